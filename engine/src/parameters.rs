@@ -1,0 +1,177 @@
+//! The one table of names, ranges and units that serves the plugin, the flags and the presets.
+
+use std::ops::RangeInclusive;
+
+use crate::Settings;
+
+/// One field of [`Settings`], described for a user interface.
+///
+/// Every value is carried as an `f32`: a choice as its index, a switch as 0 or 1.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The plugin's parameter id, the flag and the preset key.
+    pub id: &'static str,
+    /// The name that a host shows.
+    pub name: &'static str,
+    /// One line on what it does.
+    pub help: &'static str,
+    /// The values that it takes.
+    pub kind: Kind,
+    get: fn(&Settings) -> f32,
+    set: fn(&mut Settings, f32),
+}
+
+/// The values that a [`Parameter`] takes.
+#[derive(Debug)]
+pub enum Kind {
+    /// A quantity.
+    Number(Quantity),
+    /// One of these names.
+    Choice(&'static [&'static str]),
+    /// Off or on.
+    Switch,
+}
+
+/// The range and unit of a numeric [`Parameter`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Quantity {
+    /// Empty for a ratio.
+    pub unit: &'static str,
+    /// The range in the plugin.
+    pub range: RangeInclusive<f32>,
+    /// The range for whole recordings, which holds `range`.
+    pub file_range: RangeInclusive<f32>,
+    /// Whether equal ratios, not equal differences, should take equal travel on a control.
+    pub logarithmic: bool,
+}
+
+/// Text that is no value of a parameter.
+#[derive(Debug, thiserror::Error)]
+#[error("'{text}' is not {expected}")]
+pub struct ValueError {
+    text: String,
+    expected: String,
+}
+
+const SWITCH_WORDS: [[&str; 2]; 4] = [["off", "on"], ["false", "true"], ["no", "yes"], ["0", "1"]];
+
+impl Parameter {
+    /// The parameter with this id.
+    pub fn find(id: &str) -> Option<&'static Self> {
+        PARAMETERS.iter().find(|parameter| parameter.id == id)
+    }
+
+    /// Its value in `settings`.
+    pub fn get(&self, settings: &Settings) -> f32 {
+        (self.get)(settings)
+    }
+
+    /// Sets it, holding the value within the range for files.
+    pub fn set(&self, settings: &mut Settings, value: f32) {
+        let value = if value.is_nan() { self.default_value() } else { value };
+        let held = match &self.kind {
+            Kind::Number(quantity) => value.clamp(*quantity.file_range.start(), *quantity.file_range.end()),
+            Kind::Choice(names) => value.round().clamp(0.0, (names.len() - 1) as f32),
+            Kind::Switch => value.round().clamp(0.0, 1.0),
+        };
+        (self.set)(settings, held);
+    }
+
+    /// The value at which it changes nothing.
+    pub fn default_value(&self) -> f32 {
+        self.get(&Settings::default())
+    }
+
+    /// Reads typed text such as `-7`, `+3 st`, `0.85` or `On`, and checks it against the range for files.
+    pub fn parse(&self, text: &str) -> Result<f32, ValueError> {
+        let typed = text.trim().to_lowercase().replace('\u{2212}', "-");
+        let value = match &self.kind {
+            Kind::Number(quantity) => {
+                let digits = typed.strip_suffix(&quantity.unit.to_lowercase()).unwrap_or(&typed);
+                digits.trim().parse().ok().filter(|value| quantity.file_range.contains(value))
+            }
+            Kind::Choice(names) => names.iter().position(|name| name.eq_ignore_ascii_case(&typed)).map(|at| at as f32),
+            Kind::Switch => {
+                SWITCH_WORDS.iter().find_map(|pair| pair.iter().position(|word| *word == typed)).map(|at| at as f32)
+            }
+        };
+        value.ok_or_else(|| ValueError { text: text.to_owned(), expected: self.expected() })
+    }
+
+    /// What [`parse`](Self::parse) takes, in words: "a number from -24 to 24 st".
+    pub fn expected(&self) -> String {
+        match &self.kind {
+            Kind::Number(Quantity { unit, file_range, .. }) => {
+                format!("a number from {} to {} {unit}", file_range.start(), file_range.end()).trim_end().to_owned()
+            }
+            Kind::Choice(names) => format!("one of {}", names.join(", ").to_lowercase()),
+            Kind::Switch => "on or off".to_owned(),
+        }
+    }
+}
+
+impl Settings {
+    /// These settings with every value within its range.
+    pub(crate) fn held(&self) -> Self {
+        let mut held = *self;
+        for parameter in PARAMETERS {
+            parameter.set(&mut held, parameter.get(self));
+        }
+        held
+    }
+}
+
+const fn linear(unit: &'static str, low: f32, high: f32) -> Quantity {
+    Quantity { unit, range: low..=high, file_range: low..=high, logarithmic: false }
+}
+
+const fn logarithmic(unit: &'static str, low: f32, high: f32) -> Quantity {
+    Quantity { logarithmic: true, ..linear(unit, low, high) }
+}
+
+macro_rules! number {
+    ($field:ident, $id:literal, $name:literal, $quantity:expr, $help:literal) => {
+        Parameter {
+            id: $id,
+            name: $name,
+            help: $help,
+            kind: Kind::Number($quantity),
+            get: |settings| settings.$field,
+            set: |settings, value| settings.$field = value,
+        }
+    };
+}
+
+macro_rules! switch {
+    ($field:ident, $id:literal, $name:literal, $help:literal) => {
+        Parameter {
+            id: $id,
+            name: $name,
+            help: $help,
+            kind: Kind::Switch,
+            get: |settings| f32::from(settings.$field),
+            set: |settings, value| settings.$field = value > 0.5,
+        }
+    };
+}
+
+/// Every field of [`Settings`], in the order in which a host lists them.
+#[rustfmt::skip]
+pub static PARAMETERS: &[Parameter] = &[
+    number!(pitch, "pitch", "Pitch", linear("st", -24.0, 24.0),
+        "Shifts the pitch; the formants stay where they are"),
+    number!(tract, "tract", "Tract", logarithmic("", 0.5, 2.0),
+        "Vocal-tract length: above 1 is a larger speaker; the pitch stays"),
+    number!(duration, "duration", "Duration", Quantity { file_range: 0.2..=5.0, ..logarithmic("", 0.5, 2.0) },
+        "Speaking rate: above 1 is slower, below 1 faster"),
+    number!(slack, "slack", "Slack", logarithmic("s", 0.1, 10.0),
+        "How far live output may trail the input while the rate is changed"),
+    number!(mix, "mix", "Mix", linear("%", 0.0, 100.0),
+        "The share of the changed voice; the rest is the original"),
+    number!(gain, "gain", "Gain", linear("dB", -24.0, 24.0),
+        "Output level"),
+    switch!(bypass, "bypass", "Bypass",
+        "Fades to the original, delayed by the latency"),
+];

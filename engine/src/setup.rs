@@ -1,0 +1,63 @@
+//! What is fixed for an engine's life: sample rate, channels and look-ahead.
+
+use std::ops::RangeInclusive;
+
+const SAMPLE_RATES: RangeInclusive<f64> = 1_000.0..=768_000.0;
+const CHANNELS: RangeInclusive<usize> = 1..=64;
+
+/// How far the engine looks ahead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Latency {
+    /// As far as helps. For files.
+    Offline,
+    /// 40 ms.
+    Studio,
+    /// 10 ms.
+    Live,
+}
+
+/// A sample rate or channel count that the engine does not take.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SetupError {
+    /// The sample rate, in hertz.
+    #[error("a sample rate of {0} Hz is outside {low} to {high} Hz", low = SAMPLE_RATES.start(), high = SAMPLE_RATES.end())]
+    SampleRate(f64),
+    /// The channel count.
+    #[error("{0} channels are outside {low} to {high}", low = CHANNELS.start(), high = CHANNELS.end())]
+    Channels(usize),
+}
+
+/// A checked sample rate, channel count and latency.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setup {
+    pub(crate) rate: f64,
+    pub(crate) channels: usize,
+    pub(crate) latency: Latency,
+}
+
+impl Setup {
+    /// Takes 1 to 768 kHz and 1 to 64 channels. All channels are taken to carry the same voice.
+    pub fn new(sample_rate: f64, channels: usize, latency: Latency) -> Result<Self, SetupError> {
+        if !SAMPLE_RATES.contains(&sample_rate) {
+            return Err(SetupError::SampleRate(sample_rate));
+        }
+        if !CHANNELS.contains(&channels) {
+            return Err(SetupError::Channels(channels));
+        }
+        Ok(Self { rate: sample_rate, channels, latency })
+    }
+
+    pub(crate) fn samples(&self, seconds: f64) -> usize {
+        (seconds * self.rate + 1e-6) as usize
+    }
+
+    pub(crate) fn look_ahead_samples(&self) -> usize {
+        self.samples(match self.latency {
+            Latency::Offline => 2.0,
+            Latency::Studio => 0.040,
+            Latency::Live => 0.010,
+        })
+    }
+}
