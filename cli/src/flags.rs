@@ -1,0 +1,66 @@
+//! The engine's parameters and latency as flags.
+
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
+use epiglot_engine::{Kind, Latency, PARAMETERS, Parameter, Settings};
+
+/// One flag for each row of [`PARAMETERS`].
+pub struct SettingsFlags(pub Settings);
+
+impl Args for SettingsFlags {
+    fn augment_args(command: Command) -> Command {
+        command.args(PARAMETERS.iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SettingsFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = Self(Settings::default());
+        flags.update_from_arg_matches(matches)?;
+        Ok(flags)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        for parameter in PARAMETERS {
+            if let Some(&value) = matches.get_one(parameter.id) {
+                parameter.set(&mut self.0, value);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn flag(parameter: &'static Parameter) -> Arg {
+    let flag = Arg::new(parameter.id).long(parameter.id).value_parser(|text: &str| parameter.parse(text));
+    let (flag, default) = match parameter.kind {
+        // Any hyphen, because clap would not take `-7st` or `-.5` for a negative number.
+        Kind::Number(_) => (flag.value_name("NUMBER").allow_hyphen_values(true), parameter.default_value().to_string()),
+        Kind::Choice(names) => (flag.value_name("NAME"), names[parameter.default_value() as usize].to_lowercase()),
+        Kind::Switch => (
+            flag.value_name("on|off").num_args(0..=1).default_missing_value("on"),
+            if parameter.default_value() > 0.5 { "on" } else { "off" }.to_owned(),
+        ),
+    };
+    flag.help(format!("{} [{}; default: {default}]", parameter.help, parameter.expected()))
+}
+
+/// The value of `--latency`.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum LatencyFlag {
+    Offline,
+    Studio,
+    Live,
+}
+
+impl From<LatencyFlag> for Latency {
+    fn from(flag: LatencyFlag) -> Self {
+        match flag {
+            LatencyFlag::Offline => Self::Offline,
+            LatencyFlag::Studio => Self::Studio,
+            LatencyFlag::Live => Self::Live,
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The `epiglot` command: arguments and messages, over `epiglot-offline`.
+
+mod flags;
+mod render;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(version, about)]
+enum Command {
+    Render(render::Render),
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Render(render) => render.run(),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

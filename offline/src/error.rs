@@ -1,0 +1,40 @@
+//! What can go wrong with a file, always naming the file.
+
+use std::path::{Path, PathBuf};
+
+type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+/// A job on files that could not be done. An existing output file is left as it was.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file is missing, unreadable, or not audio that Epiglot takes.
+    #[error("cannot read {}", path.display())]
+    Read {
+        /// The input file.
+        path: PathBuf,
+        /// Why not.
+        source: Cause,
+    },
+    /// The file could not be made or filled.
+    #[error("cannot write {}", path.display())]
+    Write {
+        /// The output file.
+        path: PathBuf,
+        /// Why not.
+        source: Cause,
+    },
+    /// The output would replace the input.
+    #[error("{} is the input file; choose another name for the output", .0.display())]
+    SameFile(PathBuf),
+}
+
+impl Error {
+    pub(crate) fn read(path: &Path, cause: impl Into<Cause>) -> Self {
+        Self::Read { path: path.to_owned(), source: cause.into() }
+    }
+
+    pub(crate) fn write(path: &Path, cause: impl Into<Cause>) -> Self {
+        Self::Write { path: path.to_owned(), source: cause.into() }
+    }
+}

@@ -1,0 +1,39 @@
+//! What an output file inherits from its input.
+
+/// The shape of a recording.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AudioFormat {
+    /// Frames a second.
+    pub sample_rate: u32,
+    /// Samples a frame.
+    pub channels: usize,
+    /// How a sample is stored.
+    pub sample_format: SampleFormat,
+}
+
+/// How a sample is stored in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SampleFormat {
+    /// 8-bit integers.
+    Int8,
+    /// 16-bit integers.
+    Int16,
+    /// 24-bit integers.
+    Int24,
+    /// 32-bit integers.
+    Int32,
+    /// 32-bit floating point, which does not clip. It also stands for 64-bit input, as the engine works in 32 bits.
+    Float32,
+}
+
+impl SampleFormat {
+    pub(crate) fn bits(self) -> u16 {
+        match self {
+            Self::Int8 => 8,
+            Self::Int16 => 16,
+            Self::Int24 => 24,
+            Self::Int32 | Self::Float32 => 32,
+        }
+    }
+}
