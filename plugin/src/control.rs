@@ -1,0 +1,82 @@
+//! One parameter as the host sees it. None is smoothed here, because the engine smooths its own settings.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
+
+use epiglot_engine::{Kind, PARAMETERS, Parameter, Quantity};
+use nice_plug::prelude::*;
+
+use crate::number;
+
+const BYPASS_ID: &str = "bypass";
+
+/// The framework wants a `'static` unit that holds its own leading space.
+static SPACED_UNITS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
+    let units = PARAMETERS.iter().filter_map(|row| match &row.kind {
+        Kind::Number(Quantity { unit, .. }) if !unit.is_empty() => Some((*unit, format!(" {unit}"))),
+        _ => None,
+    });
+    units.collect()
+});
+
+pub struct Control {
+    pub id: &'static str,
+    pub help: &'static str,
+    pub param: HostParam,
+}
+
+pub enum HostParam {
+    Number(FloatParam, &'static Quantity),
+    Choice(IntParam, &'static [&'static str]),
+    Switch(BoolParam),
+}
+
+impl Control {
+    /// The automatable control for a row of the engine's table.
+    pub fn new(row: &'static Parameter) -> Self {
+        let param = match &row.kind {
+            Kind::Number(quantity) => HostParam::Number(number_param(row, quantity), quantity),
+            Kind::Choice(names) => HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), names),
+            Kind::Switch => HostParam::Switch(switch_param(row)),
+        };
+        Self { id: row.id, help: row.help, param }
+    }
+
+    /// The present value, as [`Parameter::set`] takes it.
+    pub fn value(&self) -> f32 {
+        match &self.param {
+            HostParam::Number(param, quantity) => number::exact(quantity, param.value(), param.default_plain_value()),
+            HostParam::Choice(param, _) => param.value() as f32,
+            HostParam::Switch(param) => f32::from(param.value()),
+        }
+    }
+
+    pub fn as_ptr(&self) -> ParamPtr {
+        match &self.param {
+            HostParam::Number(param, _) => param.as_ptr(),
+            HostParam::Choice(param, _) => param.as_ptr(),
+            HostParam::Switch(param) => param.as_ptr(),
+        }
+    }
+}
+
+fn number_param(row: &'static Parameter, quantity: &'static Quantity) -> FloatParam {
+    FloatParam::new(row.name, row.default_value(), number::range(quantity))
+        .with_unit(SPACED_UNITS.get(quantity.unit).map_or("", String::as_str))
+        .with_value_to_string(Arc::new(|value| number::text(quantity, value)))
+        .with_string_to_value(Arc::new(|text| row.parse(text).ok()))
+}
+
+pub fn choice_param(name: &str, names: &'static [&'static str], default: i32) -> IntParam {
+    IntParam::new(name, default, IntRange::Linear { min: 0, max: names.len() as i32 - 1 })
+        .with_value_to_string(Arc::new(|index| names.get(index as usize).copied().unwrap_or_default().to_owned()))
+        .with_string_to_value(Arc::new(|text| {
+            names.iter().position(|name| name.eq_ignore_ascii_case(text.trim())).map(|index| index as i32)
+        }))
+}
+
+fn switch_param(row: &'static Parameter) -> BoolParam {
+    let param = BoolParam::new(row.name, row.default_value() > 0.5)
+        .with_string_to_value(Arc::new(|text| row.parse(text).ok().map(|value| value > 0.5)));
+    if row.id == BYPASS_ID { param.make_bypass() } else { param }
+}

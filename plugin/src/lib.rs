@@ -1,0 +1,131 @@
+//! Epiglot as a VST3 and CLAP plugin: the host's parameters become one `Settings` value, and the engine does the rest.
+
+mod control;
+mod editor;
+mod number;
+mod params;
+mod processor;
+mod state;
+
+use std::sync::Arc;
+
+use nice_plug::prelude::*;
+
+use crate::params::EpiglotParams;
+use crate::processor::Processor;
+
+/// The plugin.
+#[derive(Default)]
+pub struct Epiglot {
+    params: Arc<EpiglotParams>,
+    /// Absent until the host has named a sample rate and a layout.
+    processor: Option<Processor>,
+    /// Keeps a host that is slow to restart from being asked in every block.
+    restart_requested: bool,
+}
+
+/// No sidechain: with one, mono audio crashes some hosts.
+const fn layout(channels: u32) -> AudioIOLayout {
+    AudioIOLayout {
+        main_input_channels: NonZeroU32::new(channels),
+        main_output_channels: NonZeroU32::new(channels),
+        ..AudioIOLayout::const_default()
+    }
+}
+
+impl Plugin for Epiglot {
+    const NAME: &'static str = "Epiglot";
+    const VENDOR: &'static str = "Epiglot";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[layout(2), layout(1)];
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+
+    type Editor = editor::Window;
+    type SysExMessage = ();
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.params.clone()
+    }
+
+    fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        editor::create(self.params.clone())
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        state::repair(state);
+    }
+
+    fn activate(
+        &mut self,
+        layout: &AudioIOLayout,
+        config: &BufferConfig,
+        context: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        let channels = layout.main_output_channels.map_or(0, NonZeroU32::get) as usize;
+        self.processor = Processor::new(config.sample_rate.into(), channels, self.params.latency()).ok();
+        self.restart_requested = false;
+        let Some(processor) = &self.processor else { return false };
+        context.set_latency_samples(processor.latency_samples());
+        true
+    }
+
+    fn reset(&mut self) {
+        if let Some(processor) = &mut self.processor {
+            processor.reset();
+        }
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        self.follow_latency(context);
+        let Some(processor) = &mut self.processor else { return ProcessStatus::Error("not activated") };
+        let settings = self.params.settings();
+        processor.process(buffer.as_slice(), &settings);
+        ProcessStatus::Tail(processor.tail_samples(&settings))
+    }
+}
+
+impl Epiglot {
+    /// Acts on a changed Latency, so that the delay that the host is told is always the delay that it gets.
+    fn follow_latency(&mut self, context: &impl ProcessContext<Self>) {
+        let wanted = self.params.latency();
+        let Some(processor) = self.processor.as_mut().filter(|processor| processor.latency() != wanted) else {
+            return;
+        };
+        if context.plugin_api() == PluginApi::Clap {
+            // CLAP lets the latency change only during activation.
+            if !std::mem::replace(&mut self.restart_requested, true) {
+                context.request_restart();
+            }
+        } else {
+            // Many VST3 hosts answer a restart request by reading the latency again, and never reactivate.
+            processor.switch_to(wanted);
+            context.set_latency_samples(processor.latency_samples());
+        }
+    }
+}
+
+impl ClapPlugin for Epiglot {
+    const CLAP_ID: &'static str = "org.epiglot.epiglot";
+    const CLAP_DESCRIPTION: Option<&'static str> =
+        Some("Changes a voice's pitch, vocal-tract length and speaking rate");
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] =
+        &[ClapFeature::AudioEffect, ClapFeature::PitchShifter, ClapFeature::Mono, ClapFeature::Stereo];
+}
+
+impl Vst3Plugin for Epiglot {
+    const VST3_CLASS_ID: [u8; 16] = *b"EpiglotVoiceShft";
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Fx, Vst3SubCategory::PitchShift];
+}
+
+nice_export_clap!(Epiglot);
+nice_export_vst3!(Epiglot);

@@ -1,0 +1,95 @@
+//! The plugin's parameters: one for each row of the engine's table, and Latency.
+
+use epiglot_engine::{Latency, PARAMETERS, Settings};
+use nice_plug::prelude::*;
+
+use crate::control::{Control, HostParam, choice_param};
+
+const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
+
+pub struct EpiglotParams {
+    /// In the order of [`PARAMETERS`].
+    rows: Box<[Control]>,
+    latency: Control,
+}
+
+impl Default for EpiglotParams {
+    fn default() -> Self {
+        let latency = Control {
+            id: "latency",
+            help: "Studio looks 40 ms ahead and sounds best; Live looks 10 ms ahead, for monitoring",
+            param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), LATENCY_NAMES),
+        };
+        Self { rows: PARAMETERS.iter().map(Control::new).collect(), latency }
+    }
+}
+
+impl EpiglotParams {
+    pub fn controls(&self) -> impl Iterator<Item = &Control> {
+        self.rows.iter().chain([&self.latency])
+    }
+
+    /// Reads atomics only, so the audio thread may call it.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for (row, control) in PARAMETERS.iter().zip(&self.rows) {
+            row.set(&mut settings, control.value());
+        }
+        settings
+    }
+
+    pub fn latency(&self) -> Latency {
+        if self.latency.value() > 0.5 { Latency::Live } else { Latency::Studio }
+    }
+}
+
+// SAFETY: the pointers lead into `self`, which the framework keeps in an `Arc`, and no control is ever moved or removed.
+unsafe impl Params for EpiglotParams {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        self.controls().map(|control| (control.id.to_owned(), control.as_ptr(), String::new())).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn set(control: &Control, normalized: f32) {
+        // SAFETY: the pointer is used while `control` is borrowed.
+        unsafe { control.as_ptr()._internal_set_normalized_value(normalized) };
+    }
+
+    fn type_in(control: &Control, text: &str) {
+        // SAFETY: as in `set`.
+        set(control, unsafe { control.as_ptr().string_to_normalized_value(text) }.unwrap());
+    }
+
+    #[test]
+    fn defaults_come_back_exactly_from_the_host_and_from_their_own_text() {
+        let params = EpiglotParams::default();
+        for control in params.controls() {
+            // SAFETY: as in `set`.
+            let default = unsafe { control.as_ptr().default_normalized_value() };
+            for error in [-f32::EPSILON, 0.0, f32::EPSILON] {
+                set(control, 0.9);
+                set(control, default + error);
+                assert_eq!(params.settings(), Settings::default(), "{}", control.id);
+            }
+            set(control, 0.1);
+            // SAFETY: as in `set`.
+            type_in(control, &unsafe { control.as_ptr().normalized_value_to_string(default, true) });
+            assert_eq!(params.settings(), Settings::default(), "{}", control.id);
+        }
+    }
+
+    #[test]
+    fn a_typed_number_reaches_the_engine_exactly() {
+        let params = EpiglotParams::default();
+        for (id, text) in [("pitch", "7"), ("pitch", "-0.32"), ("tract", "0.85"), ("duration", "1.3"), ("slack", "9.7")]
+        {
+            let control = params.controls().find(|control| control.id == id).unwrap();
+            type_in(control, text);
+            assert_eq!(control.value(), text.parse::<f32>().unwrap(), "{id}");
+        }
+    }
+}

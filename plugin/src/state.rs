@@ -1,0 +1,33 @@
+//! Saved state: plain values by parameter id, stamped by the framework with the version that wrote them.
+//!
+//! Ids never change and a choice only gains names at its end, so every version reads every other's state.
+
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::*;
+
+use crate::control::{Control, HostParam};
+use crate::params::EpiglotParams;
+
+/// Gives every parameter a value that it can take.
+///
+/// The framework would leave a parameter that an older state lacks as it happens to be, and checks no range.
+pub fn repair(state: &mut PluginState) {
+    let params = EpiglotParams::default();
+    let values = params.controls().map(|control| (control.id.to_owned(), held(control, state.params.get(control.id))));
+    state.params = values.collect();
+}
+
+fn held(control: &Control, saved: Option<&ParamValue>) -> ParamValue {
+    match (&control.param, saved) {
+        (HostParam::Number(_, quantity), Some(&ParamValue::F32(value))) if !value.is_nan() => {
+            ParamValue::F32(value.clamp(*quantity.range.start(), *quantity.range.end()))
+        }
+        (HostParam::Choice(_, names), Some(&ParamValue::I32(index))) if (0..names.len() as i32).contains(&index) => {
+            ParamValue::I32(index)
+        }
+        (HostParam::Switch(_), Some(&ParamValue::Bool(on))) => ParamValue::Bool(on),
+        (HostParam::Number(param, _), _) => ParamValue::F32(param.default_plain_value()),
+        (HostParam::Choice(param, _), _) => ParamValue::I32(param.default_plain_value()),
+        (HostParam::Switch(param), _) => ParamValue::Bool(param.default_plain_value()),
+    }
+}
