@@ -1,0 +1,62 @@
+//! A test voice, and the measures taken of it.
+
+use std::f64::consts::TAU;
+
+/// Frames a second in the default host.
+pub const SECOND: usize = 48_000;
+pub const VOWEL_HZ: f64 = 146.3;
+
+/// Centre and bandwidth in hertz, as in "father".
+const FORMANTS: [(f64, f64); 3] = [(700.0, 90.0), (1200.0, 110.0), (2600.0, 160.0)];
+
+/// A held vowel that peaks at 0.5.
+pub fn vowel(sample_rate: f64, seconds: f64) -> Vec<f32> {
+    let mut phase = 0.0;
+    let mut pulse = || {
+        phase = (phase + TAU * VOWEL_HZ / sample_rate) % TAU;
+        (1..=24).map(|harmonic| (f64::from(harmonic) * phase).cos()).sum::<f64>()
+    };
+    let mut signal: Vec<f64> = (0..(seconds * sample_rate) as usize).map(|_| pulse()).collect();
+    for (centre, bandwidth) in FORMANTS {
+        let radius = (-TAU / 2.0 * bandwidth / sample_rate).exp();
+        let feedback = 2.0 * radius * (TAU * centre / sample_rate).cos();
+        let mut past = [0.0; 2];
+        for sample in &mut signal {
+            *sample += feedback * past[0] - radius * radius * past[1];
+            past = [*sample, past[0]];
+        }
+    }
+    let peak = signal.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+    signal.iter().map(|sample| (0.5 * sample / peak) as f32).collect()
+}
+
+fn energy(samples: impl Iterator<Item = f32>) -> f64 {
+    samples.map(|sample| f64::from(sample).powi(2)).sum::<f64>() + 1e-30
+}
+
+/// The level of `signal` against that of `reference`.
+pub fn level_db(signal: &[f32], reference: &[f32]) -> f64 {
+    10.0 * (energy(signal.iter().copied()) / energy(reference.iter().copied())).log10()
+}
+
+/// The level of the difference, against that of `reference`.
+pub fn error_db(signal: &[f32], reference: &[f32]) -> f64 {
+    assert_eq!(signal.len(), reference.len());
+    level_db(&signal.iter().zip(reference).map(|(a, b)| a - b).collect::<Vec<_>>(), reference)
+}
+
+pub fn peak(signal: &[f32]) -> f32 {
+    signal.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+/// How far a steady sound at 48 kHz is above [`VOWEL_HZ`]: the shortest lag at which it nearly repeats.
+pub fn shift_cents(signal: &[f32]) -> f64 {
+    const WINDOW: usize = SECOND / 20;
+    let mismatch = |lag: usize| 10_f64.powf(error_db(&signal[lag..][..WINDOW], &signal[..WINDOW]) / 10.0);
+    let curve: Vec<_> = (0..SECOND / 60).map(mismatch).collect();
+    let is_dip = |lag: &usize| curve[*lag] < 0.1 && curve[*lag] <= curve[lag - 1].min(curve[lag + 1]);
+    let lag = (SECOND / 600..curve.len() - 1).find(is_dip).expect("the sound has no pitch");
+    let (before, at, after) = (curve[lag - 1], curve[lag], curve[lag + 1]);
+    let period_samples = lag as f64 + 0.5 * (before - after) / (before - 2.0 * at + after);
+    1200.0 * (SECOND as f64 / period_samples / VOWEL_HZ).log2()
+}

@@ -1,0 +1,51 @@
+//! What the plugin may ask of the host. Requests are noted here and served between blocks.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use clack_extensions::latency::{HostLatency, HostLatencyImpl};
+use clack_host::prelude::*;
+
+pub struct Callbacks;
+
+impl HostHandlers for Callbacks {
+    type Shared<'a> = Requests;
+    type MainThread<'a> = MainThread;
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(builder: &mut HostExtensions<Self>, _requests: &Requests) {
+        builder.register::<HostLatency>();
+    }
+}
+
+#[derive(Default)]
+pub struct Requests {
+    pub restarts: AtomicUsize,
+    pub callback: AtomicBool,
+}
+
+impl SharedHandler<'_> for Requests {
+    fn request_restart(&self) {
+        self.restarts.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// This host never puts the plugin to sleep, so there is nothing to wake.
+    fn request_process(&self) {}
+
+    fn request_callback(&self) {
+        self.callback.store(true, Ordering::Relaxed);
+    }
+}
+
+#[derive(Default)]
+pub struct MainThread {
+    pub latency_changed: Cell<bool>,
+}
+
+impl MainThreadHandler<'_> for MainThread {}
+
+impl HostLatencyImpl for MainThread {
+    fn changed(&self) {
+        self.latency_changed.set(true);
+    }
+}

@@ -1,0 +1,60 @@
+//! Parameter changes and MIDI messages, each at an exact frame.
+
+use std::ops::Range;
+
+use clack_host::events::event_types::{MidiEvent, ParamValueEvent};
+use clack_host::prelude::*;
+
+const NOTE_OFF: u8 = 0x80;
+const NOTE_ON: u8 = 0x90;
+
+/// Something that happens during [`Host::process`](crate::Host::process), whose first frame is frame 0.
+///
+/// [`Host::change`](crate::Host::change) makes the events for parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Event {
+    pub(crate) frame: usize,
+    message: Message,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Message {
+    Parameter(ClapId, f64),
+    Midi([u8; 3]),
+}
+
+impl Event {
+    /// Any three-byte MIDI message.
+    pub fn midi(frame: usize, bytes: [u8; 3]) -> Self {
+        Self { frame, message: Message::Midi(bytes) }
+    }
+
+    /// A key goes down on MIDI channel 1.
+    pub fn note_on(frame: usize, key: u8, velocity: u8) -> Self {
+        Self::midi(frame, [NOTE_ON, key, velocity])
+    }
+
+    /// A key comes up on MIDI channel 1.
+    pub fn note_off(frame: usize, key: u8) -> Self {
+        Self::midi(frame, [NOTE_OFF, key, 0])
+    }
+
+    pub(crate) fn parameter(frame: usize, id: ClapId, value: f64) -> Self {
+        Self { frame, message: Message::Parameter(id, value) }
+    }
+}
+
+/// Those of `events` that fall in `block`, in order, and timed from its start.
+pub(crate) fn in_block(events: &[Event], block: Range<usize>) -> EventBuffer {
+    let mut due: Vec<_> = events.iter().filter(|event| block.contains(&event.frame)).collect();
+    due.sort_by_key(|event| event.frame);
+    let mut buffer = EventBuffer::new();
+    for event in due {
+        let time = (event.frame - block.start) as u32;
+        match event.message {
+            Message::Parameter(id, value) => buffer.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value)),
+            Message::Midi(bytes) => buffer.push(&MidiEvent::new(time, 0, bytes)),
+        }
+    }
+    buffer
+}

@@ -1,0 +1,193 @@
+//! One running plugin. The calling thread plays both the main thread and the audio thread.
+
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
+use clack_extensions::latency::PluginLatency;
+use clack_extensions::tail::{PluginTail, TailLength};
+use clack_host::extensions::{Extension, PluginExtensionSide};
+use clack_host::prelude::*;
+
+use crate::callbacks::{Callbacks, MainThread, Requests};
+use crate::{Event, Transport, events};
+
+/// A plugin that still wants a restart after this many activations in a row will never settle.
+const MAX_ACTIVATIONS: usize = 4;
+
+/// The audio that the host runs.
+#[derive(Clone, Copy, Debug)]
+pub struct Config {
+    /// In hertz.
+    pub sample_rate: f64,
+    /// In and out alike.
+    pub channels: usize,
+    /// The length of every block but a signal's last.
+    pub block_frames: usize,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { sample_rate: 48_000.0, channels: 1, block_frames: 256 }
+    }
+}
+
+/// An activated plugin. Signals are one `Vec` for each channel.
+pub struct Host {
+    /// The song position, or `None` for a host that has no timeline.
+    pub transport: Option<Transport>,
+    pub(crate) instance: PluginInstance<Callbacks>,
+    processor: Option<StartedPluginAudioProcessor<Callbacks>>,
+    config: Config,
+    latency_samples: usize,
+}
+
+impl Host {
+    /// Starts the first plugin in `entry`.
+    pub fn new(entry: &PluginEntry, config: Config) -> Result<Self> {
+        let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
+        let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
+        let info = HostInfo::new("Epiglot host", "Epiglot", "", env!("CARGO_PKG_VERSION"))?;
+        let instance = PluginInstance::new(|_| Requests::default(), |_| MainThread::default(), entry, id, &info)?;
+        let mut host = Self { transport: None, instance, processor: None, config, latency_samples: 0 };
+        host.select_layout()?;
+        host.restart()?;
+        Ok(host)
+    }
+
+    /// Runs `input` through the plugin, and returns as many frames, late by the latency.
+    pub fn process(&mut self, input: &[Vec<f32>], events: &[Event]) -> Result<Vec<Vec<f32>>> {
+        ensure!(input.len() == self.config.channels, "the host runs {} channels", self.config.channels);
+        let frames = input[0].len();
+        ensure!(input.iter().all(|channel| channel.len() == frames), "the channels differ in length");
+        ensure!(events.iter().all(|event| event.frame < frames), "an event falls after the last frame");
+
+        let mut input = input.to_vec();
+        let mut output = vec![vec![0.0; frames]; input.len()];
+        for start in (0..frames).step_by(self.config.block_frames) {
+            let block = start..frames.min(start + self.config.block_frames);
+            self.process_block(&mut input, &mut output, block, events)?;
+            if self.instance.access_shared_handler(|requests| requests.callback.swap(false, Ordering::Relaxed)) {
+                self.instance.call_on_main_thread_callback();
+            }
+        }
+        Ok(output)
+    }
+
+    /// Like [`process`](Self::process), but lined up with the input, as a DAW would put it.
+    pub fn render(&mut self, input: &[Vec<f32>], events: &[Event]) -> Result<Vec<Vec<f32>>> {
+        let silence = vec![0.0; self.latency_samples];
+        let padded: Vec<_> = input.iter().map(|channel| [channel, &silence[..]].concat()).collect();
+        Ok(self.process(&padded, events)?.into_iter().map(|mut channel| channel.split_off(silence.len())).collect())
+    }
+
+    /// The latency that the plugin last announced.
+    pub fn latency_samples(&self) -> usize {
+        self.latency_samples
+    }
+
+    /// The tail that the plugin reports. It is 0 until the first block.
+    pub fn tail_samples(&mut self) -> Result<usize> {
+        match self.extension::<PluginTail>()?.get(&self.processor()?.plugin_handle()) {
+            TailLength::Finite(samples) => Ok(samples as usize),
+            TailLength::Infinite => bail!("the tail is endless"),
+        }
+    }
+
+    /// Clears the plugin's sound, as a jump of the playhead does.
+    pub fn reset(&mut self) -> Result<()> {
+        self.processor().map(StartedPluginAudioProcessor::reset)
+    }
+
+    /// How often the plugin has asked for a restart since the last one. Only [`restart`](Self::restart) grants it.
+    pub fn restart_requests(&self) -> usize {
+        self.instance.access_shared_handler(|requests| requests.restarts.load(Ordering::Relaxed))
+    }
+
+    /// Deactivates and activates the plugin until it asks for no more.
+    pub fn restart(&mut self) -> Result<()> {
+        for _ in 0..MAX_ACTIVATIONS {
+            self.deactivate();
+            self.instance.access_shared_handler(|requests| requests.restarts.store(0, Ordering::Relaxed));
+            self.activate()?;
+            if self.restart_requests() == 0 {
+                return Ok(());
+            }
+        }
+        bail!("the plugin asks for a restart at every activation")
+    }
+
+    pub(crate) fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
+        let extension = self.instance.plugin_shared_handle().get_extension();
+        extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
+    }
+
+    pub(crate) fn processor(&mut self) -> Result<&mut StartedPluginAudioProcessor<Callbacks>> {
+        self.processor.as_mut().context("the plugin is not active")
+    }
+
+    fn select_layout(&mut self) -> Result<()> {
+        let layouts: PluginAudioPortsConfig = self.extension()?;
+        let (plugin, channels) = (self.instance.plugin_handle(), self.config.channels);
+        let mut buffer = AudioPortsConfigBuffer::new();
+        let id = (0..layouts.count(&plugin)).find_map(|index| {
+            let layout = layouts.get(&plugin, index, &mut buffer)?;
+            (layout.main_output?.channel_count as usize == channels).then_some(layout.id)
+        });
+        Ok(layouts.select(&plugin, id.with_context(|| format!("the plugin does not take {channels} channels"))?)?)
+    }
+
+    fn activate(&mut self) -> Result<()> {
+        let Config { sample_rate, block_frames, .. } = self.config;
+        let audio =
+            PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: block_frames as u32 };
+        let stopped = self.instance.activate(|_, _| (), audio);
+        let stopped = stopped.with_context(|| format!("the plugin does not run at {sample_rate} Hz"))?;
+        self.processor = Some(stopped.start_processing().map_err(|error| anyhow!("{error}"))?);
+        if self.instance.access_handler(|main_thread| main_thread.latency_changed.take()) {
+            self.latency_samples = self.extension::<PluginLatency>()?.get(&self.instance.plugin_handle()) as usize;
+        }
+        Ok(())
+    }
+
+    fn deactivate(&mut self) {
+        if let Some(processor) = self.processor.take() {
+            self.instance.deactivate(processor.stop_processing());
+        }
+    }
+
+    fn process_block(
+        &mut self,
+        input: &mut [Vec<f32>],
+        output: &mut [Vec<f32>],
+        block: Range<usize>,
+        events: &[Event],
+    ) -> Result<()> {
+        let mut input_ports = AudioPorts::with_capacity(input.len(), 1);
+        let mut output_ports = AudioPorts::with_capacity(output.len(), 1);
+        let sources = input.iter_mut().map(|channel| InputChannel::variable(&mut channel[block.clone()]));
+        let sinks = output.iter_mut().map(|channel| &mut channel[block.clone()]);
+        let source_port = AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_input_only(sources) };
+        let sink_port = AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_output_only(sinks) };
+        let transport = self.transport.as_ref().map(Transport::event);
+        self.processor()?.process(
+            &input_ports.with_input_buffers([source_port]),
+            &mut output_ports.with_output_buffers([sink_port]),
+            &events::in_block(events, block.clone()).as_input(),
+            &mut OutputEvents::void(),
+            None,
+            transport.as_ref(),
+        )?;
+        if let Some(transport) = &mut self.transport {
+            transport.advance(block.len() as f64 / self.config.sample_rate);
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.deactivate();
+    }
+}

@@ -1,0 +1,16 @@
+//! A small CLAP host without a window or a sound card. It serves the plugin's tests and `cargo xtask demo`.
+//!
+//! Load a [`PluginEntry`], make a [`Host`], set parameters by name with typed text, and process whole signals.
+
+mod callbacks;
+mod events;
+mod host;
+mod parameters;
+mod transport;
+
+pub use clack_extensions::params::ParamInfoFlags;
+pub use clack_host::entry::PluginEntry;
+pub use events::Event;
+pub use host::{Config, Host};
+pub use parameters::ParameterInfo;
+pub use transport::Transport;
