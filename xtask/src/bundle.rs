@@ -1,0 +1,40 @@
+//! Builds the plugin and wraps it in each format's bundle.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+const PACKAGE: &str = "epiglot-plugin";
+
+/// Where the workspace keeps its sources and its builds.
+pub struct Project {
+    pub root: PathBuf,
+    pub target: PathBuf,
+}
+
+/// The built bundles, named as in `bundler.toml`.
+pub struct Bundles {
+    pub vst3: PathBuf,
+    pub clap: PathBuf,
+}
+
+impl Project {
+    pub fn find() -> Result<Self> {
+        let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec().context("cannot find the workspace")?;
+        Ok(Self { root: metadata.workspace_root.into(), target: metadata.target_directory.into() })
+    }
+
+    /// A release build, unless `cargo_flags` names a profile. Leaves the process in the workspace's root.
+    pub fn bundle(&self, cargo_flags: &[&str]) -> Result<Bundles> {
+        let mut flags: Vec<_> = cargo_flags.iter().map(ToString::to_string).collect();
+        if !flags.iter().any(|flag| flag == "--release" || flag.starts_with("--profile")) {
+            flags.push("--release".to_owned());
+        }
+        // The bundler looks for `bundler.toml` in the current folder.
+        std::env::set_current_dir(&self.root)?;
+        nice_plug_xtask::build(&[PACKAGE.to_owned()], &flags)?;
+        nice_plug_xtask::bundle(&self.target, PACKAGE, &flags, false)?;
+        let folder = self.target.join("bundled");
+        Ok(Bundles { vst3: folder.join("Epiglot.vst3"), clap: folder.join("Epiglot.clap") })
+    }
+}
