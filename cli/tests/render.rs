@@ -1,0 +1,149 @@
+//! `epiglot render`, run as a user runs it.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use epiglot_offline::{AudioFormat, AudioReader, AudioWriter, SampleFormat};
+
+const MONO: AudioFormat = AudioFormat { sample_rate: 16_000, channels: 1, sample_format: SampleFormat::Int16 };
+const FRAMES: usize = 8_001;
+
+/// A folder of one test's own, which holds `in.wav`.
+struct Folder(PathBuf);
+
+impl Folder {
+    fn new(test: &str, format: AudioFormat, frames: usize) -> Self {
+        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("render-{test}-{}", std::process::id()));
+        fs::create_dir_all(&path).unwrap();
+        let sawtooth = |frame: usize| (frame as f32 * 140.0 / format.sample_rate as f32).fract() - 0.5;
+        let frame = |frame| (1..=format.channels).map(move |channel| 0.5 * sawtooth(frame) / channel as f32);
+        let mut writer = AudioWriter::create(&path.join("in.wav"), format).unwrap();
+        writer.write(&(0..frames).flat_map(frame).collect::<Vec<_>>()).unwrap();
+        writer.finish().unwrap();
+        Self(path)
+    }
+
+    /// What the command wrote to standard error, as `Err` if it failed.
+    fn render(&self, arguments: &str) -> Result<String, String> {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_epiglot"));
+        let output = command.current_dir(&self.0).arg("render").args(arguments.split(' ')).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        if output.status.success() { Ok(message) } else { Err(message) }
+    }
+
+    fn audio(&self, name: &str) -> (AudioFormat, Vec<f32>) {
+        let reader = AudioReader::open(&self.0.join(name)).unwrap();
+        (reader.format(), reader.read_to_end().unwrap())
+    }
+
+    /// Every file's path and bytes.
+    fn contents(&self) -> Vec<(PathBuf, Vec<u8>)> {
+        let paths = fs::read_dir(&self.0).unwrap().map(|entry| entry.unwrap().path());
+        let mut files: Vec<_> = paths.map(|path| (path.clone(), fs::read(path).unwrap())).collect();
+        files.sort();
+        files
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        fs::remove_dir_all(&self.0).ok();
+    }
+}
+
+#[test]
+fn the_output_is_the_input_length_times_duration() {
+    let folder = Folder::new("length", MONO, FRAMES);
+    for latency in ["offline", "studio", "live"] {
+        for (duration, frames) in [(0.2, 1_600), (0.75, 6_001), (1.0, 8_001), (1.3, 10_401), (5.0, 40_005)] {
+            folder.render(&format!("in.wav out.wav --pitch -3 --duration {duration} --latency {latency}")).unwrap();
+            assert_eq!(folder.audio("out.wav").1.len(), frames, "duration {duration}, {latency}");
+        }
+    }
+}
+
+#[test]
+fn a_file_shorter_than_the_look_ahead_keeps_its_length() {
+    for frames in [0, 1, 100] {
+        let folder = Folder::new("short", MONO, frames);
+        folder.render("in.wav out.wav --pitch 5").unwrap();
+        assert_eq!(folder.audio("out.wav").1.len(), frames);
+    }
+}
+
+#[test]
+fn rate_channels_and_sample_format_are_kept() {
+    use SampleFormat::*;
+    for (sample_rate, channels, sample_format) in
+        [(8_000, 1, Int8), (44_100, 2, Int16), (96_000, 1, Int24), (22_050, 3, Int32), (48_000, 2, Float32)]
+    {
+        let format = AudioFormat { sample_rate, channels, sample_format };
+        let folder = Folder::new("format", format, FRAMES);
+        folder.render("in.wav out.wav --pitch 4 --tract 0.9").unwrap();
+        let (written, samples) = folder.audio("out.wav");
+        assert_eq!((written, samples.len()), (format, FRAMES * channels));
+    }
+}
+
+#[test]
+fn no_flags_give_back_the_very_samples() {
+    let folder = Folder::new("neutral", AudioFormat { channels: 2, ..MONO }, FRAMES);
+    assert_eq!(folder.render("in.wav out.wav").unwrap(), "");
+    assert!(folder.audio("out.wav") == folder.audio("in.wav"));
+}
+
+#[test]
+fn clipping_is_reported_with_a_gain_that_avoids_it() {
+    let folder = Folder::new("clipping", MONO, FRAMES);
+    let warning = folder.render("in.wav out.wav --gain 20").unwrap();
+    let gain = warning.split(' ').skip_while(|word| *word != "--gain").nth(1).expect("no gain is suggested");
+    assert_eq!(folder.render(&format!("in.wav out.wav --gain {gain}")).unwrap(), "");
+}
+
+#[test]
+fn a_bad_value_names_the_flag_and_its_range() {
+    let folder = Folder::new("range", MONO, FRAMES);
+    for (flag, value, range) in [
+        ("--pitch", "25", "-24 to 24 st"),
+        ("--pitch", "NaN", "-24 to 24 st"),
+        ("--tract", "long", "0.5 to 2"),
+        ("--duration", "-1", "0.2 to 5"),
+        ("--bypass", "maybe", "on or off"),
+        ("--latency", "none", "offline, studio, live"),
+    ] {
+        let message = folder.render(&format!("in.wav out.wav {flag} {value}")).unwrap_err();
+        assert!(message.contains(flag) && message.contains(range), "{message}");
+    }
+    assert_eq!(folder.contents().len(), 1);
+}
+
+#[test]
+fn the_input_is_never_overwritten() {
+    let folder = Folder::new("same", MONO, FRAMES);
+    fs::hard_link(folder.0.join("in.wav"), folder.0.join("link.wav")).unwrap();
+    let before = folder.contents();
+    for output in ["in.wav", "./in.wav", "link.wav"] {
+        let message = folder.render(&format!("in.wav {output} --pitch 3")).unwrap_err();
+        assert!(message.contains("is the input file"), "{message}");
+    }
+    assert!(folder.contents() == before);
+}
+
+#[test]
+fn an_error_names_its_cause_and_leaves_every_file_as_it_was() {
+    let folder = Folder::new("error", MONO, FRAMES);
+    fs::write(folder.0.join("out.wav"), "an earlier take").unwrap();
+    fs::write(folder.0.join("notes.txt"), "no audio").unwrap();
+    let before = folder.contents();
+    for (arguments, cause) in [
+        ("missing.wav out.wav", "cannot read missing.wav"),
+        ("notes.txt out.wav", "cannot read notes.txt"),
+        ("in.wav out.wav --tract 9", "--tract"),
+        ("in.wav nowhere/out.wav", "cannot write nowhere/out.wav"),
+    ] {
+        let message = folder.render(arguments).unwrap_err();
+        assert!(message.contains(cause), "{message}");
+        assert!(folder.contents() == before, "{arguments}");
+    }
+}
