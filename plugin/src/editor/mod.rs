@@ -15,7 +15,7 @@ use nice_plug::editor::dpi::LogicalSize;
 use nice_plug::prelude::{Param, ParamSetter};
 use nice_plug_egui::baseview::HandlerError;
 use nice_plug_egui::{
-    EguiEditor, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier, create_egui_editor,
+    EguiEditor, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier, create_egui_editor,
 };
 
 use crate::control::HostParam;
@@ -44,10 +44,13 @@ impl NiceEguiApp for App {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut Ui, _frame: &mut Frame) {
+    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
         if let Some(host) = &self.host {
             show(ui, &self.params, &host.param_setter());
         }
+        // Unless the user is typing, keys such as the space bar belong to the host.
+        let typing = ui.ctx().egui_wants_keyboard_input();
+        frame.set_key_capture(if typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
     }
 }
 
