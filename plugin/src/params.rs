@@ -43,7 +43,7 @@ impl EpiglotParams {
     }
 }
 
-// SAFETY: the pointers lead into `self`, which the framework keeps in an `Arc`, and no control is ever moved or removed.
+// SAFETY: the pointers lead into `self`, which the framework keeps in an `Arc`, and no control ever moves.
 unsafe impl Params for EpiglotParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
         self.controls().map(|control| (control.id.to_owned(), control.as_ptr(), String::new())).collect()
