@@ -55,6 +55,7 @@ pub struct ValueError {
     expected: String,
 }
 
+pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
 const SWITCH_WORDS: [[&str; 2]; 4] = [["off", "on"], ["false", "true"], ["no", "yes"], ["0", "1"]];
 
 impl Parameter {
@@ -166,7 +167,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "Vocal-tract length: above 1 is a larger speaker; the pitch stays"),
     number!(duration, "duration", "Duration", Quantity { file_range: 0.2..=5.0, ..logarithmic("", 0.5, 2.0) },
         "Speaking rate: above 1 is slower, below 1 faster"),
-    number!(slack, "slack", "Slack", logarithmic("s", 0.1, 10.0),
+    number!(slack, "slack", "Slack", logarithmic("s", 0.1, MOST_SLACK_SECONDS),
         "How far live output may trail the input while the rate is changed"),
     number!(mix, "mix", "Mix", linear("%", 0.0, 100.0),
         "The share of the changed voice; the rest is the original"),

@@ -2,8 +2,14 @@
 
 use std::ops::RangeInclusive;
 
+use crate::dsp::glide::Glide;
+
 const SAMPLE_RATES: RangeInclusive<f64> = 1_000.0..=768_000.0;
 const CHANNELS: RangeInclusive<usize> = 1..=64;
+/// The unit of work. It comes out of the look-ahead, and each costs a little.
+const TICK_SECONDS: f64 = 0.001;
+/// How far before the planned position the synthesis may read.
+const LOOK_BACK_SECONDS: f64 = 0.5;
 
 /// How far the engine looks ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +57,25 @@ impl Setup {
 
     pub(crate) fn samples(&self, seconds: f64) -> usize {
         (seconds * self.rate + 1e-6) as usize
+    }
+
+    pub(crate) fn tick_samples(&self) -> usize {
+        self.samples(TICK_SECONDS)
+    }
+
+    /// One silent tick for each channel.
+    pub(crate) fn tick_buffers(&self) -> Vec<Vec<f32>> {
+        vec![vec![0.0; self.tick_samples()]; self.channels]
+    }
+
+    /// The pace of a [`Glide`] that steps once a tick, for a time constant of `seconds`.
+    pub(crate) fn pace(&self, seconds: f64) -> f32 {
+        Glide::pace(seconds, self.rate / self.tick_samples() as f64)
+    }
+
+    /// How much input is in use at once, apart from any lag.
+    pub(crate) fn reach_seconds(&self) -> f64 {
+        self.look_ahead_samples() as f64 / self.rate + LOOK_BACK_SECONDS
     }
 
     pub(crate) fn look_ahead_samples(&self) -> usize {

@@ -1,0 +1,80 @@
+//! Loudness against the voice's own peaks and its own background, so that the recording level does not matter.
+
+use super::frames::Frame;
+use crate::dsp::vector::{TINY, energy};
+
+/// How fast a loud syllable is forgotten.
+const PEAK_FALL_DB_PER_SECOND: f32 = 3.0;
+/// −35 dB from the peak: below weak fricatives.
+const FAINT: f32 = 3e-4;
+/// The background is the lowest level of the last one to two of these spans.
+const FLOOR_SECONDS: f32 = 0.8;
+/// +6 dB: how far steady noise strays above its lowest level.
+const ABOVE_FLOOR: f32 = 4.0;
+/// −20 dB from the peak: a steady tone this weak is hum, and not a held note.
+const HUM: f32 = 0.01;
+/// +9 dB in the upper frequencies, over the frames before, is a burst.
+const BURST_RISE: f32 = 8.0;
+/// Frames whose mean is the level: a whole period of the lowest voice.
+const LEVEL_FRAMES: usize = 5;
+
+#[derive(Clone, Copy)]
+pub struct Activity {
+    peak_fall: f32,
+    floor_frames: u32,
+    powers: [f32; LEVEL_FRAMES],
+    edges: [f32; LEVEL_FRAMES],
+    peak: f32,
+    floors: [f32; 2],
+    floor_age: u32,
+}
+
+impl Activity {
+    pub fn new(hop_seconds: f32) -> Self {
+        Self::with(10_f32.powf(-0.1 * PEAK_FALL_DB_PER_SECOND * hop_seconds), (FLOOR_SECONDS / hop_seconds) as u32)
+    }
+
+    fn with(peak_fall: f32, floor_frames: u32) -> Self {
+        let none = [0.0; LEVEL_FRAMES];
+        Self { peak_fall, floor_frames, powers: none, edges: none, peak: TINY, floors: [f32::MAX; 2], floor_age: 0 }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self::with(self.peak_fall, self.floor_frames);
+    }
+
+    /// The power of the loudest recent syllable.
+    pub fn peak(&self) -> f32 {
+        self.peak
+    }
+
+    /// The mean power of the last few frames.
+    pub fn level(&self) -> f32 {
+        self.powers.iter().sum::<f32>() / LEVEL_FRAMES as f32 + TINY
+    }
+
+    /// Takes one hop of the speech band, and gives its frame, as yet without a pitch.
+    pub fn process(&mut self, samples: &[f32]) -> Frame {
+        let power = energy(samples) / samples.len() as f32;
+        let edge = samples.array_windows().map(|[one, next]| (next - one).powi(2)).sum::<f32>() / samples.len() as f32;
+        let burst = edge > BURST_RISE * self.edges.into_iter().fold(TINY, f32::max) && power > 0.1 * FAINT * self.peak;
+        for (recent, newest) in [(&mut self.powers, power), (&mut self.edges, edge)] {
+            recent.rotate_right(1);
+            recent[0] = newest;
+        }
+        let level = self.level();
+        // Held at full scale, so that a blast does not make the voice after it seem faint.
+        self.peak = level.max(self.peak * self.peak_fall).min(1.0);
+
+        self.floor_age += 1;
+        if self.floor_age >= self.floor_frames {
+            (self.floors, self.floor_age) = ([f32::MAX, self.floors[0]], 0);
+        }
+        if self.powers[LEVEL_FRAMES - 1] > 0.0 {
+            self.floors[0] = self.floors[0].min(level);
+        }
+        let background = level / ABOVE_FLOOR < self.floors[0].min(self.floors[1]);
+        let faint = level < self.peak * if background { HUM } else { FAINT };
+        Frame { power, faint, background, burst, ..Frame::default() }
+    }
+}

@@ -1,0 +1,102 @@
+//! The voice at the two low rates where it is analysed, so that the work hardly grows with the sample rate.
+
+use crate::Setup;
+use crate::dsp::biquad::Biquad;
+use crate::dsp::ring::Ring;
+use crate::dsp::sinc::low_pass;
+use crate::dsp::vector::dot;
+use crate::history::LONGEST_SPAN_SECONDS;
+
+const SPEECH_RATE: f64 = 16_000.0;
+const PITCH_RATE: f64 = 8_000.0;
+/// The decimating filter's reach, in samples of the speech band.
+const FILTER_REACH: usize = 4;
+/// Offsets and rumble lie below this.
+const RUMBLE_HZ: f64 = 50.0;
+/// Above this the pitch band falls off, so that a formant's ringing is not taken for the period.
+const PITCH_BAND_HZ: f64 = 680.0;
+
+/// A decimated signal. Its sample `n` lies at input position `n × step`.
+pub struct Band {
+    pub signal: Ring,
+    pub step: usize,
+    pub rate: f64,
+}
+
+impl Band {
+    fn new(setup: &Setup, step: usize) -> Self {
+        let rate = setup.rate / step as f64;
+        let span = (LONGEST_SPAN_SECONDS * rate) as usize + 64;
+        let kept = (setup.look_ahead_samples() / step) + 2 * span;
+        Self { signal: Ring::new(kept, span), step, rate }
+    }
+
+    pub fn samples(&self, seconds: f64) -> usize {
+        (seconds * self.rate).round() as usize
+    }
+
+    /// The stretch of `length` input samples about input `position`, or the newest one if that is not complete.
+    pub fn around(&self, position: i64, length: usize) -> &[f32] {
+        let length = length / self.step;
+        let start = position / self.step as i64 - length as i64 / 2;
+        self.signal.span(start.min(self.signal.end() - length as i64), length)
+    }
+}
+
+pub struct Bands {
+    /// The formants, without rumble: for epochs and levels.
+    pub speech: Band,
+    /// The first few harmonics: for pitch.
+    pub pitch: Band,
+    full: Ring,
+    kernel: Vec<f32>,
+    rumble_filter: Biquad,
+    formant_filter: Biquad,
+    fresh: Vec<f32>,
+}
+
+impl Bands {
+    pub fn new(setup: &Setup) -> Self {
+        let steps = |from: f64, to: f64| ((from / to).round() as usize).max(1);
+        let speech = Band::new(setup, steps(setup.rate, SPEECH_RATE));
+        let pitch = Band::new(setup, speech.step * steps(speech.rate, PITCH_RATE));
+        let reach = if speech.step == 1 { 0 } else { FILTER_REACH * speech.step };
+        let mut kernel = vec![0.0; 2 * reach + 1];
+        low_pass(&mut kernel, reach as f64, 0.42 / speech.step as f64);
+        let span = kernel.len() + setup.tick_samples();
+        Self {
+            full: Ring::new(span, span),
+            kernel,
+            rumble_filter: Biquad::high_pass(RUMBLE_HZ / speech.rate),
+            formant_filter: Biquad::low_pass(PITCH_BAND_HZ / speech.rate),
+            fresh: Vec::with_capacity(setup.tick_samples() + 1),
+            speech,
+            pitch,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        [&mut self.full, &mut self.speech.signal, &mut self.pitch.signal].into_iter().for_each(Ring::reset);
+        [&mut self.rumble_filter, &mut self.formant_filter].into_iter().for_each(Biquad::reset);
+    }
+
+    pub fn process(&mut self, tick: &[f32]) {
+        self.full.extend(tick);
+        let (first, reach) = (self.speech.signal.end(), self.kernel.len() as i64 / 2);
+        let centres = (first * self.speech.step as i64..self.full.end() - reach).step_by(self.speech.step);
+        self.fresh.clear();
+        self.fresh.extend(centres.map(|centre| dot(self.full.span(centre - reach, self.kernel.len()), &self.kernel)));
+        self.rumble_filter.process(&mut self.fresh);
+        self.speech.signal.extend(&self.fresh);
+
+        self.formant_filter.process(&mut self.fresh);
+        let ratio = (self.pitch.step / self.speech.step) as i64;
+        let mut wait = (-first).rem_euclid(ratio);
+        self.fresh.retain(|_| {
+            let kept = wait == 0;
+            wait = if kept { ratio - 1 } else { wait - 1 };
+            kept
+        });
+        self.pitch.signal.extend(&self.fresh);
+    }
+}

@@ -1,0 +1,131 @@
+//! The periods that one moment might have: the peaks of a normalised autocorrelation.
+//!
+//! Each lag is measured over a window that grows with it, so a high voice is followed quickly and a low one surely.
+
+use super::bands::Band;
+use super::{HIGHEST_HZ, LOWEST_HZ};
+use crate::dsp::vector::{LANES, TINY, dot};
+
+pub const MOST_CANDIDATES: usize = 6;
+/// A weaker peak never wins against "unvoiced".
+const WEAKEST: f32 = 0.2;
+/// The window at lag zero. Longer resists noise and misses onsets.
+const WINDOW_SECONDS: f64 = 0.005;
+/// How it grows with the lag.
+const WINDOW_PERIODS: f32 = 0.5;
+/// Differences of clarity below this mean nothing.
+const BLUR: f32 = 0.02;
+/// A slight favour for each octave above about 180 Hz.
+const OCTAVE_MERIT: f32 = 0.02;
+/// What a candidate loses when a shorter one repeats as well.
+const MULTIPLE_COST: f32 = 0.2;
+
+#[derive(Clone, Copy, Default)]
+pub struct Candidate {
+    /// In input samples.
+    pub period: f32,
+    /// The base-2 logarithm of the frequency in hertz.
+    pub octave: f32,
+    /// 1 for a perfect repeat.
+    pub clarity: f32,
+    /// The clarity, less what speaks against this period within the frame.
+    pub merit: f32,
+}
+
+pub struct Correlator {
+    /// For each lag.
+    windows: Vec<usize>,
+    clarity: Vec<f32>,
+    /// The energy up to each sample.
+    running: Vec<f64>,
+    shortest_lag: usize,
+    /// Samples that are read before and after a frame's centre.
+    behind: usize,
+    ahead: usize,
+    found: Vec<Candidate>,
+}
+
+impl Correlator {
+    /// A window that would reach more than `ahead_seconds` past the centre is moved back.
+    pub fn new(band: &Band, ahead_seconds: f64) -> Self {
+        let lags = (band.rate / LOWEST_HZ).ceil() as usize + 2;
+        let window = |lag: usize| {
+            let samples = band.samples(WINDOW_SECONDS) + (WINDOW_PERIODS * lag as f32) as usize;
+            samples.next_multiple_of(LANES)
+        };
+        let span = window(lags - 1) + lags;
+        let ahead = band.samples(ahead_seconds).min(span / 2);
+        Self {
+            windows: (0..lags).map(window).collect(),
+            clarity: vec![0.0; lags],
+            running: vec![0.0; span + 1],
+            shortest_lag: ((band.rate / HIGHEST_HZ) as usize).max(2),
+            behind: span - ahead,
+            ahead,
+            found: Vec::with_capacity(lags),
+        }
+    }
+
+    pub fn ahead(&self) -> usize {
+        self.ahead
+    }
+
+    /// The best candidates at sample `centre` of the band.
+    pub fn process(&mut self, band: &Band, centre: i64) -> &[Candidate] {
+        self.found.clear();
+        if self.correlate(band.signal.span(centre - self.behind as i64, self.behind + self.ahead)) {
+            self.find_peaks(band);
+        }
+        self.found.sort_unstable_by(|one, other| other.merit.total_cmp(&one.merit));
+        &self.found[..self.found.len().min(MOST_CANDIDATES)]
+    }
+
+    /// False in digital silence.
+    fn correlate(&mut self, samples: &[f32]) -> bool {
+        let mut total = 0.0;
+        for (running, &sample) in self.running[1..].iter_mut().zip(samples) {
+            total += f64::from(sample * sample);
+            *running = total;
+        }
+        if total < f64::from(TINY) {
+            return false;
+        }
+        for (lag, (&window, clarity)) in self.windows.iter().zip(&mut self.clarity).enumerate().skip(1) {
+            let late = (self.behind + (window + lag) / 2).min(samples.len()) - window;
+            let early = late - lag;
+            let energy = |start: usize| self.running[start + window] - self.running[start];
+            let scale = (energy(early) * energy(late)).sqrt() + total * 1e-6;
+            *clarity = dot(&samples[early..][..window], &samples[late..][..window]) / scale as f32;
+        }
+        true
+    }
+
+    fn find_peaks(&mut self, band: &Band) {
+        let (mut sum, mut best_shorter) = (1.0, 0.0_f32);
+        for (lag, &[before, peak, after]) in (2..).zip(self.clarity[1..].array_windows()) {
+            sum += before;
+            if lag < self.shortest_lag || peak < WEAKEST || peak <= before || peak < after {
+                continue;
+            }
+            let (offset, height) = cosine_peak(before, peak, after);
+            // Rumble lifts every short lag alike; a true period stands out from the mean of those before it.
+            let pedestal = (sum / lag as f32).clamp(0.0, 0.95);
+            let clarity = (height.min(1.0) - pedestal) / (1.0 - pedestal);
+            let lag = lag as f32 + offset;
+            let octave = (band.rate as f32 / lag).log2();
+            // Whatever repeats after one period also repeats after two.
+            let explained = (1.0 - clarity + BLUR) / (1.0 - best_shorter + BLUR);
+            let merit =
+                clarity + OCTAVE_MERIT * (octave - 7.5) - MULTIPLE_COST * explained.min(1.0).powi(2) * best_shorter;
+            best_shorter = best_shorter.max(clarity);
+            self.found.push(Candidate { period: lag * band.step as f32, octave, clarity, merit });
+        }
+    }
+}
+
+/// The place and height of the cosine through three values. A parabola would underrate the narrow peaks of a soprano.
+fn cosine_peak(before: f32, peak: f32, after: f32) -> (f32, f32) {
+    let cosine = ((before + after) / (2.0 * peak)).clamp(-0.9, 0.999_99);
+    let quadrature = (after - before) / (2.0 * (1.0 - cosine * cosine).sqrt());
+    (((quadrature / peak).atan() / cosine.acos()).clamp(-0.5, 0.5), (peak * peak + quadrature * quadrature).sqrt())
+}

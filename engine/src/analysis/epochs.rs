@@ -1,0 +1,106 @@
+//! The pitch marks found so far, and where a position lies among them.
+
+use crate::dsp::journal::Journal;
+
+/// How far a run reaches past its outer marks.
+const EDGE_PERIODS: f32 = 0.5;
+/// A predicted change of period is at most this many times the change before last.
+const GLIDE_GROWTH: f32 = 1.5;
+
+/// The mark of one period. Positions and lengths are in input samples.
+#[derive(Clone, Copy, Default)]
+pub struct Epoch {
+    pub position: f64,
+    /// From the mark to the glottal closure. The mark follows it smoothly, without its jitter.
+    pub to_closure: f32,
+    /// The length of the period that ends here.
+    pub period: f32,
+    /// The sum of all leaps by which marks of this run were put back on the closures.
+    pub slipped: f32,
+    /// The last of a voiced run.
+    pub last: bool,
+}
+
+/// A position inside a voiced run: `weight` of the way from one epoch to the next.
+#[derive(Clone, Copy)]
+pub struct Bracket {
+    /// The number of the earlier epoch.
+    pub number: i64,
+    pub epochs: [Epoch; 2],
+    pub weight: f32,
+}
+
+impl Bracket {
+    pub fn nearest(&self) -> &Epoch {
+        &self.epochs[usize::from(self.weight > 0.5)]
+    }
+}
+
+pub struct Epochs {
+    pub journal: Journal<Epoch>,
+}
+
+impl Epochs {
+    /// The number of the first epoch after `position`, whether or not that has been found yet.
+    pub fn first_after(&self, position: f64) -> i64 {
+        self.journal.partition_point(|epoch| epoch.position <= position)
+    }
+
+    /// `None` where the voice is unvoiced. Past the newest mark of an unfinished run, that mark is held.
+    pub fn bracket(&self, position: f64) -> Option<Bracket> {
+        let next = self.first_after(position);
+        let alone = |number: i64, epoch: Epoch| Some(Bracket { number, epochs: [epoch; 2], weight: 0.0 });
+        let near = |epoch: &Epoch| (epoch.position - position).abs() < f64::from(EDGE_PERIODS * epoch.period);
+        match (self.journal.get(next - 1).copied(), self.journal.get(next).copied()) {
+            (Some(before), Some(after)) if !before.last => {
+                let weight = ((position - before.position) / (after.position - before.position)) as f32;
+                match (before.slipped == after.slipped, weight > 0.5) {
+                    (true, _) => Some(Bracket { number: next - 1, epochs: [before, after], weight }),
+                    (false, true) => alone(next, after),
+                    (false, false) => alone(next - 1, before),
+                }
+            }
+            (Some(before), _) if !before.last || near(&before) => alone(next - 1, before),
+            (_, Some(after)) if near(&after) => alone(next, after),
+            _ => None,
+        }
+    }
+
+    /// The numbers of up to `reach` epochs on either side of the period after epoch `number`, as far as their waveforms
+    /// line up with it.
+    pub fn neighbours(&self, number: i64, reach: i64) -> std::ops::RangeInclusive<i64> {
+        let joined = |earlier: &i64| match (self.journal.get(*earlier), self.journal.get(earlier + 1)) {
+            (Some(one), Some(next)) => {
+                !one.last && one.slipped == next.slipped && (one.period / next.period).log2().abs() < 0.4
+            }
+            _ => false,
+        };
+        let first = (number - reach + 1..number).rev().take_while(joined).last().unwrap_or(number);
+        first..=number + (number..number + reach).take_while(joined).count() as i64
+    }
+
+    /// The period at `position`, on a line between the middles of the periods of the run that holds epoch `number`.
+    pub fn period_at(&self, mut number: i64, position: f64) -> Option<f64> {
+        let middle = |epoch: &Epoch| epoch.position - 0.5 * f64::from(epoch.period);
+        let before = |number: i64| self.journal.get(number - 1).filter(|epoch| !epoch.last);
+        let mut later = self.journal.get(number)?;
+        while let Some(earlier) = before(number).filter(|earlier| middle(earlier) > position) {
+            (later, number) = (earlier, number - 1);
+        }
+        while let Some(next) = self.journal.get(number + 1).filter(|_| !later.last && middle(later) < position) {
+            (later, number) = (next, number + 1);
+        }
+        let period = f64::from(later.period);
+        let Some(earlier) = before(number) else { return Some(period) };
+        let beyond = position - middle(later);
+        if beyond <= 0.0 {
+            return Some(period + (period - f64::from(earlier.period)) * beyond / (middle(later) - middle(earlier)));
+        }
+        // Ahead of the newest mark a glide goes on, as far as the last two changes agree.
+        let Some(earliest) = before(number - 1).filter(|_| !later.last) else { return Some(period) };
+        let (newer, older) = (later.period - earlier.period, earlier.period - earliest.period);
+        let change =
+            if newer * older > 0.0 { newer.abs().min(GLIDE_GROWTH * older.abs()).copysign(newer) } else { 0.0 };
+        Some(period + (f64::from(change) * (beyond / period).min(3.0)).clamp(-0.06 * period, 0.06 * period))
+    }
+}

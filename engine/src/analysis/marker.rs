@@ -1,0 +1,172 @@
+//! Puts one mark on each pitch period. A run of marks grows both ways from a seed on a glottal closure.
+//!
+//! Each mark follows from its neighbour by waveform similarity, which is smooth but drifts, and is steered gently toward
+//! the closure, which is true but jitters. Marks are placed as late as the synthesis can bear, when the pitch is surest.
+
+use super::bands::Band;
+use super::closure::ClosureFinder;
+use super::epochs::{Epoch, Epochs};
+use super::frames::Frames;
+use super::similarity::Matcher;
+use super::steering::Steering;
+use super::{HIGHEST_HZ, longest_period};
+use crate::{Latency, Setup};
+
+/// For files, the seed is the steadiest frame of a run's first so many seconds.
+const SEED_SECONDS: f64 = 1.0;
+/// For files, frames this much older than the input are settled.
+const SETTLED_SECONDS: f64 = 0.6;
+/// How long before the synthesis needs a mark it is placed.
+const SPARE_SECONDS: f64 = 0.007;
+/// The share of a period after a mark that is compared where waiting costs latency.
+const LIVE_MATCH: f64 = 0.6;
+/// A run is started this long before its first voiced frame is due.
+const SEED_LEAD_PERIODS: f64 = 1.5;
+/// Its seed lies this far into it, past the weak first pulse.
+const SEED_PERIODS: f64 = 1.1;
+/// Marks go on past the tracker's voicing while the waveform repeats this well, so that no tail keeps its old pitch.
+const CARRY_SIMILARITY: f32 = 0.3;
+/// They go on for at most this many periods.
+const CARRY_MARKS: u32 = 2;
+
+/// The growing end of a run.
+#[derive(Clone, Copy, Default)]
+struct Tip {
+    epoch: Epoch,
+    steering: Steering,
+    /// Marks in a row that the tracker calls unvoiced.
+    unsupported: u32,
+}
+
+pub struct Marker {
+    matcher: Matcher,
+    closures: ClosureFinder,
+    /// How long after its position a mark is due, were its period zero.
+    patience: f64,
+    /// How far back from the newest input a run may start.
+    memory: f64,
+    /// How much of a run is awaited before it is seeded.
+    seed_span: f64,
+    longest_period: f64,
+    tip: Option<Tip>,
+    earlier: Vec<Epoch>,
+}
+
+impl Marker {
+    pub fn new(setup: &Setup, band: &Band) -> Self {
+        let look_ahead = setup.look_ahead_samples() as f64;
+        let (patience, seed_span, ahead) = match setup.latency {
+            Latency::Offline => (SETTLED_SECONDS * setup.rate, SEED_SECONDS * setup.rate, 1.0),
+            Latency::Studio => (look_ahead - SPARE_SECONDS * setup.rate, 0.0, LIVE_MATCH),
+            Latency::Live => (0.0, 0.0, LIVE_MATCH),
+        };
+        let memory = look_ahead.max(0.04 * setup.rate);
+        Self {
+            matcher: Matcher::new(band, ahead),
+            closures: ClosureFinder::new(band),
+            patience,
+            memory,
+            seed_span,
+            longest_period: longest_period(setup.rate) as f64,
+            tip: None,
+            earlier: Vec::with_capacity((2.0 * HIGHEST_HZ * memory / setup.rate) as usize),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.closures.reset();
+        self.tip = None;
+    }
+
+    pub fn process(&mut self, band: &Band, frames: &Frames, epochs: &mut Epochs) {
+        let now = (band.signal.end() * band.step as i64) as f64;
+        if self.tip.is_none() {
+            self.tip = self.seed(band, frames, epochs, now);
+        }
+        while let Some(tip) = self.tip {
+            let period = self.expected_period(frames, &tip, 1.0).0;
+            let wait = self.matcher.reach(band, period).max(self.patience - period);
+            if tip.epoch.position + wait > now {
+                break;
+            }
+            self.tip = self.grow(band, frames, tip, 1.0);
+            match (self.tip, epochs.journal.get_mut(epochs.journal.end() - 1)) {
+                (Some(tip), _) => epochs.journal.push(tip.epoch),
+                (None, Some(newest)) => newest.last = true,
+                (None, None) => {}
+            }
+        }
+    }
+
+    /// Starts a run if one is due, with the marks up to its seed.
+    fn seed(&mut self, band: &Band, frames: &Frames, epochs: &mut Epochs, now: f64) -> Option<Tip> {
+        let free_from = epochs.journal.newest().map_or(0.0, |last| last.position + 0.7 * f64::from(last.period));
+        let earliest = free_from.max(now - self.memory);
+        let (around, period) = self.seed_place(frames, now)?;
+        let around = around.min(now - self.matcher.reach(band, period) + 0.5 * period);
+        if around - 0.5 * period < earliest {
+            return None;
+        }
+        let position = around + self.closures.find(band, around, period).offset;
+        let seed = Epoch { position, period: period as f32, ..Epoch::default() };
+
+        self.earlier.clear();
+        let mut tip = Tip { epoch: seed, ..Tip::default() };
+        while self.earlier.len() < self.earlier.capacity()
+            && let Some(grown) = self.grow(band, frames, tip, -1.0).filter(|grown| grown.epoch.position > earliest)
+        {
+            // Growing backward measures the period that ends at the later mark.
+            self.earlier.push(Epoch { period: grown.epoch.period, ..tip.epoch });
+            tip = grown;
+        }
+        epochs.journal.push(tip.epoch);
+        self.earlier.iter().rev().for_each(|&epoch| epochs.journal.push(epoch));
+        Some(Tip { epoch: *self.earlier.first().unwrap_or(&seed), ..Tip::default() })
+    }
+
+    /// The position and period at which to start a run.
+    fn seed_place(&self, frames: &Frames, now: f64) -> Option<(f64, f64)> {
+        let due = frames.number_at(now - self.patience - self.seed_span);
+        let place = |number: i64| (frames.position_of(number), f64::from(frames.get(number).period));
+        if self.seed_span == 0.0 {
+            let (position, period) = (due..=frames.number_at(now)).map(place).find(|(_, period)| *period > 0.0)?;
+            let urgent = position - SEED_LEAD_PERIODS * period <= frames.position_of(due);
+            return urgent.then_some((position + SEED_PERIODS * period, period));
+        }
+        let run = (due..frames.number_at(now - self.patience)).take_while(|&number| frames.get(number).is_voiced());
+        let steadiness = |number: i64| {
+            let frame = frames.get(number);
+            frame.power.powf(0.25) / (1.05 - frame.clarity)
+        };
+        run.max_by(|&one, &other| steadiness(one).total_cmp(&steadiness(other))).map(place)
+    }
+
+    /// The next period in `direction`, and whether the tracker calls it voiced.
+    fn expected_period(&self, frames: &Frames, tip: &Tip, direction: f64) -> (f64, bool) {
+        let last_period = f64::from(tip.epoch.period);
+        let frame = frames.at(tip.epoch.position + direction * 0.5 * last_period);
+        let period = if frame.is_voiced() { f64::from(frame.period) } else { last_period };
+        (period.min(self.longest_period), frame.is_voiced())
+    }
+
+    /// The next mark in `direction`, or `None` where the voicing ends.
+    fn grow(&mut self, band: &Band, frames: &Frames, mut tip: Tip, direction: f64) -> Option<Tip> {
+        let (expected, voiced) = self.expected_period(frames, &tip, direction);
+        let found = self.matcher.find(band, tip.epoch.position, direction * expected);
+        tip.unsupported = if voiced { 0 } else { tip.unsupported + 1 };
+        if !voiced && (found.similarity < CARRY_SIMILARITY || tip.unsupported > CARRY_MARKS) {
+            return None;
+        }
+        let matched = tip.epoch.position + direction * found.period;
+        let closure = self.closures.find(band, matched, found.period);
+        let (steer, slip) = tip.steering.correction(&closure, found.period);
+        tip.epoch = Epoch {
+            position: matched + steer + slip,
+            period: (found.period + direction * steer).clamp(2.0, self.longest_period) as f32,
+            slipped: tip.epoch.slipped + slip as f32,
+            to_closure: (tip.steering.closure_offset(&closure, found.period, slip) - steer) as f32,
+            last: false,
+        };
+        Some(tip)
+    }
+}

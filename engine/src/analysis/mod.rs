@@ -1,0 +1,113 @@
+//! What the voice does: its pitch, voicing, epochs, bursts and pauses.
+
+mod activity;
+mod bands;
+mod candidates;
+mod closure;
+mod epochs;
+mod frames;
+mod marker;
+mod mixdown;
+mod similarity;
+mod steering;
+mod tracker;
+
+pub use epochs::{Bracket, Epoch, Epochs};
+pub use frames::Frames;
+
+use self::activity::Activity;
+use self::bands::Bands;
+use self::candidates::Correlator;
+use self::marker::Marker;
+use self::mixdown::Mixdown;
+use self::tracker::{Evidence, Tracker};
+use crate::dsp::journal::Journal;
+use crate::dsp::ring::Ring;
+use crate::dsp::vector::{TINY, energy};
+use crate::{Latency, Setup};
+
+/// A little beyond the 50 to 1400 Hz that are promised, so that vibrato on the extreme notes stays inside.
+const LOWEST_HZ: f64 = 48.0;
+const HIGHEST_HZ: f64 = 1480.0;
+const HOP_SECONDS: f64 = 0.004;
+
+/// No epoch's period is longer, in samples at `rate`.
+pub fn longest_period(rate: f64) -> usize {
+    (1.1 * rate / LOWEST_HZ) as usize + 2
+}
+
+pub struct Analysis {
+    pub frames: Frames,
+    pub epochs: Epochs,
+    mixdown: Mixdown,
+    bands: Bands,
+    activity: Activity,
+    correlator: Correlator,
+    tracker: Tracker,
+    marker: Marker,
+}
+
+impl Analysis {
+    pub fn new(setup: &Setup, kept_seconds: f64) -> Self {
+        let bands = Bands::new(setup);
+        let hop = (bands.pitch.samples(HOP_SECONDS) * bands.pitch.step) as f64;
+        let frames_in = |seconds: f64| (seconds * setup.rate / hop) as usize;
+        // How far a frame's windows reach past its centre, and for how long its pitch may still be revised.
+        let (ahead_seconds, revised_seconds) = match setup.latency {
+            Latency::Offline => (0.04, 1.6),
+            Latency::Studio => (0.008, 0.1),
+            Latency::Live => (0.006, 0.1),
+        };
+        Self {
+            frames: Frames { journal: Journal::new(frames_in(kept_seconds)), hop },
+            epochs: Epochs { journal: Journal::new((kept_seconds * HIGHEST_HZ) as usize) },
+            mixdown: Mixdown::new(setup),
+            activity: Activity::new((hop / setup.rate) as f32),
+            correlator: Correlator::new(&bands.pitch, ahead_seconds),
+            tracker: Tracker::new(frames_in(revised_seconds)),
+            marker: Marker::new(setup, &bands.speech),
+            bands,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.frames.journal.reset();
+        self.epochs.journal.reset();
+        self.mixdown.reset();
+        self.bands.reset();
+        self.activity.reset();
+        self.tracker.reset();
+        self.marker.reset();
+    }
+
+    /// Takes in the newest tick of `channels`.
+    pub fn process(&mut self, channels: &[Ring]) {
+        self.bands.process(self.mixdown.process(channels));
+        loop {
+            let position = self.frames.position_of(self.frames.journal.end()) as i64;
+            if position / self.bands.pitch.step as i64 + self.correlator.ahead() as i64 > self.bands.pitch.signal.end()
+            {
+                break;
+            }
+            self.add_frame(position);
+        }
+        self.marker.process(&self.bands.speech, &self.frames, &mut self.epochs);
+    }
+
+    fn add_frame(&mut self, position: i64) {
+        let Bands { speech, pitch, .. } = &self.bands;
+        let hop = self.frames.hop as usize;
+        self.frames.journal.push(self.activity.process(speech.around(position, hop)));
+        let power = |band: &bands::Band| {
+            let samples = band.around(position, 3 * hop);
+            energy(samples) / samples.len() as f32 + TINY
+        };
+        let (whole, low) = (power(speech), power(pitch));
+        let evidence = Evidence {
+            level_db: 10.0 * (whole / self.activity.peak()).log10(),
+            low_share_db: 10.0 * (low / whole).log10(),
+        };
+        let candidates = self.correlator.process(pitch, position / pitch.step as i64);
+        self.tracker.process(candidates, &evidence, &mut self.frames);
+    }
+}

@@ -1,0 +1,105 @@
+//! Finds the next pulse from the last one: the lag, near the tracker's period, at which the waveform best repeats.
+
+use super::bands::Band;
+use super::longest_period;
+use crate::dsp::cosine::CosineTable;
+use crate::dsp::vector::{LANES, TINY, dot, multiply};
+
+/// How far the lag may be from the expected period.
+const SEARCH: f64 = 0.12;
+/// A high voice is compared over several periods: at least this long.
+const SHORTEST_SECONDS: f64 = 0.002;
+/// Lags on either side of the search, for the curve through the peak.
+const MARGIN: usize = 2;
+/// What a peak at the edge of the search loses against one in its middle.
+const STRAY_COST: f32 = 0.1;
+/// A match this poor is ignored.
+const UNTRUSTED: f32 = 0.4;
+/// A match this much better is believed in full.
+const TRUST_SPAN: f32 = 0.4;
+
+pub struct Match {
+    /// In input samples, and positive in either direction.
+    pub period: f64,
+    pub similarity: f32,
+}
+
+pub struct Matcher {
+    cosine: CosineTable,
+    /// The share of a period after a mark that is compared.
+    ahead: f64,
+    window: Vec<f32>,
+    template: Vec<f32>,
+    squares: Vec<f32>,
+    scores: Vec<f32>,
+}
+
+impl Matcher {
+    pub fn new(band: &Band, ahead: f64) -> Self {
+        let buffer = vec![0.0; 3 * longest_period(band.rate) + 4 * LANES];
+        let (window, template, squares) = (buffer.clone(), buffer.clone(), buffer.clone());
+        Self { cosine: CosineTable::new(), ahead, window, template, squares, scores: buffer }
+    }
+
+    /// How many input samples after a mark are read to find the next one.
+    pub fn reach(&self, band: &Band, period: f64) -> f64 {
+        let step = band.step as f64;
+        period * (1.0 + SEARCH)
+            + (self.ahead * period).max(0.5 * SHORTEST_SECONDS * band.rate * step)
+            + (MARGIN + 3) as f64 * step
+    }
+
+    /// Looks one `period` from `mark`: later if it is positive, earlier if negative.
+    pub fn find(&mut self, band: &Band, mark: f64, period: f64) -> Match {
+        let (mark, expected) = (mark / band.step as f64, period / band.step as f64);
+        let shortest = SHORTEST_SECONDS * band.rate;
+        let left = expected.abs().max(shortest);
+        let right = (self.ahead * expected.abs()).max(0.5 * shortest);
+        let length = ((left + right) as usize + 1).next_multiple_of(LANES);
+        let start = (mark + right) as i64 + 1 - length as i64;
+        let (window, template) = (&mut self.window[..length], &mut self.template[..length]);
+        self.cosine.fill(window, (mark - start as f64) as f32, left as f32, right as f32);
+        template.copy_from_slice(band.signal.span(start, length));
+        multiply(template, window);
+        let own_energy = dot(template, band.signal.span(start, length));
+
+        let spread = SEARCH * expected.abs();
+        let first_lag = (expected - spread).floor() as i64 - MARGIN as i64;
+        let lags = ((expected + spread).ceil() as i64 - first_lag) as usize + MARGIN + 1;
+        let others = band.signal.span(start + first_lag, length + lags - 1);
+        self.squares.iter_mut().zip(others).for_each(|(square, sample)| *square = sample * sample);
+        let scores = &mut self.scores[..lags];
+        for (lag, score) in scores.iter_mut().enumerate() {
+            let scale = own_energy.sqrt() * dot(window, &self.squares[lag..]).sqrt();
+            *score = dot(template, &others[lag..]) / (scale + TINY);
+        }
+
+        let centre = (expected - first_lag as f64) as f32;
+        let merit = |lag: usize| scores[lag] - STRAY_COST * ((lag as f32 - centre) / spread as f32).powi(2);
+        let peaks =
+            (MARGIN..lags - MARGIN).filter(|&lag| scores[lag] > scores[lag - 1] && scores[lag] >= scores[lag + 1]);
+        let Some(best) = peaks.max_by(|&one, &other| merit(one).total_cmp(&merit(other))) else {
+            return Match { period: period.abs(), similarity: scores[centre.round() as usize].min(0.5) };
+        };
+        let lag = (first_lag + best as i64) as f64 + f64::from(quartic_peak(&scores[best - MARGIN..=best + MARGIN]));
+        // A poor match says little, so the tracker's period counts for more.
+        let trust = ((scores[best] - UNTRUSTED) / TRUST_SPAN).clamp(0.0, 1.0);
+        Match {
+            period: (expected + f64::from(trust) * (lag - expected)).abs() * band.step as f64,
+            similarity: scores[best],
+        }
+    }
+}
+
+/// Where the polynomial through five values peaks, from the middle one.
+fn quartic_peak(values: &[f32]) -> f32 {
+    let (near_slope, far_slope) = (values[3] - values[1], values[4] - values[0]);
+    let (near_bend, far_bend) = (values[3] + values[1] - 2.0 * values[2], values[4] + values[0] - 2.0 * values[2]);
+    let (first, second) = ((8.0 * near_slope - far_slope) / 12.0, (16.0 * near_bend - far_bend) / 12.0);
+    let (third, fourth) = (0.5 * far_slope - near_slope, far_bend - 4.0 * near_bend);
+    (0..3).fold(0.0, |place: f32, _| {
+        let slope = first + place * (second + place * (third / 2.0 + place * fourth / 6.0));
+        let bend = second + place * (third + place * fourth / 2.0);
+        (place - slope / bend.min(-1e-9)).clamp(-0.6, 0.6)
+    })
+}

@@ -1,0 +1,24 @@
+//! A control that follows its target smoothly, and arrives exactly.
+
+/// Nearer than this, the target is taken: a thousandth of a semitone, a decibel or a ratio is not heard.
+const ARRIVED: f32 = 1e-4;
+
+#[derive(Clone, Copy, Default)]
+pub struct Glide(Option<f32>);
+
+impl Glide {
+    /// The share of the remaining way to go in each of `steps_per_second` steps, for a time constant of `seconds`.
+    pub fn pace(seconds: f64, steps_per_second: f64) -> f32 {
+        1.0 - (-1.0 / (seconds * steps_per_second)).exp() as f32
+    }
+
+    /// The first step after `default` starts at the target.
+    pub fn next(&mut self, target: f32, pace: f32) -> f32 {
+        let gap = self.0.map_or(0.0, |value| (value - target) * (1.0 - pace));
+        *self.0.insert(if gap.abs() < ARRIVED { target } else { target + gap })
+    }
+
+    pub fn value(self) -> Option<f32> {
+        self.0
+    }
+}

@@ -1,0 +1,11 @@
+//! Building blocks that know nothing of voices.
+
+pub mod biquad;
+pub mod cosine;
+pub mod fft;
+pub mod glide;
+pub mod journal;
+pub mod prediction;
+pub mod ring;
+pub mod sinc;
+pub mod vector;

@@ -1,0 +1,46 @@
+//! The input so far, cleaned of anything that could poison later arithmetic.
+
+use crate::Setup;
+use crate::dsp::ring::Ring;
+
+/// +80 dBFS. Sums of squares of such samples, and their products, still fit an `f32`.
+const LOUDEST: f32 = 1e4;
+/// −300 dBFS. Squares of anything fainter would be denormal.
+const FAINTEST: f32 = 1e-15;
+/// The longest stretch that any stage reads at once.
+pub const LONGEST_SPAN_SECONDS: f64 = 0.125;
+
+pub struct History {
+    channels: Vec<Ring>,
+    cleaned: Vec<f32>,
+}
+
+impl History {
+    pub fn new(setup: &Setup, kept_seconds: f64) -> Self {
+        let ring = |_| Ring::new(setup.samples(kept_seconds), setup.samples(LONGEST_SPAN_SECONDS) + 64);
+        Self { channels: (0..setup.channels).map(ring).collect(), cleaned: vec![0.0; setup.tick_samples()] }
+    }
+
+    pub fn reset(&mut self) {
+        self.channels.iter_mut().for_each(Ring::reset);
+    }
+
+    /// Appends `count` samples, at most a tick, to one channel. Those that `samples` lacks are silence.
+    pub fn extend(&mut self, channel: usize, count: usize, samples: impl Iterator<Item = f32>) {
+        let cleaned = &mut self.cleaned[..count];
+        cleaned.fill(0.0);
+        for (clean, sample) in cleaned.iter_mut().zip(samples) {
+            *clean = if (FAINTEST..=f32::MAX).contains(&sample.abs()) { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 };
+        }
+        self.channels[channel].extend(cleaned);
+    }
+
+    pub fn channels(&self) -> &[Ring] {
+        &self.channels
+    }
+
+    /// The position after the newest frame.
+    pub fn end(&self) -> i64 {
+        self.channels[0].end()
+    }
+}

@@ -1,0 +1,41 @@
+//! Changes a voice's pitch, vocal-tract length and speaking rate, one pitch period at a time.
+//!
+//! [`Engine`] is for a live signal, and [`Renderer`] and [`Analyzer`] for whole recordings.
+//!
+//! ```
+//! use epiglot_engine::{Engine, Latency, Settings, Setup};
+//!
+//! let mut engine = Engine::new(Setup::new(48_000.0, 1, Latency::Studio)?);
+//! let mut child = Settings::default();
+//! child.pitch = 6.0;
+//! child.tract = 0.8;
+//!
+//! let mut block = [0.0; 256]; // from the microphone
+//! engine.process(&mut [&mut block], &child);
+//! assert_eq!(engine.latency_samples(), 1920);
+//! # Ok::<(), epiglot_engine::SetupError>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod analysis;
+mod analyzer;
+mod dsp;
+mod engine;
+mod history;
+mod intake;
+mod output;
+mod parameters;
+mod prosody;
+mod renderer;
+mod settings;
+mod setup;
+mod synthesis;
+
+pub use analyzer::{Analyzer, Findings, PitchFrame, PitchMark};
+pub use engine::Engine;
+pub use parameters::{Kind, PARAMETERS, Parameter, Quantity, ValueError};
+pub use renderer::Renderer;
+pub use settings::Settings;
+pub use setup::{Latency, Setup, SetupError};

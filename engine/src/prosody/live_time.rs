@@ -1,0 +1,71 @@
+//! Speaking rate where as many samples go out as come in: time is borrowed during speech and paid back in pauses.
+//!
+//! The source position trails the input by a lag between zero and Slack. Slower speech builds the lag up, and pauses
+//! are shortened to repay it. Faster speech uses it up, and pauses are lengthened to lay in more.
+
+use super::Timing;
+use crate::analysis::Frames;
+use crate::{Settings, Setup};
+
+/// The length of phrase that can be sped up in full.
+const PHRASE_SECONDS: f64 = 4.0;
+/// A shorter silence may be the closure of a stop.
+const SHORTEST_PAUSE_SECONDS: f64 = 0.2;
+/// The two ends of a pause keep their pace, so that it is still heard as one.
+const PAUSE_EDGE_SECONDS: f64 = 0.07;
+/// The middle of a pause is played this much faster or slower.
+const PAUSE_SPEED: f64 = 5.0;
+/// Within this distance of a limit, the rate eases to 1.
+const EASING_SECONDS: f64 = 0.12;
+/// How fast speech catches up when Slack is turned down below the lag.
+const CATCH_UP_SPEED: f64 = 1.15;
+
+pub struct LiveTime {
+    rate: f64,
+    tick: f64,
+    /// In samples; `None` until the first tick.
+    lag: Option<f64>,
+}
+
+impl LiveTime {
+    pub fn new(setup: &Setup) -> Self {
+        Self { rate: setup.rate, tick: setup.tick_samples() as f64, lag: None }
+    }
+
+    pub fn reset(&mut self) {
+        self.lag = None;
+    }
+
+    pub fn lag_samples(&self) -> f64 {
+        self.lag.unwrap_or(0.0)
+    }
+
+    pub fn next(&mut self, time: i64, frames: &Frames, settings: &Settings) -> Timing {
+        let (duration, slack) = (f64::from(settings.duration), f64::from(settings.slack) * self.rate);
+        let resting = ((1.0 - duration) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
+        let lag = self.lag.unwrap_or(resting);
+        let position = time as f64 - lag;
+
+        let toward = |goal: f64, speed: f64| {
+            let step = (1.0 - speed).abs() * self.tick;
+            goal.clamp(lag - step, lag + step)
+        };
+        let next_lag = if (duration != 1.0 || lag != 0.0) && self.is_pause(frames, position) {
+            toward(resting, if lag > resting { PAUSE_SPEED } else { PAUSE_SPEED.recip() })
+        } else if lag > slack {
+            toward(slack, duration.recip().max(CATCH_UP_SPEED))
+        } else {
+            let limit = if duration > 1.0 { slack } else { 0.0 };
+            let freedom = ((limit - lag).abs() / (EASING_SECONDS * self.rate).min(0.25 * slack)).clamp(0.02, 1.0);
+            toward(limit, 1.0 + (duration.recip() - 1.0) * freedom)
+        };
+        self.lag = Some(next_lag);
+        Timing { time, position, speed: 1.0 - (next_lag - lag) / self.tick }
+    }
+
+    fn is_pause(&self, frames: &Frames, position: f64) -> bool {
+        let (shortest, edge) = (SHORTEST_PAUSE_SECONDS * self.rate, PAUSE_EDGE_SECONDS * self.rate);
+        let (before, after) = frames.quiet_around(position, shortest);
+        before.min(after) >= edge && before + after.min(frames.known_until() - position) >= shortest
+    }
+}

@@ -1,0 +1,151 @@
+//! Re-weights a pulse so that its harmonics land on the source's envelope, at the source's power.
+//!
+//! A short window blurs the formants, and a long output period shows the valleys between the old harmonics. The filter
+//! that mends both has minimum phase, so it rings after the mark as a vocal tract does, and needs no look-ahead. Its
+//! overall gain is the pitch-wise dynamic gain control.
+
+use super::clock::Pulse;
+use super::period::Period;
+use super::periods::Share;
+use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longest_transform};
+use crate::Setup;
+use crate::dsp::fft::{Complex, Transforms};
+use crate::dsp::vector::{LANES, TINY, add_scaled, dot, map, sum};
+use wide::f32x8;
+
+const NEPERS_PER_DB: f32 = std::f32::consts::LN_10 / 10.0;
+/// The deepest cut of a harmonic.
+const CUT_DB: f32 = 18.0;
+/// The most that a strong harmonic is raised. What lies in a valley is unsteady, and would be heard as roughness.
+const STRONG_BOOST_DB: f32 = 6.0;
+/// The most that a weak harmonic is raised.
+const WEAK_BOOST_DB: f32 = 15.0;
+/// The gains of strong harmonics are smoothed over this long. Longer is less rough and less exact.
+const MEMORY_SECONDS: f32 = 0.06;
+/// A harmonic with less of the power than this is weak, and follows the envelope at once.
+const WEAK_SHARE: f32 = 0.008;
+/// The most, as a power ratio, by which a pulse is scaled to reach the source's power.
+const MOST_LEVEL: f32 = 10.0;
+
+pub struct Correction {
+    divisor: usize,
+    powers: Vec<f32>,
+    wanted: [Vec<f32>; 2],
+    cepstrum: Vec<f32>,
+    response: Vec<Complex>,
+    top_gain: f32,
+    rate: f32,
+    memory: Vec<f32>,
+}
+
+impl Correction {
+    pub fn new(setup: &Setup) -> Self {
+        let (divisor, longest) = (band_divisor(setup), longest_transform(setup));
+        let buffer = || vec![0.0; longest / divisor + LANES];
+        let response = vec![Complex::ZERO; longest / divisor / 2 + 2 * LANES];
+        Self {
+            divisor,
+            powers: buffer(),
+            wanted: [buffer(), buffer()],
+            cepstrum: buffer(),
+            response,
+            top_gain: 1.0,
+            rate: setup.rate as f32,
+            memory: buffer(),
+        }
+    }
+
+    /// Designs the filter for a pulse whose channels have these `spectra`.
+    pub fn design(&mut self, transforms: &mut Transforms, pulse: &Pulse, shares: &[Share], spectra: &[Spectrum]) {
+        let size = spectra[0].size;
+        let blend =
+            |value: fn(&Period) -> f32| shares.iter().map(|share| share.envelope * value(share.period)).sum::<f32>();
+        // Harmonics that are closer than this add no detail to the envelope.
+        let grid = (pulse.period as f32).min(size as f32 / 2.2);
+        let count = harmonic_count(grid, self.divisor);
+        let powers = &mut self.powers[..count];
+        powers.fill(TINY);
+        spectra.iter().for_each(|spectrum| spectrum.add_harmonics(grid, powers));
+        let top_power = spectra.iter().map(|spectrum| spectrum.top_energy(self.divisor)).sum::<f32>() / grid + TINY;
+
+        let [gains, wanted] = &mut self.wanted;
+        gains[..count].fill(0.0);
+        for &Share { period, envelope, .. } in shares.iter().filter(|share| share.envelope > 0.0) {
+            for (number, wanted) in (1..).zip(&mut wanted[..count]) {
+                *wanted = period.envelope_at(number as f32 / grid);
+            }
+            map(&mut wanted[..count], f32x8::exp);
+            add_scaled(gains, &wanted[..count], envelope);
+        }
+        // The gain in power that a pulse without any blur would need.
+        let plain = grid / blend(|period| period.length);
+        let weak = WEAK_SHARE * sum(&gains[..count]);
+        for ((gain, weakness), power) in gains.iter_mut().zip(wanted.iter_mut()).zip(&*powers) {
+            (*gain, *weakness) = (*gain / (grid * power * plain) + TINY, weak / (weak + *gain + TINY));
+        }
+        map(&mut gains[..count], f32x8::ln);
+        if pulse.first {
+            self.memory.clear();
+        }
+        self.memory.resize(count, 0.0);
+        let pace = (pulse.period as f32 / (MEMORY_SECONDS * self.rate)).min(1.0);
+        for ((gain, memory), weakness) in gains.iter_mut().zip(&mut self.memory).zip(&*wanted) {
+            let boost = STRONG_BOOST_DB + weakness * (WEAK_BOOST_DB - STRONG_BOOST_DB);
+            *memory += (pace + (1.0 - pace) * weakness)
+                * (gain.clamp(-CUT_DB * NEPERS_PER_DB, boost * NEPERS_PER_DB) - *memory);
+            *gain = *memory;
+        }
+        map(&mut gains[..count], |gain| gain.exp() * plain);
+        let top_gain = (blend(|period| period.top_power) / top_power).clamp(0.25 * plain, 8.0 * plain);
+        gains[count] = if self.divisor == 1 { gains[count - 1] } else { top_gain };
+
+        let reached = 2.0 * (dot(&gains[..count], powers) + top_gain * top_power) + TINY * sum(&gains[..count]);
+        let level =
+            (blend(|period| period.power) / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
+        let gains = &mut gains[..=count];
+        map(gains, |gain| (gain * level).ln() * 0.5);
+        self.minimum_phase(transforms, size, grid, count);
+    }
+
+    /// Turns the logarithms of the gains at the harmonics into a response at each bin of the formants' band.
+    fn minimum_phase(&mut self, transforms: &mut Transforms, size: usize, grid: f32, count: usize) {
+        let (gains, length) = (&self.wanted[0][..=count], size / self.divisor);
+        let (top, step) = (length / 2, grid / size as f32);
+        for (bin, value) in (0..).zip(&mut self.response[..=top]) {
+            *value = Complex::from(interpolate(gains, bin as f32 * step - 1.0));
+        }
+        self.top_gain = self.response[top].re.exp();
+        let cepstrum = &mut self.cepstrum[..length];
+        transforms.inverse(&mut self.response, cepstrum);
+        cepstrum[1..top].iter_mut().for_each(|value| *value *= 2.0);
+        cepstrum[top + 1..].fill(0.0);
+        transforms.forward(cepstrum, &mut self.response);
+        let scale = (length as f32).recip();
+        for group in self.response[..(top + 1).next_multiple_of(LANES)].as_chunks_mut::<LANES>().0 {
+            let magnitude = (f32x8::from_array(group.map(|value| value.re)) * scale).exp();
+            let (sine, cosine) = (f32x8::from_array(group.map(|value| value.im)) * scale).sin_cos();
+            let (real, imaginary) = ((magnitude * cosine).to_array(), (magnitude * sine).to_array());
+            *group = std::array::from_fn(|lane| Complex::new(real[lane], imaginary[lane]));
+        }
+        self.response[top + 1..][..LANES].fill(Complex::ZERO);
+    }
+
+    /// Filters `spectrum`, delays it by `delay` samples, and scales it for the inverse transform.
+    pub fn apply(&self, spectrum: &mut Spectrum, delay: f64) {
+        let (size, top) = (spectrum.size, spectrum.size / 2);
+        let (low, high) = spectrum.bins[..=top].split_at_mut(top / self.divisor);
+        low.iter_mut().zip(&self.response).for_each(|(bin, response)| *bin *= response);
+        high.iter_mut().for_each(|bin| *bin *= self.top_gain);
+
+        let turn = Complex::cis((-std::f64::consts::TAU * delay / size as f64) as f32);
+        let mut phasors = [Complex::from((size as f32).recip()); LANES];
+        (1..LANES).for_each(|lane| phasors[lane] = phasors[lane - 1] * turn);
+        let stride = Complex::cis((-std::f64::consts::TAU * delay * LANES as f64 / size as f64) as f32);
+        for group in spectrum.bins[..=top].chunks_mut(LANES) {
+            for (bin, phasor) in group.iter_mut().zip(&mut phasors) {
+                *bin *= *phasor;
+                *phasor *= stride;
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The tape's gain: it falls as the first pulse of a run rises, and rises as the last one falls.
+
+use crate::Setup;
+use crate::dsp::cosine::CosineTable;
+
+/// A faster fade would be heard as a click.
+const SHORTEST_SECONDS: f64 = 0.001;
+
+pub struct Gate {
+    cosine: CosineTable,
+    shortest: f64,
+    /// From 0, open, to 1, closed.
+    progress: f32,
+    step: f32,
+    /// When the next fade starts, and its step.
+    turn: Option<(f64, f32)>,
+    gains: Vec<f32>,
+}
+
+impl Gate {
+    pub fn new(setup: &Setup) -> Self {
+        let (shortest, gains) = (SHORTEST_SECONDS * setup.rate, vec![0.0; setup.tick_samples()]);
+        Self { cosine: CosineTable::new(), shortest, progress: 0.0, step: -1.0, turn: None, gains }
+    }
+
+    pub fn reset(&mut self) {
+        (self.progress, self.step, self.turn) = (0.0, -1.0, None);
+    }
+
+    pub fn close(&mut self, time: f64, length: f64) {
+        self.fade(time, length.max(self.shortest).recip() as f32);
+    }
+
+    pub fn open(&mut self, time: f64, length: f64) {
+        self.fade(time, -length.max(self.shortest).recip() as f32);
+    }
+
+    fn fade(&mut self, time: f64, step: f32) {
+        if self.turn.map_or(self.step, |(_, step)| step) * step < 0.0 {
+            self.turn = Some((time, step));
+        }
+    }
+
+    /// The gains for the tick from `time`, or `None` if it is closed throughout.
+    pub fn next(&mut self, time: i64) -> Option<&[f32]> {
+        if self.turn.is_none() && self.progress == self.step.signum().max(0.0) {
+            self.gains.fill(1.0);
+            return (self.progress == 0.0).then_some(&self.gains);
+        }
+        for (time, gain) in (time..).zip(&mut self.gains) {
+            if let Some((_, step)) = self.turn.take_if(|(start, _)| time as f64 > *start) {
+                self.step = step;
+            }
+            self.progress = (self.progress + self.step).clamp(0.0, 1.0);
+            *gain = self.cosine.fall(self.progress);
+        }
+        Some(&self.gains)
+    }
+}

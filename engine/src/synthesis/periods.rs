@@ -1,0 +1,187 @@
+//! The two source periods about each epoch, resampled for the tract and measured. They are kept while they are in use.
+
+use super::air::AirFilter;
+use super::clock::Pulse;
+use super::longest_half;
+use super::period::Period;
+use super::spectrum::{PADDING, Spectrum, band_divisor, harmonic_count, longest_transform};
+use crate::Setup;
+use crate::analysis::{Epoch, Epochs};
+use crate::dsp::cosine::CosineTable;
+use crate::dsp::fft::Transforms;
+use crate::dsp::ring::Ring;
+use crate::dsp::sinc::{REACH, Resampler};
+use crate::dsp::vector::{TINY, add_scaled, map, multiply};
+use crate::history::History;
+
+/// Enough for every voice of a harmony to find its bracket.
+const KEPT: usize = 2 * MOST_SOURCES;
+/// The most periods that go into one pulse.
+pub const MOST_SOURCES: usize = 8;
+/// A period is reused until the tract has moved by this share.
+const TRACT_TOLERANCE: f64 = 0.003;
+/// Over this long, the newest input fades into its prediction.
+const PREDICTION_FADE_SECONDS: f64 = 0.0004;
+/// How many periods away a waveform is still heard, and how that grows with the stride. Wider is smoother and duller.
+const WAVEFORM_REACH: [f32; 2] = [1.8, 2.0];
+/// The same for the envelope and the power, which must follow the articulation more closely.
+const ENVELOPE_REACH: [f32; 2] = [1.2, 1.2];
+/// What a Hann window keeps of a period's energy: between 0.75 for steady noise and 1 for a pulse at the mark.
+const WINDOWED_SHARE: f32 = 0.85;
+
+/// One period's part in a pulse.
+#[derive(Clone, Copy)]
+pub struct Share<'a> {
+    pub period: &'a Period,
+    /// Its weights, each of which adds up to 1 over the pulse.
+    pub waveform: f32,
+    pub envelope: f32,
+}
+
+pub type Blend<'a> = arrayvec::ArrayVec<Share<'a>, MOST_SOURCES>;
+
+pub struct Periods {
+    kept: Vec<Period>,
+    rate: f64,
+    divisor: usize,
+    cosine: CosineTable,
+    resampler: Resampler,
+    transforms: Transforms,
+    spectrum: Spectrum,
+    window: Vec<f32>,
+    scratch: Vec<f32>,
+}
+
+impl Periods {
+    pub fn new(setup: &Setup) -> Self {
+        let longest = 2 * longest_half(setup) + 3;
+        let period = |_| Period {
+            epoch: None,
+            tract: 1.0,
+            channels: (0..setup.channels).map(|_| Vec::with_capacity(longest)).collect(),
+            length: 1.0,
+            envelope: Vec::with_capacity(longest),
+            power: 0.0,
+            top_power: 0.0,
+            harmonics: Vec::with_capacity(longest),
+            noise_frequency: 0.5,
+        };
+        Self {
+            kept: (0..KEPT).map(period).collect(),
+            rate: setup.rate,
+            divisor: band_divisor(setup),
+            cosine: CosineTable::new(),
+            resampler: Resampler::new(),
+            transforms: Transforms::new(longest_transform(setup)),
+            spectrum: Spectrum::new(setup),
+            window: vec![0.0; longest],
+            scratch: vec![0.0; longest_transform(setup)],
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.kept.iter_mut().for_each(|period| period.epoch = None);
+    }
+
+    /// The periods that make up `pulse`. Where it stands for several, they are all heard, so none is skipped.
+    pub fn blend(&mut self, history: &History, epochs: &Epochs, pulse: &Pulse, tract: f64) -> Blend<'_> {
+        let bracket = &pulse.bracket;
+        let reach =
+            |[base, slope]: [f32; 2]| (base + slope * (pulse.stride - 1.0)).clamp(1.0, 0.5 * MOST_SOURCES as f32);
+        let (waveform_reach, envelope_reach) = (reach(WAVEFORM_REACH), reach(ENVELOPE_REACH));
+        let mut found = arrayvec::ArrayVec::<_, MOST_SOURCES>::new();
+        let mut totals = [0.0; 2];
+        for number in epochs.neighbours(bracket.number, MOST_SOURCES as i64 / 2) {
+            let distance = ((number - bracket.number) as f32 - bracket.weight).abs();
+            let weights = [waveform_reach, envelope_reach].map(|reach| (1.0 - distance / reach).max(0.0));
+            if let Some(epoch) = epochs.journal.get(number).filter(|_| weights != [0.0; 2]) {
+                found.push((self.prepare(history, number, epoch, tract), weights));
+                totals = [totals[0] + weights[0], totals[1] + weights[1]];
+            }
+        }
+        let share = |(slot, weights): (usize, [f32; 2])| Share {
+            period: &self.kept[slot],
+            waveform: weights[0] / totals[0],
+            envelope: weights[1] / totals[1],
+        };
+        found.into_iter().map(share).collect()
+    }
+
+    /// The slot that holds this period.
+    fn prepare(&mut self, history: &History, number: i64, epoch: &Epoch, tract: f64) -> usize {
+        let slot = number as usize % KEPT;
+        let period = &mut self.kept[slot];
+        if period.epoch != Some(number) || (period.tract / tract - 1.0).abs() > TRACT_TOLERANCE {
+            (period.epoch, period.tract, period.length) = (Some(number), tract, epoch.period * tract as f32);
+            for (channel, signal) in history.channels().iter().enumerate() {
+                self.resample(slot, channel, signal, epoch);
+                self.add_air(slot, channel, signal, epoch);
+            }
+            self.measure(slot);
+            let before = Some(&self.kept[(slot + KEPT - 1) % KEPT]).filter(|before| before.epoch == Some(number - 1));
+            self.kept[slot].noise_frequency =
+                before.map_or(0.5, |before| self.kept[slot].noise_after(before, self.rate));
+        }
+        slot
+    }
+
+    /// What has not arrived yet is predicted: it is taken from one period earlier.
+    fn resample(&mut self, slot: usize, channel: usize, signal: &Ring, epoch: &Epoch) {
+        let period = &mut self.kept[slot];
+        let (side, speed, samples) = (period.length as usize, period.tract.recip(), &mut period.channels[channel]);
+        samples.resize(2 * side + 1, 0.0);
+        let latest = (signal.end() - REACH as i64) as f64;
+        let start = epoch.position.min(latest) - side as f64 * speed;
+        let known = (((latest - start) / speed) as usize + 1).min(samples.len());
+        self.resampler.read(signal, start, speed, &mut samples[..known]);
+        if known < samples.len() {
+            let fade = ((PREDICTION_FADE_SECONDS * self.rate) as usize).min(known);
+            let predicted = &mut self.scratch[..samples.len() - known + fade];
+            let from = start + (known - fade) as f64 * speed - f64::from(epoch.period);
+            self.resampler.read(signal, from, speed, predicted);
+            for (index, (sample, predicted)) in (1..).zip(samples[known - fade..].iter_mut().zip(&*predicted)) {
+                *sample = predicted + (*sample - predicted) * self.cosine.fall(index as f32 / (fade + 1) as f32);
+            }
+        }
+    }
+
+    fn add_air(&mut self, slot: usize, channel: usize, signal: &Ring, epoch: &Epoch) {
+        let period = &mut self.kept[slot];
+        let Some(mut filter) = AirFilter::new(self.rate, period.tract) else { return };
+        let (side, samples) = (epoch.period as usize, &mut period.channels[channel]);
+        let (air, window) = (&mut self.scratch[..2 * side + 1], &mut self.window[..2 * side + 1]);
+        let latest = (signal.end() - (REACH + side) as i64) as f64;
+        let mark = epoch.position
+            - ((epoch.position - latest) / f64::from(epoch.period)).ceil().max(0.0) * f64::from(epoch.period);
+        self.resampler.read(signal, mark - side as f64, 1.0, air);
+        self.cosine.fill_symmetric(window, epoch.period);
+        multiply(air, window);
+        filter.process(air);
+        let skipped = samples.len() / 2 - side;
+        add_scaled(&mut samples[skipped..], air, 1.0);
+    }
+
+    fn measure(&mut self, slot: usize) {
+        let period = &mut self.kept[slot];
+        let window = &mut self.window[..period.channels[0].len()];
+        self.cosine.fill_symmetric(window, period.length);
+        let size = Transforms::size_for(((PADDING * f64::from(period.length)) as usize + 2).max(8 * self.divisor));
+        period.envelope.clear();
+        period.envelope.resize(harmonic_count(period.length, self.divisor), TINY);
+        (period.power, period.top_power) = (0.0, 0.0);
+        for samples in &period.channels {
+            let padded = &mut self.scratch[..size];
+            let power = self.spectrum.analyse(&mut self.transforms, samples, window, padded) / period.length;
+            // A clear lead is needed, so that two like channels do not take turns.
+            if power >= 4.0 * period.power {
+                let count = harmonic_count(period.length, self.divisor.div_ceil(2));
+                period.harmonics.clear();
+                period.harmonics.extend(self.spectrum.harmonics(period.length).take(count));
+            }
+            period.power += power;
+            period.top_power += self.spectrum.top_energy(self.divisor) / (WINDOWED_SHARE * period.length);
+            self.spectrum.add_harmonics(period.length, &mut period.envelope);
+        }
+        map(&mut period.envelope, |power| (power * period.length).ln());
+    }
+}

@@ -1,0 +1,64 @@
+//! Keeps breath and hiss from turning into a buzz.
+//!
+//! Windowing gathers a period's noise at its mark, and reusing a period repeats that noise; either gives it a pitch. So
+//! above the frequency where the source stops repeating, each narrow band of a pulse is delayed by a random part of the
+//! period. That spreads the noise over the gaps and makes each copy new, and leaves the spectrum as it is.
+
+use std::f32::consts::TAU;
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+
+use super::spectrum::Spectrum;
+use crate::dsp::fft::Complex;
+
+const TABLE: usize = 1 << 14;
+/// Table entries in which the longest delay turns the phase once.
+const TURN: usize = 32;
+const SEED: u64 = 2;
+/// Table entries that share one delay. More makes chirps, and fewer spreads less.
+const BAND: usize = 16;
+/// The share of the spread that lies before the mark.
+const EARLY: f32 = 0.4;
+
+/// An all-pass response whose delay is drawn anew for each band.
+static ALL_PASS: LazyLock<Vec<Complex>> = LazyLock::new(|| {
+    let mut random = Rng::with_seed(SEED);
+    let (mut phase, mut delay) = (0.0, 0.0);
+    let entry = |index: usize| {
+        if index.is_multiple_of(BAND) {
+            delay = random.f32() - EARLY;
+        }
+        phase = (phase - TAU * delay / TURN as f32) % TAU;
+        Complex::cis(phase)
+    };
+    (0..TABLE).map(entry).collect()
+});
+
+pub struct Scatter {
+    all_pass: &'static [Complex],
+    random: Rng,
+}
+
+impl Scatter {
+    pub fn new() -> Self {
+        Self { all_pass: &ALL_PASS, random: Rng::with_seed(SEED) }
+    }
+
+    pub fn reset(&mut self) {
+        self.random.seed(SEED);
+    }
+
+    /// Spreads what lies above `frequency`, in cycles a sample, over `spread` samples, alike in all channels.
+    pub fn process(&mut self, spectra: &mut [Spectrum], frequency: f32, spread: f32) {
+        let start = self.random.usize(..TABLE);
+        for Spectrum { bins, size } in spectra {
+            let step = (TURN as f32 * spread / *size as f32 * 256.0) as usize;
+            let joint = self.all_pass[start].conj();
+            let noise = bins[..=*size / 2].iter_mut().skip((frequency * *size as f32) as usize);
+            for (index, bin) in noise.enumerate() {
+                *bin *= joint * self.all_pass[(start + index * step / 256) % TABLE];
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The spectrum of a windowed pulse, with its mark at time zero, and the levels of the harmonics that it would give.
+
+use super::longest_half;
+use crate::Setup;
+use crate::dsp::fft::{Complex, Transforms};
+use crate::dsp::vector::{TINY, dot, spline_weights, sum};
+
+/// A transform is this many half windows long, so that its bins are close enough to interpolate between.
+pub const PADDING: f64 = 3.2;
+/// Harmonics are treated one by one up to at least this frequency. Above lies mostly noise, which is one band.
+const FORMANTS_HZ: f64 = 5_500.0;
+
+pub fn longest_transform(setup: &Setup) -> usize {
+    Transforms::size_for(
+        (PADDING * longest_half(setup) as f64) as usize + setup.samples(0.004) + 16 * band_divisor(setup),
+    )
+}
+
+/// The power of two by which the whole band is wider than the band of the formants.
+pub fn band_divisor(setup: &Setup) -> usize {
+    1 << ((0.5 * setup.rate / FORMANTS_HZ) as usize).max(1).ilog2()
+}
+
+pub struct Spectrum {
+    pub bins: Vec<Complex>,
+    pub size: usize,
+}
+
+impl Spectrum {
+    pub fn new(setup: &Setup) -> Self {
+        Self { bins: vec![Complex::ZERO; longest_transform(setup) / 2 + 1], size: 0 }
+    }
+
+    /// Transforms `samples` under `window`, less their mean, and gives their energy under it.
+    ///
+    /// Both have an odd length and the mark in the middle. `padded` is scratch of the transform's size.
+    pub fn analyse(&mut self, transforms: &mut Transforms, samples: &[f32], window: &[f32], padded: &mut [f32]) -> f32 {
+        let (side, size) = (samples.len() / 2, padded.len());
+        let mean = dot(samples, window) / (sum(window) + TINY);
+        let mut energy = 0.0;
+        padded[side + 1..size - side].fill(0.0);
+        for (from, to) in [(side..samples.len(), 0..side + 1), (0..side, size - side..size)] {
+            let (samples, padded) = (&samples[from.clone()], &mut padded[to]);
+            for ((padded, sample), weight) in padded.iter_mut().zip(samples).zip(&window[from]) {
+                *padded = (sample - mean) * weight;
+            }
+            energy += dot(padded, samples);
+        }
+        self.size = size;
+        transforms.forward(padded, &mut self.bins);
+        energy.max(0.0)
+    }
+
+    /// The harmonics, from the first, that the pulse would have if it were repeated every `period` samples.
+    pub fn harmonics(&self, period: f32) -> impl Iterator<Item = Complex> {
+        let (spacing, top, scale) = (self.size as f32 / period, self.size / 2, period.recip());
+        (1..).map(move |number: i32| {
+            let place = (number as f32 * spacing).clamp(1.0, top as f32 - 1.001);
+            let below = place as u32 as usize;
+            let (bins, weights) = (&self.bins[below - 1..][..4], spline_weights(place - below as f32));
+            (bins[0] * weights[0] + bins[1] * weights[1] + bins[2] * weights[2] + bins[3] * weights[3]) * scale
+        })
+    }
+
+    /// Adds the power of each of those harmonics to `powers`.
+    pub fn add_harmonics(&self, period: f32, powers: &mut [f32]) {
+        powers.iter_mut().zip(self.harmonics(period)).for_each(|(power, harmonic)| *power += harmonic.norm_sqr());
+    }
+
+    /// Half the energy above the band of the formants.
+    pub fn top_energy(&self, divisor: usize) -> f32 {
+        let top = self.size / 2;
+        let parts: &[f32] = bytemuck::cast_slice(&self.bins[top / divisor..top]);
+        dot(parts, parts) / self.size as f32
+    }
+}
+
+/// How many harmonics of `period` lie in the band of the formants.
+pub fn harmonic_count(period: f32, divisor: usize) -> usize {
+    ((0.5 * period / divisor as f32) as usize).max(1)
+}
+
+/// The smooth curve through `values` at `place`, held level beyond both ends.
+#[inline]
+pub fn interpolate(values: &[f32], place: f32) -> f32 {
+    let (place, last) = (place.max(0.0), values.len() - 1);
+    let below = place as u32 as usize;
+    let [first, second, third, fourth] = spline_weights(place - below as f32);
+    let at = |index: usize| values[index.min(last)];
+    first * at(below.saturating_sub(1)) + second * at(below) + third * at(below + 1) + fourth * at(below + 2)
+}

@@ -1,0 +1,167 @@
+//! Plays unvoiced sound: the source at the speed that Tract asks for, spliced to keep to the plan's time.
+//!
+//! With nothing to change it is an exact copy, and then it plays the voiced sound too.
+
+use super::air::AirFilter;
+use super::splice::Splicer;
+use crate::Setup;
+use crate::analysis::Frames;
+use crate::dsp::cosine::CosineTable;
+use crate::dsp::ring::Ring;
+use crate::dsp::sinc::{REACH, Resampler};
+use crate::dsp::vector::{TINY, add_scaled, dot, energy, multiply};
+use crate::history::History;
+use crate::prosody::Plan;
+
+/// The length of a splice.
+const FADE_TICKS: usize = 3;
+
+#[derive(Clone, Copy)]
+struct Head {
+    position: f64,
+    /// The air is read at the source's own speed.
+    air_position: i64,
+}
+
+impl Head {
+    fn at(position: f64) -> Self {
+        Self { position, air_position: position as i64 }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Splice {
+    leaving: Head,
+    ticks_done: usize,
+    /// Between the two sides. Unlike sounds add in power and like ones in amplitude.
+    correlation: f32,
+}
+
+pub struct Tape {
+    rate: f64,
+    cosine: CosineTable,
+    resampler: Resampler,
+    splicer: Splicer,
+    head: Option<Head>,
+    splice: Option<Splice>,
+    air_filters: Vec<AirFilter>,
+    /// The gains of the head, and of the one that is leaving.
+    fades: [Vec<f32>; 2],
+    read: Vec<f32>,
+    air: Vec<f32>,
+}
+
+impl Tape {
+    pub fn new(setup: &Setup) -> Self {
+        let buffer = vec![0.0; setup.tick_samples()];
+        Self {
+            rate: setup.rate,
+            cosine: CosineTable::new(),
+            resampler: Resampler::new(),
+            splicer: Splicer::new(setup),
+            head: None,
+            splice: None,
+            air_filters: vec![AirFilter::default(); setup.channels],
+            fades: [buffer.clone(), buffer.clone()],
+            read: buffer.clone(),
+            air: buffer,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.splicer.reset();
+        self.park();
+    }
+
+    /// Stops the tape while it is not heard. It starts again at the planned position.
+    pub fn park(&mut self) {
+        (self.head, self.splice) = (None, None);
+        self.air_filters.fill(AirFilter::default());
+    }
+
+    /// Adds one tick to `output`, weighted by `gains`.
+    pub fn add(&mut self, history: &History, frames: &Frames, plan: &Plan, gains: &[f32], output: &mut [Vec<f32>]) {
+        let (speed, tick) = (plan.tract.recip(), gains.len());
+        let head = self.steer(history, frames, plan);
+        self.fill_fades(gains);
+        let heads = [Some(head), self.splice.map(|splice| splice.leaving)];
+        let air_filter = AirFilter::new(self.rate, plan.tract);
+        for ((signal, output), filter) in history.channels().iter().zip(output).zip(&mut self.air_filters) {
+            self.air.fill(0.0);
+            for (head, fade) in heads.iter().flatten().zip(&self.fades) {
+                let reach = if plan.keeps_time_and_tract() && head.position.fract() == 0.0 { 0 } else { REACH };
+                let latest = (signal.end() - reach as i64) as f64 - speed * tick as f64;
+                self.resampler.read(signal, head.position.min(latest), speed, &mut self.read);
+                multiply(&mut self.read, fade);
+                add_scaled(output, &self.read, 1.0);
+                if air_filter.is_some() {
+                    self.read.copy_from_slice(newest_or(signal, head.air_position, tick));
+                    multiply(&mut self.read, fade);
+                    add_scaled(&mut self.air, &self.read, 1.0);
+                }
+            }
+            if let Some(tuned) = air_filter {
+                filter.retune(tuned);
+                filter.process(&mut self.air);
+                add_scaled(output, &self.air, 1.0);
+            }
+        }
+        let advance = |head: Head| Head {
+            position: head.position + speed * tick as f64,
+            air_position: head.air_position + tick as i64,
+        };
+        self.head = Some(advance(head));
+        self.splice = self.splice.filter(|splice| splice.ticks_done + 1 < FADE_TICKS).map(|splice| Splice {
+            leaving: advance(splice.leaving),
+            ticks_done: splice.ticks_done + 1,
+            ..splice
+        });
+    }
+
+    /// The head for this tick, after a jump if one is due.
+    fn steer(&mut self, history: &History, frames: &Frames, plan: &Plan) -> Head {
+        let (planned, tick) = (plan.timing.position, self.read.len());
+        let head = self.head.unwrap_or(Head::at(planned));
+        let target = if self.splice.is_some() {
+            None
+        } else if plan.keeps_time_and_tract() {
+            Some(planned).filter(|planned| (head.position - planned).abs() > 1e-3)
+        } else {
+            // A head must be able to play out a splice without catching up with the input.
+            let speed = plan.tract.recip();
+            let gaining = (speed - plan.timing.speed.min(1.0)).max(0.0) * FADE_TICKS as f64;
+            let limit = (history.end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
+            let wanted = self.splicer.next(frames, head.position, planned, limit);
+            // Where the air has strayed from the rest, a splice in place brings it back.
+            let strayed = (head.air_position as f64 - head.position).abs() > 0.01 * self.rate;
+            wanted.or((strayed && plan.tract > 1.0).then_some(head.position)).map(f64::round)
+        };
+        let Some(target) = target else {
+            return if self.splice.is_none() && plan.keeps_time_and_tract() { Head::at(planned) } else { head };
+        };
+        let (mut product, mut power) = (0.0, TINY);
+        for signal in history.channels() {
+            let [from, to] = [head.position, target].map(|start| newest_or(signal, start as i64, FADE_TICKS * tick));
+            (product, power) = (product + dot(from, to), power + 0.5 * (energy(from) + energy(to)));
+        }
+        self.splice = Some(Splice { leaving: head, ticks_done: 0, correlation: (product / power).max(0.0) });
+        Head::at(target)
+    }
+
+    fn fill_fades(&mut self, gains: &[f32]) {
+        let [arriving, leaving] = &mut self.fades;
+        arriving.copy_from_slice(gains);
+        let Some(splice) = self.splice else { return };
+        let step = ((FADE_TICKS * gains.len()) as f32).recip();
+        for (index, (arriving, leaving)) in (splice.ticks_done * gains.len()..).zip(arriving.iter_mut().zip(leaving)) {
+            let fall = self.cosine.fall((index as f32 + 0.5) * step);
+            let scale = *arriving / (1.0 - 2.0 * (1.0 - splice.correlation) * fall * (1.0 - fall)).sqrt();
+            (*arriving, *leaving) = (scale * (1.0 - fall), scale * fall);
+        }
+    }
+}
+
+/// The stretch from `start`, or the newest one if that is not complete.
+fn newest_or(signal: &Ring, start: i64, length: usize) -> &[f32] {
+    signal.span(start.min(signal.end() - length as i64), length)
+}
