@@ -1,0 +1,77 @@
+//! Facts about the engine's sound, measured on synthetic voices.
+
+mod measure;
+mod noise;
+mod pitch;
+mod rate;
+mod streaming;
+mod tracking;
+mod tract;
+mod voice;
+
+use epiglot_engine::{Analyzer, Engine, Findings, Latency, Parameter, Renderer, Settings, Setup};
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+
+const RATE: f64 = 48_000.0;
+const LATENCIES: [Latency; 3] = [Latency::Offline, Latency::Studio, Latency::Live];
+
+/// Settings from text such as `pitch=7 tract=0.85`.
+fn settings(text: &str) -> Settings {
+    let mut settings = Settings::default();
+    for (id, value) in text.split_whitespace().map(|pair| pair.split_once('=').unwrap()) {
+        let parameter = Parameter::find(id).unwrap();
+        parameter.set(&mut settings, parameter.parse(value).unwrap());
+    }
+    settings
+}
+
+fn samples(seconds: f64) -> usize {
+    (seconds * RATE).round() as usize
+}
+
+fn between(sound: &[f32], from_seconds: f64, to_seconds: f64) -> &[f32] {
+    &sound[samples(from_seconds)..samples(to_seconds)]
+}
+
+fn engine(latency: Latency) -> Engine {
+    Engine::new(Setup::new(RATE, 1, latency).unwrap())
+}
+
+/// Plays `input` in blocks under the allocation guard, with the settings for each block's time, and removes the latency.
+fn play(engine: &mut Engine, input: &[f32], block: usize, settings_at: impl Fn(f64) -> Settings) -> Vec<f32> {
+    let mut audio = [input, &vec![0.0; engine.latency_samples()]].concat();
+    for (index, part) in audio.chunks_mut(block).enumerate() {
+        let settings = settings_at((index * block) as f64 / RATE);
+        assert_no_alloc::assert_no_alloc(|| engine.process(&mut [part], &settings));
+    }
+    audio.split_off(engine.latency_samples())
+}
+
+fn live(input: &[f32], text: &str) -> Vec<f32> {
+    let settings = settings(text);
+    play(&mut engine(Latency::Studio), input, 256, |_| settings)
+}
+
+fn render_with(mut renderer: Renderer, input: &[f32]) -> Vec<f32> {
+    let mut output = Vec::new();
+    input.chunks(1001).for_each(|part| renderer.process(part, &mut output));
+    renderer.finish(&mut output);
+    output
+}
+
+fn render_at(rate: f64, latency: Latency, input: &[f32], text: &str) -> Vec<f32> {
+    render_with(Renderer::new(Setup::new(rate, 1, latency).unwrap(), &settings(text)), input)
+}
+
+fn render(input: &[f32], text: &str) -> Vec<f32> {
+    render_at(RATE, Latency::Studio, input, text)
+}
+
+fn analyze(input: &[f32], latency: Latency) -> Findings {
+    let (mut analyzer, mut findings) = (Analyzer::new(Setup::new(RATE, 1, latency).unwrap()), Findings::default());
+    analyzer.process(input, &mut findings);
+    analyzer.finish(&mut findings);
+    findings
+}
