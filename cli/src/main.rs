@@ -1,5 +1,6 @@
 //! The `epiglot` command: arguments and messages, over `epiglot-offline`.
 
+mod analyze;
 mod flags;
 mod render;
 
@@ -11,11 +12,13 @@ use clap::Parser;
 #[command(version, about)]
 enum Command {
     Render(render::Render),
+    Analyze(analyze::Analyze),
 }
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Render(render) => render.run(),
+        Command::Analyze(analyze) => analyze.run(),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

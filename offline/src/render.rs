@@ -4,16 +4,14 @@ use std::path::Path;
 
 use epiglot_engine::{Latency, Renderer, Settings, Setup};
 
-use crate::{AudioReader, AudioWriter, Clipping, Error};
+use crate::{AudioReader, AudioWriter, Clipping, Error, check_distinct};
 
 /// Writes the changed voice of `input` to `output`, and tells whether it clipped.
 ///
 /// The output has the input's rate, channels and sample format, is lined up with it, and is round(length × duration)
 /// frames long.
 pub fn render(input: &Path, output: &Path, settings: &Settings, latency: Latency) -> Result<Option<Clipping>, Error> {
-    if output.is_file() && same_file::is_same_file(input, output).unwrap_or(false) {
-        return Err(Error::SameFile(output.to_owned()));
-    }
+    check_distinct(input, output)?;
     let mut reader = AudioReader::open(input)?;
     let format = reader.format();
     let setup =

@@ -36,10 +36,6 @@ pub struct Clipping {
 impl AudioWriter {
     /// Starts a file that will take the place of `path`.
     pub fn create(path: &Path, format: AudioFormat) -> Result<Self, Error> {
-        // Renaming would replace a device or a pipe instead of writing to it.
-        if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
-            return Err(Error::write(path, "it is not a regular file"));
-        }
         let spec = WavSpec {
             channels: format.channels.try_into().map_err(|_| Error::write(path, "too many channels"))?,
             sample_rate: format.sample_rate,
@@ -89,7 +85,19 @@ impl AudioWriter {
     }
 }
 
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+/// Refuses an `output` that is `input` under any name.
+pub fn check_distinct(input: &Path, output: &Path) -> Result<(), Error> {
+    if output.is_file() && same_file::is_same_file(input, output).unwrap_or(false) {
+        return Err(Error::SameFile(output.to_owned()));
+    }
+    Ok(())
+}
+
+pub(crate) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    // Renaming would replace a device or a pipe instead of writing to it.
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return Err(io::Error::other("it is not a regular file"));
+    }
     let folder = path.parent().unwrap_or(Path::new("."));
     // Opened by hand to get an ordinary file's permissions; a temporary file is private by default.
     tempfile::Builder::new().prefix(".epiglot-").make_in(folder, |name| File::create_new(name))
