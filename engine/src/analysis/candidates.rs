@@ -9,6 +9,8 @@ use crate::dsp::vector::{LANES, TINY, dot};
 pub const MOST_CANDIDATES: usize = 6;
 /// A weaker peak never wins against "unvoiced".
 const WEAKEST: f32 = 0.2;
+/// A short period must still repeat after about this long.
+const RINGING_SECONDS: f32 = 0.005;
 /// The window at lag zero. Longer resists noise and misses onsets.
 const WINDOW_SECONDS: f64 = 0.005;
 /// How it grows with the lag.
@@ -100,6 +102,18 @@ impl Correlator {
         true
     }
 
+    /// A formant that rings in a whisper or in creak repeats too, but has died away a few milliseconds later.
+    fn lasting(&self, band: &Band, lag: f32) -> f32 {
+        let repeats = (RINGING_SECONDS * band.rate as f32 / lag).round();
+        match self.clarity.get((lag * repeats).round() as usize - usize::from(repeats > 0.0)..) {
+            Some(&[before, peak, after, ..]) if repeats > 1.0 => {
+                (if peak > WEAKEST && 2.0 * peak > before + after { cosine_peak(before, peak, after).1 } else { peak })
+                    .min(1.0)
+            }
+            _ => 1.0,
+        }
+    }
+
     fn find_peaks(&mut self, band: &Band) {
         let (mut sum, mut best_shorter) = (1.0, 0.0_f32);
         for (lag, &[before, peak, after]) in (2..).zip(self.clarity[1..].array_windows()) {
@@ -110,8 +124,8 @@ impl Correlator {
             let (offset, height) = cosine_peak(before, peak, after);
             // Rumble lifts every short lag alike; a true period stands out from the mean of those before it.
             let pedestal = (sum / lag as f32).clamp(0.0, 0.95);
-            let clarity = (height.min(1.0) - pedestal) / (1.0 - pedestal);
             let lag = lag as f32 + offset;
+            let clarity = (height.min(self.lasting(band, lag)) - pedestal) / (1.0 - pedestal);
             let octave = (band.rate as f32 / lag).log2();
             // Whatever repeats after one period also repeats after two.
             let explained = (1.0 - clarity + BLUR) / (1.0 - best_shorter + BLUR);

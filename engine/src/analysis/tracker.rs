@@ -37,6 +37,9 @@ const LEAP_COST: f32 = 1.25;
 const MOST_LEAP_COST: f32 = 1.0;
 /// The cost of starting or ending voicing.
 const VOICING_COST: f32 = 0.5;
+/// 512 Hz. An unclear candidate above it is more likely a whisper's formant.
+const SQUEAK_OCTAVE: f32 = 9.0;
+const SQUEAK_COST: f32 = 1.0;
 
 #[derive(Clone, Copy, Default)]
 struct Step {
@@ -116,7 +119,9 @@ impl Tracker {
     fn merit(&self, candidate: &Candidate, evidence: &Evidence) -> f32 {
         // Mains hum is steady, low and weak.
         let hum = (6.3 - candidate.octave).clamp(0.0, 0.3) * (-15.0 - evidence.level_db).clamp(0.0, 10.0) * 0.1;
-        candidate.merit - self.range.cost(candidate) - hum
+        // Real voices that high are clear.
+        let squeak = SQUEAK_COST * (candidate.octave - SQUEAK_OCTAVE).clamp(0.0, 0.5) * (1.0 - candidate.clarity);
+        candidate.merit - self.range.cost(candidate) - hum - squeak
     }
 
     fn trace_back(&mut self, mut state: u8, frames: &mut Frames) {
