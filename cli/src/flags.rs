@@ -3,8 +3,21 @@
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use epiglot_engine::{Kind, Latency, PARAMETERS, Parameter, Settings};
 
-/// One flag for each row of [`PARAMETERS`].
-pub struct SettingsFlags(pub Settings);
+pub const MELODY: &str = "Melody";
+pub const FOLLOWING: &str = "Following";
+pub const TIMING: &str = "Timing";
+
+/// One flag for each row of [`PARAMETERS`]. Holds those that were given.
+pub struct SettingsFlags(Vec<(&'static Parameter, f32)>);
+
+impl SettingsFlags {
+    /// Overrides what was given, and leaves the rest.
+    pub fn apply(&self, settings: &mut Settings) {
+        for (parameter, value) in &self.0 {
+            parameter.set(settings, *value);
+        }
+    }
+}
 
 impl Args for SettingsFlags {
     fn augment_args(command: Command) -> Command {
@@ -18,7 +31,7 @@ impl Args for SettingsFlags {
 
 impl FromArgMatches for SettingsFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut flags = Self(Settings::default());
+        let mut flags = Self(Vec::new());
         flags.update_from_arg_matches(matches)?;
         Ok(flags)
     }
@@ -26,7 +39,7 @@ impl FromArgMatches for SettingsFlags {
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         for parameter in PARAMETERS {
             if let Some(&value) = matches.get_one(parameter.id) {
-                parameter.set(&mut self.0, value);
+                self.0.push((parameter, value));
             }
         }
         Ok(())
@@ -45,6 +58,17 @@ fn flag(parameter: &'static Parameter) -> Arg {
         ),
     };
     flag.help(format!("{} [{}; default: {default}]", parameter.help, parameter.expected()))
+        .help_heading(heading(parameter))
+}
+
+fn heading(parameter: &Parameter) -> &'static str {
+    match parameter.id {
+        "intonation" | "centre" | "phrase" | "accent" | "vibrato" | "vibrato-rate" | "irregularity" => MELODY,
+        "follow" | "key" | "scale" | "amount" | "glide" | "keep-detail" => FOLLOWING,
+        "duration" | "slack" | "look-ahead" => TIMING,
+        "leveling" | "mix" | "gain" | "bypass" => "Level",
+        _ => "Voice",
+    }
 }
 
 /// The value of `--latency`.

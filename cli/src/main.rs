@@ -1,6 +1,7 @@
 //! The `epiglot` command: arguments and messages, over `epiglot-offline`.
 
 mod analyze;
+mod direction;
 mod flags;
 mod render;
 

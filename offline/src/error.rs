@@ -8,7 +8,7 @@ type Cause = Box<dyn std::error::Error + Send + Sync>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The file is missing, unreadable, or not audio that Epiglot takes.
+    /// The file is missing, unreadable, or not of a kind that Epiglot takes.
     #[error("cannot read {}", path.display())]
     Read {
         /// The input file.
@@ -27,6 +27,9 @@ pub enum Error {
     /// The output would replace the input.
     #[error("{} is the input file; choose another name for the output", .0.display())]
     SameFile(PathBuf),
+    /// Follow is Right, and the recording is mono.
+    #[error("{} is mono; following the right channel needs the voice on the left and a guide on the right", .0.display())]
+    NoGuide(PathBuf),
 }
 
 impl Error {

@@ -3,15 +3,22 @@
 mod analyze;
 mod error;
 mod format;
+mod midi;
+mod preset;
 mod reader;
 mod render;
 mod tables;
+mod text;
+mod tiers;
 mod writer;
 
 pub use analyze::analyze;
 pub use error::Error;
 pub use format::{AudioFormat, SampleFormat};
+pub use midi::read_midi;
+pub use preset::{Preset, PresetError};
 pub use reader::AudioReader;
-pub use render::render;
+pub use render::{Direction, render};
 pub use tables::{write_epochs, write_pitch};
+pub use tiers::{read_duration_tier, read_pitch_tier};
 pub use writer::{AudioWriter, Clipping, check_distinct};

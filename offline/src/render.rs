@@ -2,22 +2,39 @@
 
 use std::path::Path;
 
-use epiglot_engine::{Latency, Renderer, Settings, Setup};
+use epiglot_engine::{Curves, Follow, Latency, Renderer, Settings, Setup};
 
 use crate::{AudioReader, AudioWriter, Clipping, Error, check_distinct};
+
+/// What to do to a recording. The default changes nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Direction {
+    /// The parameters.
+    pub settings: Settings,
+    /// The curves, whose timeline is the input's.
+    pub curves: Curves,
+    /// Messages for [`Follow::Midi`], each with its time in seconds.
+    pub midi: Vec<(f64, [u8; 3])>,
+}
 
 /// Writes the changed voice of `input` to `output`, and tells whether it clipped.
 ///
 /// The output has the input's rate, channels and sample format, is lined up with it, and is round(length × duration)
-/// frames long.
-pub fn render(input: &Path, output: &Path, settings: &Settings, latency: Latency) -> Result<Option<Clipping>, Error> {
+/// frames long where no curve changes the duration.
+pub fn render(input: &Path, output: &Path, direction: &Direction, latency: Latency) -> Result<Option<Clipping>, Error> {
     check_distinct(input, output)?;
     let mut reader = AudioReader::open(input)?;
     let format = reader.format();
     let setup =
         Setup::new(format.sample_rate.into(), format.channels, latency).map_err(|cause| Error::read(input, cause))?;
+    if direction.settings.follow == Follow::Right && format.channels < 2 {
+        return Err(Error::NoGuide(input.to_owned()));
+    }
     let mut writer = AudioWriter::create(output, format)?;
-    let mut renderer = Renderer::new(setup, settings);
+    let mut renderer = Renderer::new(setup, &direction.settings)
+        .with_curves(direction.curves.clone())
+        .with_midi(direction.midi.clone());
 
     let mut rendered = Vec::new();
     while let Some(block) = reader.next_block()? {

@@ -1,12 +1,11 @@
 //! Findings as CSV files.
 
-use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use epiglot_engine::Findings;
 
 use crate::Error;
-use crate::writer::temporary_beside;
+use crate::writer::write_whole;
 
 /// Writes `time_s,f0_hz`, with 0 where it is unvoiced.
 pub fn write_pitch(path: &Path, findings: &Findings) -> Result<(), Error> {
@@ -25,14 +24,4 @@ pub fn write_epochs(path: &Path, findings: &Findings) -> Result<(), Error> {
         writeln!(file, "time_s")?;
         findings.epochs.iter().try_for_each(|mark| writeln!(file, "{:.6}", mark.seconds))
     })
-}
-
-fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let attempt = || {
-        let mut file = BufWriter::new(temporary_beside(path)?);
-        write(&mut file)?;
-        file.into_inner()?.persist(path)?;
-        io::Result::Ok(())
-    };
-    attempt().map_err(|cause| Error::write(path, cause))
 }

@@ -1,7 +1,7 @@
 //! A WAV file that appears whole or not at all: samples go to a temporary file beside it, which is then renamed.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use hound::{WavSpec, WavWriter};
@@ -93,7 +93,18 @@ pub fn check_distinct(input: &Path, output: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-pub(crate) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+/// Fills a file that takes the place of `path` only once it is complete.
+pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let attempt = || {
+        let mut file = BufWriter::new(temporary_beside(path)?);
+        write(&mut file)?;
+        file.into_inner()?.persist(path)?;
+        io::Result::Ok(())
+    };
+    attempt().map_err(|cause| Error::write(path, cause))
+}
+
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     // Renaming would replace a device or a pipe instead of writing to it.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return Err(io::Error::other("it is not a regular file"));

@@ -1,0 +1,74 @@
+//! What `render` is to do: a preset, then the files, then the flags, each overriding the one before.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{anyhow, bail};
+use clap::Args;
+use epiglot_engine::Follow;
+use epiglot_offline::{Direction, Preset, read_duration_tier, read_midi, read_pitch_tier};
+
+use crate::flags::{FOLLOWING, MELODY, SettingsFlags, TIMING};
+
+#[derive(Args)]
+pub struct DirectionFlags {
+    #[arg(long, value_name = "NAME|FILE")]
+    #[arg(help = format!("Starts from a preset, which other flags override [a file, or one of {}]", preset_names()))]
+    preset: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingsFlags,
+    /// The pitch to speak at: a Praat PitchTier, or a CSV file of seconds and hertz
+    #[arg(long, value_name = "FILE", help_heading = MELODY)]
+    pitch_tier: Option<PathBuf>,
+    /// Local duration: a Praat DurationTier, or a CSV file of seconds and ratios
+    #[arg(long, value_name = "FILE", help_heading = TIMING)]
+    duration_tier: Option<PathBuf>,
+    /// A MIDI file whose notes to sing; implies --follow midi
+    #[arg(long, value_name = "FILE", help_heading = FOLLOWING)]
+    midi: Option<PathBuf>,
+}
+
+impl DirectionFlags {
+    /// The files that may be read.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.preset, &self.pitch_tier, &self.duration_tier, &self.midi].into_iter().flatten()
+    }
+
+    pub fn read(&self) -> anyhow::Result<Direction> {
+        let mut direction = Direction::default();
+        if let Some(name) = &self.preset {
+            Preset { settings: direction.settings, curves: direction.curves, .. } = preset(name)?;
+        }
+        if let Some(path) = &self.pitch_tier {
+            direction.curves.pitch = read_pitch_tier(path)?;
+            direction.curves.absolute_pitch = true;
+        }
+        if let Some(path) = &self.duration_tier {
+            direction.curves.duration = read_duration_tier(path)?;
+        }
+        if let Some(path) = &self.midi {
+            direction.midi = read_midi(path)?;
+            direction.settings.follow = Follow::Midi;
+        }
+        self.settings.apply(&mut direction.settings);
+        match (direction.settings.follow == Follow::Midi, &self.midi) {
+            (true, None) => bail!("following MIDI needs notes; give them with --midi FILE"),
+            (false, Some(path)) => eprintln!("warning: {} is not used, because --follow is not midi", path.display()),
+            _ => {}
+        }
+        Ok(direction)
+    }
+}
+
+/// A built-in name means the same in every folder; `./child` names a file.
+fn preset(name: &Path) -> anyhow::Result<Preset> {
+    match name.to_str().and_then(Preset::find) {
+        Some(preset) => Ok(preset),
+        None if name.exists() => Ok(Preset::load(name)?),
+        None => Err(anyhow!("'{}' is neither a file nor one of the presets {}", name.display(), preset_names())),
+    }
+}
+
+fn preset_names() -> String {
+    let names: Vec<_> = Preset::built_in().iter().map(|preset| preset.name.to_lowercase().replace(' ', "-")).collect();
+    names.join(", ")
+}

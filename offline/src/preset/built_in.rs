@@ -1,0 +1,30 @@
+//! The presets that come with Epiglot.
+
+use super::Preset;
+
+const TEXTS: &[&str] = &[
+    include_str!("../../../assets/presets/higher-voice.toml"),
+    include_str!("../../../assets/presets/lower-voice.toml"),
+    include_str!("../../../assets/presets/child.toml"),
+    include_str!("../../../assets/presets/old-man.toml"),
+    include_str!("../../../assets/presets/cartoon.toml"),
+    include_str!("../../../assets/presets/giant.toml"),
+    include_str!("../../../assets/presets/robot.toml"),
+    include_str!("../../../assets/presets/lively.toml"),
+    include_str!("../../../assets/presets/hard-tune.toml"),
+    include_str!("../../../assets/presets/slow-and-clear.toml"),
+    include_str!("../../../assets/presets/fast-talker.toml"),
+];
+
+impl Preset {
+    /// The built-in presets, in the order of a menu.
+    pub fn built_in() -> Vec<Self> {
+        TEXTS.iter().map(|text| Self::from_text(text).expect("built-in presets are valid")).collect()
+    }
+
+    /// The built-in preset of this name, whatever its case, spaces, hyphens and underscores.
+    pub fn find(name: &str) -> Option<Self> {
+        let plain = |name: &str| name.to_lowercase().replace([' ', '-', '_'], "");
+        Self::built_in().into_iter().find(|preset| plain(&preset.name) == plain(name))
+    }
+}

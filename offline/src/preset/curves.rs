@@ -1,0 +1,125 @@
+//! The `[curves.*]` tables of a preset.
+
+use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
+use serde::Deserialize;
+use toml::Value;
+
+use super::PresetError;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with timebase and points")]
+struct CurveTable {
+    #[serde(default)]
+    timebase: TimebaseName,
+    bars: Option<u16>,
+    #[serde(default)]
+    absolute: bool,
+    points: Vec<PointTable>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum TimebaseName {
+    #[default]
+    Timeline,
+    Bars,
+    Phrase,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a point such as { time = 0.5, value = 2 }")]
+struct PointTable {
+    time: f64,
+    value: f32,
+    #[serde(default)]
+    shape: ShapeName,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ShapeName {
+    #[default]
+    Straight,
+    Eased,
+}
+
+/// Reads the value of the key `curves`.
+pub fn read(value: Value) -> Result<Curves, PresetError> {
+    let Value::Table(tables) = value else {
+        return Err(PresetError::value("curves", "each curve is a table, such as [curves.pitch]"));
+    };
+    let mut curves = Curves::default();
+    for (name, table) in tables {
+        let key = format!("curves.{name}");
+        let curve = match name.as_str() {
+            "pitch" => &mut curves.pitch,
+            "duration" => &mut curves.duration,
+            "tract" => &mut curves.tract,
+            "power" => &mut curves.power,
+            _ => return Err(PresetError::UnknownKey(key)),
+        };
+        let table: CurveTable = table.try_into().map_err(|cause| PresetError::value(&key, cause))?;
+        if table.absolute && name != "pitch" {
+            return Err(PresetError::value(&key, "only the pitch curve can be absolute"));
+        }
+        *curve = table.curve().map_err(|problem| PresetError::value(&key, problem))?;
+        curves.absolute_pitch |= table.absolute;
+    }
+    curves.check().map_err(|cause| PresetError::value("curves", cause))?;
+    Ok(curves)
+}
+
+impl CurveTable {
+    fn curve(&self) -> Result<Curve, String> {
+        let timebase = match (&self.timebase, self.bars) {
+            (TimebaseName::Timeline, None) => Timebase::Timeline,
+            (TimebaseName::Phrase, None) => Timebase::Phrase,
+            (TimebaseName::Bars, bars) => Timebase::Bars(bars.unwrap_or(1)),
+            (_, Some(_)) => return Err("'bars' needs timebase = \"bars\"".to_owned()),
+        };
+        Curve::new(self.points.iter().map(PointTable::point).collect(), timebase).map_err(|cause| cause.to_string())
+    }
+}
+
+impl PointTable {
+    fn point(&self) -> Point {
+        let shape = match self.shape {
+            ShapeName::Straight => Shape::Straight,
+            ShapeName::Eased => Shape::Eased,
+        };
+        Point { time: self.time, value: self.value, shape }
+    }
+}
+
+/// A table for each curve that is not at its default.
+pub fn tables(curves: &Curves) -> String {
+    [
+        ("pitch", &curves.pitch, curves.absolute_pitch),
+        ("duration", &curves.duration, false),
+        ("tract", &curves.tract, false),
+        ("power", &curves.power, false),
+    ]
+    .into_iter()
+    .filter(|&(_, curve, absolute)| absolute || *curve != Curve::default())
+    .map(|(name, curve, absolute)| table(name, curve, absolute))
+    .collect()
+}
+
+fn table(name: &str, curve: &Curve, absolute: bool) -> String {
+    let timebase = match curve.timebase() {
+        Timebase::Timeline => "\"timeline\"".to_owned(),
+        Timebase::Bars(bars) => format!("\"bars\"\nbars = {bars}"),
+        Timebase::Phrase => "\"phrase\"".to_owned(),
+    };
+    let absolute = if absolute { "absolute = true\n" } else { "" };
+    let points: String = curve.points().iter().map(point_line).collect();
+    format!("\n[curves.{name}]\ntimebase = {timebase}\n{absolute}points = [\n{points}]\n")
+}
+
+fn point_line(Point { time, value, shape }: &Point) -> String {
+    let shape = match shape {
+        Shape::Straight => "",
+        Shape::Eased => ", shape = \"eased\"",
+    };
+    format!("    {{ time = {time:?}, value = {value:?}{shape} }},\n")
+}

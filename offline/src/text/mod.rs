@@ -1,0 +1,65 @@
+//! Text files as Praat, editors and spreadsheets save them. Every reader of text starts here.
+
+pub mod praat;
+pub mod table;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::Error;
+
+/// Far above an hour's PitchTier in UTF-16, and low enough to refuse a recording named by mistake.
+const MOST_MEBIBYTES: u64 = 128;
+
+/// What is wrong, and on which line.
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}: {problem}")]
+pub struct LineError {
+    line: usize,
+    problem: String,
+}
+
+impl LineError {
+    pub fn new(line: usize, problem: impl Into<String>) -> Self {
+        Self { line, problem: problem.into() }
+    }
+}
+
+/// The bytes of a file that is small enough to hold.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let most = MOST_MEBIBYTES << 20;
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(most + 1).read_to_end(&mut bytes))
+        .map_err(|cause| Error::read(path, cause))?;
+    if bytes.len() as u64 > most {
+        return Err(Error::read(path, format!("it is larger than {MOST_MEBIBYTES} MiB")));
+    }
+    Ok(bytes)
+}
+
+/// The text of a file in UTF-8, UTF-16 or Latin-1, with `\n` for any line ending.
+pub fn read(path: &Path) -> Result<String, Error> {
+    let bytes = read_bytes(path)?;
+    if bytes.starts_with(b"ooBinaryFile") {
+        return Err(Error::read(path, "it is a binary Praat file; use Praat's \"Save as text file\""));
+    }
+    // A byte-order mark overrides the guess.
+    let (text, ..) = unmarked_encoding(&bytes).decode(&bytes);
+    if text.contains('\0') {
+        return Err(Error::read(path, "it is not a text file"));
+    }
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [0, 1..=255, ..] => UTF_16BE,
+        [1..=255, 0, ..] => UTF_16LE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

@@ -1,0 +1,89 @@
+//! Columns of times and values, as spreadsheets and Praat's headerless spreadsheet have them.
+
+use super::LineError;
+
+/// In the order of trust: a comma may be a decimal one, and a space may be padding.
+const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b' '];
+
+/// The first two cells of a row.
+pub struct Row {
+    pub line: usize,
+    pub time: f64,
+    pub value: f64,
+}
+
+/// The rows of numbers, without the titles above them, empty rows and `#` comments.
+pub fn rows(text: &str) -> Result<Vec<Row>, LineError> {
+    let mut rows = Vec::new();
+    let mut layout = None;
+    let mut header = "";
+    for (line, content) in (1..).zip(text.lines()) {
+        if content.trim_start().starts_with('#') || content.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)) {
+            continue;
+        }
+        if layout.is_none() {
+            layout = Layout::of(content, header);
+        }
+        match &mut layout {
+            Some(layout) => rows.push(layout.row(line, content)?),
+            None => header = content,
+        }
+    }
+    Ok(rows)
+}
+
+/// What the first row of numbers says about all of them.
+struct Layout {
+    separator: u8,
+    parser: csv::ReaderBuilder,
+    /// Empty columns on the left.
+    margin: usize,
+    columns: usize,
+}
+
+impl Layout {
+    /// `None` for a line that does not start with a number.
+    fn of(line: &str, header: &str) -> Option<Self> {
+        let separator = SEPARATORS.into_iter().find(|separator| line.trim().as_bytes().contains(separator));
+        let separator = separator.unwrap_or(b',');
+        let mut parser = csv::ReaderBuilder::new();
+        parser.has_headers(false).delimiter(separator).trim(csv::Trim::All);
+        let mut layout = Self { separator, parser, margin: 0, columns: 0 };
+        let cells = layout.cells(line);
+        layout.margin = cells.iter().position(|cell| !cell.is_empty())?;
+        number(&cells[layout.margin])?;
+        // A title may start with a number too.
+        if separator == b' ' && cells.get(1).is_some_and(|cell| cell.chars().all(char::is_alphabetic)) {
+            return None;
+        }
+        layout.columns = layout.cells(header).len().max(layout.margin + 2);
+        Some(layout)
+    }
+
+    fn cells(&self, line: &str) -> Vec<String> {
+        let record = self.parser.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default();
+        record.iter().filter(|cell| self.separator != b' ' || !cell.is_empty()).map(str::to_owned).collect()
+    }
+
+    fn row(&self, line: usize, content: &str) -> Result<Row, LineError> {
+        let cells = self.cells(content);
+        let surplus = cells.iter().skip(self.columns).any(|cell| !cell.is_empty());
+        if self.separator == b',' && surplus && !content.contains(['.', '"']) {
+            let problem =
+                "the commas may be decimal ones or separators; use decimal points, or semicolons between cells";
+            return Err(LineError::new(line, problem));
+        }
+        let cell = |column: usize, what: &str| match cells.get(self.margin + column).filter(|cell| !cell.is_empty()) {
+            Some(cell) => {
+                number(cell).ok_or_else(|| LineError::new(line, format!("{what} is '{cell}', which is not a number")))
+            }
+            None => Err(LineError::new(line, format!("{what} is missing"))),
+        };
+        Ok(Row { line, time: cell(0, "the time")?, value: cell(1, "the value")? })
+    }
+}
+
+/// A comma is a decimal one: no time or pitch needs its thousands grouped.
+fn number(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").replace('\u{2212}', "-").parse().ok().filter(|number: &f64| number.is_finite())
+}
