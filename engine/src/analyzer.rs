@@ -46,12 +46,12 @@ impl Analyzer {
     /// Starts a recording.
     pub fn new(setup: Setup) -> Self {
         let look_ahead = setup.look_ahead_samples() as f64;
-        Self { rate: setup.rate, look_ahead, intake: Intake::new(&setup), next_frame: 0, next_epoch: 0 }
+        Self { rate: setup.rate, look_ahead, intake: Intake::new(&setup, 0.0), next_frame: 0, next_epoch: 0 }
     }
 
     /// Takes interleaved samples, and appends what is settled to `findings`.
     pub fn process(&mut self, mut input: &[f32], findings: &mut Findings) {
-        while self.intake.take(&mut input) {
+        while self.intake.take(&mut input, false) {
             self.report(findings);
         }
     }
@@ -60,7 +60,7 @@ impl Analyzer {
     pub fn finish(mut self, findings: &mut Findings) {
         let end = self.intake.length() as f64 + self.look_ahead + 0.05 * self.rate;
         while (self.intake.history.end() as f64) < end {
-            self.intake.pad();
+            self.intake.pad(false);
             self.report(findings);
         }
     }

@@ -1,12 +1,11 @@
 //! The engine for a live signal, where as many samples go out as come in.
 
-use crate::analysis::Analysis;
-use crate::history::History;
+use crate::intake::Intake;
 use crate::output::Output;
 use crate::parameters::MOST_SLACK_SECONDS;
 use crate::prosody::{LiveTime, Prosody};
 use crate::synthesis::Synthesis;
-use crate::{Settings, Setup};
+use crate::{Curves, Latency, Playhead, Settings, Setup};
 
 /// How long a pulse can ring after its place in the source has passed.
 const RINGING_SECONDS: f64 = 0.2;
@@ -16,8 +15,10 @@ const RINGING_SECONDS: f64 = 0.2;
 /// It works in ticks of a millisecond, so its output does not depend on how the input is cut into blocks.
 pub struct Engine {
     setup: Setup,
-    history: History,
-    analysis: Analysis,
+    /// Latency beyond the setup's, for Look Ahead.
+    credit_samples: usize,
+    duration_is_drawn: bool,
+    intake: Intake,
     time: LiveTime,
     prosody: Prosody,
     synthesis: Synthesis,
@@ -30,11 +31,12 @@ pub struct Engine {
 impl Engine {
     /// Allocates all that the engine will need.
     pub fn new(setup: Setup) -> Self {
-        let kept_seconds = f64::from(MOST_SLACK_SECONDS) + setup.reach_seconds();
         Self {
             setup,
-            history: History::new(&setup, kept_seconds),
-            analysis: Analysis::new(&setup, kept_seconds),
+            credit_samples: 0,
+            duration_is_drawn: false,
+            // Look Ahead, and as much again for slower speech.
+            intake: Intake::new(&setup, 2.0 * f64::from(MOST_SLACK_SECONDS)),
             time: LiveTime::new(&setup),
             prosody: Prosody::new(&setup),
             synthesis: Synthesis::new(&setup),
@@ -44,11 +46,10 @@ impl Engine {
         }
     }
 
-    /// Forgets all sound and any lag, as if the engine were new.
+    /// Forgets all sound, notes and lag, as if the engine were new.
     pub fn reset(&mut self) {
-        self.history.reset();
-        self.analysis.reset();
-        self.time.reset();
+        self.intake.reset(&self.setup);
+        self.time.reset(self.credit_samples);
         self.prosody.reset();
         self.synthesis.reset();
         self.output.reset();
@@ -56,49 +57,82 @@ impl Engine {
         self.played = 0;
     }
 
+    /// Changes between Studio and Live, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
+    /// that, so a faster phrase starts on time and ends early.
+    ///
+    /// A change resets the engine. One that was made for [`Latency::Offline`] stays so, and no other becomes so.
+    pub fn set_latency(&mut self, latency: Latency, look_ahead_seconds: f32) {
+        let fixed = [latency, self.setup.latency].contains(&Latency::Offline);
+        let latency = if fixed { self.setup.latency } else { latency };
+        let credit_samples = self.setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into());
+        if (latency, credit_samples) != (self.setup.latency, self.credit_samples) {
+            (self.setup.latency, self.credit_samples) = (latency, credit_samples);
+            self.reset();
+        }
+    }
+
     /// The delay to report to a host.
     pub fn latency_samples(&self) -> usize {
-        self.setup.look_ahead_samples()
+        self.setup.look_ahead_samples() + self.credit_samples
     }
 
     /// How long sound may still come out after the input has gone silent.
     pub fn tail_samples(&self, settings: &Settings) -> usize {
         let settings = settings.held();
-        let slack = if settings.duration == 1.0 { 0 } else { self.setup.samples(settings.slack.into()) };
+        let steady = settings.duration == 1.0 && !self.duration_is_drawn;
+        let slack = if steady { 0 } else { self.setup.samples(settings.slack.into()) };
         self.latency_samples() + slack.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
+    }
+
+    /// A MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.
+    pub fn send_midi(&mut self, message: [u8; 3]) {
+        self.prosody.song.send_midi(self.intake.history.end(), message);
+    }
+
+    /// The song position of the next input sample, for curves and vibrato. Without one, the song starts at a reset.
+    pub fn set_playhead(&mut self, playhead: Playhead) {
+        self.prosody.song.send_playhead(self.intake.history.end(), playhead);
     }
 
     /// Changes a block in place: one slice for each channel, of any length. Changes of `settings` are smoothed.
     ///
     /// Samples that are not finite count as silence, and so do missing channels.
     pub fn process(&mut self, audio: &mut [&mut [f32]], settings: &Settings) {
+        self.process_with_curves(audio, settings, &Curves::default());
+    }
+
+    /// The same, shaped by `curves`.
+    pub fn process_with_curves(&mut self, audio: &mut [&mut [f32]], settings: &Settings, curves: &Curves) {
         let length = audio.iter().map(|channel| channel.len()).min().unwrap_or(0);
         let mut done = 0;
         while done < length {
             let count = (length - done).min(self.tick[0].len() - self.played);
             for (channel, tick) in self.tick.iter().enumerate() {
                 let part = audio.get_mut(channel).map_or(&mut [][..], |samples| &mut samples[done..][..count]);
-                self.history.extend(channel, count, part.iter().copied());
+                self.intake.history.extend(channel, count, part.iter().copied());
                 part.copy_from_slice(&tick[self.played..][..part.len()]);
             }
             (done, self.played) = (done + count, self.played + count);
             if self.played == self.tick[0].len() {
-                self.next_tick(&settings.held());
+                self.next_tick(&settings.held(), curves);
             }
         }
     }
 
-    fn next_tick(&mut self, settings: &Settings) {
-        let time = self.history.end() - self.latency_samples() as i64;
-        self.analysis.process(self.history.channels());
-        let timing = self.time.next(time, &self.analysis.frames, settings);
-        let plan = self.prosody.next(timing, settings);
-        self.synthesis.process(&self.history, &self.analysis, &plan, &mut self.tick);
-        self.output.next(settings);
-        for (wet, input) in self.tick.iter_mut().zip(self.history.channels()) {
-            let dry = input.span(time, wet.len());
-            self.output.mix(wet, Some(dry));
-        }
-        self.played = 0;
+    fn next_tick(&mut self, settings: &Settings, curves: &Curves) {
+        self.intake.analyse(settings.is_guided());
+        let (time, length) = (self.intake.history.end() - self.latency_samples() as i64, self.tick[0].len());
+
+        self.prosody.song.advance(time);
+        let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
+        let duration = (settings.duration * drawn.duration).into();
+        let timing = self.time.next(time, &self.intake.analysis.frames, duration, settings.slack.into());
+        let plan = self.prosody.next(timing, &self.intake.analysis, &mut self.intake.guide, settings, &drawn);
+
+        self.output.next(settings, plan.power_db);
+        let voice = self.intake.voice(self.output.is_left_only());
+        self.synthesis.process(voice, &self.intake.analysis, &plan, &mut self.tick);
+        self.output.mix(&mut self.tick, |channel| self.intake.history.channels()[channel].span(time, length));
+        (self.played, self.duration_is_drawn) = (0, !curves.duration.is_empty());
     }
 }

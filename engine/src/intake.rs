@@ -1,56 +1,80 @@
-//! Feeds a recording to the history and the analysis, a tick at a time.
+//! The input and what has been found in it, which every driver of the engine needs.
 
 use crate::Setup;
 use crate::analysis::Analysis;
+use crate::dsp::ring::Ring;
 use crate::history::History;
+use crate::prosody::Guide;
 
 pub struct Intake {
     pub history: History,
     pub analysis: Analysis,
-    channels: usize,
-    tick: usize,
-    /// Interleaved samples that do not fill a tick yet.
+    pub guide: Guide,
+    setup: Setup,
+    /// Interleaved samples of a recording that do not fill a tick yet.
     waiting: Vec<f32>,
     received_samples: u64,
 }
 
 impl Intake {
-    pub fn new(setup: &Setup) -> Self {
+    /// Keeps enough for a lag of `lag_seconds`.
+    pub fn new(setup: &Setup, lag_seconds: f64) -> Self {
+        let kept_seconds = lag_seconds + setup.reach_seconds();
         Self {
-            history: History::new(setup, setup.reach_seconds()),
-            analysis: Analysis::new(setup, setup.reach_seconds()),
-            channels: setup.channels,
-            tick: setup.tick_samples(),
+            history: History::new(setup, kept_seconds),
+            analysis: Analysis::new(setup, kept_seconds),
+            guide: Guide::new(setup, kept_seconds),
+            setup: *setup,
             waiting: Vec::new(),
             received_samples: 0,
         }
     }
 
+    /// `setup` may differ from the first in its latency.
+    pub fn reset(&mut self, setup: &Setup) {
+        self.setup = *setup;
+        self.history.reset();
+        self.analysis.reset(setup);
+        self.guide.reset();
+    }
+
+    /// The channels that carry the voice: all, or the left one while the right is a guide.
+    pub fn voice(&self, guided: bool) -> &[Ring] {
+        &self.history.channels()[..if guided { 1 } else { self.setup.channels }]
+    }
+
+    /// Analyses the tick that the history has just been given.
+    pub fn analyse(&mut self, guided: bool) {
+        self.analysis.process(&self.history.channels()[..if guided { 1 } else { self.setup.channels }]);
+        if guided { self.guide.listen(&self.setup, &self.history) } else { self.guide.reset() }
+    }
+
     /// The frames of the recording so far.
     pub fn length(&self) -> u64 {
-        self.received_samples / self.channels as u64
+        self.received_samples / self.setup.channels as u64
     }
 
     /// Takes interleaved samples off the front of `input`, and tells whether they completed a tick.
-    pub fn take(&mut self, input: &mut &[f32]) -> bool {
-        let whole = self.tick * self.channels;
+    pub fn take(&mut self, input: &mut &[f32], guided: bool) -> bool {
+        let whole = self.setup.tick_samples() * self.setup.channels;
         let taken;
         (taken, *input) = input.split_at(input.len().min(whole - self.waiting.len()));
         self.waiting.extend_from_slice(taken);
         self.received_samples += taken.len() as u64;
         let complete = self.waiting.len() == whole;
         if complete {
-            self.pad();
+            self.pad(guided);
         }
         complete
     }
 
-    /// Completes a tick with silence.
-    pub fn pad(&mut self) {
-        for channel in 0..self.channels {
-            self.history.extend(channel, self.tick, self.waiting.iter().copied().skip(channel).step_by(self.channels));
+    /// Completes a tick of a recording with silence.
+    pub fn pad(&mut self, guided: bool) {
+        for channel in 0..self.setup.channels {
+            let samples = self.waiting.iter().copied().skip(channel).step_by(self.setup.channels);
+            self.history.extend(channel, self.setup.tick_samples(), samples);
         }
         self.waiting.clear();
-        self.analysis.process(self.history.channels());
+        self.analyse(guided);
     }
 }

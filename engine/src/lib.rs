@@ -21,6 +21,7 @@
 
 mod analysis;
 mod analyzer;
+mod curve;
 mod dsp;
 mod engine;
 mod history;
@@ -34,8 +35,10 @@ mod setup;
 mod synthesis;
 
 pub use analyzer::{Analyzer, Findings, PitchFrame, PitchMark};
+pub use curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
 pub use engine::Engine;
 pub use parameters::{Kind, PARAMETERS, Parameter, Quantity, ValueError};
+pub use prosody::Playhead;
 pub use renderer::Renderer;
-pub use settings::Settings;
+pub use settings::{Follow, Key, Scale, Settings};
 pub use setup::{Latency, Setup, SetupError};

@@ -1,4 +1,4 @@
-//! Mix, Gain and Bypass: two gains, one for the changed voice and one for the original, that move without a click.
+//! Mix, Gain, Bypass and the power curve: gains for the changed voice and the original, which move without a click.
 
 use crate::dsp::glide::Glide;
 use crate::{Settings, Setup};
@@ -6,42 +6,87 @@ use crate::{Settings, Setup};
 /// Two smoothings in a row, so that a fade also starts gently.
 const FADE_SECONDS: f64 = 0.003;
 
+/// A gain at the start and the end of a tick.
+#[derive(Clone, Copy, Default)]
+struct Fade {
+    glides: [Glide; 2],
+    from: f32,
+    to: f32,
+}
+
+impl Fade {
+    fn next(&mut self, target: f32, pace: f32) {
+        let [first, second] = &mut self.glides;
+        let from = second.value();
+        self.to = second.next(first.next(target, pace), pace);
+        self.from = from.unwrap_or(self.to);
+    }
+
+    fn stays_at(&self, gain: f32) -> bool {
+        self.from == gain && self.to == gain
+    }
+
+    fn gains(self, length: usize) -> impl Iterator<Item = f32> {
+        let step = (self.to - self.from) / length as f32;
+        (1..).map(move |index: i32| self.from + step * index as f32)
+    }
+}
+
 pub struct Output {
     pace: f32,
-    /// Wet and dry.
-    glides: [[Glide; 2]; 2],
-    ramps: [(f32, f32); 2],
+    wet: Fade,
+    dry: Fade,
+    /// At 1, the right channel is a guide and is not heard: every channel plays the left one.
+    left_only: Fade,
 }
 
 impl Output {
     pub fn new(setup: &Setup) -> Self {
-        Self { pace: setup.pace(FADE_SECONDS), glides: Default::default(), ramps: Default::default() }
+        Self { pace: setup.pace(FADE_SECONDS), wet: Fade::default(), dry: Fade::default(), left_only: Fade::default() }
     }
 
     pub fn reset(&mut self) {
-        self.glides = Default::default();
+        (self.wet, self.dry, self.left_only) = Default::default();
     }
 
     /// Moves on to the next tick.
-    pub fn next(&mut self, settings: &Settings) {
-        let (gain, wet) = (10_f32.powf(settings.gain / 20.0), settings.mix / 100.0);
-        let targets = if settings.bypass { [0.0, 1.0] } else { [gain * wet, gain * (1.0 - wet)] };
-        for (([first, second], ramp), target) in self.glides.iter_mut().zip(&mut self.ramps).zip(targets) {
-            let from = second.value();
-            let to = second.next(first.next(target, self.pace), self.pace);
-            *ramp = (from.unwrap_or(to), to);
-        }
+    pub fn next(&mut self, settings: &Settings, power_db: f32) {
+        let amplitude = |db: f32| if db == 0.0 { 1.0 } else { 10_f32.powf(db / 20.0) };
+        let (gain, share) = (amplitude(settings.gain), settings.mix / 100.0);
+        let (wet, dry) =
+            if settings.bypass { (0.0, 1.0) } else { (gain * share * amplitude(power_db), gain * (1.0 - share)) };
+        self.wet.next(wet, self.pace);
+        self.dry.next(dry, self.pace);
+        self.left_only.next(f32::from(settings.is_guided() && !settings.bypass), self.pace);
     }
 
-    /// Mixes one channel of the tick into `wet`. `dry` may be left out where its gain is zero.
-    pub fn mix(&self, wet: &mut [f32], dry: Option<&[f32]>) {
-        if self.ramps == [(1.0, 1.0), (0.0, 0.0)] {
-            return;
+    /// Whether only the left channel of this tick will be heard.
+    pub fn is_left_only(&self) -> bool {
+        self.left_only.stays_at(1.0)
+    }
+
+    /// Mixes the tick in `wet` with each channel's `dry`, which is asked for only if it is heard.
+    pub fn mix<'a>(&self, wet: &mut [Vec<f32>], dry: impl Fn(usize) -> &'a [f32]) {
+        let length = wet[0].len();
+        for (channel, wet) in wet.iter_mut().enumerate() {
+            if !self.wet.stays_at(1.0) {
+                wet.iter_mut().zip(self.wet.gains(length)).for_each(|(wet, gain)| *wet *= gain);
+            }
+            if !self.dry.stays_at(0.0) {
+                wet.iter_mut()
+                    .zip(dry(channel))
+                    .zip(self.dry.gains(length))
+                    .for_each(|((wet, dry), gain)| *wet += dry * gain);
+            }
         }
-        let step = (wet.len() as f32).recip();
-        for (index, wet) in wet.iter_mut().enumerate() {
-            let [wet_gain, dry_gain] = self.ramps.map(|(from, to)| from + (to - from) * step * (index + 1) as f32);
-            *wet = *wet * wet_gain + dry.map_or(0.0, |dry| dry[index]) * dry_gain;
+        if let [left, others @ ..] = wet
+            && !self.left_only.stays_at(0.0)
+        {
+            for other in others {
+                for ((other, left), share) in other.iter_mut().zip(&*left).zip(self.left_only.gains(length)) {
+                    *other = *other * (1.0 - share) + left * share;
+                }
+            }
         }
     }
 }

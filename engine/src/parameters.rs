@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::Settings;
+use crate::settings::{Follow, Key, Scale};
 
 /// One field of [`Settings`], described for a user interface.
 ///
@@ -18,6 +19,8 @@ pub struct Parameter {
     pub help: &'static str,
     /// The values that it takes.
     pub kind: Kind,
+    /// False for one that changes the latency.
+    pub automatable: bool,
     get: fn(&Settings) -> f32,
     set: fn(&mut Settings, f32),
 }
@@ -93,7 +96,18 @@ impl Parameter {
                 let digits = typed.strip_suffix(&quantity.unit.to_lowercase()).unwrap_or(&typed);
                 digits.trim().parse().ok().filter(|value| quantity.file_range.contains(value))
             }
-            Kind::Choice(names) => names.iter().position(|name| name.eq_ignore_ascii_case(&typed)).map(|at| at as f32),
+            Kind::Choice(names) => {
+                let typed = match typed.as_str() {
+                    "db" => "c#",
+                    "eb" => "d#",
+                    "gb" => "f#",
+                    "ab" => "g#",
+                    "bb" => "a#",
+                    other => other,
+                }
+                .replace([' ', '_'], "-");
+                names.iter().position(|name| name.eq_ignore_ascii_case(&typed)).map(|at| at as f32)
+            }
             Kind::Switch => {
                 SWITCH_WORDS.iter().find_map(|pair| pair.iter().position(|word| *word == typed)).map(|at| at as f32)
             }
@@ -138,6 +152,7 @@ macro_rules! number {
             id: $id,
             name: $name,
             help: $help,
+            automatable: true,
             kind: Kind::Number($quantity),
             get: |settings| settings.$field,
             set: |settings, value| settings.$field = value,
@@ -151,9 +166,24 @@ macro_rules! switch {
             id: $id,
             name: $name,
             help: $help,
+            automatable: true,
             kind: Kind::Switch,
             get: |settings| f32::from(settings.$field),
             set: |settings, value| settings.$field = value > 0.5,
+        }
+    };
+}
+
+macro_rules! choice {
+    ($field:ident, $id:literal, $name:literal, $choices:ty, $help:literal) => {
+        Parameter {
+            id: $id,
+            name: $name,
+            help: $help,
+            automatable: true,
+            kind: Kind::Choice(<$choices>::NAMES),
+            get: |settings| f32::from(settings.$field as u8),
+            set: |settings, value| settings.$field = <$choices>::ALL[value as usize],
         }
     };
 }
@@ -175,4 +205,34 @@ pub static PARAMETERS: &[Parameter] = &[
         "Output level"),
     switch!(bypass, "bypass", "Bypass",
         "Fades to the original, delayed by the latency"),
+    Parameter { automatable: false, ..switch!(look_ahead, "look-ahead", "Look Ahead",
+        "In a DAW, adds Slack to the latency, so that a faster phrase starts on time; files always do") },
+    number!(intonation, "intonation", "Intonation", linear("%", 0.0, 300.0),
+        "The size of the melody: 0 is a monotone, 200 twice as lively"),
+    number!(centre, "centre", "Centre", linear("Hz", 0.0, 600.0),
+        "The pitch that Intonation keeps in place; 0 is the speaker's own mean"),
+    number!(phrase, "phrase", "Phrase", linear("st", -12.0, 12.0),
+        "The height of a swell in pitch at the start of each phrase"),
+    number!(accent, "accent", "Accent", linear("st", -12.0, 12.0),
+        "Raises the pitch as a larynx would: automate it in steps for natural accents"),
+    number!(vibrato, "vibrato", "Vibrato", linear("st", 0.0, 3.0),
+        "How far the pitch swings each way"),
+    number!(vibrato_rate, "vibrato-rate", "Vibrato Rate", logarithmic("Hz", 1.0, 16.0),
+        "Swings a second"),
+    number!(irregularity, "irregularity", "Irregularity", linear("%", 0.0, 100.0),
+        "Turns the vibrato into an unsteady tremor"),
+    number!(leveling, "leveling", "Leveling", linear("%", 0.0, 100.0),
+        "Evens out the power of syllables; plosives and pauses stay as they are"),
+    choice!(follow, "follow", "Follow", Follow,
+        "Pulls the pitch to a scale, to the held notes, or to the melody of the right channel"),
+    choice!(key, "key", "Key", Key,
+        "The tonic of the scale"),
+    choice!(scale, "scale", "Scale", Scale,
+        "The notes that the pitch is pulled to"),
+    number!(amount, "amount", "Amount", linear("%", 0.0, 100.0),
+        "How far the pitch is pulled"),
+    number!(glide, "glide", "Glide", linear("ms", 0.0, 1000.0),
+        "The time to reach a new note"),
+    number!(keep_detail, "keep-detail", "Keep Detail", linear("%", 0.0, 100.0),
+        "How much of the voice's own vibrato and inflection survives following"),
 ];

@@ -4,16 +4,18 @@ use crate::intake::Intake;
 use crate::output::Output;
 use crate::prosody::{FileTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
-use crate::{Settings, Setup};
+use crate::{Curves, Settings, Setup};
 
 /// Changes a recording that is fed to it piece by piece, in bounded memory.
 ///
 /// The output is lined up with the input, and is round(length × duration) frames long. Mix and Bypass blend with the
 /// original voice at the new rate.
 pub struct Renderer {
+    setup: Setup,
     settings: Settings,
-    duration: f64,
-    look_ahead: f64,
+    curves: Curves,
+    /// Still to come, the latest first.
+    midi: Vec<(f64, [u8; 3])>,
     intake: Intake,
     time: FileTime,
     prosody: Prosody,
@@ -26,15 +28,14 @@ impl Renderer {
     /// The settings hold for the whole recording.
     pub fn new(setup: Setup, settings: &Settings) -> Self {
         let settings = settings.held();
-        // The decimal that was meant: the nearest `f32` to 0.7 would make an hour two frames short.
-        let duration = (f64::from(settings.duration) * 1e6).round() / 1e6;
         let synthesis = || (Synthesis::new(&setup), setup.tick_buffers());
         Self {
+            setup,
             settings,
-            duration,
-            look_ahead: setup.look_ahead_samples() as f64,
-            intake: Intake::new(&setup),
-            time: FileTime::new(&setup, duration),
+            curves: Curves::default(),
+            midi: Vec::new(),
+            intake: Intake::new(&setup, 0.0),
+            time: FileTime::new(&setup, as_typed(settings.duration)),
             prosody: Prosody::new(&setup),
             wet: synthesis(),
             dry: (settings.bypass || settings.mix < 100.0).then(synthesis),
@@ -42,40 +43,89 @@ impl Renderer {
         }
     }
 
+    /// Shapes the voice by `curves`, whose timeline is the input's. Call it before any input.
+    ///
+    /// With a duration curve, the output's length is the area under it, times Duration.
+    #[must_use]
+    pub fn with_curves(mut self, curves: Curves) -> Self {
+        self.curves = curves;
+        self.time = FileTime::new(&self.setup, self.duration_at(0.0));
+        self
+    }
+
+    /// Plays MIDI messages, each at its time in seconds of the output.
+    #[must_use]
+    pub fn with_midi(mut self, mut messages: Vec<(f64, [u8; 3])>) -> Self {
+        messages.sort_by(|one, other| one.0.total_cmp(&other.0));
+        messages.reverse();
+        self.midi = messages;
+        self
+    }
+
     /// Takes interleaved samples, and appends the interleaved frames that are ready to `output`.
     pub fn process(&mut self, mut input: &[f32], output: &mut Vec<f32>) {
-        while self.intake.take(&mut input) {
-            self.render_ready(i64::MAX, output);
+        while self.intake.take(&mut input, self.settings.is_guided()) {
+            while self.is_ready() {
+                self.render_tick(i64::MAX, output);
+            }
         }
     }
 
     /// Appends the rest.
     pub fn finish(mut self, output: &mut Vec<f32>) {
-        let length = (self.intake.length() as f64 * self.duration).round() as i64;
-        while self.time.time() < length {
-            self.intake.pad();
-            self.render_ready(length, output);
+        let length = self.intake.length() as f64;
+        loop {
+            let duration = self.duration_at(self.time.position());
+            let end =
+                if self.curves.duration.is_empty() { length * duration } else { self.time.time_of(length, duration) };
+            if self.time.time() >= end.round() as i64 {
+                break;
+            }
+            while !self.is_ready() {
+                self.intake.pad(self.settings.is_guided());
+            }
+            self.render_tick(end.round() as i64, output);
         }
     }
 
-    /// Renders each tick whose look-ahead has arrived, up to output frame `end`.
-    fn render_ready(&mut self, end: i64, output: &mut Vec<f32>) {
-        let Intake { history, analysis, .. } = &self.intake;
-        while self.time.position() + self.look_ahead <= history.end() as f64 && self.time.time() < end {
-            let timing = self.time.next(&analysis.frames, self.duration);
-            let plan = self.prosody.next(timing, &self.settings);
-            let (synthesis, wet) = &mut self.wet;
-            synthesis.process(history, analysis, &plan, wet);
-            self.output.next(&self.settings);
-            if let Some((synthesis, dry)) = &mut self.dry {
-                synthesis.process(history, analysis, &Plan::unchanged(timing), dry);
-            }
-            for (channel, wet) in wet.iter_mut().enumerate() {
-                self.output.mix(wet, self.dry.as_ref().map(|(_, dry)| dry[channel].as_slice()));
-            }
-            for time in timing.time.max(0)..self.time.time().min(end) {
-                output.extend(wet.iter().map(|channel| channel[(time - timing.time) as usize]));
-            }
+    /// Whether the next tick's look-ahead has arrived.
+    fn is_ready(&self) -> bool {
+        self.time.position() + self.setup.look_ahead_samples() as f64 <= self.intake.history.end() as f64
+    }
+
+    fn duration_at(&self, position: f64) -> f64 {
+        let drawn = self.prosody.draw(&self.curves, position.max(0.0), position);
+        as_typed((self.settings.duration * drawn.duration).clamp(0.2, 5.0))
+    }
+
+    /// Appends one tick, up to output frame `end`.
+    fn render_tick(&mut self, end: i64, output: &mut Vec<f32>) {
+        let (time, position) = (self.time.time(), self.time.position());
+        while let Some((_, message)) = self.midi.pop_if(|(seconds, _)| *seconds * self.setup.rate <= time.max(0) as f64)
+        {
+            self.prosody.song.keyboard.receive(message);
+        }
+        // The duration in the middle of the tick, so that a ramp's area comes out right.
+        let middle = position + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(position);
+        let duration = self.duration_at(middle);
+        let timing = self.time.next(&self.intake.analysis.frames, duration, self.curves.duration.is_empty());
+        let drawn = self.prosody.draw(&self.curves, position, position);
+        let plan = self.prosody.next(timing, &self.intake.analysis, &mut self.intake.guide, &self.settings, &drawn);
+
+        self.output.next(&self.settings, plan.power_db);
+        let (voice, (synthesis, wet)) = (self.intake.voice(self.output.is_left_only()), &mut self.wet);
+        synthesis.process(voice, &self.intake.analysis, &plan, wet);
+        if let Some((synthesis, dry)) = &mut self.dry {
+            synthesis.process(voice, &self.intake.analysis, &Plan::unchanged(timing), dry);
+        }
+        self.output.mix(wet, |channel| self.dry.as_ref().map_or(&[], |(_, dry)| &dry[channel]));
+        for frame in time.max(0)..self.time.time().min(end) {
+            output.extend(wet.iter().map(|channel| channel[(frame - time) as usize]));
         }
     }
+}
+
+/// The decimal that was meant: the nearest `f32` to 0.7 would make an hour two frames short.
+fn as_typed(duration: f32) -> f64 {
+    (f64::from(duration) * 1e6).round() / 1e6
 }

@@ -15,16 +15,128 @@ pub struct Settings {
     pub duration: f32,
     /// Seconds by which live output may trail the input.
     pub slack: f32,
+    /// Asks a plugin to report Slack as extra latency: see [`Engine::set_latency`](crate::Engine::set_latency).
+    pub look_ahead: bool,
     /// Percent of the changed voice in the output; the rest is the delayed input.
     pub mix: f32,
     /// Output gain in decibels.
     pub gain: f32,
     /// Fades to the delayed input.
     pub bypass: bool,
+    /// The size of the melody's intervals, in percent.
+    pub intonation: f32,
+    /// The pitch in hertz about which they are scaled. Below 20, it is the speaker's running mean.
+    pub centre: f32,
+    /// Semitones at the peak of the swell that starts each phrase.
+    pub phrase: f32,
+    /// Semitones of the accent command, which the pitch reaches in 195 ms.
+    pub accent: f32,
+    /// Vibrato depth in semitones, each way.
+    pub vibrato: f32,
+    /// In hertz.
+    pub vibrato_rate: f32,
+    /// How much the vibrato's speed and depth wander, in percent.
+    pub irregularity: f32,
+    /// How far syllables are brought to one level, in percent.
+    pub leveling: f32,
+    /// What the pitch is pulled to.
+    pub follow: Follow,
+    /// The tonic of the scale.
+    pub key: Key,
+    /// The scale for [`Follow::Scale`].
+    pub scale: Scale,
+    /// How far the pitch is pulled, in percent.
+    pub amount: f32,
+    /// Milliseconds to reach a new target.
+    pub glide: f32,
+    /// Percent of the voice's own vibrato and micro-prosody that survives following.
+    pub keep_detail: f32,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { pitch: 0.0, tract: 1.0, duration: 1.0, slack: 2.0, mix: 100.0, gain: 0.0, bypass: false }
+        Self {
+            pitch: 0.0,
+            tract: 1.0,
+            duration: 1.0,
+            slack: 2.0,
+            look_ahead: false,
+            mix: 100.0,
+            gain: 0.0,
+            bypass: false,
+            intonation: 100.0,
+            centre: 0.0,
+            phrase: 0.0,
+            accent: 0.0,
+            vibrato: 0.0,
+            vibrato_rate: 5.5,
+            irregularity: 0.0,
+            leveling: 0.0,
+            follow: Follow::Off,
+            key: Key::C,
+            scale: Scale::Chromatic,
+            amount: 100.0,
+            glide: 20.0,
+            keep_detail: 0.0,
+        }
+    }
+}
+
+impl Settings {
+    /// Whether the right channel is a guide.
+    pub(crate) fn is_guided(&self) -> bool {
+        self.follow == Follow::Right
+    }
+}
+
+/// An enum with the names that users type. Hosts store the index, so a new name goes last.
+macro_rules! choices {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name { $(#[doc = $text] $variant,)* }
+
+        impl $name {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
+            pub(crate) const NAMES: &[&str] = &[$($text,)*];
+        }
+    };
+}
+
+choices! {
+    /// What the pitch follows: nothing, a scale, the held notes, or the right input channel.
+    Follow { Off = "Off", Scale = "Scale", Midi = "MIDI", Right = "Right", }
+}
+
+choices! {
+    /// The tonic of a scale.
+    Key {
+        C = "C", CSharp = "C#", D = "D", DSharp = "D#", E = "E", F = "F",
+        FSharp = "F#", G = "G", GSharp = "G#", A = "A", ASharp = "A#", B = "B",
+    }
+}
+
+choices! {
+    /// The notes that are allowed. `Minor` is the natural minor, and `Pentatonic` the major one.
+    Scale {
+        Chromatic = "Chromatic", Major = "Major", Minor = "Minor", Pentatonic = "Pentatonic",
+        MinorPentatonic = "Minor-Pentatonic", HarmonicMinor = "Harmonic-Minor", Dorian = "Dorian", Blues = "Blues",
+    }
+}
+
+impl Scale {
+    /// Semitones above the tonic.
+    pub(crate) fn steps(self) -> &'static [i32] {
+        match self {
+            Self::Chromatic => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
+            Self::Major => &[0, 2, 4, 5, 7, 9, 11],
+            Self::Minor => &[0, 2, 3, 5, 7, 8, 10],
+            Self::Pentatonic => &[0, 2, 4, 7, 9],
+            Self::MinorPentatonic => &[0, 3, 5, 7, 10],
+            Self::HarmonicMinor => &[0, 2, 3, 5, 7, 8, 11],
+            Self::Dorian => &[0, 2, 3, 5, 7, 9, 10],
+            Self::Blues => &[0, 3, 5, 6, 7, 10],
+        }
     }
 }

@@ -63,6 +63,10 @@ impl Setup {
         self.samples(TICK_SECONDS)
     }
 
+    pub(crate) fn tick_seconds(&self) -> f64 {
+        self.tick_samples() as f64 / self.rate
+    }
+
     /// One silent tick for each channel.
     pub(crate) fn tick_buffers(&self) -> Vec<Vec<f32>> {
         vec![vec![0.0; self.tick_samples()]; self.channels]

@@ -48,24 +48,29 @@ pub struct Correlator {
 }
 
 impl Correlator {
-    /// A window that would reach more than `ahead_seconds` past the centre is moved back.
-    pub fn new(band: &Band, ahead_seconds: f64) -> Self {
+    pub fn new(band: &Band) -> Self {
         let lags = (band.rate / LOWEST_HZ).ceil() as usize + 2;
         let window = |lag: usize| {
             let samples = band.samples(WINDOW_SECONDS) + (WINDOW_PERIODS * lag as f32) as usize;
             samples.next_multiple_of(LANES)
         };
         let span = window(lags - 1) + lags;
-        let ahead = band.samples(ahead_seconds).min(span / 2);
         Self {
             windows: (0..lags).map(window).collect(),
             clarity: vec![0.0; lags],
             running: vec![0.0; span + 1],
             shortest_lag: ((band.rate / HIGHEST_HZ) as usize).max(2),
-            behind: span - ahead,
-            ahead,
+            behind: span,
+            ahead: 0,
             found: Vec::with_capacity(lags),
         }
+    }
+
+    /// A window that would reach more than `samples` past the centre is moved back.
+    pub fn limit_ahead(&mut self, samples: usize) {
+        let span = self.behind + self.ahead;
+        self.ahead = samples.min(span / 2);
+        self.behind = span - self.ahead;
     }
 
     pub fn ahead(&self) -> usize {

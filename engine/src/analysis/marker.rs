@@ -55,16 +55,13 @@ pub struct Marker {
 impl Marker {
     pub fn new(setup: &Setup, band: &Band) -> Self {
         let look_ahead = setup.look_ahead_samples() as f64;
-        let (patience, seed_span, ahead) = match setup.latency {
-            Latency::Offline => (SETTLED_SECONDS * setup.rate, SEED_SECONDS * setup.rate, 1.0),
-            Latency::Studio => (look_ahead - SPARE_SECONDS * setup.rate, 0.0, LIVE_MATCH),
-            Latency::Live => (0.0, 0.0, LIVE_MATCH),
-        };
+        let (seed_span, ahead) =
+            if setup.latency == Latency::Offline { (SEED_SECONDS * setup.rate, 1.0) } else { (0.0, LIVE_MATCH) };
         let memory = look_ahead.max(0.04 * setup.rate);
         Self {
             matcher: Matcher::new(band, ahead),
             closures: ClosureFinder::new(band),
-            patience,
+            patience: 0.0,
             memory,
             seed_span,
             longest_period: longest_period(setup.rate) as f64,
@@ -73,7 +70,12 @@ impl Marker {
         }
     }
 
-    pub fn reset(&mut self) {
+    pub fn reset(&mut self, setup: &Setup) {
+        self.patience = match setup.latency {
+            Latency::Offline => SETTLED_SECONDS * setup.rate,
+            Latency::Studio => setup.look_ahead_samples() as f64 - SPARE_SECONDS * setup.rate,
+            Latency::Live => 0.0,
+        };
         self.closures.reset();
         self.tip = None;
     }

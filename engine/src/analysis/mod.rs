@@ -44,40 +44,50 @@ pub struct Analysis {
     activity: Activity,
     correlator: Correlator,
     tracker: Tracker,
-    marker: Marker,
+    marker: Option<Marker>,
 }
 
 impl Analysis {
     pub fn new(setup: &Setup, kept_seconds: f64) -> Self {
+        let mut analysis = Self::pitch_only(setup, kept_seconds);
+        analysis.epochs.journal = Journal::new((kept_seconds * HIGHEST_HZ) as usize);
+        analysis.marker = Some(Marker::new(setup, &analysis.bands.speech));
+        analysis.reset(setup);
+        analysis
+    }
+
+    /// One that finds no epochs. It must be reset before use.
+    pub fn pitch_only(setup: &Setup, kept_seconds: f64) -> Self {
         let bands = Bands::new(setup);
         let hop = (bands.pitch.samples(HOP_SECONDS) * bands.pitch.step) as f64;
         let frames_in = |seconds: f64| (seconds * setup.rate / hop) as usize;
-        // How far a frame's windows reach past its centre, and for how long its pitch may still be revised.
-        let (ahead_seconds, revised_seconds) = match setup.latency {
-            Latency::Offline => (0.04, 1.6),
-            Latency::Studio => (0.008, 0.1),
-            Latency::Live => (0.006, 0.1),
-        };
+        let revised_seconds = if setup.latency == Latency::Offline { 1.6 } else { 0.1 };
         Self {
             frames: Frames { journal: Journal::new(frames_in(kept_seconds)), hop },
-            epochs: Epochs { journal: Journal::new((kept_seconds * HIGHEST_HZ) as usize) },
+            epochs: Epochs { journal: Journal::new(1) },
             mixdown: Mixdown::new(setup),
             activity: Activity::new((hop / setup.rate) as f32),
-            correlator: Correlator::new(&bands.pitch, ahead_seconds),
+            correlator: Correlator::new(&bands.pitch),
             tracker: Tracker::new(frames_in(revised_seconds)),
-            marker: Marker::new(setup, &bands.speech),
+            marker: None,
             bands,
         }
     }
 
-    pub fn reset(&mut self) {
+    /// `setup` may have changed between Studio and Live.
+    pub fn reset(&mut self, setup: &Setup) {
+        self.correlator.limit_ahead(self.bands.pitch.samples(match setup.latency {
+            Latency::Offline => 0.04,
+            Latency::Studio => 0.008,
+            Latency::Live => 0.006,
+        }));
         self.frames.journal.reset();
         self.epochs.journal.reset();
         self.mixdown.reset();
         self.bands.reset();
         self.activity.reset();
         self.tracker.reset();
-        self.marker.reset();
+        self.marker.iter_mut().for_each(|marker| marker.reset(setup));
     }
 
     /// Takes in the newest tick of `channels`.
@@ -91,7 +101,9 @@ impl Analysis {
             }
             self.add_frame(position);
         }
-        self.marker.process(&self.bands.speech, &self.frames, &mut self.epochs);
+        if let Some(marker) = &mut self.marker {
+            marker.process(&self.bands.speech, &self.frames, &mut self.epochs);
+        }
     }
 
     fn add_frame(&mut self, position: i64) {

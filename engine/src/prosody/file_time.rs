@@ -45,10 +45,16 @@ impl FileTime {
         self.even_position + self.lead
     }
 
-    pub fn next(&mut self, frames: &Frames, duration: f64) -> Timing {
+    /// The output sample at which an even pace reaches source `position`, were `duration` to hold.
+    pub fn time_of(&self, position: f64, duration: f64) -> f64 {
+        self.time as f64 + (position - self.even_position) * duration
+    }
+
+    /// Timing that was drawn is kept to exactly, so consonants are spared only where it is `free`.
+    pub fn next(&mut self, frames: &Frames, duration: f64, free: bool) -> Timing {
         let (position, even_speed) = (self.position(), duration.recip());
         let frame = frames.at(position);
-        let extra_speed = if frame.is_voiced() || frame.is_quiet() {
+        let extra_speed = if !free || frame.is_voiced() || frame.is_quiet() {
             -(self.lead / self.tick).min((1.0 - MAKING_UP) * even_speed)
         } else {
             (MOST_UNVOICED_STRETCH.recip() - even_speed).min((self.most_lead - self.lead) / self.tick).max(0.0)

@@ -4,8 +4,8 @@
 //! are shortened to repay it. Faster speech uses it up, and pauses are lengthened to lay in more.
 
 use super::Timing;
+use crate::Setup;
 use crate::analysis::Frames;
-use crate::{Settings, Setup};
 
 /// The length of phrase that can be sped up in full.
 const PHRASE_SECONDS: f64 = 4.0;
@@ -25,32 +25,37 @@ pub struct LiveTime {
     tick: f64,
     /// In samples; `None` until the first tick.
     lag: Option<f64>,
+    /// The lag that the host makes up for, with Look Ahead.
+    credit: f64,
 }
 
 impl LiveTime {
     pub fn new(setup: &Setup) -> Self {
-        Self { rate: setup.rate, tick: setup.tick_samples() as f64, lag: None }
+        Self { rate: setup.rate, tick: setup.tick_samples() as f64, lag: None, credit: 0.0 }
     }
 
-    pub fn reset(&mut self) {
-        self.lag = None;
+    pub fn reset(&mut self, credit_samples: usize) {
+        (self.lag, self.credit) = (None, credit_samples as f64);
     }
 
+    /// How late the source is heard. With Look Ahead it can be early.
     pub fn lag_samples(&self) -> f64 {
-        self.lag.unwrap_or(0.0)
+        self.lag.map_or(0.0, |lag| lag - self.credit)
     }
 
-    pub fn next(&mut self, time: i64, frames: &Frames, settings: &Settings) -> Timing {
-        let (duration, slack) = (f64::from(settings.duration), f64::from(settings.slack) * self.rate);
-        let resting = ((1.0 - duration) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
+    pub fn next(&mut self, time: i64, frames: &Frames, duration: f64, slack_seconds: f64) -> Timing {
+        let duration = duration.clamp(0.5, 2.0);
+        let slack = self.credit + slack_seconds * self.rate;
+        let held_back = ((1.0 - duration) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
+        let resting = if self.credit > 0.0 { self.credit } else { held_back };
         let lag = self.lag.unwrap_or(resting);
-        let position = time as f64 - lag;
+        let position = time as f64 + self.credit - lag;
 
         let toward = |goal: f64, speed: f64| {
             let step = (1.0 - speed).abs() * self.tick;
             goal.clamp(lag - step, lag + step)
         };
-        let next_lag = if (duration != 1.0 || lag != 0.0) && self.is_pause(frames, position) {
+        let next_lag = if (duration != 1.0 || lag != resting) && self.is_pause(frames, position) {
             toward(resting, if lag > resting { PAUSE_SPEED } else { PAUSE_SPEED.recip() })
         } else if lag > slack {
             toward(slack, duration.recip().max(CATCH_UP_SPEED))

@@ -1,94 +1,156 @@
-//! What the voice should do: for each tick of output, where in the source it is, and at what pitch and tract length.
+//! What the voice should do: for each tick of output, where in the source it is, and at what pitch, tract and power.
+//!
+//! The pitch is shaped in this order: Intonation, the pitch curve, Phrase and Accent, Pitch, Follow, Vibrato.
 
 mod file_time;
+mod follow;
+mod fujisaki;
+mod guide;
+mod keyboard;
+mod leveling;
 mod live_time;
+mod plan;
+mod scale;
+mod song;
+mod speaker;
+mod vibrato;
 
 pub use file_time::FileTime;
+pub use guide::Guide;
 pub use live_time::LiveTime;
+pub use plan::{Melody, Plan, Timing, VOICES};
+pub use song::{Playhead, Song};
 
+use self::follow::{Follower, Leads};
+use self::fujisaki::{Accent, Phrase};
+use self::leveling::Leveling;
+use self::plan::note_of;
+use self::speaker::Speaker;
+use self::vibrato::Vibrato;
+use crate::analysis::Analysis;
 use crate::dsp::glide::Glide;
-use crate::{Settings, Setup};
+use crate::{Curves, Settings, Setup, Timebase};
 
-/// The time constant with which Pitch and Tract follow their knobs.
+/// The time constant with which a value follows its knob.
 const KNOB_SECONDS: f64 = 0.008;
+/// A contour that moves faster than this many semitones a second has made a step, and will not go on so.
+const STEEPEST: f32 = 400.0;
+/// A lower Centre means the speaker's own.
+const LOWEST_CENTRE_HZ: f32 = 20.0;
 
-/// Where a tick of output is in the source.
-#[derive(Clone, Copy)]
-pub struct Timing {
-    /// The tick's first output sample.
-    pub time: i64,
-    /// The source position of that sample.
-    pub position: f64,
-    /// Source samples for each output sample.
-    pub speed: f64,
+/// The curves' values at one moment.
+pub struct Drawn {
+    pitch: Option<f32>,
+    absolute_pitch: bool,
+    pub duration: f32,
+    tract: f32,
+    power_db: f32,
 }
 
-impl Timing {
-    pub fn position_at(&self, time: f64) -> f64 {
-        self.position + (time - self.time as f64) * self.speed
-    }
-
-    pub fn time_at(&self, position: f64) -> f64 {
-        self.time as f64 + (position - self.position) / self.speed
-    }
-}
-
-/// The output's pitch, given the source's.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Melody {
-    octaves: f32,
-}
-
-impl Melody {
-    pub const UNCHANGED: Self = Self { octaves: 0.0 };
-
-    pub fn period(&self, source_period: f64) -> f64 {
-        source_period * f64::from(-self.octaves).exp2()
-    }
-}
-
-/// All that the synthesis is told about one tick.
-#[derive(Clone, Copy)]
-pub struct Plan {
-    pub timing: Timing,
-    pub melody: Melody,
-    pub tract: f64,
-}
-
-impl Plan {
-    /// The source as it is, on this timing.
-    pub fn unchanged(timing: Timing) -> Self {
-        Self { timing, melody: Melody::UNCHANGED, tract: 1.0 }
-    }
-
-    /// Whether unvoiced sound can be copied.
-    pub fn keeps_time_and_tract(&self) -> bool {
-        self.tract == 1.0 && self.timing.speed == 1.0
-    }
-
-    /// Whether all sound can be copied.
-    pub fn is_neutral(&self) -> bool {
-        self.keeps_time_and_tract() && self.melody == Melody::UNCHANGED
-    }
+/// What is remembered from tick to tick.
+#[derive(Default)]
+struct Memory {
+    speaker: Speaker,
+    phrase: Phrase,
+    vibrato: Vibrato,
+    follower: Follower,
+    leveling: Leveling,
+    pitch: Glide,
+    tract: Glide,
+    intonation: Glide,
+    vibrato_depth: Glide,
+    /// The last tick's contour and vibrato, for their slopes.
+    moving: [f32; 2],
 }
 
 pub struct Prosody {
+    pub song: Song,
+    setup: Setup,
     knob_pace: f32,
-    pitch: Glide,
-    tract: Glide,
+    accent: Accent,
+    memory: Memory,
 }
 
 impl Prosody {
     pub fn new(setup: &Setup) -> Self {
-        Self { knob_pace: setup.pace(KNOB_SECONDS), pitch: Glide::default(), tract: Glide::default() }
+        let (song, accent) = (Song::new(setup.rate), Accent::new(setup.tick_seconds() as f32));
+        Self { song, setup: *setup, knob_pace: setup.pace(KNOB_SECONDS), accent, memory: Memory::default() }
     }
 
     pub fn reset(&mut self) {
-        (self.pitch, self.tract) = Default::default();
+        self.song.reset();
+        self.accent.reset();
+        self.memory = Memory::default();
     }
 
-    pub fn next(&mut self, timing: Timing, settings: &Settings) -> Plan {
-        let melody = Melody { octaves: self.pitch.next(settings.pitch, self.knob_pace) / 12.0 };
-        Plan { timing, melody, tract: self.tract.next(settings.tract, self.knob_pace).into() }
+    /// Reads the curves at sample `time` of the timeline, and at `position` in the source's phrase.
+    pub fn draw(&self, curves: &Curves, time: f64, position: f64) -> Drawn {
+        let playhead = self.song.playhead(time);
+        let [pitch, duration, tract, power] = curves.ranges().map(|(_, curve, range)| {
+            let value = curve.value_at(match curve.timebase() {
+                Timebase::Timeline => playhead.seconds,
+                Timebase::Bars(bars) => playhead.bars.rem_euclid(bars.into()),
+                Timebase::Phrase => self.memory.speaker.into_phrase(position) / self.setup.rate,
+            });
+            value.filter(|value| !value.is_nan()).map(|value| value.clamp(*range.start(), *range.end()))
+        });
+        let (duration, tract, power_db) = (duration.unwrap_or(1.0), tract.unwrap_or(1.0), power.unwrap_or(0.0));
+        Drawn { pitch, absolute_pitch: curves.absolute_pitch, duration, tract, power_db }
     }
+
+    pub fn next(
+        &mut self,
+        timing: Timing,
+        analysis: &Analysis,
+        guide: &mut Guide,
+        settings: &Settings,
+        drawn: &Drawn,
+    ) -> Plan {
+        let tick_seconds = self.setup.tick_seconds() as f32;
+        self.memory.speaker.next(&self.setup, analysis, &timing);
+        let melody = self.melody(settings, drawn);
+        let leads = Leads { keyboard: &self.song.keyboard, guide: guide.note_at(&self.setup, timing.position) };
+        let mut parts = self.memory.follower.next(melody, self.memory.speaker.note, &leads, settings, tick_seconds);
+        let (vibrato, vibrato_slope) = self.vibrato(timing.time, settings);
+        let gain = self.memory.leveling.next(&self.setup, &analysis.frames, timing.position, 0.01 * settings.leveling);
+        for part in &mut parts {
+            part.melody.offset += vibrato;
+            part.melody.slope += vibrato_slope;
+            part.gain *= gain;
+        }
+        let tract = self.memory.tract.next((settings.tract * drawn.tract).clamp(0.5, 2.0), self.knob_pace);
+        Plan { timing, parts, tract: tract.into(), power_db: drawn.power_db }
+    }
+
+    /// Everything that comes before Follow.
+    fn melody(&mut self, settings: &Settings, drawn: &Drawn) -> Melody {
+        let (memory, tick_seconds) = (&mut self.memory, self.setup.tick_seconds() as f32);
+        let intonation = memory.intonation.next(settings.intonation / 100.0, self.knob_pace);
+        let centre =
+            if settings.centre < LOWEST_CENTRE_HZ { memory.speaker.centre } else { Some(note_of(settings.centre)) };
+        let (scale, base, curve) = match (drawn.pitch, centre) {
+            (Some(hertz), _) if drawn.absolute_pitch => (0.0, 0.0, note_of(hertz)),
+            (offset, Some(centre)) => (intonation, (1.0 - intonation) * centre, offset.unwrap_or(0.0)),
+            (offset, None) => (1.0, 0.0, offset.unwrap_or(0.0)),
+        };
+        let impulse = if memory.speaker.phrase_starts { settings.phrase } else { 0.0 };
+        let contour = curve + memory.phrase.next(impulse, tick_seconds) + self.accent.next(settings.accent);
+        let offset = base + contour + memory.pitch.next(settings.pitch, self.knob_pace);
+        Melody { scale, offset, slope: slope(&mut memory.moving[0], contour, tick_seconds) }
+    }
+
+    fn vibrato(&mut self, time: i64, settings: &Settings) -> (f32, f32) {
+        let (memory, tick_seconds) = (&mut self.memory, self.setup.tick_seconds());
+        if self.song.take_moved() {
+            memory.vibrato.locate(self.song.playhead(time as f64).seconds, settings.vibrato_rate);
+        }
+        let depth = memory.vibrato_depth.next(settings.vibrato, self.knob_pace);
+        let value = memory.vibrato.next(depth, settings.vibrato_rate, 0.01 * settings.irregularity, tick_seconds);
+        (value, slope(&mut memory.moving[1], value, tick_seconds as f32))
+    }
+}
+
+fn slope(last: &mut f32, now: f32, tick_seconds: f32) -> f32 {
+    let slope = (now - std::mem::replace(last, now)) / tick_seconds;
+    if slope.abs() < STEEPEST { slope } else { 0.0 }
 }

@@ -23,6 +23,9 @@ pub struct Pulse {
     /// The first of a run.
     pub first: bool,
     pub bracket: Bracket,
+    /// Which voice of a harmony it belongs to.
+    pub voice: usize,
+    pub gain: f32,
 }
 
 pub enum Event {
@@ -44,6 +47,7 @@ struct Last {
 }
 
 pub struct Clock {
+    voice: usize,
     rate: f64,
     tick: f64,
     lead_in: f64,
@@ -53,20 +57,28 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new(setup: &Setup) -> Self {
+    pub fn new(setup: &Setup, voice: usize) -> Self {
         let lead_in = setup.samples(LEAD_IN_SECONDS) as f64 + 2.0;
-        Self { rate: setup.rate, tick: setup.tick_samples() as f64, lead_in, last: None, rest_until: f64::MIN }
+        Self { voice, rate: setup.rate, tick: setup.tick_samples() as f64, lead_in, last: None, rest_until: f64::MIN }
     }
 
     pub fn reset(&mut self) {
         (self.last, self.rest_until) = (None, f64::MIN);
     }
 
+    pub fn is_running(&self) -> bool {
+        self.last.is_some()
+    }
+
     /// The next event that begins within the plan's tick.
     pub fn next(&mut self, plan: &Plan, epochs: &Epochs) -> Option<Event> {
         let earliest = plan.timing.time as f64 + self.lead_in;
         let pulse = match self.last {
-            None if plan.is_neutral() => return None,
+            None if plan.is_neutral() || plan.parts[self.voice].gain == 0.0 => return None,
+            Some(last) if plan.parts[self.voice].gain == 0.0 => {
+                self.last = None;
+                return Some(Event::Release { time: earliest, length: last.half });
+            }
             None => self.first(plan, epochs, earliest.max(self.rest_until))?,
             Some(last) => match self.following(plan, epochs, last, earliest)? {
                 Event::Pulse(pulse) => pulse,
@@ -91,7 +103,7 @@ impl Clock {
             let unfinished = number + 1 == epochs.journal.end();
             if let Some(epoch) = epochs.journal.get(number) {
                 let source_period = f64::from(epoch.period);
-                let period = self.output_period(plan, source_period);
+                let period = self.output_period(plan, source_period, earliest + source_period);
                 let half = period.min(source_period * plan.tract);
                 let mut time = plan.timing.time_at(epoch.position);
                 if unfinished && !epoch.last {
@@ -99,7 +111,16 @@ impl Clock {
                 }
                 if time - half >= earliest {
                     let bracket = Bracket { number, epochs: [*epoch; 2], weight: 0.0 };
-                    return Some(Pulse { time, period, half, stride: 1.0, first: true, bracket });
+                    return Some(Pulse {
+                        time,
+                        period,
+                        half,
+                        stride: 1.0,
+                        first: true,
+                        bracket,
+                        voice: self.voice,
+                        gain: plan.parts[self.voice].gain,
+                    });
                 }
             }
             if unfinished {
@@ -114,7 +135,7 @@ impl Clock {
         let release = |time: f64, length: f64| Some(Event::Release { time: time.max(earliest), length });
         let period_at = |time: f64| {
             let source_period = epochs.period_at(last.epoch, plan.timing.position_at(time));
-            source_period.map_or(last.period, |source_period| self.output_period(plan, source_period))
+            source_period.map_or(last.period, |source_period| self.output_period(plan, source_period, time))
         };
         // The mean frequency from the last pulse to this one, by two-point Gaussian quadrature.
         let rough = period_at(last.time + 0.5 * last.period);
@@ -154,11 +175,16 @@ impl Clock {
             half: half.min(time - plan.timing.time as f64),
             stride,
             first: false,
+            voice: self.voice,
+            gain: plan.parts[self.voice].gain,
             bracket,
         }))
     }
 
-    fn output_period(&self, plan: &Plan, source_period: f64) -> f64 {
-        plan.melody.period(source_period).clamp(self.rate / OUTPUT_HZ.end(), self.rate / OUTPUT_HZ.start()).max(2.5)
+    fn output_period(&self, plan: &Plan, source_period: f64, time: f64) -> f64 {
+        let melody = &plan.parts[self.voice].melody;
+        let ratio =
+            melody.ratio((self.rate / source_period) as f32, ((time - plan.timing.time as f64) / self.rate) as f32);
+        (source_period / ratio).clamp(self.rate / OUTPUT_HZ.end(), self.rate / OUTPUT_HZ.start()).max(2.5)
     }
 }

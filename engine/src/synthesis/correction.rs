@@ -11,6 +11,7 @@ use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longe
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::vector::{LANES, TINY, add_scaled, dot, map, sum};
+use crate::prosody::VOICES;
 use wide::f32x8;
 
 const NEPERS_PER_DB: f32 = std::f32::consts::LN_10 / 10.0;
@@ -35,7 +36,8 @@ pub struct Correction {
     response: Vec<Complex>,
     top_gain: f32,
     rate: f32,
-    memory: Vec<f32>,
+    /// The last pulse's gains, for each voice.
+    memories: [Vec<f32>; VOICES],
 }
 
 impl Correction {
@@ -51,7 +53,7 @@ impl Correction {
             response,
             top_gain: 1.0,
             rate: setup.rate as f32,
-            memory: buffer(),
+            memories: std::array::from_fn(|_| buffer()),
         }
     }
 
@@ -84,12 +86,13 @@ impl Correction {
             (*gain, *weakness) = (*gain / (grid * power * plain) + TINY, weak / (weak + *gain + TINY));
         }
         map(&mut gains[..count], f32x8::ln);
+        let memory = &mut self.memories[pulse.voice];
         if pulse.first {
-            self.memory.clear();
+            memory.clear();
         }
-        self.memory.resize(count, 0.0);
+        memory.resize(count, 0.0);
         let pace = (pulse.period as f32 / (MEMORY_SECONDS * self.rate)).min(1.0);
-        for ((gain, memory), weakness) in gains.iter_mut().zip(&mut self.memory).zip(&*wanted) {
+        for ((gain, memory), weakness) in gains.iter_mut().zip(memory).zip(&*wanted) {
             let boost = STRONG_BOOST_DB + weakness * (WEAK_BOOST_DB - STRONG_BOOST_DB);
             *memory += (pace + (1.0 - pace) * weakness)
                 * (gain.clamp(-CUT_DB * NEPERS_PER_DB, boost * NEPERS_PER_DB) - *memory);
@@ -103,7 +106,7 @@ impl Correction {
         let level =
             (blend(|period| period.power) / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
         let gains = &mut gains[..=count];
-        map(gains, |gain| (gain * level).ln() * 0.5);
+        map(gains, |gain| (gain * level).ln() * 0.5 + pulse.gain.ln());
         self.minimum_phase(transforms, size, grid, count);
     }
 

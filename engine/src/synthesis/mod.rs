@@ -21,8 +21,8 @@ use self::tape::Tape;
 use self::tipw::Tipw;
 use crate::Setup;
 use crate::analysis::{Analysis, longest_period};
-use crate::history::History;
-use crate::prosody::Plan;
+use crate::dsp::ring::Ring;
+use crate::prosody::{Plan, VOICES};
 
 /// The longest that a source period becomes, at the longest tract.
 fn longest_half(setup: &Setup) -> usize {
@@ -30,7 +30,7 @@ fn longest_half(setup: &Setup) -> usize {
 }
 
 pub struct Synthesis {
-    clock: Clock,
+    clocks: [Clock; VOICES],
     periods: Periods,
     tipw: Tipw,
     overlap: Overlap,
@@ -41,7 +41,7 @@ pub struct Synthesis {
 impl Synthesis {
     pub fn new(setup: &Setup) -> Self {
         Self {
-            clock: Clock::new(setup),
+            clocks: std::array::from_fn(|voice| Clock::new(setup, voice)),
             periods: Periods::new(setup),
             tipw: Tipw::new(setup),
             overlap: Overlap::new(setup),
@@ -51,7 +51,7 @@ impl Synthesis {
     }
 
     pub fn reset(&mut self) {
-        self.clock.reset();
+        self.clocks.iter_mut().for_each(Clock::reset);
         self.periods.reset();
         self.tipw.reset();
         self.overlap.reset();
@@ -59,21 +59,24 @@ impl Synthesis {
         self.tape.reset();
     }
 
-    /// Fills one tick of each channel.
-    pub fn process(&mut self, history: &History, analysis: &Analysis, plan: &Plan, output: &mut [Vec<f32>]) {
-        while let Some(event) = self.clock.next(plan, &analysis.epochs) {
-            match event {
-                Event::Pulse(pulse) => {
-                    self.gate.close(pulse.time - pulse.half, pulse.half);
-                    let blend = self.periods.blend(history, &analysis.epochs, &pulse, plan.tract);
-                    self.tipw.render(&pulse, &blend, &mut self.overlap);
+    /// Fills one tick of `output` for each channel of `voice`.
+    pub fn process(&mut self, voice: &[Ring], analysis: &Analysis, plan: &Plan, output: &mut [Vec<f32>]) {
+        for index in 0..VOICES {
+            while let Some(event) = self.clocks[index].next(plan, &analysis.epochs) {
+                match event {
+                    Event::Pulse(pulse) => {
+                        self.gate.close(pulse.time - pulse.half, pulse.half);
+                        let blend = self.periods.blend(voice, &analysis.epochs, &pulse, plan.tract);
+                        self.tipw.render(&pulse, &blend, &mut self.overlap);
+                    }
+                    Event::Release { .. } if self.clocks.iter().any(Clock::is_running) => {}
+                    Event::Release { time, length } => self.gate.open(time, length),
                 }
-                Event::Release { time, length } => self.gate.open(time, length),
             }
         }
         self.overlap.take(plan.timing.time, output);
         match self.gate.next(plan.timing.time) {
-            Some(gains) => self.tape.add(history, &analysis.frames, plan, gains, output),
+            Some(gains) => self.tape.add(voice, &analysis.frames, plan, gains, output),
             None => self.tape.park(),
         }
     }

@@ -18,6 +18,8 @@ pub struct Period {
     pub tract: f64,
     /// For each channel: an odd number of samples with the mark in the middle, at least a period each way.
     pub channels: Vec<Vec<f32>>,
+    /// How many of them carry the voice.
+    pub used: usize,
     pub length: f32,
     /// The natural logarithm of the power density at each harmonic.
     pub envelope: Vec<f32>,

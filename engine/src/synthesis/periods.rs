@@ -12,7 +12,6 @@ use crate::dsp::fft::Transforms;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
 use crate::dsp::vector::{TINY, add_scaled, map, multiply};
-use crate::history::History;
 
 /// Enough for every voice of a harmony to find its bracket.
 const KEPT: usize = 2 * MOST_SOURCES;
@@ -59,6 +58,7 @@ impl Periods {
             epoch: None,
             tract: 1.0,
             channels: (0..setup.channels).map(|_| Vec::with_capacity(longest)).collect(),
+            used: 0,
             length: 1.0,
             envelope: Vec::with_capacity(longest),
             power: 0.0,
@@ -84,7 +84,7 @@ impl Periods {
     }
 
     /// The periods that make up `pulse`. Where it stands for several, they are all heard, so none is skipped.
-    pub fn blend(&mut self, history: &History, epochs: &Epochs, pulse: &Pulse, tract: f64) -> Blend<'_> {
+    pub fn blend(&mut self, voice: &[Ring], epochs: &Epochs, pulse: &Pulse, tract: f64) -> Blend<'_> {
         let bracket = &pulse.bracket;
         let reach =
             |[base, slope]: [f32; 2]| (base + slope * (pulse.stride - 1.0)).clamp(1.0, 0.5 * MOST_SOURCES as f32);
@@ -95,7 +95,7 @@ impl Periods {
             let distance = ((number - bracket.number) as f32 - bracket.weight).abs();
             let weights = [waveform_reach, envelope_reach].map(|reach| (1.0 - distance / reach).max(0.0));
             if let Some(epoch) = epochs.journal.get(number).filter(|_| weights != [0.0; 2]) {
-                found.push((self.prepare(history, number, epoch, tract), weights));
+                found.push((self.prepare(voice, number, epoch, tract), weights));
                 totals = [totals[0] + weights[0], totals[1] + weights[1]];
             }
         }
@@ -108,12 +108,15 @@ impl Periods {
     }
 
     /// The slot that holds this period.
-    fn prepare(&mut self, history: &History, number: i64, epoch: &Epoch, tract: f64) -> usize {
+    fn prepare(&mut self, voice: &[Ring], number: i64, epoch: &Epoch, tract: f64) -> usize {
         let slot = number as usize % KEPT;
         let period = &mut self.kept[slot];
-        if period.epoch != Some(number) || (period.tract / tract - 1.0).abs() > TRACT_TOLERANCE {
+        if (period.epoch, period.used) != (Some(number), voice.len())
+            || (period.tract / tract - 1.0).abs() > TRACT_TOLERANCE
+        {
             (period.epoch, period.tract, period.length) = (Some(number), tract, epoch.period * tract as f32);
-            for (channel, signal) in history.channels().iter().enumerate() {
+            period.used = voice.len();
+            for (channel, signal) in voice.iter().enumerate() {
                 self.resample(slot, channel, signal, epoch);
                 self.add_air(slot, channel, signal, epoch);
             }
@@ -169,7 +172,7 @@ impl Periods {
         period.envelope.clear();
         period.envelope.resize(harmonic_count(period.length, self.divisor), TINY);
         (period.power, period.top_power) = (0.0, 0.0);
-        for samples in &period.channels {
+        for samples in &period.channels[..period.used] {
             let padded = &mut self.scratch[..size];
             let power = self.spectrum.analyse(&mut self.transforms, samples, window, padded) / period.length;
             // A clear lead is needed, so that two like channels do not take turns.

@@ -10,7 +10,6 @@ use crate::dsp::cosine::CosineTable;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
 use crate::dsp::vector::{TINY, add_scaled, dot, energy, multiply};
-use crate::history::History;
 use crate::prosody::Plan;
 
 /// The length of a splice.
@@ -80,13 +79,13 @@ impl Tape {
     }
 
     /// Adds one tick to `output`, weighted by `gains`.
-    pub fn add(&mut self, history: &History, frames: &Frames, plan: &Plan, gains: &[f32], output: &mut [Vec<f32>]) {
+    pub fn add(&mut self, voice: &[Ring], frames: &Frames, plan: &Plan, gains: &[f32], output: &mut [Vec<f32>]) {
         let (speed, tick) = (plan.tract.recip(), gains.len());
-        let head = self.steer(history, frames, plan);
+        let head = self.steer(voice, frames, plan);
         self.fill_fades(gains);
         let heads = [Some(head), self.splice.map(|splice| splice.leaving)];
         let air_filter = AirFilter::new(self.rate, plan.tract);
-        for ((signal, output), filter) in history.channels().iter().zip(output).zip(&mut self.air_filters) {
+        for ((signal, output), filter) in voice.iter().zip(output).zip(&mut self.air_filters) {
             self.air.fill(0.0);
             for (head, fade) in heads.iter().flatten().zip(&self.fades) {
                 let reach = if plan.keeps_time_and_tract() && head.position.fract() == 0.0 { 0 } else { REACH };
@@ -119,7 +118,7 @@ impl Tape {
     }
 
     /// The head for this tick, after a jump if one is due.
-    fn steer(&mut self, history: &History, frames: &Frames, plan: &Plan) -> Head {
+    fn steer(&mut self, voice: &[Ring], frames: &Frames, plan: &Plan) -> Head {
         let (planned, tick) = (plan.timing.position, self.read.len());
         let head = self.head.unwrap_or(Head::at(planned));
         let target = if self.splice.is_some() {
@@ -130,7 +129,7 @@ impl Tape {
             // A head must be able to play out a splice without catching up with the input.
             let speed = plan.tract.recip();
             let gaining = (speed - plan.timing.speed.min(1.0)).max(0.0) * FADE_TICKS as f64;
-            let limit = (history.end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
+            let limit = (voice[0].end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
             let wanted = self.splicer.next(frames, head.position, planned, limit);
             // Where the air has strayed from the rest, a splice in place brings it back.
             let strayed = (head.air_position as f64 - head.position).abs() > 0.01 * self.rate;
@@ -140,7 +139,7 @@ impl Tape {
             return if self.splice.is_none() && plan.keeps_time_and_tract() { Head::at(planned) } else { head };
         };
         let (mut product, mut power) = (0.0, TINY);
-        for signal in history.channels() {
+        for signal in voice {
             let [from, to] = [head.position, target].map(|start| newest_or(signal, start as i64, FADE_TICKS * tick));
             (product, power) = (product + dot(from, to), power + 0.5 * (energy(from) + energy(to)));
         }

@@ -56,13 +56,15 @@ impl Tipw {
     }
 
     pub fn render(&mut self, pulse: &Pulse, shares: &[Share], overlap: &mut Overlap) {
+        let Some(first) = shares.first() else { return };
+        let spectra = &mut self.spectra[..first.period.used];
         let side = pulse.half as usize;
         let ringing = (RINGING_PERIODS * pulse.period.min(2.0 * pulse.half)).max((PADDING - 2.0) * pulse.half);
         let size =
             Transforms::size_for(2 * side + 2 * self.lead_in + ringing as usize).clamp(self.smallest, self.largest);
         let (window, blend) = (&mut self.window[..2 * side + 1], &mut self.blend[..2 * side + 1]);
         self.cosine.fill_symmetric(window, pulse.half as f32);
-        for (channel, spectrum) in self.spectra.iter_mut().enumerate() {
+        for (channel, spectrum) in spectra.iter_mut().enumerate() {
             blend.fill(0.0);
             for share in shares {
                 let source = &share.period.channels[channel];
@@ -75,11 +77,11 @@ impl Tipw {
             }
             spectrum.analyse(&mut self.transforms, blend, window, &mut self.samples[..size]);
         }
-        self.correction.design(&mut self.transforms, pulse, shares, &self.spectra);
+        self.correction.design(&mut self.transforms, pulse, shares, spectra);
         let noise_frequency = shares.iter().map(|share| share.envelope * share.period.noise_frequency).sum();
         let gap = (pulse.period - pulse.half).max(0.0) as f32 * GAP_SPREAD;
         let reuse = (1.0 - pulse.stride).max(0.0) * pulse.period as f32 * REUSE_SPREAD;
-        self.scatter.process(&mut self.spectra, noise_frequency, gap.max(reuse).min(0.45 * size as f32));
+        self.scatter.process(spectra, noise_frequency, gap.max(reuse).min(0.45 * size as f32));
 
         // Both ends are faded, because the transform is a circle and the ringing never quite ends.
         let start = pulse.time.floor() as i64 - (side + self.lead_in) as i64;
@@ -87,7 +89,7 @@ impl Tipw {
         let (head_fade, tail_fade) = self.window[..self.lead_in + tail].split_at_mut(self.lead_in);
         self.cosine.fill(head_fade, self.lead_in as f32, self.lead_in as f32, 1.0);
         self.cosine.fill(tail_fade, 0.0, 1.0, tail as f32);
-        for (channel, spectrum) in self.spectra.iter_mut().enumerate() {
+        for (channel, spectrum) in spectra.iter_mut().enumerate() {
             let samples = &mut self.samples[..size];
             self.correction.apply(spectrum, pulse.time - start as f64);
             self.transforms.inverse(&mut spectrum.bins, samples);

@@ -1,0 +1,159 @@
+//! Drawn contours for pitch, duration, tract and power, made of rise, fall and connection elements.
+
+use std::ops::RangeInclusive;
+
+/// The element that leads from one point to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A connection: a straight line.
+    #[default]
+    Straight,
+    /// A rise or a fall: two parabolas, level at both ends.
+    Eased,
+}
+
+/// A corner of a [`Curve`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    /// In seconds, or in bars for [`Timebase::Bars`].
+    pub time: f64,
+    /// In the unit of the curve: see [`Curves`].
+    pub value: f32,
+    /// Of the element that leaves this point.
+    pub shape: Shape,
+}
+
+/// What a curve's time is counted from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Timebase {
+    /// The start of the host's song, or of the input file.
+    #[default]
+    Timeline,
+    /// A loop of this many bars. A file is in 4/4 at 120 beats a minute.
+    Bars(u16),
+    /// The start of the latest phrase.
+    Phrase,
+}
+
+/// Points that make no curve.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CurveError {
+    /// Their count.
+    #[error("{0} points are more than the {most} that a curve can have", most = Curve::MOST_POINTS)]
+    TooManyPoints(usize),
+    /// The point, counted from 1.
+    #[error("point {0} is not a finite number")]
+    NotFinite(usize),
+    /// The point, counted from 1.
+    #[error("point {0} is earlier than the one before it")]
+    OutOfOrder(usize),
+    /// [`Timebase::Bars`] of zero.
+    #[error("a loop needs at least one bar")]
+    EmptyLoop,
+    /// A value that the curve's quantity cannot take.
+    #[error("{value} in the {curve} curve is outside {} to {}", range.start(), range.end())]
+    OutOfRange {
+        /// The curve's name.
+        curve: &'static str,
+        /// The value.
+        value: f32,
+        /// What it can take.
+        range: RangeInclusive<f32>,
+    },
+}
+
+/// A value over time. It is level before its first point and after its last. The default has none, and does nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Curve {
+    points: Vec<Point>,
+    timebase: Timebase,
+}
+
+impl Curve {
+    /// Over two hours of a pitch track at 4 ms.
+    pub const MOST_POINTS: usize = 2_000_000;
+
+    /// Two points at one time make a step.
+    pub fn new(points: Vec<Point>, timebase: Timebase) -> Result<Self, CurveError> {
+        if points.len() > Self::MOST_POINTS {
+            return Err(CurveError::TooManyPoints(points.len()));
+        }
+        if let Some(index) = points.iter().position(|point| !point.time.is_finite() || !point.value.is_finite()) {
+            return Err(CurveError::NotFinite(index + 1));
+        }
+        if let Some(index) = points.array_windows().position(|[one, next]| next.time < one.time) {
+            return Err(CurveError::OutOfOrder(index + 2));
+        }
+        if timebase == Timebase::Bars(0) { Err(CurveError::EmptyLoop) } else { Ok(Self { points, timebase }) }
+    }
+
+    /// In order of time.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// What the points' times are counted from.
+    pub fn timebase(&self) -> Timebase {
+        self.timebase
+    }
+
+    /// Whether it has no points.
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
+    /// `None` if it has no points.
+    pub fn value_at(&self, time: f64) -> Option<f32> {
+        let next = self.points.partition_point(|point| point.time <= time);
+        let (from, to) = match (self.points.get(next.wrapping_sub(1)), self.points.get(next)) {
+            (Some(from), Some(to)) => (from, to),
+            (one, other) => return one.or(other).map(|point| point.value),
+        };
+        let along = ((time - from.time) / (to.time - from.time)) as f32;
+        let share = match from.shape {
+            Shape::Straight => along,
+            Shape::Eased if along < 0.5 => 2.0 * along * along,
+            Shape::Eased => 1.0 - 2.0 * (1.0 - along) * (1.0 - along),
+        };
+        Some(from.value + share * (to.value - from.value))
+    }
+}
+
+/// The four curves. The default changes nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Curves {
+    /// Semitones added to the pitch or, with `absolute_pitch`, the pitch in hertz.
+    pub pitch: Curve,
+    /// Whether the pitch curve replaces the melody.
+    pub absolute_pitch: bool,
+    /// Multiplies Duration.
+    pub duration: Curve,
+    /// Multiplies Tract.
+    pub tract: Curve,
+    /// Decibels added to the changed voice.
+    pub power: Curve,
+}
+
+impl Curves {
+    /// Each curve with its name and range.
+    pub(crate) fn ranges(&self) -> [(&'static str, &Curve, RangeInclusive<f32>); 4] {
+        [
+            ("pitch", &self.pitch, if self.absolute_pitch { 20.0..=5000.0 } else { -48.0..=48.0 }),
+            ("duration", &self.duration, 0.2..=5.0),
+            ("tract", &self.tract, 0.5..=2.0),
+            ("power", &self.power, -60.0..=24.0),
+        ]
+    }
+
+    /// Names the first value that is out of range. The engine would hold it at the limit.
+    pub fn check(&self) -> Result<(), CurveError> {
+        self.ranges().into_iter().try_for_each(|(name, curve, range)| {
+            let stray = curve.points.iter().find(|point| !range.contains(&point.value));
+            stray.map_or(Ok(()), |point| Err(CurveError::OutOfRange { curve: name, value: point.value, range }))
+        })
+    }
+}

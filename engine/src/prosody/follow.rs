@@ -1,0 +1,130 @@
+//! Pulls the melody to a target: a degree of a scale, the held notes, or a guide. Each held note has a singer.
+
+use arrayvec::ArrayVec;
+
+use super::keyboard::Keyboard;
+use super::plan::{Melody, Part, VOICES};
+use super::scale::NoteFinder;
+use crate::{Follow, Settings};
+
+/// How long a singer takes to join or leave a harmony.
+const ENTRY_SECONDS: f32 = 0.012;
+
+/// A value that goes to its goal in a straight line, and in a given time.
+#[derive(Clone, Copy, Default)]
+struct Ramp {
+    value: f32,
+    goal: f32,
+    step: f32,
+}
+
+impl Ramp {
+    fn at(value: f32) -> Self {
+        Self { value, goal: value, step: 0.0 }
+    }
+
+    fn next(&mut self, goal: f32, ticks: f32) -> f32 {
+        if goal != self.goal {
+            (self.goal, self.step) = (goal, (goal - self.value).abs() / ticks.max(1.0));
+        }
+        self.value = goal.clamp(self.value - self.step, self.value + self.step + f32::EPSILON);
+        self.value
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Singer {
+    key: Option<u8>,
+    target: Ramp,
+    /// From 0, where the voice passes, to 1, where it is on the target.
+    grip: Ramp,
+    level: Ramp,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Follower {
+    finder: NoteFinder,
+    singers: [Singer; VOICES],
+    /// The singer of the newest note, who goes on when no note is held.
+    lead: usize,
+    started: bool,
+}
+
+/// What there is to follow in one tick.
+pub struct Leads<'a> {
+    pub keyboard: &'a Keyboard,
+    pub guide: Option<f32>,
+}
+
+impl Follower {
+    pub fn next(
+        &mut self,
+        melody: Melody,
+        source: Option<f32>,
+        leads: &Leads,
+        settings: &Settings,
+        tick_seconds: f32,
+    ) -> [Part; VOICES] {
+        self.finder.next(source.map(|note| melody.note(note)), tick_seconds);
+        self.assign(leads.keyboard.keys().take(if settings.follow == Follow::Midi { VOICES } else { 0 }).collect());
+        let lead_target = match settings.follow {
+            Follow::Scale => self.finder.degree(settings),
+            Follow::Right => leads.guide.map(|note| note + settings.pitch),
+            Follow::Off | Follow::Midi => None,
+        };
+        // Nothing is heard to glide from at the very start, or while the voice is unvoiced.
+        let ticks_in = |seconds: f32| if self.started { seconds / tick_seconds } else { 0.0 };
+        let glide_ticks =
+            if source.is_some() && !self.finder.is_new() { ticks_in(0.001 * settings.glide) } else { 0.0 };
+        let entry_ticks = ticks_in(ENTRY_SECONDS);
+        let level = (self.singers.iter().filter(|singer| singer.key.is_some()).count().max(1) as f32).sqrt().recip();
+        let (detail, mean) = (0.01 * settings.keep_detail, self.finder.mean.unwrap_or(0.0));
+        self.started = true;
+
+        std::array::from_fn(|index| {
+            let (singer, leads_now) = (&mut self.singers[index], index == self.lead);
+            let target = singer.key.map(f32::from).or(lead_target.filter(|_| leads_now));
+            let gain = singer.level.next(if leads_now || target.is_some() { level } else { 0.0 }, entry_ticks);
+            if let Some(target) = target {
+                match settings.follow {
+                    _ if singer.grip.value == 0.0 => singer.target = Ramp::at(target),
+                    // A guide never rests, so it is smoothed instead, to within 5 % in the same time.
+                    Follow::Right => {
+                        singer.target = Ramp::at(
+                            singer.target.value + (target - singer.target.value) * (3.0 / glide_ticks).min(1.0),
+                        )
+                    }
+                    _ => _ = singer.target.next(target, glide_ticks),
+                }
+            }
+            if leads_now || target.is_some() {
+                singer.grip.next(if target.is_some() { 0.01 * settings.amount } else { 0.0 }, glide_ticks);
+            }
+            let bend = if settings.follow == Follow::Midi { leads.keyboard.bend_semitones() } else { 0.0 };
+            let (grip, kept) = (singer.grip.value, 1.0 - singer.grip.value * (1.0 - detail));
+            let offset = kept * melody.offset + grip * (singer.target.value + bend - detail * mean);
+            Part { melody: Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, gain }
+        })
+    }
+
+    /// Gives each of `keys`, newest first, a singer. A note that is held keeps its own.
+    fn assign(&mut self, keys: ArrayVec<u8, VOICES>) {
+        self.singers.iter_mut().for_each(|singer| singer.key = singer.key.filter(|key| keys.contains(key)));
+        for &key in keys.iter().rev() {
+            let singer_of = |key: Option<u8>| self.singers.iter().position(|singer| singer.key == key);
+            let free =
+                if self.singers[self.lead].key.is_none() && self.singers.iter().all(|singer| singer.key.is_none()) {
+                    Some(self.lead)
+                } else {
+                    singer_of(None)
+                };
+            let Some(index) = singer_of(Some(key)).or(free) else { continue };
+            if self.singers[index].key.is_none() {
+                // A new singer slides from the last note, so that legato playing glides.
+                let level = self.singers[index].level;
+                self.singers[index] = Singer { key: Some(key), level, ..self.singers[self.lead] };
+            }
+            self.lead = index;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! All that the synthesis is told about one tick. Pitches are MIDI note numbers: semitones, with 440 Hz at 69.
+
+/// The most voices in a harmony.
+pub const VOICES: usize = 4;
+
+pub fn note_of(hertz: f32) -> f32 {
+    69.0 + 12.0 * (hertz / 440.0).log2()
+}
+
+/// Where a tick of output is in the source.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    /// The tick's first output sample.
+    pub time: i64,
+    /// The source position of that sample.
+    pub position: f64,
+    /// Source samples for each output sample.
+    pub speed: f64,
+}
+
+impl Timing {
+    pub fn position_at(&self, time: f64) -> f64 {
+        self.position + (time - self.time as f64) * self.speed
+    }
+
+    pub fn time_at(&self, position: f64) -> f64 {
+        self.time as f64 + (position - self.position) / self.speed
+    }
+}
+
+/// The output's pitch as a straight-line function of the source's, so that each pulse can use its own source period.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Melody {
+    /// 1 keeps the source's intervals, and 0 flattens them.
+    pub scale: f32,
+    pub offset: f32,
+    /// How the offset moves, in semitones a second.
+    pub slope: f32,
+}
+
+impl Melody {
+    pub const UNCHANGED: Self = Self { scale: 1.0, offset: 0.0, slope: 0.0 };
+
+    pub fn note(&self, source_note: f32) -> f32 {
+        self.scale * source_note + self.offset
+    }
+
+    /// Output frequency over source frequency, `seconds` after the tick's start.
+    pub fn ratio(&self, source_hertz: f32, seconds: f32) -> f64 {
+        let reshaped = if self.scale == 1.0 { 0.0 } else { (self.scale - 1.0) * note_of(source_hertz) };
+        f64::from((reshaped + self.offset + self.slope * seconds) / 12.0).exp2()
+    }
+}
+
+/// One voice of the output.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Part {
+    pub melody: Melody,
+    /// Of its pulses. Zero is a rest.
+    pub gain: f32,
+}
+
+impl Part {
+    pub const UNCHANGED: Self = Self { melody: Melody::UNCHANGED, gain: 1.0 };
+    pub const REST: Self = Self { gain: 0.0, ..Self::UNCHANGED };
+}
+
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub timing: Timing,
+    pub parts: [Part; VOICES],
+    pub tract: f64,
+    /// For all of the changed sound.
+    pub power_db: f32,
+}
+
+impl Plan {
+    /// The source as it is, on this timing.
+    pub fn unchanged(timing: Timing) -> Self {
+        let mut parts = [Part::REST; VOICES];
+        parts[0] = Part::UNCHANGED;
+        Self { timing, parts, tract: 1.0, power_db: 0.0 }
+    }
+
+    /// Whether unvoiced sound can be copied.
+    pub fn keeps_time_and_tract(&self) -> bool {
+        self.tract == 1.0 && self.timing.speed == 1.0
+    }
+
+    /// Whether all sound can be copied.
+    pub fn is_neutral(&self) -> bool {
+        self.keeps_time_and_tract() && self.parts.iter().filter(|part| part.gain > 0.0).eq([&Part::UNCHANGED])
+    }
+}
