@@ -53,8 +53,8 @@ fn praat_rows(text: &str, class: &str) -> Result<Vec<Row>, LineError> {
 /// `place` puts a curve where the engine checks it against the right range.
 fn curve(path: &Path, rows: &[Row], place: fn(&mut Curves, Curve)) -> Result<Curve, Error> {
     let refuse = |row: &Row, problem: String| Error::read(path, LineError::new(row.line, problem));
-    if let Some([earlier, row]) = rows.array_windows().find(|[earlier, row]| row.time <= earlier.time) {
-        return Err(refuse(row, format!("the time {} s does not come after {} s", row.time, earlier.time)));
+    if let Some([earlier, row]) = rows.array_windows().find(|[earlier, row]| row.time < earlier.time) {
+        return Err(refuse(row, format!("the time {} s is earlier than the {} s before it", row.time, earlier.time)));
     }
     let checked = |rows: &[Row]| {
         let point = |row: &Row| Point { time: row.time, value: row.value as f32, shape: Shape::Straight };

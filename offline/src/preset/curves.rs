@@ -107,9 +107,9 @@ pub fn tables(curves: &Curves) -> String {
 
 fn table(name: &str, curve: &Curve, absolute: bool) -> String {
     let timebase = match curve.timebase() {
-        Timebase::Timeline => "\"timeline\"".to_owned(),
         Timebase::Bars(bars) => format!("\"bars\"\nbars = {bars}"),
         Timebase::Phrase => "\"phrase\"".to_owned(),
+        _ => "\"timeline\"".to_owned(),
     };
     let absolute = if absolute { "absolute = true\n" } else { "" };
     let points: String = curve.points().iter().map(point_line).collect();
@@ -117,9 +117,6 @@ fn table(name: &str, curve: &Curve, absolute: bool) -> String {
 }
 
 fn point_line(Point { time, value, shape }: &Point) -> String {
-    let shape = match shape {
-        Shape::Straight => "",
-        Shape::Eased => ", shape = \"eased\"",
-    };
+    let shape = if *shape == Shape::Eased { ", shape = \"eased\"" } else { "" };
     format!("    {{ time = {time:?}, value = {value:?}{shape} }},\n")
 }
