@@ -36,9 +36,10 @@ impl NoteFinder {
 
     pub fn degree(&mut self, settings: &Settings) -> Option<f32> {
         let mean = self.mean?;
+        // The first guess at a new note is not held on to.
+        let loyalty = HYSTERESIS * (self.note_seconds / MEAN_SECONDS).powi(2);
         let allowed = |note: &i32| settings.scale.steps().contains(&(note - settings.key as i32).rem_euclid(12));
-        let distance =
-            |note: i32| (note as f32 - mean).abs() - if self.degree == Some(note) { HYSTERESIS } else { 0.0 };
+        let distance = |note: i32| (note as f32 - mean).abs() - if self.degree == Some(note) { loyalty } else { 0.0 };
         let near = mean as i32 - 3..=mean as i32 + 4;
         self.degree = near.filter(allowed).min_by(|&one, &other| distance(one).total_cmp(&distance(other)));
         self.degree.map(|note| note as f32)

@@ -13,7 +13,7 @@ const MEAN_SECONDS: f32 = 8.0;
 /// Until this much is known, the centre follows the mean freely.
 const FIRST_SECONDS: f32 = 0.3;
 /// After that it moves only this many semitones a second within a phrase, or a monotone would wander.
-const CENTRE_DRIFT: f32 = 0.3;
+const CENTRE_DRIFT: f32 = 0.15;
 
 #[derive(Clone, Copy, Default)]
 pub struct Speaker {

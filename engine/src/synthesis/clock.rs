@@ -7,8 +7,10 @@ use crate::analysis::{Bracket, Epochs};
 use crate::prosody::Plan;
 
 const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
-/// Back at neutral, pulses are eased onto the source's by this share of a period each, and the tape then takes over.
-const ALIGNING: f64 = 0.02;
+/// Back at neutral, pulses are eased onto the source's by this share of a period each: 9 cents out of tune.
+const ALIGNING: f64 = 0.005;
+/// This near, the tape takes over.
+const ALIGNED: f64 = 0.03;
 /// Room before a pulse's window for what a fractional delay spreads there.
 pub const LEAD_IN_SECONDS: f64 = 0.0002;
 
@@ -161,7 +163,7 @@ impl Clock {
         if plan.is_neutral() {
             let early = plan.timing.time_at(source.position) - time;
             let early = early - source_period * (early / source_period).round();
-            if early.abs() < ALIGNING * period {
+            if early.abs() < ALIGNED * period {
                 return if time - half < earliest + self.tick { release(time - half, half) } else { None };
             }
             time += (ALIGNING * period).copysign(early);

@@ -1,8 +1,10 @@
 //! Facts about the engine's sound, measured on synthetic voices.
 
+mod follow;
 mod measure;
 mod noise;
 mod pitch;
+mod prosody;
 mod rate;
 mod streaming;
 mod tracking;
@@ -74,4 +76,17 @@ fn analyze(input: &[f32], latency: Latency) -> Findings {
     analyzer.process(input, &mut findings);
     analyzer.finish(&mut findings);
     findings
+}
+
+fn renderer(channels: usize, text: &str) -> Renderer {
+    Renderer::new(Setup::new(RATE, channels, Latency::Studio).unwrap(), &settings(text))
+}
+
+/// Asserts that `sound` is within 10 cents of `hertz_at` every 20 ms.
+#[track_caller]
+fn assert_melody(sound: &[f32], seconds: std::ops::Range<f64>, hertz_at: impl Fn(f64) -> f64) {
+    for time in (0..).map(|step| seconds.start + 0.02 * f64::from(step)).take_while(|time| seconds.contains(time)) {
+        let error = measure::cents(measure::pitch_at(sound, time, hertz_at(time)), hertz_at(time));
+        assert!(error.abs() < 10.0, "{error} cents at {time} s");
+    }
 }

@@ -56,7 +56,7 @@ fn back_at_neutral_the_output_is_the_input_again() {
     }
     let note = vowel(146.3, 1.5);
     let output = play(&mut engine(Latency::Live), &note, 256, |time| settings(if time < 0.5 { "pitch=3" } else { "" }));
-    assert_eq!(between(&output, 0.9, 1.4), between(&note, 0.9, 1.4));
+    assert_eq!(between(&output, 1.3, 1.45), between(&note, 1.3, 1.45));
 }
 
 #[test]
