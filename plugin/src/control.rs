@@ -8,7 +8,7 @@ use nice_plug::prelude::*;
 
 use crate::number;
 
-const BYPASS_ID: &str = "bypass";
+pub const BYPASS_ID: &str = "bypass";
 
 /// The framework wants a `'static` unit that holds its own leading space.
 static SPACED_UNITS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
@@ -31,14 +31,25 @@ pub enum HostParam {
     Switch(BoolParam),
 }
 
+impl HostParam {
+    fn non_automatable(self) -> Self {
+        match self {
+            Self::Number(param, quantity) => Self::Number(param.non_automatable(), quantity),
+            Self::Choice(param, names) => Self::Choice(param.non_automatable(), names),
+            Self::Switch(param) => Self::Switch(param.non_automatable()),
+        }
+    }
+}
+
 impl Control {
-    /// The automatable control for a row of the engine's table.
+    /// The control for a row of the engine's table.
     pub fn new(row: &'static Parameter) -> Self {
         let param = match &row.kind {
             Kind::Number(quantity) => HostParam::Number(number_param(row, quantity), quantity),
             Kind::Choice(names) => HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), names),
             Kind::Switch => HostParam::Switch(switch_param(row)),
         };
+        let param = if row.automatable { param } else { param.non_automatable() };
         Self { id: row.id, help: row.help, param }
     }
 
@@ -51,12 +62,31 @@ impl Control {
         }
     }
 
+    /// Sets a value through the host, as one gesture. It is held within the plugin's range.
+    pub fn set(&self, value: f32, setter: &ParamSetter) {
+        match &self.param {
+            HostParam::Number(param, _) => set_once(param, value, setter),
+            HostParam::Choice(param, _) => set_once(param, value as i32, setter),
+            HostParam::Switch(param) => set_once(param, value > 0.5, setter),
+        }
+    }
+
     pub fn as_ptr(&self) -> ParamPtr {
         match &self.param {
             HostParam::Number(param, _) => param.as_ptr(),
             HostParam::Choice(param, _) => param.as_ptr(),
             HostParam::Switch(param) => param.as_ptr(),
         }
+    }
+}
+
+/// A parameter that already has the value is left alone, so that the host writes no automation for it.
+fn set_once<P: Param>(param: &P, value: P::Plain, setter: &ParamSetter) {
+    let normalized = param.preview_normalized(value);
+    if normalized != param.unmodulated_normalized_value() {
+        setter.begin_set_parameter(param);
+        setter.set_parameter_normalized(param, normalized);
+        setter.end_set_parameter(param);
     }
 }
 

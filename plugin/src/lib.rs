@@ -1,16 +1,21 @@
 //! Epiglot as a VST3 and CLAP plugin: the host's parameters become one `Settings` value, and the engine does the rest.
 
 mod control;
+mod curves;
+mod delay;
 mod editor;
+mod keyboard;
 mod number;
 mod params;
 mod processor;
 mod state;
+mod timeline;
 
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
+use crate::delay::Delay;
 use crate::params::EpiglotParams;
 use crate::processor::Processor;
 
@@ -40,6 +45,7 @@ impl Plugin for Epiglot {
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
     const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[layout(2), layout(1)];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
     type Editor = editor::Window;
@@ -65,7 +71,8 @@ impl Plugin for Epiglot {
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
         let channels = layout.main_output_channels.map_or(0, NonZeroU32::get) as usize;
-        self.processor = Processor::new(config.sample_rate.into(), channels, self.params.latency()).ok();
+        let delay = Delay::new(self.params.latency(), &self.params.settings());
+        self.processor = Processor::new(config.sample_rate.into(), channels, delay, self.params.curves.feed()).ok();
         self.restart_requested = false;
         let Some(processor) = &self.processor else { return false };
         context.set_latency_samples(processor.latency_samples());
@@ -84,21 +91,22 @@ impl Plugin for Epiglot {
         _aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        self.follow_latency(context);
-        let Some(processor) = &mut self.processor else { return ProcessStatus::Error("not activated") };
         let settings = self.params.settings();
-        processor.process(buffer.as_slice(), &settings);
+        self.follow_delay(Delay::new(self.params.latency(), &settings), buffer.samples(), context);
+        let Some(processor) = &mut self.processor else { return ProcessStatus::Error("not activated") };
+        processor.locate(context.transport(), buffer.samples());
+        processor.process(buffer.as_slice(), &settings, std::iter::from_fn(|| context.next_event()));
         ProcessStatus::Tail(processor.tail_samples(&settings))
     }
 }
 
 impl Epiglot {
-    /// Acts on a changed Latency, so that the delay that the host is told is always the delay that it gets.
-    fn follow_latency(&mut self, context: &impl ProcessContext<Self>) {
-        let wanted = self.params.latency();
-        let Some(processor) = self.processor.as_mut().filter(|processor| processor.latency() != wanted) else {
+    /// Acts on a changed delay, so that the latency that the host is told is always the latency that it gets.
+    fn follow_delay(&mut self, wanted: Delay, frames: usize, context: &impl ProcessContext<Self>) {
+        let Some(processor) = &mut self.processor else { return };
+        if !processor.is_due(wanted, frames) {
             return;
-        };
+        }
         if context.plugin_api() == PluginApi::Clap {
             // CLAP lets the latency change only during activation.
             if !std::mem::replace(&mut self.restart_requested, true) {

@@ -1,9 +1,14 @@
-//! The plugin's parameters: one for each row of the engine's table, and Latency.
+//! The plugin's parameters: one for each row of the engine's table, and Latency. The curves are saved with them.
 
-use epiglot_engine::{Latency, PARAMETERS, Settings};
+use std::collections::BTreeMap;
+
+use epiglot_engine::{CurveError, Latency, PARAMETERS, Settings};
+use epiglot_offline::Preset;
 use nice_plug::prelude::*;
 
-use crate::control::{Control, HostParam, choice_param};
+use crate::control::{BYPASS_ID, Control, HostParam, choice_param};
+use crate::curves::CurveStore;
+use crate::state;
 
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
 
@@ -11,6 +16,7 @@ pub struct EpiglotParams {
     /// In the order of [`PARAMETERS`].
     rows: Box<[Control]>,
     latency: Control,
+    pub curves: CurveStore,
 }
 
 impl Default for EpiglotParams {
@@ -20,7 +26,7 @@ impl Default for EpiglotParams {
             help: "Studio looks 40 ms ahead and sounds best; Live looks 10 ms ahead, for monitoring",
             param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), LATENCY_NAMES),
         };
-        Self { rows: PARAMETERS.iter().map(Control::new).collect(), latency }
+        Self { rows: PARAMETERS.iter().map(Control::new).collect(), latency, curves: CurveStore::default() }
     }
 }
 
@@ -38,6 +44,15 @@ impl EpiglotParams {
         settings
     }
 
+    /// Takes on a preset's settings and curves. Bypass and Latency are no part of a sound, and stay as they are.
+    pub fn apply(&self, preset: &Preset, setter: &ParamSetter) -> Result<(), CurveError> {
+        self.curves.replace(preset.curves.clone())?;
+        for (row, control) in PARAMETERS.iter().zip(&self.rows).filter(|(row, _)| row.id != BYPASS_ID) {
+            control.set(row.get(&preset.settings), setter);
+        }
+        Ok(())
+    }
+
     pub fn latency(&self) -> Latency {
         if self.latency.value() > 0.5 { Latency::Live } else { Latency::Studio }
     }
@@ -47,6 +62,18 @@ impl EpiglotParams {
 unsafe impl Params for EpiglotParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
         self.controls().map(|control| (control.id.to_owned(), control.as_ptr(), String::new())).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        state::fields(self.curves.get())
+    }
+
+    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        if let Some(curves) = state::curves(fields)
+            && let Err(error) = self.curves.replace(curves)
+        {
+            nice_plug::nice_error!("The saved curves were refused: {error}");
+        }
     }
 }
 

@@ -1,40 +1,76 @@
-//! An engine for each Latency, both made in advance, so that the audio thread can change over without allocating.
+//! The engine and what feeds it on the audio thread: curves, notes and the song position.
 
-use epiglot_engine::{Engine, Latency, Settings, Setup, SetupError};
+use std::ops::Range;
+
+use epiglot_engine::{Engine, Settings, Setup, SetupError};
+use nice_plug::prelude::{NoteEvent, Transport};
+
+use crate::curves::CurveFeed;
+use crate::delay::{Debounce, Delay};
+use crate::keyboard::Keyboard;
+use crate::timeline::Timeline;
+
+/// In the widest layout.
+const MOST_CHANNELS: usize = 2;
 
 pub struct Processor {
-    latency: Latency,
     engine: Engine,
-    /// The engine for the other latency.
-    standby: Engine,
+    sample_rate: f64,
+    delay: Delay,
+    debounce: Debounce,
+    curves: CurveFeed,
+    keyboard: Keyboard,
+    timeline: Timeline,
 }
 
 impl Processor {
-    pub fn new(sample_rate: f64, channels: usize, latency: Latency) -> Result<Self, SetupError> {
-        let other = if latency == Latency::Live { Latency::Studio } else { Latency::Live };
-        let engine = |latency| Setup::new(sample_rate, channels, latency).map(Engine::new);
-        Ok(Self { latency, engine: engine(latency)?, standby: engine(other)? })
+    pub fn new(sample_rate: f64, channels: usize, delay: Delay, curves: CurveFeed) -> Result<Self, SetupError> {
+        let mut engine = Engine::new(Setup::new(sample_rate, channels, delay.latency)?);
+        engine.set_latency(delay.latency, delay.look_ahead_seconds);
+        let (debounce, keyboard, timeline) = (Debounce::new(delay), Keyboard::new(), Timeline::default());
+        Ok(Self { engine, sample_rate, delay, debounce, curves, keyboard, timeline })
     }
 
     pub fn reset(&mut self) {
         self.engine.reset();
+        self.keyboard.reset();
+        self.timeline = Timeline::default();
     }
 
-    pub fn process(&mut self, audio: &mut [&mut [f32]], settings: &Settings) {
-        self.engine.process(audio, settings);
-    }
-
-    pub fn latency(&self) -> Latency {
-        self.latency
-    }
-
-    /// Starts afresh at this latency, unless it is the present one.
-    pub fn switch_to(&mut self, latency: Latency) {
-        if latency != self.latency {
-            self.latency = latency;
-            std::mem::swap(&mut self.engine, &mut self.standby);
-            self.reset();
+    /// Takes the song position for the next block, which is `frames` long.
+    pub fn locate(&mut self, transport: &Transport, frames: usize) {
+        if let Some(playhead) = self.timeline.next(transport, frames as f64 / self.sample_rate) {
+            self.engine.set_playhead(playhead);
         }
+    }
+
+    /// Changes a block in place, cutting it at each event so that notes fall on their very sample.
+    pub fn process(
+        &mut self,
+        audio: &mut [&mut [f32]],
+        settings: &Settings,
+        events: impl IntoIterator<Item = NoteEvent<()>>,
+    ) {
+        let frames = audio.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        let mut done = 0;
+        for event in events {
+            let due = (event.timing() as usize).clamp(done, frames);
+            self.process_part(audio, done..due, settings);
+            self.keyboard.translate(event, |message| self.engine.send_midi(message));
+            done = due;
+        }
+        self.process_part(audio, done..frames, settings);
+    }
+
+    /// Call before each block. Tells whether it is time to change to the `wanted` delay.
+    pub fn is_due(&mut self, wanted: Delay, frames: usize) -> bool {
+        self.debounce.is_due(self.delay, wanted, frames as f64 / self.sample_rate)
+    }
+
+    /// Starts afresh at this delay, unless it is the present one.
+    pub fn switch_to(&mut self, delay: Delay) {
+        self.delay = delay;
+        self.engine.set_latency(delay.latency, delay.look_ahead_seconds);
     }
 
     pub fn latency_samples(&self) -> u32 {
@@ -44,19 +80,34 @@ impl Processor {
     pub fn tail_samples(&self, settings: &Settings) -> u32 {
         self.engine.tail_samples(settings) as u32
     }
+
+    fn process_part(&mut self, audio: &mut [&mut [f32]], frames: Range<usize>, settings: &Settings) {
+        let channels = audio.len().min(MOST_CHANNELS);
+        let mut parts: [&mut [f32]; MOST_CHANNELS] = Default::default();
+        for (part, channel) in parts.iter_mut().zip(audio) {
+            *part = &mut channel[frames.clone()];
+        }
+        self.engine.process_with_curves(&mut parts[..channels], settings, self.curves.read());
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use epiglot_engine::Latency::{Live, Studio};
+
     use super::*;
+    use crate::curves::CurveStore;
 
     #[test]
     fn a_switch_changes_the_delay_and_replays_no_old_sound() {
-        let mut processor = Processor::new(48_000.0, 1, Latency::Studio).unwrap();
-        for (latency, delay_samples) in [(Latency::Live, 480), (Latency::Studio, 1920), (Latency::Live, 480)] {
-            processor.switch_to(latency);
-            let mut audio = [0.5; 4800];
-            processor.process(&mut [&mut audio], &Settings::default());
+        let first = Delay { latency: Studio, look_ahead_seconds: 0.0 };
+        let mut processor = Processor::new(48_000.0, 1, first, CurveStore::default().feed()).unwrap();
+        for (latency, look_ahead_seconds, delay_samples) in
+            [(Live, 0.0, 480), (Studio, 0.0, 1920), (Studio, 0.125, 7920), (Live, 0.0, 480)]
+        {
+            processor.switch_to(Delay { latency, look_ahead_seconds });
+            let mut audio = [0.5; 9600];
+            processor.process(&mut [&mut audio], &Settings::default(), []);
             assert_eq!(audio.iter().position(|sample| sample.abs() > 0.25), Some(delay_samples));
             assert_eq!(processor.latency_samples() as usize, delay_samples);
         }

@@ -1,8 +1,9 @@
-//! The window: three knobs, and a plain row for every other parameter. It shares only the parameters' atomics with the
-//! audio thread.
+//! The window: three knobs, the presets, and a plain row for every other parameter. It shares only the parameters'
+//! atomics and the curves' feed with the audio thread.
 
 mod gesture;
 mod knob;
+mod presets;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,7 @@ use nice_plug_egui::{
 use crate::control::HostParam;
 use crate::params::EpiglotParams;
 
-const SIZE: LogicalSize<f32> = LogicalSize::new(440.0, 320.0);
+const SIZE: LogicalSize<f32> = LogicalSize::new(480.0, 560.0);
 const KNOB_IDS: [&str; 3] = ["pitch", "duration", "tract"];
 
 pub type Window = EguiEditor<App>;
@@ -60,6 +61,8 @@ fn show(ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
         ui.separator();
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             Grid::new("rows").spacing([16.0, 8.0]).show(ui, |ui| {
+                presets::row(ui, params, setter);
+                ui.end_row();
                 for control in params.controls().filter(|control| !KNOB_IDS.contains(&control.id)) {
                     rows::row(ui, control, setter);
                     ui.end_row();

@@ -1,6 +1,6 @@
 //! A plain control for any kind of parameter.
 
-use egui::{DragValue, Slider, Ui};
+use egui::{ComboBox, DragValue, Slider, Ui};
 use nice_plug::prelude::{BoolParam, FloatParam, IntParam, Param, ParamSetter};
 
 use super::gesture;
@@ -9,6 +9,8 @@ use crate::control::{Control, HostParam};
 const SLIDER_POINTS: f32 = 240.0;
 /// The share of the range that a point of drag, or an arrow key, moves a readout.
 const READOUT_STEP: f64 = 0.002;
+/// A choice with more names than this is a menu.
+const MOST_NAMES_IN_A_ROW: usize = 4;
 
 /// Two cells of a grid: the name and the control.
 pub fn row(ui: &mut Ui, control: &Control, setter: &ParamSetter) {
@@ -22,6 +24,10 @@ pub fn row(ui: &mut Ui, control: &Control, setter: &ParamSetter) {
         HostParam::Number(param, _) => {
             slider(ui, param, setter);
             readout(ui, param, setter);
+        }
+        HostParam::Choice(param, names) if names.len() > MOST_NAMES_IN_A_ROW => {
+            let menu = ComboBox::from_id_salt(control.id).selected_text(param.to_string());
+            menu.show_ui(ui, |ui| choice(ui, param, names, setter));
         }
         HostParam::Choice(param, names) => choice(ui, param, names, setter),
         HostParam::Switch(param) => switch(ui, param, setter),

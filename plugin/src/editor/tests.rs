@@ -4,9 +4,13 @@ use std::sync::Mutex;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, Vec2, vec2};
 use epiglot_engine::Latency;
+use epiglot_offline::Preset;
 use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
 
 use super::*;
+
+/// Enough to show every row at once.
+const UNSCROLLED_HEIGHT_POINTS: f32 = 2000.0;
 
 /// Applies edits, and logs them as `(` for a gesture's start, `=` for a value and `)` for its end.
 #[derive(Default)]
@@ -53,7 +57,7 @@ struct Desk {
 
 impl Desk {
     fn frame(&self, events: Vec<Event>) -> Vec<Shape> {
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(SIZE.width, SIZE.height)));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(SIZE.width, UNSCROLLED_HEIGHT_POINTS)));
         let input = RawInput { screen_rect, events, ..Default::default() };
         let mut output = self.context.run_ui(input, |ui| show(ui, &self.params, &ParamSetter::new(&self.host)));
         output.textures_delta.clear();
@@ -134,4 +138,26 @@ fn a_click_picks_a_choice() {
     desk.click(desk.find("Live"));
     assert_eq!(desk.params.latency(), Latency::Live);
     assert_eq!(desk.take_edits(), "(=)");
+}
+
+#[test]
+fn a_click_in_the_menu_applies_a_preset_in_closed_gestures() {
+    let (desk, preset) = (Desk::default(), &Preset::built_in()[1]);
+    desk.click(desk.find("Choose"));
+    desk.click(desk.find(&preset.name));
+    assert_eq!(desk.params.settings(), preset.settings);
+    assert_eq!(desk.take_edits().replace("(=)", ""), "");
+}
+
+#[test]
+fn each_preset_replaces_the_last_and_leaves_bypass_on() {
+    let desk = Desk::default();
+    let setter = ParamSetter::new(&desk.host);
+    desk.params.controls().find(|control| control.id == "bypass").unwrap().set(1.0, &setter);
+    for mut preset in Preset::built_in() {
+        desk.params.apply(&preset, &setter).unwrap();
+        preset.settings.bypass = true;
+        assert_eq!(desk.params.settings(), preset.settings, "{}", preset.name);
+        assert!(desk.params.curves.get() == preset.curves, "{}", preset.name);
+    }
 }

@@ -1,0 +1,45 @@
+//! The settings that decide the plugin's latency, and when a change to them is due.
+
+use epiglot_engine::{Latency, Settings};
+
+/// How long Slack must rest before it moves the latency. Shorter restarts the plugin in the middle of a drag.
+const REST_SECONDS: f64 = 0.3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Delay {
+    pub latency: Latency,
+    /// 0 while Look Ahead is off.
+    pub look_ahead_seconds: f32,
+}
+
+impl Delay {
+    pub fn new(latency: Latency, settings: &Settings) -> Self {
+        Self { latency, look_ahead_seconds: if settings.look_ahead { settings.slack } else { 0.0 } }
+    }
+
+    fn switches(self) -> (Latency, bool) {
+        (self.latency, self.look_ahead_seconds > 0.0)
+    }
+}
+
+/// Lets a change of Latency or Look Ahead through at once, and one of Slack when it has come to rest.
+pub struct Debounce {
+    wanted: Delay,
+    rested_seconds: f64,
+}
+
+impl Debounce {
+    pub fn new(wanted: Delay) -> Self {
+        Self { wanted, rested_seconds: 0.0 }
+    }
+
+    /// Call before each block. Tells whether `wanted` should now replace `present`.
+    pub fn is_due(&mut self, present: Delay, wanted: Delay, block_seconds: f64) -> bool {
+        if wanted != self.wanted {
+            *self = Self::new(wanted);
+        }
+        let rested = self.rested_seconds >= REST_SECONDS;
+        self.rested_seconds += block_seconds;
+        wanted != present && (rested || wanted.switches() != present.switches())
+    }
+}
