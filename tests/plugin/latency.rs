@@ -5,8 +5,8 @@ use epiglot_tests::{Config, Host};
 use crate::signals::{SECOND, peak, vowel};
 use crate::{entry, start, start_with};
 
-fn measured_delay_samples(host: &mut Host) -> usize {
-    let mut click = vec![0.0; SECOND / 4];
+pub fn measured_delay_samples(host: &mut Host) -> usize {
+    let mut click = vec![0.0; SECOND / 4 + host.latency_samples()];
     click[100] = 0.5;
     let output = host.process(&[click], &[]).unwrap();
     output[0].iter().position(|sample| sample.abs() > 0.25).unwrap() - 100

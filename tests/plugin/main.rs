@@ -1,7 +1,10 @@
 //! The plugin through its CLAP entry, linked into this process. In a debug build, any allocation during `process` or
 //! `reset` aborts the run.
 
+mod curves;
 mod latency;
+mod look_ahead;
+mod midi;
 mod parameters;
 mod signals;
 mod sound;

@@ -12,9 +12,10 @@ fn the_host_lists_the_engines_table_and_then_latency() {
 }
 
 #[test]
-fn only_latency_resists_automation_and_only_bypass_is_the_bypass() {
+fn only_latency_and_look_ahead_resist_automation_and_only_bypass_is_the_bypass() {
     for info in start(&[]).parameters().unwrap() {
-        assert_eq!(info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE), info.name != "Latency", "{}", info.name);
+        let automatable = !["Latency", "Look Ahead"].contains(&info.name.as_str());
+        assert_eq!(info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE), automatable, "{}", info.name);
         assert_eq!(info.flags.contains(ParamInfoFlags::IS_BYPASS), info.name == "Bypass", "{}", info.name);
     }
 }

@@ -60,3 +60,37 @@ pub fn shift_cents(signal: &[f32]) -> f64 {
     let period_samples = lag as f64 + 0.5 * (before - after) / (before - 2.0 * at + after);
     1200.0 * (SECOND as f64 / period_samples / VOWEL_HZ).log2()
 }
+
+/// How far a MIDI key is above [`VOWEL_HZ`].
+pub fn key_cents(key: u8) -> f64 {
+    100.0 * (f64::from(key) - 69.0) + 1200.0 * (440.0 / VOWEL_HZ).log2()
+}
+
+/// The same as [`shift_cents`] for a moving pitch, from the two periods around `frame`. It looks half an octave to
+/// either side of `near_cents`.
+pub fn cents_at(signal: &[f32], frame: usize, near_cents: f64) -> f64 {
+    let near_samples = SECOND as f64 / VOWEL_HZ / (near_cents / 1200.0).exp2();
+    let window = near_samples.round() as usize;
+    let mismatch = |lag: usize| {
+        let start = frame - (window + lag) / 2;
+        let (early, late) = (&signal[start..][..window], &signal[start + lag..][..window]);
+        let product: f64 = early.iter().zip(late).map(|(a, b)| f64::from(a * b)).sum();
+        -product / (energy(early.iter().copied()) * energy(late.iter().copied())).sqrt()
+    };
+    let lag = (window * 5 / 7..window * 7 / 5).min_by(|a, b| mismatch(*a).total_cmp(&mismatch(*b))).unwrap();
+    let (before, at, after) = (mismatch(lag - 1), mismatch(lag), mismatch(lag + 1));
+    let period_samples = lag as f64 + 0.5 * (before - after) / (before - 2.0 * at + after);
+    1200.0 * (SECOND as f64 / period_samples / VOWEL_HZ).log2()
+}
+
+/// The level of the sinusoid at this many cents above [`VOWEL_HZ`], on an arbitrary scale.
+pub fn partial_db(signal: &[f32], cents: f64) -> f64 {
+    let step = TAU * VOWEL_HZ * (cents / 1200.0).exp2() / SECOND as f64;
+    let (mut real, mut imaginary) = (0.0, 0.0);
+    for (index, sample) in signal.iter().enumerate() {
+        let windowed = f64::from(*sample) * (1.0 - (TAU * index as f64 / signal.len() as f64).cos());
+        real += windowed * (step * index as f64).cos();
+        imaginary += windowed * (step * index as f64).sin();
+    }
+    20.0 * real.hypot(imaginary).log10()
+}

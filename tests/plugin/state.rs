@@ -10,9 +10,9 @@ const CHANGED: [(&str, &str); 6] =
     [("Pitch", "-3.21"), ("Tract", "1.17"), ("Duration", "1.3"), ("Slack", "0.4"), ("Mix", "80"), ("Latency", "Live")];
 
 /// The state is JSON after its length in this many bytes.
-const LENGTH_BYTES: usize = size_of::<u64>();
+pub const LENGTH_BYTES: usize = size_of::<u64>();
 
-fn framed(body: &[u8]) -> Vec<u8> {
+pub fn framed(body: &[u8]) -> Vec<u8> {
     [&(body.len() as u64).to_le_bytes(), body].concat()
 }
 

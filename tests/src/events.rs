@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use clack_host::events::event_types::{MidiEvent, ParamValueEvent};
+use clack_host::events::Match;
+use clack_host::events::event_types::{MidiEvent, NoteChokeEvent, ParamValueEvent};
 use clack_host::prelude::*;
 
 const NOTE_OFF: u8 = 0x80;
@@ -21,6 +22,7 @@ pub struct Event {
 enum Message {
     Parameter(ClapId, f64),
     Midi([u8; 3]),
+    Choke(Option<u8>),
 }
 
 impl Event {
@@ -39,6 +41,11 @@ impl Event {
         Self::midi(frame, [NOTE_OFF, key, 0])
     }
 
+    /// Cuts off one key's note, or every note.
+    pub fn choke(frame: usize, key: Option<u8>) -> Self {
+        Self { frame, message: Message::Choke(key) }
+    }
+
     pub(crate) fn parameter(frame: usize, id: ClapId, value: f64) -> Self {
         Self { frame, message: Message::Parameter(id, value) }
     }
@@ -54,6 +61,10 @@ pub(crate) fn in_block(events: &[Event], block: Range<usize>) -> EventBuffer {
         match event.message {
             Message::Parameter(id, value) => buffer.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value)),
             Message::Midi(bytes) => buffer.push(&MidiEvent::new(time, 0, bytes)),
+            Message::Choke(key) => {
+                let key = key.map_or(Match::All, |key| Match::Specific(key.into()));
+                buffer.push(&NoteChokeEvent::new(time, Pckn { key, ..Pckn::match_all() }));
+            }
         }
     }
     buffer
