@@ -147,3 +147,46 @@ fn an_error_names_its_cause_and_leaves_every_file_as_it_was() {
         assert!(folder.contents() == before, "{arguments}");
     }
 }
+
+#[test]
+fn flags_override_a_preset() {
+    let folder = Folder::new("preset", MONO, FRAMES);
+    fs::write(folder.0.join("mine.toml"), "version = 1\npitch = 5\ntract = 0.8\n").unwrap();
+    folder.render("in.wav preset.wav --pitch 0 --preset mine.toml").unwrap();
+    folder.render("in.wav flags.wav --tract 0.8").unwrap();
+    assert_eq!(folder.audio("preset.wav"), folder.audio("flags.wav"));
+}
+
+#[test]
+fn tiers_and_notes_set_the_pitch_and_the_length() {
+    let folder = Folder::new("tiers", MONO, FRAMES);
+    fs::write(folder.0.join("pitch.csv"), "time_s,f0_hz\n0,220\n").unwrap();
+    fs::write(folder.0.join("duration.csv"), "0,1\n0.5,2\n").unwrap();
+    fs::write(folder.0.join("a3.mid"), b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x08\0\x90\x39\x60\x7f\xff\x2f\0")
+        .unwrap();
+    for flags in ["--midi a3.mid", "--pitch-tier pitch.csv --duration-tier duration.csv"] {
+        folder.render(&format!("in.wav out.wav {flags}")).unwrap();
+        let pitch =
+            epiglot_offline::analyze(&folder.0.join("out.wav"), epiglot_engine::Latency::Offline).unwrap().pitch;
+        let cents = 1200.0 * (pitch[pitch.len() / 2].hertz.unwrap() / 220.0).log2();
+        assert!(cents.abs() < 10.0, "{flags}: {cents} cents");
+    }
+    let frames = folder.audio("out.wav").1.len();
+    assert!(frames.abs_diff(12_002) <= 16, "{frames} frames");
+}
+
+#[test]
+fn what_cannot_be_followed_is_refused_and_nothing_is_written() {
+    let folder = Folder::new("follow", MONO, FRAMES);
+    let before = folder.contents();
+    for (flags, named) in [
+        ("--follow midi", "--midi FILE"),
+        ("--follow right", "in.wav is mono"),
+        ("--preset baritone", "old-man"),
+        ("--pitch-tier in.wav", "not a text file"),
+    ] {
+        let message = folder.render(&format!("in.wav out.wav {flags}")).unwrap_err();
+        assert!(message.contains(named), "{flags}: {message}");
+    }
+    assert_eq!(folder.contents(), before);
+}

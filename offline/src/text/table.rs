@@ -16,17 +16,21 @@ pub struct Row {
 pub fn rows(text: &str) -> Result<Vec<Row>, LineError> {
     let mut rows = Vec::new();
     let mut layout = None;
-    let mut header = "";
+    let (mut header_line, mut header) = (0, "");
     for (line, content) in (1..).zip(text.lines()) {
         if content.trim_start().starts_with('#') || content.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)) {
             continue;
         }
         if layout.is_none() {
             layout = Layout::of(content, header);
+            // A faulty first row must not pass for the header.
+            if let Some(layout) = layout.as_ref().filter(|layout| layout.has_value(header)) {
+                layout.row(header_line, header)?;
+            }
         }
-        match &mut layout {
+        match &layout {
             Some(layout) => rows.push(layout.row(line, content)?),
-            None => header = content,
+            None => (header_line, header) = (line, content),
         }
     }
     Ok(rows)
@@ -63,6 +67,11 @@ impl Layout {
     fn cells(&self, line: &str) -> Vec<String> {
         let record = self.parser.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default();
         record.iter().filter(|cell| self.separator != b' ' || !cell.is_empty()).map(str::to_owned).collect()
+    }
+
+    fn has_value(&self, line: &str) -> bool {
+        let is_numeral = |cell: &String| cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+        self.cells(line).get(self.margin + 1).is_some_and(is_numeral)
     }
 
     fn row(&self, line: usize, content: &str) -> Result<Row, LineError> {

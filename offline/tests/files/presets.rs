@@ -1,0 +1,57 @@
+use epiglot_engine::{Curve, Kind, PARAMETERS, Point, Settings, Shape, Timebase};
+use epiglot_offline::Preset;
+
+#[test]
+fn a_saved_preset_comes_back_exactly() {
+    let mut preset = Preset::default();
+    preset.name = "Zoë's \"best\"\nvoice".to_owned();
+    for parameter in PARAMETERS {
+        let value = match &parameter.kind {
+            Kind::Number(quantity) => quantity.file_range.end() / 1.7,
+            _ => 1.0,
+        };
+        parameter.set(&mut preset.settings, value);
+    }
+    let curve = |value: f32, timebase| {
+        let first = Point { time: 1e-7, value, shape: Shape::Eased };
+        Curve::new(vec![first, Point { time: 1.0 / 3.0, value: value * 1.1, shape: Shape::Straight }], timebase)
+            .unwrap()
+    };
+    preset.curves.pitch = curve(220.1, Timebase::Bars(4));
+    preset.curves.absolute_pitch = true;
+    preset.curves.duration = curve(0.7, Timebase::Timeline);
+    preset.curves.tract = curve(1.3, Timebase::Phrase);
+    preset.curves.power = curve(-3.3, Timebase::Bars(1));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.toml");
+    preset.save(&path).unwrap();
+    assert_eq!(Preset::load(&path).unwrap(), preset);
+}
+
+#[test]
+fn every_built_in_preset_changes_the_voice_and_is_found_by_name() {
+    for preset in Preset::built_in() {
+        assert_ne!(preset.settings, Settings::default());
+        assert_eq!(Preset::find(&preset.name.to_uppercase().replace(' ', "_")), Some(preset));
+    }
+    assert_eq!(Preset::find("baritone"), None);
+}
+
+#[test]
+fn a_fault_is_named() {
+    for (text, named) in [
+        ("pitch = 3", "version = 1"),
+        ("version = 2\nwarmth = 3", "version 2"),
+        ("version = 1\npich = 3", "'pich'"),
+        ("version = 1\npitch = 30", "pitch: '30' is not a number from -24 to 24"),
+        ("version = 1\npitch = nan", "pitch: 'nan'"),
+        ("version = 1\npitch = ", "line 2"),
+        ("version = 1\n[curves.warmth]", "'curves.warmth'"),
+        ("version = 1\n[curves.pitch]\npoints = [{ time = 0, value = 1, slope = 2 }]", "slope"),
+        ("version = 1\n[curves.tract]\npoints = [{ time = 0, value = 99 }]", "99"),
+    ] {
+        let message = Preset::from_text(text).unwrap_err().to_string();
+        assert!(message.contains(named), "{text}: {message}");
+    }
+}
