@@ -48,7 +48,8 @@ struct Layout {
 impl Layout {
     /// `None` for a line that does not start with a number.
     fn of(line: &str, header: &str) -> Option<Self> {
-        let separator = SEPARATORS.into_iter().find(|separator| line.trim().as_bytes().contains(separator));
+        let unquoted: String = line.trim().split('"').step_by(2).collect();
+        let separator = SEPARATORS.into_iter().find(|separator| unquoted.as_bytes().contains(separator));
         let separator = separator.unwrap_or(b',');
         let mut parser = csv::ReaderBuilder::new();
         parser.has_headers(false).delimiter(separator).trim(csv::Trim::All);
