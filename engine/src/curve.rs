@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 /// The element that leads from one point to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Shape {
     /// A connection: a straight line.
     #[default]
@@ -26,7 +25,6 @@ pub struct Point {
 
 /// What a curve's time is counted from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Timebase {
     /// The start of the host's song, or of the input file.
     #[default]

@@ -57,6 +57,9 @@ impl LiveTime {
         };
         let next_lag = if (duration != 1.0 || lag != resting) && self.is_pause(frames, position) {
             toward(resting, if lag > resting { PAUSE_SPEED } else { PAUSE_SPEED.recip() })
+        } else if lag == self.credit && self.credit > 0.0 && frames.at(position).is_quiet() {
+            // The end of a pause keeps its pace too, so that the phrase starts on time.
+            lag
         } else if lag > slack {
             toward(slack, duration.recip().max(CATCH_UP_SPEED))
         } else {

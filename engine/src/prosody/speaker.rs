@@ -12,8 +12,12 @@ const PAUSE_SECONDS: f64 = 0.25;
 const MEAN_SECONDS: f32 = 8.0;
 /// Until this much is known, the centre follows the mean freely.
 const FIRST_SECONDS: f32 = 0.3;
-/// After that it moves only this many semitones a second within a phrase, or a monotone would wander.
-const CENTRE_DRIFT: f32 = 0.15;
+/// After that it creeps, at this many semitones a second, or a monotone would wander.
+const CENTRE_DRIFT: f32 = 0.05;
+/// It leaps to a mean that is this far off in a pause, or twice as far within a phrase: that is another speaker.
+const CENTRE_LEAP: f32 = 3.0;
+/// −20 dB. What was heard before a voice this much louder was hum or talk in the background.
+const BACKGROUND: f32 = 0.01;
 
 #[derive(Clone, Copy, Default)]
 pub struct Speaker {
@@ -27,6 +31,7 @@ pub struct Speaker {
     phrase: Option<f64>,
     quiet_seconds: f64,
     mean: f32,
+    mean_power: f32,
     voiced_seconds: f32,
     next_frame: i64,
 }
@@ -55,15 +60,20 @@ impl Speaker {
             let frame = frames.get(self.next_frame);
             if frame.clarity > 0.7 && !frame.faint {
                 let seconds = (frames.hop / setup.rate) as f32;
+                if self.mean_power < BACKGROUND * frame.power && self.voiced_seconds < MEAN_SECONDS {
+                    self.voiced_seconds = 0.0;
+                }
                 self.voiced_seconds = (self.voiced_seconds + seconds).min(MEAN_SECONDS);
                 self.mean += (note_of(setup.rate as f32 / frame.period) - self.mean) * seconds / self.voiced_seconds;
+                self.mean_power += (frame.power - self.mean_power) * seconds / self.voiced_seconds;
             }
             self.next_frame += 1;
         }
         let drift = CENTRE_DRIFT * tick_seconds as f32;
+        let leap = if self.phrase.is_some() { 2.0 * CENTRE_LEAP } else { CENTRE_LEAP };
         self.centre = match self.centre {
             _ if self.voiced_seconds == 0.0 => self.note.or(self.centre),
-            Some(centre) if self.phrase.is_some() && self.voiced_seconds > FIRST_SECONDS => {
+            Some(centre) if self.voiced_seconds > FIRST_SECONDS && (centre - self.mean).abs() < leap => {
                 Some(self.mean.clamp(centre - drift, centre + drift))
             }
             _ => Some(self.mean),

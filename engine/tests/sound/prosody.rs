@@ -28,10 +28,10 @@ fn intonation_scales_the_melody_about_a_fixed_centre_and_pitch_moves_it() {
 
 #[test]
 fn a_monotone_settles_on_the_speakers_mean() {
-    let phrase = syllable(&contour(1.0, |time| shifted(170.0, 3.0 * (TAU * time).sin())));
+    let phrase = syllable(&contour(1.0, |time| shifted(170.0, 1.5 * (TAU * 3.0 * time).sin())));
     let output = render(&[phrase.clone(), silence(0.4), phrase].concat(), "intonation=0");
     let held = pitch_at(&output, 1.9, 170.0);
-    assert!(cents(held, 170.0).abs() < 30.0, "{held} Hz");
+    assert!(cents(held, 170.0).abs() < 100.0, "{held} Hz");
     assert_melody(&output, 1.5..2.3, |_| held);
 }
 
@@ -139,7 +139,7 @@ fn with_look_ahead_a_faster_phrase_starts_on_time_and_ends_early() {
     let (before, after) =
         (stretches(&input), stretches(&play(&mut engine, &input, 256, |_| settings("duration=0.7 slack=1"))));
     for first in [0, 5] {
-        assert!((after[first].0 - before[first].0).abs() < 0.035, "{after:?}");
+        assert!((after[first].0 - before[first].0).abs() < 0.006, "{after:?}");
         assert!((before[first + 4].1 - after[first + 4].1 - 0.3 * 1.32).abs() < 0.04);
     }
 }

@@ -109,7 +109,7 @@ fn table(name: &str, curve: &Curve, absolute: bool) -> String {
     let timebase = match curve.timebase() {
         Timebase::Bars(bars) => format!("\"bars\"\nbars = {bars}"),
         Timebase::Phrase => "\"phrase\"".to_owned(),
-        _ => "\"timeline\"".to_owned(),
+        Timebase::Timeline => "\"timeline\"".to_owned(),
     };
     let absolute = if absolute { "absolute = true\n" } else { "" };
     let points: String = curve.points().iter().map(point_line).collect();
