@@ -131,7 +131,7 @@ impl Engine {
 
         self.output.next(settings, plan.power_db);
         let voice = self.intake.voice(self.output.is_left_only());
-        self.synthesis.process(voice, &self.intake.analysis, &plan, &mut self.tick);
+        self.synthesis.process(voice, &self.intake.analysis, &plan, settings, &mut self.tick);
         self.output.mix(&mut self.tick, |channel| self.intake.history.channels()[channel].span(time, length));
         (self.played, self.duration_is_drawn) = (0, !curves.duration.is_empty());
     }

@@ -40,5 +40,6 @@ pub use engine::Engine;
 pub use parameters::{Kind, PARAMETERS, Parameter, Quantity, ValueError};
 pub use prosody::Playhead;
 pub use renderer::Renderer;
-pub use settings::{Follow, Key, Scale, Settings};
+pub use settings::{Excitation, Follow, Key, Scale, Settings};
 pub use setup::{Latency, Setup, SetupError};
+pub use synthesis::Method;

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Settings;
-use crate::settings::{Follow, Key, Scale};
+use crate::settings::{Excitation, Follow, Key, Scale};
+use crate::{Method, Settings};
 
 /// One field of [`Settings`], described for a user interface.
 ///
@@ -59,6 +59,8 @@ pub struct ValueError {
 }
 
 pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
+/// The lowest Breath, which means none.
+pub(crate) const NO_BREATH_DB: f32 = -42.0;
 const SWITCH_WORDS: [[&str; 2]; 4] = [["off", "on"], ["false", "true"], ["no", "yes"], ["0", "1"]];
 
 impl Parameter {
@@ -81,6 +83,22 @@ impl Parameter {
             Kind::Switch => value.round().clamp(0.0, 1.0),
         };
         (self.set)(settings, held);
+    }
+
+    /// What must be set for it to have any effect, such as "Engine: Hybrid", if `settings` lack that.
+    pub fn unmet_need(&self, settings: &Settings) -> Option<&'static str> {
+        let glottal = settings.method == Method::Glottal;
+        let (met, need) = match self.id {
+            "breath" => (settings.method == Method::Hybrid, "Engine: Hybrid"),
+            "excitation" | "damping" => (glottal, "Engine: Glottal"),
+            "tension" => (glottal && settings.excitation == Excitation::Pulse, "Engine: Glottal and Excitation: Pulse"),
+            "ring" => (settings.method == Method::Resonant, "Engine: Resonant"),
+            "key" | "scale" => (settings.follow == Follow::Scale, "Follow: Scale"),
+            "amount" | "glide" | "keep-detail" => (settings.follow != Follow::Off, "something to Follow"),
+            "vibrato-rate" | "irregularity" => (settings.vibrato > 0.0, "some Vibrato"),
+            _ => return None,
+        };
+        (!met).then_some(need)
     }
 
     /// The value at which it changes nothing.
@@ -235,4 +253,16 @@ pub static PARAMETERS: &[Parameter] = &[
         "The time to reach a new note"),
     number!(keep_detail, "keep-detail", "Keep Detail", linear("%", 0.0, 100.0),
         "How much of the voice's own vibrato and inflection survives following"),
+    choice!(method, "engine", "Engine", Method,
+        "How the voiced sound is made; TIPW is the most natural"),
+    number!(breath, "breath", "Breath", linear("dB", NO_BREATH_DB, 18.0),
+        "Hybrid only: the level of the noise in the voice; the lowest value is none"),
+    choice!(excitation, "excitation", "Excitation", Excitation,
+        "Glottal only: what drives the vocal tract; noise makes a whisper"),
+    number!(tension, "tension", "Tension", linear("%", -100.0, 100.0),
+        "Glottal with the pulse excitation only: from soft to pressed"),
+    number!(damping, "damping", "Damping", linear("", 0.8, 1.0),
+        "Glottal only: below 1, the formants die away faster while the glottis is open"),
+    number!(ring, "ring", "Ring", logarithmic("", 0.25, 4.0),
+        "Resonant only: how long the formants ring"),
 ];

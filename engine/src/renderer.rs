@@ -114,9 +114,9 @@ impl Renderer {
 
         self.output.next(&self.settings, plan.power_db);
         let (voice, (synthesis, wet)) = (self.intake.voice(self.output.is_left_only()), &mut self.wet);
-        synthesis.process(voice, &self.intake.analysis, &plan, wet);
+        synthesis.process(voice, &self.intake.analysis, &plan, &self.settings, wet);
         if let Some((synthesis, dry)) = &mut self.dry {
-            synthesis.process(voice, &self.intake.analysis, &Plan::unchanged(timing), dry);
+            synthesis.process(voice, &self.intake.analysis, &Plan::unchanged(timing), &Settings::default(), dry);
         }
         self.output.mix(wet, |channel| self.dry.as_ref().map_or(&[], |(_, dry)| &dry[channel]));
         for frame in time.max(0)..self.time.time().min(end) {

@@ -1,5 +1,7 @@
 //! What the user asks for, as one plain value.
 
+use crate::Method;
+
 /// Every control of the engine. Start from [`Settings::default`], which changes nothing, and set fields.
 ///
 /// [`PARAMETERS`](crate::PARAMETERS) gives each field's range and unit. The engine holds a value that is out of range
@@ -51,6 +53,18 @@ pub struct Settings {
     pub glide: f32,
     /// Percent of the voice's own vibrato and micro-prosody that survives following.
     pub keep_detail: f32,
+    /// The engine that makes the voiced sound. Its parameter is called Engine.
+    pub method: Method,
+    /// For [`Method::Hybrid`]: the level of the noise in decibels. The lowest value is none.
+    pub breath: f32,
+    /// For [`Method::Glottal`]: what drives the vocal tract.
+    pub excitation: Excitation,
+    /// For [`Excitation::Pulse`]: from −100, soft, to 100, pressed.
+    pub tension: f32,
+    /// For [`Method::Glottal`]: the factor on the poles' radius, at 10 kHz, while the glottis is open.
+    pub damping: f32,
+    /// For [`Method::Resonant`]: the factor on the formants' decay time.
+    pub ring: f32,
 }
 
 impl Default for Settings {
@@ -78,6 +92,12 @@ impl Default for Settings {
             amount: 100.0,
             glide: 20.0,
             keep_detail: 0.0,
+            method: Method::Tipw,
+            breath: 0.0,
+            excitation: Excitation::Residual,
+            tension: 0.0,
+            damping: 1.0,
+            ring: 1.0,
         }
     }
 }
@@ -102,6 +122,13 @@ macro_rules! choices {
             pub(crate) const NAMES: &[&str] = &[$($text,)*];
         }
     };
+}
+
+pub(crate) use choices;
+
+choices! {
+    /// What drives the Glottal engine's filter: the voice's own residual, a modelled glottal pulse, a click, or noise.
+    Excitation { Residual = "Residual", Pulse = "Pulse", Impulse = "Impulse", Noise = "Noise", }
 }
 
 choices! {

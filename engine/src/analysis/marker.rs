@@ -1,7 +1,8 @@
 //! Puts one mark on each pitch period. A run of marks grows both ways from a seed on a glottal closure.
 //!
-//! Each mark follows from its neighbour by waveform similarity, which is smooth but drifts, and is steered gently toward
-//! the closure, which is true but jitters. Marks are placed as late as the synthesis can bear, when the pitch is surest.
+//! Each mark follows from its neighbour by waveform similarity, which is smooth but drifts, and is steered gently
+//! toward the closure, which is true but jitters. Marks are placed as late as the synthesis can bear, when the pitch is
+//! surest.
 
 use super::bands::Band;
 use super::closure::ClosureFinder;

@@ -2,6 +2,7 @@
 //!
 //! A pulse is decided in the tick where its window starts, which is as late as can be.
 
+use super::engines::Needs;
 use crate::Setup;
 use crate::analysis::{Bracket, Epochs};
 use crate::prosody::Plan;
@@ -49,6 +50,7 @@ struct Last {
 }
 
 pub struct Clock {
+    needs: Needs,
     voice: usize,
     rate: f64,
     tick: f64,
@@ -61,7 +63,15 @@ pub struct Clock {
 impl Clock {
     pub fn new(setup: &Setup, voice: usize) -> Self {
         let lead_in = setup.samples(LEAD_IN_SECONDS) as f64 + 2.0;
-        Self { voice, rate: setup.rate, tick: setup.tick_samples() as f64, lead_in, last: None, rest_until: f64::MIN }
+        Self {
+            needs: Needs::default(),
+            voice,
+            rate: setup.rate,
+            tick: setup.tick_samples() as f64,
+            lead_in,
+            last: None,
+            rest_until: f64::MIN,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -73,10 +83,11 @@ impl Clock {
     }
 
     /// The next event that begins within the plan's tick.
-    pub fn next(&mut self, plan: &Plan, epochs: &Epochs) -> Option<Event> {
+    pub fn next(&mut self, plan: &Plan, needs: Needs, epochs: &Epochs) -> Option<Event> {
+        self.needs = needs;
         let earliest = plan.timing.time as f64 + self.lead_in;
         let pulse = match self.last {
-            None if plan.is_neutral() || plan.parts[self.voice].gain == 0.0 => return None,
+            None if self.is_idle(plan) || plan.parts[self.voice].gain == 0.0 => return None,
             Some(last) if plan.parts[self.voice].gain == 0.0 => {
                 self.last = None;
                 return Some(Event::Release { time: earliest, length: last.half });
@@ -106,7 +117,7 @@ impl Clock {
             if let Some(epoch) = epochs.journal.get(number) {
                 let source_period = f64::from(epoch.period);
                 let period = self.output_period(plan, source_period, earliest + source_period);
-                let half = period.min(source_period * plan.tract);
+                let half = self.half(plan, period, source_period);
                 let mut time = plan.timing.time_at(epoch.position);
                 if unfinished && !epoch.last {
                     time += ((earliest + half - time) / source_period).ceil().max(0.0) * source_period;
@@ -156,11 +167,11 @@ impl Clock {
         let source = bracket.nearest();
         let source_period = f64::from(source.period);
         let [before, after] = bracket.epochs.map(|epoch| f64::from(epoch.period));
-        let half = period.min((before + (after - before) * f64::from(bracket.weight)) * plan.tract);
+        let half = self.half(plan, period, before + (after - before) * f64::from(bracket.weight));
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
-        let leap = f64::from(source.slipped - last.slipped) * plan.tract;
+        let leap = f64::from(source.slipped - last.slipped) * self.needs.resampling(plan);
         time += leap - period * (leap / period).round();
-        if plan.is_neutral() {
+        if self.is_idle(plan) {
             let early = plan.timing.time_at(source.position) - time;
             let early = early - source_period * (early / source_period).round();
             if early.abs() < ALIGNED * period {
@@ -183,10 +194,21 @@ impl Clock {
         }))
     }
 
+    fn is_idle(&self, plan: &Plan) -> bool {
+        self.needs.transparent && plan.is_neutral()
+    }
+
+    fn half(&self, plan: &Plan, period: f64, source_period: f64) -> f64 {
+        let resampled = source_period * self.needs.resampling(plan);
+        if self.needs.wide_windows { resampled } else { resampled.min(period) }
+    }
+
     fn output_period(&self, plan: &Plan, source_period: f64, time: f64) -> f64 {
         let melody = &plan.parts[self.voice].melody;
         let ratio =
             melody.ratio((self.rate / source_period) as f32, ((time - plan.timing.time as f64) / self.rate) as f32);
-        (source_period / ratio).clamp(self.rate / OUTPUT_HZ.end(), self.rate / OUTPUT_HZ.start()).max(2.5)
+        (if self.needs.pitchless { source_period } else { source_period / ratio })
+            .clamp(self.rate / OUTPUT_HZ.end(), self.rate / OUTPUT_HZ.start())
+            .max(2.5)
     }
 }

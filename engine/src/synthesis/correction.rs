@@ -106,7 +106,7 @@ impl Correction {
         let level =
             (blend(|period| period.power) / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
         let gains = &mut gains[..=count];
-        map(gains, |gain| (gain * level).ln() * 0.5 + pulse.gain.ln());
+        map(gains, |gain| (gain * level).ln() * 0.5);
         self.minimum_phase(transforms, size, grid, count);
     }
 
@@ -133,22 +133,10 @@ impl Correction {
         self.response[top + 1..][..LANES].fill(Complex::ZERO);
     }
 
-    /// Filters `spectrum`, delays it by `delay` samples, and scales it for the inverse transform.
-    pub fn apply(&self, spectrum: &mut Spectrum, delay: f64) {
-        let (size, top) = (spectrum.size, spectrum.size / 2);
+    pub fn apply(&self, spectrum: &mut Spectrum) {
+        let top = spectrum.size / 2;
         let (low, high) = spectrum.bins[..=top].split_at_mut(top / self.divisor);
         low.iter_mut().zip(&self.response).for_each(|(bin, response)| *bin *= response);
         high.iter_mut().for_each(|bin| *bin *= self.top_gain);
-
-        let turn = Complex::cis((-std::f64::consts::TAU * delay / size as f64) as f32);
-        let mut phasors = [Complex::from((size as f32).recip()); LANES];
-        (1..LANES).for_each(|lane| phasors[lane] = phasors[lane - 1] * turn);
-        let stride = Complex::cis((-std::f64::consts::TAU * delay * LANES as f64 / size as f64) as f32);
-        for group in spectrum.bins[..=top].chunks_mut(LANES) {
-            for (bin, phasor) in group.iter_mut().zip(&mut phasors) {
-                *bin *= *phasor;
-                *phasor *= stride;
-            }
-        }
     }
 }

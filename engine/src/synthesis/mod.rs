@@ -3,6 +3,7 @@
 mod air;
 mod clock;
 mod correction;
+mod engines;
 mod gate;
 mod overlap;
 mod period;
@@ -11,18 +12,21 @@ mod scatter;
 mod spectrum;
 mod splice;
 mod tape;
-mod tipw;
+mod workbench;
+
+pub use self::engines::Method;
 
 use self::clock::{Clock, Event};
+use self::engines::Voicer;
 use self::gate::Gate;
 use self::overlap::Overlap;
 use self::periods::Periods;
 use self::tape::Tape;
-use self::tipw::Tipw;
-use crate::Setup;
+use self::workbench::{Job, Workbench};
 use crate::analysis::{Analysis, longest_period};
 use crate::dsp::ring::Ring;
 use crate::prosody::{Plan, VOICES};
+use crate::{Settings, Setup};
 
 /// The longest that a source period becomes, at the longest tract.
 fn longest_half(setup: &Setup) -> usize {
@@ -32,7 +36,8 @@ fn longest_half(setup: &Setup) -> usize {
 pub struct Synthesis {
     clocks: [Clock; VOICES],
     periods: Periods,
-    tipw: Tipw,
+    engines: Vec<Box<dyn Voicer>>,
+    bench: Workbench,
     overlap: Overlap,
     gate: Gate,
     tape: Tape,
@@ -43,7 +48,8 @@ impl Synthesis {
         Self {
             clocks: std::array::from_fn(|voice| Clock::new(setup, voice)),
             periods: Periods::new(setup),
-            tipw: Tipw::new(setup),
+            engines: engines::all(setup),
+            bench: Workbench::new(setup),
             overlap: Overlap::new(setup),
             gate: Gate::new(setup),
             tape: Tape::new(setup),
@@ -53,21 +59,40 @@ impl Synthesis {
     pub fn reset(&mut self) {
         self.clocks.iter_mut().for_each(Clock::reset);
         self.periods.reset();
-        self.tipw.reset();
+        self.engines.iter_mut().for_each(|engine| engine.reset());
+        self.bench.reset();
         self.overlap.reset();
         self.gate.reset();
         self.tape.reset();
     }
 
     /// Fills one tick of `output` for each channel of `voice`.
-    pub fn process(&mut self, voice: &[Ring], analysis: &Analysis, plan: &Plan, output: &mut [Vec<f32>]) {
+    pub fn process(
+        &mut self,
+        voice: &[Ring],
+        analysis: &Analysis,
+        plan: &Plan,
+        settings: &Settings,
+        output: &mut [Vec<f32>],
+    ) {
+        let engine = &mut self.engines[settings.method as usize];
+        let needs = engine.needs(settings);
         for index in 0..VOICES {
-            while let Some(event) = self.clocks[index].next(plan, &analysis.epochs) {
+            while let Some(event) = self.clocks[index].next(plan, needs, &analysis.epochs) {
                 match event {
                     Event::Pulse(pulse) => {
                         self.gate.close(pulse.time - pulse.half, pulse.half);
-                        let blend = self.periods.blend(voice, &analysis.epochs, &pulse, plan.tract);
-                        self.tipw.render(&pulse, &blend, &mut self.overlap);
+                        let blend = self.periods.blend(
+                            voice,
+                            &analysis.epochs,
+                            &pulse,
+                            needs.resampling(plan),
+                            needs.least_reach,
+                        );
+                        if !blend.is_empty() {
+                            let job = Job { pulse: &pulse, shares: &blend, tract: plan.tract, settings };
+                            engine.render(&job, &mut self.bench, &mut self.overlap);
+                        }
                     }
                     Event::Release { .. } if self.clocks.iter().any(Clock::is_running) => {}
                     Event::Release { time, length } => self.gate.open(time, length),

@@ -84,11 +84,11 @@ impl Periods {
     }
 
     /// The periods that make up `pulse`. Where it stands for several, they are all heard, so none is skipped.
-    pub fn blend(&mut self, voice: &[Ring], epochs: &Epochs, pulse: &Pulse, tract: f64) -> Blend<'_> {
+    pub fn blend(&mut self, voice: &[Ring], epochs: &Epochs, pulse: &Pulse, tract: f64, least_reach: f32) -> Blend<'_> {
         let bracket = &pulse.bracket;
         let reach =
             |[base, slope]: [f32; 2]| (base + slope * (pulse.stride - 1.0)).clamp(1.0, 0.5 * MOST_SOURCES as f32);
-        let (waveform_reach, envelope_reach) = (reach(WAVEFORM_REACH), reach(ENVELOPE_REACH));
+        let (waveform_reach, envelope_reach) = (reach(WAVEFORM_REACH).max(least_reach), reach(ENVELOPE_REACH));
         let mut found = arrayvec::ArrayVec::<_, MOST_SOURCES>::new();
         let mut totals = [0.0; 2];
         for number in epochs.neighbours(bracket.number, MOST_SOURCES as i64 / 2) {
@@ -174,7 +174,8 @@ impl Periods {
         (period.power, period.top_power) = (0.0, 0.0);
         for samples in &period.channels[..period.used] {
             let padded = &mut self.scratch[..size];
-            let power = self.spectrum.analyse(&mut self.transforms, samples, window, padded) / period.length;
+            let power =
+                self.spectrum.analyse(&mut self.transforms, samples, window, samples.len() / 2, padded) / period.length;
             // A clear lead is needed, so that two like channels do not take turns.
             if power >= 4.0 * period.power {
                 let count = harmonic_count(period.length, self.divisor.div_ceil(2));

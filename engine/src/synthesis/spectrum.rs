@@ -3,7 +3,7 @@
 use super::longest_half;
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
-use crate::dsp::vector::{TINY, dot, spline_weights, sum};
+use crate::dsp::vector::{LANES, TINY, dot, spline_weights, sum};
 
 /// A transform is this many half windows long, so that its bins are close enough to interpolate between.
 pub const PADDING: f64 = 3.2;
@@ -33,13 +33,20 @@ impl Spectrum {
 
     /// Transforms `samples` under `window`, less their mean, and gives their energy under it.
     ///
-    /// Both have an odd length and the mark in the middle. `padded` is scratch of the transform's size.
-    pub fn analyse(&mut self, transforms: &mut Transforms, samples: &[f32], window: &[f32], padded: &mut [f32]) -> f32 {
-        let (side, size) = (samples.len() / 2, padded.len());
+    /// The mark is at index `before`. `padded` is scratch of the transform's size.
+    pub fn analyse(
+        &mut self,
+        transforms: &mut Transforms,
+        samples: &[f32],
+        window: &[f32],
+        before: usize,
+        padded: &mut [f32],
+    ) -> f32 {
+        let (after, size) = (samples.len() - before, padded.len());
         let mean = dot(samples, window) / (sum(window) + TINY);
         let mut energy = 0.0;
-        padded[side + 1..size - side].fill(0.0);
-        for (from, to) in [(side..samples.len(), 0..side + 1), (0..side, size - side..size)] {
+        padded[after..size - before].fill(0.0);
+        for (from, to) in [(before..samples.len(), 0..after), (0..before, size - before..size)] {
             let (samples, padded) = (&samples[from.clone()], &mut padded[to]);
             for ((padded, sample), weight) in padded.iter_mut().zip(samples).zip(&window[from]) {
                 *padded = (sample - mean) * weight;
@@ -49,6 +56,47 @@ impl Spectrum {
         self.size = size;
         transforms.forward(padded, &mut self.bins);
         energy.max(0.0)
+    }
+
+    pub fn fill(&mut self, size: usize, bin: impl Fn(usize) -> Complex) {
+        self.size = size;
+        self.bins[..=size / 2].iter_mut().enumerate().for_each(|(index, value)| *value = bin(index));
+    }
+
+    /// The real and imaginary parts of the bins in use.
+    pub fn parts(&self) -> &[f32] {
+        bytemuck::cast_slice(&self.bins[..=self.size / 2])
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [f32] {
+        bytemuck::cast_slice_mut(&mut self.bins[..=self.size / 2])
+    }
+
+    pub fn energy(&self) -> f32 {
+        2.0 * dot(self.parts(), self.parts()) / self.size as f32
+    }
+
+    /// The power of this pulse repeated every `period` samples.
+    pub fn train_power(&self, period: f32) -> f32 {
+        // Pulses that far apart do not overlap.
+        if period > self.size as f32 / 2.2 {
+            return self.energy() / period;
+        }
+        2.0 * self.harmonics(period).take(harmonic_count(period, 1)).map(|harmonic| harmonic.norm_sqr()).sum::<f32>()
+    }
+
+    /// Delays the pulse by `samples`, and scales it by `gain`.
+    pub fn delay(&mut self, samples: f64, gain: f32) {
+        let angle = -std::f64::consts::TAU * samples / self.size as f64;
+        let (turn, stride) = (Complex::cis(angle as f32), Complex::cis((angle * LANES as f64) as f32));
+        let mut phasors = [Complex::from(gain); LANES];
+        (1..LANES).for_each(|lane| phasors[lane] = phasors[lane - 1] * turn);
+        for group in self.bins[..=self.size / 2].chunks_mut(LANES) {
+            for (bin, phasor) in group.iter_mut().zip(&mut phasors) {
+                *bin *= *phasor;
+                *phasor *= stride;
+            }
+        }
     }
 
     /// The harmonics, from the first, that the pulse would have if it were repeated every `period` samples.

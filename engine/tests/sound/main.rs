@@ -1,5 +1,6 @@
 //! Facts about the engine's sound, measured on synthetic voices.
 
+mod engines;
 mod follow;
 mod measure;
 mod noise;
@@ -41,7 +42,7 @@ fn engine(latency: Latency) -> Engine {
     Engine::new(Setup::new(RATE, 1, latency).unwrap())
 }
 
-/// Plays `input` in blocks under the allocation guard, with the settings for each block's time, and removes the latency.
+/// Plays `input` in blocks under the allocation guard, with settings for each block, and removes the latency.
 fn play(engine: &mut Engine, input: &[f32], block: usize, settings_at: impl Fn(f64) -> Settings) -> Vec<f32> {
     let mut audio = [input, &vec![0.0; engine.latency_samples()]].concat();
     for (index, part) in audio.chunks_mut(block).enumerate() {

@@ -1,0 +1,161 @@
+//! Source and filter: linear prediction splits each pulse, the prosody is applied to the excitation, and Tract warps
+//! the filter. The excitation is the residual, or is replaced.
+
+mod filter;
+mod flow;
+
+use fastrand::Rng;
+
+use self::filter::TractFilter;
+use self::flow::Flow;
+use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
+use crate::Excitation;
+use crate::dsp::fft::Complex;
+use crate::dsp::vector::{TINY, dot, energy};
+use crate::synthesis::spectrum::{Spectrum, longest_transform};
+use crate::synthesis::workbench::blend_waveforms;
+
+/// How long the filter may ring.
+const RINGING_SECONDS: f64 = 0.016;
+/// Damping is a pole radius at this sample rate, whatever the real one.
+const DAMPING_RATE: f32 = 10_000.0;
+/// The share of a period, before the closure, in which the glottis is open.
+const OPEN_SHARE: f32 = 0.4;
+/// A whisper's source is flat, where the voice's falls from about here.
+const WHISPER_CORNER_HZ: f32 = 600.0;
+const SEED: u64 = 3;
+
+pub struct Glottal {
+    filter: TractFilter,
+    random: Rng,
+    source: Spectrum,
+    window: Vec<f32>,
+    samples: Vec<f32>,
+    padded: Vec<f32>,
+    /// For each channel: the source's energy, signed by its polarity against the channels before.
+    energies: Vec<f32>,
+    reference: Vec<f32>,
+}
+
+impl Glottal {
+    pub fn new(setup: &Setup) -> Self {
+        let buffer = || vec![0.0; longest_transform(setup)];
+        Self {
+            filter: TractFilter::new(setup),
+            random: Rng::with_seed(SEED),
+            source: Spectrum::new(setup),
+            window: buffer(),
+            samples: buffer(),
+            padded: buffer(),
+            energies: vec![0.0; setup.channels],
+            reference: buffer(),
+        }
+    }
+
+    /// Takes the spectrum of two whole source periods, and fits the filter to it.
+    fn analyse(&mut self, job: &Job, bench: &mut Workbench, channel: usize, size: usize) {
+        let length = job.mean(|share| share.period.length);
+        let side = length as usize;
+        let (window, samples) = (&mut self.window[..=2 * side], &mut self.samples[..=2 * side]);
+        bench.cosine.fill_symmetric(window, length);
+        blend_waveforms(job.shares, channel, side, samples);
+        if channel == 0 {
+            self.reference[..=2 * side].copy_from_slice(samples);
+        }
+        let own = self.source.analyse(&mut bench.transforms, samples, window, side, &mut self.padded[..size]);
+        let opposed =
+            dot(samples, &self.reference) < -0.5 * energy(samples).sqrt() * energy(&self.reference[..=2 * side]).sqrt();
+        self.energies[channel] = if opposed { -own } else { own };
+        let corner = WHISPER_CORNER_HZ / bench.rate as f32;
+        self.filter.fit(&mut bench.transforms, &self.source, |frequency| match job.settings.excitation {
+            Excitation::Pulse => Flow::modal_tilt(frequency * length),
+            Excitation::Noise => {
+                (corner * corner + frequency * frequency) / (0.01 * corner * corner + frequency * frequency)
+            }
+            Excitation::Residual | Excitation::Impulse => 1.0,
+        });
+    }
+
+    /// Leaves the excitation's spectrum on the bench.
+    fn excite(&mut self, job: &Job, bench: &mut Workbench, channel: usize, size: usize) {
+        let (half, side) = (job.pulse.half as f32, job.pulse.half as usize);
+        let (window, samples) = (&mut self.window[..=2 * side], &mut self.samples[..=2 * side]);
+        let sign = self.energies[channel].signum();
+        match job.settings.excitation {
+            Excitation::Residual => {
+                self.filter.remove(&mut self.source);
+                let residual = &mut self.padded[..size];
+                bench.transforms.inverse(&mut self.source.bins, residual);
+                samples[..side].copy_from_slice(&residual[size - side..]);
+                samples[side..].copy_from_slice(&residual[..=side]);
+                // The analysis window is in the residual already; this turns it into the pulse's.
+                let length = job.mean(|share| share.period.length);
+                bench.cosine.fill_symmetric(window, half);
+                for (index, weight) in (0..).zip(window.iter_mut()) {
+                    *weight /= bench.cosine.fall((index as f32 - side as f32).abs() / length).max(*weight) + 1e-3;
+                }
+                bench.load(channel, samples, window, side);
+            }
+            Excitation::Noise => {
+                bench.cosine.fill_symmetric(window, half);
+                window.iter_mut().for_each(|weight| *weight = weight.max(0.0).sqrt());
+                let mut random = self.random.clone();
+                samples.fill_with(|| sign * (random.f32() - 0.5));
+                bench.load(channel, samples, window, side);
+            }
+            Excitation::Impulse => {
+                bench.spectra()[channel].fill(size, |bin| Complex::from(if bin == 0 { 0.0 } else { sign }))
+            }
+            Excitation::Pulse => {
+                let flow = Flow::new(0.01 * job.settings.tension);
+                let length = (job.pulse.period as f32).min(half / flow.closure);
+                bench.spectra()[channel].fill(size, |bin| flow.at(bin as f32 * length / size as f32) * sign);
+            }
+        }
+    }
+}
+
+impl Voicer for Glottal {
+    fn needs(&self, settings: &Settings) -> Needs {
+        let transparent = settings.excitation == Excitation::Residual && settings.damping == 1.0;
+        Needs { transparent, resampled: false, pitchless: settings.excitation == Excitation::Noise, ..Needs::default() }
+    }
+
+    fn reset(&mut self) {
+        self.random.seed(SEED);
+    }
+
+    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
+        let (period, length) = (job.pulse.period as f32, f64::from(job.mean(|share| share.period.length)));
+        let size = bench.begin(job, (RINGING_SECONDS * bench.rate).max(2.4 * length));
+        for channel in 0..job.channels() {
+            self.analyse(job, bench, channel, size);
+            self.excite(job, bench, channel, size);
+            let spectrum = &mut bench.spectra()[channel];
+            self.filter.apply(spectrum, job.tract as f32);
+            let power = if job.settings.excitation == Excitation::Noise {
+                spectrum.energy() / period
+            } else {
+                spectrum.train_power(period)
+            };
+            let gain = self.energies[channel].abs().sqrt() / (power + TINY).sqrt();
+            spectrum.parts_mut().iter_mut().for_each(|part| *part *= gain);
+        }
+        self.random = self.random.fork();
+        let total: f32 = self.energies[..job.channels()].iter().map(|energy| energy.abs()).sum();
+        let gain = job.mean(|share| share.period.power).sqrt() / (total + TINY).sqrt();
+        if job.settings.excitation == Excitation::Residual {
+            bench.scatter(job.mean(|share| share.period.noise_frequency) / job.tract as f32, job.noise_spread());
+        }
+        // Pulling the poles inward by a factor multiplies the ringing by that factor at each sample.
+        let decay = job.settings.damping.powf(DAMPING_RATE / bench.rate as f32);
+        bench.finish(job.pulse, gain, overlap, |samples, mark| {
+            let mut gain = 1.0;
+            for (index, sample) in samples.iter_mut().enumerate().skip(mark as usize + 1).filter(|_| decay < 1.0) {
+                let open = ((index as f32 - mark) / period).fract() > 1.0 - OPEN_SHARE;
+                gain = if open { (gain * decay).max(1e-9) } else { gain };
+                *sample *= gain;
+            }
+        });
+    }
+}

@@ -1,0 +1,65 @@
+//! Harmonics plus noise. The harmonics of a period are what it shares with its neighbours, up to the frequency where
+//! the source stops repeating; the noise is the remainder, so the two add up to the input.
+//!
+//! The harmonics become a pulse as in TIPW. The noise is not shifted but spread over the new period, about the same
+//! mark, so it stays in step with the pulses.
+
+use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
+use crate::dsp::vector::{TINY, add_scaled, dot, energy};
+use crate::parameters::NO_BREATH_DB;
+use crate::synthesis::spectrum::Spectrum;
+
+/// Periods each way that are averaged for the harmonics. More leaves less noise in them, and more change in the noise.
+const REACH: f32 = 3.0;
+/// The harmonics fade out from the frequency where they end to this multiple of it.
+const FADE: f32 = 1.3;
+/// Below this the remainder is mostly the voice's own movement, which is neither spread nor raised.
+const LOWEST_BREATH_HZ: f32 = 1000.0;
+
+pub struct Hybrid {
+    harmonics: Vec<Spectrum>,
+}
+
+impl Hybrid {
+    pub fn new(setup: &Setup) -> Self {
+        Self { harmonics: (0..setup.channels).map(|_| Spectrum::new(setup)).collect() }
+    }
+}
+
+impl Voicer for Hybrid {
+    fn needs(&self, settings: &Settings) -> Needs {
+        Needs { transparent: settings.breath == 0.0, least_reach: REACH, ..Needs::default() }
+    }
+
+    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
+        let (pulse, breath_db) = (job.pulse, job.settings.breath);
+        let size = bench.begin(job, pulse.half);
+        bench.load_blend(job.shares, pulse.half);
+        bench.spectra().iter_mut().zip(&mut self.harmonics).for_each(|(shared, kept)| std::mem::swap(shared, kept));
+        bench.load_blend(&[job.nearest()], pulse.half);
+        bench.design_correction(job);
+
+        let edge = job.mean(|share| share.period.noise_frequency) * size as f32;
+        let cosine = bench.cosine;
+        for (whole, harmonics) in bench.spectra().iter_mut().zip(&mut self.harmonics) {
+            let gain = (dot(whole.parts(), harmonics.parts()) / (energy(harmonics.parts()) + TINY)).clamp(0.0, 2.0);
+            for (index, bin) in (0..).zip(&mut harmonics.bins[..=size / 2]) {
+                *bin *= gain * cosine.fall(((index as f32 - edge) / ((FADE - 1.0) * edge)).max(0.0));
+            }
+            add_scaled(whole.parts_mut(), harmonics.parts(), -1.0);
+        }
+
+        // Added breath fills the whole period, or it would be heard as roughness.
+        let lowest = LOWEST_BREATH_HZ / (bench.rate * job.tract) as f32;
+        bench.scatter(lowest, job.noise_spread().max(pulse.period as f32 * (breath_db / 6.0).min(1.5)));
+        let breath = if breath_db <= NO_BREATH_DB { 0.0 } else { 10_f32.powf(breath_db / 20.0) };
+        for (noise, harmonics) in bench.spectra().iter_mut().zip(&self.harmonics) {
+            for (index, (bin, harmonic)) in (0..).zip(noise.bins[..=size / 2].iter_mut().zip(&harmonics.bins)) {
+                let raised = 1.0 - cosine.fall(index as f32 / (lowest * size as f32));
+                *bin = harmonic + *bin * breath.min(1.0 + (breath - 1.0).max(0.0) * raised);
+            }
+        }
+        bench.apply_correction();
+        bench.finish(pulse, 1.0, overlap, |_, _| {});
+    }
+}

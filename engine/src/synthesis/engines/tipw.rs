@@ -1,0 +1,23 @@
+//! Time-proportioned interpolation of pitch waveforms: a pulse is the source periods about its place, weighted by their
+//! nearness, under two half-Hann windows no longer than the source's period or the output's.
+
+use super::{Job, Overlap, Setup, Voicer, Workbench};
+
+pub struct Tipw;
+
+impl Tipw {
+    pub fn new(_setup: &Setup) -> Self {
+        Self
+    }
+}
+
+impl Voicer for Tipw {
+    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
+        bench.begin(job, job.pulse.half);
+        bench.load_blend(job.shares, job.pulse.half);
+        bench.design_correction(job);
+        bench.apply_correction();
+        bench.scatter(job.mean(|share| share.period.noise_frequency), job.noise_spread());
+        bench.finish(job.pulse, 1.0, overlap, |_, _| {});
+    }
+}

@@ -1,0 +1,193 @@
+//! Where an engine shapes one pulse: a spectrum for each channel, with the mark at time zero, and the steps that the
+//! engines share.
+
+use super::clock::{LEAD_IN_SECONDS, Pulse};
+use super::correction::Correction;
+use super::overlap::Overlap;
+use super::periods::Share;
+use super::scatter::Scatter;
+use super::spectrum::{PADDING, Spectrum, band_divisor, longest_transform};
+use crate::dsp::cosine::CosineTable;
+use crate::dsp::fft::Transforms;
+use crate::dsp::vector::{TINY, add_scaled, multiply, sum};
+use crate::{Settings, Setup};
+
+/// Room after the window for the correction to ring in.
+const RINGING_PERIODS: f64 = 1.5;
+/// Noise is spread over this many times the gap between pulses.
+const GAP_SPREAD: f32 = 3.0;
+/// Noise that is used again is spread over up to this share of the period. More is less buzzy and more breathy.
+const REUSE_SPREAD: f32 = 0.5;
+
+/// One pulse to be made.
+pub struct Job<'a> {
+    pub pulse: &'a Pulse,
+    /// At least one.
+    pub shares: &'a [Share<'a>],
+    pub tract: f64,
+    pub settings: &'a Settings,
+}
+
+impl Job<'_> {
+    pub fn channels(&self) -> usize {
+        self.shares[0].period.used
+    }
+
+    /// A mean over the source periods, weighted as the envelope is.
+    pub fn mean(&self, value: impl Fn(&Share) -> f32) -> f32 {
+        self.shares.iter().map(|share| share.envelope * value(share)).sum()
+    }
+
+    /// The share whose period is nearest to the pulse's place.
+    pub fn nearest(&self) -> Share<'_> {
+        let nearest = self
+            .shares
+            .iter()
+            .fold(self.shares[0], |best, &share| if share.envelope > best.envelope { share } else { best });
+        Share { waveform: 1.0, envelope: 1.0, ..nearest }
+    }
+
+    /// Over how many samples the noise must be spread to take no pitch.
+    pub fn noise_spread(&self) -> f32 {
+        let gap = (self.pulse.period - self.pulse.half).max(0.0) as f32 * GAP_SPREAD;
+        gap.max((1.0 - self.pulse.stride).max(0.0) * self.pulse.period as f32 * REUSE_SPREAD)
+    }
+}
+
+/// Fills `blend`, whose mark is at index `before`, with the weighted waveforms of `shares`.
+pub fn blend_waveforms(shares: &[Share], channel: usize, before: usize, blend: &mut [f32]) {
+    blend.fill(0.0);
+    for share in shares {
+        let source = &share.period.channels[channel];
+        let shared = before.min(source.len() / 2);
+        add_scaled(&mut blend[before - shared..], &source[source.len() / 2 - shared..], share.waveform);
+    }
+}
+
+pub struct Workbench {
+    pub rate: f64,
+    pub cosine: CosineTable,
+    pub transforms: Transforms,
+    correction: Correction,
+    scatter: Scatter,
+    spectra: Vec<Spectrum>,
+    channels: usize,
+    /// The frame: its length, and the samples before and after the mark that are kept whole.
+    size: usize,
+    before: usize,
+    after: usize,
+    lead_in: usize,
+    smallest: usize,
+    window: Vec<f32>,
+    blend: Vec<f32>,
+    samples: Vec<f32>,
+}
+
+impl Workbench {
+    pub fn new(setup: &Setup) -> Self {
+        let buffer = vec![0.0; longest_transform(setup)];
+        Self {
+            rate: setup.rate,
+            cosine: CosineTable::new(),
+            transforms: Transforms::new(buffer.len()),
+            correction: Correction::new(setup),
+            scatter: Scatter::new(),
+            spectra: (0..setup.channels).map(|_| Spectrum::new(setup)).collect(),
+            channels: 0,
+            size: 0,
+            before: 0,
+            after: 0,
+            lead_in: setup.samples(LEAD_IN_SECONDS) + 1,
+            smallest: 16 * band_divisor(setup),
+            window: buffer.clone(),
+            blend: buffer.clone(),
+            samples: buffer,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.scatter.reset();
+    }
+
+    /// Starts a pulse that reaches `after` samples past its mark, or as far as there is room. Gives the frame's size.
+    pub fn begin(&mut self, job: &Job, after: f64) -> usize {
+        let pulse = job.pulse;
+        let ringing = (RINGING_PERIODS * pulse.period.min(2.0 * pulse.half)).max((PADDING - 2.0) * pulse.half);
+        let wanted = (pulse.half + after + ringing) as usize + 2 * self.lead_in;
+        (self.channels, self.size) =
+            (job.channels(), Transforms::size_for(wanted).clamp(self.smallest, self.samples.len()));
+        self.before = pulse.half as usize;
+        self.after = (after as usize).min(self.size - self.before - 2 * self.lead_in);
+        self.size
+    }
+
+    pub fn room_after_mark(&self) -> usize {
+        self.after
+    }
+
+    pub fn spectra(&mut self) -> &mut [Spectrum] {
+        &mut self.spectra[..self.channels]
+    }
+
+    /// Takes the spectra of `shares`, blended, under two half-Hann windows of `half` samples.
+    pub fn load_blend(&mut self, shares: &[Share], half: f64) {
+        let side = half as usize;
+        let (window, blend) = (&mut self.window[..=2 * side], &mut self.blend[..=2 * side]);
+        self.cosine.fill_symmetric(window, half as f32);
+        for (channel, spectrum) in self.spectra[..self.channels].iter_mut().enumerate() {
+            blend_waveforms(shares, channel, side, blend);
+            spectrum.analyse(&mut self.transforms, blend, window, side, &mut self.samples[..self.size]);
+        }
+    }
+
+    /// Takes one channel's spectrum from `samples` under `window`, with the mark at index `before`.
+    pub fn load(&mut self, channel: usize, samples: &[f32], window: &[f32], before: usize) {
+        self.spectra[channel].analyse(&mut self.transforms, samples, window, before, &mut self.samples[..self.size]);
+    }
+
+    /// The same for `samples` that are windowed already. Their offset is taken out in the shape of `window`.
+    pub fn load_shaped(&mut self, channel: usize, samples: &mut [f32], window: &mut [f32], before: usize) {
+        add_scaled(samples, window, -sum(samples) / (sum(window) + TINY));
+        window.fill(1.0);
+        self.load(channel, samples, window, before);
+    }
+
+    /// Designs the filter that puts the present spectra on the source's envelope, at its power.
+    pub fn design_correction(&mut self, job: &Job) {
+        self.correction.design(&mut self.transforms, job.pulse, job.shares, &self.spectra[..self.channels]);
+    }
+
+    pub fn apply_correction(&mut self) {
+        self.spectra[..self.channels].iter_mut().for_each(|spectrum| self.correction.apply(spectrum));
+    }
+
+    /// Spreads what lies above `frequency`, in cycles a sample, over `spread` samples.
+    pub fn scatter(&mut self, frequency: f32, spread: f32) {
+        self.scatter.process(&mut self.spectra[..self.channels], frequency, spread.min(0.45 * self.size as f32));
+    }
+
+    /// The gain that gives a train of these pulses the source's power, up to `most`.
+    pub fn gain_to_source(&mut self, job: &Job, most: f32) -> f32 {
+        let power: f32 = self.spectra().iter().map(|spectrum| spectrum.train_power(job.pulse.period as f32)).sum();
+        (job.mean(|share| share.period.power) / (power + TINY)).sqrt().min(most)
+    }
+
+    /// Adds the pulse to the output. `shape` may change each channel's samples, given the index of the mark.
+    pub fn finish(&mut self, pulse: &Pulse, gain: f32, overlap: &mut Overlap, shape: impl Fn(&mut [f32], f32)) {
+        // Both ends are faded, because the transform is a circle and the ringing never quite ends.
+        let (size, start) = (self.size, pulse.time.floor() as i64 - (self.before + self.lead_in) as i64);
+        let (mark, tail) = (pulse.time - start as f64, (size - self.before - self.after - self.lead_in) / 3 + 1);
+        let (head_fade, tail_fade) = self.window[..self.lead_in + tail].split_at_mut(self.lead_in);
+        self.cosine.fill(head_fade, self.lead_in as f32, self.lead_in as f32, 1.0);
+        self.cosine.fill(tail_fade, 0.0, 1.0, tail as f32);
+        for (channel, spectrum) in self.spectra[..self.channels].iter_mut().enumerate() {
+            let samples = &mut self.samples[..size];
+            spectrum.delay(mark, gain * pulse.gain / size as f32);
+            self.transforms.inverse(&mut spectrum.bins, samples);
+            multiply(samples, head_fade);
+            multiply(&mut samples[size - tail..], tail_fade);
+            shape(samples, mark as f32);
+            overlap.add(channel, start, samples);
+        }
+    }
+}
