@@ -25,8 +25,6 @@ const PREDICTION_FADE_SECONDS: f64 = 0.0004;
 const WAVEFORM_REACH: [f32; 2] = [1.8, 2.0];
 /// The same for the envelope and the power, which must follow the articulation more closely.
 const ENVELOPE_REACH: [f32; 2] = [1.2, 1.2];
-/// What a Hann window keeps of a period's energy: between 0.75 for steady noise and 1 for a pulse at the mark.
-const WINDOWED_SHARE: f32 = 0.85;
 
 /// One period's part in a pulse.
 #[derive(Clone, Copy)]
@@ -183,7 +181,7 @@ impl Periods {
                 period.harmonics.extend(self.spectrum.harmonics(period.length).take(count));
             }
             period.power += power;
-            period.top_power += self.spectrum.top_energy(self.divisor) / (WINDOWED_SHARE * period.length);
+            period.top_power += self.spectrum.top_energy(self.divisor) / period.length;
             self.spectrum.add_harmonics(period.length, &mut period.envelope);
         }
         map(&mut period.envelope, |power| (power * period.length).ln());

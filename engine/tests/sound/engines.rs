@@ -58,8 +58,8 @@ fn switching_engines_makes_no_click_and_no_gap() {
 fn breath_sets_the_harmonics_to_noise_ratio() {
     let input = added(&vowel(150.0, 0.9), &noise(0.002, 0.9));
     let breathed = |breath: i32| steady(&input, &format!("engine=hybrid pitch=2 breath={breath}"));
-    // The vowel has no harmonics above 6 kHz.
-    let ratio_db = |spectrum: &Spectrum| spectrum.band_db(50.0, 1500.0) - spectrum.band_db(7000.0, 20_000.0);
+    // The vowel has no harmonics above 6 kHz, and they are faded out well below 10 kHz.
+    let ratio_db = |spectrum: &Spectrum| spectrum.band_db(50.0, 1500.0) - spectrum.band_db(10_000.0, 20_000.0);
     let own = ratio_db(&Spectrum::of(between(&input, 0.3, 0.8)));
     for breath in [-12, 0, 6, 18] {
         let change = own - ratio_db(&breathed(breath));
