@@ -55,6 +55,7 @@ impl DirectionFlags {
             (false, Some(path)) => eprintln!("warning: {} is not used, because --follow is not midi", path.display()),
             _ => {}
         }
+        self.settings.warn_of_unused(&direction.settings);
         Ok(direction)
     }
 }

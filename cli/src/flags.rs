@@ -17,6 +17,15 @@ impl SettingsFlags {
             parameter.set(settings, *value);
         }
     }
+
+    /// Warns of each flag that was given but does nothing with these settings.
+    pub fn warn_of_unused(&self, settings: &Settings) {
+        for (parameter, _) in &self.0 {
+            if let Some(need) = parameter.unmet_need(settings) {
+                eprintln!("warning: --{} has no effect; it needs {need}", parameter.id);
+            }
+        }
+    }
 }
 
 impl Args for SettingsFlags {
@@ -63,6 +72,7 @@ fn flag(parameter: &'static Parameter) -> Arg {
 
 fn heading(parameter: &Parameter) -> &'static str {
     match parameter.id {
+        "engine" | "breath" | "excitation" | "tension" | "damping" | "ring" => "Engine",
         "intonation" | "centre" | "phrase" | "accent" | "vibrato" | "vibrato-rate" | "irregularity" => MELODY,
         "follow" | "key" | "scale" | "amount" | "glide" | "keep-detail" => FOLLOWING,
         "duration" | "slack" | "look-ahead" => TIMING,

@@ -190,3 +190,14 @@ fn what_cannot_be_followed_is_refused_and_nothing_is_written() {
     }
     assert_eq!(folder.contents(), before);
 }
+
+#[test]
+fn a_flag_without_effect_is_warned_of() {
+    let folder = Folder::new("unused", MONO, FRAMES);
+    let warnings = |flags| folder.render(&format!("in.wav out.wav --gain -12 {flags}")).unwrap();
+    assert_eq!(warnings("--breath 6"), "warning: --breath has no effect; it needs Engine: Hybrid\n");
+    assert!(warnings("--preset pressed --excitation noise --tension 20").contains("--tension has no effect"));
+    for flags in ["--breath 6 --engine hybrid", "--preset monster --ring 3", "--preset breathy --engine tipw"] {
+        assert_eq!(warnings(flags), "", "{flags}");
+    }
+}

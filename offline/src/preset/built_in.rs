@@ -14,6 +14,10 @@ const TEXTS: &[&str] = &[
     include_str!("../../../assets/presets/hard-tune.toml"),
     include_str!("../../../assets/presets/slow-and-clear.toml"),
     include_str!("../../../assets/presets/fast-talker.toml"),
+    include_str!("../../../assets/presets/whisper.toml"),
+    include_str!("../../../assets/presets/breathy.toml"),
+    include_str!("../../../assets/presets/pressed.toml"),
+    include_str!("../../../assets/presets/monster.toml"),
 ];
 
 impl Preset {
