@@ -100,6 +100,10 @@ impl Correction {
         }
         map(&mut gains[..count], |gain| gain.exp() * plain);
         let top_gain = (blend(|period| period.top_power) / top_power).clamp(0.25 * plain, 8.0 * plain);
+        if self.divisor > 1 && count > 2 {
+            // The response at the band's edge holds for all above it.
+            gains[count - 1] = top_gain;
+        }
         gains[count] = if self.divisor == 1 { gains[count - 1] } else { top_gain };
 
         let reached = 2.0 * (dot(&gains[..count], powers) + top_gain * top_power) + TINY * sum(&gains[..count]);
