@@ -3,9 +3,9 @@
 use crate::intake::Intake;
 use crate::output::Output;
 use crate::parameters::MOST_SLACK_SECONDS;
-use crate::prosody::{LiveTime, Prosody};
+use crate::prosody::{LiveTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
-use crate::{Curves, Latency, Playhead, Settings, Setup};
+use crate::{Curves, Latency, Playhead, Reading, Settings, Setup};
 
 /// How long a pulse can ring after its place in the source has passed.
 const RINGING_SECONDS: f64 = 0.2;
@@ -26,6 +26,8 @@ pub struct Engine {
     /// The tick that is being played, for each channel.
     tick: Vec<Vec<f32>>,
     played: usize,
+    /// Its plan and duration.
+    latest: Option<(Plan, f64)>,
 }
 
 impl Engine {
@@ -43,6 +45,7 @@ impl Engine {
             output: Output::new(&setup),
             tick: setup.tick_buffers(),
             played: 0,
+            latest: None,
         }
     }
 
@@ -54,7 +57,7 @@ impl Engine {
         self.synthesis.reset();
         self.output.reset();
         self.tick.iter_mut().for_each(|channel| channel.fill(0.0));
-        self.played = 0;
+        (self.played, self.latest) = (0, None);
     }
 
     /// Changes between Studio and Live, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
@@ -82,6 +85,11 @@ impl Engine {
         let steady = settings.duration == 1.0 && !self.duration_is_drawn;
         let slack = if steady { 0 } else { self.setup.samples(settings.slack.into()) };
         self.latency_samples() + slack.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
+    }
+
+    /// The state for a display, once a millisecond has been processed.
+    pub fn reading(&self) -> Option<Reading> {
+        self.latest.map(|(plan, duration)| self.prosody.reading(&plan, &self.intake.analysis, duration))
     }
 
     /// A MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.
@@ -133,6 +141,7 @@ impl Engine {
         let voice = self.intake.voice(self.output.is_left_only());
         self.synthesis.process(voice, &self.intake.analysis, &plan, settings, &mut self.tick);
         self.output.mix(&mut self.tick, |channel| self.intake.history.channels()[channel].span(time, length));
+        self.latest = Some((plan, duration));
         (self.played, self.duration_is_drawn) = (0, !curves.duration.is_empty());
     }
 }

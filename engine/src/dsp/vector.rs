@@ -60,3 +60,9 @@ pub fn sum(values: &[f32]) -> f32 {
     groups.iter().fold(f32x8::ZERO, |sum, &group| sum + f32x8::from_array(group)).reduce_add()
         + rest.iter().sum::<f32>()
 }
+
+pub fn peak(values: &[f32]) -> f32 {
+    let (groups, rest) = values.as_chunks::<LANES>();
+    let most = groups.iter().fold(f32x8::ZERO, |most, &group| most.fast_max(f32x8::from_array(group).abs()));
+    most.to_array().iter().chain(rest).fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+}

@@ -24,12 +24,12 @@ pub use song::{Playhead, Song};
 use self::follow::{Follower, Leads};
 use self::fujisaki::{Accent, Phrase};
 use self::leveling::Leveling;
-use self::plan::note_of;
+use self::plan::{hertz_of, note_of};
 use self::speaker::Speaker;
 use self::vibrato::Vibrato;
 use crate::analysis::Analysis;
 use crate::dsp::glide::Glide;
-use crate::{Curves, Settings, Setup, Timebase};
+use crate::{Curves, Reading, Settings, Setup, Timebase};
 
 /// The time constant with which a value follows its knob.
 const KNOB_SECONDS: f64 = 0.008;
@@ -120,6 +120,24 @@ impl Prosody {
         }
         let tract = self.memory.tract.next((settings.tract * drawn.tract).clamp(0.5, 2.0), self.knob_pace);
         Plan { timing, parts, tract: tract.into(), power_db: drawn.power_db }
+    }
+
+    /// What a display shows of `plan`, the latest, which was to run at `duration`.
+    pub fn reading(&self, plan: &Plan, analysis: &Analysis, duration: f64) -> Reading {
+        let (timing, speaker) = (plan.timing, self.memory.speaker);
+        let frame = analysis.frames.at(timing.position);
+        let note = speaker.note.filter(|_| frame.is_voiced());
+        Reading {
+            input_hertz: note.map(hertz_of),
+            output_hertz: plan
+                .parts
+                .map(|part| note.filter(|_| part.gain > 0.0).map(|note| hertz_of(part.melody.note(note)))),
+            quiet: frame.is_quiet(),
+            lag_seconds: ((timing.time as f64 - timing.position) / self.setup.rate) as f32,
+            rate_held_back: !frame.is_quiet() && (timing.speed - 1.0).abs() < 0.5 * (duration.recip() - 1.0).abs(),
+            playhead: self.song.playhead(timing.time as f64),
+            phrase_seconds: speaker.into_phrase(timing.position) / self.setup.rate,
+        }
     }
 
     /// Everything that comes before Follow.

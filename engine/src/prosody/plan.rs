@@ -7,6 +7,10 @@ pub fn note_of(hertz: f32) -> f32 {
     69.0 + 12.0 * (hertz / 440.0).log2()
 }
 
+pub fn hertz_of(note: f32) -> f32 {
+    440.0 * ((note - 69.0) / 12.0).exp2()
+}
+
 /// Where a tick of output is in the source.
 #[derive(Clone, Copy)]
 pub struct Timing {

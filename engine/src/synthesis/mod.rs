@@ -1,6 +1,7 @@
 //! Renders the plan. Voiced sound is a train of pulses, added where they overlap; everything else is played from tape.
 
 mod air;
+mod ceiling;
 mod clock;
 mod correction;
 mod engines;
@@ -16,6 +17,7 @@ mod workbench;
 
 pub use self::engines::Method;
 
+use self::ceiling::Ceiling;
 use self::clock::{Clock, Event};
 use self::engines::Voicer;
 use self::gate::Gate;
@@ -41,6 +43,7 @@ pub struct Synthesis {
     overlap: Overlap,
     gate: Gate,
     tape: Tape,
+    ceiling: Ceiling,
 }
 
 impl Synthesis {
@@ -53,6 +56,7 @@ impl Synthesis {
             overlap: Overlap::new(setup),
             gate: Gate::new(setup),
             tape: Tape::new(setup),
+            ceiling: Ceiling::new(setup),
         }
     }
 
@@ -64,6 +68,7 @@ impl Synthesis {
         self.overlap.reset();
         self.gate.reset();
         self.tape.reset();
+        self.ceiling.reset();
     }
 
     /// Fills one tick of `output` for each channel of `voice`.
@@ -104,5 +109,7 @@ impl Synthesis {
             Some(gains) => self.tape.add(voice, &analysis.frames, plan, gains, output),
             None => self.tape.park(),
         }
+        let allowance = plan.parts.iter().fold(1.0, |most: f32, part| most.max(part.gain)) * needs.added_gain;
+        self.ceiling.process(voice, plan.timing.position, allowance, output);
     }
 }

@@ -7,6 +7,7 @@ mod noise;
 mod pitch;
 mod prosody;
 mod rate;
+mod robustness;
 mod streaming;
 mod tracking;
 mod tract;
@@ -23,11 +24,15 @@ const LATENCIES: [Latency; 3] = [Latency::Offline, Latency::Studio, Latency::Liv
 /// Settings from text such as `pitch=7 tract=0.85`.
 fn settings(text: &str) -> Settings {
     let mut settings = Settings::default();
+    apply(&mut settings, text);
+    settings
+}
+
+fn apply(settings: &mut Settings, text: &str) {
     for (id, value) in text.split_whitespace().map(|pair| pair.split_once('=').unwrap()) {
         let parameter = Parameter::find(id).unwrap();
-        parameter.set(&mut settings, parameter.parse(value).unwrap());
+        parameter.set(settings, parameter.parse(value).unwrap());
     }
-    settings
 }
 
 fn samples(seconds: f64) -> usize {

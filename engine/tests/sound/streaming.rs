@@ -72,3 +72,17 @@ fn nothing_sounds_after_the_reported_tail() {
     let end = input.len() + engine.tail_samples(&settings) - engine.latency_samples();
     assert!(peak(&output[end..]) < 1e-6 && peak(&output[end - samples(0.5)..]) > 0.05);
 }
+
+#[test]
+fn a_reading_tells_both_pitches_the_lag_and_that_slack_has_run_out() {
+    let (mut engine, settings) = (engine(Latency::Studio), settings("pitch=12 duration=2 slack=0.2"));
+    let mut note = vowel(150.0, 1.0);
+    let (early, late) = note.split_at_mut(samples(0.2));
+    engine.process(&mut [early], &settings);
+    assert!(!engine.reading().unwrap().rate_held_back);
+    engine.process(&mut [late], &settings);
+    let reading = engine.reading().unwrap();
+    assert!(cents(reading.input_hertz.unwrap().into(), 150.0).abs() < 1.0);
+    assert!(cents(reading.output_hertz[0].unwrap().into(), 300.0).abs() < 1.0);
+    assert!(reading.rate_held_back && (reading.lag_seconds - 0.2).abs() < 0.005);
+}

@@ -28,7 +28,8 @@ impl Hybrid {
 
 impl Voicer for Hybrid {
     fn needs(&self, settings: &Settings) -> Needs {
-        Needs { transparent: settings.breath == 0.0, least_reach: REACH, ..Needs::default() }
+        let added_gain = 10_f32.powf(settings.breath.max(0.0) / 20.0);
+        Needs { added_gain, transparent: settings.breath == 0.0, least_reach: REACH, ..Needs::default() }
     }
 
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {

@@ -25,11 +25,20 @@ pub struct Needs {
     pub pitchless: bool,
     /// The fewest periods each way whose waveforms it wants.
     pub least_reach: f32,
+    /// The most by which it was asked to raise the level.
+    pub added_gain: f32,
 }
 
 impl Default for Needs {
     fn default() -> Self {
-        Self { transparent: true, resampled: true, wide_windows: false, pitchless: false, least_reach: 1.0 }
+        Self {
+            transparent: true,
+            resampled: true,
+            wide_windows: false,
+            pitchless: false,
+            least_reach: 1.0,
+            added_gain: 1.0,
+        }
     }
 }
 

@@ -1,0 +1,54 @@
+//! Keeps the output within 12 dB of the source's recent peak.
+//!
+//! Fewer pulses of the same power are taller, and a harmony's can coincide. A voice hardly gets there, but a square wave
+//! or a chord that is taken for one can.
+
+use crate::Setup;
+use crate::dsp::ring::Ring;
+use crate::dsp::vector::peak;
+
+/// Times the source's peak: where the rounding starts, and what it never passes.
+const KNEE: f32 = 3.2;
+const LIMIT: f32 = 3.95;
+/// How far ahead of the planned position a pulse can draw on the source.
+const AHEAD_SECONDS: f64 = 0.06;
+/// The peak falls by 1/e in this long.
+const RELEASE_SECONDS: f64 = 2.0;
+
+pub struct Ceiling {
+    ahead: i64,
+    release: f32,
+    scanned: i64,
+    peak: f32,
+}
+
+impl Ceiling {
+    pub fn new(setup: &Setup) -> Self {
+        Self {
+            ahead: setup.samples(AHEAD_SECONDS) as i64,
+            release: 1.0 - setup.pace(RELEASE_SECONDS),
+            scanned: 0,
+            peak: 0.0,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        (self.scanned, self.peak) = (0, 0.0);
+    }
+
+    /// `allowance` is the gain that was asked for.
+    pub fn process(&mut self, voice: &[Ring], position: f64, allowance: f32, output: &mut [Vec<f32>]) {
+        let end = (position as i64 + self.ahead).min(voice[0].end());
+        let length = (end - self.scanned).clamp(0, self.ahead);
+        self.scanned = end;
+        let held = (self.peak * self.release).max(1e-20);
+        self.peak =
+            voice.iter().fold(held, |most, channel| most.max(peak(channel.span(end - length, length as usize))));
+        let (knee, room) = (KNEE * allowance * self.peak, (LIMIT - KNEE) * allowance * self.peak);
+        for channel in output.iter_mut().filter(|channel| peak(channel) > knee) {
+            for sample in channel.iter_mut().filter(|sample| sample.abs() > knee) {
+                *sample = (knee + room * ((sample.abs() - knee) / room).tanh()).copysign(*sample);
+            }
+        }
+    }
+}
