@@ -2,6 +2,7 @@
 
 mod analyze;
 mod error;
+mod fit;
 mod format;
 mod midi;
 mod preset;
@@ -14,6 +15,7 @@ mod writer;
 
 pub use analyze::analyze;
 pub use error::Error;
+pub use fit::fit_rfc;
 pub use format::{AudioFormat, SampleFormat};
 pub use midi::read_midi;
 pub use preset::{Preset, PresetError};
