@@ -1,31 +1,57 @@
 //! The `epiglot` command: arguments and messages, over `epiglot-offline`.
 
 mod analyze;
+mod completions;
 mod direction;
+mod exit;
+mod fit;
 mod flags;
+mod folder;
+mod progress;
+mod join;
 mod render;
+mod transplant;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+
+const EXAMPLES: &str = "\
+Examples:
+  epiglot render voice.wav child.wav --pitch 6 --tract 0.8
+  epiglot analyze voice.wav --plot voice.png
+  epiglot fit voice.wav melody.json --model fujisaki
+  epiglot transplant voice.wav actor.wav acted.wav
+  epiglot join sentence.wav first.wav second.wav";
 
 #[derive(Parser)]
-#[command(version, about)]
+#[command(version, propagate_version = true, about, after_help = format!("{EXAMPLES}\n\n{}", exit::HELP))]
 enum Command {
     Render(render::Render),
     Analyze(analyze::Analyze),
+    Fit(fit::Fit),
+    Transplant(transplant::Transplant),
+    Join(join::Join),
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
+    if let Err(cause) = ctrlc::set_handler(|| epiglot_offline::discard_output_and_exit(exit::INTERRUPTED)) {
+        eprintln!("warning: Ctrl-C may leave a temporary file behind: {cause}");
+    }
     let result = match Command::parse() {
         Command::Render(render) => render.run(),
         Command::Analyze(analyze) => analyze.run(),
+        Command::Fit(fit) => fit.run(),
+        Command::Transplant(transplant) => transplant.run(),
+        Command::Join(join) => join.run(),
+        Command::Completions(completions) => completions.run(Command::command()),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
-            ExitCode::FAILURE
+            exit::code(&error).into()
         }
     }
 }

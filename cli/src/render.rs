@@ -1,29 +1,36 @@
 //! `epiglot render`.
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use epiglot_offline::{AudioReader, AudioWriter, Direction, Error, check_distinct, render_audio};
 
 use crate::direction::DirectionFlags;
+use crate::exit::Failure;
 use crate::flags::LatencyFlag;
+use crate::folder::for_each_recording;
+use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
   epiglot render voice.wav child.wav --pitch 6 --tract 0.8
-  epiglot render voice.wav slow.wav --duration 1.5
+  epiglot render voice.mp3 slow.flac --duration 1.5
+  epiglot render takes/ lower/ --pitch -3
+  cat voice.wav | epiglot render - - --pitch 4 > higher.wav
   epiglot render voice.wav old.wav --preset old-man --pitch -5
   epiglot render voice.wav tuned.wav --follow scale --key A --scale minor
   epiglot render voice.wav sung.wav --midi tune.mid --glide 40
   epiglot render voice.wav question.wav --pitch-tier rise.PitchTier";
 
-/// Changes the voice in a WAV file
+/// Changes the voice in a recording, or in a folder of them
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Render {
-    /// The recording
+    /// The recording (WAV, AIFF, FLAC, MP3, Ogg Vorbis or M4A), a folder, or - for standard input
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The WAV file to write, with the recording's rate, channels and sample format
+    /// The .wav or .flac file to write, a folder, or - for WAV on standard output
     #[arg(value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
@@ -35,16 +42,70 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> anyhow::Result<()> {
-        self.direction.files().try_for_each(|file| epiglot_offline::check_distinct(file, &self.output))?;
+        self.check_streams()?;
         let direction = self.direction.read()?;
-        if let Some(clipping) = epiglot_offline::render(&self.input, &self.output, &direction, self.latency.into())? {
-            let safe_gain = ((direction.settings.gain - clipping.excess_db) * 10.0).floor() / 10.0;
-            eprintln!(
-                "warning: {} samples of {} clipped; --gain {safe_gain} would avoid it",
-                clipping.samples,
-                self.output.display()
-            );
+        if self.input.is_dir() && !is_stream(&self.input) {
+            let job = |input: &Path, output: &Path, progress: &mut dyn FnMut(f64)| {
+                self.render(input, output, &direction, progress)
+            };
+            return for_each_recording(&self.input, &self.output, job);
+        }
+        let warning = self.render(&self.input, &self.output, &direction, &mut Progress::new(1).file())?;
+        if let Some(warning) = warning {
+            eprintln!("{warning}");
         }
         Ok(())
     }
+
+    fn check_streams(&self) -> Result<(), Failure> {
+        let problem = if is_stream(&self.input) && io::stdin().is_terminal() {
+            "standard input is a terminal; pipe a recording in, or name a file"
+        } else if is_stream(&self.output) && self.input.is_dir() {
+            "a folder cannot go to standard output; name a folder for the output"
+        } else if is_stream(&self.output) && io::stdout().is_terminal() {
+            "standard output is a terminal; pipe the audio on, or name a file"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::Usage(problem.to_owned()))
+    }
+
+    /// Renders one recording, and returns a warning if it clipped.
+    fn render(
+        &self,
+        input: &Path,
+        output: &Path,
+        direction: &Direction,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Option<String>, Error> {
+        let name = if is_stream(output) { Path::new("standard output") } else { output };
+        if !is_stream(output) {
+            check_distinct(input, output)?;
+            self.direction.files().try_for_each(|file| check_distinct(file, output))?;
+        }
+        let reader = if is_stream(input) {
+            AudioReader::from_stream(Path::new("standard input"), io::stdin().lock())?
+        } else {
+            AudioReader::open(input)?
+        };
+        let create = |format| {
+            if is_stream(output) {
+                AudioWriter::to_stream(name, io::stdout(), format)
+            } else {
+                AudioWriter::create(output, format)
+            }
+        };
+        Ok(render_audio(reader, create, direction, self.latency.into(), progress)?.map(|clipping| {
+            let safe_gain = ((direction.settings.gain - clipping.excess_db) * 10.0).floor() / 10.0;
+            format!(
+                "warning: {} samples of {} clipped; --gain {safe_gain} would avoid it",
+                clipping.samples,
+                name.display()
+            )
+        }))
+    }
+}
+
+fn is_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }

@@ -24,10 +24,15 @@ impl Folder {
         Self(path)
     }
 
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_epiglot"));
+        command.current_dir(&self.0).arg("render").args(arguments.split(' '));
+        command
+    }
+
     /// What the command wrote to standard error, as `Err` if it failed.
     fn render(&self, arguments: &str) -> Result<String, String> {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_epiglot"));
-        let output = command.current_dir(&self.0).arg("render").args(arguments.split(' ')).output().unwrap();
+        let output = self.command(arguments).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
         if output.status.success() { Ok(message) } else { Err(message) }
     }
@@ -65,10 +70,12 @@ fn the_output_is_the_input_length_times_duration() {
 
 #[test]
 fn a_file_shorter_than_the_look_ahead_keeps_its_length() {
-    for frames in [0, 1, 100] {
+    for frames in [0, 1, 80] {
         let folder = Folder::new("short", MONO, frames);
-        folder.render("in.wav out.wav --pitch 5").unwrap();
-        assert_eq!(folder.audio("out.wav").1.len(), frames);
+        for output in ["out.wav", "out.flac"] {
+            folder.render(&format!("in.wav {output} --pitch 5")).unwrap();
+            assert_eq!(folder.audio(output).1.len(), frames);
+        }
     }
 }
 
@@ -89,8 +96,11 @@ fn rate_channels_and_sample_format_are_kept() {
 #[test]
 fn no_flags_give_back_the_very_samples() {
     let folder = Folder::new("neutral", AudioFormat { channels: 2, ..MONO }, FRAMES);
-    assert_eq!(folder.render("in.wav out.wav").unwrap(), "");
-    assert!(folder.audio("out.wav") == folder.audio("in.wav"));
+    for (output, magic) in [("out.wav", b"RIFF"), ("out.flac", b"fLaC")] {
+        assert_eq!(folder.render(&format!("in.wav {output}")).unwrap(), "");
+        assert!(folder.audio(output) == folder.audio("in.wav"));
+        assert!(fs::read(folder.0.join(output)).unwrap().starts_with(magic));
+    }
 }
 
 #[test]
@@ -136,14 +146,16 @@ fn an_error_names_its_cause_and_leaves_every_file_as_it_was() {
     fs::write(folder.0.join("out.wav"), "an earlier take").unwrap();
     fs::write(folder.0.join("notes.txt"), "no audio").unwrap();
     let before = folder.contents();
-    for (arguments, cause) in [
-        ("missing.wav out.wav", "cannot read missing.wav"),
-        ("notes.txt out.wav", "cannot read notes.txt"),
-        ("in.wav out.wav --tract 9", "--tract"),
-        ("in.wav nowhere/out.wav", "cannot write nowhere/out.wav"),
+    for (arguments, cause, code) in [
+        ("missing.wav out.wav", "cannot read missing.wav", 3),
+        ("notes.txt out.wav", "cannot read notes.txt", 3),
+        ("in.wav out.wav --tract 9", "--tract", 2),
+        ("in.wav out.mp3", ".wav or .flac", 4),
+        ("in.wav nowhere/out.wav", "cannot write nowhere/out.wav", 4),
     ] {
         let message = folder.render(arguments).unwrap_err();
         assert!(message.contains(cause), "{message}");
+        assert_eq!(folder.command(arguments).output().unwrap().status.code(), Some(code));
         assert!(folder.contents() == before, "{arguments}");
     }
 }
@@ -200,4 +212,55 @@ fn a_flag_without_effect_is_warned_of() {
     for flags in ["--breath 6 --engine hybrid", "--preset monster --ring 3", "--preset breathy --engine tipw"] {
         assert_eq!(warnings(flags), "", "{flags}");
     }
+}
+
+#[test]
+fn a_pipe_carries_what_a_file_would() {
+    let folder = Folder::new("pipe", MONO, FRAMES);
+    folder.render("in.wav out.wav --pitch 3").unwrap();
+    let piped =
+        folder.command("- - --pitch 3").stdin(fs::File::open(folder.0.join("in.wav")).unwrap()).output().unwrap();
+    assert!(piped.stdout == fs::read(folder.0.join("out.wav")).unwrap() && piped.stderr.is_empty());
+}
+
+#[test]
+fn a_bad_file_in_a_folder_stops_no_other() {
+    let folder = Folder::new("folder", MONO, FRAMES);
+    fs::create_dir(folder.0.join("deep")).unwrap();
+    fs::write(folder.0.join("bad.wav"), "no audio").unwrap();
+    for name in ["in.aiff", "deep/take.mp3"] {
+        fs::copy(folder.0.join("in.wav"), folder.0.join(name)).unwrap();
+    }
+    // The second time, the output is not taken for input.
+    for _ in 0..2 {
+        let output = folder.command(". out").output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(message.contains("bad.wav") && message.contains("1 of 4 files failed"), "{message}");
+        assert_eq!(output.status.code(), Some(5));
+    }
+    for name in ["out/in.wav", "out/in.aiff.wav", "out/deep/take.wav"] {
+        assert!(folder.audio(name) == folder.audio("in.wav"), "{name}");
+    }
+    assert!(folder.render(". .").unwrap_err().contains("input folder"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_and_a_full_disk_leave_every_file_as_it_was() {
+    let folder = Folder::new("stopped", MONO, 120 * 16_000);
+    fs::write(folder.0.join("out.flac"), "an earlier take").unwrap();
+    let before = folder.contents();
+
+    let mut child = folder.command("in.wav out.flac --pitch 3 --duration 5").spawn().unwrap();
+    while fs::read_dir(&folder.0).unwrap().count() == before.len() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(folder.contents() == before);
+
+    let limited =
+        ["-c", "trap '' XFSZ; ulimit -f 16; exec \"$0\" render in.wav out.flac", env!("CARGO_BIN_EXE_epiglot")];
+    assert_eq!(Command::new("sh").current_dir(&folder.0).args(limited).output().unwrap().status.code(), Some(4));
+    assert!(folder.contents() == before);
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-type Cause = Box<dyn std::error::Error + Send + Sync>;
+pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// A job on files that could not be done. An existing output file is left as it was.
 #[derive(Debug, thiserror::Error)]

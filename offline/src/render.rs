@@ -4,7 +4,7 @@ use std::path::Path;
 
 use epiglot_engine::{Curves, Follow, Latency, Renderer, Settings, Setup};
 
-use crate::{AudioReader, AudioWriter, Clipping, Error, check_distinct};
+use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, check_distinct};
 
 /// What to do to a recording. The default changes nothing.
 #[derive(Clone, Debug, Default)]
@@ -24,14 +24,24 @@ pub struct Direction {
 /// frames long where no curve changes the duration.
 pub fn render(input: &Path, output: &Path, direction: &Direction, latency: Latency) -> Result<Option<Clipping>, Error> {
     check_distinct(input, output)?;
-    let mut reader = AudioReader::open(input)?;
-    let format = reader.format();
+    render_audio(AudioReader::open(input)?, |format| AudioWriter::create(output, format), direction, latency, |_| {})
+}
+
+/// [`render`] between any reader and the writer that `create` makes. `progress` hears the share done, from 0 to 1.
+pub fn render_audio(
+    mut reader: AudioReader,
+    create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
+    direction: &Direction,
+    latency: Latency,
+    mut progress: impl FnMut(f64),
+) -> Result<Option<Clipping>, Error> {
+    let (input, format) = (reader.path(), reader.format());
     let setup =
         Setup::new(format.sample_rate.into(), format.channels, latency).map_err(|cause| Error::read(input, cause))?;
     if direction.settings.follow == Follow::Right && format.channels < 2 {
         return Err(Error::NoGuide(input.to_owned()));
     }
-    let mut writer = AudioWriter::create(output, format)?;
+    let mut writer = create(format)?;
     let mut renderer = Renderer::new(setup, &direction.settings)
         .with_curves(direction.curves.clone())
         .with_midi(direction.midi.clone());
@@ -41,6 +51,7 @@ pub fn render(input: &Path, output: &Path, direction: &Direction, latency: Laten
         renderer.process(block, &mut rendered);
         writer.write(&rendered)?;
         rendered.clear();
+        progress(reader.progress().unwrap_or(0.0));
     }
     renderer.finish(&mut rendered);
     writer.write(&rendered)?;

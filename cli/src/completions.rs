@@ -1,0 +1,31 @@
+//! `epiglot completions`.
+
+use std::io::{self, Write};
+
+use clap::{Args, Command};
+use clap_complete::Shell;
+
+const EXAMPLES: &str = "\
+Examples:
+  epiglot completions bash > ~/.local/share/bash-completion/completions/epiglot
+  epiglot completions fish > ~/.config/fish/completions/epiglot.fish";
+
+/// Prints a script that completes commands and flags in a shell
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(self, mut command: Command) -> anyhow::Result<()> {
+        // Through a buffer, because the generator panics on a closed pipe.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut command, "epiglot", &mut script);
+        match io::stdout().write_all(&script) {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(cause.into()),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! What the exit code says about a failure.
+
+use epiglot_offline::Error;
+
+const OTHER: u8 = 1;
+/// The code that clap gives a bad flag.
+const USAGE: u8 = 2;
+const INPUT: u8 = 3;
+const OUTPUT: u8 = 4;
+const SOME_FILES: u8 = 5;
+/// What a shell reports for Ctrl-C.
+pub const INTERRUPTED: u8 = 130;
+
+pub const HELP: &str = "\
+Exit codes:
+  0 done, 1 another failure, 2 wrong arguments, 3 an input cannot be used, 4 the output cannot be written,
+  5 some files of a folder failed, 130 interrupted";
+
+/// A failure that the command line finds by itself.
+#[derive(Debug)]
+pub enum Failure {
+    /// Arguments that cannot be meant.
+    Usage(String),
+    /// The rest of the folder was done.
+    SomeFiles { failed: usize, total: usize },
+}
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Usage(message) => formatter.write_str(message),
+            Self::SomeFiles { failed, total } => write!(formatter, "{failed} of {total} files failed"),
+        }
+    }
+}
+
+impl std::error::Error for Failure {}
+
+pub fn code(error: &anyhow::Error) -> u8 {
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Failure::Usage(_)), _) | (_, Some(Error::SameFile(_))) => USAGE,
+        (Some(Failure::SomeFiles { .. }), _) => SOME_FILES,
+        (_, Some(Error::Write { .. })) => OUTPUT,
+        (_, Some(_)) => INPUT,
+        (None, None) => OTHER,
+    }
+}

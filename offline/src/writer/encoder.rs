@@ -1,0 +1,117 @@
+//! Samples into the bytes of a WAV or a FLAC file.
+
+use std::fs::File;
+use std::io::{BufWriter, Seek};
+use std::path::Path;
+
+use flac_codec::encode::{FlacSampleWriter, Options};
+use hound::{WavSpec, WavWriter};
+
+use crate::error::Cause;
+use crate::{AudioFormat, SampleFormat};
+
+/// A WAV file's length field has 32 bits, and counts the header too.
+const MAX_WAV_BYTES: u64 = u32::MAX as u64 - 128;
+/// Names that promise a format which is not written. Any other name but `.flac` gets WAV.
+const OTHER_FORMATS: [&str; 11] = ["aac", "aif", "aifc", "aiff", "caf", "m4a", "mp3", "mp4", "oga", "ogg", "opus"];
+
+#[derive(Clone, Copy)]
+pub(super) enum Container {
+    Wav,
+    Flac,
+}
+
+impl Container {
+    pub fn of(path: &Path) -> Result<Self, Cause> {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "flac" => Ok(Self::Flac),
+            other if OTHER_FORMATS.contains(&other) => {
+                Err(format!(".{other} is not written; name it .wav or .flac").into())
+            }
+            _ => Ok(Self::Wav),
+        }
+    }
+}
+
+pub(super) struct Encoder {
+    sample_format: SampleFormat,
+    codec: Codec,
+    samples: u64,
+}
+
+enum Codec {
+    Wav(WavWriter<BufWriter<File>>),
+    Flac(Box<FlacSampleWriter<BufWriter<File>>>),
+}
+
+impl Encoder {
+    pub fn new(file: &File, container: Container, format: AudioFormat) -> Result<Self, Cause> {
+        let AudioFormat { sample_rate, channels, sample_format } = format;
+        let channels = u8::try_from(channels).ok().filter(|&count| count > 0 && sample_rate > 0);
+        let channels =
+            channels.ok_or_else(|| format!("{} channels at {sample_rate} Hz cannot be stored", format.channels))?;
+        let sample_format = match (container, sample_format) {
+            // FLAC has no floating point, and few programs read its 32-bit form.
+            (Container::Flac, SampleFormat::Float32 | SampleFormat::Int32) => SampleFormat::Int24,
+            _ => sample_format,
+        };
+        let (file, bits) = (BufWriter::new(file.try_clone()?), sample_format.bits());
+        let codec = match container {
+            Container::Wav => {
+                let sample_format = match sample_format {
+                    SampleFormat::Float32 => hound::SampleFormat::Float,
+                    _ => hound::SampleFormat::Int,
+                };
+                let spec = WavSpec { channels: channels.into(), sample_rate, bits_per_sample: bits, sample_format };
+                Codec::Wav(WavWriter::new(file, spec)?)
+            }
+            Container::Flac => {
+                let flac = FlacSampleWriter::new(file, Options::default(), sample_rate, bits.into(), channels, None)?;
+                Codec::Flac(Box::new(flac))
+            }
+        };
+        Ok(Self { sample_format, codec, samples: 0 })
+    }
+
+    pub fn clips(&self) -> bool {
+        self.sample_format != SampleFormat::Float32
+    }
+
+    pub fn write(&mut self, samples: &[f32]) -> Result<(), Cause> {
+        self.samples += samples.len() as u64;
+        let (bits, clips) = (self.sample_format.bits(), self.clips());
+        // No dither, so that neutral settings give back the very samples.
+        let full_scale = f64::from(1_u32 << (bits - 1));
+        let integer =
+            |sample: &f32| (f64::from(*sample) * full_scale).round().clamp(-full_scale, full_scale - 1.0) as i32;
+        match &mut self.codec {
+            Codec::Wav(_) if self.samples * u64::from(bits / 8) > MAX_WAV_BYTES => {
+                return Err("a WAV file holds at most 4 GiB; write a .flac file instead".into());
+            }
+            Codec::Wav(wav) if clips => samples.iter().try_for_each(|sample| wav.write_sample(integer(sample)))?,
+            Codec::Wav(wav) => samples.iter().try_for_each(|&sample| wav.write_sample(sample))?,
+            Codec::Flac(flac) => flac.write(&samples.iter().map(integer).collect::<Vec<_>>())?,
+        }
+        Ok(())
+    }
+
+    /// Completes the header of `file`, which is the one that the encoder was made with.
+    pub fn finish(self, mut file: &File) -> Result<(), Cause> {
+        match self.codec {
+            Codec::Wav(wav) => wav.finalize()?,
+            Codec::Flac(flac) => {
+                match flac.finalize() {
+                    // The header that was written at the start is already that of an empty file.
+                    Ok(()) | Err(flac_codec::Error::NoSamples) => {}
+                    Err(cause) => return Err(cause.into()),
+                }
+                // The encoder drops its buffer without reporting whether the last write succeeded.
+                file.rewind()?;
+                if flac_codec::metadata::read_info(file)?.total_samples.is_some() != (self.samples > 0) {
+                    return Err("its header could not be completed".into());
+                }
+            }
+        }
+        Ok(())
+    }
+}

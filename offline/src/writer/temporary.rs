@@ -1,0 +1,84 @@
+//! Output that appears whole or not at all: it goes to a temporary file beside its place, which is then renamed.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use tempfile::NamedTempFile;
+
+use crate::Error;
+
+/// The temporary files that may still exist. A signal runs no destructors, so they must be found from outside.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Removes every unfinished output file and ends the process. For a handler of Ctrl-C.
+pub fn discard_output_and_exit(code: u8) -> ! {
+    // Held to the end, so that no other thread starts or finishes a file.
+    let unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
+    for path in unfinished.iter() {
+        fs::remove_file(path).ok();
+    }
+    std::process::exit(code.into())
+}
+
+/// Refuses an `output` that is `input` under any name. An `input` of `-` is standard input.
+pub fn check_distinct(input: &Path, output: &Path) -> Result<(), Error> {
+    use same_file::Handle;
+    let same = || {
+        if input == Path::new("-") {
+            return io::Result::Ok(Handle::stdin()? == Handle::from_path(output)?);
+        }
+        // Opening a named pipe would wait for its writer.
+        Ok(input.is_file() && same_file::is_same_file(input, output)?)
+    };
+    if output.is_file() && same().unwrap_or(false) {
+        return Err(Error::SameFile(output.to_owned()));
+    }
+    Ok(())
+}
+
+/// Fills a file that takes the place of `path` only once it is complete.
+pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let attempt = || {
+        let temporary = temporary_beside(path)?;
+        let mut file = BufWriter::new(temporary.as_file());
+        write(&mut file)?;
+        file.into_inner().map_err(io::IntoInnerError::into_error)?;
+        put_in_place(temporary, path)
+    };
+    attempt().map_err(|cause| Error::write(path, cause))
+}
+
+pub(crate) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    // Renaming would replace a device or a pipe instead of writing to it.
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return Err(io::Error::other(if path.is_dir() { "it is a folder" } else { "it is not a regular file" }));
+    }
+    let place = through_links(path);
+    let folder = place.parent().unwrap_or(Path::new("."));
+    let mut unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
+    // Opened by hand to get an ordinary file's permissions; a temporary file is private by default.
+    let temporary = tempfile::Builder::new()
+        .prefix(".epiglot-")
+        .make_in(folder, |name| File::options().read(true).write(true).create_new(true).open(name))?;
+    unfinished.retain(|path| path.exists());
+    unfinished.push(temporary.path().to_owned());
+    Ok(temporary)
+}
+
+pub(super) fn put_in_place(temporary: NamedTempFile, path: &Path) -> io::Result<()> {
+    // Some file systems report a full disk only now.
+    temporary.as_file().sync_data()?;
+    if let Ok(existing) = fs::metadata(path) {
+        // Not every file system has permissions.
+        temporary.as_file().set_permissions(existing.permissions()).ok();
+    }
+    let _not_exiting = UNFINISHED.lock();
+    temporary.persist(through_links(path))?;
+    Ok(())
+}
+
+fn through_links(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
