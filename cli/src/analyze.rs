@@ -1,24 +1,51 @@
 //! `epiglot analyze`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args};
+use clap::Args;
+use epiglot_offline::{AnalysisOutputs, Survey};
 
 use crate::flags::LatencyFlag;
+use crate::progress::Progress;
 
-/// Writes the pitch and the glottal closures that the engine finds
+const EXAMPLES: &str = "\
+Examples:
+  epiglot analyze voice.wav
+  epiglot analyze voice.wav --f0 voice.PitchTier --epochs voice.PointProcess --plot voice.png
+  epiglot analyze voice.wav --lpc lpc.csv --cepstrum cepstrum.csv --order 16";
+
+/// Measures a voice's pitch, glottal closures and spectra; prints a summary if no file is asked for
 #[derive(Args)]
-#[command(group = ArgGroup::new("outputs").required(true).multiple(true))]
+#[command(after_help = EXAMPLES)]
 pub struct Analyze {
     /// The recording
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// A CSV file for the pitch: time_s,f0_hz, where 0 is unvoiced
-    #[arg(long, value_name = "FILE", group = "outputs")]
+    /// The pitch: a .PitchTier, or a CSV file of time_s,f0_hz, where 0 is unvoiced
+    #[arg(long, value_name = "FILE")]
     f0: Option<PathBuf>,
-    /// A CSV file for the glottal closures: time_s
-    #[arg(long, value_name = "FILE", group = "outputs")]
+    /// The glottal closures: a .PointProcess, or a CSV file of time_s
+    #[arg(long, value_name = "FILE")]
     epochs: Option<PathBuf>,
+    /// A CSV file of linear prediction coefficients at each pitch mark
+    #[arg(long, value_name = "FILE")]
+    lpc: Option<PathBuf>,
+    /// A CSV file of the LPC cepstrum at each pitch mark
+    #[arg(long, value_name = "FILE")]
+    cepstrum: Option<PathBuf>,
+    /// A CSV file of the cepstrum's change a second at each pitch mark
+    #[arg(long, value_name = "FILE")]
+    delta_cepstrum: Option<PathBuf>,
+    /// A CSV file of the true envelope, in dB, at each pitch mark
+    #[arg(long, value_name = "FILE")]
+    envelope: Option<PathBuf>,
+    /// A PNG picture of the waveform, epochs, spectrogram and pitch
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// The order of the LPC and the cepstra [1 to 100; default: the sample rate in kHz plus 2, at most 50]
+    #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u8).range(1..=100))]
+    order: Option<u8>,
     /// How far to look ahead; studio and live find what the plugin does
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "offline")]
     latency: LatencyFlag,
@@ -26,17 +53,34 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self) -> anyhow::Result<()> {
-        [&self.f0, &self.epochs]
-            .into_iter()
-            .flatten()
-            .try_for_each(|path| epiglot_offline::check_distinct(&self.input, path))?;
-        let findings = epiglot_offline::analyze(&self.input, self.latency.into())?;
-        if let Some(path) = &self.f0 {
-            epiglot_offline::write_pitch(path, &findings)?;
-        }
-        if let Some(path) = &self.epochs {
-            epiglot_offline::write_epochs(path, &findings)?;
+        let Self { input, f0, epochs, lpc, cepstrum, delta_cepstrum, envelope, plot, order, latency } = self;
+        let writes =
+            [&f0, &epochs, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot].into_iter().any(Option::is_some);
+        let outputs = AnalysisOutputs { f0, epochs, lpc, cepstrum, delta_cepstrum, envelope, plot, order };
+        let survey = epiglot_offline::write_analysis(&input, latency.into(), &outputs, &mut Progress::new(1).file())?;
+        if !writes {
+            io::stdout().write_all(summary(&survey).as_bytes())?;
         }
         Ok(())
     }
+}
+
+fn summary(survey: &Survey) -> String {
+    let Survey { format, findings, .. } = survey;
+    let channels = if format.channels == 1 { "mono".to_owned() } else { format!("{} channels", format.channels) };
+    let peak = if survey.peak > 0.0 { format!("{:.1} dBFS", 20.0 * survey.peak.log10()) } else { "silent".to_owned() };
+    let head = format!("Length  {:.3} s, {} Hz, {channels}\nPeak    {peak}\n", survey.seconds(), format.sample_rate);
+    let mut hertz: Vec<f32> = findings.pitch.iter().filter_map(|frame| frame.hertz).collect();
+    if hertz.is_empty() {
+        return head + "Voiced  nowhere\n";
+    }
+    hertz.sort_by(f32::total_cmp);
+    let [low, median, high] = [5, 50, 95].map(|percent| hertz[hertz.len() * percent / 100]);
+    format!(
+        "{head}Voiced  {:.0} % of the time, {} epochs\nPitch   {median:.0} Hz (median)\n\
+         Range   {low:.0} to {high:.0} Hz, {:.1} semitones (5th to 95th percentile)\n",
+        100.0 * hertz.len() as f64 / findings.pitch.len() as f64,
+        findings.epochs.len(),
+        12.0 * (high / low).log2(),
+    )
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{anyhow, bail};
 use clap::Args;
 use epiglot_engine::Follow;
-use epiglot_offline::{Direction, Preset, read_duration_tier, read_midi, read_pitch_tier};
+use epiglot_offline::{Direction, Preset, read_duration_tier, read_midi, read_model, read_pitch_tier};
 
 use crate::flags::{FOLLOWING, MELODY, SettingsFlags, TIMING};
 
@@ -19,6 +19,9 @@ pub struct DirectionFlags {
     /// The pitch to speak at: a Praat PitchTier, or a CSV file of seconds and hertz
     #[arg(long, value_name = "FILE", help_heading = MELODY)]
     pitch_tier: Option<PathBuf>,
+    /// The pitch to speak at: an intonation model that `fit` wrote
+    #[arg(long, value_name = "FILE", help_heading = MELODY, conflicts_with = "pitch_tier")]
+    model: Option<PathBuf>,
     /// Local duration: a Praat DurationTier, or a CSV file of seconds and ratios
     #[arg(long, value_name = "FILE", help_heading = TIMING)]
     duration_tier: Option<PathBuf>,
@@ -30,7 +33,7 @@ pub struct DirectionFlags {
 impl DirectionFlags {
     /// The files that may be read.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.preset, &self.pitch_tier, &self.duration_tier, &self.midi].into_iter().flatten()
+        [&self.preset, &self.pitch_tier, &self.model, &self.duration_tier, &self.midi].into_iter().flatten()
     }
 
     pub fn read(&self) -> anyhow::Result<Direction> {
@@ -40,6 +43,10 @@ impl DirectionFlags {
         }
         if let Some(path) = &self.pitch_tier {
             direction.curves.pitch = read_pitch_tier(path)?;
+            direction.curves.absolute_pitch = true;
+        }
+        if let Some(path) = &self.model {
+            direction.curves.pitch = read_model(path)?;
             direction.curves.absolute_pitch = true;
         }
         if let Some(path) = &self.duration_tier {

@@ -1,27 +1,50 @@
-//! Findings as CSV files.
+//! Findings as CSV files or, by their extension, as Praat's text files.
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use epiglot_engine::Findings;
+use epiglot_engine::{PitchFrame, PitchMark};
 
 use crate::Error;
 use crate::writer::write_whole;
 
-/// Writes `time_s,f0_hz`, with 0 where it is unvoiced.
-pub fn write_pitch(path: &Path, findings: &Findings) -> Result<(), Error> {
+/// Writes the voiced frames as a PitchTier, or else `time_s,f0_hz` with 0 where it is unvoiced.
+pub(crate) fn write_pitch(path: &Path, pitch: &[PitchFrame], seconds: f64) -> Result<(), Error> {
     write_whole(path, |file| {
-        writeln!(file, "time_s,f0_hz")?;
-        findings
-            .pitch
-            .iter()
-            .try_for_each(|frame| writeln!(file, "{:.6},{:.2}", frame.seconds, frame.hertz.unwrap_or(0.0)))
+        if !has_extension(path, "PitchTier") {
+            writeln!(file, "time_s,f0_hz")?;
+            return pitch
+                .iter()
+                .try_for_each(|frame| writeln!(file, "{:.6},{:.2}", frame.seconds, frame.hertz.unwrap_or(0.0)));
+        }
+        let voiced = pitch.iter().filter_map(|frame| Some((frame.seconds, frame.hertz?)));
+        praat_header(file, "PitchTier", seconds)?;
+        writeln!(file, "points: size = {}", voiced.clone().count())?;
+        voiced.zip(1..).try_for_each(|((seconds, hertz), number)| {
+            writeln!(file, "points [{number}]:\n    number = {seconds:.6}\n    value = {hertz:.2}")
+        })
     })
 }
 
-/// Writes `time_s`.
-pub fn write_epochs(path: &Path, findings: &Findings) -> Result<(), Error> {
+/// Writes a PointProcess, or else `time_s`.
+pub(crate) fn write_epochs(path: &Path, epochs: &[PitchMark], seconds: f64) -> Result<(), Error> {
     write_whole(path, |file| {
-        writeln!(file, "time_s")?;
-        findings.epochs.iter().try_for_each(|mark| writeln!(file, "{:.6}", mark.seconds))
+        if !has_extension(path, "PointProcess") {
+            writeln!(file, "time_s")?;
+            return epochs.iter().try_for_each(|mark| writeln!(file, "{:.6}", mark.seconds));
+        }
+        praat_header(file, "PointProcess", seconds)?;
+        writeln!(file, "nt = {}\nt []:", epochs.len())?;
+        epochs.iter().zip(1..).try_for_each(|(mark, number)| writeln!(file, "    t [{number}] = {:.6}", mark.seconds))
     })
+}
+
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn praat_header(file: &mut dyn Write, class: &str, seconds: f64) -> io::Result<()> {
+    // Praat wants a time domain that is not empty.
+    let end = seconds.max(1e-6);
+    writeln!(file, "File type = \"ooTextFile\"\nObject class = \"{class}\"\n\nxmin = 0\nxmax = {end:.6}")
 }

@@ -1,6 +1,12 @@
 //! Intonation models, fitted to a pitch track without labels or thresholds to tune.
 
 mod contour;
+mod fujisaki;
+mod job;
+mod model;
+mod pursuit;
 mod rfc;
 
+pub use job::{FitOutputs, FitSummary, ModelKind, fit};
+pub use model::read_model;
 pub use rfc::fit_rfc;

@@ -1,0 +1,56 @@
+//! The pitch, epochs and level of a recording.
+
+use std::path::Path;
+
+use epiglot_engine::{Analyzer, Findings, Latency, Setup};
+
+use crate::{AudioFormat, AudioReader, Error};
+
+/// What one pass over a recording finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Survey {
+    /// Its rate, channels and sample format.
+    pub format: AudioFormat,
+    /// Its length.
+    pub frames: u64,
+    /// Its largest sample, with full scale at 1.
+    pub peak: f32,
+    /// Its pitch and epochs.
+    pub findings: Findings,
+    /// Spectra come from this one, as a mix would lose an inverted channel.
+    pub(crate) loudest_channel: usize,
+}
+
+/// What the engine finds in `input` when it looks ahead as `latency` does.
+pub fn analyze(input: &Path, latency: Latency) -> Result<Findings, Error> {
+    Ok(Survey::of(input, latency, &mut |_| {})?.findings)
+}
+
+impl Survey {
+    pub(crate) fn of(input: &Path, latency: Latency, progress: &mut dyn FnMut(f64)) -> Result<Self, Error> {
+        let mut reader = AudioReader::open(input)?;
+        let format = reader.format();
+        let setup = Setup::new(format.sample_rate.into(), format.channels, latency)
+            .map_err(|cause| Error::read(input, cause))?;
+        let (mut analyzer, mut findings) = (Analyzer::new(setup), Findings::default());
+        let (mut frames, mut peak, mut energies) = (0, 0.0_f32, vec![0.0; format.channels]);
+        while let Some(block) = reader.next_block()? {
+            analyzer.process(block, &mut findings);
+            for (sample, channel) in block.iter().zip((0..format.channels).cycle()).filter(|one| one.0.is_finite()) {
+                peak = peak.max(sample.abs());
+                energies[channel] += f64::from(*sample).powi(2);
+            }
+            frames += (block.len() / format.channels) as u64;
+            progress(reader.progress().unwrap_or(0.0));
+        }
+        analyzer.finish(&mut findings);
+        let loudest = (0..format.channels).max_by(|&one, &other| energies[one].total_cmp(&energies[other]));
+        Ok(Self { format, frames, peak, findings, loudest_channel: loudest.unwrap_or(0) })
+    }
+
+    /// The recording's length.
+    pub fn seconds(&self) -> f64 {
+        self.frames as f64 / f64::from(self.format.sample_rate)
+    }
+}

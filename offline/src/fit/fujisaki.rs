@@ -1,0 +1,173 @@
+//! Fujisaki's model: log pitch is a base, plus one filter's response to phrase impulses and another's to accent steps.
+//!
+//! The filters' rates are fixed and no amplitude may be negative, which keeps the commands meaningful. The recording
+//! is fitted a few seconds at a time, cut at its longest pauses, so that time grows only with its length.
+
+use epiglot_engine::{Curve, CurveError, Point, Shape, Timebase};
+use serde::{Deserialize, Serialize};
+
+use super::contour::{Contour, HERTZ, Sample};
+use super::pursuit::{self, Command, STEP_SECONDS};
+
+const MOST_COMMANDS_A_SECOND: f64 = 4.0;
+/// A stretch that is fitted at once lasts between these. The search's cost grows with the cube of its length.
+const STRETCH_SECONDS: [f64; 2] = [2.0, 5.0];
+/// How long before the voice a command may come: a phrase's response peaks a third of a second after it.
+const LEAD_SECONDS: f64 = 0.6;
+/// The bases that are tried, as quantiles of the pitch.
+const BASE_QUANTILES: [f64; 4] = [0.002, 0.02, 0.06, 0.15];
+/// The bases compete on this many stretches, spread over the recording.
+const TRIAL_STRETCHES: usize = 8;
+/// After this many time constants, a response is within a cent of its end.
+const SETTLED: f64 = 12.0;
+const CURVE_STEP_SECONDS: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Filters {
+    pub phrase_rate_per_s: f64,
+    pub accent_rate_per_s: f64,
+    pub accent_ceiling: f64,
+}
+
+impl Filters {
+    pub const USUAL: Self = Self { phrase_rate_per_s: 3.0, accent_rate_per_s: 20.0, accent_ceiling: 0.9 };
+
+    pub fn phrase(&self, since_seconds: f64) -> f64 {
+        let age = self.phrase_rate_per_s * since_seconds.max(0.0);
+        self.phrase_rate_per_s * age * (-age).exp()
+    }
+
+    pub fn step(&self, since_seconds: f64) -> f64 {
+        let age = self.accent_rate_per_s * since_seconds.max(0.0);
+        (1.0 - (1.0 + age) * (-age).exp()).min(self.accent_ceiling)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Phrase {
+    pub time_s: f64,
+    pub amplitude: f64,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Accent {
+    pub start_s: f64,
+    pub end_s: f64,
+    pub amplitude: f64,
+}
+
+pub struct Fujisaki {
+    pub base_hz: f64,
+    pub filters: Filters,
+    pub phrases: Vec<Phrase>,
+    pub accents: Vec<Accent>,
+}
+
+impl Fujisaki {
+    /// `None` if nothing is voiced.
+    pub fn fit(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
+        let contour = Contour::new(pitch, STEP_SECONDS);
+        let mut levels: Vec<f64> = contour.samples.iter().map(|sample| sample.log_hertz).collect();
+        levels.sort_by(f64::total_cmp);
+        let last = levels.len().checked_sub(1)?;
+        let stretches = stretches(&contour.samples);
+        let trial = |base: f64| -> f64 {
+            let chosen = stretches.iter().step_by(stretches.len().div_ceil(TRIAL_STRETCHES));
+            let cost = |stretch: &&[Sample]| {
+                let (from, to) = (stretch[0].seconds - LEAD_SECONDS, stretch[stretch.len() - 1].seconds);
+                let allowed = ((to - from) * MOST_COMMANDS_A_SECOND) as usize;
+                let lowered = |sample: &Sample| Sample { log_hertz: sample.log_hertz - base, ..*sample };
+                pursuit::explain(&stretch.iter().map(lowered).collect::<Vec<_>>(), from, allowed).1
+            };
+            chosen.map(cost).sum()
+        };
+        let bases = BASE_QUANTILES.map(|quantile| levels[(quantile * last as f64) as usize]);
+        let (base, _) = bases.map(|base| (base, trial(base))).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+
+        let mut model = Self { base_hz: base.exp(), filters: Filters::USUAL, phrases: Vec::new(), accents: Vec::new() };
+        let mut rest = contour.samples.clone();
+        rest.iter_mut().for_each(|sample| sample.log_hertz -= base);
+        let (mut rest, mut done_seconds) = (&mut rest[..], f64::NEG_INFINITY);
+        for stretch in stretches {
+            let (now, later) = rest.split_at_mut(stretch.len());
+            let until = later.first().map_or(contour.end_seconds, |sample| sample.seconds);
+            let allowed = (((until - contour.start_seconds) * MOST_COMMANDS_A_SECOND) as usize)
+                .saturating_sub(model.phrases.len() + model.accents.len());
+            for command in pursuit::explain(now, done_seconds.max(now[0].seconds - LEAD_SECONDS), allowed).0 {
+                let (_, settled) = command.span(&model.filters);
+                for sample in later.iter_mut().take_while(|sample| sample.seconds < settled) {
+                    sample.log_hertz -= command.response(&model.filters, sample.seconds);
+                }
+                match command {
+                    Command::Phrase(phrase) => model.phrases.push(phrase),
+                    Command::Accent(accent) => model.accents.push(accent),
+                }
+            }
+            (done_seconds, rest) = (now[now.len() - 1].seconds, later);
+        }
+        model.phrases.sort_by(|one, other| one.time_s.total_cmp(&other.time_s));
+        model.accents.sort_by(|one, other| one.start_s.total_cmp(&other.start_s));
+        Some(model)
+    }
+
+    /// The contour in hertz, from time 0 until every response has settled, held within what a curve can take.
+    pub fn curve(&self) -> Result<Curve, CurveError> {
+        let phrases = self.phrases.iter().copied().map(Command::Phrase);
+        let commands = phrases.chain(self.accents.iter().copied().map(Command::Accent));
+        let step_at = |seconds: f64| (seconds / CURVE_STEP_SECONDS).ceil() as usize;
+        let last = commands.clone().map(|command| step_at(command.span(&self.filters).1)).max().unwrap_or(0);
+        if last >= Curve::MOST_POINTS {
+            return Err(CurveError::TooManyPoints(last));
+        }
+        let mut levels = vec![self.base_hz.ln(); last + 1];
+        for command in commands {
+            let (start, settled) = command.span(&self.filters);
+            for (step, level) in levels[..step_at(settled)].iter_mut().enumerate().skip(step_at(start)) {
+                *level += command.response(&self.filters, step as f64 * CURVE_STEP_SECONDS);
+            }
+        }
+        let points = levels.iter().enumerate().map(|(step, level)| Point {
+            time: step as f64 * CURVE_STEP_SECONDS,
+            value: level.exp().clamp(*HERTZ.start(), *HERTZ.end()) as f32,
+            shape: Shape::Straight,
+        });
+        Curve::new(points.collect(), Timebase::Timeline)
+    }
+}
+
+impl Command {
+    fn response(&self, filters: &Filters, seconds: f64) -> f64 {
+        match self {
+            Self::Phrase(phrase) => phrase.amplitude * filters.phrase(seconds - phrase.time_s),
+            Self::Accent(accent) => {
+                accent.amplitude * (filters.step(seconds - accent.start_s) - filters.step(seconds - accent.end_s))
+            }
+        }
+    }
+
+    /// When its response starts, and when it has died away.
+    fn span(&self, filters: &Filters) -> (f64, f64) {
+        match self {
+            Self::Phrase(phrase) => (phrase.time_s, phrase.time_s + SETTLED / filters.phrase_rate_per_s),
+            Self::Accent(accent) => (accent.start_s, accent.end_s + SETTLED / filters.accent_rate_per_s),
+        }
+    }
+}
+
+fn stretches(mut samples: &[Sample]) -> Vec<&[Sample]> {
+    let mut stretches = Vec::new();
+    while let Some(first) = samples.first() {
+        let [least, most] =
+            STRETCH_SECONDS.map(|span| samples.partition_point(|sample| sample.seconds <= first.seconds + span));
+        let pause =
+            |cut: &usize| samples.get(*cut).map_or(f64::INFINITY, |next| next.seconds - samples[cut - 1].seconds);
+        let cut = (least..=most).max_by(|one, other| pause(one).total_cmp(&pause(other))).unwrap_or(most);
+        let stretch;
+        (stretch, samples) = samples.split_at(cut);
+        stretches.push(stretch);
+    }
+    stretches
+}

@@ -1,0 +1,192 @@
+//! Fitted models as JSON files that a person can edit.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use epiglot_engine::{Curve, Point, Shape, Timebase};
+use serde::{Deserialize, Serialize};
+
+use super::ModelKind;
+use super::contour::HERTZ;
+use super::fujisaki::{Accent, Filters, Fujisaki, Phrase};
+use crate::writer::write_whole;
+use crate::{Error, text};
+
+const VERSION: u32 = 1;
+/// Five hours, which a Fujisaki contour's curve can hold.
+const COMMAND_SECONDS: RangeInclusive<f64> = -60.0..=18_000.0;
+const AMPLITUDE: RangeInclusive<f64> = -5.0..=5.0;
+
+/// Read first and alone, so that a later version's fields are not reported as mistakes.
+#[derive(Deserialize)]
+struct Header {
+    version: u32,
+    model: ModelKind,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Model {
+    Rfc(RfcFile),
+    Fujisaki(FujisakiFile),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RfcFile {
+    version: u32,
+    model: ModelKind,
+    start_s: f64,
+    start_hz: f64,
+    elements: Vec<Element>,
+}
+
+/// It starts where the one before ends.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Element {
+    kind: Movement,
+    end_s: f64,
+    end_hz: f64,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Movement {
+    Rise,
+    Fall,
+    Connection,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FujisakiFile {
+    version: u32,
+    model: ModelKind,
+    base_hz: f64,
+    filters: Filters,
+    pub phrases: Vec<Phrase>,
+    pub accents: Vec<Accent>,
+}
+
+/// Reads a model that [`fit`](crate::fit()) wrote, or an edited one, as an absolute pitch curve.
+pub fn read_model(path: &Path) -> Result<Curve, Error> {
+    let text = text::read(path)?;
+    let header: Header = serde_json::from_str(&text)
+        .map_err(|cause| Error::read(path, format!("it is not an intonation model ({cause})")))?;
+    if header.version != VERSION {
+        return Err(Error::read(path, format!("it is of version {}; this Epiglot reads {VERSION}", header.version)));
+    }
+    let model = match header.model {
+        ModelKind::Rfc => serde_json::from_str(&text).map(Model::Rfc),
+        ModelKind::Fujisaki => serde_json::from_str(&text).map(Model::Fujisaki),
+    };
+    model.map_err(|cause| Error::read(path, cause))?.curve().map_err(|cause| Error::read(path, cause))
+}
+
+impl Model {
+    /// `None` if nothing is voiced.
+    pub fn fit(kind: ModelKind, pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
+        let short = |value: f64| (value * 1e3).round() / 1e3;
+        let hertz = |value: f64| (value * 10.0).round() / 10.0;
+        Some(match kind {
+            ModelKind::Rfc => {
+                let curve = super::fit_rfc(pitch);
+                let start = curve.points().first()?;
+                let elements = curve.points().array_windows().map(|[from, to]| Element {
+                    kind: match from.shape {
+                        Shape::Straight => Movement::Connection,
+                        Shape::Eased if to.value > from.value => Movement::Rise,
+                        Shape::Eased => Movement::Fall,
+                    },
+                    end_s: short(to.time),
+                    end_hz: hertz(to.value.into()),
+                });
+                let (start_s, start_hz) = (short(start.time), hertz(start.value.into()));
+                Self::Rfc(RfcFile { version: VERSION, model: kind, start_s, start_hz, elements: elements.collect() })
+            }
+            ModelKind::Fujisaki => {
+                let Fujisaki { base_hz, filters, mut phrases, mut accents } = Fujisaki::fit(pitch)?;
+                let numbers = phrases.iter_mut().flat_map(|phrase| [&mut phrase.time_s, &mut phrase.amplitude]);
+                numbers
+                    .chain(accents.iter_mut().flat_map(|one| [&mut one.start_s, &mut one.end_s, &mut one.amplitude]))
+                    .for_each(|number| *number = short(*number));
+                let base_hz = hertz(base_hz);
+                Self::Fujisaki(FujisakiFile { version: VERSION, model: kind, base_hz, filters, phrases, accents })
+            }
+        })
+    }
+
+    /// How many elements or commands it has.
+    pub fn parts(&self) -> usize {
+        match self {
+            Self::Rfc(file) => file.elements.len(),
+            Self::Fujisaki(file) => file.phrases.len() + file.accents.len(),
+        }
+    }
+
+    /// The contour in hertz, or what is wrong with the model.
+    pub fn curve(&self) -> Result<Curve, String> {
+        match self {
+            Self::Rfc(file) => file.curve(),
+            Self::Fujisaki(file) => file.curve(),
+        }
+    }
+
+    pub fn write(&self, path: &Path) -> Result<(), Error> {
+        write_whole(path, |file| {
+            serde_json::to_writer_pretty(&mut *file, self)?;
+            writeln!(file)
+        })
+    }
+}
+
+impl RfcFile {
+    fn curve(&self) -> Result<Curve, String> {
+        within("start_hz", self.start_hz, HERTZ)?;
+        let mut points = Vec::new();
+        let mut from = Point { time: self.start_s, value: self.start_hz as f32, shape: Shape::Straight };
+        for (element, number) in self.elements.iter().zip(1..) {
+            within(&format!("end_hz of element {number}"), element.end_hz, HERTZ)?;
+            if element.end_s < from.time {
+                return Err(format!(
+                    "element {number} ends at {} s, before its start at {} s",
+                    element.end_s, from.time
+                ));
+            }
+            let shape = if element.kind == Movement::Connection { Shape::Straight } else { Shape::Eased };
+            points.push(Point { shape, ..from });
+            (from.time, from.value) = (element.end_s, element.end_hz as f32);
+        }
+        points.push(from);
+        Curve::new(points, Timebase::Timeline).map_err(|cause| cause.to_string())
+    }
+}
+
+impl FujisakiFile {
+    fn curve(&self) -> Result<Curve, String> {
+        let Self { base_hz, filters, .. } = *self;
+        within("base_hz", base_hz, HERTZ)?;
+        within("phrase_rate_per_s", filters.phrase_rate_per_s, 0.5..=20.0)?;
+        within("accent_rate_per_s", filters.accent_rate_per_s, 2.0..=100.0)?;
+        within("accent_ceiling", filters.accent_ceiling, 0.1..=1.0)?;
+        for (phrase, number) in self.phrases.iter().zip(1..) {
+            within(&format!("time_s of phrase {number}"), phrase.time_s, COMMAND_SECONDS)?;
+            within(&format!("amplitude of phrase {number}"), phrase.amplitude, AMPLITUDE)?;
+        }
+        for (accent, number) in self.accents.iter().zip(1..) {
+            within(&format!("start_s of accent {number}"), accent.start_s, COMMAND_SECONDS)?;
+            within(&format!("end_s of accent {number}"), accent.end_s, accent.start_s..=*COMMAND_SECONDS.end())?;
+            within(&format!("amplitude of accent {number}"), accent.amplitude, AMPLITUDE)?;
+        }
+        let model = Fujisaki { base_hz, filters, phrases: self.phrases.clone(), accents: self.accents.clone() };
+        model.curve().map_err(|cause| cause.to_string())
+    }
+}
+
+fn within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), String> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    Err(format!("{name} is {value}, outside {} to {}", range.start(), range.end()))
+}
