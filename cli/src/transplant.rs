@@ -1,0 +1,79 @@
+//! `epiglot transplant`.
+
+use std::path::PathBuf;
+
+use clap::{ArgAction, Args, ValueEnum};
+
+use crate::join::GainFlag;
+
+const EXAMPLES: &str = "\
+Examples:
+  epiglot transplant learner.wav teacher.wav out.wav
+  epiglot transplant dub.wav original.wav out.wav --take timing,loudness
+  epiglot transplant a.wav b.wav out.wav --labels a.TextGrid b.TextGrid --tier words
+  epiglot transplant speech.wav song.wav out.wav --range donor";
+
+/// Gives one recording the melody and timing of another of the same words
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Transplant {
+    /// The recording whose voice is kept, up to 10 minutes
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The recording whose prosody is taken, up to 10 minutes
+    donor: PathBuf,
+    /// The file to write, with IN's rate, channels and sample format
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// What to take from DONOR, with commas between
+    #[arg(long, value_name = "PARTS", value_delimiter = ',', ignore_case = true, default_value = "melody,timing")]
+    take: Vec<Part>,
+    /// Whose pitch range the melody is spoken in
+    #[arg(long, value_name = "WHOSE", ignore_case = true, default_value = "own")]
+    range: Range,
+    /// Aligns by two label files (TextGrid, HTK or Festival) instead of by sound
+    #[arg(long, num_args = 2, action = ArgAction::Set, value_names = ["IN_LABELS", "DONOR_LABELS"])]
+    labels: Vec<PathBuf>,
+    /// The TextGrid tier to align by [default: the one with the most labels in common]
+    #[arg(long, value_name = "NAME", requires = "labels")]
+    tier: Option<String>,
+    #[command(flatten)]
+    gain: GainFlag,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Melody,
+    Timing,
+    Loudness,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Range {
+    Own,
+    Donor,
+}
+
+impl Transplant {
+    pub fn run(self) -> anyhow::Result<()> {
+        let mut take = epiglot_offline::Transplant::default();
+        take.melody = self.take.contains(&Part::Melody);
+        take.timing = self.take.contains(&Part::Timing);
+        take.loudness = self.take.contains(&Part::Loudness);
+        take.donor_range = self.range == Range::Donor;
+        take.labels = self.labels.try_into().ok();
+        take.tier = self.tier;
+        take.gain_db = self.gain.db;
+        let outcome = epiglot_offline::transplant(&self.input, &self.donor, &self.output, &take)?;
+        let (input, donor) = (self.input.display(), self.donor.display());
+        if outcome.different_words {
+            let evidence = if take.labels.is_some() { "their labels differ" } else { "their sounds do not line up" };
+            eprintln!("warning: {input} and {donor} seem to hold different words: {evidence}");
+        }
+        if outcome.no_melody {
+            eprintln!("warning: no melody was taken, because {input} or {donor} has no voiced sound");
+        }
+        self.gain.warn(outcome.clipping, &self.output);
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! The start or the end of a recording: what the voice does there, and changes that die away toward the middle.
+
+use std::f32::consts::FRAC_PI_2;
+
+use epiglot_engine::{Curve, Curves, Point, Settings, Shape, Timebase};
+
+use super::splice;
+use crate::recording::{Recording, level_db};
+
+/// How far a change reaches into each side: about half a syllable.
+pub const SMOOTHING_SECONDS: f64 = 0.1;
+/// Enough for the tracker to settle.
+const CONTEXT_SECONDS: f64 = 0.4;
+/// An edge is voiced if a pitch mark lies this near it.
+const MOST_GAP_SECONDS: f64 = 0.03;
+const LEVEL_SECONDS: f64 = 0.025;
+/// The edge's period is the median of this many.
+const PERIODS: usize = 5;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Start,
+    End,
+}
+
+/// Where a voiced recording can be cut.
+#[derive(Clone, Copy)]
+pub struct Edge {
+    /// The frame of the outermost pitch mark.
+    pub mark: usize,
+    pub period_frames: f32,
+}
+
+impl Edge {
+    pub fn voiced(recording: &Recording, side: Side) -> Option<Self> {
+        let (start, part) = excerpt(recording, side, CONTEXT_SECONDS);
+        let mut marks = part.analyze().epochs;
+        if side == Side::End {
+            marks.reverse();
+        }
+        let seconds = marks.first()?.seconds;
+        let gap = if side == Side::End { part.seconds() - seconds } else { seconds };
+        let mut periods: Vec<f64> = marks.iter().take(PERIODS).map(|mark| mark.period_seconds).collect();
+        periods.sort_by(f64::total_cmp);
+        let period_frames = (periods[periods.len() / 2] * part.rate()) as f32;
+        (gap <= MOST_GAP_SECONDS && period_frames >= 1.0)
+            .then(|| Self { mark: start + part.frames_in(seconds), period_frames })
+    }
+}
+
+/// In decibels.
+pub fn level(recording: &Recording, side: Side) -> f32 {
+    level_db(&excerpt(recording, side, LEVEL_SECONDS).1.samples)
+}
+
+/// Eases the amplitude to `gain` at the edge, over `seconds`.
+pub fn ramp(recording: &mut Recording, side: Side, seconds: f64, gain: f32) {
+    let (frames, channels) = (recording.frames(), recording.format.channels);
+    let reach = recording.frames_in(seconds).min(frames.div_ceil(2));
+    for distance in 0..reach {
+        let frame = if side == Side::End { frames - 1 - distance } else { distance };
+        let factor = gain + (1.0 - gain) * (FRAC_PI_2 * distance as f32 / reach as f32).sin().powi(2);
+        recording.samples[frame * channels..][..channels].iter_mut().for_each(|sample| *sample *= factor);
+    }
+}
+
+/// Eases the pitch by `semitones` at the edge. Only that end of the recording passes through the engine.
+pub fn bend(recording: &mut Recording, side: Side, semitones: f32) {
+    let (start, part) = excerpt(recording, side, CONTEXT_SECONDS);
+    let reach = SMOOTHING_SECONDS.min(0.5 * part.seconds());
+    let corners = match side {
+        Side::Start => [(0.0, semitones), (reach, 0.0)],
+        Side::End => [(part.seconds() - reach, 0.0), (part.seconds(), semitones)],
+    };
+    let mut curves = Curves::default();
+    let points = corners.map(|(time, value)| Point { time, value, shape: Shape::Eased });
+    curves.pitch = Curve::new(points.to_vec(), Timebase::Timeline).expect("two finite points are in order");
+    let bent = part.render(&Settings::default(), curves);
+    if side == Side::Start && part.frames() < recording.frames() {
+        // The bend has moved the later pulses, so the way back is a cut of its own.
+        *recording = splice::rejoin(bent, part.frames_in(2.0 * SMOOTHING_SECONDS), recording);
+    } else {
+        recording.samples.truncate(start * recording.format.channels);
+        recording.samples.extend(bent.samples);
+    }
+}
+
+/// The outermost `seconds`, and the frame at which they start.
+fn excerpt(recording: &Recording, side: Side, seconds: f64) -> (usize, Recording) {
+    let frames = recording.frames_in(seconds);
+    let start = if side == Side::End { recording.frames().saturating_sub(frames) } else { 0 };
+    (start, recording.with(recording.span(start, frames).to_vec()))
+}

@@ -1,0 +1,77 @@
+//! Recordings end to end. At each join the pitch and the power of the two sides are led to meet halfway, and the cut
+//! is made near a pitch mark, where the waveforms agree best.
+
+mod conform;
+mod edge;
+mod splice;
+
+use std::path::{Path, PathBuf};
+
+use self::edge::{Edge, Side};
+use crate::recording::Recording;
+use crate::{AudioWriter, Clipping, Error, check_distinct};
+
+/// One input at a time is held in memory.
+const MOST_MINUTES: usize = 120;
+/// The end of the output stays unwritten, for the next join to change.
+const HELD_SECONDS: f64 = 1.0;
+/// About three periods: long enough not to click, and too short to hear as a fade.
+const FADE_SECONDS: f64 = 0.02;
+/// Each side moves by at most this much. A wider step is meant, or is a tracking error.
+const MOST_SEMITONES: f32 = 4.0;
+const MOST_GAIN_DB: f32 = 9.0;
+/// A smaller step cannot be heard, and the samples are left alone.
+const LEAST_SEMITONES: f32 = 0.05;
+/// An edge below this level is a pause, and a step out of one is an onset.
+const PAUSE_DB: f32 = -50.0;
+
+/// Writes `inputs` one after another to `output`, `gain_db` louder, and tells whether it clipped.
+///
+/// The output has the highest rate, the most channels and the finest sample format among the inputs.
+pub fn join(output: &Path, inputs: &[PathBuf], gain_db: f32) -> Result<Option<Clipping>, Error> {
+    inputs.iter().try_for_each(|input| check_distinct(input, output))?;
+    let format = conform::common_format(inputs)?.ok_or_else(|| Error::write(output, "there is nothing to join"))?;
+    let mut writer = AudioWriter::create(output, format)?;
+    let mut held = Recording::empty(&inputs[0], format)?;
+    let gain = 10_f32.powf(gain_db / 20.0);
+    for input in inputs {
+        let recording = Recording::read(input, MOST_MINUTES, "a join")?;
+        let mut next = held.with(conform::samples(recording, format).map_err(|cause| Error::read(input, cause))?);
+        next.samples.iter_mut().for_each(|sample| *sample *= gain);
+        held = append(held, next);
+        let settled = held.frames().saturating_sub(held.frames_in(HELD_SECONDS));
+        writer.write(held.span(0, settled))?;
+        held = held.with(held.span(settled, held.frames()).to_vec());
+    }
+    edge::ramp(&mut held, Side::End, FADE_SECONDS, 0.0);
+    writer.write(&held.samples)?;
+    writer.finish()
+}
+
+fn append(mut left: Recording, mut right: Recording) -> Recording {
+    if left.samples.is_empty() {
+        return right;
+    }
+    if right.samples.is_empty() {
+        return left;
+    }
+    let mut voiced = Edge::voiced(&left, Side::End).zip(Edge::voiced(&right, Side::Start));
+    if let Some((end, start)) = voiced {
+        let half_step = (6.0 * (end.period_frames / start.period_frames).log2()).clamp(-MOST_SEMITONES, MOST_SEMITONES);
+        if half_step.abs() > LEAST_SEMITONES {
+            edge::bend(&mut left, Side::End, half_step);
+            edge::bend(&mut right, Side::Start, -half_step);
+            voiced = Edge::voiced(&left, Side::End).zip(Edge::voiced(&right, Side::Start)).or(voiced);
+        }
+    }
+    let levels = [edge::level(&left, Side::End), edge::level(&right, Side::Start)];
+    if levels.iter().all(|&level| level > PAUSE_DB) {
+        let gain = 10_f32.powf((0.5 * (levels[1] - levels[0])).clamp(-MOST_GAIN_DB, MOST_GAIN_DB) / 20.0);
+        edge::ramp(&mut left, Side::End, edge::SMOOTHING_SECONDS, gain);
+        edge::ramp(&mut right, Side::Start, edge::SMOOTHING_SECONDS, gain.recip());
+    }
+    match voiced {
+        Some((end, start)) => splice::near_marks(left, end, &right, start),
+        None => splice::at_ends(left, &right),
+    }
+}

@@ -1,0 +1,63 @@
+//! Cuts from one recording to another, with a short cross-fade where their waveforms are most alike.
+
+use std::f32::consts::FRAC_PI_2;
+
+use super::edge::Edge;
+use crate::recording::Recording;
+
+/// Hides a step in noise or silence.
+const UNVOICED_FADE_SECONDS: f64 = 0.002;
+/// The period of a low voice.
+const LONGEST_PERIOD_SECONDS: f64 = 0.016;
+
+/// Leaves `left` at its last pitch mark that has half a period on either side, for the like place in `right`.
+pub fn near_marks(left: Recording, end: Edge, right: &Recording, start: Edge) -> Recording {
+    let period = end.period_frames.round() as usize;
+    let mut cuts = std::iter::successors(end.mark.checked_sub(period / 2), |cut| cut.checked_sub(period));
+    let Some(cut) = cuts.find(|cut| cut + period <= left.frames()) else { return at_ends(left, right) };
+    // A whole period of candidates holds every phase, however the two sides' marks sit in their pulses.
+    let span = start.period_frames.ceil() as usize;
+    let first = start.mark.saturating_sub(span);
+    match most_alike(left.span(cut, period), right, first..=first + span) {
+        Some(entry) => cross_fade(left, cut, right, entry, period),
+        None => at_ends(left, right),
+    }
+}
+
+/// Overlaps the very ends.
+pub fn at_ends(left: Recording, right: &Recording) -> Recording {
+    let fade = left.frames_in(UNVOICED_FADE_SECONDS).min(left.frames() / 2).min(right.frames() / 2);
+    let cut = left.frames() - fade;
+    cross_fade(left, cut, right, 0, fade)
+}
+
+/// Goes from a changed copy of the start of `original` back to it, at about frame `cut`.
+pub fn rejoin(changed: Recording, cut: usize, original: &Recording) -> Recording {
+    let period = changed.frames_in(LONGEST_PERIOD_SECONDS);
+    let nearest_first = (0..=period / 2).flat_map(|distance| [cut + distance, cut - distance]);
+    let entry = most_alike(changed.span(cut, period), original, nearest_first).unwrap_or(cut);
+    cross_fade(changed, cut, original, entry, period)
+}
+
+/// The first of the frames `entries` from which `recording` correlates best with `pattern`.
+fn most_alike(pattern: &[f32], recording: &Recording, entries: impl Iterator<Item = usize>) -> Option<usize> {
+    let frames = pattern.len() / recording.format.channels;
+    let dot = |one: &[f32], other: &[f32]| one.iter().zip(other).map(|(one, other)| one * other).sum::<f32>();
+    let scored = entries.filter(|entry| entry + frames <= recording.frames()).map(|entry| {
+        let candidate = recording.span(entry, frames);
+        (entry, dot(pattern, candidate) / dot(candidate, candidate).sqrt().max(1e-9))
+    });
+    scored.min_by(|one, other| other.1.total_cmp(&one.1)).map(|(entry, _)| entry)
+}
+
+fn cross_fade(mut left: Recording, cut: usize, right: &Recording, entry: usize, frames: usize) -> Recording {
+    let channels = left.format.channels;
+    left.samples.truncate((cut + frames) * channels);
+    for (index, (sample, next)) in left.samples[cut * channels..].iter_mut().zip(right.span(entry, frames)).enumerate()
+    {
+        let share = (FRAC_PI_2 * ((index / channels) as f32 + 0.5) / frames as f32).sin().powi(2);
+        *sample += share * (next - *sample);
+    }
+    left.samples.extend_from_slice(right.span(entry + frames, right.frames()));
+    left
+}

@@ -1,0 +1,61 @@
+//! Label files: Praat's TextGrid, HTK and Festival, told apart by their contents.
+
+mod columns;
+mod text_grid;
+
+use std::path::Path;
+
+use crate::Error;
+use crate::text::praat::Tokens;
+use crate::text::{self, LineError};
+
+/// What the common phone sets call a pause.
+const PAUSES: [&str; 11] = ["", "#", "_", "h#", "pau", "sil", "silb", "sile", "sp", "<p:>", "<sil>"];
+
+/// A stretch of speech or, on a point tier, a moment.
+pub struct Label {
+    pub start_seconds: f64,
+    pub end_seconds: f64,
+    /// Trimmed, and in lower case.
+    pub text: String,
+    pub line: usize,
+}
+
+/// Labels in order of time, without the pauses. Only a TextGrid names its tiers.
+pub struct Tier {
+    pub name: Option<String>,
+    pub labels: Vec<Label>,
+}
+
+impl Label {
+    fn new(line: usize, start_seconds: f64, end_seconds: f64, text: &str) -> Result<Self, LineError> {
+        if end_seconds < start_seconds {
+            let problem = format!("the label ends at {end_seconds} s, before it starts at {start_seconds} s");
+            return Err(LineError::new(line, problem));
+        }
+        Ok(Self { start_seconds, end_seconds, text: text.trim().to_lowercase(), line })
+    }
+}
+
+/// The tiers that hold speech: all of them, or the one that is `wanted`.
+pub fn read(path: &Path, wanted: Option<&str>) -> Result<Vec<Tier>, Error> {
+    let text = text::read(path)?;
+    let tiers = if Tokens::recognises(&text) { text_grid::tiers(&text) } else { columns::tier(&text).map(|t| vec![t]) };
+    let mut tiers = tiers.map_err(|cause| Error::read(path, cause))?;
+    if let Some(wanted) = wanted {
+        let names = tiers.iter().filter_map(|tier| tier.name.as_deref()).collect::<Vec<_>>().join(", ");
+        tiers.retain(|tier| tier.name.as_ref().is_none_or(|name| name == wanted));
+        if tiers.is_empty() {
+            return Err(Error::read(path, format!("it has no tier named '{wanted}', only: {names}")));
+        }
+    }
+    for tier in &mut tiers {
+        tier.labels.retain(|label| !PAUSES.contains(&label.text.as_str()));
+        if let Some([_, label]) = tier.labels.array_windows().find(|[one, next]| next.start_seconds < one.start_seconds)
+        {
+            return Err(Error::read(path, LineError::new(label.line, "the label starts before the one above it")));
+        }
+    }
+    tiers.retain(|tier| !tier.labels.is_empty());
+    if tiers.is_empty() { Err(Error::read(path, "it holds no labels other than pauses")) } else { Ok(tiers) }
+}

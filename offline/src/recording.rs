@@ -1,0 +1,89 @@
+//! A whole recording in memory, for the jobs that must look back and forth in it.
+
+use std::path::Path;
+
+use epiglot_engine::{Analyzer, Curves, Findings, Latency, Renderer, Settings, Setup};
+
+use crate::{AudioFormat, AudioReader, Error};
+
+#[derive(Clone)]
+pub struct Recording {
+    pub format: AudioFormat,
+    /// Interleaved.
+    pub samples: Vec<f32>,
+    setup: Setup,
+}
+
+impl Recording {
+    /// Stops reading as soon as the file proves longer than `job` takes.
+    pub fn read(path: &Path, most_minutes: usize, job: &str) -> Result<Self, Error> {
+        let mut reader = AudioReader::open(path)?;
+        let mut recording = Self::empty(path, reader.format())?;
+        let most = recording.frames_in(60.0 * most_minutes as f64) * recording.format.channels;
+        while let Some(block) = reader.next_block()? {
+            recording.samples.extend_from_slice(block);
+            if recording.samples.len() > most {
+                return Err(Error::read(
+                    path,
+                    format!("it is longer than the {most_minutes} minutes that {job} takes"),
+                ));
+            }
+        }
+        recording.samples.iter_mut().filter(|sample| !sample.is_finite()).for_each(|sample| *sample = 0.0);
+        Ok(recording)
+    }
+
+    /// `path` is to blame for a format that the engine does not take.
+    pub fn empty(path: &Path, format: AudioFormat) -> Result<Self, Error> {
+        let setup = Setup::new(format.sample_rate.into(), format.channels, Latency::Offline)
+            .map_err(|cause| Error::read(path, cause))?;
+        Ok(Self { format, samples: Vec::new(), setup })
+    }
+
+    /// Other samples in the same format.
+    pub fn with(&self, samples: Vec<f32>) -> Self {
+        Self { samples, ..*self }
+    }
+
+    pub fn rate(&self) -> f64 {
+        self.format.sample_rate.into()
+    }
+
+    pub fn frames(&self) -> usize {
+        self.samples.len() / self.format.channels
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.frames() as f64 / self.rate()
+    }
+
+    pub fn frames_in(&self, seconds: f64) -> usize {
+        (seconds * self.rate()).round() as usize
+    }
+
+    /// The samples of up to `frames` frames from frame `start`.
+    pub fn span(&self, start: usize, frames: usize) -> &[f32] {
+        let index = |frame: usize| frame.min(self.frames()) * self.format.channels;
+        &self.samples[index(start)..index(start + frames)]
+    }
+
+    pub fn analyze(&self) -> Findings {
+        let (mut analyzer, mut findings) = (Analyzer::new(self.setup), Findings::default());
+        analyzer.process(&self.samples, &mut findings);
+        analyzer.finish(&mut findings);
+        findings
+    }
+
+    pub fn render(&self, settings: &Settings, curves: Curves) -> Self {
+        let (mut renderer, mut samples) = (Renderer::new(self.setup, settings).with_curves(curves), Vec::new());
+        renderer.process(&self.samples, &mut samples);
+        renderer.finish(&mut samples);
+        self.with(samples)
+    }
+}
+
+/// The power of `samples` against full scale, and −120 dB for none.
+pub fn level_db(samples: &[f32]) -> f32 {
+    let energy: f32 = samples.iter().map(|sample| sample * sample).sum();
+    10.0 * (energy / samples.len().max(1) as f32).max(1e-12).log10()
+}

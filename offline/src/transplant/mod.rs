@@ -1,0 +1,118 @@
+//! One recording's voice with another's prosody: align the two, then draw the donor's melody, timing and loudness as
+//! curves over the input for the engine to follow.
+
+mod anchors;
+mod contours;
+mod features;
+mod time_map;
+mod warping;
+
+use std::path::{Path, PathBuf};
+
+use epiglot_engine::{Curve, Curves, Point, Settings, Shape, Timebase};
+
+use self::time_map::{STRETCHES, TimeMap};
+use crate::recording::Recording;
+use crate::{AudioWriter, Clipping, Error, check_distinct};
+
+/// Both recordings are held in memory.
+const MOST_MINUTES: usize = 10;
+
+/// What to take from the donor. The default is melody and timing, aligned by their sound.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Transplant {
+    /// Whether to take the melody.
+    pub melody: bool,
+    /// Whether to take the timing.
+    pub timing: bool,
+    /// Whether to take the rise and fall of loudness.
+    pub loudness: bool,
+    /// Whether the melody stays at the donor's pitch, instead of moving into the input's range.
+    pub donor_range: bool,
+    /// The label files of the input and of the donor.
+    pub labels: Option<[PathBuf; 2]>,
+    /// The TextGrid tier to align by, instead of the one with the most labels in common.
+    pub tier: Option<String>,
+    /// Added to the output.
+    pub gain_db: f32,
+}
+
+impl Default for Transplant {
+    fn default() -> Self {
+        Self { melody: true, timing: true, loudness: false, donor_range: false, labels: None, tier: None, gain_db: 0.0 }
+    }
+}
+
+/// What deserves a warning after a transplant.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Transplanted {
+    /// The recordings seem not to say the same.
+    pub different_words: bool,
+    /// The melody was asked for, and one of the recordings has no pitch.
+    pub no_melody: bool,
+    /// The output went beyond full scale.
+    pub clipping: Option<Clipping>,
+}
+
+/// Moments that correspond.
+struct Alignment {
+    /// Seconds of the input and of the donor, in order.
+    anchors: Vec<[f64; 2]>,
+    same_words: bool,
+}
+
+/// Writes the voice of `input` with the prosody of `donor` to `output`, in the input's format.
+///
+/// The output is as long as the donor if it takes the timing, and as long as the input otherwise.
+pub fn transplant(input: &Path, donor: &Path, output: &Path, take: &Transplant) -> Result<Transplanted, Error> {
+    let label_files = take.labels.iter().flatten().map(PathBuf::as_path);
+    [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
+    let read = |path| Recording::read(path, MOST_MINUTES, "a transplant");
+    let (voice, model) = (read(input)?, read(donor)?);
+    let lengths = [voice.seconds(), model.seconds()];
+    if take.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {
+        let problem = format!(
+            "it lasts {:.3} s and {} lasts {:.3} s; timing can be taken only from a donor {} to {} times as long",
+            lengths[1],
+            input.display(),
+            lengths[0],
+            STRETCHES.start(),
+            STRETCHES.end()
+        );
+        return Err(Error::read(donor, problem));
+    }
+    let labelled =
+        take.labels.as_ref().map(|files| anchors::align(files, take.tier.as_deref(), lengths)).transpose()?;
+    let mut writer = AudioWriter::create(output, voice.format)?;
+
+    let pitches = [voice.analyze().pitch, model.analyze().pitch];
+    let alignment = labelled.unwrap_or_else(|| warping::align(features::of_pair([&voice, &model], &pitches)));
+    let map = TimeMap::new(&alignment.anchors, lengths);
+    let mut curves = Curves::default();
+    if take.melody {
+        (curves.pitch, curves.absolute_pitch) = (contours::melody(&pitches, &map, take.donor_range), true);
+    }
+    if take.timing {
+        curves.duration = curve(map.stretches());
+    }
+    if take.loudness {
+        curves.power = contours::loudness(&voice, &model, &map);
+    }
+    let no_melody = take.melody && curves.pitch.is_empty();
+
+    let mut settings = Settings::default();
+    settings.gain = take.gain_db;
+    let mut samples = voice.render(&settings, curves).samples;
+    samples.resize(voice.frames_in(lengths[usize::from(take.timing)]) * voice.format.channels, 0.0);
+    writer.write(&samples)?;
+    Ok(Transplanted { different_words: !alignment.same_words, no_melody, clipping: writer.finish()? })
+}
+
+/// Values against seconds of the input, which must be in order.
+fn curve(values: impl Iterator<Item = (f64, f32)>) -> Curve {
+    let points = values.map(|(time, value)| Point { time, value, shape: Shape::Straight });
+    let finite = points.filter(|point| point.time.is_finite() && point.value.is_finite());
+    Curve::new(finite.collect(), Timebase::Timeline).expect("the points are in order, and few within the length limit")
+}
