@@ -2,8 +2,6 @@
 
 /// A frame this far in log pitch from most of its neighbours is a glitch. An octave is 0.69.
 const GLITCH: f64 = 0.45;
-/// Frames this near are neighbours. A jump that lasts longer is taken for the voice's own.
-const NEIGHBOUR_SECONDS: f64 = 0.06;
 /// What an absolute pitch curve can hold.
 pub const HERTZ: std::ops::RangeInclusive<f64> = 20.0..=5000.0;
 
@@ -25,7 +23,8 @@ pub struct Contour {
 }
 
 impl Contour {
-    pub fn new(pitch: impl IntoIterator<Item = (f64, Option<f32>)>, step_seconds: f64) -> Self {
+    /// A jump that lasts longer than `glitch_seconds` is taken for the voice's own.
+    pub fn new(pitch: impl IntoIterator<Item = (f64, Option<f32>)>, step_seconds: f64, glitch_seconds: f64) -> Self {
         let (mut start_seconds, mut end_seconds, mut count) = (f64::INFINITY, f64::NEG_INFINITY, 0.0_f64);
         let mut frames = Vec::new();
         for (seconds, hertz) in pitch.into_iter().filter(|(seconds, _)| seconds.is_finite()) {
@@ -37,8 +36,8 @@ impl Contour {
         let frame_seconds = ((end_seconds - start_seconds) / (count - 1.0).max(1.0)).clamp(1e-6, step_seconds);
 
         let is_sound = |&(seconds, log_hertz): &(f64, f64)| {
-            let from = frames.partition_point(|frame| frame.0 < seconds - NEIGHBOUR_SECONDS);
-            let to = frames.partition_point(|frame| frame.0 <= seconds + NEIGHBOUR_SECONDS);
+            let from = frames.partition_point(|frame| frame.0 < seconds - glitch_seconds);
+            let to = frames.partition_point(|frame| frame.0 <= seconds + glitch_seconds);
             let far = frames[from..to].iter().filter(|frame| (frame.1 - log_hertz).abs() > GLITCH).count();
             2 * far <= to - from
         };

@@ -10,6 +10,8 @@ use super::contour::{Contour, HERTZ, Sample};
 use super::pursuit::{self, Command, STEP_SECONDS};
 
 const MOST_COMMANDS_A_SECOND: f64 = 4.0;
+/// Briefer octave jumps are ignored, as the filters are too slow to follow them.
+const GLITCH_SECONDS: f64 = 0.06;
 /// A stretch that is fitted at once lasts between these. The search's cost grows with the cube of its length.
 const STRETCH_SECONDS: [f64; 2] = [2.0, 5.0];
 /// How long before the voice a command may come: a phrase's response peaks a third of a second after it.
@@ -69,7 +71,7 @@ pub struct Fujisaki {
 impl Fujisaki {
     /// `None` if nothing is voiced.
     pub fn fit(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
-        let contour = Contour::new(pitch, STEP_SECONDS);
+        let contour = Contour::new(pitch, STEP_SECONDS, GLITCH_SECONDS);
         let mut levels: Vec<f64> = contour.samples.iter().map(|sample| sample.log_hertz).collect();
         levels.sort_by(f64::total_cmp);
         let last = levels.len().checked_sub(1)?;

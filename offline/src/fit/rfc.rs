@@ -9,6 +9,8 @@ use super::contour::{Contour, HERTZ, Sample};
 
 /// Corners lie on this grid. The search's cost grows with the cube of its fineness.
 const STEP_SECONDS: f64 = 0.012;
+/// Briefer octave jumps are ignored. Longer would also drop real creak, which elements can follow.
+const GLITCH_SECONDS: f64 = 0.02;
 /// The most voiced steps in one element.
 const LONGEST_STEPS: usize = 100;
 /// The squared log error, times seconds, that an element must save. Lower follows microprosody.
@@ -27,7 +29,7 @@ type Corner = (usize, Shape);
 ///
 /// The curve is in hertz, on the pairs' own time, with at most 8 elements a second. It is empty if nothing is voiced.
 pub fn fit_rfc(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Curve {
-    let Contour { samples, start_seconds, end_seconds } = Contour::new(pitch, STEP_SECONDS);
+    let Contour { samples, start_seconds, end_seconds } = Contour::new(pitch, STEP_SECONDS, GLITCH_SECONDS);
     if samples.is_empty() {
         return Curve::default();
     }
