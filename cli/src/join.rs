@@ -1,9 +1,10 @@
 //! `epiglot join`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use epiglot_offline::Clipping;
+
+use crate::gain::GainFlag;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,25 +30,4 @@ impl Join {
         self.gain.warn(epiglot_offline::join(&self.output, &self.inputs, self.gain.db)?, &self.output);
         Ok(())
     }
-}
-
-/// Gain, for a command that takes no other parameter.
-#[derive(Args)]
-pub struct GainFlag {
-    /// Decibels added to the output
-    #[arg(long = "gain", value_name = "DB", default_value = "0", allow_negative_numbers = true, value_parser = decibels)]
-    pub db: f32,
-}
-
-impl GainFlag {
-    pub fn warn(&self, clipping: Option<Clipping>, output: &Path) {
-        if let Some(Clipping { samples, excess_db, .. }) = clipping {
-            let safe_gain = ((self.db - excess_db) * 10.0).floor() / 10.0;
-            eprintln!("warning: {samples} samples of {} clipped; --gain {safe_gain} would avoid it", output.display());
-        }
-    }
-}
-
-fn decibels(text: &str) -> Result<f32, String> {
-    text.parse().ok().filter(|db: &f32| db.abs() <= 24.0).ok_or_else(|| "it is not a number from -24 to 24".into())
 }

@@ -7,8 +7,9 @@ mod exit;
 mod fit;
 mod flags;
 mod folder;
-mod progress;
+mod gain;
 mod join;
+mod progress;
 mod render;
 mod transplant;
 

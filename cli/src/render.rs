@@ -10,6 +10,7 @@ use crate::direction::DirectionFlags;
 use crate::exit::Failure;
 use crate::flags::LatencyFlag;
 use crate::folder::for_each_recording;
+use crate::gain::clipping_warning;
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
@@ -95,14 +96,8 @@ impl Render {
                 AudioWriter::create(output, format)
             }
         };
-        Ok(render_audio(reader, create, direction, self.latency.into(), progress)?.map(|clipping| {
-            let safe_gain = ((direction.settings.gain - clipping.excess_db) * 10.0).floor() / 10.0;
-            format!(
-                "warning: {} samples of {} clipped; --gain {safe_gain} would avoid it",
-                clipping.samples,
-                name.display()
-            )
-        }))
+        Ok(render_audio(reader, create, direction, self.latency.into(), progress)?
+            .map(|clipping| clipping_warning(clipping, direction.settings.gain, name)))
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, Args, ValueEnum};
 
-use crate::join::GainFlag;
+use crate::gain::GainFlag;
 
 const EXAMPLES: &str = "\
 Examples:

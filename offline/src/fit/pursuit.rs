@@ -14,7 +14,7 @@ const ACCENT_STEPS: [usize; 2] = [3, 60];
 /// Phrase commands are at least half a second apart.
 const PHRASE_GAP_STEPS: usize = 25;
 /// The squared log error, times seconds, that a command must save.
-const COMMAND_PRICE: f64 = 3e-4;
+const COMMAND_PRICE: f64 = 8e-5;
 /// The price of a squared amplitude. It stops huge commands in pauses from reaching the voice by their tails.
 const RIDGE: f64 = 1.5e-3;
 const MOST_PASSES: usize = 6;

@@ -30,9 +30,9 @@ pub(super) fn open(file: File) -> io::Result<PlainWav> {
     let mut frames = encoding.frames_in(chunks.data_bytes);
     let mut padding = 0;
     if encoding.is_adpcm() {
-        // The decoder takes whole blocks, and only the `fact` chunk tells where in the last one the sound ends.
+        // The decoder takes several whole blocks at a time, and only the `fact` chunk tells where the sound ends.
         let block_bytes = u64::from(encoding.block_bytes);
-        padding = chunks.data_bytes.next_multiple_of(block_bytes) - chunks.data_bytes;
+        padding = u64::MAX;
         let last_block = frames.saturating_sub(encoding.frames_in(block_bytes))..=frames;
         frames = chunks.frames.filter(|stated| last_block.contains(stated)).unwrap_or(frames);
     }

@@ -1,0 +1,32 @@
+//! The output's gain, and what to say when it clips.
+
+use std::path::Path;
+
+use clap::Args;
+use epiglot_engine::{Parameter, ValueError};
+use epiglot_offline::Clipping;
+
+/// Gain, for a command that takes no other parameter.
+#[derive(Args)]
+pub struct GainFlag {
+    /// Decibels added to the output
+    #[arg(long = "gain", value_name = "DB", default_value = "0", allow_negative_numbers = true, value_parser = decibels)]
+    pub db: f32,
+}
+
+impl GainFlag {
+    pub fn warn(&self, clipping: Option<Clipping>, output: &Path) {
+        if let Some(clipping) = clipping {
+            eprintln!("{}", clipping_warning(clipping, self.db, output));
+        }
+    }
+}
+
+pub fn clipping_warning(Clipping { samples, excess_db, .. }: Clipping, gain_db: f32, output: &Path) -> String {
+    let safe_gain = ((gain_db - excess_db) * 10.0).floor() / 10.0;
+    format!("warning: {samples} samples of {} clipped; --gain {safe_gain} would avoid it", output.display())
+}
+
+fn decibels(text: &str) -> Result<f32, ValueError> {
+    Parameter::find("gain").expect("the engine has a gain").parse(text)
+}
