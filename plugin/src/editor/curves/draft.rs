@@ -1,0 +1,117 @@
+//! The curves as they are being edited. Every edit keeps the points in order of time and in range.
+
+use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
+
+use super::scale::Scale;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Lane {
+    #[default]
+    Pitch,
+    Duration,
+    Tract,
+    Power,
+}
+
+impl Lane {
+    /// Each with its name and help.
+    pub const ALL: [(Self, &str, &str); 4] = [
+        (Self::Pitch, "Pitch", "Bends the melody, or replaces it"),
+        (Self::Duration, "Duration", "Slows and hurries speech; multiplies Duration"),
+        (Self::Tract, "Tract", "Grows and shrinks the speaker; multiplies Tract"),
+        (Self::Power, "Power", "Makes the changed voice louder and softer"),
+    ];
+}
+
+pub struct Draft {
+    pub curves: Curves,
+    /// The curve that edits go to.
+    pub lane: Lane,
+}
+
+impl Draft {
+    pub fn curve(&self) -> &Curve {
+        match self.lane {
+            Lane::Pitch => &self.curves.pitch,
+            Lane::Duration => &self.curves.duration,
+            Lane::Tract => &self.curves.tract,
+            Lane::Power => &self.curves.power,
+        }
+    }
+
+    pub fn points(&self) -> &[Point] {
+        self.curve().points()
+    }
+
+    pub fn timebase(&self) -> Timebase {
+        self.curve().timebase()
+    }
+
+    pub fn scale(&self) -> Scale {
+        match self.lane {
+            Lane::Pitch if self.curves.absolute_pitch => Scale::Hertz,
+            Lane::Pitch => Scale::Semitones,
+            Lane::Duration => Scale::Duration,
+            Lane::Tract => Scale::Tract,
+            Lane::Power => Scale::Decibels,
+        }
+    }
+
+    /// The new point takes the shape of the element that it splits. Gives its index.
+    pub fn add(&mut self, time: f64, value: f32) -> usize {
+        let index = self.points().partition_point(|point| point.time <= time);
+        let shape = index.checked_sub(1).map_or(Shape::Straight, |before| self.points()[before].shape);
+        let point = Point { time, value: self.scale().hold(value), shape };
+        self.edit(self.timebase(), |points| points.insert(index, point));
+        index
+    }
+
+    /// A point stops at its neighbours' times.
+    pub fn set(&mut self, index: usize, mut point: Point) {
+        let time = |index: usize| self.points().get(index).map(|point| point.time);
+        let earliest = time(index.wrapping_sub(1)).unwrap_or(self.points()[index].time.min(0.0));
+        point.time = point.time.max(earliest).min(time(index + 1).unwrap_or(f64::MAX));
+        point.value = self.scale().hold(point.value);
+        self.edit(self.timebase(), |points| points[index] = point);
+    }
+
+    pub fn remove(&mut self, index: usize) {
+        self.edit(self.timebase(), |points| drop(points.drain(index..=index)));
+    }
+
+    pub fn clear(&mut self) {
+        self.edit(self.timebase(), Vec::clear);
+    }
+
+    /// Between seconds and bars, the curve keeps its speed at this tempo.
+    pub fn set_timebase(&mut self, timebase: Timebase, bars_per_second: f64) {
+        let per_second = |timebase| if matches!(timebase, Timebase::Bars(_)) { bars_per_second } else { 1.0 };
+        let ratio = per_second(timebase) / per_second(self.timebase());
+        self.edit(timebase, |points| points.iter_mut().for_each(|point| point.time *= ratio));
+    }
+
+    /// The pitch curve keeps its form: an offset of zero is `centre_hertz`.
+    pub fn set_absolute_pitch(&mut self, absolute: bool, centre_hertz: f32) {
+        if std::mem::replace(&mut self.curves.absolute_pitch, absolute) == absolute {
+            return;
+        }
+        let convert = |value: f32| match absolute {
+            true => Scale::Hertz.hold(centre_hertz * (value / 12.0).exp2()),
+            false => Scale::Semitones.hold(12.0 * (value / centre_hertz).log2()),
+        };
+        self.edit(self.timebase(), |points| points.iter_mut().for_each(|point| point.value = convert(point.value)));
+    }
+
+    /// A change that makes no curve, such as a typed time that is no number, is dropped.
+    fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
+        let mut points = self.points().to_vec();
+        change(&mut points);
+        let Ok(curve) = Curve::new(points, timebase) else { return };
+        match self.lane {
+            Lane::Pitch => self.curves.pitch = curve,
+            Lane::Duration => self.curves.duration = curve,
+            Lane::Tract => self.curves.tract = curve,
+            Lane::Power => self.curves.power = curve,
+        }
+    }
+}

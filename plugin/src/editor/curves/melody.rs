@@ -1,0 +1,88 @@
+//! Makes a pitch curve of a phrase, a PitchTier or a recording, on a thread of its own.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+use epiglot_engine::{Curve, Latency, Timebase};
+use epiglot_offline::{analyze, fit_rfc, read_pitch_tier};
+
+use super::heard::Track;
+
+const TIER_EXTENSIONS: [&str; 4] = ["pitchtier", "csv", "tsv", "txt"];
+const AUDIO_EXTENSIONS: [&str; 8] = ["wav", "flac", "aif", "aiff", "mp3", "ogg", "m4a", "aac"];
+/// The curves are copied in every frame and saved with the song, so a longer tier is fitted as a recording is.
+const MOST_TIER_POINTS: usize = 20_000;
+
+pub struct Melody {
+    /// In hertz.
+    pub curve: Curve,
+    pub summary: String,
+}
+
+/// Dropping it discards its outcome.
+pub struct Job(Receiver<Result<Melody, String>>);
+
+impl Job {
+    pub fn capture(phrase: Track) -> Self {
+        Self::start(move || {
+            let points = fit_rfc(phrase).points().to_vec();
+            if points.is_empty() {
+                return Err("No phrase has been heard yet. Speak or play one, then capture it.".to_owned());
+            }
+            let summary = format!("Captured {} points. Every phrase now takes this melody.", points.len());
+            Ok(Melody { curve: Curve::new(points, Timebase::Phrase).map_err(|error| explain(&error))?, summary })
+        })
+    }
+
+    pub fn load(path: PathBuf) -> Self {
+        Self::start(move || {
+            let name = path.file_name().unwrap_or_default().display();
+            let curve = read(&path).map_err(|error| explain(&error))?;
+            if curve.is_empty() {
+                return Err(format!("There is no voice in {name}."));
+            }
+            let summary = format!("Loaded {} points from {name}, at the start of the timeline.", curve.points().len());
+            Ok(Melody { curve, summary })
+        })
+    }
+
+    /// `None` while it runs.
+    pub fn outcome(&self) -> Option<Result<Melody, String>> {
+        match self.0.try_recv() {
+            Ok(outcome) => Some(outcome),
+            Err(TryRecvError::Empty) => None,
+            Err(TryRecvError::Disconnected) => Some(Err("The melody could not be worked out.".to_owned())),
+        }
+    }
+
+    fn start(work: impl FnOnce() -> Result<Melody, String> + Send + 'static) -> Self {
+        let (sender, receiver) = channel();
+        // A thread that cannot start drops its sender, which `outcome` reports.
+        drop(std::thread::Builder::new().name("melody".to_owned()).spawn(move || drop(sender.send(work()))));
+        Self(receiver)
+    }
+}
+
+/// Whether the file's name is that of a tier or a recording.
+pub fn is_loadable(path: &Path) -> bool {
+    has_extension(path, &TIER_EXTENSIONS) || has_extension(path, &AUDIO_EXTENSIONS)
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
+}
+
+fn read(path: &Path) -> Result<Curve, epiglot_offline::Error> {
+    if !has_extension(path, &TIER_EXTENSIONS) {
+        return Ok(fit_rfc(analyze(path, Latency::Offline)?.pitch.iter().map(|frame| (frame.seconds, frame.hertz))));
+    }
+    let tier = read_pitch_tier(path)?;
+    let pitch = tier.points().iter().map(|point| (point.time, Some(point.value)));
+    Ok(if tier.points().len() > MOST_TIER_POINTS { fit_rfc(pitch) } else { tier })
+}
+
+fn explain(error: &(dyn Error + 'static)) -> String {
+    let causes = std::iter::successors(Some(error), |&error| error.source());
+    format!("Error: {}.", causes.map(ToString::to_string).collect::<Vec<_>>().join(": "))
+}

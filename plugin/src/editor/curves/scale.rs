@@ -1,0 +1,70 @@
+//! A curve's vertical axis. Values are drawn at a *height* in which equal steps sound equal: semitones or decibels.
+
+use std::ops::RangeInclusive;
+
+const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scale {
+    Semitones,
+    /// Its height is the MIDI note.
+    Hertz,
+    Duration,
+    Tract,
+    Decibels,
+}
+
+impl Scale {
+    pub fn range(self) -> RangeInclusive<f32> {
+        match self {
+            Self::Semitones => -48.0..=48.0,
+            Self::Hertz => 20.0..=5000.0,
+            Self::Duration => 0.2..=5.0,
+            Self::Tract => 0.5..=2.0,
+            Self::Decibels => -60.0..=24.0,
+        }
+    }
+
+    pub fn hold(self, value: f32) -> f32 {
+        value.clamp(*self.range().start(), *self.range().end())
+    }
+
+    pub fn is_pitch(self) -> bool {
+        matches!(self, Self::Semitones | Self::Hertz)
+    }
+
+    pub fn height(self, value: f32) -> f32 {
+        match self {
+            Self::Semitones | Self::Decibels => value,
+            Self::Hertz => 69.0 + 12.0 * (value / 440.0).log2(),
+            Self::Duration | Self::Tract => 12.0 * value.log2(),
+        }
+    }
+
+    pub fn value(self, height: f32) -> f32 {
+        match self {
+            Self::Semitones | Self::Decibels => height,
+            Self::Hertz => 440.0 * ((height - 69.0) / 12.0).exp2(),
+            Self::Duration | Self::Tract => (height / 12.0).exp2(),
+        }
+    }
+
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Semitones => " st",
+            Self::Hertz => " Hz",
+            Self::Duration | Self::Tract => " x",
+            Self::Decibels => " dB",
+        }
+    }
+
+    /// For the grid line at a whole height.
+    pub fn label(self, height: i32) -> String {
+        match self {
+            Self::Hertz => format!("{}{}", NOTE_NAMES[height.rem_euclid(12) as usize], height.div_euclid(12) - 1),
+            Self::Duration | Self::Tract => format!("{:.2}{}", self.value(height as f32), self.unit()),
+            _ if height == 0 => format!("0{}", self.unit()),
+            _ => format!("{height:+}{}", self.unit()),
+        }
+    }
+}
