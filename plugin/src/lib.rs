@@ -5,11 +5,14 @@ mod curves;
 mod delay;
 mod editor;
 mod keyboard;
+mod monitor;
 mod number;
 mod params;
 mod processor;
+mod size;
 mod state;
 mod timeline;
+mod vst3;
 
 use std::sync::Arc;
 
@@ -57,7 +60,7 @@ impl Plugin for Epiglot {
     }
 
     fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        editor::create(self.params.clone())
+        editor::Window::new(self.params.clone())
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -72,7 +75,9 @@ impl Plugin for Epiglot {
     ) -> bool {
         let channels = layout.main_output_channels.map_or(0, NonZeroU32::get) as usize;
         let delay = Delay::new(self.params.latency(), &self.params.settings());
-        self.processor = Processor::new(config.sample_rate.into(), channels, delay, self.params.curves.feed()).ok();
+        let sample_rate = config.sample_rate.into();
+        let (curves, tap) = (self.params.curves.feed(), self.params.monitor.tap(sample_rate));
+        self.processor = Processor::new(sample_rate, channels, delay, curves, tap).ok();
         self.restart_requested = false;
         let Some(processor) = &self.processor else { return false };
         context.set_latency_samples(processor.latency_samples());
@@ -136,4 +141,3 @@ impl Vst3Plugin for Epiglot {
 }
 
 nice_export_clap!(Epiglot);
-nice_export_vst3!(Epiglot);

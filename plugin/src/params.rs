@@ -1,4 +1,5 @@
-//! The plugin's parameters: one for each row of the engine's table, and Latency. The curves are saved with them.
+//! The plugin's parameters: one for each row of the engine's table, and Latency. The curves and the
+//! window's size are saved with them.
 
 use std::collections::BTreeMap;
 
@@ -8,6 +9,8 @@ use nice_plug::prelude::*;
 
 use crate::control::{BYPASS_ID, Control, HostParam, choice_param};
 use crate::curves::CurveStore;
+use crate::monitor::Monitor;
+use crate::size::WindowSize;
 use crate::state;
 
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
@@ -17,6 +20,8 @@ pub struct EpiglotParams {
     rows: Box<[Control]>,
     latency: Control,
     pub curves: CurveStore,
+    pub size: WindowSize,
+    pub monitor: Monitor,
 }
 
 impl Default for EpiglotParams {
@@ -26,13 +31,31 @@ impl Default for EpiglotParams {
             help: "Studio looks 40 ms ahead and sounds best; Live looks 10 ms ahead, for monitoring",
             param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), LATENCY_NAMES),
         };
-        Self { rows: PARAMETERS.iter().map(Control::new).collect(), latency, curves: CurveStore::default() }
+        Self {
+            rows: PARAMETERS.iter().map(Control::new).collect(),
+            latency,
+            curves: CurveStore::default(),
+            size: WindowSize::default(),
+            monitor: Monitor::default(),
+        }
     }
 }
 
 impl EpiglotParams {
     pub fn controls(&self) -> impl Iterator<Item = &Control> {
         self.rows.iter().chain([&self.latency])
+    }
+
+    pub fn control(&self, id: &str) -> Option<&Control> {
+        self.controls().find(|control| control.id == id)
+    }
+
+    /// The present sound, without a name.
+    pub fn sound(&self) -> Preset {
+        let mut preset = Preset::default();
+        (preset.settings, preset.curves) = (self.settings(), self.curves.get());
+        preset.settings.bypass = false;
+        preset
     }
 
     /// Reads atomics only, so the audio thread may call it.
@@ -65,10 +88,15 @@ unsafe impl Params for EpiglotParams {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        state::fields(self.curves.get())
+        let mut fields = state::fields(self.curves.get());
+        fields.insert(state::SIZE_FIELD.to_owned(), self.size.text());
+        fields
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        if let Some(text) = fields.get(state::SIZE_FIELD) {
+            self.size.read(text);
+        }
         if let Some(curves) = state::curves(fields)
             && let Err(error) = self.curves.replace(curves)
         {
@@ -106,6 +134,18 @@ mod tests {
             // SAFETY: as in `set`.
             type_in(control, &unsafe { control.as_ptr().normalized_value_to_string(default, true) });
             assert_eq!(params.settings(), Settings::default(), "{}", control.id);
+        }
+    }
+
+    #[test]
+    fn the_size_comes_back_from_saved_state_within_its_limits() {
+        let (saved, loaded) = (EpiglotParams::default(), EpiglotParams::default());
+        saved.size.read("1200x700");
+        loaded.deserialize_fields(&saved.serialize_fields());
+        assert_eq!(loaded.size.text(), "1200x700");
+        for text in ["1x9000", "NaNx7", ""] {
+            loaded.size.read(text);
+            assert_eq!(loaded.size.text(), "860x1100");
         }
     }
 

@@ -8,6 +8,7 @@ use nice_plug::prelude::{NoteEvent, Transport};
 use crate::curves::CurveFeed;
 use crate::delay::{Debounce, Delay};
 use crate::keyboard::Keyboard;
+use crate::monitor::{AFTER, BEFORE, Tap};
 use crate::timeline::Timeline;
 
 /// In the widest layout.
@@ -19,16 +20,23 @@ pub struct Processor {
     delay: Delay,
     debounce: Debounce,
     curves: CurveFeed,
+    tap: Tap,
     keyboard: Keyboard,
     timeline: Timeline,
 }
 
 impl Processor {
-    pub fn new(sample_rate: f64, channels: usize, delay: Delay, curves: CurveFeed) -> Result<Self, SetupError> {
+    pub fn new(
+        sample_rate: f64,
+        channels: usize,
+        delay: Delay,
+        curves: CurveFeed,
+        tap: Tap,
+    ) -> Result<Self, SetupError> {
         let mut engine = Engine::new(Setup::new(sample_rate, channels, delay.latency)?);
         engine.set_latency(delay.latency, delay.look_ahead_seconds);
         let (debounce, keyboard, timeline) = (Debounce::new(delay), Keyboard::new(), Timeline::default());
-        Ok(Self { engine, sample_rate, delay, debounce, curves, keyboard, timeline })
+        Ok(Self { engine, sample_rate, delay, debounce, curves, tap, keyboard, timeline })
     }
 
     pub fn reset(&mut self) {
@@ -81,13 +89,32 @@ impl Processor {
         self.engine.tail_samples(settings) as u32
     }
 
-    fn process_part(&mut self, audio: &mut [&mut [f32]], frames: Range<usize>, settings: &Settings) {
+    /// While the window watches, the part is cut again wherever a glimpse ends.
+    fn process_part(&mut self, audio: &mut [&mut [f32]], mut frames: Range<usize>, settings: &Settings) {
+        while !frames.is_empty() {
+            let room = self.tap.room();
+            let end = room.map_or(frames.end, |room| frames.end.min(frames.start + room));
+            self.process_piece(audio, frames.start..end, settings, room.is_some());
+            frames.start = end;
+        }
+    }
+
+    fn process_piece(&mut self, audio: &mut [&mut [f32]], frames: Range<usize>, settings: &Settings, watched: bool) {
         let channels = audio.len().min(MOST_CHANNELS);
         let mut parts: [&mut [f32]; MOST_CHANNELS] = Default::default();
         for (part, channel) in parts.iter_mut().zip(audio) {
             *part = &mut channel[frames.clone()];
         }
-        self.engine.process_with_curves(&mut parts[..channels], settings, self.curves.read());
+        let parts = &mut parts[..channels];
+        if watched {
+            self.tap.listen(BEFORE, parts);
+        }
+        self.engine.process_with_curves(parts, settings, self.curves.read());
+        if watched {
+            self.tap.listen(AFTER, parts);
+            let latency_seconds = self.engine.latency_samples() as f64 / self.sample_rate;
+            self.tap.advance(frames.len(), self.engine.reading(), latency_seconds as f32);
+        }
     }
 }
 
@@ -97,11 +124,13 @@ mod tests {
 
     use super::*;
     use crate::curves::CurveStore;
+    use crate::monitor::Monitor;
 
     #[test]
     fn a_switch_changes_the_delay_and_replays_no_old_sound() {
         let first = Delay { latency: Studio, look_ahead_seconds: 0.0 };
-        let mut processor = Processor::new(48_000.0, 1, first, CurveStore::default().feed()).unwrap();
+        let mut processor =
+            Processor::new(48_000.0, 1, first, CurveStore::default().feed(), Monitor::default().tap(48_000.0)).unwrap();
         for (latency, look_ahead_seconds, delay_samples) in
             [(Live, 0.0, 480), (Studio, 0.0, 1920), (Studio, 0.125, 7920), (Live, 0.0, 480)]
         {

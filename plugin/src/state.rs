@@ -14,6 +14,7 @@ use crate::control::{Control, HostParam};
 use crate::params::EpiglotParams;
 
 const CURVES_FIELD: &str = "curves";
+pub const SIZE_FIELD: &str = "size";
 
 /// What is saved beside the parameters.
 pub fn fields(curves: Curves) -> BTreeMap<String, String> {
@@ -33,7 +34,7 @@ pub fn curves(fields: &BTreeMap<String, String>) -> Option<Curves> {
 /// The framework would leave a parameter that an older state lacks as it happens to be, and checks no range.
 pub fn repair(state: &mut PluginState) {
     if !state.fields.contains_key(CURVES_FIELD) {
-        state.fields = fields(Curves::default());
+        state.fields.extend(fields(Curves::default()));
     } else if curves(&state.fields).is_none() {
         state.params.clear();
         state.fields.clear();

@@ -1,87 +1,142 @@
-//! The window: three knobs, the presets, and a plain row for every other parameter. It shares only the parameters'
-//! atomics and the curves' feed with the audio thread.
+//! The window's contents. They share only atomics and lock-free queues with the audio thread.
 
-mod gesture;
-mod knob;
+mod controls;
+mod corner;
+mod curves;
+mod help;
+mod live;
+mod pad;
 mod presets;
-mod rows;
+mod tab;
 #[cfg(test)]
 mod tests;
+mod theme;
+mod trace;
+mod window;
 
-use std::sync::Arc;
+use std::path::PathBuf;
 
-use egui::{CentralPanel, Grid, ScrollArea, Ui};
-use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::LogicalSize;
-use nice_plug::prelude::{Param, ParamSetter};
-use nice_plug_egui::baseview::HandlerError;
-use nice_plug_egui::{
-    EguiEditor, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp, RepaintNotifier, create_egui_editor,
-};
+use egui::{Align, Button, Label, Layout, Rect, RichText, Ui, UiBuilder};
+use nice_plug::prelude::ParamSetter;
 
-use crate::control::HostParam;
+use self::curves::CurveEditor;
+use self::live::Live;
+use self::presets::Presets;
+use self::tab::Tab;
+use self::theme::{GAP, ROW, above, beside, card};
+use self::trace::Trace;
+pub use self::window::Window;
+use crate::control::BYPASS_ID;
 use crate::params::EpiglotParams;
 
-const SIZE: LogicalSize<f32> = LogicalSize::new(480.0, 560.0);
-const KNOB_IDS: [&str; 3] = ["pitch", "duration", "tract"];
+const KNOBS: [(&str, [&str; 2]); 3] =
+    [("pitch", ["lower", "higher"]), ("tract", ["smaller", "larger"]), ("duration", ["faster", "slower"])];
+/// The live view's share of the height; at the smallest size the rest just holds the longest panel.
+const LIVE_SHARE: f32 = 0.45;
 
-pub type Window = EguiEditor<App>;
-
-pub fn create(params: Arc<EpiglotParams>) -> Option<Window> {
-    let settings = EguiNiceSettings { title: "Epiglot".to_owned(), ..Default::default() };
-    let app = App { params, host: None };
-    create_egui_editor(EguiEditorState::from_size(SIZE, 1.0), RepaintNotifier::new(), settings, app)
+struct Face {
+    tab: Tab,
+    trace: Trace,
+    live: Live,
+    presets: Presets,
+    curves: CurveEditor,
 }
 
-pub struct App {
-    params: Arc<EpiglotParams>,
-    /// Absent until the window first opens.
-    host: Option<GuiContext>,
-}
-
-impl NiceEguiApp for App {
-    fn build(&mut self, _context: egui::Context, host: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
-        self.host = Some(host);
-        Ok(())
-    }
-
-    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
-        if let Some(host) = &self.host {
-            show(ui, &self.params, &host.param_setter());
+impl Face {
+    fn new(preset_folder: Option<PathBuf>) -> Self {
+        let presets = Presets::new(preset_folder);
+        Self {
+            tab: Tab::Voice,
+            trace: Trace::default(),
+            live: Live::default(),
+            presets,
+            curves: CurveEditor::default(),
         }
-        // Unless the user is typing, keys such as the space bar belong to the host.
-        let typing = ui.ctx().egui_wants_keyboard_input();
-        frame.set_key_capture(if typing { KeyCapture::CaptureAll } else { KeyCapture::IgnoreAll });
     }
-}
 
-fn show(ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
-    CentralPanel::default().show(ui, |ui| {
-        ui.columns(KNOB_IDS.len(), |columns| knobs(columns, params, setter));
-        ui.separator();
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            Grid::new("rows").spacing([16.0, 8.0]).show(ui, |ui| {
-                presets::row(ui, params, setter);
-                ui.end_row();
-                for control in params.controls().filter(|control| !KNOB_IDS.contains(&control.id)) {
-                    rows::row(ui, control, setter);
-                    ui.end_row();
-                }
-            });
+    fn show(&mut self, ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+        params.monitor.drain(|glimpse| {
+            self.live.take(&glimpse);
+            if let Some(reading) = glimpse.reading {
+                self.trace.push(reading);
+            }
         });
-    });
-}
+        let whole = ui.max_rect();
+        ui.painter().rect_filled(whole, 0, theme::BACKGROUND);
+        let (bar, rest) = above(whole.shrink(GAP), ROW + GAP);
+        let (body, foot) = above(rest, rest.height() - ROW - GAP / 2.0);
 
-fn knobs(columns: &mut [Ui], params: &EpiglotParams, setter: &ParamSetter) {
-    for (column, id) in columns.iter_mut().zip(KNOB_IDS) {
-        if let Some(control) = params.controls().find(|control| control.id == id)
-            && let HostParam::Number(param, _) = &control.param
-        {
-            column.vertical_centered(|ui| {
-                ui.heading(param.name());
-                knob::knob(ui, param, setter).on_hover_text(control.help);
-                rows::readout(ui, param, setter);
-            });
+        self.bar(&mut strip(ui, "bar", bar), params, setter);
+        if self.tab == Tab::Curves {
+            let mut ui = ui.new_child(UiBuilder::new().id_salt("curves").max_rect(body));
+            self.curves.show(&mut ui, &params.curves, &self.trace);
+        } else {
+            self.instrument(ui, body, params, setter);
+        }
+        self.foot(&mut strip(ui, "foot", foot));
+        corner::show(ui, whole);
+    }
+
+    fn bar(&mut self, ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+        ui.spacing_mut().item_spacing.x = GAP / 2.0;
+        ui.label(RichText::new("Epiglot").font(theme::LARGE).color(theme::OUTPUT));
+        ui.add_space(2.0 * GAP);
+        for tab in Tab::ALL {
+            let response = ui.add(Button::new(tab.name()).selected(self.tab == tab));
+            help::offer(&response, tab.help());
+            if response.clicked() {
+                self.tab = tab;
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if let Some(bypass) = params.control(BYPASS_ID) {
+                controls::toggle(ui, bypass, setter);
+            }
+            ui.add_space(GAP);
+            self.presets.bar(ui, params, setter);
+        });
+    }
+
+    fn instrument(&mut self, ui: &mut Ui, rect: Rect, params: &EpiglotParams, setter: &ParamSetter) {
+        let (live, lower) = above(rect, LIVE_SHARE * rect.height());
+        self.live.show(ui, live, params.settings().slack);
+        let (left, right) = beside(lower, (lower.width() - GAP) / 2.0);
+        knobs(&mut card(ui, "knobs", left), params, setter);
+        let ui = &mut card(ui, self.tab.name(), right);
+        if self.tab != Tab::Voice {
+            controls::rows(ui, self.tab.ids(), params, setter);
+        } else if let Some(preset) = pad::show(ui, &self.presets, params, setter) {
+            self.presets.load(preset, params, setter);
         }
     }
+
+    fn foot(&mut self, ui: &mut Ui) {
+        let help = help::take(ui.ctx()).unwrap_or_else(|| self.tab.help().to_owned());
+        let Some(problem) = self.presets.problem.clone() else {
+            ui.add(Label::new(RichText::new(help).color(theme::DIM_TEXT)).truncate());
+            return;
+        };
+        if ui.button("Dismiss").clicked() {
+            self.presets.problem = None;
+        }
+        ui.add(Label::new(RichText::new(problem).color(theme::WARNING)).truncate());
+    }
+}
+
+fn strip(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
+    let inside = rect.shrink2(egui::vec2(1.5 * GAP, 0.0));
+    ui.new_child(UiBuilder::new().id_salt(name).max_rect(inside).layout(Layout::left_to_right(Align::Center)))
+}
+
+fn knobs(ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+    let (mut rest, below) = above(ui.max_rect(), ui.max_rect().height() - 2.0 * (ROW + GAP) - GAP);
+    let width = (rest.width() - 2.0 * GAP) / 3.0;
+    for (id, ends) in KNOBS {
+        let place;
+        (place, rest) = beside(rest, width);
+        if let Some(control) = params.control(id) {
+            controls::knob(ui, place, control, ends, setter);
+        }
+    }
+    controls::rows(&mut ui.new_child(UiBuilder::new().max_rect(below)), &["mix", "gain"], params, setter);
 }

@@ -5,7 +5,7 @@ use nice_plug::prelude::{Param, ParamSetter};
 
 /// Call in every frame, with the normalised value if the widget changed it.
 pub fn report(response: &Response, param: &impl Param, setter: &ParamSetter, changed: Option<f32>) {
-    let key = response.id.with("gesture");
+    let key = response.id.with(("gesture", param.name()));
     let was_open = response.ctx.data(|data| data.get_temp(key)).unwrap_or(false);
     let open = was_open || response.dragged() || changed.is_some();
     if open && !was_open {

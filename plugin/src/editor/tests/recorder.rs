@@ -1,0 +1,41 @@
+//! A host that applies edits and logs them.
+
+use std::sync::Mutex;
+
+use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
+
+/// Applies edits, and logs them as `(` for a gesture's start, `=` for a value and `)` for its end.
+#[derive(Default)]
+pub struct Recorder(pub Mutex<String>);
+
+impl GuiContextInner for Recorder {
+    fn plugin_api(&self) -> PluginApi {
+        PluginApi::Clap
+    }
+
+    unsafe fn raw_begin_set_parameter(&self, _param: ParamPtr) {
+        self.0.lock().unwrap().push('(');
+    }
+
+    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalized: f32) {
+        self.0.lock().unwrap().push('=');
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { param._internal_set_normalized_value(normalized) };
+    }
+
+    unsafe fn raw_end_set_parameter(&self, _param: ParamPtr) {
+        self.0.lock().unwrap().push(')');
+    }
+
+    fn get_state(&self) -> PluginState {
+        panic!("the editor read the whole state")
+    }
+
+    fn set_state(&self, _state: PluginState) {
+        panic!("the editor replaced the whole state")
+    }
+
+    fn request_restart(&self) {
+        panic!("the editor asked for a restart")
+    }
+}

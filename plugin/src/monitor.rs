@@ -1,0 +1,174 @@
+//! What the editor sees of the sound: a lock-free queue of glimpses from the audio thread.
+//!
+//! Each time the window draws, it asks for one more second of glimpses. So a window that is closed or stalled costs
+//! the audio thread nothing from a second later on, and can never hold it up.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use epiglot_engine::Reading;
+use nice_plug_egui::RepaintNotifier;
+use ringbuf::traits::{Consumer, Producer, Split};
+use ringbuf::{HeapCons, HeapProd, HeapRb};
+
+pub const GLIMPSE_SECONDS: f64 = 0.01;
+/// A peak below this is silence, and moves no meter.
+pub const FLOOR_DB: f32 = -60.0;
+/// Faster sample rates are divided, to fit.
+const MOST_SAMPLES: usize = 480;
+const ASKED_GLIMPSES: usize = 100;
+pub const BEFORE: usize = 0;
+pub const AFTER: usize = 1;
+
+/// The sound of [`GLIMPSE_SECONDS`], before and after the engine.
+#[derive(Clone, Copy)]
+pub struct Glimpse {
+    pub reading: Option<Reading>,
+    pub peaks: [f32; 2],
+    pub sample_rate: f32,
+    pub latency_seconds: f32,
+    samples: [[f32; MOST_SAMPLES]; 2],
+    length: usize,
+}
+
+impl Glimpse {
+    /// The mean of the channels.
+    pub fn samples(&self, side: usize) -> &[f32] {
+        &self.samples[side][..self.length]
+    }
+}
+
+/// The editor's end. Its methods lock.
+pub struct Monitor {
+    /// Absent until the plugin is first activated.
+    queue: Mutex<Option<HeapCons<Glimpse>>>,
+    wanted: Arc<AtomicUsize>,
+    pub repaint: RepaintNotifier,
+}
+
+impl Default for Monitor {
+    fn default() -> Self {
+        Self { queue: Mutex::default(), wanted: Arc::default(), repaint: RepaintNotifier::new() }
+    }
+}
+
+impl Monitor {
+    /// An earlier tap is no longer heard.
+    pub fn tap(&self, sample_rate: f64) -> Tap {
+        let (sender, receiver) = HeapRb::new(ASKED_GLIMPSES).split();
+        *self.queue.lock().unwrap_or_else(PoisonError::into_inner) = Some(receiver);
+        let frames = ((sample_rate * GLIMPSE_SECONDS).round() as usize).max(1);
+        let stride = frames.div_ceil(MOST_SAMPLES);
+        let glimpse = Glimpse {
+            reading: None,
+            peaks: [0.0; 2],
+            sample_rate: sample_rate as f32 / stride as f32,
+            latency_seconds: 0.0,
+            samples: [[0.0; MOST_SAMPLES]; 2],
+            length: frames / stride,
+        };
+        let (wanted, repaint) = (self.wanted.clone(), self.repaint.clone());
+        Tap { sender, wanted, repaint, glimpse, stride, filled: 0 }
+    }
+
+    /// Hands over what has come, and asks for more.
+    pub fn drain(&self, take: impl FnMut(Glimpse)) {
+        if let Some(queue) = &mut *self.queue.lock().unwrap_or_else(PoisonError::into_inner) {
+            queue.pop_iter().take(ASKED_GLIMPSES).for_each(take);
+        }
+        self.wanted.store(ASKED_GLIMPSES, Relaxed);
+    }
+}
+
+/// The audio thread's end.
+pub struct Tap {
+    sender: HeapProd<Glimpse>,
+    wanted: Arc<AtomicUsize>,
+    repaint: RepaintNotifier,
+    glimpse: Glimpse,
+    /// Frames that are averaged into one sample.
+    stride: usize,
+    filled: usize,
+}
+
+impl Tap {
+    /// The frames that would complete the present glimpse, if the window wants it.
+    pub fn room(&self) -> Option<usize> {
+        (self.wanted.load(Relaxed) > 0).then(|| self.glimpse.length * self.stride - self.filled)
+    }
+
+    /// Takes at most [`room`](Self::room) frames.
+    pub fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
+        let weight = ((audio.len() * self.stride) as f32).recip();
+        for channel in audio {
+            for (frame, &sample) in (self.filled..).zip(channel.iter()).filter(|(_, sample)| sample.is_finite()) {
+                self.glimpse.peaks[side] = self.glimpse.peaks[side].max(sample.abs());
+                if let Some(sum) = self.glimpse.samples[side].get_mut(frame / self.stride) {
+                    *sum += weight * sample;
+                }
+            }
+        }
+    }
+
+    /// Call when both sides of `frames` have been listened to.
+    pub fn advance(&mut self, frames: usize, reading: Option<Reading>, latency_seconds: f32) {
+        self.filled += frames;
+        if self.filled < self.glimpse.length * self.stride {
+            return;
+        }
+        // A full queue means a stalled window, which can do without.
+        let _ = self.sender.try_push(Glimpse { reading, latency_seconds, ..self.glimpse });
+        let wanted = self.wanted.fetch_sub(1, Relaxed);
+        let audible = self.glimpse.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
+        if audible || wanted <= ASKED_GLIMPSES / 2 {
+            self.repaint.request_repaint();
+        }
+        (self.glimpse.samples, self.glimpse.peaks, self.filled) = ([[0.0; MOST_SAMPLES]; 2], [0.0; 2], 0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use epiglot_engine::{Latency, Settings};
+
+    use super::*;
+    use crate::curves::CurveStore;
+    use crate::delay::Delay;
+    use crate::processor::Processor;
+
+    fn play(monitor: &Monitor, rate: f64, seconds: f64) -> Vec<f32> {
+        let delay = Delay { latency: Latency::Live, look_ahead_seconds: 0.0 };
+        let mut processor = Processor::new(rate, 1, delay, CurveStore::default().feed(), monitor.tap(rate)).unwrap();
+        let mut audio: Vec<f32> = (0..(rate * seconds) as u32).map(|frame| (frame % 300) as f32 / 600.0).collect();
+        let mut settings = Settings::default();
+        settings.pitch = 5.0;
+        audio.chunks_mut(777).for_each(|block| processor.process(&mut [block], &settings, []));
+        audio
+    }
+
+    fn count(monitor: &Monitor) -> usize {
+        let mut count = 0;
+        monitor.drain(|_| count += 1);
+        count
+    }
+
+    #[test]
+    fn glimpses_come_only_once_asked_for_and_at_one_pace_whatever_the_rate() {
+        for rate in [44_100.0, 192_000.0] {
+            let monitor = Monitor::default();
+            play(&monitor, rate, 0.5);
+            assert_eq!(count(&monitor), 0);
+            play(&monitor, rate, 0.5);
+            assert_eq!(count(&monitor), 50);
+        }
+    }
+
+    #[test]
+    fn a_stalled_window_is_dropped_and_changes_no_sample() {
+        let monitor = Monitor::default();
+        count(&monitor);
+        assert!(play(&monitor, 48_000.0, 1.5) == play(&Monitor::default(), 48_000.0, 1.5));
+        assert_eq!(monitor.wanted.load(Relaxed), 0);
+        assert_eq!(count(&monitor), ASKED_GLIMPSES);
+    }
+}

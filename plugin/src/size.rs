@@ -1,0 +1,41 @@
+//! The window's size in points, which is saved with the plugin's state.
+
+use std::sync::{Mutex, PoisonError};
+
+use egui::{Vec2, vec2};
+
+pub const SMALLEST: Vec2 = vec2(860.0, 600.0);
+pub const LARGEST: Vec2 = vec2(1600.0, 1100.0);
+const FIRST: Vec2 = vec2(1040.0, 680.0);
+
+pub struct WindowSize(Mutex<Vec2>);
+
+impl Default for WindowSize {
+    fn default() -> Self {
+        Self(Mutex::new(FIRST))
+    }
+}
+
+impl WindowSize {
+    pub fn get(&self) -> Vec2 {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn set(&self, size: Vec2) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = size.round().clamp(SMALLEST, LARGEST);
+    }
+
+    pub fn text(&self) -> String {
+        let size = self.get();
+        format!("{}x{}", size.x, size.y)
+    }
+
+    /// Text that is no size changes nothing.
+    pub fn read(&self, text: &str) {
+        if let Some((width, height)) = text.split_once('x')
+            && let (Ok(width), Ok(height)) = (width.parse::<u16>(), height.parse::<u16>())
+        {
+            self.set(vec2(width.into(), height.into()));
+        }
+    }
+}
