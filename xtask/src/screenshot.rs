@@ -25,7 +25,7 @@ use crate::bundle::Project;
 use crate::standalone::{self, Profile};
 
 /// Picks the child on the pad, and lets the trace fill.
-const README_STEPS: [&str; 4] = ["click", "100,100", "wait", "8"];
+const README_STEPS: [&str; 6] = ["click", "892,530", "hover", "520,662", "wait", "9"];
 
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;

@@ -8,6 +8,7 @@ use super::clock::Clock;
 use super::draft::Draft;
 use super::heard::Heard;
 use super::paint::Picture;
+use super::toolbar::Explained;
 
 /// Room for the labels, to the left of the plot and below it.
 const AXES: Vec2 = vec2(54.0, 20.0);
@@ -19,11 +20,14 @@ const WHEEL_PIXELS: f32 = 150.0;
 /// An arrow key moves a point by this share of the view, where it does not snap.
 const NUDGE: f32 = 0.01;
 
+const GROUND_HELP: &str = "Click to add a point, and drag to pan. The wheel zooms time, and with Ctrl the values";
+const HANDLE_HELP: &str = "Drag the point, or use the arrow keys. A right click deletes it";
+
 impl CurveEditor {
     pub(super) fn canvas(&mut self, ui: &mut Ui, size: Vec2, draft: &mut Draft, clock: &Clock, heard: &Heard) {
         let (whole, _) = ui.allocate_exact_size(size, Sense::hover());
         let rect = Rect::from_min_max(whole.min + vec2(AXES.x, 0.0), whole.max - vec2(0.0, AXES.y));
-        let ground = ui.interact(rect, ui.make_persistent_id("curve"), Sense::click_and_drag());
+        let ground = ui.interact(rect, ui.make_persistent_id("curve"), Sense::click_and_drag()).explained(GROUND_HELP);
         ground.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Curve"));
 
         self.view.fit(draft, clock, heard);
@@ -42,12 +46,13 @@ impl CurveEditor {
         picture.heard(heard);
         picture.curve(draft.curve());
         picture.playhead(clock);
-        match handles {
-            Some(handles) => handles.into_iter().for_each(|(centre, lit)| picture.handle(centre, lit)),
-            None => picture.hint("Zoom in to edit the points"),
-        }
-        if draft.points().is_empty() {
+        handles.iter().flatten().for_each(|&(centre, lit)| picture.handle(centre, lit));
+        if handles.is_none() {
+            picture.hint("Zoom in to edit the points");
+        } else if draft.points().is_empty() {
             picture.hint("Click to add a point");
+        } else if clock.is_stopped {
+            picture.hint("The song is stopped. Play it, or choose Phrase");
         }
     }
 
@@ -85,7 +90,7 @@ impl CurveEditor {
             }
             let area = Rect::from_center_size(centre, HANDLE_SIZE);
             let handle = ui.interact(area, ground.id.with(index), Sense::click_and_drag());
-            let handle = handle.on_hover_cursor(CursorIcon::Grab);
+            let handle = handle.on_hover_cursor(CursorIcon::Grab).explained(HANDLE_HELP);
             handle.widget_info(|| WidgetInfo::slider(true, point.value.into(), format!("Point {}", index + 1)));
             if handle.clicked() || handle.drag_started() || handle.gained_focus() {
                 self.select(ui, ground, index);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
 use super::melody::is_loadable;
-use super::toolbar::{button, named};
+use super::toolbar::{Explained, button, named};
 use crate::editor::theme::{DIM_TEXT, WARNING};
 
 #[derive(Default)]
@@ -69,6 +69,7 @@ impl Chooser {
         ui.horizontal(|ui| {
             let field = TextEdit::singleline(&mut self.typed).hint_text("The path of a file or a folder");
             let field = named(ui.add(field.desired_width(ui.available_width() / 2.0)), "Melody file");
+            let field = field.explained("Type or paste a path, then press Enter");
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             // File managers copy a path with quotes round it.
             let typed = self.typed.trim().trim_matches('"');

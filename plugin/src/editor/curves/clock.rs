@@ -12,6 +12,8 @@ pub struct Clock {
     pub bars_per_second: f64,
     /// Absent until something has been heard.
     pub now: Option<f64>,
+    /// Whether the playhead waits for the host to play.
+    pub is_stopped: bool,
     /// In the curve's unit of time.
     pub beat: f64,
     /// The time of the first bar line.
@@ -30,7 +32,8 @@ impl Clock {
             _ => (bars_per_second.recip(), 0.0),
         };
         let now = latest.map(|reading| time_of(timebase, reading));
-        Self { timebase, bars_per_second, now, beat: bar / f64::from(beats_a_bar), origin, beats_a_bar }
+        let is_stopped = timebase != Timebase::Phrase && playhead.is_some_and(|playhead| !playhead.playing);
+        Self { is_stopped, timebase, bars_per_second, now, beat: bar / f64::from(beats_a_bar), origin, beats_a_bar }
     }
 
     pub fn nearest_beat(&self, time: f64) -> f64 {

@@ -22,6 +22,7 @@ pub struct Heard {
 impl Heard {
     pub fn new(trace: &Trace, clock: &Clock) -> Self {
         let track = if clock.timebase == Timebase::Phrase { last_phrase(trace) } else { last_pass(trace, clock) };
+        let track = if track.is_empty() { phrase_at_playhead(trace, clock) } else { track };
         Self { track, centre_hertz: centre_hertz(trace) }
     }
 }
@@ -39,6 +40,13 @@ pub fn last_phrase(trace: &Trace) -> Track {
     all.chunk_by(|one, next| one.0 > 0.0 && next.0 >= one.0)
         .rfind(|phrase| phrase.iter().filter(|(_, hertz)| hertz.is_some()).count() >= FEWEST_VOICED_READINGS)
         .map_or_else(Track::new, <[_]>::to_vec)
+}
+
+/// For a song that has not played.
+fn phrase_at_playhead(trace: &Trace, clock: &Clock) -> Track {
+    let per_second = if matches!(clock.timebase, Timebase::Bars(_)) { clock.bars_per_second } else { 1.0 };
+    let start = clock.now.unwrap_or(0.0);
+    last_phrase(trace).into_iter().map(|(seconds, hertz)| (start + seconds * per_second, hertz)).collect()
 }
 
 /// Back to where the song last jumped, or once round the loop.

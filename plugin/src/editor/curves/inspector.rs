@@ -5,11 +5,10 @@ use epiglot_engine::{Shape, Timebase};
 
 use super::CurveEditor;
 use super::draft::Draft;
-use super::toolbar::{button, named};
+use super::toolbar::{Explained, button, named};
 use crate::editor::theme::{DIM_TEXT, TEXT, WARNING};
 
-const HELP: &str =
-    "Drag a point to move it; right-click deletes it. Drag the ground to pan. Wheel and Ctrl+wheel zoom.";
+const HELP: &str = "Select a point to type its time and value, or to shape the element that leaves it.";
 
 impl CurveEditor {
     pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft) {
@@ -28,17 +27,17 @@ impl CurveEditor {
         ui.label(format!("Point {} of {}", index + 1, draft.points().len()));
         let unit = if matches!(draft.timebase(), Timebase::Bars(_)) { " bars" } else { " s" };
         let time = DragValue::new(&mut point.time).speed(0.005).max_decimals(3).suffix(unit);
-        named(ui.add(time.update_while_editing(false)), "Time of the point").on_hover_text("Drag, or click and type");
+        named(ui.add(time.update_while_editing(false)), "Time of the point").explained("Drag, or click and type");
         let height = scale.height(point.value);
         let speed = scale.value(height + 0.05) - scale.value(height);
         let value = DragValue::new(&mut point.value).speed(speed).max_decimals(2).suffix(scale.unit());
-        named(ui.add(value.update_while_editing(false)), "Value of the point").on_hover_text("Drag, or click and type");
+        named(ui.add(value.update_while_editing(false)), "Value of the point").explained("Drag, or click and type");
         if index + 1 < draft.points().len() {
             ui.separator();
             ui.label("To the next");
-            ui.selectable_value(&mut point.shape, Shape::Straight, "Straight").on_hover_text("A connection: a line");
+            ui.selectable_value(&mut point.shape, Shape::Straight, "Straight").explained("A connection: a line");
             ui.selectable_value(&mut point.shape, Shape::Eased, "Eased")
-                .on_hover_text("A rise or a fall, level at both ends");
+                .explained("A rise or a fall, level at both ends");
         }
         if point != draft.points()[index] {
             draft.set(index, point);

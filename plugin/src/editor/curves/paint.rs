@@ -1,15 +1,14 @@
 //! Draws the grid, the pitch heard, the curve and the playhead.
 
-use egui::{Align2, FontId, Painter, Pos2, Rect, Stroke, vec2};
+use egui::{Align2, Painter, Pos2, Rect, Stroke, vec2};
 use epiglot_engine::{Curve, Timebase};
 
 use super::clock::Clock;
 use super::heard::Heard;
 use super::scale::Scale;
 use super::view::View;
-use crate::editor::theme::{ACCENT, BACKGROUND, DIM_TEXT, GAP, GRID, INPUT, PANEL, TEXT};
+use crate::editor::theme::{ACCENT, BACKGROUND, DIM_TEXT, GAP, GRID, INPUT, PANEL, RADIUS, SMALL, TEXT};
 
-const LABEL_FONT: FontId = FontId::proportional(12.0);
 /// The least room for a label on the time axis, and on the other.
 const LABEL_PIXELS: (f64, f32) = (64.0, 20.0);
 /// Beats that are closer than this are not drawn.
@@ -26,10 +25,10 @@ pub struct Picture<'a> {
 impl Picture<'_> {
     /// `margin` paints outside the plot.
     pub fn grid(&self, margin: &Painter, clock: &Clock, shows_beats: bool) {
-        self.painter.rect_filled(self.rect, 4.0, BACKGROUND);
+        self.painter.rect_filled(self.rect, RADIUS, PANEL);
         if clock.end().is_finite() {
             let beyond = Rect::everything_right_of(self.x(clock.end()));
-            self.painter.rect_filled(beyond.intersect(self.rect), 0.0, PANEL.gamma_multiply(0.7));
+            self.painter.rect_filled(beyond.intersect(self.rect), 0.0, BACKGROUND.gamma_multiply(0.7));
         }
         self.height_lines(margin);
         let in_bars = matches!(clock.timebase, Timebase::Bars(_));
@@ -50,7 +49,7 @@ impl Picture<'_> {
             let text = if in_bars { format!("bar {}", time + 1.0) } else { format!("{time:.decimals$} s") };
             let place = Pos2::new(self.x(time), self.rect.bottom() + 3.0);
             if place.x < self.rect.right() - 2.0 * GAP {
-                margin.text(place, Align2::CENTER_TOP, text, LABEL_FONT, DIM_TEXT);
+                margin.text(place, Align2::CENTER_TOP, text, SMALL, DIM_TEXT);
             }
         }
     }
@@ -63,9 +62,9 @@ impl Picture<'_> {
             let y = self.view.place(self.rect, 0.0, height as f32).y;
             let colour = if height == 0 { DIM_TEXT.gamma_multiply(0.5) } else { GRID };
             self.painter.hline(self.rect.x_range(), y, Stroke::new(1.0, colour));
-            if y > self.rect.top() + LABEL_FONT.size / 2.0 {
+            if y > self.rect.top() + SMALL.size / 2.0 {
                 let place = Pos2::new(self.rect.left() - GAP, y);
-                margin.text(place, Align2::RIGHT_CENTER, self.scale.label(height), LABEL_FONT, DIM_TEXT);
+                margin.text(place, Align2::RIGHT_CENTER, self.scale.label(height), SMALL, DIM_TEXT);
             }
         }
     }
@@ -86,9 +85,9 @@ impl Picture<'_> {
             };
             self.painter.line(run.iter().filter_map(place).collect(), Stroke::new(1.5, colour));
         }
-        let key = self.rect.left_top() + vec2(GAP, GAP / 2.0);
-        let key = self.painter.text(key, Align2::LEFT_TOP, "Pitch heard", LABEL_FONT, INPUT);
-        self.painter.text(key.right_top() + vec2(2.0 * GAP, 0.0), Align2::LEFT_TOP, "Curve", LABEL_FONT, ACCENT);
+        let key = self.rect.right_top() + vec2(-GAP, GAP / 2.0);
+        let key = self.painter.text(key, Align2::RIGHT_TOP, "Pitch heard", SMALL, INPUT);
+        self.painter.text(key.left_top() - vec2(2.0 * GAP, 0.0), Align2::RIGHT_TOP, "Curve", SMALL, ACCENT);
     }
 
     /// Read at every pixel as the engine reads it, so the cost does not grow with the points.
@@ -112,7 +111,7 @@ impl Picture<'_> {
     }
 
     pub fn hint(&self, text: &str) {
-        self.painter.text(self.rect.center_top() + vec2(0.0, GAP / 2.0), Align2::CENTER_TOP, text, LABEL_FONT, TEXT);
+        self.painter.text(self.rect.center_top() + vec2(0.0, GAP / 2.0), Align2::CENTER_TOP, text, SMALL, TEXT);
     }
 
     fn x(&self, time: f64) -> f32 {

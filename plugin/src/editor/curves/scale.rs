@@ -53,7 +53,7 @@ impl Scale {
         match self {
             Self::Semitones => " st",
             Self::Hertz => " Hz",
-            Self::Duration | Self::Tract => " x",
+            Self::Duration | Self::Tract => " ×",
             Self::Decibels => " dB",
         }
     }

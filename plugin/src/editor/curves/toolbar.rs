@@ -7,6 +7,7 @@ use super::clock::Clock;
 use super::draft::{Draft, Lane};
 use super::melody::Job;
 use super::{CurveEditor, heard};
+use crate::editor::help;
 use crate::editor::trace::Trace;
 
 const MOST_BARS: u16 = 256;
@@ -16,7 +17,7 @@ impl CurveEditor {
     pub(super) fn toolbar(&mut self, ui: &mut Ui, draft: &mut Draft, trace: &Trace) {
         ui.horizontal_wrapped(|ui| {
             for (lane, name, help) in Lane::ALL {
-                let tab = ui.selectable_value(&mut draft.lane, lane, name).on_hover_text(help);
+                let tab = ui.selectable_value(&mut draft.lane, lane, name).explained(help);
                 if named(tab, &format!("{name} curve")).changed() {
                     self.start_afresh();
                 }
@@ -64,13 +65,13 @@ impl CurveEditor {
             self.chooser.is_open = false;
         }
         ui.toggle_value(&mut self.chooser.is_open, "Load melody")
-            .on_hover_text("Takes the pitch curve from a PitchTier or a recording");
+            .explained("Takes the pitch curve from a PitchTier or a recording");
     }
 
     fn zoom_buttons(&mut self, ui: &mut Ui, draft: &Draft) {
         for (sign, name, factor) in [("-", "Zoom out", ZOOM_STEP.recip()), ("+", "Zoom in", ZOOM_STEP)] {
             let square = Button::new(sign).min_size(egui::Vec2::splat(ui.spacing().interact_size.y));
-            if named(ui.add(square).on_hover_text(name), name).clicked() {
+            if named(ui.add(square).explained(name), name).clicked() {
                 self.view.zoom_time(factor, 0.5);
             }
         }
@@ -78,7 +79,7 @@ impl CurveEditor {
             self.view.forget();
         }
         if draft.timebase() == Timebase::Timeline {
-            ui.checkbox(&mut self.view.scrolls, "Scroll").on_hover_text("Keeps the playhead in sight");
+            ui.checkbox(&mut self.view.scrolls, "Scroll").explained("Keeps the playhead in sight");
         }
     }
 
@@ -95,11 +96,11 @@ impl CurveEditor {
             (Timebase::Phrase, "Phrase", "The curve starts again with each phrase"),
             (Timebase::Bars(bars), "Bars", "The curve loops in time with the song"),
         ] {
-            ui.selectable_value(&mut timebase, choice, name).on_hover_text(help);
+            ui.selectable_value(&mut timebase, choice, name).explained(help);
         }
         if let Timebase::Bars(bars) = &mut timebase {
             let length = DragValue::new(bars).range(1..=MOST_BARS).clamp_existing_to_range(false).speed(0.05);
-            named(ui.add(length), "Bars in the loop").on_hover_text("Bars in the loop");
+            named(ui.add(length), "Bars in the loop").explained("Bars in the loop");
         }
         if timebase != draft.timebase() {
             draft.set_timebase(timebase, bars_per_second);
@@ -110,13 +111,13 @@ impl CurveEditor {
         ui.label("Snap to");
         if draft.lane == Lane::Pitch {
             let notes = ui.checkbox(&mut self.snap.to_notes, "notes");
-            named(notes, "Snap to notes").on_hover_text("Points land on whole semitones");
+            named(notes, "Snap to notes").explained("Points land on whole semitones");
         }
         let beats = ui.checkbox(&mut self.snap.to_beats, "beats");
-        named(beats, "Snap to beats").on_hover_text("Points land on beats, at the song's tempo");
+        named(beats, "Snap to beats").explained("Points land on beats, at the song's tempo");
         if self.snap.to_beats {
             let count = DragValue::new(&mut self.snap.beats_a_bar).range(1..=32).speed(0.05).suffix(" a bar");
-            named(ui.add(count), "Beats in a bar").on_hover_text("The equal steps that a bar is divided into");
+            named(ui.add(count), "Beats in a bar").explained("The equal steps that a bar is divided into");
         }
     }
 }
@@ -126,7 +127,7 @@ fn pitch_mode(ui: &mut Ui, draft: &mut Draft, trace: &Trace) {
         (false, "Offset", "The curve is added to the speaker's melody"),
         (true, "Absolute", "The curve replaces the speaker's melody"),
     ] {
-        if ui.selectable_label(draft.curves.absolute_pitch == absolute, name).on_hover_text(help).clicked() {
+        if ui.selectable_label(draft.curves.absolute_pitch == absolute, name).explained(help).clicked() {
             draft.set_absolute_pitch(absolute, heard::centre_hertz(trace));
         }
     }
@@ -134,11 +135,23 @@ fn pitch_mode(ui: &mut Ui, draft: &mut Draft, trace: &Trace) {
 
 /// Tells whether it was clicked.
 pub fn button(ui: &mut Ui, enabled: bool, name: &str, help: &str) -> bool {
-    ui.add_enabled(enabled, Button::new(name)).on_hover_text(help).clicked()
+    ui.add_enabled(enabled, Button::new(name)).explained(help).clicked()
 }
 
 /// Gives a screen reader a fuller name than the control shows.
 pub fn named(control: Response, name: &str) -> Response {
     control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
     control
+}
+
+pub trait Explained {
+    /// Gives the control its line of help.
+    fn explained(self, text: &str) -> Self;
+}
+
+impl Explained for Response {
+    fn explained(self, text: &str) -> Self {
+        help::offer(&self, text);
+        self
+    }
 }
