@@ -82,7 +82,7 @@ impl Face {
         ui.label(RichText::new("Epiglot").font(theme::LARGE).color(theme::OUTPUT));
         ui.add_space(2.0 * GAP);
         for tab in Tab::ALL {
-            let response = ui.add(Button::new(tab.name()).selected(self.tab == tab));
+            let response = ui.add(Button::selectable(self.tab == tab, tab.name()));
             help::offer(&response, tab.help());
             if response.clicked() {
                 self.tab = tab;

@@ -69,6 +69,7 @@ fn chips(ui: &mut Ui, landmarks: &[(&Preset, Pos2)], loaded: &str) -> Option<Pre
         let width = ui.painter().layout_no_wrap(preset.name.clone(), theme::BODY, theme::TEXT).size().x;
         let chip = free_place(at, vec2(width + 2.5 * theme::GAP, CHIP_HEIGHT), &taken, ui.max_rect());
         taken.push(chip);
+        ui.painter().line_segment([at, chip.shrink(DOT_RADIUS).clamp(at)], Stroke::new(1.0, theme::DIM_TEXT));
         ui.painter().circle_filled(at, DOT_RADIUS, theme::DIM_TEXT);
         let response = ui.place(chip, Button::new(&preset.name).selected(preset.name == loaded));
         help::offer(&response, format!("Loads the preset {}", preset.name));

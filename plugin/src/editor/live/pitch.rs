@@ -77,8 +77,9 @@ impl PitchView {
             ui.painter().rect_filled(mark, 0, theme::DIM_TEXT);
         }
         let painter = ui.painter_at(plot);
-        for voice in 0..5 {
-            let stroke = if voice == 0 { Stroke::new(1.5, theme::INPUT) } else { Stroke::new(2.5, theme::OUTPUT) };
+        // The thin input goes last, so that it shows where the two agree.
+        for voice in (0..5).rev() {
+            let stroke = if voice == 0 { Stroke::new(1.5, theme::INPUT) } else { Stroke::new(3.0, theme::OUTPUT) };
             let voiced = self.moments.iter().enumerate().filter_map(|(age, moment)| Some((age, moment.notes[voice]?)));
             let voiced: Vec<_> = voiced.collect();
             for run in voiced.chunk_by(|new, old| old.0 == new.0 + 1 && (old.1 - new.1).abs() < JUMP_SEMITONES) {
@@ -105,7 +106,7 @@ impl PitchView {
         let output = latest.and_then(|moment| moment.notes[1..].iter().find_map(|note| *note));
         for (x, side, note, colour) in [(0.0, "In", input, theme::INPUT), (160.0, "Out", output, theme::OUTPUT)] {
             write(x, side, theme::BODY, colour);
-            write(x + 30.0, &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)), theme::LARGE, colour);
+            write(x + 32.0, &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)), theme::LARGE, colour);
             if let Some(note) = note {
                 write(
                     x + 74.0,

@@ -74,7 +74,8 @@ impl Spectrum {
         }
         let Some(envelopes) = &self.envelopes else { return };
         let top_db = envelopes.as_flattened().iter().copied().fold(f32::MIN, f32::max);
-        for (levels, stroke) in envelopes.iter().zip([Stroke::new(1.5, theme::INPUT), Stroke::new(2.0, theme::OUTPUT)])
+        for (levels, stroke) in
+            envelopes.iter().zip([Stroke::new(1.5, theme::INPUT), Stroke::new(3.0, theme::OUTPUT)]).rev()
         {
             let points = levels.iter().enumerate().map(|(point, level)| {
                 let y = remap_clamp(top_db - level, 0.0..=RANGE_DB, plot.y_range());

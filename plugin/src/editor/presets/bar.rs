@@ -1,6 +1,6 @@
 //! The presets' controls in the top bar.
 
-use egui::{Button, Key, Popup, PopupCloseBehavior, Response, ScrollArea, TextEdit, Ui, vec2};
+use egui::{Align, Button, Key, Popup, PopupCloseBehavior, Response, ScrollArea, TextEdit, Ui, vec2};
 use nice_plug::prelude::ParamSetter;
 
 use super::{Presets, folder};
@@ -8,7 +8,7 @@ use crate::editor::help;
 use crate::editor::theme::{GAP, ROW};
 use crate::params::EpiglotParams;
 
-const NAME_POINTS: f32 = 160.0;
+const NAME_POINTS: f32 = 136.0;
 const MENU_HEIGHT_POINTS: f32 = 520.0;
 /// Keeps a file's name within what file systems take.
 const MOST_LETTERS: usize = 48;
@@ -74,7 +74,8 @@ impl Presets {
         }
         Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
             let field = TextEdit::singleline(&mut self.draft).hint_text("Name").char_limit(MOST_LETTERS);
-            let field = ui.add(field.desired_width(NAME_POINTS)).accessible_name("Preset name");
+            let field =
+                ui.add(field.desired_width(NAME_POINTS).vertical_align(Align::Center)).accessible_name("Preset name");
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) && !entered {
                 field.request_focus();
