@@ -1,6 +1,6 @@
 //! The presets' controls in the top bar.
 
-use egui::{Align, Button, Key, Popup, PopupCloseBehavior, Response, ScrollArea, TextEdit, Ui, vec2};
+use egui::{Align2, Button, Key, Popup, PopupCloseBehavior, Response, ScrollArea, TextEdit, Ui, vec2};
 use nice_plug::prelude::ParamSetter;
 
 use super::{Presets, folder};
@@ -75,7 +75,7 @@ impl Presets {
         Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
             let field = TextEdit::singleline(&mut self.draft).hint_text("Name").char_limit(MOST_LETTERS);
             let field =
-                ui.add(field.desired_width(NAME_POINTS).vertical_align(Align::Center)).accessible_name("Preset name");
+                ui.add(field.desired_width(NAME_POINTS).align(Align2::LEFT_CENTER)).accessible_name("Preset name");
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) && !entered {
                 field.request_focus();
