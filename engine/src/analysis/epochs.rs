@@ -2,8 +2,6 @@
 
 use crate::dsp::journal::Journal;
 
-/// How far a run reaches past its outer marks.
-const EDGE_PERIODS: f32 = 0.5;
 /// A predicted change of period is at most this many times the change before last.
 const GLIDE_GROWTH: f32 = 1.5;
 
@@ -50,7 +48,6 @@ impl Epochs {
     pub fn bracket(&self, position: f64) -> Option<Bracket> {
         let next = self.first_after(position);
         let alone = |number: i64, epoch: Epoch| Some(Bracket { number, epochs: [epoch; 2], weight: 0.0 });
-        let near = |epoch: &Epoch| (epoch.position - position).abs() < f64::from(EDGE_PERIODS * epoch.period);
         match (self.journal.get(next - 1).copied(), self.journal.get(next).copied()) {
             (Some(before), Some(after)) if !before.last => {
                 let weight = ((position - before.position) / (after.position - before.position)) as f32;
@@ -60,8 +57,7 @@ impl Epochs {
                     (false, false) => alone(next - 1, before),
                 }
             }
-            (Some(before), _) if !before.last || near(&before) => alone(next - 1, before),
-            (_, Some(after)) if near(&after) => alone(next, after),
+            (Some(before), _) if !before.last => alone(next - 1, before),
             _ => None,
         }
     }

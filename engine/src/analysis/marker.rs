@@ -25,18 +25,12 @@ const LIVE_MATCH: f64 = 0.6;
 const SEED_LEAD_PERIODS: f64 = 1.5;
 /// Its seed lies this far into it, past the weak first pulse.
 const SEED_PERIODS: f64 = 1.1;
-/// Marks go on past the tracker's voicing while the waveform repeats this well, so that no tail keeps its old pitch.
-const CARRY_SIMILARITY: f32 = 0.3;
-/// They go on for at most this many periods.
-const CARRY_MARKS: u32 = 2;
 
 /// The growing end of a run.
 #[derive(Clone, Copy, Default)]
 struct Tip {
     epoch: Epoch,
     steering: Steering,
-    /// Marks in a row that the tracker calls unvoiced.
-    unsupported: u32,
 }
 
 pub struct Marker {
@@ -87,7 +81,7 @@ impl Marker {
             self.tip = self.seed(band, frames, epochs, now);
         }
         while let Some(tip) = self.tip {
-            let period = self.expected_period(frames, &tip, 1.0).0;
+            let period = self.expected_period(frames, &tip, 1.0).unwrap_or(tip.epoch.period.into());
             let wait = self.matcher.reach(band, period).max(self.patience - period);
             if tip.epoch.position + wait > now {
                 break;
@@ -144,30 +138,24 @@ impl Marker {
         run.max_by(|&one, &other| steadiness(one).total_cmp(&steadiness(other))).map(place)
     }
 
-    /// The next period in `direction`, and whether the tracker calls it voiced.
-    fn expected_period(&self, frames: &Frames, tip: &Tip, direction: f64) -> (f64, bool) {
-        let last_period = f64::from(tip.epoch.period);
-        let frame = frames.at(tip.epoch.position + direction * 0.5 * last_period);
-        let period = if frame.is_voiced() { f64::from(frame.period) } else { last_period };
-        (period.min(self.longest_period), frame.is_voiced())
+    /// The tracker's period for the next step in `direction`, unless it is unvoiced there.
+    fn expected_period(&self, frames: &Frames, tip: &Tip, direction: f64) -> Option<f64> {
+        let frame = frames.at(tip.epoch.position + direction * 0.5 * f64::from(tip.epoch.period));
+        frame.is_voiced().then(|| f64::from(frame.period).min(self.longest_period))
     }
 
     /// The next mark in `direction`, or `None` where the voicing ends.
     fn grow(&mut self, band: &Band, frames: &Frames, mut tip: Tip, direction: f64) -> Option<Tip> {
-        let (expected, voiced) = self.expected_period(frames, &tip, direction);
-        let found = self.matcher.find(band, tip.epoch.position, direction * expected);
-        tip.unsupported = if voiced { 0 } else { tip.unsupported + 1 };
-        if !voiced && (found.similarity < CARRY_SIMILARITY || tip.unsupported > CARRY_MARKS) {
-            return None;
-        }
-        let matched = tip.epoch.position + direction * found.period;
-        let closure = self.closures.find(band, matched, found.period);
-        let (steer, slip) = tip.steering.correction(&closure, found.period);
+        let expected = self.expected_period(frames, &tip, direction)?;
+        let period = self.matcher.find(band, tip.epoch.position, direction * expected);
+        let matched = tip.epoch.position + direction * period;
+        let closure = self.closures.find(band, matched, period);
+        let (steer, slip) = tip.steering.correction(&closure, period);
         tip.epoch = Epoch {
             position: matched + steer + slip,
-            period: (found.period + direction * steer).clamp(2.0, self.longest_period) as f32,
+            period: (period + direction * steer).clamp(2.0, self.longest_period) as f32,
             slipped: tip.epoch.slipped + slip as f32,
-            to_closure: (tip.steering.closure_offset(&closure, found.period, slip) - steer) as f32,
+            to_closure: (tip.steering.closure_offset(&closure, period, slip) - steer) as f32,
             last: false,
         };
         Some(tip)

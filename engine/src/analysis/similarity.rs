@@ -3,6 +3,7 @@
 use super::bands::Band;
 use super::longest_period;
 use crate::dsp::cosine::CosineTable;
+use crate::dsp::kernels::{GROUP, correlate};
 use crate::dsp::vector::{LANES, TINY, dot, multiply};
 
 /// How far the lag may be from the expected period.
@@ -18,12 +19,6 @@ const UNTRUSTED: f32 = 0.4;
 /// A match this much better is believed in full.
 const TRUST_SPAN: f32 = 0.4;
 
-pub struct Match {
-    /// In input samples, and positive in either direction.
-    pub period: f64,
-    pub similarity: f32,
-}
-
 pub struct Matcher {
     cosine: CosineTable,
     /// The share of a period after a mark that is compared.
@@ -32,13 +27,14 @@ pub struct Matcher {
     template: Vec<f32>,
     squares: Vec<f32>,
     scores: Vec<f32>,
+    energies: Vec<f32>,
 }
 
 impl Matcher {
     pub fn new(band: &Band, ahead: f64) -> Self {
-        let buffer = vec![0.0; 3 * longest_period(band.rate) + 4 * LANES];
+        let buffer = vec![0.0; 3 * longest_period(band.rate) + 4 * GROUP];
         let (window, template, squares) = (buffer.clone(), buffer.clone(), buffer.clone());
-        Self { cosine: CosineTable::new(), ahead, window, template, squares, scores: buffer }
+        Self { cosine: CosineTable::new(), ahead, window, template, squares, energies: buffer.clone(), scores: buffer }
     }
 
     /// How many input samples after a mark are read to find the next one.
@@ -49,8 +45,8 @@ impl Matcher {
             + (MARGIN + 3) as f64 * step
     }
 
-    /// Looks one `period` from `mark`: later if it is positive, earlier if negative.
-    pub fn find(&mut self, band: &Band, mark: f64, period: f64) -> Match {
+    /// The distance to the pulse that is about one `period` from `mark`: later if that is positive, earlier if negative.
+    pub fn find(&mut self, band: &Band, mark: f64, period: f64) -> f64 {
         let (mark, expected) = (mark / band.step as f64, period / band.step as f64);
         let shortest = SHORTEST_SECONDS * band.rate;
         let left = expected.abs().max(shortest);
@@ -66,12 +62,15 @@ impl Matcher {
         let spread = SEARCH * expected.abs();
         let first_lag = (expected - spread).floor() as i64 - MARGIN as i64;
         let lags = ((expected + spread).ceil() as i64 - first_lag) as usize + MARGIN + 1;
-        let others = band.signal.span(start + first_lag, length + lags - 1);
+        // The lags are made up to whole groups on the early side, where there is always signal.
+        let padding = lags.next_multiple_of(GROUP) - lags;
+        let others = band.signal.span(start + first_lag - padding as i64, length + padding + lags - 1);
         self.squares.iter_mut().zip(others).for_each(|(square, sample)| *square = sample * sample);
-        let scores = &mut self.scores[..lags];
-        for (lag, score) in scores.iter_mut().enumerate() {
-            let scale = own_energy.sqrt() * dot(window, &self.squares[lag..]).sqrt();
-            *score = dot(template, &others[lag..]) / (scale + TINY);
+        correlate(template, others, &mut self.scores[..padding + lags]);
+        correlate(window, &self.squares, &mut self.energies[..padding + lags]);
+        let scores = &mut self.scores[padding..][..lags];
+        for (score, energy) in scores.iter_mut().zip(&self.energies[padding..]) {
+            *score /= own_energy.sqrt() * energy.sqrt() + TINY;
         }
 
         let centre = (expected - first_lag as f64) as f32;
@@ -79,15 +78,12 @@ impl Matcher {
         let peaks =
             (MARGIN..lags - MARGIN).filter(|&lag| scores[lag] > scores[lag - 1] && scores[lag] >= scores[lag + 1]);
         let Some(best) = peaks.max_by(|&one, &other| merit(one).total_cmp(&merit(other))) else {
-            return Match { period: period.abs(), similarity: scores[centre.round() as usize].min(0.5) };
+            return period.abs();
         };
         let lag = (first_lag + best as i64) as f64 + f64::from(quartic_peak(&scores[best - MARGIN..=best + MARGIN]));
         // A poor match says little, so the tracker's period counts for more.
         let trust = ((scores[best] - UNTRUSTED) / TRUST_SPAN).clamp(0.0, 1.0);
-        Match {
-            period: (expected + f64::from(trust) * (lag - expected)).abs() * band.step as f64,
-            similarity: scores[best],
-        }
+        (expected + f64::from(trust) * (lag - expected)).abs() * band.step as f64
     }
 }
 

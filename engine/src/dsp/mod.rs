@@ -5,6 +5,7 @@ pub mod cosine;
 pub mod fft;
 pub mod glide;
 pub mod journal;
+pub mod kernels;
 pub mod prediction;
 pub mod ring;
 pub mod sinc;

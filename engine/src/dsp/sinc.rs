@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use super::kernels::Polyphase;
 use super::ring::Ring;
-use super::vector::dot;
 
 const TAPS: usize = 32;
 /// A read touches this many samples on either side of its position.
@@ -59,13 +59,9 @@ impl Resampler {
         }
         let kernels = &self.0[((speed.log2() * SPEED_STEPS as f64).ceil() as usize).min(SPEED_STEPS)];
         let fixed = |samples: f64| (samples * (1_u64 << 32) as f64) as u64;
-        let (mut place, step) = (fixed(start - whole) + (1 << (31 - PHASE_BITS)), fixed(speed));
+        let (place, step) = (fixed(start - whole) + (1 << (31 - PHASE_BITS)), fixed(speed));
         let last = (place + step * output.len().saturating_sub(1) as u64) >> 32;
         let source = signal.span(whole as i64 - (TAPS / 2 - 1) as i64, last as usize + TAPS);
-        for sample in output {
-            let kernel = &kernels[(place as u32 >> (32 - PHASE_BITS)) as usize];
-            *sample = dot(&source[(place >> 32) as usize..][..TAPS], kernel);
-            place += step;
-        }
+        Polyphase { source, kernels, place, step, output }.run();
     }
 }

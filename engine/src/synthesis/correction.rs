@@ -20,7 +20,7 @@ const CUT_DB: f32 = 18.0;
 /// The most that a strong harmonic is raised. What lies in a valley is unsteady, and would be heard as roughness.
 const STRONG_BOOST_DB: f32 = 6.0;
 /// The most that a weak harmonic is raised.
-const WEAK_BOOST_DB: f32 = 15.0;
+const WEAK_BOOST_DB: f32 = 9.0;
 /// The gains of strong harmonics are smoothed over this long. Longer is less rough and less exact.
 const MEMORY_SECONDS: f32 = 0.06;
 /// A harmonic with less of the power than this is weak, and follows the envelope at once.

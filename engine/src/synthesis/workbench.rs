@@ -17,7 +17,7 @@ const RINGING_PERIODS: f64 = 1.5;
 /// Noise is spread over this many times the gap between pulses.
 const GAP_SPREAD: f32 = 3.0;
 /// Noise that is used again is spread over up to this share of the period. More is less buzzy and more breathy.
-const REUSE_SPREAD: f32 = 0.5;
+const REUSE_SPREAD: f32 = 0.3;
 
 /// One pulse to be made.
 pub struct Job<'a> {

@@ -1,0 +1,83 @@
+//! The slowest blocks of 64 stereo samples at 48 kHz, as a share of their 1.33 ms; and the memory of one engine.
+//!
+//! The work is the same in every run, so each block's time is its best of three: that leaves out the system's pauses.
+
+mod common;
+
+use std::alloc::System;
+use std::f32::consts::TAU;
+use std::time::Instant;
+
+use epiglot_engine::{Engine, Latency, Parameter, Settings, Setup};
+use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
+
+#[global_allocator]
+static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
+
+const RATE: usize = 48_000;
+const BLOCK: usize = 64;
+
+fn engine() -> Engine {
+    Engine::new(Setup::new(RATE as f64, 2, Latency::Studio).unwrap())
+}
+
+/// Notes of 1047 Hz with vibrato, and a breath between them.
+fn soprano() -> Vec<f32> {
+    let sample = |time: f32| {
+        let phase = TAU * 1047.0 * time + 6.0 * (TAU * 5.5 * time).sin();
+        if time < 0.8 {
+            (1..6_u8).map(f32::from).map(|number| 0.2 * (number * phase).sin() / number).sum()
+        } else {
+            0.0
+        }
+    };
+    (0..8 * RATE).map(|index| sample((index % RATE) as f32 / RATE as f32)).collect()
+}
+
+/// Each block's share of its time, in percent, sorted.
+fn loads(input: &[f32], skipped: usize, settings: &Settings) -> Vec<f64> {
+    let mut loads = vec![f64::MAX; input.len().div_ceil(BLOCK)];
+    for _ in 0..3 {
+        let (mut engine, mut left, mut right) = (engine(), input.to_vec(), input.to_vec());
+        for ((left, right), load) in left.chunks_mut(BLOCK).zip(right.chunks_mut(BLOCK)).zip(&mut loads) {
+            let start = Instant::now();
+            engine.process(&mut [left, right], settings);
+            *load = load.min(100.0 * start.elapsed().as_secs_f64() * (RATE / BLOCK) as f64);
+        }
+    }
+    let mut loads = loads.split_off(skipped / BLOCK);
+    loads.sort_by(f64::total_cmp);
+    loads
+}
+
+fn main() {
+    let region = Region::new(ALLOCATOR);
+    let first = engine();
+    let change = region.change();
+    println!(
+        "one engine, with the tables that all share: {:.1} MB",
+        (change.bytes_allocated - change.bytes_deallocated) as f64 / 1e6
+    );
+    drop(first);
+
+    let speech = common::speech(RATE as f64);
+    let silence = [speech.clone(), vec![0.0; 60 * RATE]].concat();
+    let cases = [
+        ("speech +5", speech.repeat(2), 0, 5.0),
+        ("speech -12", speech.repeat(2), 0, -12.0),
+        ("soprano +24", soprano(), 0, 24.0),
+        ("silence after", silence, speech.len(), 5.0),
+    ];
+    println!("{:24}{:>8}{:>8}{:>8}", "% of a block", "median", "99.9 %", "worst");
+    for name in ["tipw", "psola", "hybrid", "glottal", "resonant"] {
+        for (case, input, skipped, pitch) in &cases {
+            let (mut settings, parameter) = (Settings::default(), Parameter::find("engine").unwrap());
+            (settings.pitch, settings.tract) = (*pitch, 0.85);
+            parameter.set(&mut settings, parameter.parse(name).unwrap());
+            let loads = loads(input, *skipped, &settings);
+            let [median, high, worst] =
+                [0.5, 0.999, 1.0].map(|share| loads[((loads.len() - 1) as f64 * share) as usize]);
+            println!("{name:10}{case:14}{median:8.1}{high:8.1}{worst:8.1}");
+        }
+    }
+}

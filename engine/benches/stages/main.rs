@@ -1,0 +1,122 @@
+//! Each stage alone, and Table 1 of the TIPW paper, on the demo voice at +5 semitones and tract 0.85.
+//!
+//! The stages are private, so their source is compiled into this program. That also lets it undo the paper's two savings
+//! without a switch in the engine.
+
+#![allow(dead_code, unused_imports, clippy::wrong_self_convention)]
+
+#[path = "../../src/analysis/mod.rs"]
+mod analysis;
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../../src/curve.rs"]
+mod curve;
+mod dsp;
+#[path = "../../src/history.rs"]
+mod history;
+#[path = "../../src/intake.rs"]
+mod intake;
+#[path = "../../src/parameters.rs"]
+mod parameters;
+#[path = "../../src/prosody/mod.rs"]
+mod prosody;
+#[path = "../../src/reading.rs"]
+mod reading;
+#[path = "../../src/settings.rs"]
+mod settings;
+#[path = "../../src/setup.rs"]
+mod setup;
+#[path = "../../src/synthesis/mod.rs"]
+mod synthesis;
+
+use std::sync::atomic::Ordering;
+
+use divan::Bencher;
+
+use self::curve::{Curves, Timebase};
+use self::intake::Intake;
+use self::prosody::{Plan, Playhead, Prosody, Timing};
+use self::reading::Reading;
+use self::settings::{Excitation, Follow, Settings};
+use self::setup::{Latency, Setup};
+use self::synthesis::{Method, Synthesis};
+
+fn main() {
+    divan::main();
+}
+
+fn setup() -> Setup {
+    Setup::new(48_000.0, 1, Latency::Studio).unwrap()
+}
+
+fn settings() -> Settings {
+    Settings { pitch: 5.0, tract: 0.85, ..Settings::default() }
+}
+
+fn analyse(mut intake: Intake, mut voice: &[f32]) -> Intake {
+    while intake.take(&mut voice, false) {}
+    intake
+}
+
+fn analysed() -> Intake {
+    analyse(Intake::new(&setup(), 20.0), &common::speech(48_000.0))
+}
+
+fn plans(intake: &mut Intake) -> Vec<Plan> {
+    let (mut prosody, curves) = (Prosody::new(&setup()), Curves::default());
+    let times = (0..intake.history.end() - 4800).step_by(setup().tick_samples());
+    let plan = |time: i64| {
+        let drawn = prosody.draw(&curves, time as f64, time as f64);
+        prosody.next(
+            Timing { time, position: time as f64, speed: 1.0 },
+            &intake.analysis,
+            &mut intake.guide,
+            &settings(),
+            &drawn,
+        )
+    };
+    times.map(plan).collect()
+}
+
+fn synthesise(bencher: Bencher, table: bool, reuse: bool) {
+    let mut intake = analysed();
+    let (mut plans, mut tick) = (plans(&mut intake), setup().tick_buffers());
+    if !reuse {
+        // A period is kept only while the tract holds still.
+        plans.iter_mut().zip((0..13).cycle()).for_each(|(plan, step)| plan.tract *= 1.004_f64.powi(step - 6));
+    }
+    dsp::cosine::COMPUTED.store(!table, Ordering::Relaxed);
+    bencher.with_inputs(|| Synthesis::new(&setup())).bench_local_refs(|synthesis| {
+        plans
+            .iter()
+            .for_each(|plan| synthesis.process(intake.voice(false), &intake.analysis, plan, &settings(), &mut tick));
+    });
+    dsp::cosine::COMPUTED.store(false, Ordering::Relaxed);
+}
+
+#[divan::bench(sample_count = 20)]
+fn stage_1_history_and_analysis(bencher: Bencher) {
+    let voice = common::speech(48_000.0);
+    bencher.with_inputs(|| Intake::new(&setup(), 0.0)).bench_local_values(|intake| analyse(intake, &voice));
+}
+
+#[divan::bench(sample_count = 20)]
+fn stage_2_prosody(bencher: Bencher) {
+    let mut intake = analysed();
+    bencher.bench_local(|| plans(&mut intake));
+}
+
+#[divan::bench(sample_count = 20)]
+fn stage_3_synthesis(bencher: Bencher) {
+    synthesise(bencher, true, true);
+}
+
+#[divan::bench(sample_count = 20)]
+fn synthesis_without_reuse(bencher: Bencher) {
+    synthesise(bencher, true, false);
+}
+
+#[divan::bench(sample_count = 20)]
+fn synthesis_without_reuse_or_table(bencher: Bencher) {
+    synthesise(bencher, false, false);
+}
