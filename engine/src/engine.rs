@@ -26,6 +26,8 @@ pub struct Engine {
     /// The tick that is being played, for each channel.
     tick: Vec<Vec<f32>>,
     played: usize,
+    /// The latest settings as given, and within their ranges.
+    settings: (Settings, Settings),
     /// Its plan and duration.
     latest: Option<(Plan, f64)>,
 }
@@ -45,6 +47,7 @@ impl Engine {
             output: Output::new(&setup),
             tick: setup.tick_buffers(),
             played: 0,
+            settings: Default::default(),
             latest: None,
         }
     }
@@ -81,7 +84,7 @@ impl Engine {
 
     /// How long sound may still come out after the input has gone silent.
     pub fn tail_samples(&self, settings: &Settings) -> usize {
-        let settings = settings.held();
+        let settings = if self.settings.0 == *settings { self.settings.1 } else { settings.held() };
         let steady = settings.duration == 1.0 && !self.duration_is_drawn;
         let slack = if steady { 0 } else { self.setup.samples(settings.slack.into()) };
         self.latency_samples() + slack.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
@@ -122,7 +125,10 @@ impl Engine {
             }
             (done, self.played) = (done + count, self.played + count);
             if self.played == self.tick[0].len() {
-                self.next_tick(&settings.held(), curves);
+                if self.settings.0 != *settings {
+                    self.settings = (*settings, settings.held());
+                }
+                self.next_tick(&{ self.settings.1 }, curves);
             }
         }
     }

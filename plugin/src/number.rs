@@ -22,6 +22,9 @@ pub fn range(quantity: &Quantity) -> FloatRange {
 
 /// `value` without the error of its trip through the host.
 pub fn exact(quantity: &Quantity, value: f32, default: f32) -> f32 {
+    if value == default {
+        return value;
+    }
     let size = if quantity.logarithmic { value } else { span(quantity) };
     let decimals = KEPT_DIGITS - exponent(size);
     let rounded = round(value, decimals);

@@ -4,7 +4,7 @@ use crate::Setup;
 use crate::dsp::biquad::Biquad;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::low_pass;
-use crate::dsp::vector::dot;
+use crate::dsp::vector::{LANES, dot};
 use crate::history::LONGEST_SPAN_SECONDS;
 
 const SPEECH_RATE: f64 = 16_000.0;
@@ -50,6 +50,8 @@ pub struct Bands {
     pub pitch: Band,
     full: Ring,
     kernel: Vec<f32>,
+    /// How far the kernel reaches past its centre.
+    reach: i64,
     rumble_filter: Biquad,
     formant_filter: Biquad,
     fresh: Vec<f32>,
@@ -63,10 +65,13 @@ impl Bands {
         let reach = if speech.step == 1 { 0 } else { FILTER_REACH * speech.step };
         let mut kernel = vec![0.0; 2 * reach + 1];
         low_pass(&mut kernel, reach as f64, 0.42 / speech.step as f64);
+        // Whole vectors are quicker. The added taps lie in the past.
+        kernel.splice(..0, vec![0.0; if reach == 0 { 0 } else { LANES - 1 }]);
         let span = kernel.len() + setup.tick_samples();
         Self {
             full: Ring::new(span, span),
             kernel,
+            reach: reach as i64,
             rumble_filter: Biquad::high_pass(RUMBLE_HZ / speech.rate),
             formant_filter: Biquad::low_pass(PITCH_BAND_HZ / speech.rate),
             fresh: Vec::with_capacity(setup.tick_samples() + 1),
@@ -82,10 +87,11 @@ impl Bands {
 
     pub fn process(&mut self, tick: &[f32]) {
         self.full.extend(tick);
-        let (first, reach) = (self.speech.signal.end(), self.kernel.len() as i64 / 2);
-        let centres = (first * self.speech.step as i64..self.full.end() - reach).step_by(self.speech.step);
+        let (first, step) = (self.speech.signal.end(), self.speech.step);
+        let start = first * step as i64 + self.reach + 1 - self.kernel.len() as i64;
+        let input = self.full.span(start, (self.full.end() - start) as usize);
         self.fresh.clear();
-        self.fresh.extend(centres.map(|centre| dot(self.full.span(centre - reach, self.kernel.len()), &self.kernel)));
+        self.fresh.extend(input.windows(self.kernel.len()).step_by(step).map(|window| dot(window, &self.kernel)));
         self.rumble_filter.process(&mut self.fresh);
         self.speech.signal.extend(&self.fresh);
 

@@ -4,7 +4,8 @@
 
 use super::bands::Band;
 use super::{HIGHEST_HZ, LOWEST_HZ};
-use crate::dsp::vector::{LANES, TINY, dot};
+use crate::dsp::kernels::{Comparison, compare};
+use crate::dsp::vector::{LANES, TINY, map, multiply};
 
 pub const MOST_CANDIDATES: usize = 6;
 /// A weaker peak never wins against "unvoiced".
@@ -36,7 +37,8 @@ pub struct Candidate {
 
 pub struct Correlator {
     /// For each lag.
-    windows: Vec<usize>,
+    comparisons: Vec<Comparison>,
+    scales: Vec<f32>,
     clarity: Vec<f32>,
     /// The energy up to each sample.
     running: Vec<f64>,
@@ -56,7 +58,8 @@ impl Correlator {
         };
         let span = window(lags - 1) + lags;
         Self {
-            windows: (0..lags).map(window).collect(),
+            comparisons: (0..lags).map(|lag| Comparison { early: 0, late: 0, length: window(lag) }).collect(),
+            scales: vec![0.0; lags],
             clarity: vec![0.0; lags],
             running: vec![0.0; span + 1],
             shortest_lag: ((band.rate / HIGHEST_HZ) as usize).max(2),
@@ -71,6 +74,10 @@ impl Correlator {
         let span = self.behind + self.ahead;
         self.ahead = samples.min(span / 2);
         self.behind = span - self.ahead;
+        for (lag, comparison) in self.comparisons.iter_mut().enumerate() {
+            comparison.late = (self.behind + (comparison.length + lag) / 2).min(span) - comparison.length;
+            comparison.early = comparison.late - lag;
+        }
     }
 
     pub fn ahead(&self) -> usize {
@@ -97,13 +104,14 @@ impl Correlator {
         if total < f64::from(TINY) {
             return false;
         }
-        for (lag, (&window, clarity)) in self.windows.iter().zip(&mut self.clarity).enumerate().skip(1) {
-            let late = (self.behind + (window + lag) / 2).min(samples.len()) - window;
-            let early = late - lag;
-            let energy = |start: usize| self.running[start + window] - self.running[start];
-            let scale = (energy(early) * energy(late)).sqrt() + total * 1e-6;
-            *clarity = dot(&samples[early..][..window], &samples[late..][..window]) / scale as f32;
+        compare(samples, &self.comparisons, &mut self.clarity);
+        let unit = total.recip();
+        for (scale, comparison) in self.scales.iter_mut().zip(&self.comparisons) {
+            let share = |start: usize| (self.running[start + comparison.length] - self.running[start]) * unit;
+            *scale = (share(comparison.early) * share(comparison.late)) as f32;
         }
+        map(&mut self.scales, |product| unit as f32 / (product.sqrt() + 1e-6));
+        multiply(&mut self.clarity, &self.scales);
         true
     }
 

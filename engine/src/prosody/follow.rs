@@ -65,6 +65,15 @@ impl Follower {
         settings: &Settings,
         tick_seconds: f32,
     ) -> [Part; VOICES] {
+        let released = |singer: &Singer| singer.key.is_none() && singer.grip.value == 0.0;
+        let alone = |(index, singer): (usize, &Singer)| singer.level.value == f32::from(index == self.lead);
+        if settings.follow == Follow::Off
+            && released(&self.singers[self.lead])
+            && self.singers.iter().enumerate().all(alone)
+        {
+            self.finder = NoteFinder::default();
+            return std::array::from_fn(|index| Part { melody, gain: f32::from(index == self.lead) });
+        }
         self.finder.next(source.map(|note| melody.note(note)), tick_seconds);
         self.assign(leads.keyboard.keys().take(if settings.follow == Follow::Midi { VOICES } else { 0 }).collect());
         let lead_target = match settings.follow {

@@ -22,7 +22,7 @@ const BAND: usize = 16;
 const EARLY: f32 = 0.4;
 
 /// An all-pass response whose delay is drawn anew for each band.
-static ALL_PASS: LazyLock<Vec<Complex>> = LazyLock::new(|| {
+static ALL_PASS: LazyLock<Box<[Complex; TABLE]>> = LazyLock::new(|| {
     let mut random = Rng::with_seed(SEED);
     let (mut phase, mut delay) = (0.0, 0.0);
     let entry = |index: usize| {
@@ -32,11 +32,11 @@ static ALL_PASS: LazyLock<Vec<Complex>> = LazyLock::new(|| {
         phase = (phase - TAU * delay / TURN as f32) % TAU;
         Complex::cis(phase)
     };
-    (0..TABLE).map(entry).collect()
+    Box::new(std::array::from_fn(entry))
 });
 
 pub struct Scatter {
-    all_pass: &'static [Complex],
+    all_pass: &'static [Complex; TABLE],
     random: Rng,
 }
 
@@ -51,13 +51,18 @@ impl Scatter {
 
     /// Spreads what lies above `frequency`, in cycles a sample, over `spread` samples, alike in all channels.
     pub fn process(&mut self, spectra: &mut [Spectrum], frequency: f32, spread: f32) {
+        if spread == 0.0 {
+            return;
+        }
         let start = self.random.usize(..TABLE);
         for Spectrum { bins, size } in spectra {
             let step = (TURN as f32 * spread / *size as f32 * 256.0) as usize;
             let joint = self.all_pass[start].conj();
-            let noise = bins[..=*size / 2].iter_mut().skip((frequency * *size as f32) as usize);
-            for (index, bin) in noise.enumerate() {
-                *bin *= joint * self.all_pass[(start + index * step / 256) % TABLE];
+            let noise = bins.get_mut((frequency * *size as f32) as usize..=*size / 2).unwrap_or_default();
+            let mut place = start * 256;
+            for bin in noise {
+                *bin *= joint * self.all_pass[place / 256 % TABLE];
+                place += step;
             }
         }
     }

@@ -102,12 +102,15 @@ impl Spectrum {
     /// The harmonics, from the first, that the pulse would have if it were repeated every `period` samples.
     pub fn harmonics(&self, period: f32) -> impl Iterator<Item = Complex> {
         let (spacing, top, scale) = (self.size as f32 / period, self.size / 2, period.recip());
-        (1..).map(move |number: i32| {
-            let place = (number as f32 * spacing).clamp(1.0, top as f32 - 1.001);
-            let below = place as u32 as usize;
-            let (bins, weights) = (&self.bins[below - 1..][..4], spline_weights(place - below as f32));
-            (bins[0] * weights[0] + bins[1] * weights[1] + bins[2] * weights[2] + bins[3] * weights[3]) * scale
-        })
+        (1..).map(
+            #[inline(always)]
+            move |number: i32| {
+                let place = (number as f32 * spacing).clamp(1.0, top as f32 - 1.001);
+                let below = place as u32 as usize;
+                let (bins, weights) = (&self.bins[below - 1..][..4], spline_weights(place - below as f32));
+                (bins[0] * weights[0] + bins[1] * weights[1] + bins[2] * weights[2] + bins[3] * weights[3]) * scale
+            },
+        )
     }
 
     /// Adds the power of each of those harmonics to `powers`.

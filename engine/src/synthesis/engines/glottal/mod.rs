@@ -17,6 +17,8 @@ use crate::synthesis::workbench::blend_waveforms;
 
 /// How long the filter may ring.
 const RINGING_SECONDS: f64 = 0.016;
+/// The same for a high voice, whose harmonics are too far apart to show a narrow formant. It bounds the work.
+const RINGING_PERIODS: f64 = 8.0;
 /// Damping is a pole radius at this sample rate, whatever the real one.
 const DAMPING_RATE: f32 = 10_000.0;
 /// The share of a period, before the closure, in which the glottis is open.
@@ -127,7 +129,8 @@ impl Voicer for Glottal {
 
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
         let (period, length) = (job.pulse.period as f32, f64::from(job.mean(|share| share.period.length)));
-        let size = bench.begin(job, (RINGING_SECONDS * bench.rate).max(2.4 * length));
+        let size =
+            bench.begin(job, (RINGING_SECONDS * bench.rate).min(RINGING_PERIODS * job.pulse.period).max(2.4 * length));
         for channel in 0..job.channels() {
             self.analyse(job, bench, channel, size);
             self.excite(job, bench, channel, size);
