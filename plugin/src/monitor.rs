@@ -3,11 +3,10 @@
 //! Each time the window draws, it asks for one more second of glimpses. So a window that is closed or stalled costs
 //! the audio thread nothing from a second later on, and can never hold it up.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use epiglot_engine::Reading;
-use nice_plug_egui::RepaintNotifier;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
@@ -39,17 +38,12 @@ impl Glimpse {
 }
 
 /// The editor's end. Its methods lock.
+#[derive(Default)]
 pub struct Monitor {
     /// Absent until the plugin is first activated.
     queue: Mutex<Option<HeapCons<Glimpse>>>,
     wanted: Arc<AtomicUsize>,
-    pub repaint: RepaintNotifier,
-}
-
-impl Default for Monitor {
-    fn default() -> Self {
-        Self { queue: Mutex::default(), wanted: Arc::default(), repaint: RepaintNotifier::new() }
-    }
+    audible: Arc<AtomicBool>,
 }
 
 impl Monitor {
@@ -67,8 +61,13 @@ impl Monitor {
             samples: [[0.0; MOST_SAMPLES]; 2],
             length: frames / stride,
         };
-        let (wanted, repaint) = (self.wanted.clone(), self.repaint.clone());
-        Tap { sender, wanted, repaint, glimpse, stride, filled: 0 }
+        let (wanted, audible) = (self.wanted.clone(), self.audible.clone());
+        Tap { sender, wanted, audible, glimpse, stride, filled: 0 }
+    }
+
+    /// Whether there has been sound since the last call.
+    pub fn take_audible(&self) -> bool {
+        self.audible.swap(false, Relaxed)
     }
 
     /// Hands over what has come, and asks for more.
@@ -84,7 +83,7 @@ impl Monitor {
 pub struct Tap {
     sender: HeapProd<Glimpse>,
     wanted: Arc<AtomicUsize>,
-    repaint: RepaintNotifier,
+    audible: Arc<AtomicBool>,
     glimpse: Glimpse,
     /// Frames that are averaged into one sample.
     stride: usize,
@@ -118,11 +117,9 @@ impl Tap {
         }
         // A full queue means a stalled window, which can do without.
         let _ = self.sender.try_push(Glimpse { reading, latency_seconds, ..self.glimpse });
-        let wanted = self.wanted.fetch_sub(1, Relaxed);
+        self.wanted.fetch_sub(1, Relaxed);
         let audible = self.glimpse.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
-        if audible || wanted <= ASKED_GLIMPSES / 2 {
-            self.repaint.request_repaint();
-        }
+        self.audible.fetch_or(audible, Relaxed);
         (self.glimpse.samples, self.glimpse.peaks, self.filled) = ([[0.0; MOST_SAMPLES]; 2], [0.0; 2], 0);
     }
 }

@@ -6,6 +6,7 @@
 use std::cell::{Ref, RefCell};
 use std::error::Error;
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use egui::{Ui, Vec2, vec2};
 use nice_plug::context::gui::GuiContext;
@@ -14,15 +15,19 @@ use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, Spa
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{
     EguiEditor, EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp,
-    create_egui_editor,
+    RepaintNotifier, create_egui_editor,
 };
 
+use super::pace::Pace;
 use super::{Face, presets, theme};
 use crate::params::EpiglotParams;
 use crate::size::{LARGEST, SMALLEST};
 
 const RESIZE_HINT: ResizeHint =
     ResizeHint::resizable().with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)));
+
+/// The window paces itself. A day fits every platform's timer.
+const NEVER: Duration = Duration::from_secs(86_400);
 
 const fn logical(size: Vec2) -> LogicalSize<f32> {
     LogicalSize::new(size.x, size.y)
@@ -41,15 +46,18 @@ struct SizedEditor {
 impl SizedEditor {
     fn new(app: App) -> Option<Self> {
         let state = EguiEditorState::from_size(logical(app.params.size.get()), 1.0);
-        let settings = EguiNiceSettings::new().with_tile("Epiglot").with_resize_hint(RESIZE_HINT);
-        let editor = create_egui_editor(state.clone(), app.params.monitor.repaint.clone(), settings, app)?;
+        let settings = EguiNiceSettings::new()
+            .with_tile("Epiglot")
+            .with_resize_hint(RESIZE_HINT)
+            .with_repaint_poll_interval(NEVER);
+        let editor = create_egui_editor(state.clone(), RepaintNotifier::new(), settings, app)?;
         Some(Self { state, editor })
     }
 }
 
 impl Window {
     pub fn new(params: Arc<EpiglotParams>) -> Option<Self> {
-        let app = App { params, face: Arc::default(), host: None };
+        let app = App { params, face: Arc::default(), host: None, pace: Pace::default() };
         Some(Self { sized: RefCell::new(SizedEditor::new(app.clone())?), app })
     }
 
@@ -102,6 +110,7 @@ struct App {
     face: Arc<Mutex<Option<Face>>>,
     /// Absent until the window opens.
     host: Option<GuiContext>,
+    pace: Pace,
 }
 
 impl NiceEguiApp for App {
@@ -109,7 +118,7 @@ impl NiceEguiApp for App {
         theme::install(&context);
         // What is queued dates from when the window was last closed.
         self.params.monitor.drain(|_| {});
-        self.host = Some(host);
+        (self.host, self.pace) = (Some(host), Pace::default());
         Ok(())
     }
 
@@ -118,6 +127,7 @@ impl NiceEguiApp for App {
         let mut face = self.face.lock().unwrap_or_else(PoisonError::into_inner);
         let face = face.get_or_insert_with(|| Face::new(presets::user_folder()));
         face.show(ui, &self.params, &host.param_setter());
+        self.pace.next(ui.ctx(), self.params.monitor.take_audible(), self.params.settings());
         // Unless the user is typing, the space bar belongs to the host.
         frame.set_key_capture(if ui.ctx().text_edit_focused() {
             KeyCapture::CaptureAll

@@ -1,0 +1,58 @@
+//! When the window draws next: often while there is sound or automation, and seldom otherwise.
+//!
+//! The window sets its own timer instead of being woken by the framework. On X11, a wake-up that comes before the host
+//! has shown the window leaves it blank for good, as it does in Ardour.
+
+use std::time::Duration;
+
+use egui::Context;
+use epiglot_engine::Settings;
+
+const LIVELY_FRAME_SECONDS: f64 = 1.0 / 40.0;
+const IDLE_FRAME_SECONDS: f64 = 0.25;
+/// Gaps between words are shorter than this.
+const LIVELY_SECONDS: f64 = 1.0;
+
+#[derive(Clone, Default)]
+pub struct Pace {
+    settings: Settings,
+    lively_until: f64,
+}
+
+impl Pace {
+    pub fn next(&mut self, context: &Context, audible: bool, settings: Settings) {
+        let (now, early) = context.input(|input| (input.time, input.predicted_dt));
+        // egui wakes a frame early.
+        context.request_repaint_after(Duration::from_secs_f64(
+            self.wait_seconds(now, audible, settings) + f64::from(early),
+        ));
+    }
+
+    /// Every frame aims at the same grid of times, so that extra frames do not each start a timer of their own.
+    fn wait_seconds(&mut self, now: f64, audible: bool, settings: Settings) -> f64 {
+        if std::mem::replace(&mut self.settings, settings) != settings || audible {
+            self.lively_until = now + LIVELY_SECONDS;
+        }
+        let frame = if now < self.lively_until { LIVELY_FRAME_SECONDS } else { IDLE_FRAME_SECONDS };
+        frame - now.rem_euclid(frame)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sound_and_automation_draw_ten_times_as_often_as_silence() {
+        let frames_in_ten_seconds = |audible: bool, automated: bool| {
+            let (mut pace, mut settings) = (Pace::default(), Settings::default());
+            let next = |now: &f64| {
+                settings.pitch = if automated { *now as f32 } else { 0.0 };
+                Some(now + pace.wait_seconds(*now, audible, settings) + 0.001)
+            };
+            std::iter::successors(Some(0.1), next).take_while(|now| *now < 10.1).count()
+        };
+        assert_eq!(frames_in_ten_seconds(false, false), 41);
+        assert!(frames_in_ten_seconds(true, false) >= 395 && frames_in_ten_seconds(false, true) >= 395);
+    }
+}
