@@ -14,7 +14,7 @@
 //! | `shot FILE` | Takes one more picture |
 //! | `reopen` | Closes the window, checks that the app ends well, and starts it again |
 //!
-//! `VOICE` names a WAV file to play in place of `assets/voice.wav`, and `SCALE` a scale such as 1.5.
+//! `VOICE` names a WAV file to play in place of `assets/voice.wav`.
 //! `tests/screenshot APP FILE [STEP...]` does the same without building, and names the packages that it needs.
 
 use std::process::Command;
