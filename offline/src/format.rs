@@ -1,5 +1,11 @@
 //! What an output file inherits from its input.
 
+use std::path::Path;
+
+use epiglot_engine::{Latency, Setup};
+
+use crate::Error;
+
 /// The shape of a recording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AudioFormat {
@@ -9,6 +15,13 @@ pub struct AudioFormat {
     pub channels: usize,
     /// How a sample is stored.
     pub sample_format: SampleFormat,
+}
+
+impl AudioFormat {
+    /// `path` is to blame for a format that the engine does not take.
+    pub(crate) fn setup(self, path: &Path, latency: Latency) -> Result<Setup, Error> {
+        Setup::new(self.sample_rate.into(), self.channels, latency).map_err(|cause| Error::read(path, cause))
+    }
 }
 
 /// How a sample is stored in a file.

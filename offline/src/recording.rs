@@ -33,10 +33,8 @@ impl Recording {
         Ok(recording)
     }
 
-    /// `path` is to blame for a format that the engine does not take.
     pub fn empty(path: &Path, format: AudioFormat) -> Result<Self, Error> {
-        let setup = Setup::new(format.sample_rate.into(), format.channels, Latency::Offline)
-            .map_err(|cause| Error::read(path, cause))?;
+        let setup = format.setup(path, Latency::Offline)?;
         Ok(Self { format, samples: Vec::new(), setup })
     }
 

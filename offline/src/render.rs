@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epiglot_engine::{Curves, Follow, Latency, Renderer, Settings, Setup};
+use epiglot_engine::{Curves, Follow, Latency, Renderer, Settings};
 
 use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, check_distinct};
 
@@ -36,8 +36,7 @@ pub fn render_audio(
     mut progress: impl FnMut(f64),
 ) -> Result<Option<Clipping>, Error> {
     let (input, format) = (reader.path(), reader.format());
-    let setup =
-        Setup::new(format.sample_rate.into(), format.channels, latency).map_err(|cause| Error::read(input, cause))?;
+    let setup = format.setup(input, latency)?;
     if direction.settings.follow == Follow::Right && format.channels < 2 {
         return Err(Error::NoGuide(input.to_owned()));
     }

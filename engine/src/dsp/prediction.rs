@@ -4,19 +4,19 @@ use super::vector::{TINY, add_scaled, dot};
 
 pub const HIGHEST_ORDER: usize = 32;
 
-/// Fills `filter` with the inverse filter `1, a₁, a₂, …` of an already windowed stretch, and returns the energy of its
-/// error. `noise_floor` is white noise, as a share of the energy, that keeps empty bands from being raised without end.
-pub fn fit(windowed: &[f32], noise_floor: f32, filter: &mut [f32]) -> f32 {
+/// Fills `filter` with the inverse filter `1, a₁, a₂, …` of an already windowed stretch.
+/// `noise_floor` is white noise, as a share of the energy, that keeps empty bands from being raised without end.
+pub fn fit(windowed: &[f32], noise_floor: f32, filter: &mut [f32]) {
     let mut correlation = [0.0; HIGHEST_ORDER + 1];
     for (lag, value) in correlation.iter_mut().enumerate().take(filter.len().min(windowed.len())) {
         *value = dot(windowed, &windowed[lag..]);
     }
     correlation[0] *= 1.0 + noise_floor;
-    solve(&correlation, filter)
+    solve(&correlation, filter);
 }
 
 /// The Levinson-Durbin recursion.
-pub fn solve(correlation: &[f32], filter: &mut [f32]) -> f32 {
+pub fn solve(correlation: &[f32], filter: &mut [f32]) {
     let mut taps = [0.0; HIGHEST_ORDER + 1];
     let mut error = f64::from(correlation[0] + TINY);
     taps[0] = 1.0;
@@ -33,7 +33,6 @@ pub fn solve(correlation: &[f32], filter: &mut [f32]) -> f32 {
         error *= 1.0 - reflection * reflection;
     }
     filter.iter_mut().zip(taps).for_each(|(tap, value)| *tap = value as f32);
-    error as f32
 }
 
 /// Fills `residual` with what `filter` cannot predict of `signal`, which starts `filter.len() - 1` samples earlier.

@@ -4,10 +4,9 @@
 //! that mends both has minimum phase, so it rings after the mark as a vocal tract does, and needs no look-ahead. Its
 //! overall gain is the pitch-wise dynamic gain control.
 
-use super::clock::Pulse;
-use super::period::Period;
 use super::periods::Share;
 use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longest_transform};
+use super::workbench::Job;
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::vector::{LANES, TINY, add_scaled, dot, map, sum};
@@ -58,12 +57,10 @@ impl Correction {
     }
 
     /// Designs the filter for a pulse whose channels have these `spectra`.
-    pub fn design(&mut self, transforms: &mut Transforms, pulse: &Pulse, shares: &[Share], spectra: &[Spectrum]) {
-        let size = spectra[0].size;
-        let blend =
-            |value: fn(&Period) -> f32| shares.iter().map(|share| share.envelope * value(share.period)).sum::<f32>();
+    pub fn design(&mut self, transforms: &mut Transforms, job: &Job, spectra: &[Spectrum]) {
+        let (pulse, size) = (job.pulse, spectra[0].size);
         // Harmonics that are closer than this add no detail to the envelope.
-        let grid = (pulse.period as f32).min(size as f32 / 2.2);
+        let grid = (pulse.period as f32).min(spectra[0].longest_period());
         let count = harmonic_count(grid, self.divisor);
         let powers = &mut self.powers[..count];
         powers.fill(TINY);
@@ -72,7 +69,7 @@ impl Correction {
 
         let [gains, wanted] = &mut self.wanted;
         gains[..count].fill(0.0);
-        for &Share { period, envelope, .. } in shares.iter().filter(|share| share.envelope > 0.0) {
+        for &Share { period, envelope, .. } in job.shares.iter().filter(|share| share.envelope > 0.0) {
             for (number, wanted) in (1..).zip(&mut wanted[..count]) {
                 *wanted = period.envelope_at(number as f32 / grid);
             }
@@ -80,7 +77,7 @@ impl Correction {
             add_scaled(gains, &wanted[..count], envelope);
         }
         // The gain in power that a pulse without any blur would need.
-        let plain = grid / blend(|period| period.length);
+        let plain = grid / job.mean(|share| share.period.length);
         let weak = WEAK_SHARE * sum(&gains[..count]);
         for ((gain, weakness), power) in gains.iter_mut().zip(wanted.iter_mut()).zip(&*powers) {
             (*gain, *weakness) = (*gain / (grid * power * plain) + TINY, weak / (weak + *gain + TINY));
@@ -99,7 +96,7 @@ impl Correction {
             *gain = *memory;
         }
         map(&mut gains[..count], |gain| gain.exp() * plain);
-        let top_gain = (blend(|period| period.top_power) / top_power).clamp(0.25 * plain, 8.0 * plain);
+        let top_gain = (job.mean(|share| share.period.top_power) / top_power).clamp(0.25 * plain, 8.0 * plain);
         if self.divisor > 1 && count > 2 {
             // The response at the band's edge holds for all above it.
             gains[count - 1] = top_gain;
@@ -107,8 +104,9 @@ impl Correction {
         gains[count] = if self.divisor == 1 { gains[count - 1] } else { top_gain };
 
         let reached = 2.0 * (dot(&gains[..count], powers) + top_gain * top_power) + TINY * sum(&gains[..count]);
-        let level =
-            (blend(|period| period.power) / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
+        let level = (job.mean(|share| share.period.power) / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL)
+            * pulse.period as f32
+            / grid;
         let gains = &mut gains[..=count];
         map(gains, |gain| (gain * level).ln() * 0.5);
         self.minimum_phase(transforms, size, grid, count);

@@ -76,10 +76,15 @@ impl Spectrum {
         2.0 * dot(self.parts(), self.parts()) / self.size as f32
     }
 
+    /// The longest period whose harmonics the bins can tell apart.
+    pub fn longest_period(&self) -> f32 {
+        self.size as f32 / 2.2
+    }
+
     /// The power of this pulse repeated every `period` samples.
     pub fn train_power(&self, period: f32) -> f32 {
         // Pulses that far apart do not overlap.
-        if period > self.size as f32 / 2.2 {
+        if period > self.longest_period() {
             return self.energy() / period;
         }
         2.0 * self.harmonics(period).take(harmonic_count(period, 1)).map(|harmonic| harmonic.norm_sqr()).sum::<f32>()

@@ -154,7 +154,7 @@ impl Workbench {
 
     /// Designs the filter that puts the present spectra on the source's envelope, at its power.
     pub fn design_correction(&mut self, job: &Job) {
-        self.correction.design(&mut self.transforms, job.pulse, job.shares, &self.spectra[..self.channels]);
+        self.correction.design(&mut self.transforms, job, &self.spectra[..self.channels]);
     }
 
     pub fn apply_correction(&mut self) {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epiglot_engine::{Analyzer, Findings, Latency, Setup};
+use epiglot_engine::{Analyzer, Findings, Latency};
 
 use crate::{AudioFormat, AudioReader, Error};
 
@@ -31,8 +31,7 @@ impl Survey {
     pub(crate) fn of(input: &Path, latency: Latency, progress: &mut dyn FnMut(f64)) -> Result<Self, Error> {
         let mut reader = AudioReader::open(input)?;
         let format = reader.format();
-        let setup = Setup::new(format.sample_rate.into(), format.channels, latency)
-            .map_err(|cause| Error::read(input, cause))?;
+        let setup = format.setup(input, latency)?;
         let (mut analyzer, mut findings) = (Analyzer::new(setup), Findings::default());
         let (mut frames, mut peak, mut energies) = (0, 0.0_f32, vec![0.0; format.channels]);
         while let Some(block) = reader.next_block()? {

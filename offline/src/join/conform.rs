@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use rubato::{FftFixedIn, Resampler};
 
+use crate::error::Cause;
 use crate::recording::Recording;
 use crate::{AudioFormat, AudioReader, Error, SampleFormat};
 
 const CHUNK_FRAMES: usize = 2048;
-
-type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// `None` without inputs.
 pub fn common_format(inputs: &[PathBuf]) -> Result<Option<AudioFormat>, Error> {

@@ -5,6 +5,7 @@ mod corner;
 mod curves;
 mod help;
 mod live;
+mod note;
 mod pace;
 mod pad;
 mod presets;

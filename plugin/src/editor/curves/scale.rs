@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+use crate::editor::note::{NOTE_NAMES, hertz_of, note_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scale {
@@ -36,7 +36,7 @@ impl Scale {
     pub fn height(self, value: f32) -> f32 {
         match self {
             Self::Semitones | Self::Decibels => value,
-            Self::Hertz => 69.0 + 12.0 * (value / 440.0).log2(),
+            Self::Hertz => note_of(value),
             Self::Duration | Self::Tract => 12.0 * value.log2(),
         }
     }
@@ -44,7 +44,7 @@ impl Scale {
     pub fn value(self, height: f32) -> f32 {
         match self {
             Self::Semitones | Self::Decibels => height,
-            Self::Hertz => 440.0 * ((height - 69.0) / 12.0).exp2(),
+            Self::Hertz => hertz_of(height),
             Self::Duration | Self::Tract => (height / 12.0).exp2(),
         }
     }

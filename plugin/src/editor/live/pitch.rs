@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 use egui::{Align2, Color32, Painter, Rangef, Rect, Shape, Stroke, Ui, pos2, remap, vec2};
 use epiglot_engine::Reading;
 
+use crate::editor::note::{NOTE_NAMES, hertz_of, note_of};
 use crate::editor::theme::{self, GAP, ROW};
 
 /// Six seconds.
 const SHOWN_READINGS: usize = 600;
 /// The picture stands still this far into a pause, so that the last phrase stays in view and silence costs nothing.
 const PAUSE_READINGS: usize = 30;
-const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 /// C2 to C5, as MIDI notes.
 const FIRST_RANGE: Rangef = Rangef { min: 36.0, max: 72.0 };
 const LEAST_SPAN_SEMITONES: f32 = 24.0;
@@ -108,12 +108,7 @@ impl PitchView {
             write(x, side, theme::BODY, colour);
             write(x + 32.0, &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)), theme::LARGE, colour);
             if let Some(note) = note {
-                write(
-                    x + 74.0,
-                    &format!("{:.0} Hz", 440.0 * ((note - 69.0) / 12.0).exp2()),
-                    theme::BODY,
-                    theme::DIM_TEXT,
-                );
+                write(x + 74.0, &format!("{:.0} Hz", hertz_of(note)), theme::BODY, theme::DIM_TEXT);
             }
         }
         let corner = rect.right_top() + vec2(0.0, ROW / 2.0);
@@ -140,10 +135,6 @@ impl PitchView {
             }
         }
     }
-}
-
-fn note_of(hertz: f32) -> f32 {
-    69.0 + 12.0 * (hertz.max(1.0) / 440.0).log2()
 }
 
 fn name_of(note: i32) -> String {
