@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::parameters::{FILE_DURATIONS, TRACTS};
+
 /// The element that leads from one point to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shape {
@@ -141,8 +143,8 @@ impl Curves {
     pub(crate) fn ranges(&self) -> [(&'static str, &Curve, RangeInclusive<f32>); 4] {
         [
             ("pitch", &self.pitch, if self.absolute_pitch { 20.0..=5000.0 } else { -48.0..=48.0 }),
-            ("duration", &self.duration, 0.2..=5.0),
-            ("tract", &self.tract, 0.5..=2.0),
+            ("duration", &self.duration, FILE_DURATIONS),
+            ("tract", &self.tract, TRACTS),
             ("power", &self.power, -60.0..=24.0),
         ]
     }

@@ -2,7 +2,7 @@
 
 use crate::intake::Intake;
 use crate::output::Output;
-use crate::parameters::MOST_SLACK_SECONDS;
+use crate::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
 use crate::prosody::{LiveTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
 use crate::{Curves, Latency, Playhead, Reading, Settings, Setup};
@@ -60,7 +60,7 @@ impl Engine {
         self.synthesis.reset();
         self.output.reset();
         self.tick.iter_mut().for_each(|channel| channel.fill(0.0));
-        (self.played, self.latest) = (0, None);
+        (self.played, self.latest, self.duration_is_drawn) = (0, None, false);
     }
 
     /// Changes between Studio and Live, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
@@ -139,9 +139,9 @@ impl Engine {
 
         self.prosody.song.advance(time);
         let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
-        let duration = (settings.duration * drawn.duration).into();
+        let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
         let timing = self.time.next(time, &self.intake.analysis.frames, duration, settings.slack.into());
-        let plan = self.prosody.next(timing, &self.intake.analysis, &mut self.intake.guide, settings, &drawn);
+        let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, settings, &drawn);
 
         self.output.next(settings, plan.power_db);
         let voice = self.intake.voice(self.output.is_left_only());

@@ -1,10 +1,9 @@
 //! The input and what has been found in it, which every driver of the engine needs.
 
 use crate::Setup;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Guide};
 use crate::dsp::ring::Ring;
 use crate::history::History;
-use crate::prosody::Guide;
 
 pub struct Intake {
     pub history: History,
@@ -40,13 +39,17 @@ impl Intake {
 
     /// The channels that carry the voice: all, or the left one while the right is a guide.
     pub fn voice(&self, guided: bool) -> &[Ring] {
-        &self.history.channels()[..if guided { 1 } else { self.setup.channels }]
+        &self.history.channels()[..self.voice_channels(guided)]
+    }
+
+    fn voice_channels(&self, guided: bool) -> usize {
+        if guided { 1 } else { self.setup.channels }
     }
 
     /// Analyses the tick that the history has just been given.
     pub fn analyse(&mut self, guided: bool) {
-        self.analysis.process(&self.history.channels()[..if guided { 1 } else { self.setup.channels }]);
-        if guided { self.guide.listen(&self.setup, &self.history) } else { self.guide.reset() }
+        self.analysis.process(&self.history.channels()[..self.voice_channels(guided)]);
+        if guided { self.guide.process(&self.setup, &self.history) } else { self.guide.reset() }
     }
 
     /// The frames of the recording so far.

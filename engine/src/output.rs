@@ -1,5 +1,6 @@
 //! Mix, Gain, Bypass and the power curve: gains for the changed voice and the original, which move without a click.
 
+use crate::dsp::decibels::amplitude;
 use crate::dsp::glide::Glide;
 use crate::{Settings, Setup};
 
@@ -51,7 +52,6 @@ impl Output {
 
     /// Moves on to the next tick.
     pub fn next(&mut self, settings: &Settings, power_db: f32) {
-        let amplitude = |db: f32| if db == 0.0 { 1.0 } else { 10_f32.powf(db / 20.0) };
         let (gain, share) = (amplitude(settings.gain), settings.mix / 100.0);
         let (wet, dry) =
             if settings.bypass { (0.0, 1.0) } else { (gain * share * amplitude(power_db), gain * (1.0 - share)) };

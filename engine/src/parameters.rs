@@ -58,6 +58,9 @@ pub struct ValueError {
     expected: String,
 }
 
+pub(crate) const TRACTS: RangeInclusive<f32> = 0.5..=2.0;
+pub(crate) const LIVE_DURATIONS: RangeInclusive<f32> = 0.5..=2.0;
+pub(crate) const FILE_DURATIONS: RangeInclusive<f32> = 0.2..=5.0;
 pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
 /// The lowest Breath, which means none.
 pub(crate) const NO_BREATH_DB: f32 = -42.0;
@@ -78,14 +81,15 @@ impl Parameter {
     pub fn set(&self, settings: &mut Settings, value: f32) {
         let value = if value.is_nan() { self.default_value() } else { value };
         let held = match &self.kind {
-            Kind::Number(quantity) => value.clamp(*quantity.file_range.start(), *quantity.file_range.end()),
+            Kind::Number(quantity) => within(value, quantity.file_range.clone()),
             Kind::Choice(names) => value.round().clamp(0.0, (names.len() - 1) as f32),
             Kind::Switch => value.round().clamp(0.0, 1.0),
         };
         (self.set)(settings, held);
     }
 
-    /// What must be set for it to have any effect, such as "Engine: Hybrid", if `settings` lack that.
+    /// What must be set for it to have any effect, such as "Engine: Hybrid", if `settings` lack that. The words are
+    /// for display, and may change.
     pub fn unmet_need(&self, settings: &Settings) -> Option<&'static str> {
         let glottal = settings.method == Method::Glottal;
         let (met, need) = match self.id {
@@ -101,7 +105,7 @@ impl Parameter {
         (!met).then_some(need)
     }
 
-    /// The value at which it changes nothing.
+    /// Its value in [`Settings::default`].
     pub fn default_value(&self) -> f32 {
         self.get(&Settings::default())
     }
@@ -156,12 +160,16 @@ impl Settings {
     }
 }
 
+pub(crate) fn within(value: f32, range: RangeInclusive<f32>) -> f32 {
+    value.clamp(*range.start(), *range.end())
+}
+
 const fn linear(unit: &'static str, low: f32, high: f32) -> Quantity {
     Quantity { unit, range: low..=high, file_range: low..=high, logarithmic: false }
 }
 
-const fn logarithmic(unit: &'static str, low: f32, high: f32) -> Quantity {
-    Quantity { logarithmic: true, ..linear(unit, low, high) }
+const fn logarithmic(unit: &'static str, range: RangeInclusive<f32>) -> Quantity {
+    Quantity { logarithmic: true, ..linear(unit, *range.start(), *range.end()) }
 }
 
 macro_rules! number {
@@ -211,11 +219,11 @@ macro_rules! choice {
 pub static PARAMETERS: &[Parameter] = &[
     number!(pitch, "pitch", "Pitch", linear("st", -24.0, 24.0),
         "Shifts the pitch; the formants stay where they are"),
-    number!(tract, "tract", "Tract", logarithmic("", 0.5, 2.0),
+    number!(tract, "tract", "Tract", logarithmic("", TRACTS),
         "Vocal-tract length: above 1 is a larger speaker; the pitch stays"),
-    number!(duration, "duration", "Duration", Quantity { file_range: 0.2..=5.0, ..logarithmic("", 0.5, 2.0) },
+    number!(duration, "duration", "Duration", Quantity { file_range: FILE_DURATIONS, ..logarithmic("", LIVE_DURATIONS) },
         "Speaking rate: above 1 is slower, below 1 faster"),
-    number!(slack, "slack", "Slack", logarithmic("s", 0.1, MOST_SLACK_SECONDS),
+    number!(slack, "slack", "Slack", logarithmic("s", 0.1..=MOST_SLACK_SECONDS),
         "How far live output may trail the input while the rate is changed"),
     number!(mix, "mix", "Mix", linear("%", 0.0, 100.0),
         "The share of the changed voice; the rest is the original"),
@@ -235,7 +243,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "Raises the pitch as a larynx would: automate it in steps for natural accents"),
     number!(vibrato, "vibrato", "Vibrato", linear("st", 0.0, 3.0),
         "How far the pitch swings each way"),
-    number!(vibrato_rate, "vibrato-rate", "Vibrato Rate", logarithmic("Hz", 1.0, 16.0),
+    number!(vibrato_rate, "vibrato-rate", "Vibrato Rate", logarithmic("Hz", 1.0..=16.0),
         "Swings a second"),
     number!(irregularity, "irregularity", "Irregularity", linear("%", 0.0, 100.0),
         "Turns the vibrato into an unsteady tremor"),
@@ -263,6 +271,6 @@ pub static PARAMETERS: &[Parameter] = &[
         "Glottal with the pulse excitation only: from soft to pressed"),
     number!(damping, "damping", "Damping", linear("", 0.8, 1.0),
         "Glottal only: below 1, the formants die away faster while the glottis is open"),
-    number!(ring, "ring", "Ring", logarithmic("", 0.25, 4.0),
+    number!(ring, "ring", "Ring", logarithmic("", 0.25..=4.0),
         "Resonant only: how long the formants ring"),
 ];

@@ -2,6 +2,7 @@
 
 use crate::intake::Intake;
 use crate::output::Output;
+use crate::parameters::{FILE_DURATIONS, within};
 use crate::prosody::{FileTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
 use crate::{Curves, Settings, Setup};
@@ -56,6 +57,7 @@ impl Renderer {
     /// Plays MIDI messages, each at its time in seconds of the output.
     #[must_use]
     pub fn with_midi(mut self, mut messages: Vec<(f64, [u8; 3])>) -> Self {
+        messages.retain(|(seconds, _)| !seconds.is_nan());
         messages.sort_by(|one, other| one.0.total_cmp(&other.0));
         messages.reverse();
         self.midi = messages;
@@ -95,7 +97,7 @@ impl Renderer {
 
     fn duration_at(&self, position: f64) -> f64 {
         let drawn = self.prosody.draw(&self.curves, position.max(0.0), position);
-        as_typed((self.settings.duration * drawn.duration).clamp(0.2, 5.0))
+        as_typed(within(self.settings.duration * drawn.duration, FILE_DURATIONS))
     }
 
     /// Appends one tick, up to output frame `end`.
@@ -110,7 +112,7 @@ impl Renderer {
         let duration = self.duration_at(middle);
         let timing = self.time.next(&self.intake.analysis.frames, duration, self.curves.duration.is_empty());
         let drawn = self.prosody.draw(&self.curves, position, position);
-        let plan = self.prosody.next(timing, &self.intake.analysis, &mut self.intake.guide, &self.settings, &drawn);
+        let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, &self.settings, &drawn);
 
         self.output.next(&self.settings, plan.power_db);
         let (voice, (synthesis, wet)) = (self.intake.voice(self.output.is_left_only()), &mut self.wet);

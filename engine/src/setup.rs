@@ -1,4 +1,4 @@
-//! What is fixed for an engine's life: sample rate, channels and look-ahead.
+//! What an engine is made for: sample rate, channels and look-ahead.
 
 use std::ops::RangeInclusive;
 

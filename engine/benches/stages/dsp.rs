@@ -4,6 +4,8 @@
 pub mod biquad;
 #[path = "cosine.rs"]
 pub mod cosine;
+#[path = "../../src/dsp/decibels.rs"]
+pub mod decibels;
 #[path = "../../src/dsp/fft.rs"]
 pub mod fft;
 #[path = "../../src/dsp/glide.rs"]

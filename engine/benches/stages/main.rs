@@ -62,7 +62,7 @@ fn analysed() -> Intake {
     analyse(Intake::new(&setup(), 20.0), &common::speech(48_000.0))
 }
 
-fn plans(intake: &mut Intake) -> Vec<Plan> {
+fn plans(intake: &Intake) -> Vec<Plan> {
     let (mut prosody, curves) = (Prosody::new(&setup()), Curves::default());
     let times = (0..intake.history.end() - 4800).step_by(setup().tick_samples());
     let plan = |time: i64| {
@@ -70,7 +70,7 @@ fn plans(intake: &mut Intake) -> Vec<Plan> {
         prosody.next(
             Timing { time, position: time as f64, speed: 1.0 },
             &intake.analysis,
-            &mut intake.guide,
+            &intake.guide,
             &settings(),
             &drawn,
         )
@@ -79,8 +79,8 @@ fn plans(intake: &mut Intake) -> Vec<Plan> {
 }
 
 fn synthesise(bencher: Bencher, table: bool, reuse: bool) {
-    let mut intake = analysed();
-    let (mut plans, mut tick) = (plans(&mut intake), setup().tick_buffers());
+    let intake = analysed();
+    let (mut plans, mut tick) = (plans(&intake), setup().tick_buffers());
     if !reuse {
         // A period is kept only while the tract holds still.
         plans.iter_mut().zip((0..13).cycle()).for_each(|(plan, step)| plan.tract *= 1.004_f64.powi(step - 6));
@@ -102,8 +102,8 @@ fn stage_1_history_and_analysis(bencher: Bencher) {
 
 #[divan::bench(sample_count = 20)]
 fn stage_2_prosody(bencher: Bencher) {
-    let mut intake = analysed();
-    bencher.bench_local(|| plans(&mut intake));
+    let intake = analysed();
+    bencher.bench_local(|| plans(&intake));
 }
 
 #[divan::bench(sample_count = 20)]

@@ -39,7 +39,7 @@ impl Band {
     pub fn around(&self, position: i64, length: usize) -> &[f32] {
         let length = length / self.step;
         let start = position / self.step as i64 - length as i64 / 2;
-        self.signal.span(start.min(self.signal.end() - length as i64), length)
+        self.signal.span_or_newest(start, length)
     }
 }
 

@@ -19,6 +19,8 @@ const HABIT_STRENGTH: f32 = 2.2;
 const PULSE_REACH: f32 = 0.04;
 /// How fast the usual place is learnt, for each unit of the residual's peakiness.
 const HABIT_PACE: f32 = 0.008;
+/// The most that one period can change it by, so that a single click does not.
+const MOST_HABIT_PACE: f32 = 0.2;
 /// −37 dB: weaker bands are not whitened, because they hold little but noise.
 const NOISE_FLOOR: f32 = 2e-4;
 
@@ -104,7 +106,7 @@ impl ClosureFinder {
         let offset = (start + densest as i64) as f64 + f64::from(moment / mass) - mark;
         let chance = ((2 * reach + 1) as f32 / length as f32).min(0.99);
         let strength = ((within(densest) / whole - chance) / (1.0 - chance)).clamp(0.0, 1.0);
-        let pace = (HABIT_PACE * peak.norm() * length as f32).min(0.2);
+        let pace = (HABIT_PACE * peak.norm() * length as f32).min(MOST_HABIT_PACE);
         self.habit += (fundamental * peak / (peak.norm() + TINY) - self.habit) * pace;
         self.habit_weight += (1.0 - self.habit_weight) * pace;
         Closure { offset: (offset - period * (offset / period).round()) * band.step as f64, strength }
@@ -115,9 +117,8 @@ impl ClosureFinder {
         if self.fitted_at.is_some_and(|fitted_at| (centre - fitted_at).abs() < length as i64 / 2) {
             return;
         }
-        let start = (centre - length as i64 / 2).min(band.signal.end() - length as i64);
         let windowed = &mut self.buffer[..length];
-        windowed.copy_from_slice(band.signal.span(start, length));
+        windowed.copy_from_slice(band.signal.span_or_newest(centre - length as i64 / 2, length));
         multiply(windowed, &self.window);
         prediction::fit(windowed, NOISE_FLOOR, &mut self.filter);
         self.fitted_at = Some(centre);

@@ -2,6 +2,10 @@
 
 use crate::dsp::journal::Journal;
 
+/// Periods that differ by more than this are too unlike to be blended.
+const MOST_STEP_OCTAVES: f32 = 0.4;
+/// The most that a period is predicted to change by, as a share. More follows fast glides, and overshoots their ends.
+const MOST_GLIDE: f64 = 0.06;
 /// A predicted change of period is at most this many times the change before last.
 const GLIDE_GROWTH: f32 = 1.5;
 
@@ -14,7 +18,7 @@ pub struct Epoch {
     /// The length of the period that ends here.
     pub period: f32,
     /// The sum of all leaps by which marks of this run were put back on the closures.
-    pub slipped: f32,
+    pub slipped: f64,
     /// The last of a voiced run.
     pub last: bool,
 }
@@ -67,7 +71,7 @@ impl Epochs {
     pub fn neighbours(&self, number: i64, reach: i64) -> std::ops::RangeInclusive<i64> {
         let joined = |earlier: &i64| match (self.journal.get(*earlier), self.journal.get(earlier + 1)) {
             (Some(one), Some(next)) => {
-                !one.last && one.slipped == next.slipped && (one.period / next.period).log2().abs() < 0.4
+                !one.last && one.slipped == next.slipped && (one.period / next.period).log2().abs() < MOST_STEP_OCTAVES
             }
             _ => false,
         };
@@ -97,6 +101,6 @@ impl Epochs {
         let (newer, older) = (later.period - earlier.period, earlier.period - earliest.period);
         let change =
             if newer * older > 0.0 { newer.abs().min(GLIDE_GROWTH * older.abs()).copysign(newer) } else { 0.0 };
-        Some(period + (f64::from(change) * (beyond / period).min(3.0)).clamp(-0.06 * period, 0.06 * period))
+        Some(period + (f64::from(change) * (beyond / period).min(3.0)).clamp(-MOST_GLIDE * period, MOST_GLIDE * period))
     }
 }

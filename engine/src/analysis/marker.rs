@@ -23,6 +23,8 @@ const SPARE_SECONDS: f64 = 0.007;
 const LIVE_MATCH: f64 = 0.6;
 /// A run is started this long before its first voiced frame is due.
 const SEED_LEAD_PERIODS: f64 = 1.5;
+/// A run keeps this clear of the last mark of the one before.
+const RUN_GAP_PERIODS: f64 = 0.7;
 /// Its seed lies this far into it, past the weak first pulse.
 const SEED_PERIODS: f64 = 1.1;
 
@@ -97,7 +99,8 @@ impl Marker {
 
     /// Starts a run if one is due, with the marks up to its seed.
     fn seed(&mut self, band: &Band, frames: &Frames, epochs: &mut Epochs, now: f64) -> Option<Tip> {
-        let free_from = epochs.journal.newest().map_or(0.0, |last| last.position + 0.7 * f64::from(last.period));
+        let free_from =
+            epochs.journal.newest().map_or(0.0, |last| last.position + RUN_GAP_PERIODS * f64::from(last.period));
         let earliest = free_from.max(now - self.memory);
         let (around, period) = self.seed_place(frames, now)?;
         let around = around.min(now - self.matcher.reach(band, period) + 0.5 * period);
@@ -154,7 +157,7 @@ impl Marker {
         tip.epoch = Epoch {
             position: matched + steer + slip,
             period: (period + direction * steer).clamp(2.0, self.longest_period) as f32,
-            slipped: tip.epoch.slipped + slip as f32,
+            slipped: tip.epoch.slipped + slip,
             to_closure: (tip.steering.closure_offset(&closure, period, slip) - steer) as f32,
             last: false,
         };

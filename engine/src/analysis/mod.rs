@@ -6,6 +6,7 @@ mod candidates;
 mod closure;
 mod epochs;
 mod frames;
+mod guide;
 mod marker;
 mod mixdown;
 mod similarity;
@@ -14,6 +15,7 @@ mod tracker;
 
 pub use epochs::{Bracket, Epoch, Epochs};
 pub use frames::Frames;
+pub use guide::Guide;
 
 use self::activity::Activity;
 use self::bands::Bands;
@@ -30,6 +32,8 @@ use crate::{Latency, Setup};
 const LOWEST_HZ: f64 = 48.0;
 const HIGHEST_HZ: f64 = 1480.0;
 const HOP_SECONDS: f64 = 0.004;
+/// How long a frame stays open to revision, for files and live. Longer is surer, and needs more look-ahead to matter.
+const REVISED_SECONDS: [f64; 2] = [1.6, 0.1];
 
 /// No epoch's period is longer, in samples at `rate`.
 pub fn longest_period(rate: f64) -> usize {
@@ -61,7 +65,7 @@ impl Analysis {
         let bands = Bands::new(setup);
         let hop = (bands.pitch.samples(HOP_SECONDS) * bands.pitch.step) as f64;
         let frames_in = |seconds: f64| (seconds * setup.rate / hop) as usize;
-        let revised_seconds = if setup.latency == Latency::Offline { 1.6 } else { 0.1 };
+        let revised_seconds = if setup.latency == Latency::Offline { REVISED_SECONDS[0] } else { REVISED_SECONDS[1] };
         Self {
             frames: Frames { journal: Journal::new(frames_in(kept_seconds)), hop },
             epochs: Epochs { journal: Journal::new(1) },
@@ -76,6 +80,7 @@ impl Analysis {
 
     /// `setup` may have changed between Studio and Live.
     pub fn reset(&mut self, setup: &Setup) {
+        // How far past its centre a frame may read: farther is surer of a low pitch, and later.
         self.correlator.limit_ahead(self.bands.pitch.samples(match setup.latency {
             Latency::Offline => 0.04,
             Latency::Studio => 0.008,

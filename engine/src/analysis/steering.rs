@@ -46,9 +46,8 @@ impl Steering {
     /// How far to steer the mark, and how far it must leap because the closures have clearly been elsewhere.
     pub fn correction(&mut self, closure: &Closure, period: f64) -> (f64, f64) {
         let (sine, cosine) = (TAU * (closure.offset / period) as f32).sin_cos();
-        let pace = DRIFT_PACE;
         for (drift, now) in self.drift.iter_mut().zip([cosine, sine]) {
-            *drift += pace * (closure.strength * now - *drift);
+            *drift += DRIFT_PACE * (closure.strength * now - *drift);
         }
         let (share, certainty) = (self.drift[1].atan2(self.drift[0]) / TAU, self.drift[0].hypot(self.drift[1]));
         if share.abs() > SLIP_SHARE && certainty > SLIP_CERTAINTY {

@@ -17,6 +17,18 @@ const RANGE_OCTAVES: f32 = 0.42;
 const RANGE_DOUBT: f32 = 5.0;
 /// The cost of each further octave.
 const RANGE_COST: f32 = 0.25;
+/// Octaves beyond this many cost no more, so that a true leap can still win.
+const RANGE_MOST_OCTAVES: f32 = 1.5;
+/// The usual pitch is trusted in full after this many frames.
+const RANGE_TRUST_FRAMES: f32 = 25.0;
+/// Only frames this clear teach it. Lower learns sooner, and learns octave errors too.
+const RANGE_CLARITY: f32 = 0.85;
+/// And only those this near to the voice's peaks.
+const RANGE_LEVEL_DB: f32 = -20.0;
+/// A pitch under this octave (79 Hz) may be mains hum. Higher would lose the ends of deep vowels.
+const HUM_OCTAVE: f32 = 6.3;
+/// It is suspected from this far below the voice's peaks.
+const HUM_LEVEL_DB: f32 = -15.0;
 /// This far below the voice's peaks, voicing starts to need a clearer repeat.
 const FAINT_DB: f32 = 19.0;
 /// How much clearer, for each further decibel.
@@ -71,9 +83,9 @@ impl Range {
     }
 
     fn cost(self, candidate: &Candidate) -> f32 {
-        let distance = ((candidate.octave - self.octave).abs() - RANGE_OCTAVES).clamp(0.0, 1.5);
+        let distance = ((candidate.octave - self.octave).abs() - RANGE_OCTAVES).clamp(0.0, RANGE_MOST_OCTAVES);
         let doubt = (RANGE_DOUBT * (1.0 - candidate.clarity)).min(1.0);
-        RANGE_COST * distance * doubt * (self.frames / 25.0).min(1.0)
+        RANGE_COST * distance * doubt * (self.frames / RANGE_TRUST_FRAMES).min(1.0)
     }
 }
 
@@ -109,7 +121,7 @@ impl Tracker {
         }
         let (winner, top) = best(scores.into_iter());
         self.scores = scores.map(|score| score.max(top - 1e3) - top);
-        if step.states[winner].clarity > 0.85 && evidence.level_db > -20.0 {
+        if step.states[winner].clarity > RANGE_CLARITY && evidence.level_db > RANGE_LEVEL_DB {
             self.range.learn(step.states[winner].octave);
         }
         self.steps.push(step);
@@ -118,7 +130,8 @@ impl Tracker {
 
     fn merit(&self, candidate: &Candidate, evidence: &Evidence) -> f32 {
         // Mains hum is steady, low and weak.
-        let hum = (6.3 - candidate.octave).clamp(0.0, 0.3) * (-15.0 - evidence.level_db).clamp(0.0, 10.0) * 0.1;
+        let hum =
+            (HUM_OCTAVE - candidate.octave).clamp(0.0, 0.3) * (HUM_LEVEL_DB - evidence.level_db).clamp(0.0, 10.0) * 0.1;
         // Real voices that high are clear.
         let squeak = SQUEAK_COST * (candidate.octave - SQUEAK_OCTAVE).clamp(0.0, 0.5) * (1.0 - candidate.clarity);
         candidate.merit - self.range.cost(candidate) - hum - squeak

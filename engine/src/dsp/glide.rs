@@ -1,6 +1,6 @@
 //! A control that follows its target smoothly, and arrives exactly.
 
-/// Nearer than this, the target is taken: a thousandth of a semitone, a decibel or a ratio is not heard.
+/// Nearer than this, the target is taken: so little of a semitone, a decibel or a ratio is not heard.
 const ARRIVED: f32 = 1e-4;
 
 #[derive(Clone, Copy, Default)]

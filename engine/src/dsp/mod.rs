@@ -2,6 +2,7 @@
 
 pub mod biquad;
 pub mod cosine;
+pub mod decibels;
 pub mod fft;
 pub mod glide;
 pub mod journal;

@@ -11,13 +11,21 @@ impl Ring {
     /// Keeps `kept` samples, of which `longest_span` can be read at once.
     pub fn new(kept: usize, longest_span: usize) -> Self {
         let capacity = kept.max(longest_span).next_power_of_two();
-        Self { samples: vec![0.0; capacity + longest_span], capacity, end: 0 }
+        let mut samples = vec![0.0; capacity + longest_span];
+        // Writing makes the system map the pages now, and not on the audio thread.
+        std::hint::black_box(&mut samples).fill(0.0);
+        Self { samples, capacity, end: 0 }
     }
 
+    /// Clears only the silence before position 0. The rest is written before it is read.
     pub fn reset(&mut self) {
-        self.samples[..self.capacity.min(self.end as usize)].fill(0.0);
-        self.samples[self.capacity..].fill(0.0);
+        let silence = self.capacity - self.longest_span()..self.capacity;
+        self.samples[silence].fill(0.0);
         self.end = 0;
+    }
+
+    fn longest_span(&self) -> usize {
+        self.samples.len() - self.capacity
     }
 
     /// The position after the newest sample. Before position 0 there is silence.
@@ -41,6 +49,27 @@ impl Ring {
 
     pub fn span(&self, start: i64, length: usize) -> &[f32] {
         debug_assert!(start + length as i64 <= self.end, "{length} samples from {start} pass {}", self.end);
+        let start = start.max(-(self.longest_span() as i64));
         &self.samples[start as usize & (self.capacity - 1)..][..length]
+    }
+
+    /// The stretch from `start`, or the newest one if that is not complete.
+    pub fn span_or_newest(&self, start: i64, length: usize) -> &[f32] {
+        self.span(start.min(self.end - length as i64), length)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn after_a_reset_all_before_the_start_is_silent() {
+        let mut ring = Ring::new(64, 8);
+        ring.extend(&[1.0; 100]);
+        ring.reset();
+        ring.extend(&[2.0; 3]);
+        assert!((-60..=-8).all(|start| ring.span(start, 8) == [0.0; 8]));
+        assert_eq!(ring.span(-2, 5), [0.0, 0.0, 2.0, 2.0, 2.0]);
     }
 }

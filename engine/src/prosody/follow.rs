@@ -122,11 +122,7 @@ impl Follower {
         for &key in keys.iter().rev() {
             let singer_of = |key: Option<u8>| self.singers.iter().position(|singer| singer.key == key);
             let free =
-                if self.singers[self.lead].key.is_none() && self.singers.iter().all(|singer| singer.key.is_none()) {
-                    Some(self.lead)
-                } else {
-                    singer_of(None)
-                };
+                if self.singers.iter().all(|singer| singer.key.is_none()) { Some(self.lead) } else { singer_of(None) };
             let Some(index) = singer_of(Some(key)).or(free) else { continue };
             if self.singers[index].key.is_none() {
                 // A new singer slides from the last note, so that legato playing glides.

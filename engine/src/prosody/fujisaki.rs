@@ -2,9 +2,9 @@
 
 use std::f32::consts::E;
 
-/// Per second.
-const PHRASE_ALPHA: f32 = 3.0;
-const ACCENT_BETA: f32 = 20.0;
+/// How fast each response runs its course, per second: α and β.
+const PHRASE_RATE: f32 = 3.0;
+const ACCENT_RATE: f32 = 20.0;
 const ACCENT_CEILING: f32 = 0.9;
 
 /// The response α²t·e^(−αt) to impulses, scaled so that a lone one peaks at its own height.
@@ -16,7 +16,7 @@ pub struct Phrase {
 
 impl Phrase {
     pub fn next(&mut self, impulse: f32, tick_seconds: f32) -> f32 {
-        let (now, step) = (self.response, PHRASE_ALPHA * tick_seconds);
+        let (now, step) = (self.response, PHRASE_RATE * tick_seconds);
         self.impulses += impulse;
         self.response = (self.response + E * step * self.impulses) * (-step).exp();
         self.impulses *= (-step).exp();
@@ -41,7 +41,7 @@ pub struct Accent {
 impl Accent {
     pub fn new(tick_seconds: f32) -> Self {
         let rise = |tick: u16| {
-            let phase = ACCENT_BETA * tick_seconds * f32::from(tick);
+            let phase = ACCENT_RATE * tick_seconds * f32::from(tick);
             ((1.0 - (1.0 + phase) * (-phase).exp()) / ACCENT_CEILING).min(1.0)
         };
         let taps: Vec<f32> =

@@ -2,6 +2,7 @@
 
 use crate::Setup;
 use crate::analysis::Frames;
+use crate::dsp::decibels::amplitude;
 use crate::dsp::glide::Glide;
 use crate::dsp::vector::TINY;
 
@@ -34,7 +35,7 @@ impl Leveling {
         if std::mem::replace(&mut self.frame, frame) != frame {
             self.measure(frames, (frames.hop / setup.rate) as f32);
         }
-        10_f32.powf(self.gain_db.next(amount * self.wanted_db, setup.pace(GAIN_SECONDS)) / 20.0)
+        amplitude(self.gain_db.next(amount * self.wanted_db, setup.pace(GAIN_SECONDS)))
     }
 
     fn measure(&mut self, frames: &Frames, hop_seconds: f32) {

@@ -44,7 +44,6 @@ impl LiveTime {
     }
 
     pub fn next(&mut self, time: i64, frames: &Frames, duration: f64, slack_seconds: f64) -> Timing {
-        let duration = duration.clamp(0.5, 2.0);
         let slack = self.credit + slack_seconds * self.rate;
         let held_back = ((1.0 - duration) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
         let resting = if self.credit > 0.0 { self.credit } else { held_back };

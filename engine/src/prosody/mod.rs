@@ -16,19 +16,20 @@ mod speaker;
 mod vibrato;
 
 pub use file_time::FileTime;
-pub use guide::Guide;
 pub use live_time::LiveTime;
 pub use plan::{Melody, Plan, Timing, VOICES};
 pub use song::{Playhead, Song};
 
 use self::follow::{Follower, Leads};
 use self::fujisaki::{Accent, Phrase};
+use self::guide::GuideNote;
 use self::leveling::Leveling;
 use self::plan::{hertz_of, note_of};
 use self::speaker::Speaker;
 use self::vibrato::Vibrato;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Guide};
 use crate::dsp::glide::Glide;
+use crate::parameters::{TRACTS, within};
 use crate::{Curves, Reading, Settings, Setup, Timebase};
 
 /// The time constant with which a value follows its knob.
@@ -53,6 +54,7 @@ struct Memory {
     speaker: Speaker,
     phrase: Phrase,
     vibrato: Vibrato,
+    guide: GuideNote,
     follower: Follower,
     leveling: Leveling,
     pitch: Glide,
@@ -92,7 +94,7 @@ impl Prosody {
                 Timebase::Bars(bars) => playhead.bars.rem_euclid(bars.into()),
                 Timebase::Phrase => self.memory.speaker.into_phrase(position) / self.setup.rate,
             });
-            value.filter(|value| !value.is_nan()).map(|value| value.clamp(*range.start(), *range.end()))
+            value.filter(|value| !value.is_nan()).map(|value| within(value, range))
         });
         let (duration, tract, power_db) = (duration.unwrap_or(1.0), tract.unwrap_or(1.0), power.unwrap_or(0.0));
         Drawn { pitch, absolute_pitch: curves.absolute_pitch, duration, tract, power_db }
@@ -102,14 +104,15 @@ impl Prosody {
         &mut self,
         timing: Timing,
         analysis: &Analysis,
-        guide: &mut Guide,
+        guide: &Guide,
         settings: &Settings,
         drawn: &Drawn,
     ) -> Plan {
         let tick_seconds = self.setup.tick_seconds() as f32;
         self.memory.speaker.next(&self.setup, analysis, &timing);
         let melody = self.melody(settings, drawn);
-        let leads = Leads { keyboard: &self.song.keyboard, guide: guide.note_at(&self.setup, timing.position) };
+        let guide = self.memory.guide.next(&self.setup, guide, timing.position);
+        let leads = Leads { keyboard: &self.song.keyboard, guide };
         let mut parts = self.memory.follower.next(melody, self.memory.speaker.note, &leads, settings, tick_seconds);
         let (vibrato, vibrato_slope) = self.vibrato(timing.time, settings);
         let gain = self.memory.leveling.next(&self.setup, &analysis.frames, timing.position, 0.01 * settings.leveling);
@@ -118,7 +121,7 @@ impl Prosody {
             part.melody.slope += vibrato_slope;
             part.gain *= gain;
         }
-        let tract = self.memory.tract.next((settings.tract * drawn.tract).clamp(0.5, 2.0), self.knob_pace);
+        let tract = self.memory.tract.next(within(settings.tract * drawn.tract, TRACTS), self.knob_pace);
         Plan { timing, parts, tract: tract.into(), power_db: drawn.power_db }
     }
 

@@ -6,6 +6,8 @@ use super::keyboard::Keyboard;
 
 /// Ten seconds of Look Ahead with a pitch wheel in constant motion.
 const MOST_WAITING: usize = 8192;
+/// A tempo that changes in every block is taken this often, so that it leaves room for the notes.
+const TEMPO_SECONDS: f64 = 0.01;
 
 /// Where the host is in its song.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,10 +66,13 @@ impl Song {
 
     /// A position that was to be expected is dropped, so that the sound does not depend on how often it is told.
     pub fn send_playhead(&mut self, time: i64, playhead: Playhead) {
-        let expected = self.sent.1.after((time - self.sent.0) as f64 / self.rate);
+        let since_seconds = (time - self.sent.0) as f64 / self.rate;
+        let expected = self.sent.1.after(since_seconds);
+        let just_sent = since_seconds > 0.0 && since_seconds < TEMPO_SECONDS;
         let foreseen = (playhead.seconds - expected.seconds).abs() < 1e-3
             && (playhead.bars - expected.bars).abs() < 1e-3
-            && (playhead.playing, playhead.bars_per_second) == (expected.playing, expected.bars_per_second);
+            && playhead.playing == expected.playing
+            && (playhead.bars_per_second == expected.bars_per_second || just_sent);
         let sane = [playhead.seconds, playhead.bars, playhead.bars_per_second].iter().all(|value| value.abs() < 1e9);
         if sane && !foreseen {
             self.sent = (time, playhead);
@@ -109,5 +114,24 @@ impl Song {
     /// Whether playback has started or leapt since the last call.
     pub fn take_moved(&mut self) -> bool {
         std::mem::take(&mut self.moved)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tempo_ramp_in_tiny_blocks_does_not_push_a_note_out_early() {
+        let (mut song, mut playhead) = (Song::new(48_000.0), Playhead::START);
+        song.send_midi(1, [0x90, 60, 100]);
+        for time in (0..480_000).step_by(16) {
+            song.send_playhead(time, playhead);
+            playhead = playhead.after(16.0 / 48_000.0);
+            playhead.bars_per_second += 1e-5;
+        }
+        assert_eq!(song.keyboard.keys().count(), 0);
+        song.advance(480_000);
+        assert!(song.keyboard.keys().eq([60]) && (song.playhead(480_000.0).bars - playhead.bars).abs() < 1e-3);
     }
 }

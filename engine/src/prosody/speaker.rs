@@ -16,6 +16,10 @@ const FIRST_SECONDS: f32 = 0.3;
 const CENTRE_DRIFT: f32 = 0.05;
 /// It leaps to a mean that is this far off in a pause, or twice as far within a phrase: that is another speaker.
 const CENTRE_LEAP: f32 = 3.0;
+/// Only frames this clear count toward the mean. Lower lets creak pull it down.
+const MEAN_CLARITY: f32 = 0.7;
+/// The newest frames are left out of it, as the tracker often revises them.
+const UNSETTLED_FRAMES: i64 = 4;
 /// −20 dB. What was heard before a voice this much louder was hum or talk in the background.
 const BACKGROUND: f32 = 0.01;
 
@@ -56,9 +60,9 @@ impl Speaker {
         }
 
         // The mean takes in all the look-ahead there is.
-        while self.next_frame < frames.journal.end() - 4 {
+        while self.next_frame < frames.journal.end() - UNSETTLED_FRAMES {
             let frame = frames.get(self.next_frame);
-            if frame.clarity > 0.7 && !frame.faint {
+            if frame.clarity > MEAN_CLARITY && !frame.faint {
                 let seconds = (frames.hop / setup.rate) as f32;
                 if self.mean_power < BACKGROUND * frame.power && self.voiced_seconds < MEAN_SECONDS {
                     self.voiced_seconds = 0.0;

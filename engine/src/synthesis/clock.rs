@@ -12,6 +12,8 @@ const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
 const ALIGNING: f64 = 0.005;
 /// This near, the tape takes over.
 const ALIGNED: f64 = 0.03;
+/// A pulse follows the last by at least this share of its period, however the pitch leaps.
+const LEAST_SPACING: f64 = 0.4;
 /// Room before a pulse's window for what a fractional delay spreads there.
 pub const LEAD_IN_SECONDS: f64 = 0.0002;
 
@@ -46,7 +48,7 @@ struct Last {
     period: f64,
     half: f64,
     epoch: i64,
-    slipped: f32,
+    slipped: f64,
 }
 
 pub struct Clock {
@@ -169,7 +171,7 @@ impl Clock {
         let [before, after] = bracket.epochs.map(|epoch| f64::from(epoch.period));
         let half = self.half(plan, period, before + (after - before) * f64::from(bracket.weight));
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
-        let leap = f64::from(source.slipped - last.slipped) * self.needs.resampling(plan);
+        let leap = (source.slipped - last.slipped) * self.needs.resampling(plan);
         time += leap - period * (leap / period).round();
         if self.is_idle(plan) {
             let early = plan.timing.time_at(source.position) - time;
@@ -181,7 +183,7 @@ impl Clock {
         }
         let stride = (period * plan.timing.speed / source_period) as f32;
         // News that comes too late shortens the window rather than delay the pulse.
-        let time = time.max(earliest + 0.5 * half).max(last.time + 0.4 * period);
+        let time = time.max(earliest + 0.5 * half).max(last.time + LEAST_SPACING * period);
         Some(Event::Pulse(Pulse {
             time,
             period,

@@ -56,6 +56,10 @@ impl Correction {
         }
     }
 
+    pub fn reset(&mut self) {
+        self.memories.iter_mut().for_each(Vec::clear);
+    }
+
     /// Designs the filter for a pulse whose channels have these `spectra`.
     pub fn design(&mut self, transforms: &mut Transforms, job: &Job, spectra: &[Spectrum]) {
         let (pulse, size) = (job.pulse, spectra[0].size);

@@ -25,6 +25,8 @@ const PREDICTION_FADE_SECONDS: f64 = 0.0004;
 const WAVEFORM_REACH: [f32; 2] = [1.8, 2.0];
 /// The same for the envelope and the power, which must follow the articulation more closely.
 const ENVELOPE_REACH: [f32; 2] = [1.2, 1.2];
+/// Just over one period, so that the period before a pulse's place always has some weight.
+const LEAST_REACH: f32 = 1.0 + f32::EPSILON;
 
 /// One period's part in a pulse.
 #[derive(Clone, Copy)]
@@ -84,8 +86,9 @@ impl Periods {
     /// The periods that make up `pulse`. Where it stands for several, they are all heard, so none is skipped.
     pub fn blend(&mut self, voice: &[Ring], epochs: &Epochs, pulse: &Pulse, tract: f64, least_reach: f32) -> Blend<'_> {
         let bracket = &pulse.bracket;
-        let reach =
-            |[base, slope]: [f32; 2]| (base + slope * (pulse.stride - 1.0)).clamp(1.0, 0.5 * MOST_SOURCES as f32);
+        let reach = |[base, slope]: [f32; 2]| {
+            (base + slope * (pulse.stride - 1.0)).clamp(LEAST_REACH, 0.5 * MOST_SOURCES as f32)
+        };
         let (waveform_reach, envelope_reach) = (reach(WAVEFORM_REACH).max(least_reach), reach(ENVELOPE_REACH));
         let mut found = arrayvec::ArrayVec::<_, MOST_SOURCES>::new();
         let mut totals = [0.0; 2];

@@ -111,7 +111,8 @@ impl Spectrum {
             #[inline(always)]
             move |number: i32| {
                 let place = (number as f32 * spacing).clamp(1.0, top as f32 - 1.001);
-                let below = place as u32 as usize;
+                // In a long frame an `f32` rounds that limit up.
+                let below = (place as u32 as usize).min(top - 2);
                 let (bins, weights) = (&self.bins[below - 1..][..4], spline_weights(place - below as f32));
                 (bins[0] * weights[0] + bins[1] * weights[1] + bins[2] * weights[2] + bins[3] * weights[3]) * scale
             },

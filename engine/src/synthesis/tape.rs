@@ -14,6 +14,8 @@ use crate::prosody::Plan;
 
 /// The length of a splice.
 const FADE_TICKS: usize = 3;
+/// How far the air may be from the rest. Less splices more often; more is heard as an echo.
+const STRAY_SECONDS: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 struct Head {
@@ -94,7 +96,7 @@ impl Tape {
                 multiply(&mut self.read, fade);
                 add_scaled(output, &self.read, 1.0);
                 if air_filter.is_some() {
-                    self.read.copy_from_slice(newest_or(signal, head.air_position, tick));
+                    self.read.copy_from_slice(signal.span_or_newest(head.air_position, tick));
                     multiply(&mut self.read, fade);
                     add_scaled(&mut self.air, &self.read, 1.0);
                 }
@@ -132,7 +134,7 @@ impl Tape {
             let limit = (voice[0].end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
             let wanted = self.splicer.next(frames, head.position, planned, limit);
             // Where the air has strayed from the rest, a splice in place brings it back.
-            let strayed = (head.air_position as f64 - head.position).abs() > 0.01 * self.rate;
+            let strayed = (head.air_position as f64 - head.position).abs() > STRAY_SECONDS * self.rate;
             wanted.or((strayed && plan.tract > 1.0).then_some(head.position)).map(f64::round)
         };
         let Some(target) = target else {
@@ -140,7 +142,8 @@ impl Tape {
         };
         let (mut product, mut power) = (0.0, TINY);
         for signal in voice {
-            let [from, to] = [head.position, target].map(|start| newest_or(signal, start as i64, FADE_TICKS * tick));
+            let [from, to] =
+                [head.position, target].map(|start| signal.span_or_newest(start as i64, FADE_TICKS * tick));
             (product, power) = (product + dot(from, to), power + 0.5 * (energy(from) + energy(to)));
         }
         self.splice = Some(Splice { leaving: head, ticks_done: 0, correlation: (product / power).max(0.0) });
@@ -158,9 +161,4 @@ impl Tape {
             (*arriving, *leaving) = (scale * (1.0 - fall), scale * fall);
         }
     }
-}
-
-/// The stretch from `start`, or the newest one if that is not complete.
-fn newest_or(signal: &Ring, start: i64, length: usize) -> &[f32] {
-    signal.span(start.min(signal.end() - length as i64), length)
 }

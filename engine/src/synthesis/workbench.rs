@@ -106,6 +106,7 @@ impl Workbench {
     }
 
     pub fn reset(&mut self) {
+        self.correction.reset();
         self.scatter.reset();
     }
 

@@ -3,7 +3,9 @@
 use std::f64::consts::TAU;
 
 use assert_no_alloc::assert_no_alloc;
-use epiglot_engine::{Engine, Kind, Latency, PARAMETERS, Settings, Setup};
+use epiglot_engine::{
+    Curve, Curves, Engine, Kind, Latency, PARAMETERS, Playhead, Point, Settings, Setup, Shape, Timebase,
+};
 use fastrand::Rng;
 
 use crate::measure::*;
@@ -17,13 +19,18 @@ fn cases() -> u64 {
     std::env::var("EPIGLOT_CASES").map_or(60, |count| count.parse().unwrap())
 }
 
+/// One time in four, at +40 dBFS.
 fn hostile(random: &mut Rng, rate: f64, seconds: f64) -> Vec<f32> {
+    scaled(&any_signal(random, rate, seconds), if random.usize(..4) == 0 { 100.0 } else { 1.0 })
+}
+
+fn any_signal(random: &mut Rng, rate: f64, seconds: f64) -> Vec<f32> {
     let (kind, hertz) = (random.usize(..12), 30.0 * (7.0 * random.f64()).exp2());
     if kind >= 9 {
         let glide = 3.0 * random.f64() - 1.5;
         let voice =
             vowel_with_closures(rate, seconds, |time| hertz.min(0.1 * rate).min(1400.0) * (glide * time).exp2()).0;
-        return scaled(&voice, [1.0, 250.0, 1e-6][kind - 9]);
+        return scaled(&voice, [1.0, 2.5, 1e-6][kind - 9]);
     }
     let sample = |index: usize| {
         let turns = index as f64 * hertz / rate;
@@ -131,5 +138,75 @@ fn a_file_of_any_sound_renders_to_its_length_at_any_duration() {
         let output = render_with(Renderer::new(setup, &settings), &input);
         assert!(output.len().abs_diff((input.len() as f32 * settings.duration) as usize) <= 1);
         assert!(output.iter().all(|sample| sample.is_finite()));
+    }
+}
+
+#[test]
+fn a_reset_leaves_no_trace_of_any_past() {
+    let input = [vowel(130.0, 0.15), noise(0.05, 0.05), vowel(210.0, 0.1)].concat();
+    for seed in 0..cases() / 2 {
+        let (mut random, mut used) = (Rng::with_seed(seed), engine(Latency::Studio));
+        abuse(&mut random, &mut used, RATE, 1, ENGINES[seed as usize % 5], "");
+        used.reset();
+        let mut later = [settings("pitch=5"); 2];
+        for settings in &mut later {
+            (0..6).for_each(|_| turn_a_control(&mut random, settings));
+            apply(settings, &format!("engine={}", ENGINES[random.usize(..5)]));
+        }
+        let sound = |engine: &mut Engine| play(engine, &input, 256, |seconds| later[usize::from(seconds > 0.12)]);
+        assert!(sound(&mut used) == sound(&mut engine(Latency::Studio)), "seed {seed}");
+    }
+}
+
+fn wild_number(random: &mut Rng) -> f64 {
+    let sizes = [0.0, 1e-300, 0.01, 0.5, 3.0, 200.0, 9e8, 1e38, f64::MAX];
+    sizes[random.usize(..sizes.len())] * (2.0 * random.f64() - 1.0)
+}
+
+fn wild_curve(random: &mut Rng) -> Curve {
+    let mut point = |_| Point {
+        time: wild_number(random),
+        value: wild_number(random).clamp(-3e38, 3e38) as f32,
+        shape: [Shape::Straight, Shape::Eased][random.usize(..2)],
+    };
+    let mut points: Vec<Point> = (0..5).map(&mut point).collect();
+    points.sort_by(|one, other| one.time.total_cmp(&other.time));
+    points.truncate(random.usize(..=5));
+    Curve::new(points, [Timebase::Timeline, Timebase::Bars(1), Timebase::Phrase][random.usize(..3)]).unwrap()
+}
+
+#[test]
+fn any_curves_song_position_and_change_of_latency_give_finite_sound() {
+    for seed in 0..cases() {
+        eprintln!("seed {seed}");
+        let (mut random, mut engine) = (Rng::with_seed(seed), engine(Latency::Studio));
+        let (mut settings, mut curves) =
+            (settings(&format!("engine={}", ENGINES[seed as usize % 5])), Curves::default());
+        let mut audio = vowel(60.0 + 400.0 * random.f64(), 0.8);
+        for block in audio.chunks_mut(1200) {
+            turn_a_control(&mut random, &mut settings);
+            let Curves { pitch, duration, tract, power, .. } = &mut curves;
+            *[pitch, duration, tract, power][random.usize(..4)] = wild_curve(&mut random);
+            curves.absolute_pitch = random.bool();
+            let [seconds, bars, bars_per_second] =
+                [(); 3].map(|()| if random.usize(..9) == 0 { f64::NAN } else { wild_number(&mut random) });
+            assert_no_alloc(|| {
+                if random.usize(..24) == 0 {
+                    engine.set_latency(LATENCIES[random.usize(..3)], [0.0, 0.1, -1.0, f32::NAN][random.usize(..4)]);
+                }
+                engine.set_playhead(Playhead { seconds, bars, bars_per_second, playing: random.bool() });
+                engine.process_with_curves(&mut [block], &settings, &curves);
+            });
+        }
+        assert!(audio.iter().all(|sample| sample.is_finite()));
+    }
+}
+
+#[test]
+fn the_longest_pulses_at_the_highest_sample_rate_keep_their_level() {
+    let input = vowel_with_closures(768_000.0, 1.0, |time| 62.0 + 4.0 * time).0;
+    for name in ENGINES {
+        let output = render_at(768_000.0, Latency::Studio, &input, &format!("engine={name} tract=2 pitch=-19"));
+        assert!(db(rms(&output) / rms(&input)).abs() < 9.0, "{name}: {} dB", db(rms(&output) / rms(&input)));
     }
 }

@@ -5,6 +5,7 @@
 //! mark, so it stays in step with the pulses.
 
 use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
+use crate::dsp::decibels::amplitude;
 use crate::dsp::vector::{TINY, add_scaled, dot, energy};
 use crate::parameters::NO_BREATH_DB;
 use crate::synthesis::spectrum::Spectrum;
@@ -28,7 +29,7 @@ impl Hybrid {
 
 impl Voicer for Hybrid {
     fn needs(&self, settings: &Settings) -> Needs {
-        let added_gain = 10_f32.powf(settings.breath.max(0.0) / 20.0);
+        let added_gain = amplitude(settings.breath.max(0.0));
         Needs { added_gain, transparent: settings.breath == 0.0, least_reach: REACH, ..Needs::default() }
     }
 
@@ -53,7 +54,7 @@ impl Voicer for Hybrid {
         // Added breath fills the whole period, or it would be heard as roughness.
         let lowest = LOWEST_BREATH_HZ / (bench.rate * job.tract) as f32;
         bench.scatter(lowest, job.noise_spread().max(pulse.period as f32 * (breath_db / 6.0).min(1.5)));
-        let breath = if breath_db <= NO_BREATH_DB { 0.0 } else { 10_f32.powf(breath_db / 20.0) };
+        let breath = if breath_db <= NO_BREATH_DB { 0.0 } else { amplitude(breath_db) };
         for (noise, harmonics) in bench.spectra().iter_mut().zip(&self.harmonics) {
             for (index, (bin, harmonic)) in (0..).zip(noise.bins[..=size / 2].iter_mut().zip(&harmonics.bins)) {
                 let raised = 1.0 - cosine.fall(index as f32 / (lowest * size as f32));
