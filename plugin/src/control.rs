@@ -71,6 +71,17 @@ impl Control {
         }
     }
 
+    /// Sets a choice to the value that it has.
+    pub fn touch(&self, setter: &ParamSetter) {
+        if let HostParam::Choice(param, _) = &self.param {
+            gesture(param, param.unmodulated_normalized_value(), setter);
+        }
+    }
+
+    pub fn is_choice(&self) -> bool {
+        matches!(self.param, HostParam::Choice(..))
+    }
+
     pub fn as_ptr(&self) -> ParamPtr {
         match &self.param {
             HostParam::Number(param, _) => param.as_ptr(),
@@ -84,10 +95,14 @@ impl Control {
 fn set_once<P: Param>(param: &P, value: P::Plain, setter: &ParamSetter) {
     let normalized = param.preview_normalized(value);
     if normalized != param.unmodulated_normalized_value() {
-        setter.begin_set_parameter(param);
-        setter.set_parameter_normalized(param, normalized);
-        setter.end_set_parameter(param);
+        gesture(param, normalized, setter);
     }
+}
+
+fn gesture(param: &impl Param, normalized: f32, setter: &ParamSetter) {
+    setter.begin_set_parameter(param);
+    setter.set_parameter_normalized(param, normalized);
+    setter.end_set_parameter(param);
 }
 
 fn number_param(row: &'static Parameter, quantity: &'static Quantity) -> FloatParam {

@@ -23,23 +23,25 @@ impl Delay {
 }
 
 /// Lets a change of Latency or Look Ahead through at once, and one of Slack when it has come to rest.
+#[derive(Default)]
 pub struct Debounce {
-    wanted: Delay,
-    rested_seconds: f64,
+    /// `None` before the first block: what was set while nothing played is at rest.
+    wanted: Option<Delay>,
+    restless_seconds: f64,
 }
 
 impl Debounce {
-    pub fn new(wanted: Delay) -> Self {
-        Self { wanted, rested_seconds: 0.0 }
+    pub fn reset(&mut self) {
+        *self = Self::default();
     }
 
     /// Call before each block. Tells whether `wanted` should now replace `present`.
     pub fn is_due(&mut self, present: Delay, wanted: Delay, block_seconds: f64) -> bool {
-        if wanted != self.wanted {
-            *self = Self::new(wanted);
+        if self.wanted.replace(wanted).is_some_and(|before| before != wanted) {
+            self.restless_seconds = REST_SECONDS;
         }
-        let rested = self.rested_seconds >= REST_SECONDS;
-        self.rested_seconds += block_seconds;
+        let rested = self.restless_seconds <= 0.0;
+        self.restless_seconds = (self.restless_seconds - block_seconds).max(0.0);
         wanted != present && (rested || wanted.switches() != present.switches())
     }
 }

@@ -1,9 +1,11 @@
 //! Epiglot as a VST3 and CLAP plugin: the host's parameters become one `Settings` value, and the engine does the rest.
 
 mod control;
+mod cue;
 mod curves;
 mod delay;
 mod editor;
+mod guard;
 mod keyboard;
 mod monitor;
 mod number;
@@ -18,18 +20,26 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
+use crate::cue::Cue;
 use crate::delay::Delay;
+use crate::guard::contain;
 use crate::params::EpiglotParams;
 use crate::processor::Processor;
 
-/// The plugin.
-#[derive(Default)]
+/// The plugin. It is public for the standalone app and the tests; hosts and users know only the bundles.
+#[doc(hidden)]
 pub struct Epiglot {
     params: Arc<EpiglotParams>,
     /// Absent until the host has named a sample rate and a layout.
     processor: Option<Processor>,
     /// Keeps a host that is slow to restart from being asked in every block.
     restart_requested: bool,
+}
+
+impl Default for Epiglot {
+    fn default() -> Self {
+        Self { params: vst3::offered_params().unwrap_or_default(), processor: None, restart_requested: false }
+    }
 }
 
 /// No sidechain: with one, mono audio crashes some hosts.
@@ -60,6 +70,11 @@ impl Plugin for Epiglot {
     }
 
     fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        // The windowing library calls a method that older systems lack, which would crash the host.
+        #[cfg(target_os = "macos")]
+        if !objc2::available!(macos = 14.0) {
+            return None;
+        }
         editor::Window::new(self.params.clone())
     }
 
@@ -96,16 +111,27 @@ impl Plugin for Epiglot {
         _aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let settings = self.params.settings();
-        self.follow_delay(Delay::new(self.params.latency(), &settings), buffer.samples(), context);
-        let Some(processor) = &mut self.processor else { return ProcessStatus::Error("not activated") };
-        processor.locate(context.transport(), buffer.samples());
-        processor.process(buffer.as_slice(), &settings, std::iter::from_fn(|| context.next_event()));
-        ProcessStatus::Tail(processor.tail_samples(&settings))
+        contain(|| self.play(buffer, context)).unwrap_or_else(|| {
+            buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+            contain(|| self.reset());
+            ProcessStatus::Normal
+        })
     }
 }
 
 impl Epiglot {
+    fn play(&mut self, buffer: &mut Buffer, context: &mut impl ProcessContext<Self>) -> ProcessStatus {
+        let settings = self.params.settings();
+        self.follow_delay(Delay::new(self.params.latency(), &settings), buffer.samples(), context);
+        let Some(processor) = &mut self.processor else { return ProcessStatus::Error("not activated") };
+        processor.locate(context.transport(), buffer.samples());
+        // One of the two is empty: the VST3 layer keeps its cues from the framework.
+        let mut kept = self.params.cues.try_borrow_mut().ok();
+        let cues = std::iter::from_fn(|| context.next_event()).map(Cue::Note);
+        processor.process(buffer.as_slice(), &self.params, cues.chain(kept.iter_mut().flat_map(|kept| kept.drain())));
+        ProcessStatus::Tail(processor.tail_samples(&settings))
+    }
+
     /// Acts on a changed delay, so that the latency that the host is told is always the latency that it gets.
     fn follow_delay(&mut self, wanted: Delay, frames: usize, context: &impl ProcessContext<Self>) {
         let Some(processor) = &mut self.processor else { return };

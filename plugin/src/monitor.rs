@@ -4,11 +4,13 @@
 //! the audio thread nothing from a second later on, and can never hold it up.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
+
+use crate::guard::lock;
 
 pub const GLIMPSE_SECONDS: f64 = 0.01;
 /// A peak below this is silence, and moves no meter.
@@ -50,7 +52,7 @@ impl Monitor {
     /// An earlier tap is no longer heard.
     pub fn tap(&self, sample_rate: f64) -> Tap {
         let (sender, receiver) = HeapRb::new(ASKED_GLIMPSES).split();
-        *self.queue.lock().unwrap_or_else(PoisonError::into_inner) = Some(receiver);
+        *lock(&self.queue) = Some(receiver);
         let frames = ((sample_rate * GLIMPSE_SECONDS).round() as usize).max(1);
         let stride = frames.div_ceil(MOST_SAMPLES);
         let glimpse = Glimpse {
@@ -72,7 +74,7 @@ impl Monitor {
 
     /// Hands over what has come, and asks for more.
     pub fn drain(&self, take: impl FnMut(Glimpse)) {
-        if let Some(queue) = &mut *self.queue.lock().unwrap_or_else(PoisonError::into_inner) {
+        if let Some(queue) = &mut *lock(&self.queue) {
             queue.pop_iter().take(ASKED_GLIMPSES).for_each(take);
         }
         self.wanted.store(ASKED_GLIMPSES, Relaxed);
@@ -126,20 +128,21 @@ impl Tap {
 
 #[cfg(test)]
 mod tests {
-    use epiglot_engine::{Latency, Settings};
+    use epiglot_engine::Latency;
 
     use super::*;
     use crate::curves::CurveStore;
     use crate::delay::Delay;
+    use crate::params::EpiglotParams;
     use crate::processor::Processor;
 
     fn play(monitor: &Monitor, rate: f64, seconds: f64) -> Vec<f32> {
         let delay = Delay { latency: Latency::Live, look_ahead_seconds: 0.0 };
         let mut processor = Processor::new(rate, 1, delay, CurveStore::default().feed(), monitor.tap(rate)).unwrap();
         let mut audio: Vec<f32> = (0..(rate * seconds) as u32).map(|frame| (frame % 300) as f32 / 600.0).collect();
-        let mut settings = Settings::default();
-        settings.pitch = 5.0;
-        audio.chunks_mut(777).for_each(|block| processor.process(&mut [block], &settings, []));
+        let params = EpiglotParams::default();
+        params.set_normalized(0, 0.6);
+        audio.chunks_mut(777).for_each(|block| processor.process(&mut [block], &params, []));
         audio
     }
 

@@ -3,11 +3,13 @@
 
 use std::collections::BTreeMap;
 
+use atomic_refcell::AtomicRefCell;
 use epiglot_engine::{CurveError, Latency, PARAMETERS, Settings};
 use epiglot_offline::Preset;
 use nice_plug::prelude::*;
 
 use crate::control::{BYPASS_ID, Control, HostParam, choice_param};
+use crate::cue::Cues;
 use crate::curves::CurveStore;
 use crate::monitor::Monitor;
 use crate::size::WindowSize;
@@ -22,6 +24,8 @@ pub struct EpiglotParams {
     pub curves: CurveStore,
     pub size: WindowSize,
     pub monitor: Monitor,
+    /// From the VST3 layer to the plugin, both on the audio thread. It is only ever tried, never waited for.
+    pub cues: AtomicRefCell<Cues>,
 }
 
 impl Default for EpiglotParams {
@@ -37,6 +41,7 @@ impl Default for EpiglotParams {
             curves: CurveStore::default(),
             size: WindowSize::default(),
             monitor: Monitor::default(),
+            cues: AtomicRefCell::default(),
         }
     }
 }
@@ -48,6 +53,19 @@ impl EpiglotParams {
 
     pub fn control(&self, id: &str) -> Option<&Control> {
         self.controls().find(|control| control.id == id)
+    }
+
+    /// Takes a value from the host for the control with this index.
+    pub fn set_normalized(&self, control: usize, normalized: f32) {
+        if let Some(control) = self.controls().nth(control).filter(|_| normalized.is_finite()) {
+            // SAFETY: the pointer is used while `control` is borrowed.
+            unsafe { control.as_ptr()._internal_set_normalized_value(normalized.clamp(0.0, 1.0)) };
+        }
+    }
+
+    /// Has the host note a change that is no parameter's, so that it offers to save. The framework has no call for that.
+    pub fn mark_changed(&self, setter: &ParamSetter) {
+        self.latency.touch(setter);
     }
 
     /// The present sound, without a name.
@@ -88,19 +106,16 @@ unsafe impl Params for EpiglotParams {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let mut fields = state::fields(self.curves.get());
-        fields.insert(state::SIZE_FIELD.to_owned(), self.size.text());
-        fields
+        let fields = [(state::CURVES_FIELD, self.curves.text()), (state::SIZE_FIELD, self.size.text())];
+        fields.map(|(name, text)| (name.to_owned(), text)).into()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         if let Some(text) = fields.get(state::SIZE_FIELD) {
             self.size.read(text);
         }
-        if let Some(curves) = state::curves(fields)
-            && let Err(error) = self.curves.replace(curves)
-        {
-            nice_plug::nice_error!("The saved curves were refused: {error}");
+        if let Some(text) = fields.get(state::CURVES_FIELD) {
+            self.curves.read(text);
         }
     }
 }

@@ -3,16 +3,18 @@
 use std::ops::Range;
 
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
-use nice_plug::prelude::{NoteEvent, Transport};
+use nice_plug::prelude::Transport;
 
+use crate::cue::Cue;
 use crate::curves::CurveFeed;
 use crate::delay::{Debounce, Delay};
 use crate::keyboard::Keyboard;
 use crate::monitor::{AFTER, BEFORE, Tap};
+use crate::params::EpiglotParams;
 use crate::timeline::Timeline;
 
 /// In the widest layout.
-const MOST_CHANNELS: usize = 2;
+pub const MOST_CHANNELS: usize = 2;
 
 pub struct Processor {
     engine: Engine,
@@ -35,13 +37,14 @@ impl Processor {
     ) -> Result<Self, SetupError> {
         let mut engine = Engine::new(Setup::new(sample_rate, channels, delay.latency)?);
         engine.set_latency(delay.latency, delay.look_ahead_seconds);
-        let (debounce, keyboard, timeline) = (Debounce::new(delay), Keyboard::new(), Timeline::default());
+        let (debounce, keyboard, timeline) = (Debounce::default(), Keyboard::new(), Timeline::default());
         Ok(Self { engine, sample_rate, delay, debounce, curves, tap, keyboard, timeline })
     }
 
     pub fn reset(&mut self) {
         self.engine.reset();
         self.keyboard.reset();
+        self.debounce.reset();
         self.timeline = Timeline::default();
     }
 
@@ -52,22 +55,22 @@ impl Processor {
         }
     }
 
-    /// Changes a block in place, cutting it at each event so that notes fall on their very sample.
-    pub fn process(
-        &mut self,
-        audio: &mut [&mut [f32]],
-        settings: &Settings,
-        events: impl IntoIterator<Item = NoteEvent<()>>,
-    ) {
+    /// Changes a block in place, cutting it at each cue so that notes and values fall on their very sample.
+    pub fn process(&mut self, audio: &mut [&mut [f32]], params: &EpiglotParams, cues: impl IntoIterator<Item = Cue>) {
         let frames = audio.iter().map(|channel| channel.len()).min().unwrap_or(0);
         let mut done = 0;
-        for event in events {
-            let due = (event.timing() as usize).clamp(done, frames);
-            self.process_part(audio, done..due, settings);
-            self.keyboard.translate(event, |message| self.engine.send_midi(message));
+        for cue in cues {
+            let due = cue.frame().clamp(done, frames);
+            if due > done {
+                self.process_part(audio, done..due, &params.settings());
+            }
+            match cue {
+                Cue::Note(event) => self.keyboard.translate(event, |message| self.engine.send_midi(message)),
+                Cue::Change { control, normalized, .. } => params.set_normalized(control, normalized),
+            }
             done = due;
         }
-        self.process_part(audio, done..frames, settings);
+        self.process_part(audio, done..frames, &params.settings());
     }
 
     /// Call before each block. Tells whether it is time to change to the `wanted` delay.
@@ -136,7 +139,7 @@ mod tests {
         {
             processor.switch_to(Delay { latency, look_ahead_seconds });
             let mut audio = [0.5; 9600];
-            processor.process(&mut [&mut audio], &Settings::default(), []);
+            processor.process(&mut [&mut audio], &EpiglotParams::default(), []);
             assert_eq!(audio.iter().position(|sample| sample.abs() > 0.25), Some(delay_samples));
             assert_eq!(processor.latency_samples() as usize, delay_samples);
         }

@@ -1,8 +1,10 @@
 //! The window's size in points, which is saved with the plugin's state.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use egui::{Vec2, vec2};
+
+use crate::guard::lock;
 
 pub const SMALLEST: Vec2 = vec2(860.0, 600.0);
 pub const LARGEST: Vec2 = vec2(1600.0, 1100.0);
@@ -18,11 +20,11 @@ impl Default for WindowSize {
 
 impl WindowSize {
     pub fn get(&self) -> Vec2 {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        *lock(&self.0)
     }
 
     pub fn set(&self, size: Vec2) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = size.round().clamp(SMALLEST, LARGEST);
+        *lock(&self.0) = size.round().clamp(SMALLEST, LARGEST);
     }
 
     pub fn text(&self) -> String {

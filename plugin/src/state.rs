@@ -3,43 +3,21 @@
 //! Ids never change and a choice only gains names at its end, so every version reads every other's parameters. The
 //! curves are one field that holds a preset's text, and so carry the version of that format.
 
-use std::collections::BTreeMap;
-
-use epiglot_engine::Curves;
-use epiglot_offline::Preset;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 
 use crate::control::{Control, HostParam};
+use crate::curves::CurveStore;
 use crate::params::EpiglotParams;
 
-const CURVES_FIELD: &str = "curves";
+pub const CURVES_FIELD: &str = "curves";
 pub const SIZE_FIELD: &str = "size";
 
-/// What is saved beside the parameters.
-pub fn fields(curves: Curves) -> BTreeMap<String, String> {
-    let mut preset = Preset::default();
-    preset.curves = curves;
-    BTreeMap::from([(CURVES_FIELD.to_owned(), preset.to_text())])
-}
-
-/// The saved curves, if they are there and can be read.
-pub fn curves(fields: &BTreeMap<String, String>) -> Option<Curves> {
-    Preset::from_text(fields.get(CURVES_FIELD)?).ok().map(|preset| preset.curves)
-}
-
-/// Gives every parameter a value that it can take, or empties a state whose curves cannot be read, so that loading it
-/// changes nothing.
+/// Gives every parameter a value that it can take.
 ///
-/// The framework would leave a parameter that an older state lacks as it happens to be, and checks no range.
+/// The framework would leave what an older state lacks as it happens to be, and checks no range.
 pub fn repair(state: &mut PluginState) {
-    if !state.fields.contains_key(CURVES_FIELD) {
-        state.fields.extend(fields(Curves::default()));
-    } else if curves(&state.fields).is_none() {
-        state.params.clear();
-        state.fields.clear();
-        return;
-    }
+    state.fields.entry(CURVES_FIELD.to_owned()).or_insert_with(|| CurveStore::default().text());
     let params = EpiglotParams::default();
     let values = params.controls().map(|control| (control.id.to_owned(), held(control, state.params.get(control.id))));
     state.params = values.collect();

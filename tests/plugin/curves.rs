@@ -4,9 +4,9 @@ use epiglot_offline::Preset;
 use epiglot_tests::{Config, Host, Transport};
 use serde_json::{Value, json};
 
-use crate::signals::{SECOND, cents_at, error_db, vowel};
 use crate::state::{LENGTH_BYTES, framed};
 use crate::{start, start_with};
+use epiglot_tests::signals::{SECOND, cents_at, error_db, vowel};
 
 /// A bar lasts a second.
 const BEATS_PER_MINUTE: f64 = 240.0;
@@ -119,14 +119,21 @@ fn state_without_curves_clears_them() {
 }
 
 #[test]
-fn state_whose_curves_cannot_be_read_changes_nothing() {
-    let mut host = with_curves(start(&[("Pitch", "2")]), RAMP);
-    let (before, mut other) = (saved(&mut host), saved(&mut start(&[("Pitch", "-9"), ("Latency", "Live")])));
+fn curves_that_cannot_be_read_are_saved_again_and_cost_no_parameter() {
+    let mut other = saved(&mut start(&[("Pitch", "-3")]));
     let (newer, out_of_range) = (ARCH.replace("version = 1", "version = 99"), ARCH.replace("= 3", "= 1e9"));
     for text in ["", "\u{0}?", &ARCH[..ARCH.len() - 9], &newer, &out_of_range, &ARCH.replace("= 3", "= nan")] {
+        let mut host = with_curves(start(&[("Pitch", "2")]), RAMP);
         other["fields"]["curves"] = text.into();
         load(&mut host, &other);
-        assert_eq!(saved(&mut host), before, "{text}");
+        assert_eq!(saved(&mut host), other, "{text}");
+        assert_follows(&play(&mut host, 12.0, BEATS_PER_MINUTE, 0.5), |_| -300.0);
     }
-    assert_follows(&play(&mut host, 12.0, BEATS_PER_MINUTE, 0.5), |seconds| 200.0 + ramp_cents(12.0 + seconds));
+}
+
+#[test]
+fn saved_curves_name_no_parameter_that_another_release_might_lack() {
+    let state = saved(&mut with_curves(start(&[]), RAMP));
+    let text = state["fields"]["curves"].as_str().unwrap();
+    assert_eq!(text[..text.find('[').unwrap()].trim(), "version = 1");
 }

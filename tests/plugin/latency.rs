@@ -2,8 +2,8 @@
 
 use epiglot_tests::{Config, Host};
 
-use crate::signals::{SECOND, peak, vowel};
 use crate::{entry, start, start_with};
+use epiglot_tests::signals::{SECOND, peak, vowel};
 
 pub fn measured_delay_samples(host: &mut Host) -> usize {
     let mut click = vec![0.0; SECOND / 4 + host.latency_samples()];

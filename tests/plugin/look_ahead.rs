@@ -1,8 +1,8 @@
 //! Look Ahead trades latency for speech that can run ahead of the input.
 
 use crate::latency::measured_delay_samples;
-use crate::signals::{SECOND, peak, vowel};
 use crate::start;
+use epiglot_tests::signals::{SECOND, peak, vowel};
 
 #[test]
 fn look_ahead_adds_slack_to_the_reported_and_the_measured_delay() {
@@ -28,6 +28,7 @@ fn the_switch_asks_for_a_restart_at_once_and_slack_alone_never_does() {
 #[test]
 fn a_drag_on_slack_asks_for_one_restart_when_it_has_come_to_rest() {
     let mut host = start(&[("Slack", "0.2"), ("Look Ahead", "On")]);
+    host.process(&[vec![0.0; 64]], &[]).unwrap();
     for slack in ["0.3", "0.4", "0.6", "0.5"] {
         host.set("Slack", slack).unwrap();
         host.process(&[vec![0.0; SECOND / 5]], &[]).unwrap();
@@ -36,6 +37,14 @@ fn a_drag_on_slack_asks_for_one_restart_when_it_has_come_to_rest() {
     assert_eq!((measured_delay_samples(&mut host), host.restart_requests()), (11_520, 1));
     host.restart().unwrap();
     assert_eq!((measured_delay_samples(&mut host), host.latency_samples()), (25_920, 25_920));
+}
+
+#[test]
+fn slack_that_changed_while_nothing_played_asks_in_the_first_block() {
+    let mut host = start(&[("Slack", "0.2"), ("Look Ahead", "On")]);
+    host.set("Slack", "0.5").unwrap();
+    host.process(&[vec![0.0; 64]], &[]).unwrap();
+    assert_eq!(host.restart_requests(), 1);
 }
 
 #[test]

@@ -6,9 +6,10 @@ mod latency;
 mod look_ahead;
 mod midi;
 mod parameters;
-mod signals;
+mod released;
 mod sound;
 mod state;
+mod stress;
 
 use epiglot_tests::{Config, Host, PluginEntry};
 

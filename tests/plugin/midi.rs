@@ -2,8 +2,8 @@
 
 use epiglot_tests::{Config, Event, Host};
 
-use crate::signals::{SECOND, VOWEL_HZ, cents_at, error_db, key_cents, partial_db, shift_cents, vowel};
 use crate::{start, start_with};
+use epiglot_tests::signals::{SECOND, VOWEL_HZ, cents_at, error_db, key_cents, partial_db, shift_cents, vowel};
 
 const SINGING: [(&str, &str); 3] = [("Follow", "MIDI"), ("Keep Detail", "0"), ("Glide", "20")];
 const TENTH: usize = SECOND / 10;

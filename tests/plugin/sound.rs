@@ -2,8 +2,8 @@
 
 use epiglot_tests::{Config, Event, Transport};
 
-use crate::signals::{SECOND, error_db, level_db, shift_cents, vowel};
 use crate::{start, start_with};
+use epiglot_tests::signals::{SECOND, error_db, level_db, shift_cents, vowel};
 
 #[test]
 fn neutral_settings_give_back_the_input_in_mono_and_stereo() {

@@ -3,8 +3,8 @@
 use epiglot_tests::Host;
 use serde_json::{Value, json};
 
-use crate::signals::vowel;
 use crate::start;
+use epiglot_tests::signals::vowel;
 
 const CHANGED: [(&str, &str); 6] =
     [("Pitch", "-3.21"), ("Tract", "1.17"), ("Duration", "1.3"), ("Slack", "0.4"), ("Mix", "80"), ("Latency", "Live")];

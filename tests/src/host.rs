@@ -1,17 +1,17 @@
-//! One running plugin. The calling thread plays both the main thread and the audio thread.
+//! One running plugin. The calling thread is its main thread and, unless the audio is lent, its audio thread too.
 
-use std::ops::Range;
 use std::sync::atomic::Ordering;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::latency::PluginLatency;
+use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::tail::{PluginTail, TailLength};
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
 use crate::callbacks::{Callbacks, MainThread, Requests};
-use crate::{Event, Transport, events};
+use crate::{Audio, Event, Transport};
 
 /// A plugin that still wants a restart after this many activations in a row will never settle.
 const MAX_ACTIVATIONS: usize = 4;
@@ -23,7 +23,7 @@ pub struct Config {
     pub sample_rate: f64,
     /// In and out alike.
     pub channels: usize,
-    /// The length of every block but a signal's last.
+    /// The longest block, and the usual one.
     pub block_frames: usize,
 }
 
@@ -38,7 +38,7 @@ pub struct Host {
     /// The song position, or `None` for a host that has no timeline.
     pub transport: Option<Transport>,
     pub(crate) instance: PluginInstance<Callbacks>,
-    processor: Option<StartedPluginAudioProcessor<Callbacks>>,
+    audio: Option<Audio>,
     config: Config,
     latency_samples: usize,
 }
@@ -50,29 +50,39 @@ impl Host {
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
         let info = HostInfo::new("Epiglot host", "Epiglot", "", env!("CARGO_PKG_VERSION"))?;
         let instance = PluginInstance::new(|_| Requests::default(), |_| MainThread::default(), entry, id, &info)?;
-        let mut host = Self { transport: None, instance, processor: None, config, latency_samples: 0 };
-        host.select_layout()?;
-        host.restart()?;
+        let mut host = Self { transport: None, instance, audio: None, config, latency_samples: 0 };
+        host.reconfigure(config)?;
         Ok(host)
     }
 
     /// Runs `input` through the plugin, and returns as many frames, late by the latency.
     pub fn process(&mut self, input: &[Vec<f32>], events: &[Event]) -> Result<Vec<Vec<f32>>> {
-        ensure!(input.len() == self.config.channels, "the host runs {} channels", self.config.channels);
-        let frames = input[0].len();
-        ensure!(input.iter().all(|channel| channel.len() == frames), "the channels differ in length");
-        ensure!(events.iter().all(|event| event.frame < frames), "an event falls after the last frame");
+        self.process_in_blocks(input, events, &[self.config.block_frames])
+    }
 
-        let mut input = input.to_vec();
-        let mut output = vec![vec![0.0; frames]; input.len()];
-        for start in (0..frames).step_by(self.config.block_frames) {
-            let block = start..frames.min(start + self.config.block_frames);
-            self.process_block(&mut input, &mut output, block, events)?;
+    /// The same in blocks of these `lengths`, over and over.
+    pub fn process_in_blocks(
+        &mut self,
+        input: &[Vec<f32>],
+        events: &[Event],
+        lengths: &[usize],
+    ) -> Result<Vec<Vec<f32>>> {
+        let audio = self.audio.as_mut().context("the plugin is not active")?;
+        audio.process_in_blocks(input, events, lengths, &mut self.transport, || {
             if self.instance.access_shared_handler(|requests| requests.callback.swap(false, Ordering::Relaxed)) {
                 self.instance.call_on_main_thread_callback();
             }
-        }
-        Ok(output)
+        })
+    }
+
+    /// Hands out the audio side, for another thread. The host goes on with what belongs to the main thread.
+    pub fn lend_audio(&mut self) -> Result<Audio> {
+        self.audio.take().context("the plugin is not active")
+    }
+
+    /// Takes it back.
+    pub fn return_audio(&mut self, audio: Audio) {
+        self.audio = Some(audio);
     }
 
     /// Like [`process`](Self::process), but lined up with the input, as a DAW would put it.
@@ -118,13 +128,27 @@ impl Host {
         bail!("the plugin asks for a restart at every activation")
     }
 
+    /// Restarts the plugin with other audio, as a change of the sound card's settings does.
+    pub fn reconfigure(&mut self, config: Config) -> Result<()> {
+        self.deactivate();
+        self.config = config;
+        self.select_layout()?;
+        self.restart()
+    }
+
+    /// Tells the plugin that what follows is a bounce, and restarts it.
+    pub fn start_bounce(&mut self) -> Result<()> {
+        self.extension::<PluginRender>()?.set(&self.instance.plugin_handle(), RenderMode::Offline)?;
+        self.restart()
+    }
+
     pub(crate) fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
         let extension = self.instance.plugin_shared_handle().get_extension();
         extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
     }
 
     pub(crate) fn processor(&mut self) -> Result<&mut StartedPluginAudioProcessor<Callbacks>> {
-        self.processor.as_mut().context("the plugin is not active")
+        self.audio.as_mut().map(|audio| &mut audio.processor).context("the plugin is not active")
     }
 
     fn select_layout(&mut self) -> Result<()> {
@@ -144,7 +168,8 @@ impl Host {
             PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: block_frames as u32 };
         let stopped = self.instance.activate(|_, _| (), audio);
         let stopped = stopped.with_context(|| format!("the plugin does not run at {sample_rate} Hz"))?;
-        self.processor = Some(stopped.start_processing().map_err(|error| anyhow!("{error}"))?);
+        let processor = stopped.start_processing().map_err(|error| anyhow!("{error}"))?;
+        self.audio = Some(Audio { processor, config: self.config });
         if self.instance.access_handler(|main_thread| main_thread.latency_changed.take()) {
             self.latency_samples = self.extension::<PluginLatency>()?.get(&self.instance.plugin_handle()) as usize;
         }
@@ -152,37 +177,9 @@ impl Host {
     }
 
     fn deactivate(&mut self) {
-        if let Some(processor) = self.processor.take() {
+        if let Some(Audio { processor, .. }) = self.audio.take() {
             self.instance.deactivate(processor.stop_processing());
         }
-    }
-
-    fn process_block(
-        &mut self,
-        input: &mut [Vec<f32>],
-        output: &mut [Vec<f32>],
-        block: Range<usize>,
-        events: &[Event],
-    ) -> Result<()> {
-        let mut input_ports = AudioPorts::with_capacity(input.len(), 1);
-        let mut output_ports = AudioPorts::with_capacity(output.len(), 1);
-        let sources = input.iter_mut().map(|channel| InputChannel::variable(&mut channel[block.clone()]));
-        let sinks = output.iter_mut().map(|channel| &mut channel[block.clone()]);
-        let source_port = AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_input_only(sources) };
-        let sink_port = AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_output_only(sinks) };
-        let transport = self.transport.as_ref().map(Transport::event);
-        self.processor()?.process(
-            &input_ports.with_input_buffers([source_port]),
-            &mut output_ports.with_output_buffers([sink_port]),
-            &events::in_block(events, block.clone()).as_input(),
-            &mut OutputEvents::void(),
-            None,
-            transport.as_ref(),
-        )?;
-        if let Some(transport) = &mut self.transport {
-            transport.advance(block.len() as f64 / self.config.sample_rate);
-        }
-        Ok(())
     }
 }
 

@@ -18,7 +18,10 @@ pub struct ParameterInfo {
     pub flags: ParamInfoFlags,
     /// The highest value in the host's units; the lowest is 0.
     pub max_value: f64,
-    id: ClapId,
+    /// The default, in the host's units.
+    pub default_value: f64,
+    /// What a project's automation refers to it by.
+    pub id: ClapId,
 }
 
 impl Host {
@@ -30,7 +33,8 @@ impl Host {
         let describe = |index| {
             let info = params.get_info(&plugin, index, &mut buffer).context("a parameter has no description")?;
             let name = String::from_utf8_lossy(info.name).into_owned();
-            Ok(ParameterInfo { name, flags: info.flags, max_value: info.max_value, id: info.id })
+            let (flags, max_value, default_value, id) = (info.flags, info.max_value, info.default_value, info.id);
+            Ok(ParameterInfo { name, flags, max_value, default_value, id })
         };
         (0..params.count(&plugin)).map(describe).collect()
     }

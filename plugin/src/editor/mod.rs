@@ -6,7 +6,6 @@ mod curves;
 mod help;
 mod live;
 mod note;
-mod pace;
 mod pad;
 mod presets;
 mod tab;
@@ -71,7 +70,9 @@ impl Face {
         self.bar(&mut strip(ui, "bar", bar), params, setter);
         if self.tab == Tab::Curves {
             let mut ui = ui.new_child(UiBuilder::new().id_salt("curves").max_rect(body));
-            self.curves.show(&mut ui, &params.curves, &self.trace);
+            if self.curves.show(&mut ui, &params.curves, &self.trace) {
+                params.mark_changed(setter);
+            }
         } else {
             self.instrument(ui, body, params, setter);
         }

@@ -2,7 +2,7 @@
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::thread::JoinHandle;
 
 use epiglot_engine::{Curve, Latency, Timebase};
 use epiglot_offline::{analyze, fit_rfc, read_pitch_tier};
@@ -20,8 +20,14 @@ pub struct Melody {
     pub summary: String,
 }
 
-/// Dropping it discards its outcome.
-pub struct Job(Receiver<Result<Melody, String>>);
+/// Dropping it discards its outcome, but waits for it: the host may unload the plugin's code next.
+pub struct Job(Option<JoinHandle<Result<Melody, String>>>);
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        drop(self.0.take().map(JoinHandle::join));
+    }
+}
 
 impl Job {
     pub fn capture(phrase: Track) -> Self {
@@ -48,19 +54,16 @@ impl Job {
     }
 
     /// `None` while it runs.
-    pub fn outcome(&self) -> Option<Result<Melody, String>> {
-        match self.0.try_recv() {
-            Ok(outcome) => Some(outcome),
-            Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err("The melody could not be worked out.".to_owned())),
+    pub fn outcome(&mut self) -> Option<Result<Melody, String>> {
+        if self.0.as_ref().is_some_and(|thread| !thread.is_finished()) {
+            return None;
         }
+        let outcome = self.0.take().and_then(|thread| thread.join().ok());
+        Some(outcome.unwrap_or_else(|| Err("The melody could not be worked out.".to_owned())))
     }
 
     fn start(work: impl FnOnce() -> Result<Melody, String> + Send + 'static) -> Self {
-        let (sender, receiver) = channel();
-        // A thread that cannot start drops its sender, which `outcome` reports.
-        drop(std::thread::Builder::new().name("melody".to_owned()).spawn(move || drop(sender.send(work()))));
-        Self(receiver)
+        Self(std::thread::Builder::new().name("melody".to_owned()).spawn(work).ok())
     }
 }
 

@@ -41,6 +41,8 @@ pub struct CurveEditor {
     /// Shown in place of the curve while it is open.
     chooser: Chooser,
     job: Option<Job>,
+    /// Whether the drag under way has changed anything.
+    edited: bool,
     /// What the latest job or edit had to say.
     notice: Option<Result<String, String>>,
 }
@@ -58,8 +60,8 @@ impl Default for Snap {
 }
 
 impl CurveEditor {
-    /// Fills the space that is left in `ui`.
-    pub fn show(&mut self, ui: &mut Ui, store: &CurveStore, trace: &Trace) {
+    /// Fills the space that is left in `ui`. Tells whether an edit has just been completed.
+    pub fn show(&mut self, ui: &mut Ui, store: &CurveStore, trace: &Trace) -> bool {
         let mut draft = Draft { curves: store.get(), lane: self.lane };
         if self.history.record(&draft.curves, false) {
             self.start_afresh();
@@ -84,6 +86,7 @@ impl CurveEditor {
 
         let dragging = ui.ctx().dragged_id().is_some();
         if draft.curves != stored {
+            self.edited = true;
             match store.replace(draft.curves.clone()) {
                 Ok(()) => drop(self.history.record(&draft.curves, dragging)),
                 Err(error) => self.notice = Some(Err(error.to_string())),
@@ -92,10 +95,11 @@ impl CurveEditor {
         if !dragging {
             self.history.end_drag();
         }
+        !dragging && std::mem::take(&mut self.edited)
     }
 
     fn take_melody(&mut self, ui: &Ui, draft: &mut Draft) {
-        let Some(job) = &self.job else { return };
+        let Some(job) = &mut self.job else { return };
         let Some(outcome) = job.outcome() else { return ui.ctx().request_repaint() };
         self.job = None;
         self.start_afresh();

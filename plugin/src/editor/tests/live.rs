@@ -12,7 +12,7 @@ fn sing(desk: &mut Desk, peak: f32, tenths: u8) {
     let mut processor = Processor::new(48_000.0, 1, delay, curves, tap).unwrap();
     for _ in 0..tenths {
         let mut block: Vec<f32> = (0..4800_u16).map(|frame| peak * (f32::from(frame % 240) / 120.0 - 1.0)).collect();
-        processor.process(&mut [&mut block], &desk.params.settings(), []);
+        processor.process(&mut [&mut block], &desk.params, []);
         desk.harness.step();
     }
 }

@@ -3,7 +3,7 @@
 mod controls;
 mod live;
 mod presets;
-mod recorder;
+pub mod recorder;
 
 use std::sync::Arc;
 
@@ -83,6 +83,6 @@ impl Desk {
     }
 
     fn take_edits(&self) -> String {
-        std::mem::take(&mut self.host.0.lock().unwrap())
+        self.host.take()
     }
 }

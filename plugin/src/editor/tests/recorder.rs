@@ -6,7 +6,13 @@ use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
 
 /// Applies edits, and logs them as `(` for a gesture's start, `=` for a value and `)` for its end.
 #[derive(Default)]
-pub struct Recorder(pub Mutex<String>);
+pub struct Recorder(Mutex<String>);
+
+impl Recorder {
+    pub fn take(&self) -> String {
+        std::mem::take(&mut self.0.lock().unwrap())
+    }
+}
 
 impl GuiContextInner for Recorder {
     fn plugin_api(&self) -> PluginApi {

@@ -3,23 +3,27 @@
 //! The framework fixes a window's size before the host has loaded any state. So its editor is made afresh whenever,
 //! with the window closed, the saved size turns out to be another.
 
+mod app;
+mod handle;
+mod pace;
+mod relay;
+
 use std::cell::{Ref, RefCell};
 use std::error::Error;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{Ui, Vec2, vec2};
+use egui::{Vec2, vec2};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
-use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{
-    EguiEditor, EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp,
-    RepaintNotifier, create_egui_editor,
-};
+use nice_plug::prelude::PluginApi;
+use nice_plug_egui::{EguiEditor, EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor};
 
-use super::pace::Pace;
-use super::{Face, presets, theme};
+use self::app::App;
+use self::handle::{Handle, OpenWindow};
+use self::relay::{Bell, Relay};
+use crate::guard::{contain, lock};
 use crate::params::EpiglotParams;
 use crate::size::{LARGEST, SMALLEST};
 
@@ -57,7 +61,7 @@ impl SizedEditor {
 
 impl Window {
     pub fn new(params: Arc<EpiglotParams>) -> Option<Self> {
-        let app = App { params, face: Arc::default(), host: None, pace: Pace::default() };
+        let app = App::new(params);
         Some(Self { sized: RefCell::new(SizedEditor::new(app.clone())?), app })
     }
 
@@ -76,7 +80,7 @@ impl Window {
 }
 
 impl Editor for Window {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -86,7 +90,18 @@ impl Editor for Window {
         gui_context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        self.at_saved_size().editor.spawn(parent, wait_for_parent, fallback_scale_factor, gui_context, host)
+        let mut bell = None;
+        let host = host.map(|host| {
+            let shared = bell.insert(Bell::new(host.main_thread_caller)).clone();
+            HostMethods { callbacks: host.callbacks, main_thread_caller: Box::new(shared) }
+        });
+        let bell = bell.filter(|_| gui_context.plugin_api() == PluginApi::Vst3);
+        let relay = Arc::new(Relay::new(gui_context.clone(), bell));
+        *lock(&self.app.relay) = Some(relay.clone());
+        let spawn =
+            || self.at_saved_size().editor.spawn(parent, wait_for_parent, fallback_scale_factor, gui_context, host);
+        let SpawnedEditor { handle, window } = contain(spawn).ok_or("the window could not be made")??;
+        Ok(SpawnedEditor { window: OpenWindow::new(window, relay.clone()), handle: Handle { inner: handle, relay } })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -100,45 +115,5 @@ impl Editor for Window {
     unsafe fn assume_standalone_in_process(&self) {
         // SAFETY: the caller's promise is passed on.
         unsafe { self.sized.borrow().editor.assume_standalone_in_process() }
-    }
-}
-
-#[derive(Clone)]
-struct App {
-    params: Arc<EpiglotParams>,
-    /// Made when the window first opens, and kept, so that the tab, A/B and undo survive closing it.
-    face: Arc<Mutex<Option<Face>>>,
-    /// Absent until the window opens.
-    host: Option<GuiContext>,
-    pace: Pace,
-}
-
-impl NiceEguiApp for App {
-    fn build(&mut self, context: egui::Context, host: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
-        theme::install(&context);
-        // What is queued dates from when the window was last closed.
-        self.params.monitor.drain(|_| {});
-        (self.host, self.pace) = (Some(host), Pace::default());
-        Ok(())
-    }
-
-    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
-        let Some(host) = &self.host else { return };
-        let mut face = self.face.lock().unwrap_or_else(PoisonError::into_inner);
-        let face = face.get_or_insert_with(|| Face::new(presets::user_folder()));
-        face.show(ui, &self.params, &host.param_setter());
-        self.pace.next(ui.ctx(), self.params.monitor.take_audible(), self.params.settings());
-        // Unless the user is typing, the space bar belongs to the host.
-        frame.set_key_capture(if ui.ctx().text_edit_focused() {
-            KeyCapture::CaptureAll
-        } else if ui.ctx().egui_wants_keyboard_input() {
-            KeyCapture::IgnoreKeys(vec![Key::Character(" ".to_owned())])
-        } else {
-            KeyCapture::IgnoreAll
-        });
-    }
-
-    fn resized(&mut self, size: WindowSize) {
-        self.params.size.set(vec2(size.logical.width as f32, size.logical.height as f32));
     }
 }

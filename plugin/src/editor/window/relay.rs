@@ -1,0 +1,207 @@
+//! Carries edits from the window to the host: on the host's own thread, and with every gesture ended.
+//!
+//! VST3 takes edits on the thread that opened the window only, but on X11 the window has a thread of its own.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::HostMainThreadCaller;
+use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
+
+use crate::guard::lock;
+
+/// A host that has never answered a call within this time has no run loop. It gets its edits from the window's thread.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// Asks the host to call back on its own thread. The framework gives out one, and the windowing library needs it too.
+#[derive(Clone)]
+pub struct Bell(Arc<Mutex<Box<dyn HostMainThreadCaller>>>);
+
+impl Bell {
+    pub fn new(caller: Box<dyn HostMainThreadCaller>) -> Self {
+        Self(Arc::new(Mutex::new(caller)))
+    }
+}
+
+impl HostMainThreadCaller for Bell {
+    fn call_main_thread(&mut self) {
+        lock(&self.0).call_main_thread();
+    }
+}
+
+enum Edit {
+    Begin(ParamPtr),
+    Set(ParamPtr, f32),
+    End(ParamPtr),
+    EndAll,
+}
+
+pub struct Relay {
+    host: GuiContext,
+    host_thread: ThreadId,
+    /// Absent where any thread may make edits.
+    bell: Option<Bell>,
+    host_answers: AtomicBool,
+    waiting: Mutex<Vec<(Instant, Edit)>>,
+    /// The gestures that the host has seen begin and not end.
+    open: Mutex<Vec<ParamPtr>>,
+}
+
+impl Relay {
+    /// Call on the host's thread.
+    pub fn new(host: GuiContext, bell: Option<Bell>) -> Self {
+        let (host_answers, waiting, open) = Default::default();
+        Self { host, host_thread: thread::current().id(), bell, host_answers, waiting, open }
+    }
+
+    /// For when no drag is under way: a control that vanished in the middle of one cannot end its gesture.
+    pub fn end_gestures(&self) {
+        self.send(Edit::EndAll);
+    }
+
+    /// Call when the host calls back.
+    pub fn answer(&self) {
+        self.host_answers.store(true, Relaxed);
+        self.deliver_waiting();
+    }
+
+    /// Call in every frame.
+    pub fn deliver_overdue(&self) {
+        if !self.host_answers.load(Relaxed)
+            && lock(&self.waiting).first().is_some_and(|(at, _)| at.elapsed() > PATIENCE)
+        {
+            self.deliver_waiting();
+        }
+    }
+
+    /// Call on the host's thread once the window is gone. The framework takes no values then.
+    pub fn close(&self) {
+        lock(&self.waiting).clear();
+        self.deliver(Edit::EndAll);
+    }
+
+    fn send(&self, edit: Edit) {
+        match self.bell.clone().filter(|_| thread::current().id() != self.host_thread) {
+            Some(mut bell) => {
+                lock(&self.waiting).push((Instant::now(), edit));
+                bell.call_main_thread();
+            }
+            None => self.deliver(edit),
+        }
+    }
+
+    fn deliver_waiting(&self) {
+        let edits = std::mem::take(&mut *lock(&self.waiting));
+        edits.into_iter().for_each(|(_, edit)| self.deliver(edit));
+    }
+
+    fn deliver(&self, edit: Edit) {
+        let take_open = |wanted: Option<ParamPtr>| -> Vec<ParamPtr> {
+            lock(&self.open).extract_if(.., |param| wanted.is_none_or(|wanted| wanted == *param)).collect()
+        };
+        // SAFETY: the pointers lead into the plugin's parameters, which outlive its window.
+        unsafe {
+            let end = |param| self.host.raw_end_set_parameter(param);
+            match edit {
+                Edit::Begin(param) => {
+                    lock(&self.open).push(param);
+                    self.host.raw_begin_set_parameter(param);
+                }
+                Edit::Set(param, normalized) => self.host.raw_set_parameter_normalized(param, normalized),
+                Edit::End(param) => take_open(Some(param)).into_iter().for_each(end),
+                Edit::EndAll => take_open(None).into_iter().for_each(end),
+            }
+        }
+    }
+}
+
+impl GuiContextInner for Relay {
+    fn plugin_api(&self) -> PluginApi {
+        self.host.plugin_api()
+    }
+
+    unsafe fn raw_begin_set_parameter(&self, param: ParamPtr) {
+        self.send(Edit::Begin(param));
+    }
+
+    unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalized: f32) {
+        self.send(Edit::Set(param, normalized));
+    }
+
+    unsafe fn raw_end_set_parameter(&self, param: ParamPtr) {
+        self.send(Edit::End(param));
+    }
+
+    fn get_state(&self) -> PluginState {
+        self.host.get_state()
+    }
+
+    fn set_state(&self, state: PluginState) {
+        self.host.set_state(state);
+    }
+
+    fn request_restart(&self) {
+        self.host.request_restart();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nice_plug::prelude::{BoolParam, ParamSetter};
+
+    use super::*;
+    use crate::editor::tests::recorder::Recorder;
+
+    struct Unheard;
+
+    impl HostMainThreadCaller for Unheard {
+        fn call_main_thread(&mut self) {}
+    }
+
+    /// A gesture that the window's thread has begun, and left open.
+    fn dragging(param: &BoolParam) -> (Relay, Arc<Recorder>) {
+        let host = Arc::new(Recorder::default());
+        let relay = Relay::new(GuiContext::new(host.clone()), Some(Bell::new(Box::new(Unheard))));
+        thread::scope(|scope| {
+            scope.spawn(|| {
+                ParamSetter::new(&relay).begin_set_parameter(param);
+                ParamSetter::new(&relay).set_parameter(param, true);
+            });
+        });
+        (relay, host)
+    }
+
+    #[test]
+    fn edits_from_another_thread_wait_for_the_hosts_own() {
+        let param = BoolParam::new("Bypass", false);
+        let (relay, host) = dragging(&param);
+        assert_eq!((host.take().as_str(), param.value()), ("", false));
+        relay.answer();
+        assert_eq!((host.take().as_str(), param.value()), ("(=", true));
+    }
+
+    #[test]
+    fn a_host_that_never_calls_back_still_gets_the_edits() {
+        let param = BoolParam::new("Bypass", false);
+        let (relay, host) = dragging(&param);
+        thread::sleep(PATIENCE);
+        relay.deliver_overdue();
+        assert_eq!(host.take(), "(=");
+    }
+
+    #[test]
+    fn a_gesture_ends_once_when_its_control_or_the_window_goes() {
+        let param = BoolParam::new("Bypass", false);
+        for leave in [Relay::end_gestures, Relay::close] {
+            let (relay, host) = dragging(&param);
+            relay.answer();
+            leave(&relay);
+            assert_eq!(host.take(), "(=)");
+            ParamSetter::new(&relay).end_set_parameter(&param);
+            assert_eq!(host.take(), "");
+        }
+    }
+}

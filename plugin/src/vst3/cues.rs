@@ -1,0 +1,96 @@
+//! Reads a block's automation and notes, so that the framework never sees them.
+//!
+//! For each changed value it would wake another thread from the audio thread. On Linux that thread panics if the window
+//! is just opening or closing, and the host aborts when the last instance goes.
+
+use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+
+use super::api::*;
+use crate::cue::{Cue, Cues};
+
+/// VST3 has no MIDI controllers. The framework declares this many hidden parameters for each channel in their place.
+const CONTROLLERS: u32 = 130;
+const MIDI_CHANNELS: u32 = 16;
+const PITCH_BEND: u8 = 129;
+
+/// What the host's parameter ids stand for.
+pub struct Ids {
+    /// In the order of the plugin's controls.
+    pub controls: Vec<ParamID>,
+    /// Controller 0 on the first channel.
+    pub first_controller: ParamID,
+}
+
+impl Ids {
+    pub fn control(&self, id: ParamID) -> Option<usize> {
+        self.controls.iter().position(|known| *known == id)
+    }
+
+    fn cue(&self, id: ParamID, timing: u32, value: f32) -> Option<Cue> {
+        if let Some(control) = self.control(id) {
+            return Some(Cue::Change { timing, control, normalized: value });
+        }
+        let index = id.checked_sub(self.first_controller).filter(|index| *index < MIDI_CHANNELS * CONTROLLERS)?;
+        let channel = (index / CONTROLLERS) as u8;
+        match (index % CONTROLLERS) as u8 {
+            cc @ ..=127 => Some(Cue::Note(NoteEvent::MidiCC { timing, channel, cc, value })),
+            PITCH_BEND => Some(Cue::Note(NoteEvent::MidiPitchBend { timing, channel, value })),
+            _ => None,
+        }
+    }
+}
+
+/// # Safety
+///
+/// Every pointer in `data` is null or valid, as in `IAudioProcessor::process`.
+pub unsafe fn read(data: &ProcessData, ids: &Ids, cues: &mut Cues) {
+    let last_frame = data.numSamples.max(1) - 1;
+    let timing = |offset: i32| offset.clamp(0, last_frame) as u32;
+    // SAFETY: the caller's promise. The host fills in each out-parameter when it reports success.
+    unsafe {
+        if let Some(changes) = ComRef::from_raw(data.inputParameterChanges) {
+            let queues = changes.getParameterCount();
+            for queue in (0..queues).filter_map(|index| ComRef::from_raw(changes.getParameterData(index))) {
+                // In a flood, each parameter keeps its last points, and half the room is left for notes.
+                let (count, share) = (queue.getPointCount(), (Cues::MOST as i32 / 2 / queues).max(1));
+                for point in count.saturating_sub(share).max(0)..count {
+                    let (mut offset, mut value) = (0, 0.0);
+                    if queue.getPoint(point, &mut offset, &mut value) == kResultOk {
+                        cues.extend(ids.cue(queue.getParameterId(), timing(offset), value as f32));
+                    }
+                }
+            }
+        }
+        if let Some(events) = ComRef::from_raw(data.inputEvents) {
+            for index in 0..events.getEventCount() {
+                let mut event: Event = std::mem::zeroed();
+                if events.getEvent(index, &mut event) == kResultOk {
+                    cues.extend(note(&event, timing(event.sampleOffset)).map(Cue::Note));
+                }
+            }
+        }
+    }
+}
+
+fn note(event: &Event, timing: u32) -> Option<NoteEvent<()>> {
+    let channel = |number: i16| u8::try_from(number).map_or(Channel::Wildcard, Channel::Number);
+    let key = |number: i16| u8::try_from(number).map_or(Key::Wildcard, Key::Number);
+    let voice_id = VoiceID::Wildcard;
+    if event.r#type == Event_::EventTypes_::kNoteOnEvent as u16 {
+        // SAFETY: the type names the union's field.
+        let on = unsafe { event.__field0.noteOn };
+        Some(NoteEvent::NoteOn {
+            timing,
+            voice_id,
+            channel: channel(on.channel),
+            key: key(on.pitch),
+            velocity: on.velocity,
+        })
+    } else if event.r#type == Event_::EventTypes_::kNoteOffEvent as u16 {
+        // SAFETY: as above.
+        let off = unsafe { event.__field0.noteOff };
+        Some(NoteEvent::NoteOff { timing, voice_id, channel: channel(off.channel), key: key(off.pitch), velocity: 0.0 })
+    } else {
+        None
+    }
+}
