@@ -1,8 +1,10 @@
 //! Builds the plugin and wraps it in each format's bundle.
 
 use std::path::PathBuf;
+use std::process::Command;
 
 use anyhow::{Context, Result};
+use epiglot_tests::PluginEntry;
 
 const PACKAGE: &str = "epiglot-plugin";
 
@@ -37,4 +39,18 @@ impl Project {
         let folder = self.target.join("bundled");
         Ok(Bundles { vst3: folder.join("Epiglot.vst3"), clap: folder.join("Epiglot.clap") })
     }
+
+    /// Builds the CLAP bundle, and loads it as a host would.
+    pub fn load_plugin(&self) -> Result<PluginEntry> {
+        let bundle = self.bundle(&[])?.clap;
+        // SAFETY: the library is this project's plugin, just built.
+        unsafe { PluginEntry::load(&bundle) }.with_context(|| format!("cannot load {}", bundle.display()))
+    }
+}
+
+/// The cargo that runs this task, in the workspace's root.
+pub fn cargo(project: &Project) -> Command {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.current_dir(&project.root);
+    cargo
 }

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use epiglot_offline::{AudioFormat, AudioReader, AudioWriter};
-use epiglot_tests::{Config, Host, PluginEntry};
+use epiglot_tests::{Config, Host};
 
 use crate::bundle::Project;
 
 /// Parameter names, and the text typed into each.
-type Knobs = &'static [(&'static str, &'static str)];
+pub type Knobs = &'static [(&'static str, &'static str)];
 
 const SPEAKERS: [(&str, Knobs); 4] = [
     ("child", &[("Pitch", "6"), ("Tract", "0.8")]),
@@ -26,9 +26,7 @@ pub fn run(file: Option<&Path>) -> Result<()> {
     let project = Project::find()?;
     // Read before the build, so that a wrong file is refused at once.
     let (format, voice) = read(file.unwrap_or(&project.root.join("assets").join("voice.wav")))?;
-    let bundle = project.bundle(&[])?.clap;
-    // SAFETY: the library is this project's plugin, just built.
-    let entry = unsafe { PluginEntry::load(&bundle) }.with_context(|| format!("cannot load {}", bundle.display()))?;
+    let entry = project.load_plugin()?;
 
     let folder = project.target.join("demo");
     fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;

@@ -1,15 +1,18 @@
-//! `cargo xtask`: bundles, installs and demonstrates the plugin.
+//! `cargo xtask`: builds, ships and tries the plugin.
 
 mod bundle;
 mod demo;
 mod install;
+mod licences;
+mod package;
 mod screenshot;
+mod soak;
 mod standalone;
 
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
@@ -17,7 +20,9 @@ Usage: cargo xtask COMMAND
 Commands:
   bundle [CARGO FLAGS]  Build Epiglot.vst3 and Epiglot.clap in target/bundled
   install               Build them, and copy them to your plugin folders
+  package               Pack them with the command and all licences, in target/dist
   demo [FILE]           Play a voice (a WAV file) through the plugin as a child, a giant, a slow and a fast speaker
+  soak [HOURS]          Play the plugin for 24 simulated hours, or HOURS, and check that nothing drifts
   standalone [ARGS]     Build and run the app, from the microphone to the output; --help lists its arguments
   screenshot [FILE ...] Picture the app's window as it hears a voice; without FILE, remake the README's picture";
 
@@ -38,6 +43,9 @@ fn run(arguments: &[&str]) -> Result<()> {
         [] | ["help"] | [.., "-h" | "--help"] => println!("{USAGE}"),
         ["bundle", flags @ ..] => bundle::Project::find()?.bundle(flags).map(drop)?,
         ["install"] => install::run()?,
+        ["package"] => package::run()?,
+        ["soak"] => soak::run(24)?,
+        ["soak", hours] => soak::run(hours.parse().with_context(|| format!("'{hours}' is no whole number of hours"))?)?,
         ["demo"] => demo::run(None)?,
         ["demo", file] => demo::run(Some(Path::new(file)))?,
         ["screenshot", arguments @ ..] => screenshot::run(arguments)?,

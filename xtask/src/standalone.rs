@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::bundle::Project;
+use crate::bundle::{Project, cargo};
 
 const BINARY: &str = "epiglot-standalone";
 
@@ -28,9 +28,8 @@ pub fn build(project: &Project, profile: Profile) -> Result<PathBuf> {
         Profile::Debug => ("dev", "debug"),
         Profile::Release => ("release", "release"),
     };
-    let status = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    let status = cargo(project)
         .args(["build", "--package", "epiglot-plugin", "--features", "standalone", "--bin", BINARY, "--profile", name])
-        .current_dir(&project.root)
         .status()
         .context("cannot run cargo")?;
     ensure!(status.success(), "cannot build the app; docs/standalone.md lists the packages that it needs on Linux");
