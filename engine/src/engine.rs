@@ -87,7 +87,12 @@ impl Engine {
         let settings = if self.settings.0 == *settings { self.settings.1 } else { settings.held() };
         let steady = settings.duration == 1.0 && !self.duration_is_drawn;
         let slack = if steady { 0 } else { self.setup.samples(settings.slack.into()) };
-        self.latency_samples() + slack.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
+        self.held_samples(slack)
+    }
+
+    /// How much of the input may still be heard, at the present lag or at `least_lag` if that is more.
+    fn held_samples(&self, least_lag: usize) -> usize {
+        self.latency_samples() + least_lag.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
     }
 
     /// The state for a display, once a millisecond has been processed.
@@ -101,7 +106,16 @@ impl Engine {
     }
 
     /// The song position of the next input sample, for curves and vibrato. Without one, the song starts at a reset.
+    ///
+    /// Playback that starts or leaps while all is silent begins as after a reset, but for the MIDI state. So every
+    /// export of a song is the same, however long the host ran before it.
     pub fn set_playhead(&mut self, playhead: Playhead) {
+        let history = &self.intake.history;
+        if self.prosody.song.starts(history.end(), playhead) && history.is_silent_for(self.held_samples(0)) {
+            let keyboard = self.prosody.song.take_keyboard();
+            self.reset();
+            self.prosody.song.keyboard = keyboard;
+        }
         self.prosody.song.send_playhead(self.intake.history.end(), playhead);
     }
 

@@ -6,7 +6,13 @@ local NAME = "song"
 -- check.py gives the session these two.
 local REGION_ID, FLOAT_PRESET = "9000", "6f1d3c1e-0000-4000-8000-000000000001"
 
+-- Ardour passes on values and works out latencies in the background.
+local function settle()
+  ARDOUR.LuaAPI.usleep(500000)
+end
+
 local function export(name)
+  settle()
   local job = Session:simple_export()
   job:set_name(name)
   job:set_folder(folder)
@@ -16,6 +22,7 @@ local function export(name)
 end
 
 local function save()
+  settle()
   assert(Session:save_state("", false, false, false, false, false) == 0, "the session was not saved")
 end
 
@@ -31,7 +38,7 @@ local function index_of(plugin, name)
 end
 
 local function add_voice()
-  Session:new_audio_track(channels, channels, nil, 1, "Voice", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true)
+  Session:new_audio_track(channels, 2, nil, 1, "Voice", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true)
   local track = Session:route_by_name("Voice"):to_track()
   track:set_strict_io(true)
   local region = ARDOUR.RegionFactory.clone_region(ARDOUR.RegionFactory.region_by_id(PBD.ID(REGION_ID)), true, false)
@@ -49,9 +56,9 @@ end
 
 local function automate_pitch(insert)
   local index = index_of(insert:to_insert():plugin(0), "Pitch")
-  local list, points = ARDOUR.LuaAPI.plugin_automation(insert, index)
+  local _, points = ARDOUR.LuaAPI.plugin_automation(insert, index)
   for at = 5, #arg, 2 do
-    points:add(Temporal.timepos_t(math.floor(arg[at] * rate)), (arg[at + 1] + 24) / 48, false, false)
+    points:add(Temporal.timepos_t(math.floor(arg[at] * rate)), tonumber(arg[at + 1]), false, false)
   end
   local id = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, index)
   insert:to_automatable():automation_control(id, false):set_automation_state(ARDOUR.AutoState.Play)
@@ -67,7 +74,7 @@ else
     local insert = add_plugin(add_voice())
     automate_pitch(insert)
     -- Not automated, so only the saved state can bring it back.
-    ARDOUR.LuaAPI.set_processor_param(insert, index_of(insert:to_insert():plugin(0), "Tract"), 0.4)
+    ARDOUR.LuaAPI.set_processor_param(insert, index_of(insert:to_insert():plugin(0), "Tract"), 0.9)
     save()
   end
   export(step)

@@ -7,7 +7,7 @@ use epiglot_tests::{Config, Event, Host, Transport};
 use fastrand::Rng;
 
 use crate::{start, start_with};
-use epiglot_tests::signals::{SECOND, peak, shift_cents, vowel};
+use epiglot_tests::signals::{SECOND, key_cents, peak, shift_cents, vowel};
 
 const CHANGED: [(&str, &str); 3] = [("Pitch", "5"), ("Tract", "0.85"), ("Duration", "1.3")];
 const SLOW: [(&str, &str); 2] = [("Duration", "2"), ("Slack", "5")];
@@ -162,4 +162,19 @@ fn a_bounce_equals_playback() {
     host.start_bounce().unwrap();
     host.transport = playing_from(3.0);
     assert!(peak(&playback[0]) > 0.1 && host.render(&voice, &events).unwrap() == playback);
+}
+
+#[test]
+fn playback_is_the_same_however_long_the_host_idled_and_keeps_the_held_note() {
+    let play = |idle_frames: usize, earlier_take: bool| {
+        let mut host = start(&[&CHANGED[..], &[("Follow", "MIDI")]].concat());
+        host.transport = playing_from(9.0).map(|transport| Transport { playing: false, ..transport });
+        let earlier = if earlier_take { [phrase(2), vec![0.0; SECOND]].concat() } else { Vec::new() };
+        host.process(&[[earlier, vec![0.0; idle_frames]].concat()], &[Event::note_on(0, 57, 100)]).unwrap();
+        host.transport = playing_from(3.0);
+        host.render(&[phrase(2)], &[]).unwrap().remove(0)
+    };
+    let first = play(1, false);
+    assert!((shift_cents(&first[SECOND / 10..]) - key_cents(57)).abs() < 5.0);
+    assert!(play(1024, false) == first && play(30_011, true) == first);
 }

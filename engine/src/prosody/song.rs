@@ -6,6 +6,8 @@ use super::keyboard::Keyboard;
 
 /// Ten seconds of Look Ahead with a pitch wheel in constant motion.
 const MOST_WAITING: usize = 8192;
+/// A position this far from the expected one is a leap. It covers a host that rounds to samples.
+const LEAP_SECONDS: f64 = 1e-3;
 /// A tempo that changes in every block is taken this often, so that it leaves room for the notes.
 const TEMPO_SECONDS: f64 = 0.01;
 
@@ -64,12 +66,24 @@ impl Song {
         self.send(time, Cue::Midi(message));
     }
 
+    /// Whether `playhead` at sample `time` means that playback starts, or goes on from elsewhere.
+    pub fn starts(&self, time: i64, playhead: Playhead) -> bool {
+        let expected = self.sent.1.after((time - self.sent.0) as f64 / self.rate);
+        playhead.playing && (!expected.playing || (playhead.seconds - expected.seconds).abs() > LEAP_SECONDS)
+    }
+
+    /// The keyboard as all messages so far leave it.
+    pub fn take_keyboard(&mut self) -> Keyboard {
+        self.advance(i64::MAX);
+        std::mem::take(&mut self.keyboard)
+    }
+
     /// A position that was to be expected is dropped, so that the sound does not depend on how often it is told.
     pub fn send_playhead(&mut self, time: i64, playhead: Playhead) {
         let since_seconds = (time - self.sent.0) as f64 / self.rate;
         let expected = self.sent.1.after(since_seconds);
         let just_sent = since_seconds > 0.0 && since_seconds < TEMPO_SECONDS;
-        let foreseen = (playhead.seconds - expected.seconds).abs() < 1e-3
+        let foreseen = (playhead.seconds - expected.seconds).abs() < LEAP_SECONDS
             && (playhead.bars - expected.bars).abs() < 1e-3
             && playhead.playing == expected.playing
             && (playhead.bars_per_second == expected.bars_per_second || just_sent);
@@ -99,7 +113,7 @@ impl Song {
         match self.waiting.pop_front() {
             Some((_, Cue::Midi(message))) => self.keyboard.receive(message),
             Some((time, Cue::Playhead(playhead))) => {
-                self.moved |= (self.playhead(time as f64).seconds - playhead.seconds).abs() > 1e-3;
+                self.moved |= (self.playhead(time as f64).seconds - playhead.seconds).abs() > LEAP_SECONDS;
                 self.moved |= playhead.playing && !self.heard.1.playing;
                 self.heard = (time, playhead);
             }
