@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -14,11 +15,14 @@ import parselmouth
 import soundfile
 
 import report
+from measures import cents, resample, sample
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 REGION_ID = 9000
 ATTEMPTS = 6
+# At 22,050 Hz Ardour exports silence, with or without a plugin.
+RATE = 48_000
 # Semitones at shares of the voice's length: unchanged, a rise, held, a fall, held.
 PITCH = [(0.0, 0), (0.25, 0), (0.4, 7), (0.55, 7), (0.75, -5), (1.0, -5)]
 FLOAT_PRESET = """<ExportPreset id="6f1d3c1e-0000-4000-8000-000000000001" name="Float">
@@ -60,7 +64,7 @@ def ardour(environment: dict[str, str], step: str, *arguments: object) -> None:
         raise ArdourDied(report_text)
 
 
-def import_voice(session: Path, channels: list[np.ndarray], rate: int) -> None:
+def import_voice(session: Path, channels: list[np.ndarray]) -> None:
     """Without a window Ardour cannot import, so the region is written into its session file."""
     tree = ElementTree.parse(session / "song.ardour")
     sounds = next(session.glob("interchange/*/audiofiles"))
@@ -68,7 +72,7 @@ def import_voice(session: Path, channels: list[np.ndarray], rate: int) -> None:
     region |= {"whole-file": "1", "start": "0", "position": "0", "length": str(len(channels[0]))}
     for index, samples in enumerate(channels):
         name, source = f"voice{index}.wav", str(REGION_ID + 1 + index)
-        soundfile.write(sounds / name, samples, rate, "FLOAT")
+        soundfile.write(sounds / name, samples, RATE, "FLOAT")
         ElementTree.SubElement(
             tree.find("Sources"), "Source", name=name, type="audio", id=source, channel="0", flags=""
         )
@@ -78,29 +82,38 @@ def import_voice(session: Path, channels: list[np.ndarray], rate: int) -> None:
     tree.write(session / "song.ardour")
 
 
-def on_pitch_percent(dry: np.ndarray, wet: np.ndarray, rate: int) -> float:
-    """Of the frames that Praat finds voiced in both, those within half a semitone of the automation."""
-    before, after = (parselmouth.Sound(sound.astype(float), rate).to_pitch(0.01, 50, 900) for sound in (dry, wet))
-    hertz, shifted = (track.selected_array["frequency"] for track in (before, after))
-    voiced = (hertz > 0) & (shifted > 0)
-    wanted = np.interp(before.xs() * rate / len(dry), *zip(*PITCH, strict=True))[voiced]
-    hits = np.abs(12 * np.log2(shifted[voiced] / hertz[voiced]) - wanted) < 0.5
-    # A plugin that went silent must not pass on the few frames that are left.
-    return 100 * hits.sum() / max(voiced.sum(), 0.8 * (hertz > 0).sum())
+def pitch_error_cents(dry: np.ndarray, wet: np.ndarray) -> float:
+    """The median distance from the automation, in the stretch between two of its points where that is greatest."""
+    sounds = [parselmouth.Sound(sound.astype(float), RATE) for sound in (dry, wet)]
+    # Praat makes octave errors unless it is held to the speaker's range.
+    rough = sounds[0].to_pitch(0.01, 50, 900).selected_array["frequency"]
+    floor, ceiling = np.percentile(rough[rough > 0], [25, 75]) * [0.75, 1.5]
+    lowest, highest = (2 ** (pick(semitones for _, semitones in PITCH) / 12) for pick in (min, max))
+    before, after = (
+        sounds[0].to_pitch(0.01, floor, ceiling),
+        sounds[1].to_pitch(0.01, floor * lowest, ceiling * highest),
+    )
+    hertz = before.selected_array["frequency"]
+    shifted = sample(after.xs(), after.selected_array["frequency"], before.xs())
+    shares, semitones = np.array(PITCH).T
+    share = before.xs() * RATE / len(dry)
+    errors = cents(shifted, hertz * 2 ** (np.interp(share, shares, semitones) / 12))
+    stretches = [errors[(hertz > 0) & (start <= share) & (share < end)] for start, end in pairwise(shares)]
+    return max(np.median(stretch) for stretch in stretches if len(stretch))
 
 
 def error_db(sound: np.ndarray, reference: np.ndarray) -> float:
     return 10 * np.log10(np.sum((sound - reference) ** 2) / np.sum(reference**2) + 1e-30)
 
 
-def play_and_reload(environment: dict[str, str], session: Path, channels: list[np.ndarray], rate: int) -> None:
-    common = session, rate, len(channels)
-    points = [number for share, semitones in PITCH for number in (share * len(channels[0]) / rate, semitones)]
+def play_and_reload(environment: dict[str, str], session: Path, channels: list[np.ndarray]) -> None:
+    common = session, RATE, len(channels)
+    points = [number for share, semitones in PITCH for number in (share * len(channels[0]) / RATE, semitones)]
     for attempt in range(1, ATTEMPTS + 1):
         shutil.rmtree(session, ignore_errors=True)
         try:
             ardour(environment, "create", *common)
-            import_voice(session, channels, rate)
+            import_voice(session, channels)
             ardour(environment, "play", *common, *points)
             ardour(environment, "reload", *common)
             return
@@ -109,14 +122,14 @@ def play_and_reload(environment: dict[str, str], session: Path, channels: list[n
     sys.exit(f"Ardour died in all {ATTEMPTS} attempts")
 
 
-def check_track(environment: dict[str, str], session: Path, channels: list[np.ndarray], rate: int) -> None:
-    play_and_reload(environment, session, channels, rate)
+def check_track(environment: dict[str, str], session: Path, channels: list[np.ndarray]) -> None:
+    play_and_reload(environment, session, channels)
     played, reloaded = (soundfile.read(session / f"{name}.wav")[0] for name in ("play", "reload"))
     # A mono track is panned to the middle, 3 dB down on each side.
     dry = np.stack(channels if len(channels) == 2 else [channels[0] / np.sqrt(2)] * 2, axis=1)
-    on_pitch = min(on_pitch_percent(dry[:, side], played[:, side], rate) for side in (0, 1))
+    off_pitch = max(pitch_error_cents(dry[:, side], played[:, side]) for side in (0, 1))
     level = np.abs(10 * np.log10(np.sum(played**2, axis=0) / np.sum(dry**2, axis=0))).max()
-    report.bar(f"{session.name} track, frames on the automated pitch, %", on_pitch, at_least=90)
+    report.bar(f"{session.name} track, distance from the automated pitch, cents", off_pitch, at_most=50)
     report.bar(f"{session.name} track, change of level, dB", level, at_most=1)
     report.bar(f"{session.name} track, difference after reloading, dB", error_db(reloaded, played), at_most=-90)
 
@@ -129,11 +142,11 @@ def main() -> None:
     if not arguments.bundle.is_dir():
         sys.exit(f"{arguments.bundle} is missing: run cargo xtask bundle")
     samples, rate = soundfile.read(arguments.voice, dtype="float32", always_2d=True)
-    voice = samples[:, 0]
+    voice = resample(samples[:, 0], rate, RATE)
     with tempfile.TemporaryDirectory() as scratch:
         environment = make_home(Path(scratch), arguments.bundle)
         for name, channels in {"mono": [voice], "stereo": [voice, voice / 2]}.items():
-            check_track(environment, Path(scratch) / name, channels, rate)
+            check_track(environment, Path(scratch) / name, channels)
     report.finish()
 
 
