@@ -71,11 +71,16 @@ impl Control {
         }
     }
 
-    /// Sets a choice to the value that it has.
+    /// Sets a number to the value that it has.
     pub fn touch(&self, setter: &ParamSetter) {
-        if let HostParam::Choice(param, _) = &self.param {
+        if let HostParam::Number(param, _) = &self.param {
             gesture(param, param.unmodulated_normalized_value(), setter);
         }
+    }
+
+    pub fn is_automatable(&self) -> bool {
+        // SAFETY: the pointer is used while `self` is borrowed.
+        !unsafe { self.as_ptr().flags() }.contains(ParamFlags::NON_AUTOMATABLE)
     }
 
     pub fn is_choice(&self) -> bool {

@@ -63,9 +63,10 @@ impl EpiglotParams {
         }
     }
 
-    /// Has the host note a change that is no parameter's, so that it offers to save. The framework has no call for that.
+    /// Has the host note a change that is no parameter's, so that it offers to save. The framework has no call for that,
+    /// so this touches the control that is least likely to be automated, of those that every host heeds.
     pub fn mark_changed(&self, setter: &ParamSetter) {
-        self.latency.touch(setter);
+        self.control("slack").into_iter().for_each(|slack| slack.touch(setter));
     }
 
     /// The present sound, without a name.

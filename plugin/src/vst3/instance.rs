@@ -12,6 +12,7 @@ use super::api::*;
 use super::channels::Channels;
 use super::cues::{self, Ids};
 use crate::Epiglot;
+use crate::control::Control;
 use crate::cue::Cues;
 use crate::params::EpiglotParams;
 
@@ -203,7 +204,7 @@ impl IEditControllerTrait for Instance {
             }
             &mut *info
         };
-        if self.params.controls().nth(index as usize).is_some_and(|control| control.is_choice()) {
+        if self.params.controls().nth(index as usize).is_some_and(Control::is_choice) {
             info.flags |= ParameterInfo_::ParameterFlags_::kIsList;
         }
         retitle(&mut info.title);
@@ -211,9 +212,12 @@ impl IEditControllerTrait for Instance {
         kResultOk
     }
 
-    /// While audio runs, the same value comes with a block, at its exact frame.
+    /// While audio runs, an automatable value also comes with a block, at its exact frame.
     unsafe fn setParamNormalized(&self, id: ParamID, normalized: ParamValue) -> tresult {
-        if let Some(control) = self.ids.control(id).filter(|_| !self.processing.load(Relaxed)) {
+        let is_timed = |index: usize| {
+            self.processing.load(Relaxed) && self.params.controls().nth(index).is_some_and(Control::is_automatable)
+        };
+        if let Some(control) = self.ids.control(id).filter(|index| !is_timed(*index)) {
             self.params.set_normalized(control, normalized as f32);
         }
         kResultOk

@@ -226,6 +226,18 @@ fn automation_falls_on_its_frame_at_any_block_size() {
 }
 
 #[test]
+fn while_audio_runs_the_controller_sets_only_what_no_block_would_bring() {
+    let host = Host::started(1);
+    // SAFETY: see `Host`.
+    unsafe {
+        host.plugin.setParamNormalized(host.info("Mix").id, 0.25);
+        host.plugin.setParamNormalized(host.info("Latency").id, 1.0);
+        host.process(&[0.5; 64], 1, 1);
+        assert_eq!((host.value("Mix"), host.plugin.getLatencySamples()), (1.0, 480));
+    }
+}
+
+#[test]
 fn a_flood_of_points_keeps_the_last_and_one_that_is_no_number_is_ignored() {
     let host = Host::started(1);
     let mut points: Vec<_> = (0..50_000).map(|index| (index / 10, f64::from(index % 7) / 7.0)).collect();

@@ -10,10 +10,12 @@ use std::sync::Arc;
 use egui::{Event, Modifiers, PointerButton, Pos2, Role, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
+use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::ParamSetter;
 use tempfile::TempDir;
 
 use self::recorder::Recorder;
+use super::window::relay::Relay;
 use super::{Face, theme};
 use crate::params::EpiglotParams;
 use crate::size::SMALLEST;
@@ -29,9 +31,10 @@ impl Desk {
     fn new() -> Self {
         let (params, host) = (Arc::new(EpiglotParams::default()), Arc::new(Recorder::default()));
         let folder = TempDir::new().unwrap();
-        let (mut face, shared) = (Face::new(Some(folder.path().to_owned())), (params.clone(), host.clone()));
+        let (mut face, shared) = (Face::new(Some(folder.path().to_owned())), params.clone());
+        let relay = Relay::new(GuiContext::new(host.clone()), None);
         let builder = Harness::builder().with_size(SMALLEST).with_step_dt(0.02).with_context_setup(theme::install);
-        let harness = builder.build_ui(move |ui| face.show(ui, &shared.0, &ParamSetter::new(&*shared.1)));
+        let harness = builder.build_ui(move |ui| face.show(ui, &shared, &ParamSetter::new(&relay)));
         Self { harness, params, host, folder }
     }
 

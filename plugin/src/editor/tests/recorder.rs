@@ -2,9 +2,9 @@
 
 use std::sync::Mutex;
 
-use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
+use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
-/// Applies edits, and logs them as `(` for a gesture's start, `=` for a value and `)` for its end.
+/// Applies edits of what can be automated, as Ardour does, and logs all as `(` for a gesture's start, `=` for a value and `)` for its end.
 #[derive(Default)]
 pub struct Recorder(Mutex<String>);
 
@@ -26,7 +26,11 @@ impl GuiContextInner for Recorder {
     unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalized: f32) {
         self.0.lock().unwrap().push('=');
         // SAFETY: the caller vouches for the pointer.
-        unsafe { param._internal_set_normalized_value(normalized) };
+        unsafe {
+            if !param.flags().contains(ParamFlags::NON_AUTOMATABLE) {
+                param._internal_set_normalized_value(normalized);
+            }
+        }
     }
 
     unsafe fn raw_end_set_parameter(&self, _param: ParamPtr) {

@@ -6,7 +6,7 @@
 mod app;
 mod handle;
 mod pace;
-mod relay;
+pub mod relay;
 
 use std::cell::{Ref, RefCell};
 use std::error::Error;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::HostMainThreadCaller;
-use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
+use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
 use crate::guard::lock;
 
@@ -110,7 +110,13 @@ impl Relay {
                     lock(&self.open).push(param);
                     self.host.raw_begin_set_parameter(param);
                 }
-                Edit::Set(param, normalized) => self.host.raw_set_parameter_normalized(param, normalized),
+                Edit::Set(param, normalized) => {
+                    self.host.raw_set_parameter_normalized(param, normalized);
+                    // Ardour passes on only what it can automate.
+                    if param.flags().contains(ParamFlags::NON_AUTOMATABLE) {
+                        param._internal_set_normalized_value(normalized);
+                    }
+                }
                 Edit::End(param) => take_open(Some(param)).into_iter().for_each(end),
                 Edit::EndAll => take_open(None).into_iter().for_each(end),
             }
@@ -190,6 +196,14 @@ mod tests {
         thread::sleep(PATIENCE);
         relay.deliver_overdue();
         assert_eq!(host.take(), "(=");
+    }
+
+    #[test]
+    fn a_control_that_cannot_be_automated_works_in_a_host_that_ignores_it() {
+        let param = BoolParam::new("Look Ahead", false).non_automatable();
+        let (relay, host) = dragging(&param);
+        relay.answer();
+        assert_eq!((host.take().as_str(), param.value()), ("(=", true));
     }
 
     #[test]
