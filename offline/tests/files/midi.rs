@@ -35,6 +35,61 @@ fn bends_and_pedals_are_kept_and_drums_are_not() {
 }
 
 #[test]
+fn drop_frame_timecode_runs_a_thousandth_slow() {
+    let note_at_30000_ticks: &[u8] = &[0x81, 0xEA, 0x30, 0x90, 60, 90];
+    assert_eq!(milliseconds(file(0, [-29_i8 as u8, 100], &[note_at_30000_ticks])), [10_010]);
+    assert_eq!(milliseconds(file(0, [-30_i8 as u8, 100], &[note_at_30000_ticks])), [10_000]);
+}
+
+#[test]
+fn each_pattern_of_format_2_starts_at_the_default_tempo() {
+    let slow_note = [&[0, 0xFF, 0x51, 3, 0x0F, 0x42, 0x40], NOTE].concat();
+    assert_eq!(milliseconds(file(2, HUNDRED_TICKS_A_BEAT, &[&slow_note, NOTE])), [1_000, 2_000, 2_500, 3_000]);
+}
+
+#[test]
+fn running_status_outlasts_lyrics_and_system_exclusive_events() {
+    let program_and_pressure: &[u8] = &[0, 0xC0, 5, 0, 6, 0, 0xD0, 9, 0, 0xA0, 60, 9];
+    let (lyric, exclusive): (&[u8], &[u8]) = (&[0, 0xFF, 5, 2, b'l', b'a'], &[0, 0xF0, 2, 0x7E, 0xF7]);
+    let track = [program_and_pressure, &[0, 0x90, 60, 90], lyric, &[100, 60, 0], exclusive, &[100, 62, 90]].concat();
+    let messages = reading(read_midi, file(0, HUNDRED_TICKS_A_BEAT, &[&track])).unwrap();
+    assert_eq!(messages, [(0.0, [0x90, 60, 90]), (0.5, [0x90, 60, 0]), (1.0, [0x90, 62, 90])]);
+}
+
+#[test]
+fn wrappers_unknown_chunks_and_padding_change_no_note() {
+    let plain = file(0, HUNDRED_TICKS_A_BEAT, &[NOTE]);
+    let (fields, track) = (&plain[8..14], &plain[14..]);
+    for bytes in [
+        [b"RIFF\x3a\0\0\0RMIDdata\x22\0\0\0", &plain[..], b"LIST\x04\0\0\0INFO"].concat(),
+        [b"MThd\0\0\0\x08", fields, b"\0\0XFIH\0\0\0\x03abc", track, b"\x1a\x1a"].concat(),
+        file(0, HUNDRED_TICKS_A_BEAT, &[&[NOTE, &[0, 0xFF, 0x2F, 0], NOTE].concat()]),
+    ] {
+        assert_eq!(milliseconds(bytes), [500, 1_000]);
+    }
+}
+
+#[test]
+fn a_damaged_file_is_refused_and_not_half_sung() {
+    let second_track = |events: &[u8]| file(1, HUNDRED_TICKS_A_BEAT, &[NOTE, events]);
+    let whole = second_track(NOTE);
+    for (bytes, named) in [
+        (whole[..12].to_vec(), "header is cut off"),
+        (whole[..34].to_vec(), "1 of its 2 tracks"),
+        (whole[..48].to_vec(), "track 2 is cut off"),
+        (second_track(&[0, 60, 90]), "track 2 has an event without a status"),
+        (second_track(&[0, 0x90, 60, 0x90]), "data byte"),
+        (second_track(&[0, 0xF8]), "system message"),
+        (second_track(&[0xFF; 5]), "more than four bytes"),
+        (file(3, HUNDRED_TICKS_A_BEAT, &[NOTE]), "format 3"),
+        (file(0, [0x80, 4], &[NOTE]), "128 frames a second"),
+    ] {
+        let message = reading(read_midi, bytes).unwrap_err();
+        assert!(message.contains(named), "{named}: {message}");
+    }
+}
+
+#[test]
 fn a_file_that_cannot_be_sung_is_refused() {
     assert!(reading(read_midi, "la la la").unwrap_err().contains("not a MIDI file"));
     assert!(reading(read_midi, file(0, HUNDRED_TICKS_A_BEAT, &[&[]])).unwrap_err().contains("no notes"));
