@@ -9,10 +9,10 @@ use crate::text::praat::Tokens;
 use crate::text::table::{self, Row};
 use crate::text::{self, LineError};
 
-/// Reads hertz against seconds, for an absolute pitch curve. Rows of 0 Hz are unvoiced, and left out.
+/// Reads hertz against seconds, for an absolute pitch curve. Rows of 0 Hz or no value are unvoiced, and left out.
 pub fn read_pitch_tier(path: &Path) -> Result<Curve, Error> {
     let mut rows = read_rows(path, "PitchTier")?;
-    rows.retain(|row| row.value != 0.0);
+    rows.retain(|row| row.value.is_some_and(|hertz| hertz != 0.0));
     if rows.is_empty() {
         return Err(Error::read(path, "it holds no point with a pitch"));
     }
@@ -38,15 +38,15 @@ fn read_rows(path: &Path, class: &str) -> Result<Vec<Row>, Error> {
 
 fn praat_rows(text: &str, class: &str) -> Result<Vec<Row>, LineError> {
     let mut tokens = Tokens::open(text, class)?;
-    tokens.number("the start time")?;
-    tokens.number("the end time")?;
-    let rows = (0..tokens.count("the number of points")?)
+    let mut rows: Vec<_> = (0..tokens.count("the number of points")?)
         .map(|_| {
-            let (time, value) = (tokens.number("a point's time")?, tokens.number("a point's value")?);
+            let (time, value) = (tokens.number("a point's time")?, tokens.number_if_defined("a point's value")?);
             Ok(Row { line: tokens.line(), time, value })
         })
         .collect::<Result<_, _>>()?;
     tokens.finish()?;
+    // Praat takes points in any order.
+    rows.sort_by(|one, other| one.time.total_cmp(&other.time));
     Ok(rows)
 }
 
@@ -56,15 +56,20 @@ fn curve(path: &Path, rows: &[Row], place: fn(&mut Curves, Curve)) -> Result<Cur
     if let Some([earlier, row]) = rows.array_windows().find(|[earlier, row]| row.time < earlier.time) {
         return Err(refuse(row, format!("the time {} s is earlier than the {} s before it", row.time, earlier.time)));
     }
-    let checked = |rows: &[Row]| {
-        let point = |row: &Row| Point { time: row.time, value: row.value as f32, shape: Shape::Straight };
-        let curve = Curve::new(rows.iter().map(point).collect(), Timebase::Timeline)?;
+    let point = |row: &Row| match row.value.map(|value| value as f32) {
+        Some(value) if value.is_finite() => Ok(Point { time: row.time, value, shape: Shape::Straight }),
+        Some(_) => Err(refuse(row, "the value is too large".to_owned())),
+        None => Err(refuse(row, "the value is undefined".to_owned())),
+    };
+    let points = rows.iter().map(point).collect::<Result<Vec<_>, _>>()?;
+    let checked = |points: &[Point]| {
+        let curve = Curve::new(points.to_vec(), Timebase::Timeline)?;
         let mut curves = Curves::default();
         place(&mut curves, curve.clone());
         curves.check().map(|()| curve)
     };
-    checked(rows).map_err(|cause| match rows.chunks(1).find_map(|row| Some((&row[0], checked(row).err()?))) {
-        Some((row, cause)) => refuse(row, cause.to_string()),
-        None => Error::read(path, cause),
+    checked(&points).map_err(|cause| {
+        let stray = rows.iter().zip(&points).find_map(|(row, &point)| Some((row, checked(&[point]).err()?)));
+        stray.map_or_else(|| Error::read(path, cause), |(row, cause)| refuse(row, cause.to_string()))
     })
 }

@@ -7,6 +7,8 @@ use crate::text::LineError;
 const HTK_UNITS_PER_SECOND: f64 = 1e7;
 /// Whole numbers below this are seconds: as HTK's units, they would end within a millisecond.
 const LEAST_HTK_END: f64 = 1e4;
+/// Labels that come faster than one to an aligner's frame count something else, as TIMIT's count samples.
+const LEAST_MEAN_SECONDS: f64 = 0.005;
 
 struct Row<'a> {
     line: usize,
@@ -17,7 +19,11 @@ struct Row<'a> {
 pub fn tier(text: &str) -> Result<Tier, LineError> {
     let header = text.lines().position(|line| line.trim() == "#").map(|last| last + 1);
     let lines = (1..).zip(text.lines().map(str::trim)).skip(header.unwrap_or(0));
-    let rows = lines.filter(|(_, content)| !content.is_empty()).map(row).collect::<Result<Vec<_>, _>>()?;
+    // Audacity puts a label's frequencies on a line of their own, after a backslash.
+    let rows = lines
+        .filter(|(_, content)| !content.is_empty() && !content.starts_with('\\'))
+        .map(row)
+        .collect::<Result<Vec<_>, _>>()?;
     let has_one_colour = rows.len() > 1 && rows.iter().all(|row| row.numbers[1] == rows[0].numbers[1]);
     let labels = if header.is_some() || has_one_colour { festival(&rows) } else { htk(&rows) };
     Ok(Tier { name: None, labels: labels? })
@@ -39,7 +45,8 @@ fn festival(rows: &[Row]) -> Result<Vec<Label>, LineError> {
 }
 
 fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
-    let unit = if rows.iter().any(|row| row.numbers[1] >= LEAST_HTK_END) { HTK_UNITS_PER_SECOND } else { 1.0 };
+    let has_htk_units = rows.iter().any(|row| row.numbers[1] >= LEAST_HTK_END);
+    let unit = if has_htk_units { HTK_UNITS_PER_SECOND } else { 1.0 };
     let mut labels: Vec<Label> = Vec::new();
     for row in rows {
         let (name, state) = without_state(row.name);
@@ -50,7 +57,13 @@ fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
             _ => labels.push(label),
         }
     }
-    Ok(labels)
+    match labels.last() {
+        Some(last) if has_htk_units && last.end_seconds < LEAST_MEAN_SECONDS * labels.len() as f64 => {
+            let problem = "the times are neither seconds nor HTK's units of 100 ns; convert samples to seconds";
+            Err(LineError::new(last.line, problem))
+        }
+        _ => Ok(labels),
+    }
 }
 
 /// Splits `name[3]`.

@@ -1,33 +1,56 @@
-//! Praat's TextGrid, long or short.
+//! Praat's TextGrid: long, short or chronological.
 
 use super::{Label, Tier};
 use crate::text::LineError;
 use crate::text::praat::Tokens;
 
-pub fn tiers(text: &str) -> Result<Vec<Tier>, LineError> {
-    let mut tokens = Tokens::open(text, "TextGrid")?;
-    tokens.number("the start time")?;
-    tokens.number("the end time")?;
-    let tiers = (0..tokens.count("the number of tiers")?).map(|_| tier(&mut tokens)).collect::<Result<_, _>>()?;
-    tokens.finish()?;
-    Ok(tiers)
+struct GridTier {
+    has_intervals: bool,
+    tier: Tier,
 }
 
-fn tier(tokens: &mut Tokens) -> Result<Tier, LineError> {
-    let has_intervals = match tokens.text("a tier's class")?.as_str() {
-        "IntervalTier" => true,
-        "TextTier" => false,
-        other => return Err(LineError::new(tokens.line(), format!("\"{other}\" is not a class of tier"))),
-    };
-    let name = tokens.text("a tier's name")?;
-    tokens.number("a tier's start time")?;
-    tokens.number("a tier's end time")?;
-    let labels = (0..tokens.count("the number of labels")?)
-        .map(|_| {
-            let start = tokens.number("a label's time")?;
-            let end = if has_intervals { tokens.number("a label's end time")? } else { start };
-            Label::new(tokens.line(), start, end, &tokens.text("a label's text")?)
-        })
-        .collect::<Result<_, _>>()?;
-    Ok(Tier { name: Some(name), labels })
+pub fn tiers(text: &str) -> Result<Vec<Tier>, LineError> {
+    let mut tokens = Tokens::open(text, "TextGrid")?;
+    let mut tiers = Vec::new();
+    for _ in 0..tokens.count("the number of tiers")? {
+        let mut tier = GridTier::open(&mut tokens)?;
+        if !tokens.is_chronological() {
+            (0..tokens.count("the number of labels")?).try_for_each(|_| tier.add_label(&mut tokens))?;
+        }
+        tiers.push(tier);
+    }
+    while tokens.is_chronological() && tokens.has_more() {
+        let number = tokens.count("a label's tier")?;
+        let tier = tiers.get_mut(number.wrapping_sub(1));
+        tier.ok_or_else(|| LineError::new(tokens.line(), format!("there is no tier {number}")))?
+            .add_label(&mut tokens)?;
+    }
+    tokens.finish()?;
+    Ok(tiers.into_iter().map(GridTier::sorted).collect())
+}
+
+impl GridTier {
+    fn open(tokens: &mut Tokens) -> Result<Self, LineError> {
+        let has_intervals = match tokens.text("a tier's class")?.as_str() {
+            "IntervalTier" => true,
+            "TextTier" => false,
+            other => return Err(LineError::new(tokens.line(), format!("\"{other}\" is not a class of tier"))),
+        };
+        let name = tokens.text("a tier's name")?;
+        tokens.time_domain()?;
+        Ok(Self { has_intervals, tier: Tier { name: Some(name), labels: Vec::new() } })
+    }
+
+    fn add_label(&mut self, tokens: &mut Tokens) -> Result<(), LineError> {
+        let start = tokens.number("a label's time")?;
+        let end = if self.has_intervals { tokens.number("a label's end time")? } else { start };
+        self.tier.labels.push(Label::new(tokens.line(), start, end, &tokens.text("a label's text")?)?);
+        Ok(())
+    }
+
+    /// Praat takes labels in any order.
+    fn sorted(mut self) -> Tier {
+        self.tier.labels.sort_by(|one, other| one.start_seconds.total_cmp(&other.start_seconds));
+        self.tier
+    }
 }

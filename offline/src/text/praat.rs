@@ -3,10 +3,17 @@
 
 use super::LineError;
 
+/// How Praat writes a value that it does not have.
+pub const UNDEFINED: &str = "--undefined--";
+/// The first string of a TextGrid that lists the labels of all tiers in order of time.
+const CHRONOLOGICAL: &str = "Praat chronological TextGrid text file";
+
 /// The values of a Praat object, in order.
+#[derive(Clone)]
 pub struct Tokens<'a> {
     rest: &'a str,
     line: usize,
+    is_chronological: bool,
 }
 
 enum Token<'a> {
@@ -17,18 +24,31 @@ enum Token<'a> {
 impl<'a> Tokens<'a> {
     /// Whether `text` starts as Praat's files do.
     pub fn recognises(text: &str) -> bool {
-        text.trim_start().lines().next().is_some_and(|line| line.contains("ooTextFile"))
+        let first_line = text.trim_start().lines().next();
+        first_line.is_some_and(|line| line.contains("ooTextFile") || line.contains(CHRONOLOGICAL))
     }
 
-    /// Reads the header, which must announce an object of `class`.
+    /// Reads the header, which must announce an object of `class`, and the time domain.
     pub fn open(text: &'a str, class: &str) -> Result<Self, LineError> {
-        let mut tokens = Self { rest: text, line: 1 };
-        tokens.text("the file type")?;
-        let found = tokens.text("the object class")?;
+        let mut tokens = Self { rest: text, line: 1, is_chronological: false };
+        tokens.is_chronological = tokens.text("the file type")? == CHRONOLOGICAL;
+        let stated = if tokens.is_chronological { "TextGrid".to_owned() } else { tokens.text("the object class")? };
+        // A version may follow the name.
+        let found = stated.split_once(' ').map_or(stated.as_str(), |(name, _)| name);
         if found != class {
             return Err(tokens.error(format!("it holds a {found}, not a {class}")));
         }
+        tokens.time_domain()?;
         Ok(tokens)
+    }
+
+    /// Passes over a start time and an end time.
+    pub fn time_domain(&mut self) -> Result<(), LineError> {
+        self.number("the start time").and_then(|_| self.number("the end time")).map(drop)
+    }
+
+    pub fn is_chronological(&self) -> bool {
+        self.is_chronological
     }
 
     /// The line of the last value.
@@ -38,8 +58,14 @@ impl<'a> Tokens<'a> {
 
     /// The next value, a number that an error calls `what`.
     pub fn number(&mut self, what: &str) -> Result<f64, LineError> {
+        self.number_if_defined(what)?.ok_or_else(|| self.error(format!("{what} is undefined")))
+    }
+
+    /// The next value, a number or [`UNDEFINED`].
+    pub fn number_if_defined(&mut self, what: &str) -> Result<Option<f64>, LineError> {
         match self.expect(what)? {
-            Token::Number(word) => (word.parse().ok().filter(|number: &f64| number.is_finite()))
+            Token::Number(UNDEFINED) => Ok(None),
+            Token::Number(word) => (word.parse().ok().filter(|number: &f64| number.is_finite()).map(Some))
                 .ok_or_else(|| self.error(format!("{what} is '{word}', which is not a number"))),
             Token::Text(text) => Err(self.error(format!("{what} is \"{text}\", which is not a number"))),
         }
@@ -60,6 +86,10 @@ impl<'a> Tokens<'a> {
             Token::Text(text) => Ok(text),
             Token::Number(word) => Err(self.error(format!("{what} is {word}, which is not text in quotes"))),
         }
+    }
+
+    pub fn has_more(&self) -> bool {
+        !matches!(self.clone().next(), Ok(None))
     }
 
     /// Checks that no value is left.

@@ -1,15 +1,21 @@
 //! Columns of times and values, as spreadsheets and Praat's headerless spreadsheet have them.
 
 use super::LineError;
+use super::praat::UNDEFINED;
 
 /// In the order of trust: a comma may be a decimal one, and a space may be padding.
 const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b' '];
+/// How Praat, NumPy, R and spreadsheets write a value that is not there.
+const NO_VALUE: [&str; 4] = [UNDEFINED, "NaN", "NA", "#N/A"];
+/// How pandas, R and Praat head a column that only numbers or names the rows.
+const INDEX_HEADINGS: [&str; 2] = ["", "rowLabel"];
 
 /// The first two cells of a row.
 pub struct Row {
     pub line: usize,
     pub time: f64,
-    pub value: f64,
+    /// `None` where the file marks it as undefined.
+    pub value: Option<f64>,
 }
 
 /// The rows of numbers, without the titles above them, empty rows and `#` comments.
@@ -40,7 +46,7 @@ pub fn rows(text: &str) -> Result<Vec<Row>, LineError> {
 struct Layout {
     separator: u8,
     parser: csv::ReaderBuilder,
-    /// Empty columns on the left.
+    /// Columns on the left that are empty, or only number the rows.
     margin: usize,
     columns: usize,
 }
@@ -55,13 +61,18 @@ impl Layout {
         parser.has_headers(false).delimiter(separator).trim(csv::Trim::All);
         let mut layout = Self { separator, parser, margin: 0, columns: 0 };
         let cells = layout.cells(line);
-        layout.margin = cells.iter().position(|cell| !cell.is_empty())?;
+        let headings = layout.cells(header);
+        let has_index = matches!(&headings[..], [first, time, value, ..]
+            if INDEX_HEADINGS.contains(&first.as_str()) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
+        layout.margin = cells.iter().position(|cell| !cell.is_empty())?.max(has_index.into());
         number(&cells[layout.margin])?;
         // A title may start with a number too.
-        if separator == b' ' && cells.get(1).is_some_and(|cell| cell.chars().all(char::is_alphabetic)) {
+        if separator == b' '
+            && cells.get(1).is_some_and(|cell| cell.chars().all(char::is_alphabetic) && !is_no_value(cell))
+        {
             return None;
         }
-        layout.columns = layout.cells(header).len().max(layout.margin + 2);
+        layout.columns = headings.len().max(layout.margin + 2);
         Some(layout)
     }
 
@@ -89,8 +100,13 @@ impl Layout {
             }
             None => Err(LineError::new(line, format!("{what} is missing"))),
         };
-        Ok(Row { line, time: cell(0, "the time")?, value: cell(1, "the value")? })
+        let has_value = !cells.get(self.margin + 1).is_some_and(|cell| is_no_value(cell));
+        Ok(Row { line, time: cell(0, "the time")?, value: has_value.then(|| cell(1, "the value")).transpose()? })
     }
+}
+
+fn is_no_value(cell: &str) -> bool {
+    NO_VALUE.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// A comma is a decimal one: no time or pitch needs its thousands grouped.

@@ -13,7 +13,12 @@ fn every_form_encoding_and_line_ending_gives_the_same_points() {
         ),
         &format!("{HEADER}0\n2\n2 ! 2 points\n0.5\n100.5\n1.5\n2e2\n"),
         "\"ooTextFile\"\n\"PitchTier\"\n0 2 2\n0.5\t100.5\n1.5\t200\n",
+        "File type = \"ooTextFile short\"\n\"PitchTier 0\"\n0 2 3\n1.5 200\n1 --undefined--\n0.5 100.5\n",
         "0.5\t100.5\n1.5\t200",
+        "Time_s   F0_Hz\n0.25   --undefined--\n0.5   100.5\n1.5   200\n",
+        "0.25 nan\n0.5 100.5\n1 NA\n1.5 200\n",
+        "rowLabel\tTime\tF0\n?\t0.5\t100.5\n?\t1.5\t200\n",
+        ",time,f0\n0,0.5,100.5\n1,1.5,200\n",
         " 0.5   100.5\n 1.5   200\n",
         "time_s,f0_hz\n0.25,0\n0.5,100.5\n1,0.00\n1.5,200\n",
         "Mélodie;\n;\nZeit;Tonhöhe\n0,5;100,5\n\n1,5;200\n;\n",
@@ -44,6 +49,11 @@ fn a_fault_is_named_with_its_line() {
         ("0.5,100\n0.6,-100\n", "line 2"),
         ("0,5,100,5\n", "line 1: the commas"),
         ("0.5\n", "line 1: the value is missing"),
+        ("0.5,100\n0.6,1e99\n", "line 2: the value is too large"),
+        ("0.5,100\nNaN,100\n", "line 2: the time is 'NaN'"),
+        ("\"ooTextFile\" \"Pitch 1\"", "it holds a Pitch, not a PitchTier"),
+        ("ooBinaryFile\tPitchTier", "Save as text file"),
+        (&format!("{HEADER}0\n2\n1e18\n0.5\n100\n"), "line 8: the file ends"),
         ("", "neither a PitchTier"),
         (&format!("{HEADER}0\n2\n2\n0.5\n100\n"), "line 8: the file ends"),
         (&format!("{HEADER}0\n2\n1\n0.5\n100\n1\n100\n"), "line 9: there are more"),
@@ -52,4 +62,5 @@ fn a_fault_is_named_with_its_line() {
         assert!(message.contains(named), "{text}: {message}");
     }
     assert_eq!(reading(read_duration_tier, HEADER).unwrap_err(), "line 2: it holds a PitchTier, not a DurationTier");
+    assert_eq!(reading(read_duration_tier, "0,1\n1,--undefined--").unwrap_err(), "line 2: the value is undefined");
 }

@@ -85,8 +85,12 @@ fn every_kind_of_label_file_sets_the_same_timing() {
         0 0.2 \"a\"\n0.2 0.9 \"i\"\n0.9 1.1 \"u\"\n";
     let utf16: Vec<u8> = grid.encode_utf16().flat_map(u16::to_be_bytes).collect();
     let folder = TempDir::new().unwrap();
-    for file in [&utf16[..], b"separator ;\n#\n0.2 26 a\n0.9 26 i\n1.1 26 u\n", b"0\t0,2\ta\n0,2\t0,9\ti\n0,9\t1,1\tu"]
-    {
+    let chronological = b"\"Praat chronological TextGrid text file\"\n0 1.1 ! Time domain.\n2 ! Number of tiers.\n\
+        \"TextTier\" \"notes\" 0 1.1\n\"IntervalTier\" \"phones\" 0 1.1\n\
+        2 0 0.2 \"a\"\n1 0.1 \"say \"\"a\"\" ! 1\n2\"\n2 0.9 1.1 \"u\"\n2 0.2 0.9 \"i\"\n! The end";
+    let festival = b"separator ;\n#\n0.2 26 a\n0.9 26 i\n1.1 26 u\n";
+    let audacity = b"0\t0,2\ta\n\\\t80,0\t900,0\n0,2\t0,9\ti\n0,9\t1,1\tu";
+    for file in [&utf16[..], chronological, festival, audacity] {
         let mut take = labelled(&folder, [htk, file]);
         take.melody = false;
         let (output, outcome) = run(&folder, [&voice(), &donor()], &take).unwrap();
@@ -107,7 +111,14 @@ fn different_words_get_a_warning() {
 #[test]
 fn faulty_labels_are_refused_with_their_line() {
     let folder = TempDir::new().unwrap();
-    for faulty in ["0 0.2 a\nb", "0 0.2 a\n0.5 0.3 b", "0.4 0.5 a\n0 0.2 b", "0 0.2 a\n0.2 7 b"] {
+    for faulty in [
+        "0 0.2 a\nb",
+        "0 0.2 a\n0.5 0.3 b",
+        "0.4 0.5 a\n0 0.2 b",
+        "0 0.2 a\n0.2 7 b",
+        "0 4800 a\n4800 14400 b",
+        "\"Praat chronological TextGrid text file\" 0 1 1 \"TextTier\" \"tones\" 0 1\n2 0.5 \"H\"",
+    ] {
         let take = labelled(&folder, [faulty.as_bytes(), b"0 1 a"]);
         assert!(run(&folder, [&voice(), &donor()], &take).unwrap_err().starts_with("line 2:"), "{faulty}");
         assert!(!folder.path().join("out.wav").exists());
