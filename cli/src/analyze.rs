@@ -1,13 +1,13 @@
 //! `epiglot analyze`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use epiglot_offline::{AnalysisOutputs, Survey};
+use epiglot_offline::{AnalyzeOptions, Survey};
 
 use crate::flags::LatencyFlag;
 use crate::progress::Progress;
+use crate::stdout;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,10 +56,14 @@ impl Analyze {
         let Self { input, f0, epochs, lpc, cepstrum, delta_cepstrum, envelope, plot, order, latency } = self;
         let writes =
             [&f0, &epochs, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot].into_iter().any(Option::is_some);
-        let outputs = AnalysisOutputs { f0, epochs, lpc, cepstrum, delta_cepstrum, envelope, plot, order };
-        let survey = epiglot_offline::write_analysis(&input, latency.into(), &outputs, &mut Progress::new(1).file())?;
+        let mut options = AnalyzeOptions::default();
+        (options.f0, options.epochs, options.plot) = (f0, epochs, plot);
+        (options.lpc, options.cepstrum, options.delta_cepstrum, options.envelope) =
+            (lpc, cepstrum, delta_cepstrum, envelope);
+        (options.order, options.latency) = (order.map(usize::from), latency.into());
+        let survey = epiglot_offline::analyze(&input, &options, Progress::new(1).file())?;
         if !writes {
-            io::stdout().write_all(summary(&survey).as_bytes())?;
+            stdout::print(summary(&survey))?;
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! `epiglot completions`.
 
-use std::io::{self, Write};
-
 use clap::{Args, Command};
 use clap_complete::Shell;
+
+use crate::stdout;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,6 +15,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Completions {
     /// The shell
+    #[arg(ignore_case = true)]
     shell: Shell,
 }
 
@@ -23,9 +24,6 @@ impl Completions {
         // Through a buffer, because the generator panics on a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "epiglot", &mut script);
-        match io::stdout().write_all(&script) {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(cause.into()),
-            _ => Ok(()),
-        }
+        Ok(stdout::print(script)?)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{anyhow, bail};
+use anyhow::bail;
 use clap::Args;
 use epiglot_engine::Follow;
-use epiglot_offline::{Direction, Preset, read_duration_tier, read_midi, read_model, read_pitch_tier};
+use epiglot_offline::{Preset, RenderOptions, read_duration_tier, read_midi, read_model, read_pitch_tier};
 
+use crate::exit::Failure;
 use crate::flags::{FOLLOWING, MELODY, SettingsFlags, TIMING};
 
 #[derive(Args)]
@@ -36,34 +37,34 @@ impl DirectionFlags {
         [&self.preset, &self.pitch_tier, &self.model, &self.duration_tier, &self.midi].into_iter().flatten()
     }
 
-    pub fn read(&self) -> anyhow::Result<Direction> {
-        let mut direction = Direction::default();
+    pub fn read(&self) -> anyhow::Result<RenderOptions> {
+        let mut options = RenderOptions::default();
         if let Some(name) = &self.preset {
-            Preset { settings: direction.settings, curves: direction.curves, .. } = preset(name)?;
+            Preset { settings: options.settings, curves: options.curves, .. } = preset(name)?;
         }
         if let Some(path) = &self.pitch_tier {
-            direction.curves.pitch = read_pitch_tier(path)?;
-            direction.curves.absolute_pitch = true;
+            options.curves.pitch = read_pitch_tier(path)?;
+            options.curves.absolute_pitch = true;
         }
         if let Some(path) = &self.model {
-            direction.curves.pitch = read_model(path)?;
-            direction.curves.absolute_pitch = true;
+            options.curves.pitch = read_model(path)?;
+            options.curves.absolute_pitch = true;
         }
         if let Some(path) = &self.duration_tier {
-            direction.curves.duration = read_duration_tier(path)?;
+            options.curves.duration = read_duration_tier(path)?;
         }
         if let Some(path) = &self.midi {
-            direction.midi = read_midi(path)?;
-            direction.settings.follow = Follow::Midi;
+            options.midi = read_midi(path)?;
+            options.settings.follow = Follow::Midi;
         }
-        self.settings.apply(&mut direction.settings);
-        match (direction.settings.follow == Follow::Midi, &self.midi) {
-            (true, None) => bail!("following MIDI needs notes; give them with --midi FILE"),
+        self.settings.apply(&mut options.settings);
+        match (options.settings.follow == Follow::Midi, &self.midi) {
+            (true, None) => bail!(Failure::Usage("following MIDI needs notes; give them with --midi FILE".to_owned())),
             (false, Some(path)) => eprintln!("warning: {} is not used, because --follow is not midi", path.display()),
             _ => {}
         }
-        self.settings.warn_of_unused(&direction.settings);
-        Ok(direction)
+        self.settings.warn_of_unused(&options.settings);
+        Ok(options)
     }
 }
 
@@ -72,7 +73,10 @@ fn preset(name: &Path) -> anyhow::Result<Preset> {
     match name.to_str().and_then(Preset::find) {
         Some(preset) => Ok(preset),
         None if name.exists() => Ok(Preset::load(name)?),
-        None => Err(anyhow!("'{}' is neither a file nor one of the presets {}", name.display(), preset_names())),
+        None => {
+            let message = format!("'{}' is neither a file nor one of the presets {}", name.display(), preset_names());
+            Err(Failure::Usage(message).into())
+        }
     }
 }
 

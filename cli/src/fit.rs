@@ -1,12 +1,12 @@
 //! `epiglot fit`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use epiglot_offline::{FitOutputs, FitSummary, ModelKind};
+use epiglot_offline::{FitOptions, FitReport, ModelKind};
 
 use crate::progress::Progress;
+use crate::stdout;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,14 +49,14 @@ impl Fit {
             ModelFlag::Rfc => (ModelKind::Rfc, "Elements"),
             ModelFlag::Fujisaki => (ModelKind::Fujisaki, "Commands"),
         };
-        let outputs = FitOutputs { model: self.output, f0: self.f0, plot: self.plot };
-        let FitSummary { parts, seconds, log_error, .. } =
-            epiglot_offline::fit(&self.input, kind, &outputs, &mut Progress::new(1).file())?;
+        let mut options = FitOptions::default();
+        (options.f0, options.plot) = (self.f0, self.plot);
+        let FitReport { parts, seconds, log_error, .. } =
+            epiglot_offline::fit(&self.input, &self.output, kind, &options, Progress::new(1).file())?;
         let rate = parts as f64 / seconds;
-        writeln!(
-            io::stdout(),
-            "{name}  {parts}, {rate:.1} a second\nError     {log_error:.3} RMS in natural-log pitch"
-        )?;
+        stdout::print(format!(
+            "{name}  {parts}, {rate:.1} a second\nError     {log_error:.3} RMS in natural-log pitch\n"
+        ))?;
         Ok(())
     }
 }

@@ -9,8 +9,8 @@ use epiglot_offline::Clipping;
 /// Gain, for a command that takes no other parameter.
 #[derive(Args)]
 pub struct GainFlag {
-    /// Decibels added to the output
-    #[arg(long = "gain", value_name = "DB", default_value = "0", allow_negative_numbers = true, value_parser = decibels)]
+    /// Output level, from -24 to 24 dB
+    #[arg(long = "gain", value_name = "NUMBER", default_value = "0", allow_hyphen_values = true, value_parser = decibels)]
     pub db: f32,
 }
 

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use epiglot_offline::JoinOptions;
 
 use crate::gain::GainFlag;
+use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +29,10 @@ pub struct Join {
 
 impl Join {
     pub fn run(self) -> anyhow::Result<()> {
-        self.gain.warn(epiglot_offline::join(&self.output, &self.inputs, self.gain.db)?, &self.output);
+        let mut options = JoinOptions::default();
+        options.gain_db = self.gain.db;
+        let report = epiglot_offline::join(&self.inputs, &self.output, &options, Progress::new(1).file())?;
+        self.gain.warn(report.clipping, &self.output);
         Ok(())
     }
 }

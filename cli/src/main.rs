@@ -11,6 +11,7 @@ mod gain;
 mod join;
 mod progress;
 mod render;
+mod stdout;
 mod transplant;
 
 use std::process::ExitCode;

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use epiglot_offline::{AudioReader, AudioWriter, Direction, Error, check_distinct, render_audio};
+use epiglot_offline::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct, render};
 
 use crate::direction::DirectionFlags;
 use crate::exit::Failure;
@@ -12,6 +12,7 @@ use crate::flags::LatencyFlag;
 use crate::folder::for_each_recording;
 use crate::gain::clipping_warning;
 use crate::progress::Progress;
+use crate::stdout;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,14 +45,15 @@ pub struct Render {
 impl Render {
     pub fn run(self) -> anyhow::Result<()> {
         self.check_streams()?;
-        let direction = self.direction.read()?;
+        let mut options = self.direction.read()?;
+        options.latency = self.latency.into();
         if self.input.is_dir() && !is_stream(&self.input) {
             let job = |input: &Path, output: &Path, progress: &mut dyn FnMut(f64)| {
-                self.render(input, output, &direction, progress)
+                self.render(input, output, &options, progress)
             };
             return for_each_recording(&self.input, &self.output, job);
         }
-        let warning = self.render(&self.input, &self.output, &direction, &mut Progress::new(1).file())?;
+        let warning = self.render(&self.input, &self.output, &options, &mut Progress::new(1).file())?;
         if let Some(warning) = warning {
             eprintln!("{warning}");
         }
@@ -76,10 +78,10 @@ impl Render {
         &self,
         input: &Path,
         output: &Path,
-        direction: &Direction,
+        options: &RenderOptions,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Option<String>, Error> {
-        let name = if is_stream(output) { Path::new("standard output") } else { output };
+        let name = if is_stream(output) { Path::new(stdout::NAME) } else { output };
         if !is_stream(output) {
             check_distinct(input, output)?;
             self.direction.files().try_for_each(|file| check_distinct(file, output))?;
@@ -96,8 +98,8 @@ impl Render {
                 AudioWriter::create(output, format)
             }
         };
-        Ok(render_audio(reader, create, direction, self.latency.into(), progress)?
-            .map(|clipping| clipping_warning(clipping, direction.settings.gain, name)))
+        let report = render(reader, create, options, progress)?;
+        Ok(report.clipping.map(|clipping| clipping_warning(clipping, options.settings.gain, name)))
     }
 }
 

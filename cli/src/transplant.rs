@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args, ValueEnum};
+use epiglot_offline::TransplantOptions;
 
 use crate::gain::GainFlag;
+use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,9 +31,9 @@ pub struct Transplant {
     #[arg(long, value_name = "PARTS", value_delimiter = ',', ignore_case = true, default_value = "melody,timing")]
     take: Vec<Part>,
     /// Whose pitch range the melody is spoken in
-    #[arg(long, value_name = "WHOSE", ignore_case = true, default_value = "own")]
+    #[arg(long, value_name = "NAME", ignore_case = true, default_value = "own")]
     range: Range,
-    /// Aligns by two label files (TextGrid, HTK or Festival) instead of by sound
+    /// Aligns by two label files (TextGrid, HTK, Audacity or Festival) instead of by sound
     #[arg(long, num_args = 2, action = ArgAction::Set, value_names = ["IN_LABELS", "DONOR_LABELS"])]
     labels: Vec<PathBuf>,
     /// The TextGrid tier to align by [default: the one with the most labels in common]
@@ -56,24 +58,25 @@ enum Range {
 
 impl Transplant {
     pub fn run(self) -> anyhow::Result<()> {
-        let mut take = epiglot_offline::Transplant::default();
-        take.melody = self.take.contains(&Part::Melody);
-        take.timing = self.take.contains(&Part::Timing);
-        take.loudness = self.take.contains(&Part::Loudness);
-        take.donor_range = self.range == Range::Donor;
-        take.labels = self.labels.try_into().ok();
-        take.tier = self.tier;
-        take.gain_db = self.gain.db;
-        let outcome = epiglot_offline::transplant(&self.input, &self.donor, &self.output, &take)?;
+        let mut options = TransplantOptions::default();
+        options.melody = self.take.contains(&Part::Melody);
+        options.timing = self.take.contains(&Part::Timing);
+        options.loudness = self.take.contains(&Part::Loudness);
+        options.donor_range = self.range == Range::Donor;
+        options.labels = self.labels.try_into().ok();
+        options.tier = self.tier;
+        options.gain_db = self.gain.db;
+        let report =
+            epiglot_offline::transplant(&self.input, &self.donor, &self.output, &options, Progress::new(1).file())?;
         let (input, donor) = (self.input.display(), self.donor.display());
-        if outcome.different_words {
-            let evidence = if take.labels.is_some() { "their labels differ" } else { "their sounds do not line up" };
+        if report.different_words {
+            let evidence = if options.labels.is_some() { "their labels differ" } else { "their sounds do not line up" };
             eprintln!("warning: {input} and {donor} seem to hold different words: {evidence}");
         }
-        if outcome.no_melody {
+        if report.no_melody {
             eprintln!("warning: no melody was taken, because {input} or {donor} has no voiced sound");
         }
-        self.gain.warn(outcome.clipping, &self.output);
+        self.gain.warn(report.clipping, &self.output);
         Ok(())
     }
 }

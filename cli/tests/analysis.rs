@@ -22,7 +22,7 @@ impl Folder {
             let harmonics = (1..=(6000.0 / hertz(time)) as u32).map(f64::from);
             (gain(time) * harmonics.map(|number| (number * phase).sin() / number).sum::<f64>()) as f32
         });
-        let format = AudioFormat { sample_rate: RATE as u32, channels: 1, sample_format: SampleFormat::Float32 };
+        let format = AudioFormat::new(RATE as u32, 1, SampleFormat::Float32);
         let mut writer = AudioWriter::create(&folder.path().join("in.wav"), format).unwrap();
         writer.write(&samples.collect::<Vec<_>>()).unwrap();
         writer.finish().unwrap();

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use epiglot_offline::{AudioFormat, AudioReader, AudioWriter, SampleFormat};
+use epiglot_offline::{AnalyzeOptions, AudioFormat, AudioReader, AudioWriter, SampleFormat, analyze};
 
-const MONO: AudioFormat = AudioFormat { sample_rate: 16_000, channels: 1, sample_format: SampleFormat::Int16 };
+const MONO: AudioFormat = AudioFormat::new(16_000, 1, SampleFormat::Int16);
 const FRAMES: usize = 8_001;
 
 /// A folder of one test's own, which holds `in.wav`.
@@ -85,7 +85,7 @@ fn rate_channels_and_sample_format_are_kept() {
     for (sample_rate, channels, sample_format) in
         [(8_000, 1, Int8), (44_100, 2, Int16), (96_000, 1, Int24), (22_050, 3, Int32), (48_000, 2, Float32)]
     {
-        let format = AudioFormat { sample_rate, channels, sample_format };
+        let format = AudioFormat::new(sample_rate, channels, sample_format);
         let folder = Folder::new("format", format, FRAMES);
         folder.render("in.wav out.wav --pitch 4 --tract 0.9").unwrap();
         let (written, samples) = folder.audio("out.wav");
@@ -95,7 +95,7 @@ fn rate_channels_and_sample_format_are_kept() {
 
 #[test]
 fn no_flags_give_back_the_very_samples() {
-    let folder = Folder::new("neutral", AudioFormat { channels: 2, ..MONO }, FRAMES);
+    let folder = Folder::new("neutral", AudioFormat::new(16_000, 2, SampleFormat::Int16), FRAMES);
     for (output, magic) in [("out.wav", b"RIFF"), ("out.flac", b"fLaC")] {
         assert_eq!(folder.render(&format!("in.wav {output}")).unwrap(), "");
         assert!(folder.audio(output) == folder.audio("in.wav"));
@@ -150,6 +150,10 @@ fn an_error_names_its_cause_and_leaves_every_file_as_it_was() {
         ("missing.wav out.wav", "cannot read missing.wav", 3),
         ("notes.txt out.wav", "cannot read notes.txt", 3),
         ("in.wav out.wav --tract 9", "--tract", 2),
+        ("in.wav out.wav --preset baritone", "old-man", 2),
+        ("in.wav out.wav --follow midi", "--midi FILE", 2),
+        ("in.wav out.wav --follow right", "in.wav is mono", 3),
+        ("in.wav out.wav --pitch-tier in.wav", "not a text file", 3),
         ("in.wav out.mp3", ".wav or .flac", 4),
         ("in.wav nowhere/out.wav", "cannot write nowhere/out.wav", 4),
     ] {
@@ -178,29 +182,12 @@ fn tiers_and_notes_set_the_pitch_and_the_length() {
         .unwrap();
     for flags in ["--midi a3.mid", "--pitch-tier pitch.csv --duration-tier duration.csv"] {
         folder.render(&format!("in.wav out.wav {flags}")).unwrap();
-        let pitch =
-            epiglot_offline::analyze(&folder.0.join("out.wav"), epiglot_engine::Latency::Offline).unwrap().pitch;
+        let pitch = analyze(&folder.0.join("out.wav"), &AnalyzeOptions::default(), |_| {}).unwrap().findings.pitch;
         let cents = 1200.0 * (pitch[pitch.len() / 2].hertz.unwrap() / 220.0).log2();
         assert!(cents.abs() < 10.0, "{flags}: {cents} cents");
     }
     let frames = folder.audio("out.wav").1.len();
     assert!(frames.abs_diff(12_002) <= 16, "{frames} frames");
-}
-
-#[test]
-fn what_cannot_be_followed_is_refused_and_nothing_is_written() {
-    let folder = Folder::new("follow", MONO, FRAMES);
-    let before = folder.contents();
-    for (flags, named) in [
-        ("--follow midi", "--midi FILE"),
-        ("--follow right", "in.wav is mono"),
-        ("--preset baritone", "old-man"),
-        ("--pitch-tier in.wav", "not a text file"),
-    ] {
-        let message = folder.render(&format!("in.wav out.wav {flags}")).unwrap_err();
-        assert!(message.contains(named), "{flags}: {message}");
-    }
-    assert_eq!(folder.contents(), before);
 }
 
 #[test]

@@ -8,6 +8,7 @@ use crate::Error;
 
 /// The shape of a recording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct AudioFormat {
     /// Frames a second.
     pub sample_rate: u32,
@@ -18,6 +19,11 @@ pub struct AudioFormat {
 }
 
 impl AudioFormat {
+    /// Any values are taken here; a writer or a job refuses those that it cannot work with.
+    pub const fn new(sample_rate: u32, channels: usize, sample_format: SampleFormat) -> Self {
+        Self { sample_rate, channels, sample_format }
+    }
+
     /// `path` is to blame for a format that the engine does not take.
     pub(crate) fn setup(self, path: &Path, latency: Latency) -> Result<Setup, Error> {
         Setup::new(self.sample_rate.into(), self.channels, latency).map_err(|cause| Error::read(path, cause))

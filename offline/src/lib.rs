@@ -1,4 +1,25 @@
-//! Epiglot for whole recordings. Rendering streams, so its memory does not grow with a file's length.
+//! Epiglot for whole recordings.
+//!
+//! There are five jobs: [`render`], [`analyze`], [`fit`], [`transplant`] and [`join`]. Each takes options that start
+//! from their `default()`, and tells `progress` the share that is done, from 0 to 1. An output file appears whole or
+//! not at all.
+//!
+//! ```no_run
+//! use std::path::Path;
+//!
+//! use epiglot_offline::{AudioReader, AudioWriter, RenderOptions, render};
+//!
+//! let mut options = RenderOptions::default();
+//! options.settings.pitch = 6.0;
+//! let reader = AudioReader::open(Path::new("voice.wav"))?;
+//! render(reader, |format| AudioWriter::create(Path::new("higher.flac"), format), &options, |_| {})?;
+//! # Ok::<(), epiglot_offline::Error>(())
+//! ```
+//!
+//! The feature `plot` adds PNG pictures to [`analyze`] and [`fit`].
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod analysis;
 mod error;
@@ -19,15 +40,15 @@ mod tiers;
 mod transplant;
 mod writer;
 
-pub use analysis::{AnalysisOutputs, Survey, analyze, write_analysis};
+pub use analysis::{AnalyzeOptions, Survey, analyze};
 pub use error::Error;
-pub use fit::{FitOutputs, FitSummary, ModelKind, fit, fit_rfc, read_model};
+pub use fit::{FitOptions, FitReport, ModelKind, fit, fit_rfc, read_model};
 pub use format::{AudioFormat, SampleFormat};
-pub use join::join;
+pub use join::{JoinOptions, JoinReport, join};
 pub use midi::read_midi;
 pub use preset::{Preset, PresetError};
 pub use reader::AudioReader;
-pub use render::{Direction, render, render_audio};
+pub use render::{RenderOptions, RenderReport, render};
 pub use tiers::{read_duration_tier, read_pitch_tier};
-pub use transplant::{Transplant, Transplanted, transplant};
+pub use transplant::{TransplantOptions, TransplantReport, transplant};
 pub use writer::{AudioWriter, Clipping, check_distinct, discard_output_and_exit};

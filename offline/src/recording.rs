@@ -65,18 +65,27 @@ impl Recording {
         &self.samples[index(start)..index(start + frames)]
     }
 
-    pub fn analyze(&self) -> Findings {
+    pub fn analyze(&self, progress: impl FnMut(f64)) -> Findings {
         let (mut analyzer, mut findings) = (Analyzer::new(self.setup), Findings::default());
-        analyzer.process(&self.samples, &mut findings);
+        self.for_each_second(|samples| analyzer.process(samples, &mut findings), progress);
         analyzer.finish(&mut findings);
         findings
     }
 
-    pub fn render(&self, settings: &Settings, curves: Curves) -> Self {
-        let (mut renderer, mut samples) = (Renderer::new(self.setup, settings).with_curves(curves), Vec::new());
-        renderer.process(&self.samples, &mut samples);
-        renderer.finish(&mut samples);
-        self.with(samples)
+    pub fn render(&self, settings: &Settings, curves: Curves, progress: impl FnMut(f64)) -> Self {
+        let (mut renderer, mut rendered) = (Renderer::new(self.setup, settings).with_curves(curves), Vec::new());
+        self.for_each_second(|samples| renderer.process(samples, &mut rendered), progress);
+        renderer.finish(&mut rendered);
+        self.with(rendered)
+    }
+
+    fn for_each_second(&self, mut process: impl FnMut(&[f32]), mut progress: impl FnMut(f64)) {
+        let seconds = self.samples.chunks(self.frames_in(1.0) * self.format.channels);
+        let count = seconds.len() as f64;
+        for (samples, done) in seconds.zip(1_u32..) {
+            process(samples);
+            progress(f64::from(done) / count);
+        }
     }
 }
 

@@ -1,49 +1,55 @@
 //! One file through the engine: reader → renderer → writer.
 
-use std::path::Path;
-
 use epiglot_engine::{Curves, Follow, Latency, Renderer, Settings};
 
-use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, check_distinct};
+use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error};
 
-/// What to do to a recording. The default changes nothing.
-#[derive(Clone, Debug, Default)]
+/// What [`render`] does to a recording. The default changes nothing.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Direction {
+pub struct RenderOptions {
     /// The parameters.
     pub settings: Settings,
     /// The curves, whose timeline is the input's.
     pub curves: Curves,
-    /// Messages for [`Follow::Midi`], each with its time in seconds.
+    /// Messages for [`Follow::Midi`], each after its time in seconds of the output.
     pub midi: Vec<(f64, [u8; 3])>,
+    /// How far to look ahead. The default is [`Latency::Offline`].
+    pub latency: Latency,
 }
 
-/// Writes the changed voice of `input` to `output`, and tells whether it clipped.
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self { settings: Settings::default(), curves: Curves::default(), midi: Vec::new(), latency: Latency::Offline }
+    }
+}
+
+/// What deserves a warning after [`render`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderReport {
+    /// The output went beyond full scale.
+    pub clipping: Option<Clipping>,
+}
+
+/// Sends the changed voice of `reader` to the writer that `create` makes, in memory that does not grow with its length.
 ///
-/// The output has the input's rate, channels and sample format, is lined up with it, and is round(length × duration)
-/// frames long where no curve changes the duration.
-pub fn render(input: &Path, output: &Path, direction: &Direction, latency: Latency) -> Result<Option<Clipping>, Error> {
-    check_distinct(input, output)?;
-    render_audio(AudioReader::open(input)?, |format| AudioWriter::create(output, format), direction, latency, |_| {})
-}
-
-/// [`render`] between any reader and the writer that `create` makes. `progress` hears the share done, from 0 to 1.
-pub fn render_audio(
+/// The output is lined up with the input, and is round(length × duration) frames long where no curve changes the
+/// duration. `create` is given the input's format, and must keep its rate and channels.
+pub fn render(
     mut reader: AudioReader,
     create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
-    direction: &Direction,
-    latency: Latency,
+    options: &RenderOptions,
     mut progress: impl FnMut(f64),
-) -> Result<Option<Clipping>, Error> {
+) -> Result<RenderReport, Error> {
     let (input, format) = (reader.path(), reader.format());
-    let setup = format.setup(input, latency)?;
-    if direction.settings.follow == Follow::Right && format.channels < 2 {
+    let setup = format.setup(input, options.latency)?;
+    if options.settings.follow == Follow::Right && format.channels < 2 {
         return Err(Error::NoGuide(input.to_owned()));
     }
     let mut writer = create(format)?;
-    let mut renderer = Renderer::new(setup, &direction.settings)
-        .with_curves(direction.curves.clone())
-        .with_midi(direction.midi.clone());
+    let mut renderer =
+        Renderer::new(setup, &options.settings).with_curves(options.curves.clone()).with_midi(options.midi.clone());
 
     let mut rendered = Vec::new();
     while let Some(block) = reader.next_block()? {
@@ -54,5 +60,5 @@ pub fn render_audio(
     }
     renderer.finish(&mut rendered);
     writer.write(&rendered)?;
-    writer.finish()
+    Ok(RenderReport { clipping: writer.finish()? })
 }

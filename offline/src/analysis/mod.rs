@@ -16,13 +16,18 @@ use epiglot_engine::Latency;
 pub(crate) use excerpts::Excerpts;
 pub(crate) use outputs::check_outputs;
 use spectra::Table;
-pub use survey::{Survey, analyze};
+pub use survey::Survey;
 
 use crate::{Error, tables};
 
-/// The files that [`write_analysis`] writes. The spectral tables are CSV, with a row for each pitch mark.
-#[derive(Clone, Debug, Default)]
-pub struct AnalysisOutputs {
+/// How [`analyze`] listens, and the files that it writes: by default, none.
+///
+/// The spectral tables are CSV, with a row for each pitch mark.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AnalyzeOptions {
+    /// How far to look ahead. The default is [`Latency::Offline`].
+    pub latency: Latency,
     /// The pitch: a PitchTier by that extension, or else CSV.
     pub f0: Option<PathBuf>,
     /// The glottal closures: a PointProcess by that extension, or else CSV.
@@ -37,47 +42,60 @@ pub struct AnalysisOutputs {
     pub envelope: Option<PathBuf>,
     /// A PNG picture. It needs the feature `plot`.
     pub plot: Option<PathBuf>,
-    /// The order of the prediction and the cepstra. The default is 2 more than the sample rate in kilohertz.
-    pub order: Option<u8>,
+    /// The order of the prediction and the cepstra, held within 1 to 100.
+    ///
+    /// The default is the sample rate in kilohertz plus 2, at most 50.
+    pub order: Option<usize>,
 }
 
-/// Analyses `input`, looking ahead as `latency` does, and writes `outputs`. It tells `progress` the share done.
-pub fn write_analysis(
-    input: &Path,
-    latency: Latency,
-    outputs: &AnalysisOutputs,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Survey, Error> {
+impl Default for AnalyzeOptions {
+    fn default() -> Self {
+        Self {
+            latency: Latency::Offline,
+            f0: None,
+            epochs: None,
+            lpc: None,
+            cepstrum: None,
+            delta_cepstrum: None,
+            envelope: None,
+            plot: None,
+            order: None,
+        }
+    }
+}
+
+/// Finds the pitch and the epochs of `input`, and writes the files that `options` names.
+pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(f64)) -> Result<Survey, Error> {
     let spectra = [
-        (&outputs.lpc, Table::Prediction),
-        (&outputs.cepstrum, Table::Cepstrum),
-        (&outputs.delta_cepstrum, Table::DeltaCepstrum),
-        (&outputs.envelope, Table::Envelope),
+        (&options.lpc, Table::Prediction),
+        (&options.cepstrum, Table::Cepstrum),
+        (&options.delta_cepstrum, Table::DeltaCepstrum),
+        (&options.envelope, Table::Envelope),
     ];
-    let mut files = vec![(outputs.plot.as_ref(), "png")];
-    files.extend(spectra.map(|(path, _)| (path.as_ref(), "csv")));
+    let mut files = vec![(options.plot.as_deref(), "png")];
+    files.extend(spectra.map(|(path, _)| (path.as_deref(), "csv")));
     let passes = 1 + files.iter().filter(|(path, _)| path.is_some()).count();
-    files.extend([(outputs.f0.as_ref(), "PitchTier"), (outputs.epochs.as_ref(), "PointProcess")]);
+    files.extend([(options.f0.as_deref(), "PitchTier"), (options.epochs.as_deref(), "PointProcess")]);
     check_outputs(input, &files)?;
     if passes > 1 && input.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));
     }
 
-    let survey = Survey::of(input, latency, &mut |share| progress(share / passes as f64))?;
+    let survey = Survey::of(input, options.latency, |share| progress(share / passes as f64))?;
     let seconds = survey.seconds();
     let wanted = spectra.into_iter().filter_map(|(path, table)| Some((path.as_ref()?, table)));
     for ((path, table), pass) in wanted.zip(1..) {
         let mut report = |share: f64| progress((f64::from(pass) + share) / passes as f64);
-        table.write(path, input, &survey, outputs.order, &mut report)?;
+        table.write(path, input, &survey, options.order, &mut report)?;
     }
     #[cfg(feature = "plot")]
-    if let Some(path) = &outputs.plot {
+    if let Some(path) = &options.plot {
         crate::plot::recording(path, input, &survey)?;
     }
-    if let Some(path) = &outputs.f0 {
+    if let Some(path) = &options.f0 {
         tables::write_pitch(path, &survey.findings.pitch, seconds)?;
     }
-    if let Some(path) = &outputs.epochs {
+    if let Some(path) = &options.epochs {
         tables::write_epochs(path, &survey.findings.epochs, seconds)?;
     }
     Ok(survey)

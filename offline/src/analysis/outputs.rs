@@ -1,6 +1,6 @@
 //! Mistakes in a job's output names, found before any work is done or any file is written.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::tables::has_extension;
 use crate::{Error, check_distinct};
@@ -9,7 +9,7 @@ use crate::{Error, check_distinct};
 const PROMISES: [&str; 7] = ["PitchTier", "PointProcess", "TextGrid", "png", "json", "wav", "flac"];
 
 /// Each output comes with the one extension among [`PROMISES`] that it may have.
-pub fn check_outputs(input: &Path, outputs: &[(Option<&PathBuf>, &str)]) -> Result<(), Error> {
+pub fn check_outputs(input: &Path, outputs: &[(Option<&Path>, &str)]) -> Result<(), Error> {
     let mut places = Vec::new();
     for (path, own) in outputs.iter().filter_map(|&(path, own)| Some((path?, own))) {
         check_distinct(input, path)?;

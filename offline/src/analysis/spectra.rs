@@ -22,6 +22,7 @@ const PRE_EMPHASIS: f64 = 0.95;
 /// The delta cepstrum is the slope of the line through the rows this near.
 const DELTA_SECONDS: f64 = 0.025;
 const HIGHEST_DEFAULT_ORDER: usize = 50;
+const HIGHEST_ORDER: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Table {
@@ -45,11 +46,11 @@ impl Table {
         path: &Path,
         input: &Path,
         survey: &Survey,
-        order: Option<u8>,
+        order: Option<usize>,
         progress: &mut dyn FnMut(f64),
     ) -> Result<(), Error> {
         let rate = f64::from(survey.format.sample_rate);
-        let order = order.map_or(((rate / 1e3) as usize + 2).min(HIGHEST_DEFAULT_ORDER), usize::from);
+        let order = order.unwrap_or(((rate / 1e3) as usize + 2).min(HIGHEST_DEFAULT_ORDER)).clamp(1, HIGHEST_ORDER);
         let (mut excerpts, mut planner) = (Excerpts::open(input, survey)?, RealFftPlanner::new());
         let rows = frames(survey).into_iter().map(|frame| {
             progress(frame.seconds / survey.seconds());

@@ -6,7 +6,7 @@ use epiglot_engine::{Analyzer, Findings, Latency};
 
 use crate::{AudioFormat, AudioReader, Error};
 
-/// What one pass over a recording finds.
+/// What [`analyze`](crate::analyze) finds in a recording.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Survey {
@@ -22,13 +22,8 @@ pub struct Survey {
     pub(crate) loudest_channel: usize,
 }
 
-/// What the engine finds in `input` when it looks ahead as `latency` does.
-pub fn analyze(input: &Path, latency: Latency) -> Result<Findings, Error> {
-    Ok(Survey::of(input, latency, &mut |_| {})?.findings)
-}
-
 impl Survey {
-    pub(crate) fn of(input: &Path, latency: Latency, progress: &mut dyn FnMut(f64)) -> Result<Self, Error> {
+    pub(crate) fn of(input: &Path, latency: Latency, mut progress: impl FnMut(f64)) -> Result<Self, Error> {
         let mut reader = AudioReader::open(input)?;
         let format = reader.format();
         let setup = format.setup(input, latency)?;

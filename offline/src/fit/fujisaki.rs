@@ -3,7 +3,7 @@
 //! The filters' rates are fixed and no amplitude may be negative, which keeps the commands meaningful. The recording
 //! is fitted a few seconds at a time, cut at its longest pauses, so that time grows only with its length.
 
-use epiglot_engine::{Curve, CurveError, Point, Shape, Timebase};
+use epiglot_engine::{Curve, Point, Shape, Timebase};
 use serde::{Deserialize, Serialize};
 
 use super::contour::{Contour, HERTZ, Sample};
@@ -23,6 +23,8 @@ const TRIAL_STRETCHES: usize = 8;
 /// After this many time constants, a response is within a cent of its end.
 const SETTLED: f64 = 12.0;
 const CURVE_STEP_SECONDS: f64 = 0.01;
+/// The responses' lengths, added up, bound the time to draw a contour. Five hours of fitted commands stay below it.
+const MOST_RESPONSE_HOURS: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -116,13 +118,17 @@ impl Fujisaki {
     }
 
     /// The contour in hertz, from time 0 until every response has settled, held within what a curve can take.
-    pub fn curve(&self) -> Result<Curve, CurveError> {
+    ///
+    /// The caller has checked the commands' times, which set its length.
+    pub fn curve(&self) -> Result<Curve, String> {
         let phrases = self.phrases.iter().copied().map(Command::Phrase);
         let commands = phrases.chain(self.accents.iter().copied().map(Command::Accent));
         let step_at = |seconds: f64| (seconds / CURVE_STEP_SECONDS).ceil() as usize;
-        let last = commands.clone().map(|command| step_at(command.span(&self.filters).1)).max().unwrap_or(0);
-        if last >= Curve::MOST_POINTS {
-            return Err(CurveError::TooManyPoints(last));
+        let spans = commands.clone().map(|command| command.span(&self.filters));
+        let last = spans.clone().map(|(_, settled)| step_at(settled)).max().unwrap_or(0);
+        let response_seconds: f64 = spans.map(|(start, settled)| settled - start).sum();
+        if response_seconds > MOST_RESPONSE_HOURS * 3600.0 {
+            return Err(format!("the commands' responses last more than {MOST_RESPONSE_HOURS} hours in all"));
         }
         let mut levels = vec![self.base_hz.ln(); last + 1];
         for command in commands {
@@ -136,7 +142,7 @@ impl Fujisaki {
             value: level.exp().clamp(*HERTZ.start(), *HERTZ.end()) as f32,
             shape: Shape::Straight,
         });
-        Curve::new(points.collect(), Timebase::Timeline)
+        Curve::new(points.collect(), Timebase::Timeline).map_err(|cause| cause.to_string())
     }
 }
 

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use epiglot_engine::Latency;
-use serde::{Deserialize, Serialize};
 
 use super::model::Model;
 use crate::analysis::check_outputs;
+use crate::writer::write_whole;
 use crate::{Error, Survey, tables};
 
 /// A way to describe a melody.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ModelKind {
     /// Rises, falls and connections.
     Rfc,
@@ -19,21 +19,20 @@ pub enum ModelKind {
     Fujisaki,
 }
 
-/// The files that [`fit`] writes.
+/// The files that [`fit`] writes beside the model: by default, none.
 #[derive(Clone, Debug, Default)]
-pub struct FitOutputs {
-    /// The model, as JSON.
-    pub model: PathBuf,
-    /// Its contour where the recording is voiced: a PitchTier by that extension, or else CSV.
+#[non_exhaustive]
+pub struct FitOptions {
+    /// The model's contour where the recording is voiced: a PitchTier by that extension, or else CSV.
     pub f0: Option<PathBuf>,
     /// A PNG picture of the model over the recording's pitch. It needs the feature `plot`.
     pub plot: Option<PathBuf>,
 }
 
 /// How well a model fits.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct FitSummary {
+pub struct FitReport {
     /// Elements or commands.
     pub parts: usize,
     /// The recording's length.
@@ -42,23 +41,24 @@ pub struct FitSummary {
     pub log_error: f64,
 }
 
-/// Fits a model to the melody of `input`, and writes it. It tells `progress` the share of `input` that is read.
+/// Fits a model to the melody of `input`, and writes it to `output` as JSON.
 pub fn fit(
     input: &Path,
+    output: &Path,
     kind: ModelKind,
-    outputs: &FitOutputs,
-    progress: &mut dyn FnMut(f64),
-) -> Result<FitSummary, Error> {
-    let files = [(Some(&outputs.model), "json"), (outputs.f0.as_ref(), "PitchTier"), (outputs.plot.as_ref(), "png")];
+    options: &FitOptions,
+    progress: impl FnMut(f64),
+) -> Result<FitReport, Error> {
+    let files = [(Some(output), "json"), (options.f0.as_deref(), "PitchTier"), (options.plot.as_deref(), "png")];
     check_outputs(input, &files)?;
     let survey = Survey::of(input, Latency::Offline, progress)?;
     let (seconds, mut pitch) = (survey.seconds(), survey.findings.pitch);
     let model = Model::fit(kind, pitch.iter().map(|frame| (frame.seconds, frame.hertz)))
         .ok_or_else(|| Error::read(input, "it holds no voiced sound, so there is no melody to fit"))?;
-    let curve = model.curve().map_err(|cause| Error::write(&outputs.model, cause))?;
-    model.write(&outputs.model)?;
+    let curve = model.curve().map_err(|cause| Error::write(output, cause))?;
+    write_whole(output, |file| file.write_all(model.to_text().as_bytes()))?;
     #[cfg(feature = "plot")]
-    if let Some(path) = &outputs.plot {
+    if let Some(path) = &options.plot {
         let commands = match &model {
             Model::Rfc(_) => None,
             Model::Fujisaki(file) => {
@@ -76,8 +76,8 @@ pub fn fit(
             frame.hertz = Some(modelled);
         }
     }
-    if let Some(path) = &outputs.f0 {
+    if let Some(path) = &options.f0 {
         tables::write_pitch(path, &pitch, seconds)?;
     }
-    Ok(FitSummary { parts: model.parts(), seconds, log_error: (squares / voiced).sqrt() })
+    Ok(FitReport { parts: model.parts(), seconds, log_error: (squares / voiced).sqrt() })
 }

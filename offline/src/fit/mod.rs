@@ -7,6 +7,6 @@ mod model;
 mod pursuit;
 mod rfc;
 
-pub use job::{FitOutputs, FitSummary, ModelKind, fit};
+pub use job::{FitOptions, FitReport, ModelKind, fit};
 pub use model::read_model;
 pub use rfc::fit_rfc;

@@ -9,19 +9,30 @@ use serde::{Deserialize, Serialize};
 use super::ModelKind;
 use super::contour::HERTZ;
 use super::fujisaki::{Accent, Filters, Fujisaki, Phrase};
-use crate::writer::write_whole;
 use crate::{Error, text};
 
-const VERSION: u32 = 1;
+/// The version of the format that is written, and the newest that is read.
+const VERSION: u64 = 1;
 /// Five hours, which a Fujisaki contour's curve can hold.
 const COMMAND_SECONDS: RangeInclusive<f64> = -60.0..=18_000.0;
 const AMPLITUDE: RangeInclusive<f64> = -5.0..=5.0;
 
-/// Read first and alone, so that a later version's fields are not reported as mistakes.
+/// Read first and alone, so that a later version's fields and models are not reported as mistakes.
+#[derive(Deserialize)]
+struct Version {
+    version: u64,
+}
+
 #[derive(Deserialize)]
 struct Header {
-    version: u32,
-    model: ModelKind,
+    model: Name,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Name {
+    Rfc,
+    Fujisaki,
 }
 
 #[derive(Serialize)]
@@ -34,8 +45,8 @@ pub enum Model {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct RfcFile {
-    version: u32,
-    model: ModelKind,
+    version: u64,
+    model: Name,
     start_s: f64,
     start_hz: f64,
     elements: Vec<Element>,
@@ -61,8 +72,8 @@ enum Movement {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct FujisakiFile {
-    version: u32,
-    model: ModelKind,
+    version: u64,
+    model: Name,
     base_hz: f64,
     filters: Filters,
     pub phrases: Vec<Phrase>,
@@ -71,20 +82,33 @@ pub struct FujisakiFile {
 
 /// Reads a model that [`fit`](crate::fit()) wrote, or an edited one, as an absolute pitch curve.
 pub fn read_model(path: &Path) -> Result<Curve, Error> {
-    let text = text::read(path)?;
-    let header: Header = serde_json::from_str(&text)
-        .map_err(|cause| Error::read(path, format!("it is not an intonation model ({cause})")))?;
-    if header.version != VERSION {
-        return Err(Error::read(path, format!("it is of version {}; this Epiglot reads {VERSION}", header.version)));
-    }
-    let model = match header.model {
-        ModelKind::Rfc => serde_json::from_str(&text).map(Model::Rfc),
-        ModelKind::Fujisaki => serde_json::from_str(&text).map(Model::Fujisaki),
-    };
-    model.map_err(|cause| Error::read(path, cause))?.curve().map_err(|cause| Error::read(path, cause))
+    let model = Model::from_text(&text::read(path)?);
+    model.and_then(|model| model.curve()).map_err(|cause| Error::read(path, cause))
 }
 
 impl Model {
+    pub fn from_text(text: &str) -> Result<Self, String> {
+        let no_model = |cause| format!("it is not an intonation model ({cause})");
+        match serde_json::from_str::<Version>(text).map_err(no_model)?.version {
+            0 => return Err("its version is 0, and versions start at 1".to_owned()),
+            1..=VERSION => {}
+            newer => {
+                return Err(format!(
+                    "the model has version {newer}, and this Epiglot reads up to version {VERSION}; update Epiglot"
+                ));
+            }
+        }
+        let model = match serde_json::from_str::<Header>(text).map_err(no_model)?.model {
+            Name::Rfc => serde_json::from_str(text).map(Self::Rfc),
+            Name::Fujisaki => serde_json::from_str(text).map(Self::Fujisaki),
+        };
+        model.map_err(|cause| cause.to_string())
+    }
+
+    pub fn to_text(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a model holds only names and numbers") + "\n"
+    }
+
     /// `None` if nothing is voiced.
     pub fn fit(kind: ModelKind, pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
         let short = |value: f64| (value * 1e3).round() / 1e3;
@@ -103,7 +127,13 @@ impl Model {
                     end_hz: hertz(to.value.into()),
                 });
                 let (start_s, start_hz) = (short(start.time), hertz(start.value.into()));
-                Self::Rfc(RfcFile { version: VERSION, model: kind, start_s, start_hz, elements: elements.collect() })
+                Self::Rfc(RfcFile {
+                    version: VERSION,
+                    model: Name::Rfc,
+                    start_s,
+                    start_hz,
+                    elements: elements.collect(),
+                })
             }
             ModelKind::Fujisaki => {
                 let Fujisaki { base_hz, filters, mut phrases, mut accents } = Fujisaki::fit(pitch)?;
@@ -112,7 +142,14 @@ impl Model {
                     .chain(accents.iter_mut().flat_map(|one| [&mut one.start_s, &mut one.end_s, &mut one.amplitude]))
                     .for_each(|number| *number = short(*number));
                 let base_hz = hertz(base_hz);
-                Self::Fujisaki(FujisakiFile { version: VERSION, model: kind, base_hz, filters, phrases, accents })
+                Self::Fujisaki(FujisakiFile {
+                    version: VERSION,
+                    model: Name::Fujisaki,
+                    base_hz,
+                    filters,
+                    phrases,
+                    accents,
+                })
             }
         })
     }
@@ -131,13 +168,6 @@ impl Model {
             Self::Rfc(file) => file.curve(),
             Self::Fujisaki(file) => file.curve(),
         }
-    }
-
-    pub fn write(&self, path: &Path) -> Result<(), Error> {
-        write_whole(path, |file| {
-            serde_json::to_writer_pretty(&mut *file, self)?;
-            writeln!(file)
-        })
     }
 }
 
@@ -180,7 +210,7 @@ impl FujisakiFile {
             within(&format!("amplitude of accent {number}"), accent.amplitude, AMPLITUDE)?;
         }
         let model = Fujisaki { base_hz, filters, phrases: self.phrases.clone(), accents: self.accents.clone() };
-        model.curve().map_err(|cause| cause.to_string())
+        model.curve()
     }
 }
 

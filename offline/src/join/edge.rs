@@ -34,7 +34,7 @@ pub struct Edge {
 impl Edge {
     pub fn voiced(recording: &Recording, side: Side) -> Option<Self> {
         let (start, part) = excerpt(recording, side, CONTEXT_SECONDS);
-        let mut marks = part.analyze().epochs;
+        let mut marks = part.analyze(|_| {}).epochs;
         if side == Side::End {
             marks.reverse();
         }
@@ -75,7 +75,7 @@ pub fn bend(recording: &mut Recording, side: Side, semitones: f32) {
     let mut curves = Curves::default();
     let points = corners.map(|(time, value)| Point { time, value, shape: Shape::Eased });
     curves.pitch = Curve::new(points.to_vec(), Timebase::Timeline).expect("two finite points are in order");
-    let bent = part.render(&Settings::default(), curves);
+    let bent = part.render(&Settings::default(), curves, |_| {});
     if side == Side::Start && part.frames() < recording.frames() {
         // The bend has moved the later pulses, so the way back is a cut of its own.
         *recording = splice::rejoin(bent, part.frames_in(2.0 * SMOOTHING_SECONDS), recording);

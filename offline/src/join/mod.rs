@@ -25,16 +25,37 @@ const LEAST_SEMITONES: f32 = 0.05;
 /// An edge below this level is a pause, and a step out of one is an onset.
 const PAUSE_DB: f32 = -50.0;
 
-/// Writes `inputs` one after another to `output`, `gain_db` louder, and tells whether it clipped.
+/// What [`join`] does besides joining. The default is nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct JoinOptions {
+    /// Decibels added to the output.
+    pub gain_db: f32,
+}
+
+/// What deserves a warning after [`join`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct JoinReport {
+    /// The output went beyond full scale.
+    pub clipping: Option<Clipping>,
+}
+
+/// Writes `inputs` one after another to `output`.
 ///
 /// The output has the highest rate, the most channels and the finest sample format among the inputs.
-pub fn join(output: &Path, inputs: &[PathBuf], gain_db: f32) -> Result<Option<Clipping>, Error> {
+pub fn join(
+    inputs: &[PathBuf],
+    output: &Path,
+    options: &JoinOptions,
+    mut progress: impl FnMut(f64),
+) -> Result<JoinReport, Error> {
     inputs.iter().try_for_each(|input| check_distinct(input, output))?;
     let format = conform::common_format(inputs)?.ok_or_else(|| Error::write(output, "there is nothing to join"))?;
     let mut writer = AudioWriter::create(output, format)?;
     let mut held = Recording::empty(&inputs[0], format)?;
-    let gain = 10_f32.powf(gain_db / 20.0);
-    for input in inputs {
+    let gain = 10_f32.powf(options.gain_db / 20.0);
+    for (index, input) in inputs.iter().enumerate() {
         let recording = Recording::read(input, MOST_MINUTES, "a join")?;
         let mut next = held.with(conform::samples(recording, format).map_err(|cause| Error::read(input, cause))?);
         next.samples.iter_mut().for_each(|sample| *sample *= gain);
@@ -42,10 +63,11 @@ pub fn join(output: &Path, inputs: &[PathBuf], gain_db: f32) -> Result<Option<Cl
         let settled = held.frames().saturating_sub(held.frames_in(HELD_SECONDS));
         writer.write(held.span(0, settled))?;
         held = held.with(held.span(settled, held.frames()).to_vec());
+        progress((index + 1) as f64 / inputs.len() as f64);
     }
     edge::ramp(&mut held, Side::End, FADE_SECONDS, 0.0);
     writer.write(&held.samples)?;
-    writer.finish()
+    Ok(JoinReport { clipping: writer.finish()? })
 }
 
 fn append(mut left: Recording, mut right: Recording) -> Recording {

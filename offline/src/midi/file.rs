@@ -42,7 +42,7 @@ impl Division {
     fn parse(bytes: [u8; 2]) -> Result<Self, String> {
         let ticks_per_frame = f64::from(bytes[1]);
         match (bytes[0].cast_signed(), bytes[1]) {
-            (..1, 0) => Err("its header gives a tick no length".to_owned()),
+            (frames, 0) if frames <= 0 => Err("its header gives a tick no length".to_owned()),
             (0.., _) => Ok(Self::TicksPerBeat(u16::from_be_bytes(bytes).into())),
             // Drop-frame timecode.
             (-29, _) => Ok(Self::TicksPerSecond(30.0 / 1.001 * ticks_per_frame)),

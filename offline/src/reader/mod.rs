@@ -132,7 +132,7 @@ impl AudioReader {
     }
 
     /// The share of the file that has been read, from 0 to 1, if it states its length.
-    pub fn progress(&self) -> Option<f64> {
+    pub(crate) fn progress(&self) -> Option<f64> {
         self.frames.map(|frames| (self.frames_read as f64 / frames.max(1) as f64).min(1.0))
     }
 

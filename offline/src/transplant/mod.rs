@@ -17,11 +17,14 @@ use crate::{AudioWriter, Clipping, Error, check_distinct};
 
 /// Both recordings are held in memory.
 const MOST_MINUTES: usize = 10;
+/// Rough shares of the work, for the progress: analysing each recording, and rendering. The rest is aligning.
+const ANALYSIS_SHARE: f64 = 0.2;
+const RENDERING_SHARE: f64 = 0.4;
 
-/// What to take from the donor. The default is melody and timing, aligned by their sound.
+/// What [`transplant`] takes from the donor. The default is melody and timing, aligned by their sound.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Transplant {
+pub struct TransplantOptions {
     /// Whether to take the melody.
     pub melody: bool,
     /// Whether to take the timing.
@@ -34,20 +37,20 @@ pub struct Transplant {
     pub labels: Option<[PathBuf; 2]>,
     /// The TextGrid tier to align by, instead of the one with the most labels in common.
     pub tier: Option<String>,
-    /// Added to the output.
+    /// Decibels added to the output.
     pub gain_db: f32,
 }
 
-impl Default for Transplant {
+impl Default for TransplantOptions {
     fn default() -> Self {
         Self { melody: true, timing: true, loudness: false, donor_range: false, labels: None, tier: None, gain_db: 0.0 }
     }
 }
 
-/// What deserves a warning after a transplant.
-#[derive(Clone, Copy, Debug)]
+/// What deserves a warning after [`transplant`].
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Transplanted {
+pub struct TransplantReport {
     /// The recordings seem not to say the same.
     pub different_words: bool,
     /// The melody was asked for, and one of the recordings has no pitch.
@@ -66,13 +69,19 @@ struct Alignment {
 /// Writes the voice of `input` with the prosody of `donor` to `output`, in the input's format.
 ///
 /// The output is as long as the donor if it takes the timing, and as long as the input otherwise.
-pub fn transplant(input: &Path, donor: &Path, output: &Path, take: &Transplant) -> Result<Transplanted, Error> {
-    let label_files = take.labels.iter().flatten().map(PathBuf::as_path);
+pub fn transplant(
+    input: &Path,
+    donor: &Path,
+    output: &Path,
+    options: &TransplantOptions,
+    mut progress: impl FnMut(f64),
+) -> Result<TransplantReport, Error> {
+    let label_files = options.labels.iter().flatten().map(PathBuf::as_path);
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
     let read = |path| Recording::read(path, MOST_MINUTES, "a transplant");
     let (voice, model) = (read(input)?, read(donor)?);
     let lengths = [voice.seconds(), model.seconds()];
-    if take.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {
+    if options.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {
         let problem = format!(
             "it lasts {:.3} s and {} lasts {:.3} s; timing can be taken only from a donor {} to {} times as long",
             lengths[1],
@@ -84,30 +93,34 @@ pub fn transplant(input: &Path, donor: &Path, output: &Path, take: &Transplant) 
         return Err(Error::read(donor, problem));
     }
     let labelled =
-        take.labels.as_ref().map(|files| anchors::align(files, take.tier.as_deref(), lengths)).transpose()?;
+        options.labels.as_ref().map(|files| anchors::align(files, options.tier.as_deref(), lengths)).transpose()?;
     let mut writer = AudioWriter::create(output, voice.format)?;
 
-    let pitches = [voice.analyze().pitch, model.analyze().pitch];
+    let pitches = [
+        voice.analyze(|share| progress(ANALYSIS_SHARE * share)).pitch,
+        model.analyze(|share| progress(ANALYSIS_SHARE * (1.0 + share))).pitch,
+    ];
     let alignment = labelled.unwrap_or_else(|| warping::align(features::of_pair([&voice, &model], &pitches)));
     let map = TimeMap::new(&alignment.anchors, lengths);
     let mut curves = Curves::default();
-    if take.melody {
-        (curves.pitch, curves.absolute_pitch) = (contours::melody(&pitches, &map, take.donor_range), true);
+    if options.melody {
+        (curves.pitch, curves.absolute_pitch) = (contours::melody(&pitches, &map, options.donor_range), true);
     }
-    if take.timing {
+    if options.timing {
         curves.duration = curve(map.stretches());
     }
-    if take.loudness {
+    if options.loudness {
         curves.power = contours::loudness(&voice, &model, &map);
     }
-    let no_melody = take.melody && curves.pitch.is_empty();
+    let no_melody = options.melody && curves.pitch.is_empty();
 
     let mut settings = Settings::default();
-    settings.gain = take.gain_db;
-    let mut samples = voice.render(&settings, curves).samples;
-    samples.resize(voice.frames_in(lengths[usize::from(take.timing)]) * voice.format.channels, 0.0);
+    settings.gain = options.gain_db;
+    let rendered = voice.render(&settings, curves, |share| progress(1.0 - RENDERING_SHARE * (1.0 - share)));
+    let mut samples = rendered.samples;
+    samples.resize(voice.frames_in(lengths[usize::from(options.timing)]) * voice.format.channels, 0.0);
     writer.write(&samples)?;
-    Ok(Transplanted { different_words: !alignment.same_words, no_melody, clipping: writer.finish()? })
+    Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping: writer.finish()? })
 }
 
 /// Values against seconds of the input, which must be in order.

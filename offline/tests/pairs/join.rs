@@ -1,4 +1,4 @@
-use epiglot_offline::{Error, join};
+use epiglot_offline::{Error, JoinOptions, join};
 
 use super::*;
 
@@ -9,7 +9,7 @@ fn held(rate: u32, hertz: f64) -> Vec<f32> {
 fn joined(folder: &TempDir, parts: &[(u32, &[f32])]) -> PathBuf {
     let inputs = parts.iter().enumerate().map(|(index, part)| save(folder, &format!("{index}.wav"), part.0, part.1));
     let output = folder.path().join("out.wav");
-    join(&output, &inputs.collect::<Vec<_>>(), 0.0).unwrap();
+    join(&inputs.collect::<Vec<_>>(), &output, &JoinOptions::default(), |_| {}).unwrap();
     output
 }
 
@@ -61,5 +61,6 @@ fn empty_and_tiny_files_are_joined_and_no_input_is_replaced() {
     assert!(load(&joined(&folder, &[(RATE, &[]), (RATE, &[])])).is_empty());
     let output = joined(&folder, &[(RATE, tiny), (RATE, &[]), (RATE, tiny)]);
     assert_eq!(load(&output).len(), 128);
-    assert!(matches!(join(&output, std::slice::from_ref(&output), 0.0), Err(Error::SameFile(_))));
+    let joined = join(std::slice::from_ref(&output), &output, &JoinOptions::default(), |_| {});
+    assert!(matches!(joined, Err(Error::SameFile(_))));
 }

@@ -6,8 +6,7 @@ mod transplant;
 use std::f64::consts::TAU;
 use std::path::{Path, PathBuf};
 
-use epiglot_engine::Latency;
-use epiglot_offline::{AudioFormat, AudioReader, AudioWriter, SampleFormat};
+use epiglot_offline::{AnalyzeOptions, AudioFormat, AudioReader, AudioWriter, SampleFormat, analyze};
 use tempfile::TempDir;
 
 const RATE: u32 = 16_000;
@@ -26,7 +25,7 @@ fn vowel(rate: u32, seconds: f64, formants: [f64; 2], glide: [f64; 2]) -> Vec<f3
 
 fn save(folder: &TempDir, name: &str, sample_rate: u32, samples: &[f32]) -> PathBuf {
     let path = folder.path().join(name);
-    let format = AudioFormat { sample_rate, channels: 1, sample_format: SampleFormat::Float32 };
+    let format = AudioFormat::new(sample_rate, 1, SampleFormat::Float32);
     let mut writer = AudioWriter::create(&path, format).unwrap();
     writer.write(samples).unwrap();
     writer.finish().unwrap();
@@ -38,11 +37,7 @@ fn load(path: &Path) -> Vec<f32> {
 }
 
 fn cents_from(hertz: f32, path: &Path, seconds: f64) -> f32 {
-    let setup =
-        epiglot_engine::Setup::new(AudioReader::open(path).unwrap().format().sample_rate.into(), 1, Latency::Offline);
-    let (mut analyzer, mut findings) = (epiglot_engine::Analyzer::new(setup.unwrap()), Default::default());
-    analyzer.process(&load(path), &mut findings);
-    analyzer.finish(&mut findings);
+    let findings = analyze(path, &AnalyzeOptions::default(), |_| {}).unwrap().findings;
     let frame = findings.pitch.iter().find(|frame| frame.seconds >= seconds).unwrap();
     1200.0 * (frame.hertz.unwrap() / hertz).log2().abs()
 }

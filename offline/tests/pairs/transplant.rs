@@ -1,6 +1,6 @@
 use std::error::Error as _;
 
-use epiglot_offline::{Transplant, Transplanted, transplant};
+use epiglot_offline::{TransplantOptions, TransplantReport, transplant};
 
 use super::*;
 
@@ -23,10 +23,11 @@ fn donor() -> Vec<f32> {
     phrase([(0.5, 200.0), (0.2, 183.3), (0.4, 220.0)])
 }
 
-fn run(folder: &TempDir, sounds: [&[f32]; 2], take: &Transplant) -> Result<(PathBuf, Transplanted), String> {
+fn run(folder: &TempDir, sounds: [&[f32]; 2], take: &TransplantOptions) -> Result<(PathBuf, TransplantReport), String> {
     let (input, donor) = (save(folder, "in.wav", RATE, sounds[0]), save(folder, "donor.wav", RATE, sounds[1]));
     let output = folder.path().join("out.wav");
-    let outcome = transplant(&input, &donor, &output, take).map_err(|error| error.source().unwrap().to_string())?;
+    let outcome =
+        transplant(&input, &donor, &output, take, |_| {}).map_err(|error| error.source().unwrap().to_string())?;
     Ok((output, outcome))
 }
 
@@ -37,8 +38,8 @@ fn assert_melody(output: &Path, notes: &[(f64, f32)]) {
     }
 }
 
-fn labelled(folder: &TempDir, files: [&[u8]; 2]) -> Transplant {
-    let mut take = Transplant::default();
+fn labelled(folder: &TempDir, files: [&[u8]; 2]) -> TransplantOptions {
+    let mut take = TransplantOptions::default();
     take.labels = Some([0, 1].map(|side| {
         let path = folder.path().join(format!("{side}.lab"));
         std::fs::write(&path, files[side]).unwrap();
@@ -50,7 +51,7 @@ fn labelled(folder: &TempDir, files: [&[u8]; 2]) -> Transplant {
 #[test]
 fn the_donors_melody_and_timing_come_in_the_inputs_range() {
     let folder = TempDir::new().unwrap();
-    let (output, outcome) = run(&folder, [&voice(), &donor()], &Transplant::default()).unwrap();
+    let (output, outcome) = run(&folder, [&voice(), &donor()], &TransplantOptions::default()).unwrap();
     assert_eq!(load(&output).len(), donor().len());
     assert_melody(&output, &[(0.4, 120.0), (0.6, 110.0), (0.9, 132.0)]);
     assert!(!outcome.different_words);
@@ -58,7 +59,7 @@ fn the_donors_melody_and_timing_come_in_the_inputs_range() {
 
 #[test]
 fn melody_and_timing_are_taken_separately() {
-    let (folder, mut take) = (TempDir::new().unwrap(), Transplant::default());
+    let (folder, mut take) = (TempDir::new().unwrap(), TransplantOptions::default());
     take.melody = false;
     let output = run(&folder, [&voice(), &donor()], &take).unwrap().0;
     assert_melody(&output, &[(0.4, 132.0), (0.6, 120.0), (0.9, 110.0)]);
@@ -70,7 +71,7 @@ fn melody_and_timing_are_taken_separately() {
 
 #[test]
 fn a_soft_syllable_of_the_donor_becomes_soft() {
-    let (folder, mut take, mut soft) = (TempDir::new().unwrap(), Transplant::default(), voice());
+    let (folder, mut take, mut soft) = (TempDir::new().unwrap(), TransplantOptions::default(), voice());
     soft[9_600..].iter_mut().for_each(|sample| *sample *= 0.4);
     take.loudness = true;
     let output = load(&run(&folder, [&voice(), &soft], &take).unwrap().0);
@@ -100,10 +101,18 @@ fn every_kind_of_label_file_sets_the_same_timing() {
 }
 
 #[test]
+fn progress_rises_to_the_end() {
+    let (folder, mut shares) = (TempDir::new().unwrap(), Vec::new());
+    let (input, output) = (save(&folder, "in.wav", RATE, &voice().repeat(3)), folder.path().join("out.wav"));
+    transplant(&input, &input, &output, &TransplantOptions::default(), |share| shares.push(share)).unwrap();
+    assert!(shares.is_sorted() && shares[0] < 0.1 && shares.last() == Some(&1.0), "{shares:?}");
+}
+
+#[test]
 fn different_words_get_a_warning() {
     let folder = TempDir::new().unwrap();
     let backward: Vec<f32> = donor().into_iter().rev().collect();
-    assert!(run(&folder, [&voice(), &backward], &Transplant::default()).unwrap().1.different_words);
+    assert!(run(&folder, [&voice(), &backward], &TransplantOptions::default()).unwrap().1.different_words);
     let take = labelled(&folder, [b"0 0.9 yes", b"0 1.1 no"]);
     assert!(run(&folder, [&voice(), &donor()], &take).unwrap().1.different_words);
 }
@@ -127,13 +136,13 @@ fn faulty_labels_are_refused_with_their_line() {
 
 #[test]
 fn tiny_files_work_and_lengths_beyond_the_limits_are_refused() {
-    let (folder, take, voice) = (TempDir::new().unwrap(), Transplant::default(), voice());
+    let (folder, take, voice) = (TempDir::new().unwrap(), TransplantOptions::default(), voice());
     for frames in [0, 80] {
         let (output, outcome) = run(&folder, [&voice[..frames]; 2], &take).unwrap();
         assert_eq!((load(&output).len(), outcome.no_melody), (frames, true));
         assert!(run(&folder, [&voice[..frames], &voice], &take).unwrap_err().contains("0.2 to 5 times"));
     }
     let long = save(&folder, "long.wav", 1_000, &vec![0.0; 601_000]);
-    let error = transplant(&long, &long, &folder.path().join("out.wav"), &take).unwrap_err();
+    let error = transplant(&long, &long, &folder.path().join("out.wav"), &take, |_| {}).unwrap_err();
     assert!(error.source().unwrap().to_string().contains("10 minutes"));
 }

@@ -4,8 +4,8 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
-use epiglot_engine::{Curve, Latency, Timebase};
-use epiglot_offline::{analyze, fit_rfc, read_pitch_tier};
+use epiglot_engine::{Curve, Timebase};
+use epiglot_offline::{AnalyzeOptions, analyze, fit_rfc, read_pitch_tier};
 
 use super::heard::Track;
 
@@ -78,7 +78,8 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 
 fn read(path: &Path) -> Result<Curve, epiglot_offline::Error> {
     if !has_extension(path, &TIER_EXTENSIONS) {
-        return Ok(fit_rfc(analyze(path, Latency::Offline)?.pitch.iter().map(|frame| (frame.seconds, frame.hertz))));
+        let pitch = analyze(path, &AnalyzeOptions::default(), |_| {})?.findings.pitch;
+        return Ok(fit_rfc(pitch.iter().map(|frame| (frame.seconds, frame.hertz))));
     }
     let tier = read_pitch_tier(path)?;
     let pitch = tier.points().iter().map(|point| (point.time, Some(point.value)));
