@@ -94,6 +94,24 @@ fn rate_channels_and_sample_format_are_kept() {
 }
 
 #[test]
+fn deep_mono_is_marked_for_the_centre_loudspeaker() {
+    for sample_format in [SampleFormat::Int24, SampleFormat::Int32, SampleFormat::Float32] {
+        let folder = Folder::new("centre", AudioFormat::new(16_000, 1, sample_format), 10);
+        let file = fs::read(folder.0.join("in.wav")).unwrap();
+        assert_eq!((&file[20..22], &file[40..44]), (&[0xfe, 0xff][..], &[4, 0, 0, 0][..]), "{sample_format:?}");
+    }
+}
+
+#[test]
+fn the_limits_on_channels_are_named() {
+    let folder = |channels| Folder::new("channels", AudioFormat::new(16_000, channels, SampleFormat::Int16), 800);
+    assert_eq!(folder(26).render("in.wav out.wav --pitch 2").unwrap(), "");
+    assert!(folder(27).render("in.wav out.wav").unwrap_err().contains("27 channels; a WAV file is read with 1 to 26"));
+    assert_eq!(folder(8).render("in.wav out.flac").unwrap(), "");
+    assert!(folder(9).render("in.wav out.flac").unwrap_err().contains("FLAC holds 8 channels, not 9"));
+}
+
+#[test]
 fn no_flags_give_back_the_very_samples() {
     let folder = Folder::new("neutral", AudioFormat::new(16_000, 2, SampleFormat::Int16), FRAMES);
     for (output, magic) in [("out.wav", b"RIFF"), ("out.flac", b"fLaC")] {

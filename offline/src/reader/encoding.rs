@@ -11,6 +11,8 @@ const A_LAW: u16 = 6;
 const MU_LAW: u16 = 7;
 const IMA_ADPCM: u16 = 0x11;
 const EXTENSIBLE: u16 = 0xfffe;
+/// The decoder gives each channel a loudspeaker, and knows no more than these.
+const MOST_CHANNELS: u16 = 26;
 /// The length of a chunk that runs to the end of the stream.
 const UNKNOWN_LENGTH: [u8; 4] = [0xff; 4];
 
@@ -24,8 +26,6 @@ pub(super) struct Encoding {
     pub low_aligned: bool,
     channels: u16,
     sample_rate: u32,
-    /// What ADPCM adds to the chunk.
-    extension: Vec<u8>,
 }
 
 impl Encoding {
@@ -48,15 +48,11 @@ impl Encoding {
             low_aligned: false,
             channels,
             sample_rate: field(4, 4)?,
-            extension: Vec::new(),
         };
         encoding.check(bits)?;
-        if encoding.is_adpcm() {
-            encoding.extension =
-                chunk[16..].chunks_exact(2).flat_map(|pair| (number(pair, big_endian) as u16).to_le_bytes()).collect();
-        } else if !(bits.div_ceil(8)..=bits.div_ceil(8).max(4)).contains(&encoding.sample_bytes())
-            || !encoding.block_bytes.is_multiple_of(channels)
-        {
+        let has_whole_samples = encoding.block_bytes.is_multiple_of(channels)
+            && (bits.div_ceil(8)..=bits.div_ceil(8).max(4)).contains(&encoding.sample_bytes());
+        if !encoding.is_adpcm() && !has_whole_samples {
             encoding.block_bytes = bits.div_ceil(8) * channels;
         }
         // This is how ALSA records 24 bits.
@@ -66,17 +62,26 @@ impl Encoding {
 
     fn check(&self, bits: u16) -> io::Result<()> {
         let problem = match (self.tag, bits) {
-            _ if self.channels == 0 || self.channels > 255 => {
-                format!("the WAV header states {} channels", self.channels)
+            _ if !(1..=MOST_CHANNELS).contains(&self.channels) => {
+                format!("it has {} channels; a WAV file is read with 1 to {MOST_CHANNELS}", self.channels)
             }
             _ if self.sample_rate == 0 => "the WAV header states a sample rate of 0 Hz".to_owned(),
-            (MICROSOFT_ADPCM | IMA_ADPCM, _) if self.block_bytes == 0 => "its ADPCM blocks have no length".to_owned(),
+            (MICROSOFT_ADPCM | IMA_ADPCM, _) if !self.has_adpcm_blocks() => {
+                format!("{} bytes are no ADPCM block of {} channels", self.block_bytes, self.channels)
+            }
             (PCM, 1..=32) | (FLOAT, 32 | 64) | (A_LAW | MU_LAW, 8) | (MICROSOFT_ADPCM | IMA_ADPCM, 4) => return Ok(()),
             (tag, _) => format!(
                 "WAV encoding {tag:#06x} with {bits} bits is not supported; PCM up to 32 bits, float, A-law, µ-law and 4-bit ADPCM are"
             ),
         };
         Err(io::Error::other(problem))
+    }
+
+    /// A block has a preamble, and IMA's then takes turns between the channels, four bytes at a time.
+    fn has_adpcm_blocks(&self) -> bool {
+        let takes_turns = self.tag == IMA_ADPCM && self.channels > 1;
+        self.frames_in(self.block_bytes.into()) > 0
+            && (!takes_turns || self.block_bytes.is_multiple_of(4 * self.channels))
     }
 
     pub fn is_adpcm(&self) -> bool {
@@ -106,20 +111,25 @@ impl Encoding {
 
     /// All that comes before the samples in a stream of unknown length.
     pub fn header(&self) -> Vec<u8> {
-        let (bits, extension) =
-            if self.is_adpcm() { (4, &self.extension[..]) } else { (8 * self.sample_bytes(), &[0, 0][..]) };
+        // The decoder wants ADPCM's extension to have its usual length, and never looks inside.
+        let (bits, extension_bytes): (u16, u16) = match self.tag {
+            MICROSOFT_ADPCM => (4, 32),
+            IMA_ADPCM => (4, 2),
+            _ => (8 * self.sample_bytes(), 0),
+        };
         [
             &b"RIFF"[..],
             &UNKNOWN_LENGTH,
             b"WAVEfmt ",
-            &(16 + extension.len() as u32).to_le_bytes(),
+            &(18 + u32::from(extension_bytes)).to_le_bytes(),
             &self.tag.to_le_bytes(),
             &self.channels.to_le_bytes(),
             &self.sample_rate.to_le_bytes(),
             &self.sample_rate.saturating_mul(self.block_bytes.into()).to_le_bytes(),
             &self.block_bytes.to_le_bytes(),
             &bits.to_le_bytes(),
-            extension,
+            &extension_bytes.to_le_bytes(),
+            &vec![0; extension_bytes.into()],
             b"data",
             &UNKNOWN_LENGTH,
         ]

@@ -1,6 +1,7 @@
 //! An audio file as a stream of interleaved `f32` blocks. Its kind is told from its content, never from its name.
 
 mod encoding;
+mod mp4;
 mod riff;
 #[cfg(test)]
 mod tests;
@@ -8,6 +9,7 @@ mod wav;
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use symphonia::core::codecs::audio::well_known::{
@@ -33,8 +35,8 @@ pub struct AudioReader {
     /// `None` for a file that has a header and no sound.
     source: Option<Source>,
     frames: Option<u64>,
-    /// Where the sound ends, if the decoder would go past it.
-    end_frame: u64,
+    /// The decoder's frames that are sound, and not an encoder's padding.
+    sound: Range<u64>,
     frames_read: u64,
     block: Vec<f32>,
 }
@@ -81,15 +83,16 @@ impl AudioReader {
         if wav::is_wav(&start) {
             let wav = wav::open(file)?;
             let reader = Self::probe(path, Box::new(ReadOnlySource::new(wav.stream)), wav.bits)?;
-            return Ok(Self { frames: Some(wav.frames), end_frame: wav.frames, ..reader });
+            return Ok(Self { frames: Some(wav.frames), sound: 0..wav.frames, ..reader });
         }
-        match empty_flac(&file) {
-            Some(format) => Ok(Self::new(path, format, None, Some(0))),
-            None => {
-                file.rewind()?;
-                Self::probe(path, Box::new(file), None)
-            }
+        if let Some(format) = empty_flac(&file) {
+            return Ok(Self::new(path, format, None, Some(0)));
         }
+        let priming_seconds = mp4::priming_seconds(&file).unwrap_or(0.0);
+        file.rewind()?;
+        let mut reader = Self::probe(path, Box::new(file), None)?;
+        reader.sound.start = (priming_seconds * f64::from(reader.format.sample_rate)).round() as u64;
+        Ok(reader)
     }
 
     fn probe(path: &Path, media: Box<dyn MediaSource>, bits: Option<u32>) -> Result<Self, Cause> {
@@ -123,7 +126,7 @@ impl AudioReader {
     }
 
     fn new(path: &Path, format: AudioFormat, source: Option<Source>, frames: Option<u64>) -> Self {
-        Self { path: path.to_owned(), format, source, frames, end_frame: u64::MAX, frames_read: 0, block: Vec::new() }
+        Self { path: path.to_owned(), format, source, frames, sound: 0..u64::MAX, frames_read: 0, block: Vec::new() }
     }
 
     /// The file's rate and channels, and the nearest sample format that can be written.
@@ -140,9 +143,9 @@ impl AudioReader {
         &self.path
     }
 
-    /// The next few interleaved frames, with full scale at ±1, or `None` at the end.
+    /// The next few interleaved frames, with full scale at ±1, or `None` at the end. A block may be empty.
     pub fn next_block(&mut self) -> Result<Option<&[f32]>, Error> {
-        let Some(source) = self.source.as_mut().filter(|_| self.frames_read < self.end_frame) else { return Ok(None) };
+        let Some(source) = self.source.as_mut().filter(|_| self.frames_read < self.sound.end) else { return Ok(None) };
         let seconds = self.frames_read as f64 / f64::from(self.format.sample_rate);
         let more = source
             .decode(self.format, &mut self.block)
@@ -150,9 +153,10 @@ impl AudioReader {
         if !more {
             return Ok(None);
         }
-        let frames = ((self.block.len() / self.format.channels) as u64).min(self.end_frame - self.frames_read);
-        self.frames_read += frames;
-        Ok(Some(&self.block[..frames as usize * self.format.channels]))
+        let first = self.frames_read;
+        self.frames_read += (self.block.len() / self.format.channels) as u64;
+        let index = |frame: u64| (frame.clamp(first, self.frames_read) - first) as usize * self.format.channels;
+        Ok(Some(&self.block[index(self.sound.start)..index(self.sound.end)]))
     }
 
     /// All the remaining frames, interleaved.

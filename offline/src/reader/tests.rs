@@ -76,7 +76,9 @@ fn telephone_codes_and_adpcm_expand_to_their_values() {
     }
     // One block of nine frames that hold their first value, and of which seven count.
     let (fact, data) = (chunk(b"fact", &[7, 0, 0, 0], false), chunk(b"data", &[0, 0x40, 0, 0, 0, 0, 0, 0], false));
-    assert_eq!(read(b"RIFF", &[&format(0x11, 8, 4, &[2, 0, 9, 0], false), &fact, &data]).unwrap().1, [0.5; 7]);
+    for extension in [&[2, 0, 9, 0][..], &[], &[2, 0, 9, 0, 0, 0, 0, 0, 0, 0]] {
+        assert_eq!(read(b"RIFF", &[&format(0x11, 8, 4, extension, false), &fact, &data]).unwrap().1, [0.5; 7]);
+    }
 }
 
 #[test]
@@ -84,6 +86,7 @@ fn a_header_that_cannot_be_used_is_named() {
     let data = chunk(b"data", &[0; 8], false);
     for (chunks, cause) in [
         ([&format(0x31, 65, 0, &[], false)[..], &data], "encoding 0x0031"),
+        ([&format(2, 6, 4, &[], false), &data], "6 bytes are no ADPCM block"),
         ([&format(1, 2, 16, &[], false), &[]], "no 'data' chunk"),
         ([&chunk(b"fmt ", &[1, 0], false), &data], "cut off"),
     ] {

@@ -10,6 +10,8 @@ use super::riff::Riff;
 
 /// Reading this many samples at once keeps reordering cheap.
 const BATCH_SAMPLES: u64 = 4096;
+/// More than the blocks of ADPCM that the decoder takes at once.
+const ADPCM_PADDING_BYTES: u64 = 1 << 17;
 
 /// A WAV stream, and what its rewritten header no longer says.
 pub(super) struct PlainWav {
@@ -32,7 +34,7 @@ pub(super) fn open(file: File) -> io::Result<PlainWav> {
     if encoding.is_adpcm() {
         // The decoder takes several whole blocks at a time, and only the `fact` chunk tells where the sound ends.
         let block_bytes = u64::from(encoding.block_bytes);
-        padding = u64::MAX;
+        padding = ADPCM_PADDING_BYTES;
         let last_block = frames.saturating_sub(encoding.frames_in(block_bytes))..=frames;
         frames = chunks.frames.filter(|stated| last_block.contains(stated)).unwrap_or(frames);
     }

@@ -1,7 +1,7 @@
 //! Samples into the bytes of a WAV or a FLAC file.
 
 use std::fs::File;
-use std::io::{BufWriter, Seek};
+use std::io::{BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use flac_codec::encode::{FlacSampleWriter, Options};
@@ -12,6 +12,10 @@ use crate::{AudioFormat, SampleFormat};
 
 /// A WAV file's length field has 32 bits, and counts the header too.
 const MAX_WAV_BYTES: u64 = u32::MAX as u64 - 128;
+const MOST_FLAC_CHANNELS: u8 = 8;
+/// Where an extensible WAV header names the loudspeakers.
+const CHANNEL_MASK_BYTE: u64 = 40;
+const FRONT_CENTRE: u32 = 4;
 /// Names that promise a format which is not written. Any other name but `.flac` gets WAV.
 const OTHER_FORMATS: [&str; 11] = ["aac", "aif", "aifc", "aiff", "caf", "m4a", "mp3", "mp4", "oga", "ogg", "opus"];
 
@@ -65,6 +69,9 @@ impl Encoder {
                 let spec = WavSpec { channels: channels.into(), sample_rate, bits_per_sample: bits, sample_format };
                 Codec::Wav(WavWriter::new(file, spec)?)
             }
+            Container::Flac if channels > MOST_FLAC_CHANNELS => {
+                return Err(format!("FLAC holds {MOST_FLAC_CHANNELS} channels, not {channels}; name it .wav").into());
+            }
             Container::Flac => {
                 let flac = FlacSampleWriter::new(file, Options::default(), sample_rate, bits.into(), channels, None)?;
                 Codec::Flac(Box::new(flac))
@@ -98,7 +105,15 @@ impl Encoder {
     /// Completes the header of `file`, which is the one that the encoder was made with.
     pub fn finish(self, mut file: &File) -> Result<(), Cause> {
         match self.codec {
-            Codec::Wav(wav) => wav.finalize()?,
+            Codec::Wav(wav) => {
+                let WavSpec { channels, bits_per_sample, .. } = wav.spec();
+                wav.finalize()?;
+                // Above 16 bits the encoder names loudspeakers, and would have mono played on the left alone.
+                if channels == 1 && bits_per_sample > 16 {
+                    file.seek(SeekFrom::Start(CHANNEL_MASK_BYTE))?;
+                    file.write_all(&FRONT_CENTRE.to_le_bytes())?;
+                }
+            }
             Codec::Flac(flac) => {
                 match flac.finalize() {
                     // The header that was written at the start is already that of an empty file.

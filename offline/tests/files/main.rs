@@ -1,5 +1,6 @@
-//! Presets, tiers and MIDI, read from files as people have them.
+//! Presets, tiers, MIDI and M4A, read from files as people have them.
 
+mod m4a;
 mod midi;
 mod presets;
 mod tiers;
