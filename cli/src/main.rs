@@ -10,6 +10,8 @@ mod folder;
 mod gain;
 mod join;
 mod progress;
+#[cfg(test)]
+mod released;
 mod render;
 mod stdout;
 mod transplant;
