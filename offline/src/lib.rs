@@ -40,6 +40,13 @@ mod tiers;
 mod transplant;
 mod writer;
 
+/// What the fuzz targets need, and no public item reaches without recordings.
+#[cfg(fuzzing)]
+pub mod fuzzing {
+    pub use crate::fit::rewrite_model;
+    pub use crate::transplant::stretches_by_labels;
+}
+
 pub use analysis::{AnalyzeOptions, Survey, analyze};
 pub use error::Error;
 pub use fit::{FitOptions, FitReport, ModelKind, fit, fit_rfc, read_model};

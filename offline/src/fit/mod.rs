@@ -9,4 +9,6 @@ mod rfc;
 
 pub use job::{FitOptions, FitReport, ModelKind, fit};
 pub use model::read_model;
+#[cfg(fuzzing)]
+pub use model::rewrite_model;
 pub use rfc::fit_rfc;

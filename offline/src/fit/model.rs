@@ -86,6 +86,12 @@ pub fn read_model(path: &Path) -> Result<Curve, Error> {
     model.and_then(|model| model.curve()).map_err(|cause| Error::read(path, cause))
 }
 
+/// The model as [`fit`](crate::fit()) would write it.
+#[cfg(fuzzing)]
+pub fn rewrite_model(text: &str) -> Result<String, String> {
+    Model::from_text(text).map(|model| model.to_text())
+}
+
 impl Model {
     pub fn from_text(text: &str) -> Result<Self, String> {
         let no_model = |cause| format!("it is not an intonation model ({cause})");

@@ -123,6 +123,12 @@ pub fn transplant(
     Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping: writer.finish()? })
 }
 
+/// The duration curve that two label files give to recordings of these lengths.
+#[cfg(fuzzing)]
+pub fn stretches_by_labels(files: &[PathBuf; 2], tier: Option<&str>, seconds: [f64; 2]) -> Result<Curve, Error> {
+    Ok(curve(TimeMap::new(&anchors::align(files, tier, seconds)?.anchors, seconds).stretches()))
+}
+
 /// Values against seconds of the input, which must be in order.
 fn curve(values: impl Iterator<Item = (f64, f32)>) -> Curve {
     let points = values.map(|(time, value)| Point { time, value, shape: Shape::Straight });
