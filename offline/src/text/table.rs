@@ -7,6 +7,8 @@ use super::praat::UNDEFINED;
 const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b' '];
 /// How Praat, NumPy, R and spreadsheets write a value that is not there.
 const NO_VALUE: [&str; 4] = [UNDEFINED, "NaN", "NA", "#N/A"];
+/// A row that starts with one of these has lost its time, and is no comment.
+const SPREADSHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
 /// How pandas, R and Praat head a column that only numbers or names the rows.
 const INDEX_HEADINGS: [&str; 2] = ["", "rowLabel"];
 
@@ -24,15 +26,12 @@ pub fn rows(text: &str) -> Result<Vec<Row>, LineError> {
     let mut layout = None;
     let (mut header_line, mut header) = (0, "");
     for (line, content) in (1..).zip(text.lines()) {
-        if content.trim_start().starts_with('#') || content.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)) {
+        if is_comment(content) || content.chars().all(|c| c.is_whitespace() || ",;\"".contains(c)) {
             continue;
         }
         if layout.is_none() {
             layout = Layout::of(content, header);
-            // A faulty first row must not pass for the header.
-            if let Some(layout) = layout.as_ref().filter(|layout| layout.has_value(header)) {
-                layout.row(header_line, header)?;
-            }
+            layout.iter().try_for_each(|layout| layout.check_header(header_line, header))?;
         }
         match &layout {
             Some(layout) => rows.push(layout.row(line, content)?),
@@ -81,9 +80,21 @@ impl Layout {
         record.iter().filter(|cell| self.separator != b' ' || !cell.is_empty()).map(str::to_owned).collect()
     }
 
-    fn has_value(&self, line: &str) -> bool {
-        let is_numeral = |cell: &String| cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
-        self.cells(line).get(self.margin + 1).is_some_and(is_numeral)
+    /// Refuses a faulty first row that would pass for a header, and a header that says the columns are not ours.
+    fn check_header(&self, line: usize, header: &str) -> Result<(), LineError> {
+        let cells = self.cells(&header.to_lowercase());
+        let Some([time, value, ..]) = cells.get(self.margin..) else { return Ok(()) };
+        if value.contains(char::is_numeric) && !value.contains(char::is_alphabetic) {
+            return self.row(line, header).map(drop);
+        }
+        let problem = if self.separator != b' ' && value.starts_with("time") && !time.starts_with("time") {
+            "the time is in the second column; put it first, and the value second"
+        } else if time.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "ms") {
+            "the times are in milliseconds; give them in seconds"
+        } else {
+            return Ok(());
+        };
+        Err(LineError::new(line, problem))
     }
 
     fn row(&self, line: usize, content: &str) -> Result<Row, LineError> {
@@ -103,6 +114,10 @@ impl Layout {
         let has_value = !cells.get(self.margin + 1).is_some_and(|cell| is_no_value(cell));
         Ok(Row { line, time: cell(0, "the time")?, value: has_value.then(|| cell(1, "the value")).transpose()? })
     }
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
 }
 
 fn is_no_value(cell: &str) -> bool {

@@ -45,6 +45,9 @@ fn a_fault_is_named_with_its_line() {
     for (text, named) in [
         ("time,f0\n0.5,100\n1,high\n", "line 3: the value is 'high'"),
         ("time,f0\nn/a,100\n1,100\n", "line 2: the time is 'n/a'"),
+        ("time,f0\n0.5,100\n#REF!,100\n", "line 3: the time is '#REF!'"),
+        ("f0_hz,time_s\n100,0.5\n", "line 1: the time is in the second column"),
+        ("Time (ms);F0\n500;100\n", "line 1: the times are in milliseconds"),
         ("0.5,100\n0.4,100\n", "line 2: the time 0.4 s"),
         ("0.5,100\n0.6,-100\n", "line 2"),
         ("0,5,100,5\n", "line 1: the commas"),
