@@ -110,6 +110,15 @@ fn mistaken_outputs_are_refused_before_any_is_written() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_job_that_reads_twice_refuses_a_pipe() {
+    let folder = Folder::steady(0.2);
+    for arguments in ["analyze /dev/stdin --lpc a.csv", "join out.wav in.wav /dev/stdin"] {
+        assert!(folder.run(arguments).unwrap_err().contains("not a pipe"), "{arguments}");
+    }
+}
+
 #[test]
 fn both_models_follow_a_melody_within_half_a_semitone() {
     let folder = Folder::new(2.0, melody, |_| 0.1);

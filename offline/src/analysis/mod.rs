@@ -18,6 +18,7 @@ pub(crate) use outputs::check_outputs;
 use spectra::Table;
 pub use survey::Survey;
 
+use crate::reader::is_pipe;
 use crate::{Error, tables};
 
 /// How [`analyze`] listens, and the files that it writes: by default, none.
@@ -77,7 +78,7 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
     let passes = 1 + files.iter().filter(|(path, _)| path.is_some()).count();
     files.extend([(options.f0.as_deref(), "PitchTier"), (options.epochs.as_deref(), "PointProcess")]);
     check_outputs(input, &files)?;
-    if passes > 1 && input.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
+    if passes > 1 && is_pipe(input) {
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));
     }
 

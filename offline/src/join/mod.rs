@@ -8,6 +8,7 @@ mod splice;
 use std::path::{Path, PathBuf};
 
 use self::edge::{Edge, Side};
+use crate::reader::is_pipe;
 use crate::recording::Recording;
 use crate::{AudioWriter, Clipping, Error, check_distinct};
 
@@ -51,6 +52,9 @@ pub fn join(
     mut progress: impl FnMut(f64),
 ) -> Result<JoinReport, Error> {
     inputs.iter().try_for_each(|input| check_distinct(input, output))?;
+    if let Some(pipe) = inputs.iter().find(|input| is_pipe(input)) {
+        return Err(Error::read(pipe, "a join reads each recording twice, so it needs a file, not a pipe"));
+    }
     let format = conform::common_format(inputs)?.ok_or_else(|| Error::write(output, "there is nothing to join"))?;
     let mut writer = AudioWriter::create(output, format)?;
     let mut held = Recording::empty(&inputs[0], format)?;

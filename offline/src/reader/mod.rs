@@ -54,7 +54,7 @@ impl AudioReader {
             return Err(Error::read(path, "it is a folder"));
         }
         let file = File::open(path).map_err(|cause| Error::read(path, cause))?;
-        if !path.is_file() {
+        if is_pipe(path) {
             return Self::from_stream(path, file);
         }
         Self::from_file(path, file).map_err(|cause| Error::read(path, cause))
@@ -192,6 +192,11 @@ impl Source {
             }
         }
     }
+}
+
+/// Whether `path` can be read only once.
+pub(crate) fn is_pipe(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
 }
 
 /// The format of a FLAC file that ends with its metadata, which the decoder takes for a broken one.
