@@ -4,7 +4,7 @@ use super::LineError;
 use super::praat::UNDEFINED;
 
 /// In the order of trust: a comma may be a decimal one, and a space may be padding.
-const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b' '];
+const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
 /// How Praat, NumPy, R and spreadsheets write a value that is not there.
 const NO_VALUE: [&str; 4] = [UNDEFINED, "NaN", "NA", "#N/A"];
 /// A row that starts with one of these has lost its time, and is no comment.
@@ -43,8 +43,7 @@ pub fn rows(text: &str) -> Result<Vec<Row>, LineError> {
 
 /// What the first row of numbers says about all of them.
 struct Layout {
-    separator: u8,
-    parser: csv::ReaderBuilder,
+    separator: char,
     /// Columns on the left that are empty, or only number the rows.
     margin: usize,
     columns: usize,
@@ -54,19 +53,17 @@ impl Layout {
     /// `None` for a line that does not start with a number.
     fn of(line: &str, header: &str) -> Option<Self> {
         let unquoted: String = line.trim().split('"').step_by(2).collect();
-        let separator = SEPARATORS.into_iter().find(|separator| unquoted.as_bytes().contains(separator));
-        let separator = separator.unwrap_or(b',');
-        let mut parser = csv::ReaderBuilder::new();
-        parser.has_headers(false).delimiter(separator).trim(csv::Trim::All);
-        let mut layout = Self { separator, parser, margin: 0, columns: 0 };
+        let separator = SEPARATORS.into_iter().find(|&separator| unquoted.contains(separator));
+        let separator = separator.unwrap_or(',');
+        let mut layout = Self { separator, margin: 0, columns: 0 };
         let cells = layout.cells(line);
         let headings = layout.cells(header);
         let has_index = matches!(&headings[..], [first, time, value, ..]
-            if INDEX_HEADINGS.contains(&first.as_str()) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
+            if INDEX_HEADINGS.contains(first) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
         layout.margin = cells.iter().position(|cell| !cell.is_empty())?.max(has_index.into());
-        number(&cells[layout.margin])?;
+        number(cells[layout.margin])?;
         // A title may start with a number too.
-        if separator == b' '
+        if separator == ' '
             && cells.get(1).is_some_and(|cell| cell.chars().all(char::is_alphabetic) && !is_no_value(cell))
         {
             return None;
@@ -75,19 +72,26 @@ impl Layout {
         Some(layout)
     }
 
-    fn cells(&self, line: &str) -> Vec<String> {
-        let record = self.parser.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default();
-        record.iter().filter(|cell| self.separator != b' ' || !cell.is_empty()).map(str::to_owned).collect()
+    /// Without their padding and quotes. A separator between quotes is text.
+    fn cells<'a>(&self, line: &'a str) -> Vec<&'a str> {
+        let mut is_quoted = false;
+        let cells = line.split(|character| {
+            is_quoted ^= character == '"';
+            character == self.separator && !is_quoted
+        });
+        let bare = cells.map(|cell| cell.trim_matches(|character: char| character.is_whitespace() || character == '"'));
+        bare.filter(|cell| self.separator != ' ' || !cell.is_empty()).collect()
     }
 
     /// Refuses a faulty first row that would pass for a header, and a header that says the columns are not ours.
     fn check_header(&self, line: usize, header: &str) -> Result<(), LineError> {
-        let cells = self.cells(&header.to_lowercase());
+        let lower_case = header.to_lowercase();
+        let cells = self.cells(&lower_case);
         let Some([time, value, ..]) = cells.get(self.margin..) else { return Ok(()) };
         if value.contains(char::is_numeric) && !value.contains(char::is_alphabetic) {
             return self.row(line, header).map(drop);
         }
-        let problem = if self.separator != b' ' && value.starts_with("time") && !time.starts_with("time") {
+        let problem = if self.separator != ' ' && value.starts_with("time") && !time.starts_with("time") {
             "the time is in the second column; put it first, and the value second"
         } else if time.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "ms") {
             "the times are in milliseconds; give them in seconds"
@@ -100,7 +104,7 @@ impl Layout {
     fn row(&self, line: usize, content: &str) -> Result<Row, LineError> {
         let cells = self.cells(content);
         let surplus = cells.iter().skip(self.columns).any(|cell| !cell.is_empty());
-        if self.separator == b',' && surplus && !content.contains(['.', '"']) {
+        if self.separator == ',' && surplus && !content.contains(['.', '"']) {
             let problem =
                 "the commas may be decimal ones or separators; use decimal points, or semicolons between cells";
             return Err(LineError::new(line, problem));
