@@ -80,7 +80,7 @@ impl Encoding {
     /// A block has a preamble, and IMA's then takes turns between the channels, four bytes at a time.
     fn has_adpcm_blocks(&self) -> bool {
         let takes_turns = self.tag == IMA_ADPCM && self.channels > 1;
-        self.frames_in(self.block_bytes.into()) > 0
+        self.frames_in_block(self.block_bytes.into()) > 0
             && (!takes_turns || self.block_bytes.is_multiple_of(4 * self.channels))
     }
 
@@ -98,15 +98,19 @@ impl Encoding {
 
     /// How many frames so many bytes hold.
     pub fn frames_in(&self, bytes: u64) -> u64 {
-        let (block_bytes, channels) = (u64::from(self.block_bytes), u64::from(self.channels));
+        let block_bytes = u64::from(self.block_bytes);
+        bytes / block_bytes * self.frames_in_block(block_bytes) + self.frames_in_block(bytes % block_bytes)
+    }
+
+    /// How many frames the first `bytes` of a block hold.
+    fn frames_in_block(&self, bytes: u64) -> u64 {
+        let channels = u64::from(self.channels);
         let (preamble_bytes, preamble_frames) = match self.tag {
             MICROSOFT_ADPCM => (7 * channels, 2),
             IMA_ADPCM => (4 * channels, 1),
-            _ => return bytes / block_bytes,
+            _ => return bytes / u64::from(self.block_bytes),
         };
-        let in_block =
-            |bytes: u64| bytes.checked_sub(preamble_bytes).map_or(0, |rest| 2 * rest / channels + preamble_frames);
-        bytes / block_bytes * in_block(block_bytes) + in_block(bytes % block_bytes)
+        bytes.checked_sub(preamble_bytes).map_or(0, |rest| 2 * rest / channels + preamble_frames)
     }
 
     /// All that comes before the samples in a stream of unknown length.

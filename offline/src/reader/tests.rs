@@ -86,6 +86,7 @@ fn a_header_that_cannot_be_used_is_named() {
     let data = chunk(b"data", &[0; 8], false);
     for (chunks, cause) in [
         ([&format(0x31, 65, 0, &[], false)[..], &data], "encoding 0x0031"),
+        ([&format(0x11, 0, 4, &[], false), &data], "0 bytes are no ADPCM block"),
         ([&format(2, 6, 4, &[], false), &data], "6 bytes are no ADPCM block"),
         ([&format(1, 2, 16, &[], false), &[]], "no 'data' chunk"),
         ([&chunk(b"fmt ", &[1, 0], false), &data], "cut off"),
