@@ -73,6 +73,8 @@ impl Layout {
     }
 
     /// Without their padding and quotes. A separator between quotes is text.
+    ///
+    /// Lines are judged one by one, and setting up the `csv` crate for each is fifty times slower.
     fn cells<'a>(&self, line: &'a str) -> Vec<&'a str> {
         let mut is_quoted = false;
         let cells = line.split(|character| {

@@ -74,15 +74,15 @@ fn a_damaged_file_is_refused_and_not_half_sung() {
     let second_track = |events: &[u8]| file(1, HUNDRED_TICKS_A_BEAT, &[NOTE, events]);
     let whole = second_track(NOTE);
     for (bytes, named) in [
-        (whole[..12].to_vec(), "header is cut off"),
+        (whole[..12].to_vec(), "header is damaged or cut off"),
         (whole[..34].to_vec(), "1 of its 2 tracks"),
-        (whole[..48].to_vec(), "track 2 is cut off"),
-        (second_track(&[0, 60, 90]), "track 2 has an event without a status"),
-        (second_track(&[0, 0x90, 60, 0x90]), "data byte"),
-        (second_track(&[0, 0xF8]), "system message"),
-        (second_track(&[0xFF; 5]), "more than four bytes"),
-        (file(3, HUNDRED_TICKS_A_BEAT, &[NOTE]), "format 3"),
-        (file(0, [0x80, 4], &[NOTE]), "128 frames a second"),
+        (whole[..48].to_vec(), "1 of its 2 tracks"),
+        (second_track(&[0, 60, 90]), "track 2 is damaged"),
+        (second_track(&[0, 0x90, 60, 0x90]), "track 2 is damaged"),
+        (second_track(&[0, 0xF8]), "track 2 is damaged"),
+        (second_track(&[0xFF; 5]), "track 2 is damaged"),
+        (file(3, HUNDRED_TICKS_A_BEAT, &[NOTE]), "header is damaged"),
+        (file(0, [0x80, 4], &[NOTE]), "header is damaged"),
     ] {
         let message = reading(read_midi, bytes).unwrap_err();
         assert!(message.contains(named), "{named}: {message}");

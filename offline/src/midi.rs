@@ -1,0 +1,105 @@
+//! A Standard MIDI File as messages timed in seconds.
+
+use std::path::Path;
+
+use midly::{EventIter, Format, Header, MetaMessage, MidiMessage, Timing, TrackEventKind};
+
+use crate::{Error, text};
+
+/// 120 beats a minute, which holds until a file sets a tempo.
+const DEFAULT_BEAT_SECONDS: f64 = 0.5;
+/// Channel 10 of General MIDI, whose notes name drums and not pitches.
+const DRUM_CHANNEL: u8 = 9;
+
+/// Events, each after its tick.
+type Track<'a> = Vec<(u64, TrackEventKind<'a>)>;
+
+/// Reads the notes, controllers and pitch bends of all tracks, each after its time in seconds, in order.
+///
+/// The drum channel is left out, unless no other has notes. The tracks of format 2 play one after another.
+pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
+    let bytes = text::read_bytes(path)?;
+    let (header, tracks) = parse(&bytes).map_err(|cause| Error::read(path, cause))?;
+    let together = if header.format == Format::Sequential { 1 } else { tracks.len().max(1) };
+    let mut messages = Vec::new();
+    let mut seconds = 0.0;
+    for tracks in tracks.chunks(together) {
+        seconds = play(tracks.concat(), header.timing, seconds, &mut messages);
+    }
+
+    let is_drum = |[status, ..]: &[u8; 3]| status & 0x0F == DRUM_CHANNEL;
+    let starts_note = |&[status, _, velocity]: &[u8; 3]| status & 0xF0 == 0x90 && velocity > 0;
+    if messages.iter().any(|(_, message)| starts_note(message) && !is_drum(message)) {
+        messages.retain(|(_, message)| !is_drum(message));
+    }
+    if !messages.iter().any(|(_, message)| starts_note(message)) {
+        return Err(Error::read(path, "it holds no notes"));
+    }
+    Ok(messages)
+}
+
+/// A damaged file is refused, as half a tune would pass for the whole.
+fn parse(bytes: &[u8]) -> Result<(Header, Vec<Track<'_>>), String> {
+    // RMID and MacBinary put headers of their own first.
+    let start = bytes.windows(4).position(|name| name == b"MThd").ok_or("it is not a MIDI file")?;
+    let (header, chunks) = midly::parse(&bytes[start..]).map_err(|_| "its MIDI header is damaged or cut off")?;
+    if matches!(header.timing, Timing::Timecode(_, 0)) || header.timing == Timing::Metrical(0.into()) {
+        return Err("its header gives a tick no length".to_owned());
+    }
+    let promised = chunks.size_hint().0;
+    let tracks = (chunks.map_while(Result::ok).zip(1..))
+        .map(|(events, number)| track(events).map_err(|_| format!("track {number} is damaged")))
+        .collect::<Result<Vec<_>, _>>()?;
+    if tracks.len() < promised {
+        return Err(format!("it has {} of its {promised} tracks; it may be cut off", tracks.len()));
+    }
+    Ok((header, tracks))
+}
+
+fn track(mut events: EventIter<'_>) -> midly::Result<Track<'_>> {
+    let (mut track, mut tick, mut status) = (Track::new(), 0, None);
+    while let Some(event) = events.next().transpose()? {
+        tick += u64::from(event.delta.as_int());
+        track.push((tick, event.kind));
+        if event.kind == TrackEventKind::Meta(MetaMessage::EndOfTrack) {
+            break;
+        }
+        // The standard cancels running status at a meta or system-exclusive event, but some writers carry on with it.
+        status = events.running_status().or(status);
+        *events.running_status_mut() = status;
+    }
+    Ok(track)
+}
+
+/// Appends the messages of tracks that start together at `seconds`, and gives the time at which they end.
+fn play(mut events: Track, timing: Timing, mut seconds: f64, messages: &mut Vec<(f64, [u8; 3])>) -> f64 {
+    events.sort_by_key(|&(tick, _)| tick);
+
+    let (mut last_tick, mut beat_seconds) = (0, DEFAULT_BEAT_SECONDS);
+    for (tick, kind) in events {
+        let ticks = (tick - last_tick) as f64;
+        last_tick = tick;
+        seconds += match timing {
+            Timing::Metrical(per_beat) => ticks * beat_seconds / f64::from(per_beat.as_int()),
+            Timing::Timecode(frames, per_frame) => ticks / (f64::from(frames.as_f32()) * f64::from(per_frame)),
+        };
+        match kind {
+            TrackEventKind::Meta(MetaMessage::Tempo(micros)) => beat_seconds = f64::from(micros.as_int()) / 1e6,
+            TrackEventKind::Midi { channel, message } => {
+                messages.extend(encode(channel.as_int(), message).map(|bytes| (seconds, bytes)));
+            }
+            _ => {}
+        }
+    }
+    seconds
+}
+
+fn encode(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
+    Some(match message {
+        MidiMessage::NoteOff { key, vel } => [0x80 | channel, key.as_int(), vel.as_int()],
+        MidiMessage::NoteOn { key, vel } => [0x90 | channel, key.as_int(), vel.as_int()],
+        MidiMessage::Controller { controller, value } => [0xB0 | channel, controller.as_int(), value.as_int()],
+        MidiMessage::PitchBend { bend } => [0xE0 | channel, bend.0.as_int() as u8 & 0x7F, (bend.0.as_int() >> 7) as u8],
+        _ => return None,
+    })
+}
