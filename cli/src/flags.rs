@@ -1,7 +1,7 @@
 //! The engine's parameters and latency as flags.
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
-use epiglot_engine::{Kind, Latency, PARAMETERS, Parameter, Settings};
+use epiglot_engine::{Latency, PARAMETERS, Parameter, ParameterKind, Settings};
 
 pub const MELODY: &str = "Melody";
 pub const FOLLOWING: &str = "Following";
@@ -59,9 +59,13 @@ fn flag(parameter: &'static Parameter) -> Arg {
     let flag = Arg::new(parameter.id).long(parameter.id).value_parser(|text: &str| parameter.parse(text));
     let (flag, default) = match parameter.kind {
         // Any hyphen, because clap would not take `-7st` or `-.5` for a negative number.
-        Kind::Number(_) => (flag.value_name("NUMBER").allow_hyphen_values(true), parameter.default_value().to_string()),
-        Kind::Choice(names) => (flag.value_name("NAME"), names[parameter.default_value() as usize].to_lowercase()),
-        Kind::Switch => (
+        ParameterKind::Number(_) => {
+            (flag.value_name("NUMBER").allow_hyphen_values(true), parameter.default_value().to_string())
+        }
+        ParameterKind::Choice(names) => {
+            (flag.value_name("NAME"), names[parameter.default_value() as usize].to_lowercase())
+        }
+        ParameterKind::Switch => (
             flag.value_name("on|off").num_args(0..=1).default_missing_value("on"),
             if parameter.default_value() > 0.5 { "on" } else { "off" }.to_owned(),
         ),

@@ -38,7 +38,7 @@ mod synthesis;
 pub use analyzer::{Analyzer, Findings, PitchFrame, PitchMark};
 pub use curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
 pub use engine::Engine;
-pub use parameters::{Kind, PARAMETERS, Parameter, Quantity, ValueError};
+pub use parameters::{PARAMETERS, Parameter, ParameterKind, Quantity, ValueError};
 pub use prosody::Playhead;
 pub use reading::Reading;
 pub use renderer::Renderer;

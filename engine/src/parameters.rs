@@ -18,7 +18,7 @@ pub struct Parameter {
     /// One line on what it does.
     pub help: &'static str,
     /// The values that it takes.
-    pub kind: Kind,
+    pub kind: ParameterKind,
     /// False for one that changes the latency.
     pub automatable: bool,
     get: fn(&Settings) -> f32,
@@ -27,7 +27,7 @@ pub struct Parameter {
 
 /// The values that a [`Parameter`] takes.
 #[derive(Debug)]
-pub enum Kind {
+pub enum ParameterKind {
     /// A quantity.
     Number(Quantity),
     /// One of these names.
@@ -81,9 +81,9 @@ impl Parameter {
     pub fn set(&self, settings: &mut Settings, value: f32) {
         let value = if value.is_nan() { self.default_value() } else { value };
         let held = match &self.kind {
-            Kind::Number(quantity) => within(value, quantity.file_range.clone()),
-            Kind::Choice(names) => value.round().clamp(0.0, (names.len() - 1) as f32),
-            Kind::Switch => value.round().clamp(0.0, 1.0),
+            ParameterKind::Number(quantity) => within(value, quantity.file_range.clone()),
+            ParameterKind::Choice(names) => value.round().clamp(0.0, (names.len() - 1) as f32),
+            ParameterKind::Switch => value.round().clamp(0.0, 1.0),
         };
         (self.set)(settings, held);
     }
@@ -114,11 +114,11 @@ impl Parameter {
     pub fn parse(&self, text: &str) -> Result<f32, ValueError> {
         let typed = text.trim().to_lowercase().replace('\u{2212}', "-");
         let value = match &self.kind {
-            Kind::Number(quantity) => {
+            ParameterKind::Number(quantity) => {
                 let digits = typed.strip_suffix(&quantity.unit.to_lowercase()).unwrap_or(&typed);
                 digits.trim().parse().ok().filter(|value| quantity.file_range.contains(value))
             }
-            Kind::Choice(names) => {
+            ParameterKind::Choice(names) => {
                 let typed = match typed.as_str() {
                     "db" => "c#",
                     "eb" => "d#",
@@ -130,7 +130,7 @@ impl Parameter {
                 .replace([' ', '_'], "-");
                 names.iter().position(|name| name.eq_ignore_ascii_case(&typed)).map(|at| at as f32)
             }
-            Kind::Switch => {
+            ParameterKind::Switch => {
                 SWITCH_WORDS.iter().find_map(|pair| pair.iter().position(|word| *word == typed)).map(|at| at as f32)
             }
         };
@@ -140,11 +140,11 @@ impl Parameter {
     /// What [`parse`](Self::parse) takes, in words: "a number from -24 to 24 st".
     pub fn expected(&self) -> String {
         match &self.kind {
-            Kind::Number(Quantity { unit, file_range, .. }) => {
+            ParameterKind::Number(Quantity { unit, file_range, .. }) => {
                 format!("a number from {} to {} {unit}", file_range.start(), file_range.end()).trim_end().to_owned()
             }
-            Kind::Choice(names) => format!("one of {}", names.join(", ").to_lowercase()),
-            Kind::Switch => "on or off".to_owned(),
+            ParameterKind::Choice(names) => format!("one of {}", names.join(", ").to_lowercase()),
+            ParameterKind::Switch => "on or off".to_owned(),
         }
     }
 }
@@ -179,7 +179,7 @@ macro_rules! number {
             name: $name,
             help: $help,
             automatable: true,
-            kind: Kind::Number($quantity),
+            kind: ParameterKind::Number($quantity),
             get: |settings| settings.$field,
             set: |settings, value| settings.$field = value,
         }
@@ -193,7 +193,7 @@ macro_rules! switch {
             name: $name,
             help: $help,
             automatable: true,
-            kind: Kind::Switch,
+            kind: ParameterKind::Switch,
             get: |settings| f32::from(settings.$field),
             set: |settings, value| settings.$field = value > 0.5,
         }
@@ -207,7 +207,7 @@ macro_rules! choice {
             name: $name,
             help: $help,
             automatable: true,
-            kind: Kind::Choice(<$choices>::NAMES),
+            kind: ParameterKind::Choice(<$choices>::NAMES),
             get: |settings| f32::from(settings.$field as u8),
             set: |settings, value| settings.$field = <$choices>::ALL[value as usize],
         }

@@ -109,7 +109,7 @@ impl Settings {
     }
 }
 
-/// An enum with the names that users type. Hosts store the index, so a new name goes last.
+/// An enum with the names that users type. Hosts store its place in the list, so a released list is fixed.
 macro_rules! choices {
     ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal,)* }) => {
         $(#[$doc])*

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
-use epiglot_engine::{Kind, PARAMETERS, Parameter, Quantity};
+use epiglot_engine::{PARAMETERS, Parameter, ParameterKind, Quantity};
 use nice_plug::prelude::*;
 
 use crate::number;
@@ -13,7 +13,7 @@ pub const BYPASS_ID: &str = "bypass";
 /// The framework wants a `'static` unit that holds its own leading space.
 static SPACED_UNITS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
     let units = PARAMETERS.iter().filter_map(|row| match &row.kind {
-        Kind::Number(Quantity { unit, .. }) if !unit.is_empty() => Some((*unit, format!(" {unit}"))),
+        ParameterKind::Number(Quantity { unit, .. }) if !unit.is_empty() => Some((*unit, format!(" {unit}"))),
         _ => None,
     });
     units.collect()
@@ -45,9 +45,11 @@ impl Control {
     /// The control for a row of the engine's table.
     pub fn new(row: &'static Parameter) -> Self {
         let param = match &row.kind {
-            Kind::Number(quantity) => HostParam::Number(number_param(row, quantity), quantity),
-            Kind::Choice(names) => HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), names),
-            Kind::Switch => HostParam::Switch(switch_param(row)),
+            ParameterKind::Number(quantity) => HostParam::Number(number_param(row, quantity), quantity),
+            ParameterKind::Choice(names) => {
+                HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), names)
+            }
+            ParameterKind::Switch => HostParam::Switch(switch_param(row)),
         };
         let param = if row.automatable { param } else { param.non_automatable() };
         Self { id: row.id, help: row.help, param }

@@ -1,7 +1,7 @@
 //! Saved state: plain values by parameter id, stamped by the framework with the version that wrote them.
 //!
-//! Ids never change and a choice only gains names at its end, so every version reads every other's parameters. The
-//! curves are one field that holds a preset's text, and so carry the version of that format.
+//! Ids and ranges never change, so every version reads every other's parameters. The curves are one field that holds a
+//! preset's text, and so carry the version of that format.
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use epiglot_engine::{Kind, PARAMETERS};
+use epiglot_engine::{PARAMETERS, ParameterKind};
 use epiglot_offline::Preset;
 use epiglot_plugin::Epiglot;
 use epiglot_tests::{Host, ParamInfoFlags};
@@ -30,7 +30,7 @@ fn describe(host: &mut Host) -> String {
         let range: Vec<_> = (0..=steps as u8).map(|step| text(info.max_value * f64::from(step) / steps)).collect();
         let (id, default) = (row.map_or("latency", |row| row.id), text(info.default_value));
         write!(lines, "{id} #{} '{}'{flags}; default {default}; {}", info.id, info.name, range.join(", ")).unwrap();
-        if let Some(Kind::Number(quantity)) = row.map(|row| &row.kind) {
+        if let Some(ParameterKind::Number(quantity)) = row.map(|row| &row.kind) {
             write!(lines, "; in files {:?}", quantity.file_range).unwrap();
         }
         lines.push('\n');

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use assert_no_alloc::assert_no_alloc;
 use epiglot_engine::{
-    Curve, Curves, Engine, Kind, Latency, PARAMETERS, Playhead, Point, Settings, Setup, Shape, Timebase,
+    Curve, Curves, Engine, Latency, PARAMETERS, ParameterKind, Playhead, Point, Settings, Setup, Shape, Timebase,
 };
 use fastrand::Rng;
 
@@ -54,8 +54,8 @@ fn turn_a_control(random: &mut Rng, settings: &mut Settings) {
     let last = if random.bool() { 3 } else { PARAMETERS.len() };
     let parameter = &PARAMETERS[random.usize(..last)];
     let (low, high) = match &parameter.kind {
-        Kind::Number(quantity) => quantity.range.clone().into_inner(),
-        Kind::Choice(names) => (-0.49, names.len() as f32 - 0.51),
+        ParameterKind::Number(quantity) => quantity.range.clone().into_inner(),
+        ParameterKind::Choice(names) => (-0.49, names.len() as f32 - 0.51),
         _ => (0.0, 0.7),
     };
     let high = if ADDING_LEVEL.contains(&parameter.id) { 0.0 } else { high };

@@ -1,6 +1,6 @@
 //! One parameter as one line of a preset.
 
-use epiglot_engine::{Kind, Parameter, Settings};
+use epiglot_engine::{Parameter, ParameterKind, Settings};
 use toml::Value;
 
 use super::PresetError;
@@ -19,9 +19,9 @@ pub fn line(parameter: &Parameter, settings: &Settings) -> String {
     parameter.set(&mut held, parameter.get(settings));
     let (id, value) = (parameter.id, parameter.get(&held));
     match &parameter.kind {
-        Kind::Number(quantity) if quantity.unit.is_empty() => format!("{id} = {value}\n"),
-        Kind::Number(quantity) => format!("{id} = {value} # {}\n", quantity.unit),
-        Kind::Choice(names) => format!("{id} = {}\n", Value::from(names[value as usize].to_lowercase())),
-        Kind::Switch => format!("{id} = {}\n", value > 0.5),
+        ParameterKind::Number(quantity) if quantity.unit.is_empty() => format!("{id} = {value}\n"),
+        ParameterKind::Number(quantity) => format!("{id} = {value} # {}\n", quantity.unit),
+        ParameterKind::Choice(names) => format!("{id} = {}\n", Value::from(names[value as usize].to_lowercase())),
+        ParameterKind::Switch => format!("{id} = {}\n", value > 0.5),
     }
 }

@@ -1,4 +1,4 @@
-use epiglot_engine::{Curve, Kind, PARAMETERS, Point, Settings, Shape, Timebase};
+use epiglot_engine::{Curve, PARAMETERS, ParameterKind, Point, Settings, Shape, Timebase};
 use epiglot_offline::Preset;
 
 #[test]
@@ -7,7 +7,7 @@ fn a_saved_preset_comes_back_exactly() {
     preset.name = "Zoë's \"best\"\nvoice".to_owned();
     for parameter in PARAMETERS {
         let value = match &parameter.kind {
-            Kind::Number(quantity) => quantity.file_range.end() / 1.7,
+            ParameterKind::Number(quantity) => quantity.file_range.end() / 1.7,
             _ => 1.0,
         };
         parameter.set(&mut preset.settings, value);

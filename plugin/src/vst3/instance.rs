@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use atomic_refcell::AtomicRefCell;
-use epiglot_engine::{Kind, Parameter};
+use epiglot_engine::{Latency, Parameter, ParameterKind, Setup};
 use nice_plug::wrapper::vst3::Wrapper;
 
+use super::announced::Announced;
 use super::api::*;
 use super::channels::Channels;
 use super::cues::{self, Ids};
@@ -23,6 +24,7 @@ pub struct Instance {
     wrapper: Wrapper<Epiglot>,
     params: Arc<EpiglotParams>,
     ids: Ids,
+    announced: Announced,
     /// Present while the plugin is active.
     channels: AtomicRefCell<Option<Channels>>,
     most_frames: AtomicU32,
@@ -50,7 +52,8 @@ impl Instance {
             }
         }
         let (channels, most_frames, most_lag_samples, processing) = Default::default();
-        Self { wrapper, params, ids, channels, most_frames, most_lag_samples, processing }
+        let announced = Announced::new(ids.controls.len());
+        Self { wrapper, params, ids, announced, channels, most_frames, most_lag_samples, processing }
     }
 
     fn with_cues(&self, work: impl FnOnce(&mut Cues)) {
@@ -91,9 +94,14 @@ impl IComponentTrait for Instance {
         fn getBusInfo(media: MediaType, direction: BusDirection, index: i32, info: *mut BusInfo) -> tresult;
         fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
         fn activateBus(media: MediaType, direction: BusDirection, index: i32, state: TBool) -> tresult;
-        fn setState(stream: *mut IBStream) -> tresult;
         fn getState(stream: *mut IBStream) -> tresult;
     });
+
+    unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
+        self.announced.clear();
+        // SAFETY: the host's own argument, under the same contract.
+        unsafe { IComponentTrait::setState(&self.wrapper, stream) }
+    }
 
     unsafe fn setActive(&self, state: TBool) -> tresult {
         // The wrapper's buffers change with its layout, so no block may run meanwhile. One that is running ends first.
@@ -130,6 +138,9 @@ impl IAudioProcessorTrait for Instance {
         // SAFETY: the host's pointer is null or valid.
         unsafe {
             if let Some(setup) = setup.as_ref() {
+                if Setup::new(setup.sampleRate, 1, Latency::Studio).is_err() {
+                    return kResultFalse;
+                }
                 let seconds = most_slack_seconds() + TAIL_MARGIN_SECONDS;
                 self.most_lag_samples.store((seconds * setup.sampleRate) as u32, Relaxed);
                 self.most_frames.store(setup.maxSamplesPerBlock.max(0) as u32, Relaxed);
@@ -140,6 +151,11 @@ impl IAudioProcessorTrait for Instance {
 
     unsafe fn setProcessing(&self, state: TBool) -> tresult {
         self.processing.store(state != 0, Relaxed);
+        // No block may come to bring these.
+        for (control, normalized) in self.announced.all() {
+            self.params.set_normalized(control, normalized);
+        }
+        self.announced.clear();
         // SAFETY: no pointers are involved.
         unsafe { self.wrapper.setProcessing(state) }
     }
@@ -160,6 +176,7 @@ impl IAudioProcessorTrait for Instance {
             };
             // If no sound was played, the values still count, and the notes wait for the next block.
             self.apply_changes(u32::MAX);
+            self.announced.clear();
             result
         }
     }
@@ -176,7 +193,7 @@ impl IAudioProcessorTrait for Instance {
 
 fn most_slack_seconds() -> f64 {
     match Parameter::find("slack").map(|slack| &slack.kind) {
-        Some(Kind::Number(quantity)) => (*quantity.range.end()).into(),
+        Some(ParameterKind::Number(quantity)) => (*quantity.range.end()).into(),
         _ => 0.0,
     }
 }
@@ -191,7 +208,6 @@ impl IEditControllerTrait for Instance {
         fn getParamValueByString(id: ParamID, text: *mut TChar, normalized: *mut ParamValue) -> tresult;
         fn normalizedParamToPlain(id: ParamID, normalized: ParamValue) -> ParamValue;
         fn plainParamToNormalized(id: ParamID, plain: ParamValue) -> ParamValue;
-        fn getParamNormalized(id: ParamID) -> ParamValue;
         fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
         fn createView(name: FIDString) -> *mut IPlugView;
     });
@@ -212,12 +228,17 @@ impl IEditControllerTrait for Instance {
         kResultOk
     }
 
-    /// While audio runs, an automatable value also comes with a block, at its exact frame.
+    unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
+        let announced = self.ids.control(id).and_then(|control| self.announced.get(control));
+        // SAFETY: no pointers are involved.
+        announced.map_or_else(|| unsafe { self.wrapper.getParamNormalized(id) }, f64::from)
+    }
+
     unsafe fn setParamNormalized(&self, id: ParamID, normalized: ParamValue) -> tresult {
-        let is_timed = |index: usize| {
-            self.processing.load(Relaxed) && self.params.controls().nth(index).is_some_and(Control::is_automatable)
-        };
-        if let Some(control) = self.ids.control(id).filter(|index| !is_timed(*index)) {
+        let Some(control) = self.ids.control(id) else { return kResultOk };
+        if self.processing.load(Relaxed) && self.params.controls().nth(control).is_some_and(Control::is_automatable) {
+            self.announced.set(control, normalized as f32);
+        } else {
             self.params.set_normalized(control, normalized as f32);
         }
         kResultOk

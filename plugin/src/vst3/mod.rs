@@ -1,6 +1,7 @@
 //! A layer between a VST3 host and the framework's wrapper, for the calls that would make that wrapper abort the host,
 //! or break the rules of VST3. Every other call is passed on.
 
+mod announced;
 mod channels;
 mod cues;
 mod factory;

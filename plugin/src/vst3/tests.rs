@@ -76,6 +76,15 @@ impl IEventListTrait for Input {
     }
 }
 
+fn setup(sample_rate: f64) -> ProcessSetup {
+    ProcessSetup {
+        processMode: 0,
+        symbolicSampleSize: 0,
+        maxSamplesPerBlock: MOST_FRAMES as i32,
+        sampleRate: sample_rate,
+    }
+}
+
 /// Every call into the plugin passes locals, or buffers that outlive it, which is all that the calls' safety needs.
 struct Host {
     plugin: Instance,
@@ -89,12 +98,7 @@ impl Host {
 
     fn started(channels: usize) -> Self {
         let host = Self::new();
-        let mut setup = ProcessSetup {
-            processMode: 0,
-            symbolicSampleSize: 0,
-            maxSamplesPerBlock: MOST_FRAMES as i32,
-            sampleRate: RATE as f64,
-        };
+        let mut setup = setup(RATE as f64);
         host.arrange(channels);
         // SAFETY: see `Host`.
         unsafe {
@@ -232,9 +236,22 @@ fn while_audio_runs_the_controller_sets_only_what_no_block_would_bring() {
     unsafe {
         host.plugin.setParamNormalized(host.info("Mix").id, 0.25);
         host.plugin.setParamNormalized(host.info("Latency").id, 1.0);
+        assert_eq!(host.value("Mix"), 0.25);
         host.process(&[0.5; 64], 1, 1);
         assert_eq!((host.value("Mix"), host.plugin.getLatencySamples()), (1.0, 480));
+
+        host.plugin.setParamNormalized(host.info("Mix").id, 0.5);
+        host.plugin.setProcessing(0);
+        host.process(&[], 1, 1);
+        assert_eq!(host.value("Mix"), 0.5);
     }
+}
+
+#[test]
+fn a_sample_rate_beyond_the_engine_is_refused_at_set_up() {
+    // SAFETY: see `Host`.
+    let result = unsafe { Host::new().plugin.setupProcessing(&mut setup(1_234_567.8)) };
+    assert_eq!(result, kResultFalse);
 }
 
 #[test]
