@@ -10,6 +10,8 @@ use crate::{Error, text};
 const DEFAULT_BEAT_SECONDS: f64 = 0.5;
 /// Channel 10 of General MIDI, whose notes name drums and not pitches.
 const DRUM_CHANNEL: u8 = 9;
+/// Where a header holds its timecode's negated frame rate. The parser overflows on −128.
+const FRAME_RATE_BYTE: usize = 12;
 
 /// Events, each after its tick.
 type Track<'a> = Vec<(u64, TrackEventKind<'a>)>;
@@ -42,7 +44,9 @@ pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
 fn parse(bytes: &[u8]) -> Result<(Header, Vec<Track<'_>>), String> {
     // RMID and MacBinary put headers of their own first.
     let start = bytes.windows(4).position(|name| name == b"MThd").ok_or("it is not a MIDI file")?;
-    let (header, chunks) = midly::parse(&bytes[start..]).map_err(|_| "its MIDI header is damaged or cut off")?;
+    let file = Some(&bytes[start..]).filter(|file| file.get(FRAME_RATE_BYTE) != Some(&i8::MIN.cast_unsigned()));
+    let (header, chunks) =
+        file.and_then(|file| midly::parse(file).ok()).ok_or("its MIDI header is damaged or cut off")?;
     if matches!(header.timing, Timing::Timecode(_, 0)) || header.timing == Timing::Metrical(0.into()) {
         return Err("its header gives a tick no length".to_owned());
     }
