@@ -63,7 +63,7 @@ impl DirectionFlags {
             (false, Some(path)) => eprintln!("warning: {} is not used, because --follow is not midi", path.display()),
             _ => {}
         }
-        self.settings.warn_of_unused(&options.settings);
+        self.settings.warn_of_unused(&options);
         Ok(options)
     }
 }

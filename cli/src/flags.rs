@@ -2,6 +2,7 @@
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use epiglot_engine::{Latency, PARAMETERS, Parameter, ParameterKind, Settings};
+use epiglot_offline::RenderOptions;
 
 pub const MELODY: &str = "Melody";
 pub const FOLLOWING: &str = "Following";
@@ -18,10 +19,19 @@ impl SettingsFlags {
         }
     }
 
-    /// Warns of each flag that was given but does nothing with these settings.
-    pub fn warn_of_unused(&self, settings: &Settings) {
+    /// Warns of each flag that was given but does nothing with these options.
+    pub fn warn_of_unused(&self, options: &RenderOptions) {
+        let settings = &options.settings;
         for (parameter, _) in &self.0 {
-            if let Some(need) = parameter.unmet_need(settings) {
+            let need = match parameter.id {
+                "slack" | "look-ahead" => Some("the plugin, as a file has all the time it wants"),
+                "intonation" | "centre" if options.curves.absolute_pitch => {
+                    Some("the speaker's own melody, which the tier, model or curve replaces")
+                }
+                "centre" if settings.intonation == 100.0 => Some("an Intonation other than 100"),
+                _ => parameter.unmet_need(settings),
+            };
+            if let Some(need) = need {
                 eprintln!("warning: --{} has no effect; it needs {need}", parameter.id);
             }
         }

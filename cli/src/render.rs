@@ -37,7 +37,7 @@ pub struct Render {
     output: PathBuf,
     #[command(flatten)]
     direction: DirectionFlags,
-    /// How far to look ahead; studio and live sound as the plugin does
+    /// How far to look ahead; studio and live use the plugin's analysis, but not its Slack
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "offline")]
     latency: LatencyFlag,
 }
@@ -86,11 +86,7 @@ impl Render {
             check_distinct(input, output)?;
             self.direction.files().try_for_each(|file| check_distinct(file, output))?;
         }
-        let reader = if is_stream(input) {
-            AudioReader::from_stream(Path::new("standard input"), io::stdin().lock())?
-        } else {
-            AudioReader::open(input)?
-        };
+        let reader = AudioReader::open(input)?;
         let create = |format| {
             if is_stream(output) {
                 AudioWriter::to_stream(name, io::stdout(), format)

@@ -103,6 +103,8 @@ fn mistaken_outputs_are_refused_before_any_is_written() {
         ("analyze in.wav --f0 a.csv --lpc ./a.csv", "two outputs"),
         ("analyze in.wav --lpc a.csv --f0 a.PointProcess", ".PitchTier"),
         ("analyze in.wav --lpc a.csv --plot a.svg", ".png"),
+        ("fit in.wav - --model rfc", "name a file"),
+        ("join - in.wav in.wav", "name a file"),
         ("fit in.wav m.json --model rfc --f0 missing/a.csv", "missing"),
     ] {
         assert!(folder.run(arguments).unwrap_err().contains(cause), "{arguments}");
@@ -110,11 +112,23 @@ fn mistaken_outputs_are_refused_before_any_is_written() {
     }
 }
 
+#[test]
+fn a_join_that_lacks_its_output_spares_the_first_take() {
+    let folder = Folder::steady(0.2);
+    let take = fs::read(folder.0.path().join("in.wav")).unwrap();
+    fs::write(folder.0.path().join("in2.wav"), &take).unwrap();
+    assert!(folder.run("join in.wav in2.wav in2.wav").unwrap_err().contains("looks like one of the recordings"));
+    assert!(fs::read(folder.0.path().join("in.wav")).unwrap() == take);
+    for _ in 0..2 {
+        folder.run("join out.wav in.wav in2.wav").unwrap();
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_job_that_reads_twice_refuses_a_pipe() {
     let folder = Folder::steady(0.2);
-    for arguments in ["analyze /dev/stdin --lpc a.csv", "join out.wav in.wav /dev/stdin"] {
+    for arguments in ["analyze /dev/stdin --lpc a.csv", "analyze - --lpc a.csv", "join out.wav in.wav /dev/stdin"] {
         assert!(folder.run(arguments).unwrap_err().contains("not a pipe"), "{arguments}");
     }
 }

@@ -173,6 +173,7 @@ fn an_error_names_its_cause_and_leaves_every_file_as_it_was() {
         ("in.wav out.wav --follow right", "in.wav is mono", 3),
         ("in.wav out.wav --pitch-tier in.wav", "not a text file", 3),
         ("in.wav out.mp3", ".wav or .flac", 4),
+        ("in.wav notes.txt", ".wav or .flac", 4),
         ("in.wav nowhere/out.wav", "cannot write nowhere/out.wav", 4),
     ] {
         let message = folder.render(arguments).unwrap_err();
@@ -214,7 +215,16 @@ fn a_flag_without_effect_is_warned_of() {
     let warnings = |flags| folder.render(&format!("in.wav out.wav --gain -12 {flags}")).unwrap();
     assert_eq!(warnings("--breath 6"), "warning: --breath has no effect; it needs Engine: Hybrid\n");
     assert!(warnings("--preset pressed --excitation noise --tension 20").contains("--tension has no effect"));
-    for flags in ["--breath 6 --engine hybrid", "--preset monster --ring 3", "--preset breathy --engine tipw"] {
+    fs::write(folder.0.join("pitch.csv"), "0,220\n").unwrap();
+    for flags in ["--slack 1", "--centre 100", "--pitch-tier pitch.csv --intonation 200"] {
+        assert!(warnings(flags).contains("has no effect"), "{flags}");
+    }
+    for flags in [
+        "--centre 100 --preset lively",
+        "--breath 6 --engine hybrid",
+        "--preset monster --ring 3",
+        "--preset breathy --engine tipw",
+    ] {
         assert_eq!(warnings(flags), "", "{flags}");
     }
 }

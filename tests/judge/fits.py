@@ -1,4 +1,4 @@
-"""How closely `epiglot fit` follows real melodies: python fits.py FOLDER. Exits 1 if a mean is short of its bar."""
+"""How closely `epiglot fit` follows real melodies in FOLDER, its one argument. Exits 1 if a mean is short of its bar."""
 
 import json
 import os

@@ -23,7 +23,9 @@ pub fn check_outputs(input: &Path, outputs: &[(Option<&Path>, &str)]) -> Result<
             return Err(Error::write(path, "this build has no plotting"));
         }
         if let Some(other) = PROMISES.iter().find(|&&other| other != own && has_extension(path, other)) {
-            return Err(Error::write(path, format!("this output is not a .{other} file; end its name in .{own}")));
+            let or_csv = if matches!(own, "PitchTier" | "PointProcess") { " or .csv" } else { "" };
+            let problem = format!("this output cannot be a .{other} file; end its name in .{own}{or_csv}");
+            return Err(Error::write(path, problem));
         }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let folder = folder.canonicalize().map_err(|cause| Error::write(path, cause))?;

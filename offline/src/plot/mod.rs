@@ -48,9 +48,11 @@ fn panel<'a, 'b>(area: &'a Area<'b>, time: Range<f64>, values: Range<f64>, label
         .x_label_area_size(45)
         .y_label_area_size(85)
         .build_cartesian_2d(time.start..time.end.max(time.start + 1e-3), values)?;
+    // Adding 0 turns −0 into 0.
+    let tick = |value: &f64| format!("{}", (value * 1e6).round() / 1e6 + 0.0);
     let mut mesh = panel.configure_mesh();
     mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style((FONT, 17)).x_labels(16).y_labels(7);
-    mesh.x_desc("Time (s)").y_desc(label).draw()?;
+    mesh.y_label_formatter(&tick).x_desc("Time (s)").y_desc(label).draw()?;
     Ok(panel)
 }
 

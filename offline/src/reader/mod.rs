@@ -48,8 +48,11 @@ struct Source {
 }
 
 impl AudioReader {
-    /// Opens the file and reads its header.
+    /// Opens the file and reads its header. `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Error> {
+        if path == Path::new("-") {
+            return Self::from_stream(Path::new("standard input"), io::stdin().lock());
+        }
         if path.is_dir() {
             return Err(Error::read(path, "it is a folder"));
         }
@@ -196,7 +199,7 @@ impl Source {
 
 /// Whether `path` can be read only once.
 pub(crate) fn is_pipe(path: &Path) -> bool {
-    path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
+    path == Path::new("-") || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
 }
 
 /// The format of a FLAC file that ends with its metadata, which the decoder takes for a broken one.

@@ -5,12 +5,15 @@ use super::praat::UNDEFINED;
 
 /// In the order of trust: a comma may be a decimal one, and a space may be padding.
 const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
-/// How Praat, NumPy, R and spreadsheets write a value that is not there.
-const NO_VALUE: [&str; 4] = [UNDEFINED, "NaN", "NA", "#N/A"];
+/// How Praat, NumPy, R, spreadsheets and pandas write a value that is not there.
+const NO_VALUE: [&str; 5] = [UNDEFINED, "NaN", "NA", "#N/A", ""];
 /// A row that starts with one of these has lost its time, and is no comment.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
 /// How pandas, R and Praat head a column that only numbers or names the rows.
 const INDEX_HEADINGS: [&str; 2] = ["", "rowLabel"];
+/// A column headed by one of these holds neither hertz nor ratios.
+const OTHER_UNITS: [&str; 10] =
+    ["bark", "cents", "db", "erb", "intensity", "mel", "midi", "semitone", "semitones", "st"];
 
 /// The first two cells of a row.
 pub struct Row {
@@ -60,6 +63,9 @@ impl Layout {
         let headings = layout.cells(header);
         let has_index = matches!(&headings[..], [first, time, value, ..]
             if INDEX_HEADINGS.contains(first) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
+        // R's `write.table` gives its quoted row numbers no heading.
+        let has_index =
+            has_index || headings.len() > 1 && cells.len() == headings.len() + 1 && line.starts_with("\"1\"");
         layout.margin = cells.iter().position(|cell| !cell.is_empty())?.max(has_index.into());
         number(cells[layout.margin])?;
         // A title may start with a number too.
@@ -95,8 +101,10 @@ impl Layout {
         }
         let problem = if self.separator != ' ' && value.starts_with("time") && !time.starts_with("time") {
             "the time is in the second column; put it first, and the value second"
-        } else if time.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "ms") {
+        } else if has_word(time, &["ms"]) {
             "the times are in milliseconds; give them in seconds"
+        } else if time.starts_with("time") && has_word(value, &OTHER_UNITS) {
+            "the second column is in another unit; give pitches in hertz and durations as ratios, right after the time"
         } else {
             return Ok(());
         };
@@ -124,6 +132,10 @@ impl Layout {
 
 fn is_comment(line: &str) -> bool {
     line.trim_start().starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
+}
+
+fn has_word(heading: &str, words: &[&str]) -> bool {
+    heading.split(|letter: char| !letter.is_alphabetic()).any(|word| words.contains(&word))
 }
 
 fn is_no_value(cell: &str) -> bool {

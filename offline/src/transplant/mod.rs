@@ -83,7 +83,8 @@ pub fn transplant(
     let lengths = [voice.seconds(), model.seconds()];
     if options.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {
         let problem = format!(
-            "it lasts {:.3} s and {} lasts {:.3} s; timing can be taken only from a donor {} to {} times as long",
+            "it lasts {:.3} s and {} lasts {:.3} s; timing can be taken only from a donor {} to {} times as long, \
+             but melody from any",
             lengths[1],
             input.display(),
             lengths[0],

@@ -51,6 +51,9 @@ pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io:
 }
 
 pub(crate) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    if path == Path::new("-") {
+        return Err(io::Error::other("only render writes to standard output; name a file"));
+    }
     // Renaming would replace a device or a pipe instead of writing to it.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return Err(io::Error::other(if path.is_dir() { "it is a folder" } else { "it is not a regular file" }));
