@@ -28,6 +28,7 @@ mod history;
 mod intake;
 mod output;
 mod parameters;
+mod preview;
 mod prosody;
 mod reading;
 mod renderer;

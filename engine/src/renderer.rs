@@ -3,9 +3,10 @@
 use crate::intake::Intake;
 use crate::output::Output;
 use crate::parameters::{FILE_DURATIONS, within};
+use crate::preview::Preview;
 use crate::prosody::{FileTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
-use crate::{Curves, Settings, Setup};
+use crate::{Curves, Latency, Settings, Setup};
 
 /// Changes a recording that is fed to it piece by piece, in bounded memory.
 ///
@@ -17,6 +18,7 @@ pub struct Renderer {
     curves: Curves,
     /// Still to come, the latest first.
     midi: Vec<(f64, [u8; 3])>,
+    preview: Option<Preview>,
     intake: Intake,
     time: FileTime,
     prosody: Prosody,
@@ -35,6 +37,8 @@ impl Renderer {
             settings,
             curves: Curves::default(),
             midi: Vec::new(),
+            preview: (setup.latency == Latency::Offline && Prosody::needs_centre(&settings))
+                .then(|| Preview::new(setup, settings.is_guided())),
             intake: Intake::new(&setup, 0.0),
             time: FileTime::new(&setup, as_typed(settings.duration)),
             prosody: Prosody::new(&setup),
@@ -66,6 +70,9 @@ impl Renderer {
 
     /// Takes interleaved samples, and appends the interleaved frames that are ready to `output`.
     pub fn process(&mut self, mut input: &[f32], output: &mut Vec<f32>) {
+        if self.preview.as_mut().is_some_and(|preview| preview.take(&mut input)) {
+            self.end_preview(output);
+        }
         while self.intake.take(&mut input, self.settings.is_guided()) {
             while self.is_ready() {
                 self.render_tick(i64::MAX, output);
@@ -75,6 +82,7 @@ impl Renderer {
 
     /// Appends the rest.
     pub fn finish(mut self, output: &mut Vec<f32>) {
+        self.end_preview(output);
         let length = self.intake.length() as f64;
         loop {
             let duration = self.duration_at(self.time.position());
@@ -87,6 +95,13 @@ impl Renderer {
                 self.intake.pad(self.settings.is_guided());
             }
             self.render_tick(end.round() as i64, output);
+        }
+    }
+
+    fn end_preview(&mut self, output: &mut Vec<f32>) {
+        if let Some((centre, held)) = self.preview.take().map(Preview::finish) {
+            self.prosody.set_centre(centre);
+            self.process(&held, output);
         }
     }
 

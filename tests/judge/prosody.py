@@ -1,4 +1,4 @@
-"""Measures the figures in docs/prosody.md: `JUDGE_MAIN=tests/judge/prosody.py tests/judge/judge corpus/speech`."""
+"""Measures the figures in docs/prosody.md: `JUDGE_MAIN=tests/judge/prosody.py tests/judge/judge ~/voices/speech`."""
 
 import os
 import subprocess
@@ -34,7 +34,7 @@ def deviation(hertz: np.ndarray) -> float:
 
 
 def measure(source: Path, latency: str) -> list[float]:
-    """Deviation at Intonation 0, widening at 200, and the percentage of voiced frames that hit a PitchTier."""
+    """Deviation at Intonation 0, widening and shift at 200, and the percentage of voiced frames that hit a PitchTier."""
     times, before = track(parselmouth.Sound(str(source)))
 
     def after(*flags: str) -> np.ndarray:
@@ -47,21 +47,23 @@ def measure(source: Path, latency: str) -> list[float]:
         tier = Path(folder, "zigzag.PitchTier")
         np.savetxt(tier, np.column_stack([knots, targets]), delimiter="\t")
         cents = 1200 * np.abs(np.log2(after("--pitch-tier", str(tier)) / np.interp(times, knots, targets)))
+    lively = after("--intonation", "200")
     return [
         deviation(after("--intonation", "0")),
-        deviation(after("--intonation", "200")) / deviation(before),
+        deviation(lively) / deviation(before),
+        abs(12 * float(np.log2(np.nanmedian(lively) / np.nanmedian(before)))),
         100 * float(np.mean(cents[np.isfinite(cents)] < 50)),
     ]
 
 
 def show(name: str, figures: np.ndarray) -> None:
-    print(f"{name:28}{figures[0]:10.2f}{figures[1]:10.2f}{figures[2]:10.1f}")
+    print(f"{name:28}{figures[0]:10.2f}{figures[1]:10.2f}{figures[2]:10.2f}{figures[3]:10.1f}")
 
 
 def main(folder: Path) -> None:
     sources = sorted(folder.glob("*.wav"))
     for latency in ("offline", "studio"):
-        print(f"{latency:28}{'0: st':>10}{'200: ratio':>11}{'tier %':>9}")
+        print(f"{latency:28}{'0: st':>10}{'200: ratio':>11}{'shift':>9}{'tier %':>10}")
         rows = np.array([measure(source, latency) for source in sources])
         for source, row in zip(sources, rows):
             show(source.stem, row)

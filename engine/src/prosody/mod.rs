@@ -2,6 +2,7 @@
 //!
 //! The pitch is shaped in this order: Intonation, the pitch curve, Phrase and Accent, Pitch, Follow, Vibrato.
 
+mod centre;
 mod file_time;
 mod follow;
 mod fujisaki;
@@ -15,6 +16,7 @@ mod song;
 mod speaker;
 mod vibrato;
 
+pub use centre::Centre;
 pub use file_time::FileTime;
 pub use live_time::LiveTime;
 pub use plan::{Melody, Plan, Timing, VOICES};
@@ -85,6 +87,15 @@ impl Prosody {
         self.memory = Memory::default();
     }
 
+    /// Whether these settings make use of the speaker's own centre.
+    pub fn needs_centre(settings: &Settings) -> bool {
+        settings.intonation != 100.0 && settings.centre < LOWEST_CENTRE_HZ
+    }
+
+    pub fn set_centre(&mut self, centre: Centre) {
+        self.memory.speaker.centre = centre;
+    }
+
     /// Reads the curves at sample `time` of the timeline, and at `position` in the source's phrase.
     pub fn draw(&self, curves: &Curves, time: f64, position: f64) -> Drawn {
         let playhead = self.song.playhead(time);
@@ -109,7 +120,7 @@ impl Prosody {
         drawn: &Drawn,
     ) -> Plan {
         let tick_seconds = self.setup.tick_seconds() as f32;
-        self.memory.speaker.next(&self.setup, analysis, &timing);
+        self.memory.speaker.next(&self.setup, analysis, &timing, settings.intonation / 100.0);
         let melody = self.melody(settings, drawn);
         let guide = self.memory.guide.next(&self.setup, guide, timing.position);
         let leads = Leads { keyboard: &self.song.keyboard, guide };
@@ -147,8 +158,11 @@ impl Prosody {
     fn melody(&mut self, settings: &Settings, drawn: &Drawn) -> Melody {
         let (memory, tick_seconds) = (&mut self.memory, self.setup.tick_seconds() as f32);
         let intonation = memory.intonation.next(settings.intonation / 100.0, self.knob_pace);
-        let centre =
-            if settings.centre < LOWEST_CENTRE_HZ { memory.speaker.centre } else { Some(note_of(settings.centre)) };
+        let centre = if settings.centre < LOWEST_CENTRE_HZ {
+            memory.speaker.centre.note
+        } else {
+            Some(note_of(settings.centre))
+        };
         let (scale, base, curve) = match (drawn.pitch, centre) {
             (Some(hertz), _) if drawn.absolute_pitch => (0.0, 0.0, note_of(hertz)),
             (offset, Some(centre)) => (intonation, (1.0 - intonation) * centre, offset.unwrap_or(0.0)),

@@ -35,6 +35,28 @@ fn a_monotone_settles_on_the_speakers_mean() {
     assert_melody(&output, 1.5..2.3, |_| held);
 }
 
+/// Half a second that is 2.5 semitones above the 170 Hz that follow.
+fn starting_high(seconds: f64) -> Vec<f32> {
+    contour(seconds, |time| shifted(170.0, if time < 0.5 { 2.5 } else { 0.0 }))
+}
+
+#[test]
+fn offline_a_monotone_starts_on_the_speakers_mean_however_long_the_recording() {
+    for seconds in [3.0, 10.0] {
+        let input = starting_high(seconds);
+        let output = render_at(RATE, Latency::Offline, &input, "intonation=0");
+        assert_eq!(output.len(), input.len());
+        assert_melody(&output, 0.1..0.4, |_| shifted(170.0, 2.5 * 0.5 / seconds.min(8.0)));
+    }
+}
+
+#[test]
+fn live_a_high_first_syllable_does_not_transpose_a_lively_voice_for_long() {
+    let output = render(&starting_high(6.0), "intonation=200");
+    let error = cents(pitch_at(&output, 5.8, 170.0), 170.0);
+    assert!(error.abs() < 30.0, "{error} cents");
+}
+
 #[test]
 fn each_phrase_starts_a_fujisaki_swell() {
     let input = [silence(0.3), vowel(200.0, 1.0), silence(0.5), vowel(200.0, 1.0)].concat();
