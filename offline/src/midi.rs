@@ -10,7 +10,7 @@ use crate::{Error, text};
 const DEFAULT_BEAT_SECONDS: f64 = 0.5;
 /// Channel 10 of General MIDI, whose notes name drums and not pitches.
 const DRUM_CHANNEL: u8 = 9;
-/// Where a header holds its timecode's negated frame rate. The parser overflows on −128.
+/// Where a header holds its timecode's negated frame rate. The parser overflows on −128, in any header it meets.
 const FRAME_RATE_BYTE: usize = 12;
 
 /// Events, each after its tick.
@@ -44,7 +44,8 @@ pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
 fn parse(bytes: &[u8]) -> Result<(Header, Vec<Track<'_>>), String> {
     // RMID and MacBinary put headers of their own first.
     let start = bytes.windows(4).position(|name| name == b"MThd").ok_or("it is not a MIDI file")?;
-    let file = Some(&bytes[start..]).filter(|file| file.get(FRAME_RATE_BYTE) != Some(&i8::MIN.cast_unsigned()));
+    let overflows = |chunk: &[u8]| chunk.starts_with(b"MThd") && chunk[FRAME_RATE_BYTE] == i8::MIN.cast_unsigned();
+    let file = Some(&bytes[start..]).filter(|file| !file.windows(FRAME_RATE_BYTE + 1).any(overflows));
     let (header, chunks) =
         file.and_then(|file| midly::parse(file).ok()).ok_or("its MIDI header is damaged or cut off")?;
     if matches!(header.timing, Timing::Timecode(_, 0)) || header.timing == Timing::Metrical(0.into()) {

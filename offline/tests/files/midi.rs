@@ -83,6 +83,7 @@ fn a_damaged_file_is_refused_and_not_half_sung() {
         (second_track(&[0xFF; 5]), "track 2 is damaged"),
         (file(3, HUNDRED_TICKS_A_BEAT, &[NOTE]), "header is damaged"),
         (file(0, [0x80, 4], &[NOTE]), "header is damaged"),
+        ([&whole[..], &file(0, [0x80, 4], &[])].concat(), "header is damaged"),
     ] {
         let message = reading(read_midi, bytes).unwrap_err();
         assert!(message.contains(named), "{named}: {message}");
