@@ -35,7 +35,7 @@ impl Project {
         // The bundler looks for `bundler.toml` in the current folder.
         std::env::set_current_dir(&self.root)?;
         nice_plug_xtask::build(&[PACKAGE.to_owned()], &flags)?;
-        nice_plug_xtask::bundle(&self.target, PACKAGE, &flags, false)?;
+        nice_plug_xtask::bundle(&self.target, PACKAGE, &name_profile_by_folder(&flags), false)?;
         let folder = self.target.join("bundled");
         Ok(Bundles { vst3: folder.join("Epiglot.vst3"), clap: folder.join("Epiglot.clap") })
     }
@@ -48,9 +48,40 @@ impl Project {
     }
 }
 
+/// The bundler takes a profile's name for its folder, which is wrong for three of cargo's own.
+fn name_profile_by_folder(flags: &[String]) -> Vec<String> {
+    let mut words: Vec<&str> = flags.iter().flat_map(|flag| flag.splitn(2, '=')).collect();
+    if let Some(name) = words.iter_mut().skip_while(|word| **word != "--profile").nth(1) {
+        *name = match *name {
+            "dev" | "test" => "debug",
+            "bench" => "release",
+            custom => custom,
+        };
+    }
+    words.into_iter().map(str::to_owned).collect()
+}
+
 /// The cargo that runs this task, in the workspace's root.
 pub fn cargo(project: &Project) -> Command {
     let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo.current_dir(&project.root);
     cargo
+}
+
+#[cfg(test)]
+mod tests {
+    use super::name_profile_by_folder;
+
+    #[test]
+    fn the_bundler_looks_where_cargo_builds() {
+        for (given, passed) in [
+            ("--profile dev --features test", "--profile debug --features test"),
+            ("--features dev --profile=bench", "--features dev --profile release"),
+            ("--profile small", "--profile small"),
+            ("--release", "--release"),
+        ] {
+            let flags: Vec<_> = given.split(' ').map(str::to_owned).collect();
+            assert_eq!(name_profile_by_folder(&flags).join(" "), passed);
+        }
+    }
 }
