@@ -48,15 +48,20 @@ impl Project {
     }
 }
 
+/// The folder of `target` that cargo builds a profile in.
+pub fn profile_folder(profile: &str) -> &str {
+    match profile {
+        "dev" | "test" => "debug",
+        "bench" => "release",
+        other => other,
+    }
+}
+
 /// The bundler takes a profile's name for its folder, which is wrong for three of cargo's own.
 fn name_profile_by_folder(flags: &[String]) -> Vec<String> {
     let mut words: Vec<&str> = flags.iter().flat_map(|flag| flag.splitn(2, '=')).collect();
     if let Some(name) = words.iter_mut().skip_while(|word| **word != "--profile").nth(1) {
-        *name = match *name {
-            "dev" | "test" => "debug",
-            "bench" => "release",
-            custom => custom,
-        };
+        *name = profile_folder(name);
     }
     words.into_iter().map(str::to_owned).collect()
 }

@@ -22,7 +22,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::bundle::Project;
-use crate::standalone::{self, Profile};
+use crate::standalone;
 
 /// Picks the child on the pad, and lets the trace fill.
 const README_STEPS: [&str; 6] = ["click", "892,530", "hover", "520,662", "wait", "9"];
@@ -30,7 +30,7 @@ const README_STEPS: [&str; 6] = ["click", "892,530", "hover", "520,662", "wait",
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;
     let mut script = Command::new(project.root.join("tests/screenshot"));
-    script.arg(standalone::build(&project, Profile::Debug)?);
+    script.arg(standalone::build(&project, "dev")?);
     if arguments.is_empty() {
         script.arg(project.root.join("docs/images/editor.png")).args(README_STEPS);
     }
