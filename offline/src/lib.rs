@@ -27,6 +27,7 @@ mod fit;
 mod format;
 mod join;
 mod labels;
+mod metadata;
 mod midi;
 #[cfg(feature = "plot")]
 mod plot;

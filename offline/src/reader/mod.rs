@@ -21,6 +21,7 @@ use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 
 use crate::error::Cause;
+use crate::metadata::Metadata;
 use crate::{AudioFormat, Error, SampleFormat};
 
 /// A pipe is stored before it is read, so one that never ends must not fill the disk.
@@ -39,6 +40,7 @@ pub struct AudioReader {
     sound: Range<u64>,
     frames_read: u64,
     block: Vec<f32>,
+    metadata: Metadata,
 }
 
 struct Source {
@@ -129,7 +131,16 @@ impl AudioReader {
     }
 
     fn new(path: &Path, format: AudioFormat, source: Option<Source>, frames: Option<u64>) -> Self {
-        Self { path: path.to_owned(), format, source, frames, sound: 0..u64::MAX, frames_read: 0, block: Vec::new() }
+        Self {
+            path: path.to_owned(),
+            format,
+            source,
+            frames,
+            sound: 0..u64::MAX,
+            frames_read: 0,
+            block: Vec::new(),
+            metadata: Metadata::default(),
+        }
     }
 
     /// The file's rate and channels, and the nearest sample format that can be written.
@@ -140,6 +151,16 @@ impl AudioReader {
     /// The share of the file that has been read, from 0 to 1, if it states its length.
     pub(crate) fn progress(&self) -> Option<f64> {
         self.frames.map(|frames| (self.frames_read as f64 / frames.max(1) as f64).min(1.0))
+    }
+
+    /// Sentences that name the file and say what was amiss. They are complete once it has been read to its end.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What the file says beside its sound. It is complete once the file has been read to its end.
+    pub(crate) fn metadata(&self) -> &Metadata {
+        &self.metadata
     }
 
     pub(crate) fn path(&self) -> &Path {

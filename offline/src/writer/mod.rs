@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::error::Cause;
+use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};
 use encoder::{Container, Encoder};
 pub use temporary::{check_distinct, discard_output_and_exit};
@@ -72,6 +73,12 @@ impl AudioWriter {
             }
         }
         self.encoder.write(samples).map_err(|cause| Error::write(&self.path, cause))
+    }
+
+    /// Has the file carry `metadata`, and returns a warning for what it cannot hold.
+    pub(crate) fn keep(&mut self, metadata: Metadata) -> Vec<String> {
+        let lost = !metadata.marker_frames().is_empty();
+        Vec::from_iter(lost.then(|| format!("{} cannot hold the input's markers", self.path.display())))
     }
 
     /// Puts the file in its place, and tells whether it clipped.
