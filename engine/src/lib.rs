@@ -26,6 +26,7 @@ mod dsp;
 mod engine;
 mod history;
 mod intake;
+mod markers;
 mod output;
 mod parameters;
 mod preview;

@@ -1,8 +1,9 @@
 //! The engine for whole recordings, whose length may change.
 
 use crate::intake::Intake;
+use crate::markers::Markers;
 use crate::output::Output;
-use crate::parameters::{FILE_DURATIONS, within};
+use crate::parameters::FILE_DURATIONS;
 use crate::preview::Preview;
 use crate::prosody::{FileTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
@@ -18,6 +19,8 @@ pub struct Renderer {
     curves: Curves,
     /// Still to come, the latest first.
     midi: Vec<(f64, [u8; 3])>,
+    stretch: f64,
+    markers: Markers,
     preview: Option<Preview>,
     intake: Intake,
     time: FileTime,
@@ -37,6 +40,8 @@ impl Renderer {
             settings,
             curves: Curves::default(),
             midi: Vec::new(),
+            stretch: 1.0,
+            markers: Markers::default(),
             preview: (setup.latency == Latency::Offline && Prosody::needs_centre(&settings))
                 .then(|| Preview::new(setup, settings.is_guided())),
             intake: Intake::new(&setup, 0.0),
@@ -55,6 +60,23 @@ impl Renderer {
     pub fn with_curves(mut self, curves: Curves) -> Self {
         self.curves = curves;
         self.time = FileTime::new(&self.setup, self.duration_at(0.0));
+        self
+    }
+
+    /// Multiplies the duration by `ratio` in full precision, so that an hour can be given its length to the frame. The
+    /// product is held within Duration's range. Call it before any input.
+    #[must_use]
+    pub fn with_stretch(mut self, ratio: f64) -> Self {
+        self.stretch = if ratio.is_nan() { 1.0 } else { ratio };
+        self.time = FileTime::new(&self.setup, self.duration_at(0.0));
+        self
+    }
+
+    /// Follows these frames of the input, for [`finish_with_markers`](Self::finish_with_markers). Call it before any
+    /// input.
+    #[must_use]
+    pub fn with_markers(mut self, frames: Vec<u64>) -> Self {
+        self.markers = Markers::new(frames);
         self
     }
 
@@ -81,7 +103,13 @@ impl Renderer {
     }
 
     /// Appends the rest.
-    pub fn finish(mut self, output: &mut Vec<f32>) {
+    pub fn finish(self, output: &mut Vec<f32>) {
+        self.finish_with_markers(output);
+    }
+
+    /// Appends the rest, and gives the output frame at which each marker is heard, in the order of
+    /// [`with_markers`](Self::with_markers).
+    pub fn finish_with_markers(mut self, output: &mut Vec<f32>) -> Vec<u64> {
         self.end_preview(output);
         let length = self.intake.length() as f64;
         loop {
@@ -89,7 +117,7 @@ impl Renderer {
             let end =
                 if self.curves.duration.is_empty() { length * duration } else { self.time.time_of(length, duration) };
             if self.time.time() >= end.round() as i64 {
-                break;
+                return self.markers.finish(length, end.round(), duration);
             }
             while !self.is_ready() {
                 self.intake.pad(self.settings.is_guided());
@@ -112,7 +140,8 @@ impl Renderer {
 
     fn duration_at(&self, position: f64) -> f64 {
         let drawn = self.prosody.draw(&self.curves, position.max(0.0), position);
-        as_typed(within(self.settings.duration * drawn.duration, FILE_DURATIONS))
+        let (least, most) = (as_typed(*FILE_DURATIONS.start()), as_typed(*FILE_DURATIONS.end()));
+        (as_typed(self.settings.duration * drawn.duration) * self.stretch).clamp(least, most)
     }
 
     /// Appends one tick, up to output frame `end`.
@@ -126,6 +155,7 @@ impl Renderer {
         let middle = position + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(position);
         let duration = self.duration_at(middle);
         let timing = self.time.next(&self.intake.analysis.frames, duration, self.curves.duration.is_empty());
+        self.markers.pass(&timing, self.time.position());
         let drawn = self.prosody.draw(&self.curves, position, position);
         let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, &self.settings, &drawn);
 

@@ -73,3 +73,19 @@ fn a_file_has_exactly_its_new_length_and_keeps_its_timing() {
         }
     }
 }
+
+#[test]
+fn a_stretch_gives_the_length_to_the_frame_and_markers_stay_on_their_sounds() {
+    let input = [silence(0.2), hiss(6000.0, 2000.0, 0.1, 0.12), silence(0.04), phrase(2)].concat();
+    let (starts, wanted): (Vec<f64>, usize) = (stretches(&input).iter().map(|(start, _)| *start).collect(), 104_729);
+    let mut markers: Vec<u64> = starts.iter().map(|start| samples(*start) as u64).collect();
+    markers.insert(0, input.len() as u64);
+    let mut renderer = renderer(1, "").with_stretch(wanted as f64 / input.len() as f64).with_markers(markers);
+    let mut output = Vec::new();
+    renderer.process(&input, &mut output);
+    let moved = renderer.finish_with_markers(&mut output);
+    assert_eq!((output.len(), moved[0], stretches(&output).len()), (wanted, wanted as u64, starts.len()));
+    for (marker, (start, _)) in moved[1..].iter().zip(stretches(&output)) {
+        assert!((*marker as f64 / RATE - start).abs() < 0.01, "{marker} for a sound at {start} s");
+    }
+}
