@@ -56,7 +56,7 @@ impl Engine {
     pub fn reset(&mut self) {
         self.intake.reset(&self.setup);
         self.time.reset(self.credit_samples);
-        self.prosody.reset();
+        self.prosody.reset(&self.setup);
         self.synthesis.reset();
         self.output.reset();
         self.tick.iter_mut().for_each(|channel| channel.fill(0.0));
@@ -154,7 +154,7 @@ impl Engine {
         self.prosody.song.advance(time);
         let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
         let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
-        let timing = self.time.next(time, &self.intake.analysis.frames, duration, settings.slack.into());
+        let timing = self.time.next(time, &self.intake.analysis, duration, settings.slack.into());
         let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, settings, &drawn);
 
         self.output.next(settings, plan.power_db);

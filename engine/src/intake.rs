@@ -54,7 +54,12 @@ impl Intake {
 
     /// The frames of the recording so far.
     pub fn length(&self) -> u64 {
-        self.received_samples / self.setup.channels as u64
+        self.length_with(0)
+    }
+
+    /// The same once it has taken `samples` more.
+    pub fn length_with(&self, samples: usize) -> u64 {
+        (self.received_samples + samples as u64) / self.setup.channels as u64
     }
 
     /// Takes interleaved samples off the front of `input`, and tells whether they completed a tick.

@@ -5,7 +5,7 @@ use crate::markers::Markers;
 use crate::output::Output;
 use crate::parameters::FILE_DURATIONS;
 use crate::preview::Preview;
-use crate::prosody::{FileTime, Plan, Prosody};
+use crate::prosody::{FileTime, NOTICE_SECONDS, Plan, Prosody};
 use crate::synthesis::Synthesis;
 use crate::{Curves, Latency, Settings, Setup};
 
@@ -22,6 +22,8 @@ pub struct Renderer {
     stretch: f64,
     markers: Markers,
     preview: Option<Preview>,
+    /// The newest input, held back so that the end comes with notice.
+    held: Vec<f32>,
     intake: Intake,
     time: FileTime,
     prosody: Prosody,
@@ -44,8 +46,9 @@ impl Renderer {
             markers: Markers::default(),
             preview: (setup.latency == Latency::Offline && Prosody::needs_centre(&settings))
                 .then(|| Preview::new(setup, settings.is_guided())),
+            held: Vec::new(),
             intake: Intake::new(&setup, 0.0),
-            time: FileTime::new(&setup, as_typed(settings.duration)),
+            time: FileTime::new(&setup),
             prosody: Prosody::new(&setup),
             wet: synthesis(),
             dry: (settings.bypass || settings.mix < 100.0).then(synthesis),
@@ -59,7 +62,6 @@ impl Renderer {
     #[must_use]
     pub fn with_curves(mut self, curves: Curves) -> Self {
         self.curves = curves;
-        self.time = FileTime::new(&self.setup, self.duration_at(0.0));
         self
     }
 
@@ -68,7 +70,6 @@ impl Renderer {
     #[must_use]
     pub fn with_stretch(mut self, ratio: f64) -> Self {
         self.stretch = if ratio.is_nan() { 1.0 } else { ratio };
-        self.time = FileTime::new(&self.setup, self.duration_at(0.0));
         self
     }
 
@@ -95,6 +96,19 @@ impl Renderer {
         if self.preview.as_mut().is_some_and(|preview| preview.take(&mut input)) {
             self.end_preview(output);
         }
+        let notice = self.setup.samples(NOTICE_SECONDS) * self.setup.channels;
+        for part in input.chunks(notice) {
+            self.held.extend_from_slice(part);
+            if self.held.len() >= 2 * notice {
+                let mut held = std::mem::take(&mut self.held);
+                self.play(&held[..notice], output);
+                held.drain(..notice);
+                self.held = held;
+            }
+        }
+    }
+
+    fn play(&mut self, mut input: &[f32], output: &mut Vec<f32>) {
         while self.intake.take(&mut input, self.settings.is_guided()) {
             while self.is_ready() {
                 self.render_tick(i64::MAX, output);
@@ -111,7 +125,10 @@ impl Renderer {
     /// [`with_markers`](Self::with_markers).
     pub fn finish_with_markers(mut self, output: &mut Vec<f32>) -> Vec<u64> {
         self.end_preview(output);
-        let length = self.intake.length() as f64;
+        let held = std::mem::take(&mut self.held);
+        let length = self.intake.length_with(held.len()) as f64;
+        self.time.length = length;
+        self.play(&held, output);
         loop {
             let duration = self.duration_at(self.time.position());
             let end =
@@ -154,7 +171,7 @@ impl Renderer {
         // The duration in the middle of the tick, so that a ramp's area comes out right.
         let middle = position + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(position);
         let duration = self.duration_at(middle);
-        let timing = self.time.next(&self.intake.analysis.frames, duration, self.curves.duration.is_empty());
+        let timing = self.time.next(&self.intake.analysis, duration, self.curves.duration.is_empty());
         self.markers.pass(&timing, self.time.position());
         let drawn = self.prosody.draw(&self.curves, position, position);
         let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, &self.settings, &drawn);

@@ -3,66 +3,86 @@
 //! CLAP may end notes by their id, or with a wildcard for the key or the channel. MIDI cannot, so the held keys are
 //! kept here.
 
-use std::ops::Range;
-
 use nice_plug::midi::{Channel, Key, MidiResult, NoteEvent, VoiceID};
 
 const CHANNELS: u8 = 16;
 const KEYS: u8 = 128;
+/// Beyond this many, the oldest note is ended.
+const MOST_HELD: usize = 256;
 const NOTE_OFF: u8 = 0x80;
 const CONTROL_CHANGE: u8 = 0xB0;
 const ALL_SOUND_OFF: u8 = 120;
 
+#[derive(Clone, Copy)]
+struct Held {
+    id: VoiceID,
+    channel: u8,
+    key: u8,
+}
+
+impl Held {
+    fn note_off(self) -> [u8; 3] {
+        [NOTE_OFF | self.channel, self.key, 0]
+    }
+}
+
 pub struct Keyboard {
-    /// The id of each key that is down, by channel and key.
-    held: Vec<[Option<VoiceID>; KEYS as usize]>,
+    /// Oldest first. A key that is struck again before its release is held twice.
+    held: Vec<Held>,
 }
 
 impl Keyboard {
     pub fn new() -> Self {
-        Self { held: vec![[None; KEYS as usize]; CHANNELS.into()] }
+        Self { held: Vec::with_capacity(MOST_HELD) }
     }
 
     pub fn reset(&mut self) {
-        self.held.as_flattened_mut().fill(None);
+        self.held.clear();
     }
 
     /// Sends the messages, if any, that say the same as `event`.
     pub fn translate(&mut self, event: NoteEvent<()>, mut send: impl FnMut([u8; 3])) {
         match event {
             NoteEvent::NoteOn { voice_id, channel, key, .. } => {
-                let keys = self.held.get_mut(usize::from(channel.number().unwrap_or(0)));
-                let Some(slot) = keys.zip(key.number()).and_then(|(keys, key)| keys.get_mut(usize::from(key))) else {
+                let (channel @ ..CHANNELS, Some(key @ ..KEYS)) = (channel.number().unwrap_or(0), key.number()) else {
                     return;
                 };
-                *slot = Some(voice_id);
+                if self.held.len() == MOST_HELD {
+                    send(self.held.remove(0).note_off());
+                }
+                self.held.push(Held { id: voice_id, channel, key });
                 forward(event, send);
             }
             // Unlike a release, this also ends the notes that the pedal holds.
             NoteEvent::Choke { voice_id: VoiceID::Wildcard, channel, key: Key::Wildcard, .. } => {
-                for channel in matching(channel.number(), CHANNELS) {
-                    self.held[usize::from(channel)].fill(None);
+                self.held.retain(|held| !matches(channel.number(), held.channel));
+                for channel in (0..CHANNELS).filter(|&number| matches(channel.number(), number)) {
                     send([CONTROL_CHANGE | channel, ALL_SOUND_OFF, 0]);
                 }
             }
+            NoteEvent::NoteOff { voice_id, channel, key, .. } if !key.is_wildcard() && !channel.is_wildcard() => {
+                // A named key comes up whatever its id, since some hosts give the two ends of a note different ones.
+                let is_named = |held: &Held| (Some(held.channel), Some(held.key)) == (channel.number(), key.number());
+                let by_id = self.held.iter().position(|held| is_named(held) && held.id == voice_id);
+                if let Some(at) = by_id.or_else(|| self.held.iter().position(is_named)) {
+                    send(self.held.remove(at).note_off());
+                }
+            }
             NoteEvent::NoteOff { voice_id, channel, key, .. } | NoteEvent::Choke { voice_id, channel, key, .. } => {
-                self.release(voice_id, channel, key, send);
+                self.release_all(voice_id, channel, key, send);
             }
             NoteEvent::MidiPitchBend { .. } | NoteEvent::MidiCC { .. } => forward(event, send),
             _ => {}
         }
     }
 
-    /// A named key comes up whatever its id, since some hosts give the two ends of a note different ones.
-    fn release(&mut self, id: VoiceID, channels: Channel, keys: Key, mut send: impl FnMut([u8; 3])) {
-        let is_meant = |held: &mut VoiceID| !keys.is_wildcard() || id.is_wildcard() || *held == id;
-        for channel in matching(channels.number(), CHANNELS) {
-            for key in matching(keys.number(), KEYS) {
-                if self.held[usize::from(channel)][usize::from(key)].take_if(is_meant).is_some() {
-                    send([NOTE_OFF | channel, key, 0]);
-                }
-            }
-        }
+    fn release_all(&mut self, id: VoiceID, channel: Channel, key: Key, mut send: impl FnMut([u8; 3])) {
+        let is_meant = |held: &mut Held| {
+            matches(channel.number(), held.channel)
+                && matches(key.number(), held.key)
+                && (!key.is_wildcard() || id.is_wildcard() || held.id == id)
+        };
+        self.held.extract_if(.., is_meant).for_each(|held| send(held.note_off()));
     }
 }
 
@@ -72,9 +92,9 @@ fn forward(event: NoteEvent<()>, mut send: impl FnMut([u8; 3])) {
     }
 }
 
-/// The numbers below `count` that are meant: one, or all for a wildcard.
-fn matching(number: Option<u8>, count: u8) -> Range<u8> {
-    number.map_or(0..count, |number| number..number.saturating_add(1).min(count))
+/// Whether `number` is the one that is meant. A wildcard means all.
+fn matches(meant: Option<u8>, number: u8) -> bool {
+    meant.is_none_or(|meant| meant == number)
 }
 
 #[cfg(test)]

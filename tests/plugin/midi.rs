@@ -56,6 +56,13 @@ fn the_voice_passes_while_no_note_is_held() {
 }
 
 #[test]
+fn a_repeated_note_that_overlaps_the_last_lasts_to_its_own_end() {
+    let starts = [0, 4 * TENTH].map(|frame| Event::note_on(frame, 55, 100));
+    let ends = [5 * TENTH, SECOND].map(|frame| Event::note_off(frame, 55));
+    assert_sings(start(&SINGING), &[starts, ends].concat(), &[(8, key_cents(55)), (13, 0.0)]);
+}
+
+#[test]
 fn a_chord_gives_all_its_notes() {
     let keys = [48, 52, 55, 58];
     let events = keys.map(|key| Event::note_on(TENTH, key, 100));

@@ -13,8 +13,6 @@ const FLOOR_SECONDS: f32 = 0.8;
 const ABOVE_FLOOR: f32 = 4.0;
 /// −20 dB from the peak: a steady tone this weak is hum, and not a held note.
 const HUM: f32 = 0.01;
-/// +9 dB in the upper frequencies, over the frames before, is a burst.
-const BURST_RISE: f32 = 8.0;
 /// Frames whose mean is the level: a whole period of the lowest voice.
 const LEVEL_FRAMES: usize = 5;
 
@@ -23,7 +21,6 @@ pub struct Activity {
     peak_fall: f32,
     floor_frames: u32,
     powers: [f32; LEVEL_FRAMES],
-    edges: [f32; LEVEL_FRAMES],
     peak: f32,
     floors: [f32; 2],
     floor_age: u32,
@@ -35,8 +32,7 @@ impl Activity {
     }
 
     fn with(peak_fall: f32, floor_frames: u32) -> Self {
-        let none = [0.0; LEVEL_FRAMES];
-        Self { peak_fall, floor_frames, powers: none, edges: none, peak: TINY, floors: [f32::MAX; 2], floor_age: 0 }
+        Self { peak_fall, floor_frames, powers: [0.0; LEVEL_FRAMES], peak: TINY, floors: [f32::MAX; 2], floor_age: 0 }
     }
 
     pub fn reset(&mut self) {
@@ -56,12 +52,8 @@ impl Activity {
     /// Takes one hop of the speech band, and gives its frame, as yet without a pitch.
     pub fn process(&mut self, samples: &[f32]) -> Frame {
         let power = energy(samples) / samples.len() as f32;
-        let edge = samples.array_windows().map(|[one, next]| (next - one).powi(2)).sum::<f32>() / samples.len() as f32;
-        let burst = edge > BURST_RISE * self.edges.into_iter().fold(TINY, f32::max) && power > 0.1 * FAINT * self.peak;
-        for (recent, newest) in [(&mut self.powers, power), (&mut self.edges, edge)] {
-            recent.rotate_right(1);
-            recent[0] = newest;
-        }
+        self.powers.rotate_right(1);
+        self.powers[0] = power;
         let level = self.level();
         // Held at full scale, so that a blast does not make the voice after it seem faint.
         self.peak = level.max(self.peak * self.peak_fall).min(1.0);
@@ -75,6 +67,6 @@ impl Activity {
         }
         let background = level / ABOVE_FLOOR < self.floors[0].min(self.floors[1]);
         let faint = level < self.peak * if background { HUM } else { FAINT };
-        Frame { power, faint, background, burst, ..Frame::default() }
+        Frame { power, faint, background, ..Frame::default() }
     }
 }

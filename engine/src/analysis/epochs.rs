@@ -19,8 +19,17 @@ pub struct Epoch {
     pub period: f32,
     /// The sum of all leaps by which marks of this run were put back on the closures.
     pub slipped: f64,
+    /// A stop's burst lies in its window, and must not be blended into other pulses.
+    pub stop: bool,
     /// The last of a voiced run.
     pub last: bool,
+}
+
+impl Epoch {
+    /// Whether its waveform may be mixed with that of the `next` in its run.
+    fn blends_with(&self, next: &Self) -> bool {
+        self.slipped == next.slipped && !self.stop && !next.stop
+    }
 }
 
 /// A position inside a voiced run: `weight` of the way from one epoch to the next.
@@ -55,7 +64,7 @@ impl Epochs {
         match (self.journal.get(next - 1).copied(), self.journal.get(next).copied()) {
             (Some(before), Some(after)) if !before.last => {
                 let weight = ((position - before.position) / (after.position - before.position)) as f32;
-                match (before.slipped == after.slipped, weight > 0.5) {
+                match (before.blends_with(&after), weight > 0.5) {
                     (true, _) => Some(Bracket { number: next - 1, epochs: [before, after], weight }),
                     (false, true) => alone(next, after),
                     (false, false) => alone(next - 1, before),
@@ -71,7 +80,7 @@ impl Epochs {
     pub fn neighbours(&self, number: i64, reach: i64) -> std::ops::RangeInclusive<i64> {
         let joined = |earlier: &i64| match (self.journal.get(*earlier), self.journal.get(earlier + 1)) {
             (Some(one), Some(next)) => {
-                !one.last && one.slipped == next.slipped && (one.period / next.period).log2().abs() < MOST_STEP_OCTAVES
+                !one.last && one.blends_with(next) && (one.period / next.period).log2().abs() < MOST_STEP_OCTAVES
             }
             _ => false,
         };

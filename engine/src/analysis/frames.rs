@@ -13,8 +13,6 @@ pub struct Frame {
     pub faint: bool,
     /// No louder than the background.
     pub background: bool,
-    /// A sudden rise, such as the release of a stop.
-    pub burst: bool,
 }
 
 impl Frame {

@@ -5,6 +5,7 @@
 //! surest.
 
 use super::bands::Band;
+use super::bursts::{Bursts, CORE_SECONDS};
 use super::closure::ClosureFinder;
 use super::epochs::{Epoch, Epochs};
 use super::frames::Frames;
@@ -27,6 +28,10 @@ const SEED_LEAD_PERIODS: f64 = 1.5;
 const RUN_GAP_PERIODS: f64 = 0.7;
 /// Its seed lies this far into it, past the weak first pulse.
 const SEED_PERIODS: f64 = 1.1;
+/// Farther than this from a mark, a burst is too faint in its window to be heard.
+const BURST_PERIODS: f64 = 0.7;
+/// A stop among this many first marks of a run comes before the voice.
+const OPENING_MARKS: usize = 2;
 
 /// The growing end of a run.
 #[derive(Clone, Copy, Default)]
@@ -45,6 +50,7 @@ pub struct Marker {
     /// How much of a run is awaited before it is seeded.
     seed_span: f64,
     longest_period: f64,
+    burst_length: f64,
     tip: Option<Tip>,
     earlier: Vec<Epoch>,
 }
@@ -62,6 +68,7 @@ impl Marker {
             memory,
             seed_span,
             longest_period: longest_period(setup.rate) as f64,
+            burst_length: CORE_SECONDS * setup.rate,
             tip: None,
             earlier: Vec::with_capacity((2.0 * HIGHEST_HZ * memory / setup.rate) as usize),
         }
@@ -77,10 +84,10 @@ impl Marker {
         self.tip = None;
     }
 
-    pub fn process(&mut self, band: &Band, frames: &Frames, epochs: &mut Epochs) {
+    pub fn process(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, epochs: &mut Epochs) {
         let now = (band.signal.end() * band.step as i64) as f64;
         if self.tip.is_none() {
-            self.tip = self.seed(band, frames, epochs, now);
+            self.tip = self.seed(band, frames, bursts, epochs, now);
         }
         while let Some(tip) = self.tip {
             let period = self.expected_period(frames, &tip, 1.0).unwrap_or(tip.epoch.period.into());
@@ -88,7 +95,7 @@ impl Marker {
             if tip.epoch.position + wait > now {
                 break;
             }
-            self.tip = self.grow(band, frames, tip, 1.0);
+            self.tip = self.grow(band, frames, bursts, tip, 1.0);
             match (self.tip, epochs.journal.get_mut(epochs.journal.end() - 1)) {
                 (Some(tip), _) => epochs.journal.push(tip.epoch),
                 (None, Some(newest)) => newest.last = true,
@@ -98,7 +105,7 @@ impl Marker {
     }
 
     /// Starts a run if one is due, with the marks up to its seed.
-    fn seed(&mut self, band: &Band, frames: &Frames, epochs: &mut Epochs, now: f64) -> Option<Tip> {
+    fn seed(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, epochs: &mut Epochs, now: f64) -> Option<Tip> {
         let free_from =
             epochs.journal.newest().map_or(0.0, |last| last.position + RUN_GAP_PERIODS * f64::from(last.period));
         let earliest = free_from.max(now - self.memory);
@@ -110,16 +117,26 @@ impl Marker {
         let position = around + self.closures.find(band, around, period).offset;
         let seed = Epoch { position, period: period as f32, ..Epoch::default() };
 
+        if self.seed_span == 0.0 && self.hears_stop(frames, bursts, position, period) {
+            return None;
+        }
+
         self.earlier.clear();
         let mut tip = Tip { epoch: seed, ..Tip::default() };
         while self.earlier.len() < self.earlier.capacity()
-            && let Some(grown) = self.grow(band, frames, tip, -1.0).filter(|grown| grown.epoch.position > earliest)
+            && let Some(grown) =
+                self.grow(band, frames, bursts, tip, -1.0).filter(|grown| grown.epoch.position > earliest)
         {
             // Growing backward measures the period that ends at the later mark.
             self.earlier.push(Epoch { period: grown.epoch.period, ..tip.epoch });
             tip = grown;
         }
-        epochs.journal.push(tip.epoch);
+        // A stop that opens the run is left to the tape.
+        let opening = self.earlier.iter().rev().take(OPENING_MARKS).rposition(|epoch| epoch.stop);
+        self.earlier.truncate(self.earlier.len() - opening.map_or(0, |last| last + 1));
+        if opening.is_none() && (!tip.epoch.stop || self.earlier.is_empty()) {
+            epochs.journal.push(tip.epoch);
+        }
         self.earlier.iter().rev().for_each(|&epoch| epochs.journal.push(epoch));
         Some(Tip { epoch: *self.earlier.first().unwrap_or(&seed), ..Tip::default() })
     }
@@ -147,8 +164,12 @@ impl Marker {
         frame.is_voiced().then(|| f64::from(frame.period).min(self.longest_period))
     }
 
+    fn hears_stop(&self, frames: &Frames, bursts: &Bursts, mark: f64, period: f64) -> bool {
+        bursts.has_stop(mark - BURST_PERIODS * period - self.burst_length..mark + BURST_PERIODS * period, frames)
+    }
+
     /// The next mark in `direction`, or `None` where the voicing ends.
-    fn grow(&mut self, band: &Band, frames: &Frames, mut tip: Tip, direction: f64) -> Option<Tip> {
+    fn grow(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, mut tip: Tip, direction: f64) -> Option<Tip> {
         let expected = self.expected_period(frames, &tip, direction)?;
         let period = self.matcher.find(band, tip.epoch.position, direction * expected);
         let matched = tip.epoch.position + direction * period;
@@ -159,6 +180,7 @@ impl Marker {
             period: (period + direction * steer).clamp(2.0, self.longest_period) as f32,
             slipped: tip.epoch.slipped + slip,
             to_closure: (tip.steering.closure_offset(&closure, period, slip) - steer) as f32,
+            stop: self.hears_stop(frames, bursts, matched, period),
             last: false,
         };
         Some(tip)

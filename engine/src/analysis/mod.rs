@@ -2,6 +2,7 @@
 
 mod activity;
 mod bands;
+mod bursts;
 mod candidates;
 mod closure;
 mod epochs;
@@ -13,6 +14,7 @@ mod similarity;
 mod steering;
 mod tracker;
 
+pub use bursts::{Bursts, CORE_SECONDS};
 pub use epochs::{Bracket, Epoch, Epochs};
 pub use frames::Frames;
 pub use guide::Guide;
@@ -34,6 +36,8 @@ const HIGHEST_HZ: f64 = 1480.0;
 const HOP_SECONDS: f64 = 0.004;
 /// How long a frame stays open to revision, for files and live. Longer is surer, and needs more look-ahead to matter.
 const REVISED_SECONDS: [f64; 2] = [1.6, 0.1];
+/// What belongs to a burst, before and after its start. The tape needs the first to get in step.
+const STOP_SECONDS: [f64; 2] = [0.010, 0.012];
 
 /// No epoch's period is longer, in samples at `rate`.
 pub fn longest_period(rate: f64) -> usize {
@@ -43,6 +47,8 @@ pub fn longest_period(rate: f64) -> usize {
 pub struct Analysis {
     pub frames: Frames,
     pub epochs: Epochs,
+    pub bursts: Bursts,
+    rate: f64,
     mixdown: Mixdown,
     bands: Bands,
     activity: Activity,
@@ -69,6 +75,8 @@ impl Analysis {
         Self {
             frames: Frames { journal: Journal::new(frames_in(kept_seconds)), hop },
             epochs: Epochs { journal: Journal::new(1) },
+            bursts: Bursts::new(setup, kept_seconds),
+            rate: setup.rate,
             mixdown: Mixdown::new(setup),
             activity: Activity::new((hop / setup.rate) as f32),
             correlator: Correlator::new(&bands.pitch),
@@ -88,6 +96,7 @@ impl Analysis {
         }));
         self.frames.journal.reset();
         self.epochs.journal.reset();
+        self.bursts.reset();
         self.mixdown.reset();
         self.bands.reset();
         self.activity.reset();
@@ -107,8 +116,15 @@ impl Analysis {
             self.add_frame(position);
         }
         if let Some(marker) = &mut self.marker {
-            marker.process(&self.bands.speech, &self.frames, &mut self.epochs);
+            self.bursts.process(&self.bands.speech, self.activity.peak());
+            marker.process(&self.bands.speech, &self.frames, &self.bursts, &mut self.epochs);
         }
+    }
+
+    /// Whether `position` is in or just before the burst of a stop, which is played at its own pace.
+    pub fn is_at_stop(&self, position: f64) -> bool {
+        let [before, after] = STOP_SECONDS.map(|seconds| seconds * self.rate);
+        self.bursts.has_stop(position - after..position + before, &self.frames)
     }
 
     fn add_frame(&mut self, position: i64) {

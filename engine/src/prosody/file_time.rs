@@ -1,38 +1,38 @@
 //! Speaking rate for a whole recording, which may become longer or shorter.
 //!
 //! Consonants sound drawn out long before vowels do. So unvoiced sound is stretched only so far, and the vowels and
-//! pauses after it make up the rest.
+//! pauses after it make up the rest. The burst of a stop keeps its own pace, at any rate.
 
 use super::Timing;
 use crate::Setup;
-use crate::analysis::Frames;
+use crate::analysis::Analysis;
 
 const MOST_UNVOICED_STRETCH: f64 = 1.5;
 /// How far the source may run ahead of an even pace. Beyond it, as in a whisper, unvoiced sound is stretched in full.
 const MOST_LEAD_SECONDS: f64 = 0.08;
-/// The slowest that other sound is played while it makes up, as a share of the even pace.
-const MAKING_UP: f64 = 0.6;
+/// How far it may be from an even pace for the sake of a burst.
+const FARTHEST_SECONDS: f64 = 0.11;
+/// The share of the even pace by which other sound is played slower or faster while it makes up.
+const MAKING_UP: f64 = 0.4;
+/// How long before its end a recording's length must be known, for all to be made up by then.
+pub const NOTICE_SECONDS: f64 = FARTHEST_SECONDS / MAKING_UP + FARTHEST_SECONDS;
 
 pub struct FileTime {
+    rate: f64,
     tick: f64,
-    most_lead: f64,
     time: i64,
     /// Where an even pace would be.
     even_position: f64,
     lead: f64,
+    /// The recording's length, once that is known.
+    pub length: f64,
 }
 
 impl FileTime {
     /// Starts before the recording does, as the plugin would, so that both cut their ticks alike.
-    pub fn new(setup: &Setup, duration: f64) -> Self {
-        let time = setup.tick_samples() as i64 - setup.look_ahead_samples() as i64;
-        Self {
-            tick: setup.tick_samples() as f64,
-            most_lead: MOST_LEAD_SECONDS * setup.rate,
-            time,
-            even_position: time as f64 / duration,
-            lead: 0.0,
-        }
+    pub fn new(setup: &Setup) -> Self {
+        let (tick, time) = (setup.tick_samples(), setup.tick_samples() as i64 - setup.look_ahead_samples() as i64);
+        Self { rate: setup.rate, tick: tick as f64, time, even_position: time as f64, lead: 0.0, length: f64::INFINITY }
     }
 
     /// The first output sample of the next tick.
@@ -47,21 +47,31 @@ impl FileTime {
 
     /// The output sample at which an even pace reaches source `position`, were `duration` to hold.
     pub fn time_of(&self, position: f64, duration: f64) -> f64 {
-        self.time as f64 + (position - self.even_position) * duration
+        self.time.max(0) as f64 + (position - self.even_position.max(0.0)) * duration
     }
 
-    /// Timing that was drawn is kept to exactly, so consonants are spared only where it is `free`.
-    pub fn next(&mut self, frames: &Frames, duration: f64, free: bool) -> Timing {
-        let (position, even_speed) = (self.position(), duration.recip());
-        let frame = frames.at(position);
-        let extra_speed = if !free || frame.is_voiced() || frame.is_quiet() {
-            -(self.lead / self.tick).min((1.0 - MAKING_UP) * even_speed)
+    /// Timing that was drawn is kept to but for bursts, so other consonants are spared only where it is `free`.
+    pub fn next(&mut self, analysis: &Analysis, duration: f64, free: bool) -> Timing {
+        let position = self.position();
+        // The silence before the recording keeps its pace, so that the first sample is played first.
+        let silence = (-self.time as f64 / self.tick).clamp(0.0, 1.0);
+        let even_speed = silence + (1.0 - silence) / duration;
+        self.even_position += even_speed * self.tick;
+
+        let frame = analysis.frames.at(position);
+        let making_up = (-self.lead / self.tick).clamp(-MAKING_UP * even_speed, MAKING_UP * even_speed);
+        let wanted = if self.time < 0 || (even_speed != 1.0 && analysis.is_at_stop(position)) {
+            1.0 - even_speed
+        } else if !free || frame.is_voiced() || frame.is_quiet() {
+            making_up
         } else {
-            (MOST_UNVOICED_STRETCH.recip() - even_speed).min((self.most_lead - self.lead) / self.tick).max(0.0)
+            let room = (MOST_LEAD_SECONDS * self.rate - self.lead) / self.tick;
+            (MOST_UNVOICED_STRETCH.recip() - even_speed).max(0.0).min(room).max(making_up)
         };
+        let farthest = (MAKING_UP * (self.length - self.even_position)).clamp(0.0, FARTHEST_SECONDS * self.rate);
+        let extra_speed = wanted.clamp((-farthest - self.lead) / self.tick, (farthest - self.lead) / self.tick);
         let timing = Timing { time: self.time, position, speed: even_speed + extra_speed };
         self.time += self.tick as i64;
-        self.even_position += even_speed * self.tick;
         self.lead += extra_speed * self.tick;
         timing
     }

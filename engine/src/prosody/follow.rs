@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::keyboard::Keyboard;
 use super::plan::{Melody, Part, VOICES};
-use super::scale::NoteFinder;
+use super::scale::{Heard, NoteFinder};
 use crate::{Follow, Settings};
 
 /// How long a singer takes to join or leave a harmony.
@@ -35,6 +35,8 @@ impl Ramp {
 #[derive(Clone, Copy, Default)]
 struct Singer {
     key: Option<u8>,
+    /// The MIDI channel of its latest note.
+    channel: u8,
     target: Ramp,
     /// From 0, where the voice passes, to 1, where it is on the target.
     grip: Ramp,
@@ -60,7 +62,7 @@ impl Follower {
     pub fn next(
         &mut self,
         melody: Melody,
-        source: Option<f32>,
+        heard: Heard,
         leads: &Leads,
         settings: &Settings,
         tick_seconds: f32,
@@ -74,20 +76,20 @@ impl Follower {
             self.finder = NoteFinder::default();
             return std::array::from_fn(|index| Part { melody, gain: f32::from(index == self.lead) });
         }
-        self.finder.next(source.map(|note| melody.note(note)), tick_seconds);
+        self.finder.next(heard, tick_seconds);
         self.assign(leads.keyboard.keys().take(if settings.follow == Follow::Midi { VOICES } else { 0 }).collect());
         let lead_target = match settings.follow {
-            Follow::Scale => self.finder.degree(settings),
+            Follow::Scale => self.finder.degree(heard, settings, tick_seconds),
             Follow::Right => leads.guide.map(|note| note + settings.pitch),
             Follow::Off | Follow::Midi => None,
         };
         // Nothing is heard to glide from at the very start, or while the voice is unvoiced.
         let ticks_in = |seconds: f32| if self.started { seconds / tick_seconds } else { 0.0 };
         let glide_ticks =
-            if source.is_some() && !self.finder.is_new() { ticks_in(0.001 * settings.glide) } else { 0.0 };
+            if heard.now.is_some() && !self.finder.is_new() { ticks_in(0.001 * settings.glide) } else { 0.0 };
         let entry_ticks = ticks_in(ENTRY_SECONDS);
         let level = (self.singers.iter().filter(|singer| singer.key.is_some()).count().max(1) as f32).sqrt().recip();
-        let (detail, mean) = (0.01 * settings.keep_detail, self.finder.mean.unwrap_or(0.0));
+        let (detail, mean) = (0.01 * settings.keep_detail, self.finder.mean());
         self.started = true;
 
         std::array::from_fn(|index| {
@@ -109,7 +111,9 @@ impl Follower {
             if leads_now || target.is_some() {
                 singer.grip.next(if target.is_some() { 0.01 * settings.amount } else { 0.0 }, glide_ticks);
             }
-            let bend = if settings.follow == Follow::Midi { leads.keyboard.bend_semitones() } else { 0.0 };
+            singer.channel = singer.key.and_then(|key| leads.keyboard.channel_of(key)).unwrap_or(singer.channel);
+            let bend =
+                if settings.follow == Follow::Midi { leads.keyboard.bend_semitones(singer.channel) } else { 0.0 };
             let (grip, kept) = (singer.grip.value, 1.0 - singer.grip.value * (1.0 - detail));
             let offset = kept * melody.offset + grip * (singer.target.value + bend - detail * mean);
             Part { melody: Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, gain }

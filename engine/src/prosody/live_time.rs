@@ -5,7 +5,7 @@
 
 use super::Timing;
 use crate::Setup;
-use crate::analysis::Frames;
+use crate::analysis::{Analysis, Frames};
 
 /// The length of phrase that can be sped up in full.
 const PHRASE_SECONDS: f64 = 4.0;
@@ -19,6 +19,8 @@ const PAUSE_SPEED: f64 = 5.0;
 const EASING_SECONDS: f64 = 0.12;
 /// How fast speech catches up when Slack is turned down below the lag.
 const CATCH_UP_SPEED: f64 = 1.15;
+/// The burst of a stop keeps its own pace. The speech after it changes this many times as much, until that is made up.
+const MAKING_UP: f64 = 1.3;
 
 pub struct LiveTime {
     rate: f64,
@@ -27,15 +29,17 @@ pub struct LiveTime {
     lag: Option<f64>,
     /// The lag that the host makes up for, with Look Ahead.
     credit: f64,
+    /// The change of lag that bursts have missed.
+    owed: f64,
 }
 
 impl LiveTime {
     pub fn new(setup: &Setup) -> Self {
-        Self { rate: setup.rate, tick: setup.tick_samples() as f64, lag: None, credit: 0.0 }
+        Self { rate: setup.rate, tick: setup.tick_samples() as f64, lag: None, credit: 0.0, owed: 0.0 }
     }
 
     pub fn reset(&mut self, credit_samples: usize) {
-        (self.lag, self.credit) = (None, credit_samples as f64);
+        *self = Self { lag: None, credit: credit_samples as f64, owed: 0.0, ..*self };
     }
 
     /// How late the source is heard. With Look Ahead it can be early.
@@ -43,7 +47,8 @@ impl LiveTime {
         self.lag.map_or(0.0, |lag| lag - self.credit)
     }
 
-    pub fn next(&mut self, time: i64, frames: &Frames, duration: f64, slack_seconds: f64) -> Timing {
+    pub fn next(&mut self, time: i64, analysis: &Analysis, duration: f64, slack_seconds: f64) -> Timing {
+        let frames = &analysis.frames;
         let slack = self.credit + slack_seconds * self.rate;
         let held_back = ((1.0 - duration) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
         let resting = if self.credit > 0.0 { self.credit } else { held_back };
@@ -54,17 +59,25 @@ impl LiveTime {
             let step = (1.0 - speed).abs() * self.tick;
             goal.clamp(lag - step, lag + step)
         };
+        let owed = std::mem::take(&mut self.owed);
         let next_lag = if (duration != 1.0 || lag != resting) && self.is_pause(frames, position) {
             toward(resting, if lag > resting { PAUSE_SPEED } else { PAUSE_SPEED.recip() })
         } else if lag == self.credit && self.credit > 0.0 && frames.at(position).is_quiet() {
             // The end of a pause keeps its pace too, so that the phrase starts on time.
             lag
         } else if lag > slack {
-            toward(slack, duration.recip().max(CATCH_UP_SPEED))
+            if analysis.is_at_stop(position) { lag } else { toward(slack, duration.recip().max(CATCH_UP_SPEED)) }
         } else {
             let limit = if duration > 1.0 { slack } else { 0.0 };
             let freedom = ((limit - lag).abs() / (EASING_SECONDS * self.rate).min(0.25 * slack)).clamp(0.02, 1.0);
-            toward(limit, 1.0 + (duration.recip() - 1.0) * freedom)
+            let change = (duration.recip() - 1.0).abs() * freedom;
+            let made = if change > 0.0 && analysis.is_at_stop(position) {
+                0.0
+            } else {
+                (change + owed / self.tick).min(MAKING_UP * change)
+            };
+            self.owed = if change > 0.0 { owed + (change - made) * self.tick } else { 0.0 };
+            toward(limit, 1.0 + made)
         };
         self.lag = Some(next_lag);
         Timing { time, position, speed: 1.0 - (next_lag - lag) / self.tick }

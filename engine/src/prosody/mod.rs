@@ -14,10 +14,11 @@ mod plan;
 mod scale;
 mod song;
 mod speaker;
+mod swing;
 mod vibrato;
 
 pub use centre::Centre;
-pub use file_time::FileTime;
+pub use file_time::{FileTime, NOTICE_SECONDS};
 pub use live_time::LiveTime;
 pub use plan::{Melody, Plan, Timing, VOICES};
 pub use song::{Playhead, Song};
@@ -27,7 +28,8 @@ use self::fujisaki::{Accent, Phrase};
 use self::guide::GuideNote;
 use self::leveling::Leveling;
 use self::plan::{hertz_of, note_of};
-use self::speaker::Speaker;
+use self::scale::Heard;
+use self::speaker::{Speaker, ahead_seconds};
 use self::vibrato::Vibrato;
 use crate::analysis::{Analysis, Guide};
 use crate::dsp::glide::Glide;
@@ -81,7 +83,9 @@ impl Prosody {
         Self { song, setup: *setup, knob_pace: setup.pace(KNOB_SECONDS), accent, memory: Memory::default() }
     }
 
-    pub fn reset(&mut self) {
+    /// `setup` may differ from the first in its latency.
+    pub fn reset(&mut self, setup: &Setup) {
+        self.setup = *setup;
         self.song.reset();
         self.accent.reset();
         self.memory = Memory::default();
@@ -124,7 +128,9 @@ impl Prosody {
         let melody = self.melody(settings, drawn);
         let guide = self.memory.guide.next(&self.setup, guide, timing.position);
         let leads = Leads { keyboard: &self.song.keyboard, guide };
-        let mut parts = self.memory.follower.next(melody, self.memory.speaker.note, &leads, settings, tick_seconds);
+        let [now, coming] = [self.memory.speaker.note, self.memory.speaker.coming].map(|note| Some(melody.note(note?)));
+        let heard = Heard { now, coming, ahead_seconds: ahead_seconds(&self.setup) as f32 };
+        let mut parts = self.memory.follower.next(melody, heard, &leads, settings, tick_seconds);
         let (vibrato, vibrato_slope) = self.vibrato(timing.time, settings);
         let gain = self.memory.leveling.next(&self.setup, &analysis.frames, timing.position, 0.01 * settings.leveling);
         for part in &mut parts {
@@ -148,7 +154,9 @@ impl Prosody {
                 .map(|part| note.filter(|_| part.gain > 0.0).map(|note| hertz_of(part.melody.note(note)))),
             quiet: frame.is_quiet(),
             lag_seconds: ((timing.time as f64 - timing.position) / self.setup.rate) as f32,
-            rate_held_back: !frame.is_quiet() && (timing.speed - 1.0).abs() < 0.5 * (duration.recip() - 1.0).abs(),
+            rate_held_back: !frame.is_quiet()
+                && !analysis.is_at_stop(timing.position)
+                && (timing.speed - 1.0).abs() < 0.5 * (duration.recip() - 1.0).abs(),
             playhead: self.song.playhead(timing.time as f64),
             phrase_seconds: speaker.into_phrase(timing.position) / self.setup.rate,
         }

@@ -1,32 +1,82 @@
 //! Splits a melody into its notes and their detail, and finds the degree of a scale that each note means.
+//!
+//! The degree changes when the pitch, without its vibrato, has *moved* to another. One that only lies near the border
+//! does not flutter across it. The pitch is heard a fixed time ahead, whatever it does.
 
+use super::swing::Swing;
 use crate::Settings;
 
-/// The mean is taken over this long: half a cycle of vibrato. Longer lets more of it through, and changes note later.
+/// Detail is what the pitch does about its mean over this long. Longer keeps more of it, and corrects later.
 const MEAN_SECONDS: f32 = 0.09;
 /// A pitch this many semitones from the mean is a new note, and no ornament.
 const NEW_NOTE: f32 = 1.4;
-/// Semitones by which another degree must be nearer to take over, so that a pitch between two does not flutter.
-const HYSTERESIS: f32 = 0.5;
+/// Where a note is being sung is the mean over this long.
+const SUNG_SECONDS: f32 = 0.3;
+/// A pitch this many semitones from there has moved.
+const MOVED: f32 = 0.4;
+/// How far past the border between two degrees a pitch must be: one that has moved, and one that has drifted.
+const PAST_BORDER: [f32; 2] = [0.08, 0.14];
+/// How long after the pitch has crossed it the degree changes. Less takes more slips for notes.
+const LATE_SECONDS: f32 = 0.018;
+
+/// A mean that starts afresh with each note, and settles as the note goes on.
+#[derive(Clone, Copy, Default)]
+struct Mean {
+    value: f32,
+    seconds: f32,
+}
+
+impl Mean {
+    fn next(&mut self, note: f32, longest_seconds: f32, tick_seconds: f32) -> f32 {
+        self.seconds = (self.seconds + tick_seconds).min(longest_seconds);
+        self.value += (note - self.value) * tick_seconds / self.seconds;
+        self.value
+    }
+}
+
+/// The melody in one tick. `None` is unvoiced.
+#[derive(Clone, Copy)]
+pub struct Heard {
+    pub now: Option<f32>,
+    /// As it will be `ahead_seconds` later.
+    pub coming: Option<f32>,
+    pub ahead_seconds: f32,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct NoteFinder {
-    /// The pitch without its vibrato and micro-prosody. It outlasts the voicing.
-    pub mean: Option<f32>,
-    note_seconds: f32,
+    mean: Mean,
     voiced_ticks: u32,
-    degree: Option<i32>,
+    swing: Option<Swing>,
+    sung: Mean,
+    /// How long the pitch has been with another degree: positive above, and negative below.
+    away_seconds: f32,
+    degree: Option<f32>,
 }
 
 impl NoteFinder {
-    pub fn next(&mut self, note: Option<f32>, tick_seconds: f32) {
-        let Some(note) = note else { return (self.note_seconds, self.voiced_ticks) = (0.0, 0) };
+    pub fn next(&mut self, heard: Heard, tick_seconds: f32) {
+        self.swing = heard.coming.map(|note| {
+            let mut swing = self.swing.unwrap_or(Swing::new(note));
+            swing.next(note, tick_seconds);
+            swing
+        });
+        let Some(note) = heard.now else {
+            self.mean.seconds = 0.0;
+            self.voiced_ticks = 0;
+            return;
+        };
         self.voiced_ticks = self.voiced_ticks.saturating_add(1);
-        let mean = self.mean.unwrap_or(note);
-        // A new note's mean starts afresh, and settles as the note goes on.
-        let age = if (note - mean).abs() > NEW_NOTE { 0.0 } else { self.note_seconds };
-        self.note_seconds = (age + tick_seconds).min(MEAN_SECONDS);
-        self.mean = Some(mean + (note - mean) * tick_seconds / self.note_seconds);
+        let note = self.swing.and_then(|swing| swing.middle()).unwrap_or(note);
+        if (note - self.mean.value).abs() > NEW_NOTE {
+            self.mean.seconds = 0.0;
+        }
+        self.mean.next(note, MEAN_SECONDS, tick_seconds);
+    }
+
+    /// The pitch without its vibrato and micro-prosody. It outlasts the voicing.
+    pub fn mean(&self) -> f32 {
+        self.mean.value
     }
 
     /// Whether the voicing began in this tick.
@@ -34,14 +84,38 @@ impl NoteFinder {
         self.voiced_ticks == 1
     }
 
-    pub fn degree(&mut self, settings: &Settings) -> Option<f32> {
-        let mean = self.mean?;
-        // The first guess at a new note is not held on to.
-        let loyalty = HYSTERESIS * (self.note_seconds / MEAN_SECONDS).powi(2);
-        let allowed = |note: &i32| settings.scale.steps().contains(&(note - settings.key as i32).rem_euclid(12));
-        let distance = |note: i32| (note as f32 - mean).abs() - if self.degree == Some(note) { loyalty } else { 0.0 };
-        let near = mean as i32 - 3..=mean as i32 + 4;
-        self.degree = near.filter(allowed).min_by(|&one, &other| distance(one).total_cmp(&distance(other)));
-        self.degree.map(|note| note as f32)
+    pub fn degree(&mut self, heard: Heard, settings: &Settings, tick_seconds: f32) -> Option<f32> {
+        let coming = self.swing.and_then(|swing| swing.middle()).or(heard.coming);
+        let Some(note) = coming.or(heard.now.filter(|_| self.is_new())) else {
+            self.sung.seconds = 0.0;
+            self.away_seconds = 0.0;
+            return self.degree;
+        };
+        let sung = self.sung.next(note, SUNG_SECONDS, tick_seconds);
+        let Some(degree) = self.degree.filter(|&degree| nearest(degree, settings) == degree) else {
+            return Some(*self.degree.insert(nearest(note, settings)));
+        };
+        let past_border = |note: f32| 0.5 * ((note - degree).abs() - (note - nearest(note, settings)).abs());
+        let side = (note - degree).signum();
+        let has_moved = (note - sung).abs() > MOVED || self.away_seconds * side > 0.0;
+        let is_away = has_moved && past_border(note) > PAST_BORDER[0];
+        self.away_seconds = if is_away { side * ((self.away_seconds * side).max(0.0) + tick_seconds) } else { 0.0 };
+        let has_drifted = !is_away && past_border(sung).min(past_border(note)) > PAST_BORDER[1];
+        let starts = self.sung.seconds < LATE_SECONDS || heard.now.is_none();
+        if self.away_seconds.abs() > LATE_SECONDS + heard.ahead_seconds || has_drifted || (is_away && starts) {
+            // In a slide, the pitch is not yet where it will be.
+            let now = heard.now.filter(|&now| coming == heard.coming && !starts && past_border(now) > 0.0);
+            let note = now.filter(|now| (note - now).abs() < NEW_NOTE && (now - degree) * side > 0.0).unwrap_or(note);
+            self.degree = Some(nearest(note, settings));
+            self.sung = Mean { value: note, seconds: self.sung.seconds.min(MEAN_SECONDS) };
+            self.away_seconds = 0.0;
+        }
+        self.degree
     }
+}
+
+fn nearest(note: f32, settings: &Settings) -> f32 {
+    let allowed = |key: &i32| settings.scale.steps().contains(&(key - settings.key as i32).rem_euclid(12));
+    let keys = (note as i32 - 3..=note as i32 + 4).filter(allowed).map(|key| key as f32);
+    keys.min_by(|one, other| (one - note).abs().total_cmp(&(other - note).abs())).unwrap_or(note)
 }

@@ -26,6 +26,9 @@ const MEMORY_SECONDS: f32 = 0.06;
 const WEAK_SHARE: f32 = 0.008;
 /// The most, as a power ratio, by which a pulse is scaled to reach the source's power.
 const MOST_LEVEL: f32 = 10.0;
+/// What that leaves missing goes to the fundamental, as when a singer raises the first formant to meet a high note. This
+/// is the most that it is raised, against a pulse without blur.
+const MOST_FUNDAMENTAL: f32 = 30.0;
 
 pub struct Correction {
     divisor: usize,
@@ -108,9 +111,10 @@ impl Correction {
         gains[count] = if self.divisor == 1 { gains[count - 1] } else { top_gain };
 
         let reached = 2.0 * (dot(&gains[..count], powers) + top_gain * top_power) + TINY * sum(&gains[..count]);
-        let level = (job.mean(|share| share.period.power) / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL)
-            * pulse.period as f32
-            / grid;
+        let power = job.mean(|share| share.period.power);
+        let missing = (power / MOST_LEVEL - reached).max(0.0);
+        gains[0] = gains[0].max((gains[0] + 0.5 * missing / powers[0]).min(MOST_FUNDAMENTAL * plain));
+        let level = (power / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
         let gains = &mut gains[..=count];
         map(gains, |gain| (gain * level).ln() * 0.5);
         self.minimum_phase(transforms, size, grid, count);

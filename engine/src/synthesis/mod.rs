@@ -6,6 +6,7 @@ mod clock;
 mod correction;
 mod engines;
 mod gate;
+mod offset;
 mod overlap;
 mod period;
 mod periods;
@@ -21,6 +22,7 @@ use self::ceiling::Ceiling;
 use self::clock::{Clock, Event};
 use self::engines::Voicer;
 use self::gate::Gate;
+use self::offset::Offset;
 use self::overlap::Overlap;
 use self::periods::Periods;
 use self::tape::Tape;
@@ -43,6 +45,7 @@ pub struct Synthesis {
     overlap: Overlap,
     gate: Gate,
     tape: Tape,
+    offset: Offset,
     ceiling: Ceiling,
 }
 
@@ -56,6 +59,7 @@ impl Synthesis {
             overlap: Overlap::new(setup),
             gate: Gate::new(setup),
             tape: Tape::new(setup),
+            offset: Offset::new(setup),
             ceiling: Ceiling::new(setup),
         }
     }
@@ -68,6 +72,7 @@ impl Synthesis {
         self.overlap.reset();
         self.gate.reset();
         self.tape.reset();
+        self.offset.reset();
         self.ceiling.reset();
     }
 
@@ -106,9 +111,10 @@ impl Synthesis {
         }
         self.overlap.take(plan.timing.time, output);
         match self.gate.next(plan.timing.time) {
-            Some(gains) => self.tape.add(voice, &analysis.frames, plan, gains, output),
+            Some(gains) => self.tape.add(voice, analysis, plan, gains, output),
             None => self.tape.park(),
         }
+        self.offset.process(voice, plan.timing.position, &self.tape, output);
         let allowance = plan.parts.iter().fold(1.0, |most: f32, part| most.max(part.gain)) * needs.added_gain;
         self.ceiling.process(voice, plan.timing.position, allowance, output);
     }

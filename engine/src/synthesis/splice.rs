@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use crate::Setup;
-use crate::analysis::Frames;
+use crate::analysis::{Analysis, CORE_SECONDS};
 
 /// What is played whole after a burst or the end of voicing.
 const WHOLE_SECONDS: f64 = 0.027;
@@ -25,6 +25,17 @@ pub struct Splicer {
     tolerance: f64,
 }
 
+/// Where the tape is and should be, in the source.
+#[derive(Clone, Copy)]
+pub struct Course {
+    pub head: f64,
+    pub planned: f64,
+    /// The head must not be left past this, or it would catch up with the input.
+    pub limit: f64,
+    /// How much of the source a splice takes.
+    pub fade: f64,
+}
+
 impl Splicer {
     pub fn new(setup: &Setup) -> Self {
         Self { rate: setup.rate, random: Rng::with_seed(SEED), tolerance: 0.0 }
@@ -34,11 +45,12 @@ impl Splicer {
         (self.random, self.tolerance) = (Rng::with_seed(SEED), 0.0);
     }
 
-    /// Where a tape at `head` should jump to, if anywhere. It must not be left past `limit`.
-    pub fn next(&mut self, frames: &Frames, head: f64, planned: f64, limit: f64) -> Option<f64> {
+    /// Where the tape should jump to, if anywhere.
+    pub fn next(&mut self, analysis: &Analysis, course: Course) -> Option<f64> {
         if self.tolerance == 0.0 {
             self.tolerance = STRAY_SECONDS * self.rate * (0.4 + 0.6 * self.random.f64());
         }
+        let (frames, Course { head, planned, limit, .. }) = (&analysis.frames, course);
         let (lead, shortest) = (head - planned, SHORTEST_JUMP_SECONDS * self.rate);
         // Running early into a vowel would let its old pitch through.
         let urgent = head > limit
@@ -49,29 +61,42 @@ impl Splicer {
         }
         let wanted =
             planned.min(limit - shortest) - self.tolerance.copysign(lead.max(head - limit)) * self.random.f64();
-        let target = match (urgent, lead > 0.0) {
-            (true, _) => wanted.min(limit - shortest),
-            (false, true) => Some(wanted.max(self.repeatable_from(frames, head))).filter(|to| head - to > shortest)?,
-            (false, false) => Some(wanted.min(self.skippable_until(frames, head, wanted).min(limit)))
-                .filter(|to| to - head > shortest)?,
-        };
+        let wanted = wanted.min(limit - shortest);
+        let whole = if urgent { CORE_SECONDS } else { WHOLE_SECONDS } * self.rate;
+        let mut target = Self::nearest_to(wanted, analysis, course, whole);
+        if !urgent && wanted < head {
+            target = target.max(self.after_voicing(analysis, head).min(head));
+        }
+        if head > limit {
+            target = target.min(limit - shortest);
+        } else if (target - head).abs() < shortest {
+            return None;
+        }
         self.tolerance = 0.0;
         Some(target)
     }
 
-    fn repeatable_from(&self, frames: &Frames, head: f64) -> f64 {
-        let whole = WHOLE_SECONDS * self.rate;
-        let recent = frames.number_at(head - whole - FARTHEST_SECONDS * self.rate)..=frames.number_at(head) + 1;
-        let starts = |&number: &i64| {
-            let frame = frames.get(number);
-            frame.burst || (frames.get(number - 1).is_voiced() && !frame.is_voiced())
-        };
-        recent.rev().find(starts).map_or(f64::MIN, |number| frames.position_of(number - 1) + whole)
+    /// Whether the tape can jump to the planned position without harm to a burst.
+    pub fn may_rejoin(&self, analysis: &Analysis, course: Course) -> bool {
+        Self::nearest_to(course.planned, analysis, course, CORE_SECONDS * self.rate) == course.planned
     }
 
-    fn skippable_until(&self, frames: &Frames, head: f64, wanted: f64) -> f64 {
-        let mut near = frames.number_at(head - 0.5 * WHOLE_SECONDS * self.rate)..=frames.number_at(wanted) + 1;
-        near.find(|&number| frames.get(number).burst)
-            .map_or(f64::MAX, |number| frames.position_of(number) - 1.5 * frames.hop)
+    /// How far the head can jump toward `wanted` while the first `whole` samples of each burst are played once.
+    fn nearest_to(wanted: f64, analysis: &Analysis, Course { head, fade, .. }: Course, whole: f64) -> f64 {
+        if wanted < head {
+            let last = analysis.bursts.within(wanted - whole..head + fade).next_back();
+            last.map_or(wanted, |start| (start + whole).min(head))
+        } else {
+            let first = analysis.bursts.within(head - whole.min(3.0 * fade)..wanted + fade).next();
+            first.map_or(wanted, |start| (start - fade).max(head))
+        }
+    }
+
+    /// Where the start of the present unvoiced sound has been played.
+    fn after_voicing(&self, Analysis { frames, .. }: &Analysis, head: f64) -> f64 {
+        let whole = WHOLE_SECONDS * self.rate;
+        let recent = frames.number_at(head - whole - FARTHEST_SECONDS * self.rate)..=frames.number_at(head) + 1;
+        let ends = |&number: &i64| frames.get(number - 1).is_voiced() && !frames.get(number).is_voiced();
+        recent.rev().find(ends).map_or(f64::MIN, |number| frames.position_of(number - 1) + whole)
     }
 }

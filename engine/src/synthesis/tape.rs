@@ -3,9 +3,9 @@
 //! With nothing to change it is an exact copy, and then it plays the voiced sound too.
 
 use super::air::AirFilter;
-use super::splice::Splicer;
+use super::splice::{Course, Splicer};
 use crate::Setup;
-use crate::analysis::Frames;
+use crate::analysis::Analysis;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
@@ -48,6 +48,8 @@ pub struct Tape {
     air_filters: Vec<AirFilter>,
     /// The gains of the head, and of the one that is leaving.
     fades: [Vec<f32>; 2],
+    /// How many of them played in the latest tick.
+    heads: usize,
     read: Vec<f32>,
     air: Vec<f32>,
 }
@@ -64,6 +66,7 @@ impl Tape {
             splice: None,
             air_filters: vec![AirFilter::default(); setup.channels],
             fades: [buffer.clone(), buffer.clone()],
+            heads: 0,
             read: buffer.clone(),
             air: buffer,
         }
@@ -77,15 +80,17 @@ impl Tape {
     /// Stops the tape while it is not heard. It starts again at the planned position.
     pub fn park(&mut self) {
         (self.head, self.splice) = (None, None);
+        self.heads = 0;
         self.air_filters.fill(AirFilter::default());
     }
 
     /// Adds one tick to `output`, weighted by `gains`.
-    pub fn add(&mut self, voice: &[Ring], frames: &Frames, plan: &Plan, gains: &[f32], output: &mut [Vec<f32>]) {
+    pub fn add(&mut self, voice: &[Ring], analysis: &Analysis, plan: &Plan, gains: &[f32], output: &mut [Vec<f32>]) {
         let (speed, tick) = (plan.tract.recip(), gains.len());
-        let head = self.steer(voice, frames, plan);
+        let head = self.steer(voice, analysis, plan);
         self.fill_fades(gains);
         let heads = [Some(head), self.splice.map(|splice| splice.leaving)];
+        self.heads = heads.iter().flatten().count();
         let air_filter = AirFilter::new(self.rate, plan.tract);
         for ((signal, output), filter) in voice.iter().zip(output).zip(&mut self.air_filters) {
             self.air.fill(0.0);
@@ -120,25 +125,31 @@ impl Tape {
     }
 
     /// The head for this tick, after a jump if one is due.
-    fn steer(&mut self, voice: &[Ring], frames: &Frames, plan: &Plan) -> Head {
+    fn steer(&mut self, voice: &[Ring], analysis: &Analysis, plan: &Plan) -> Head {
         let (planned, tick) = (plan.timing.position, self.read.len());
         let head = self.head.unwrap_or(Head::at(planned));
+        // A head must be able to play out a splice without catching up with the input.
+        let speed = plan.tract.recip();
+        let gaining = (speed - plan.timing.speed.min(1.0)).max(0.0) * FADE_TICKS as f64;
+        let limit = (voice[0].end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
+        let course = Course { head: head.position, planned, limit, fade: speed * (FADE_TICKS * tick) as f64 };
+        let in_step = (head.position - planned).abs() <= 1e-3;
         let target = if self.splice.is_some() {
             None
         } else if plan.keeps_time_and_tract() {
-            Some(planned).filter(|planned| (head.position - planned).abs() > 1e-3)
+            (!in_step && self.splicer.may_rejoin(analysis, course)).then_some(planned)
         } else {
-            // A head must be able to play out a splice without catching up with the input.
-            let speed = plan.tract.recip();
-            let gaining = (speed - plan.timing.speed.min(1.0)).max(0.0) * FADE_TICKS as f64;
-            let limit = (voice[0].end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
-            let wanted = self.splicer.next(frames, head.position, planned, limit);
+            let wanted = self.splicer.next(analysis, course);
             // Where the air has strayed from the rest, a splice in place brings it back.
             let strayed = (head.air_position as f64 - head.position).abs() > STRAY_SECONDS * self.rate;
             wanted.or((strayed && plan.tract > 1.0).then_some(head.position)).map(f64::round)
         };
         let Some(target) = target else {
-            return if self.splice.is_none() && plan.keeps_time_and_tract() { Head::at(planned) } else { head };
+            return if self.splice.is_none() && in_step && plan.keeps_time_and_tract() {
+                Head::at(planned)
+            } else {
+                head
+            };
         };
         let (mut product, mut power) = (0.0, TINY);
         for signal in voice {
@@ -148,6 +159,11 @@ impl Tape {
         }
         self.splice = Some(Splice { leaving: head, ticks_done: 0, correlation: (product / power).max(0.0) });
         Head::at(target)
+    }
+
+    /// Takes the gains with which the latest tick was played from `missing`.
+    pub fn subtract_gains(&self, missing: &mut [f32]) {
+        self.fades[..self.heads].iter().for_each(|fade| add_scaled(missing, fade, -1.0));
     }
 
     fn fill_fades(&mut self, gains: &[f32]) {
