@@ -59,4 +59,4 @@ pub use reader::AudioReader;
 pub use render::{RenderOptions, RenderReport, render};
 pub use tiers::{read_duration_tier, read_pitch_tier};
 pub use transplant::{TransplantOptions, TransplantReport, transplant};
-pub use writer::{AudioWriter, Clipping, check_distinct, discard_output_and_exit};
+pub use writer::{AudioWriter, Clipping, check_distinct, discard_output_and_exit, is_named_as_recording, is_original};

@@ -1,8 +1,11 @@
 //! One file through the engine: reader → renderer → writer.
 
+use std::path::PathBuf;
+
 use epiglot_engine::{Curves, Follow, Latency, Renderer, Settings};
 
-use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error};
+use crate::writer::Stamp;
+use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, is_original};
 
 /// What [`render`] does to a recording. The default changes nothing.
 #[derive(Clone, Debug)]
@@ -16,11 +19,14 @@ pub struct RenderOptions {
     pub midi: Vec<(f64, [u8; 3])>,
     /// How far to look ahead. The default is [`Latency::Offline`].
     pub latency: Latency,
+    /// For an output whose name nobody chose, as in a folder: a file that is already there is
+    /// [kept](RenderReport::kept) under another name, unless a render with this option wrote it.
+    pub spare_original: bool,
 }
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { settings: Settings::default(), curves: Curves::default(), midi: Vec::new(), latency: Latency::Offline }
+        Self { settings: Settings::default(), curves: Curves::default(), midi: Vec::new(), latency: Latency::Offline, spare_original: false }
     }
 }
 
@@ -30,6 +36,8 @@ impl Default for RenderOptions {
 pub struct RenderReport {
     /// The output went beyond full scale.
     pub clipping: Option<Clipping>,
+    /// The new name of the file that was at the output.
+    pub kept: Option<PathBuf>,
 }
 
 /// Sends the changed voice of `reader` to the writer that `create` makes, in memory that does not grow with its length.
@@ -60,5 +68,6 @@ pub fn render(
     }
     renderer.finish(&mut rendered);
     writer.write(&rendered)?;
-    Ok(RenderReport { clipping: writer.finish()? })
+    let (clipping, kept) = if options.spare_original { writer.finish_sparing(Stamp::Render, is_original)? } else { (writer.finish()?, None) };
+    Ok(RenderReport { clipping, kept })
 }

@@ -19,6 +19,7 @@ use spectra::Table;
 pub use survey::Survey;
 
 use crate::reader::is_pipe;
+use crate::writer::Content;
 use crate::{Error, tables};
 
 /// How [`analyze`] listens, and the files that it writes: by default, none.
@@ -73,10 +74,10 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
         (&options.delta_cepstrum, Table::DeltaCepstrum),
         (&options.envelope, Table::Envelope),
     ];
-    let mut files = vec![(options.plot.as_deref(), "png")];
-    files.extend(spectra.map(|(path, _)| (path.as_deref(), "csv")));
+    let mut files = vec![(options.plot.as_deref(), Content::Picture)];
+    files.extend(spectra.map(|(path, _)| (path.as_deref(), Content::Table)));
     let passes = 1 + files.iter().filter(|(path, _)| path.is_some()).count();
-    files.extend([(options.f0.as_deref(), "PitchTier"), (options.epochs.as_deref(), "PointProcess")]);
+    files.extend([(options.f0.as_deref(), Content::Pitch), (options.epochs.as_deref(), Content::Epochs)]);
     check_outputs(input, &files)?;
     if passes > 1 && is_pipe(input) {
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));

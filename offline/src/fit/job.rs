@@ -6,7 +6,7 @@ use epiglot_engine::Latency;
 
 use super::model::Model;
 use crate::analysis::check_outputs;
-use crate::writer::write_whole;
+use crate::writer::{Content, write_whole};
 use crate::{Error, Survey, tables};
 
 /// A way to describe a melody.
@@ -49,7 +49,7 @@ pub fn fit(
     options: &FitOptions,
     progress: impl FnMut(f64),
 ) -> Result<FitReport, Error> {
-    let files = [(Some(output), "json"), (options.f0.as_deref(), "PitchTier"), (options.plot.as_deref(), "png")];
+    let files = [(Some(output), Content::Model), (options.f0.as_deref(), Content::Pitch), (options.plot.as_deref(), Content::Picture)];
     check_outputs(input, &files)?;
     let survey = Survey::of(input, Latency::Offline, progress)?;
     let (seconds, mut pitch) = (survey.seconds(), survey.findings.pitch);

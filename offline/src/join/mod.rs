@@ -3,6 +3,7 @@
 
 mod conform;
 mod edge;
+mod occupant;
 mod splice;
 
 use std::path::{Path, PathBuf};
@@ -40,11 +41,14 @@ pub struct JoinOptions {
 pub struct JoinReport {
     /// The output went beyond full scale.
     pub clipping: Option<Clipping>,
+    /// The new name of the file that was at the output.
+    pub kept: Option<PathBuf>,
 }
 
 /// Writes `inputs` one after another to `output`.
 ///
-/// The output has the highest rate, the most channels and the finest sample format among the inputs.
+/// The output has the highest rate, the most channels and the finest sample format among the inputs. A file that is
+/// already there is [kept](JoinReport::kept) under another name, unless it is an earlier join's result.
 pub fn join(
     inputs: &[PathBuf],
     output: &Path,
@@ -71,7 +75,8 @@ pub fn join(
     }
     edge::ramp(&mut held, Side::End, FADE_SECONDS, 0.0);
     writer.write(&held.samples)?;
-    Ok(JoinReport { clipping: writer.finish()? })
+    let (clipping, kept) = writer.finish_sparing(occupant::stamp(inputs), |file| occupant::is_precious(file, inputs))?;
+    Ok(JoinReport { clipping, kept })
 }
 
 fn append(mut left: Recording, mut right: Recording) -> Recording {

@@ -55,6 +55,15 @@ pub fn read(path: &Path) -> Result<String, Error> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// Whether a file that starts with `bytes` is text. Samples of any depth soon run into control characters.
+pub fn is_text(bytes: &[u8]) -> bool {
+    let encoding = Encoding::for_bom(bytes).map_or(WINDOWS_1252, |(encoding, _)| encoding);
+    let (text, ..) = encoding.decode(bytes);
+    let is_control = |character: char| character.is_ascii_control() && !character.is_ascii_whitespace();
+    // Quiet sound in 8 bits, A-law or µ-law may have none, but it has few digits or letters either.
+    !text.contains(is_control) && 2 * text.chars().filter(char::is_ascii).count() >= text.chars().count()
+}
+
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [0, 1..=255, ..] => UTF_16BE,

@@ -16,23 +16,6 @@ const MOST_FLAC_CHANNELS: u8 = 8;
 /// Where an extensible WAV header names the loudspeakers.
 const CHANNEL_MASK_BYTE: u64 = 40;
 const FRONT_CENTRE: u32 = 4;
-/// Names that promise a format which is not written.
-const OTHER_FORMATS: [&str; 11] = ["aac", "aif", "aifc", "aiff", "caf", "m4a", "mp3", "mp4", "oga", "ogg", "opus"];
-/// What lies beside recordings, and would be lost to a slip in the order of arguments.
-const NO_SOUND: [&str; 12] = [
-    "csv",
-    "durationtier",
-    "json",
-    "lab",
-    "mid",
-    "midi",
-    "pitchtier",
-    "png",
-    "pointprocess",
-    "textgrid",
-    "toml",
-    "txt",
-];
 
 #[derive(Clone, Copy)]
 pub(super) enum Container {
@@ -41,14 +24,8 @@ pub(super) enum Container {
 }
 
 impl Container {
-    pub fn of(path: &Path) -> Result<Self, Cause> {
-        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "flac" => Ok(Self::Flac),
-            other if OTHER_FORMATS.contains(&other) || NO_SOUND.contains(&other) => {
-                Err(format!(".{other} is not written; name it .wav or .flac").into())
-            }
-            _ => Ok(Self::Wav),
-        }
+    pub fn of(path: &Path) -> Self {
+        if crate::tables::has_extension(path, "flac") { Self::Flac } else { Self::Wav }
     }
 }
 

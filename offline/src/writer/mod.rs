@@ -1,20 +1,27 @@
 //! An audio file that appears whole or not at all.
 
+mod destination;
 mod encoder;
+mod names;
+mod sparing;
+mod stamp;
 mod temporary;
 
-use std::fs::File;
-use std::io::{self, Seek, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
 
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};
+use destination::Destination;
+pub(crate) use destination::{check_holds_no_sound, check_no_terminal, is_stream, write_whole};
 use encoder::{Container, Encoder};
+pub(crate) use names::Content;
+pub use names::is_named_as_recording;
+pub(crate) use sparing::has_content;
+pub use sparing::is_original;
+pub(crate) use stamp::Stamp;
 pub use temporary::{check_distinct, discard_output_and_exit};
-pub(crate) use temporary::{temporary_beside, write_whole};
 
 /// Writes a WAV or FLAC file. Dropping it before [`finish`](Self::finish) leaves nothing behind.
 pub struct AudioWriter {
@@ -24,12 +31,6 @@ pub struct AudioWriter {
     destination: Destination,
     clipped_samples: u64,
     peak: f32,
-}
-
-enum Destination {
-    File(NamedTempFile),
-    /// A header states the length, so a stream gets its bytes only once they are all there.
-    Stream(File, Box<dyn Write + Send>),
 }
 
 /// Samples that were too large for an integer format, and were held at full scale.
@@ -44,11 +45,15 @@ pub struct Clipping {
 
 impl AudioWriter {
     /// Starts a file that will take the place of `path`: FLAC, of at most 24 bits, if it ends in `.flac`, or else WAV.
+    ///
+    /// The extension of another format is refused. A pipe or a device is written into, until its reader closes it.
     pub fn create(path: &Path, format: AudioFormat) -> Result<Self, Error> {
         let attempt = || {
-            let (container, temporary) = (Container::of(path)?, temporary_beside(path)?);
-            let encoder = Encoder::new(temporary.as_file(), container, format)?;
-            Ok::<_, Cause>(Self::new(path, encoder, Destination::File(temporary)))
+            Content::Sound.check_name(path)?;
+            check_no_terminal(path)?;
+            let destination = Destination::open(path)?;
+            let encoder = Encoder::new(destination.file(), Container::of(path), format)?;
+            Ok::<_, Cause>(Self::new(path, encoder, destination))
         };
         attempt().map_err(|cause| Error::write(path, cause))
     }
@@ -83,26 +88,14 @@ impl AudioWriter {
 
     /// Puts the file in its place, and tells whether it clipped.
     pub fn finish(self) -> Result<Option<Clipping>, Error> {
-        self.destination.deliver(self.encoder, &self.path).map_err(|cause| Error::write(&self.path, cause))?;
-        let clipping = Clipping { samples: self.clipped_samples, excess_db: 20.0 * self.peak.log10() };
-        Ok((clipping.samples > 0).then_some(clipping))
+        let clipping = self.clipping();
+        self.encoder.finish(self.destination.file()).map_err(|cause| Error::write(&self.path, cause))?;
+        self.destination.deliver(&self.path).map_err(|cause| Error::write(&self.path, cause))?;
+        Ok(clipping)
     }
-}
 
-impl Destination {
-    fn deliver(self, encoder: Encoder, path: &Path) -> Result<(), Cause> {
-        match self {
-            Self::File(temporary) => {
-                encoder.finish(temporary.as_file())?;
-                temporary::put_in_place(temporary, path)?;
-            }
-            Self::Stream(mut file, mut stream) => {
-                encoder.finish(&file)?;
-                file.rewind()?;
-                io::copy(&mut file, &mut stream)?;
-                stream.flush()?;
-            }
-        }
-        Ok(())
+    fn clipping(&self) -> Option<Clipping> {
+        let clipping = Clipping { samples: self.clipped_samples, excess_db: 20.0 * self.peak.log10() };
+        (clipping.samples > 0).then_some(clipping)
     }
 }

@@ -1,7 +1,7 @@
 //! Output that appears whole or not at all: it goes to a temporary file beside its place, which is then renamed.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -38,23 +38,11 @@ pub fn check_distinct(input: &Path, output: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// Fills a file that takes the place of `path` only once it is complete.
-pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let attempt = || {
-        let temporary = temporary_beside(path)?;
-        let mut file = BufWriter::new(temporary.as_file());
-        write(&mut file)?;
-        file.into_inner().map_err(io::IntoInnerError::into_error)?;
-        put_in_place(temporary, path)
-    };
-    attempt().map_err(|cause| Error::write(path, cause))
-}
-
-pub(crate) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+pub(super) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     if path == Path::new("-") {
-        return Err(io::Error::other("only render writes to standard output; name a file"));
+        return Err(io::Error::other("only render takes - for standard output; name a file, or /dev/stdout"));
     }
-    // Renaming would replace a device or a pipe instead of writing to it.
+    // Renaming would remove a socket or a disk's device.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return Err(io::Error::other(if path.is_dir() { "it is a folder" } else { "it is not a regular file" }));
     }
@@ -82,6 +70,6 @@ pub(super) fn put_in_place(temporary: NamedTempFile, path: &Path) -> io::Result<
     Ok(())
 }
 
-fn through_links(path: &Path) -> PathBuf {
+pub(super) fn through_links(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

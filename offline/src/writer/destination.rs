@@ -1,0 +1,134 @@
+//! Where an output's bytes wait until they are complete, and where they go then.
+//!
+//! A file is replaced by renaming. A pipe or a device is written into, as renaming would remove it.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::temporary::{put_in_place, temporary_beside};
+use crate::{Error, text};
+
+/// Far more than the longest header that is text, before a recording's samples.
+const TELLING_BYTES: u64 = 1 << 16;
+const PNG_SIGNATURE: &[u8] = b"\x89PNG";
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+pub(super) enum Destination {
+    File(NamedTempFile),
+    /// A header states the length, so a stream gets its bytes only once they are all there.
+    Stream(File, Box<dyn Write + Send>),
+}
+
+impl Destination {
+    /// Waits for the reader of a named pipe.
+    pub fn open(path: &Path) -> io::Result<Self> {
+        if !is_stream(path) {
+            return temporary_beside(path).map(Self::File);
+        }
+        let stream: Box<dyn Write + Send> = match descriptor(path) {
+            // Not opened again, which a socket does not allow, and which loses the place in a file.
+            Some(1) => Box::new(UntilClosed(io::stdout())),
+            Some(2) => Box::new(UntilClosed(io::stderr())),
+            number => Box::new(UntilClosed(File::options().write(true).append(number.is_some()).open(path)?)),
+        };
+        Ok(Self::Stream(tempfile::tempfile()?, stream))
+    }
+
+    /// The file to fill.
+    pub fn file(&self) -> &File {
+        match self {
+            Self::File(temporary) => temporary.as_file(),
+            Self::Stream(file, _) => file,
+        }
+    }
+
+    pub fn deliver(self, path: &Path) -> io::Result<()> {
+        match self {
+            Self::File(temporary) => put_in_place(temporary, path),
+            Self::Stream(mut file, mut stream) => {
+                file.rewind()?;
+                io::copy(&mut file, &mut stream)?;
+                stream.flush()
+            }
+        }
+    }
+}
+
+/// A stream whose reader may have had enough. That is no failure, and the job's other outputs are still wanted.
+struct UntilClosed<W>(W);
+
+impl<W: Write> Write for UntilClosed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).or_else(|cause| unless_closed(cause).map(|()| bytes.len()))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().or_else(unless_closed)
+    }
+}
+
+fn unless_closed(cause: io::Error) -> io::Result<()> {
+    if cause.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) }
+}
+
+/// Writes text or a picture, which reaches `path` only once it is complete.
+pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let attempt = || {
+        check_holds_no_sound(path)?;
+        let destination = Destination::open(path)?;
+        let mut file = BufWriter::new(destination.file());
+        write(&mut file)?;
+        file.into_inner().map_err(io::IntoInnerError::into_error)?;
+        destination.deliver(path)
+    };
+    attempt().map_err(|cause| Error::write(path, cause))
+}
+
+/// Refuses an existing file that is neither text nor a picture, as a recording need have no header to know it by.
+pub(crate) fn check_holds_no_sound(path: &Path) -> io::Result<()> {
+    let mut start = Vec::new();
+    if path.is_file() && !is_stream(path) {
+        File::open(path)?.take(TELLING_BYTES).read_to_end(&mut start)?;
+    }
+    if text::is_text(&start) || start.starts_with(PNG_SIGNATURE) {
+        return Ok(());
+    }
+    Err(io::Error::other("it holds a recording or other data that is not text; remove it, or choose another name"))
+}
+
+/// Refuses to fill a terminal with bytes that are not text.
+pub(crate) fn check_no_terminal(path: &Path) -> io::Result<()> {
+    if descriptor(path) == Some(1) && io::stdout().is_terminal() {
+        return Err(io::Error::other("it is a terminal; pipe the output on, or name a file"));
+    }
+    Ok(())
+}
+
+/// Whether `path` is a pipe, a device such as `/dev/null`, or a file that the shell has opened. A disk is none.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    #[cfg(unix)]
+    let is_device = {
+        use std::os::unix::fs::FileTypeExt;
+        fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo() || file.file_type().is_char_device())
+    };
+    #[cfg(not(unix))]
+    let is_device = {
+        let name = path.to_string_lossy().to_lowercase();
+        ["nul", r"\\.\nul"].contains(&name.as_str()) || name.starts_with(r"\\.\pipe\")
+    };
+    is_device || descriptor(path).is_some()
+}
+
+/// The number of the open file that `path` names, such as 1 for `/dev/stdout` or a link to it.
+fn descriptor(path: &Path) -> Option<u32> {
+    let target = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), target).take(MOST_LINKS).find_map(|path| match path.to_str()? {
+        "/dev/stdout" => Some(1),
+        "/dev/stderr" => Some(2),
+        name => name.strip_prefix("/dev/fd/").or(name.strip_prefix("/proc/self/fd/"))?.parse().ok(),
+    })
+}
