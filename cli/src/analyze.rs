@@ -7,7 +7,7 @@ use epiglot_offline::{AnalyzeOptions, Survey};
 
 use crate::flags::LatencyFlag;
 use crate::progress::Progress;
-use crate::stdout;
+use crate::{stderr, stdout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,6 +62,7 @@ impl Analyze {
             (lpc, cepstrum, delta_cepstrum, envelope);
         (options.order, options.latency) = (order.map(usize::from), latency.into());
         let survey = epiglot_offline::analyze(&input, &options, Progress::new(1).file())?;
+        survey.warnings.iter().for_each(stderr::warn);
         if !writes {
             stdout::print(summary(&survey))?;
         }

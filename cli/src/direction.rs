@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 use clap::Args;
 use epiglot_engine::Follow;
-use epiglot_offline::{Preset, RenderOptions, read_duration_tier, read_midi, read_model, read_pitch_tier};
+use epiglot_offline::{
+    Preset, RenderOptions, RenderReport, read_duration_tier, read_midi, read_model, read_pitch_tier,
+};
 
 use crate::exit::Failure;
 use crate::flags::{FOLLOWING, MELODY, SettingsFlags, TIMING};
+use crate::{overrun, stderr};
 
 #[derive(Args)]
 pub struct DirectionFlags {
@@ -26,6 +29,13 @@ pub struct DirectionFlags {
     /// Local duration: a Praat DurationTier, or a CSV file of seconds and ratios
     #[arg(long, value_name = "FILE", help_heading = TIMING)]
     duration_tier: Option<PathBuf>,
+    /// Stretches the recording to this length, to the sample [0.2 to 5 times its own]
+    #[arg(long, value_name = "SECONDS", help_heading = TIMING, conflicts_with = "duration")]
+    #[arg(allow_hyphen_values = true, value_parser = seconds)]
+    length: Option<f64>,
+    /// Treats each channel as a voice of its own, as for two talkers with a microphone each
+    #[arg(long, help_heading = "Voice")]
+    split_channels: bool,
     /// A MIDI file whose notes to sing; implies --follow midi
     #[arg(long, value_name = "FILE", help_heading = FOLLOWING)]
     midi: Option<PathBuf>,
@@ -60,12 +70,36 @@ impl DirectionFlags {
         self.settings.apply(&mut options.settings);
         match (options.settings.follow == Follow::Midi, &self.midi) {
             (true, None) => bail!(Failure::Usage("following MIDI needs notes; give them with --midi FILE".to_owned())),
-            (false, Some(path)) => eprintln!("warning: {} is not used, because --follow is not midi", path.display()),
+            (false, Some(path)) => {
+                stderr::warn(format!("{} is not used, because --follow is not midi", path.display()))
+            }
             _ => {}
         }
+        if self.split_channels && options.settings.follow == Follow::Right {
+            bail!(Failure::Usage("--split-channels leaves no guide for following the right channel".to_owned()));
+        }
+        options.split_channels = self.split_channels;
+        options.length_seconds = self.length;
         self.settings.warn_of_unused(&options);
         Ok(options)
     }
+
+    /// A warning for each file whose times do not fit the recording `input`, which has been rendered.
+    pub fn overruns(&self, options: &RenderOptions, input: &str, report: &RenderReport) -> Vec<String> {
+        let of_curve = |curve| overrun::of_curve(curve, report.input_seconds);
+        let notes = (options.settings.follow == Follow::Midi).then_some(&options.midi);
+        let overruns = [
+            (self.pitch_tier.as_ref().or(self.model.as_ref()), of_curve(&options.curves.pitch)),
+            (self.duration_tier.as_ref(), of_curve(&options.curves.duration)),
+            (self.midi.as_ref(), notes.and_then(|notes| overrun::of_notes(notes, report.output_seconds))),
+        ];
+        overruns.into_iter().filter_map(|(file, overrun)| Some(overrun?.warning(file?, input))).collect()
+    }
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let number = text.strip_suffix('s').unwrap_or(text).trim().parse().ok();
+    number.filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite()).ok_or("it takes seconds above 0, such as 3.25")
 }
 
 /// A built-in name means the same in every folder; `./child` names a file.

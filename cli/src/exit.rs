@@ -1,5 +1,7 @@
 //! What the exit code says about a failure.
 
+use std::io;
+
 use epiglot_offline::Error;
 
 const OTHER: u8 = 1;
@@ -36,9 +38,15 @@ impl std::fmt::Display for Failure {
 
 impl std::error::Error for Failure {}
 
+/// Whether the output's reader has had enough, as `head` soon has.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let Some(Error::Write { source, .. }) = error.downcast_ref() else { return false };
+    source.downcast_ref().is_some_and(|cause: &io::Error| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
 pub fn code(error: &anyhow::Error) -> u8 {
     match (error.downcast_ref(), error.downcast_ref()) {
-        (Some(Failure::Usage(_)), _) | (_, Some(Error::SameFile(_))) => USAGE,
+        (Some(Failure::Usage(_)), _) | (_, Some(Error::SameFile(_) | Error::OutputAmongTakes(_))) => USAGE,
         (Some(Failure::SomeFiles { .. }), _) => SOME_FILES,
         (_, Some(Error::Write { .. })) => OUTPUT,
         (_, Some(_)) => INPUT,

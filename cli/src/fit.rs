@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use epiglot_offline::{FitOptions, FitReport, ModelKind};
 
 use crate::progress::Progress;
-use crate::stdout;
+use crate::{stderr, stdout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,12 +51,17 @@ impl Fit {
         };
         let mut options = FitOptions::default();
         (options.f0, options.plot) = (self.f0, self.plot);
-        let FitReport { parts, seconds, log_error, .. } =
+        let FitReport { parts, seconds, log_error, warnings, .. } =
             epiglot_offline::fit(&self.input, &self.output, kind, &options, Progress::new(1).file())?;
+        warnings.iter().for_each(stderr::warn);
         let rate = parts as f64 / seconds;
-        stdout::print(format!(
-            "{name}  {parts}, {rate:.1} a second\nError     {log_error:.3} RMS in natural-log pitch\n"
-        ))?;
+        let summary =
+            format!("{name}  {parts}, {rate:.1} a second\nError     {log_error:.3} RMS in natural-log pitch\n");
+        if [Some(self.output), options.f0, options.plot].iter().flatten().any(|path| stdout::is_named_by(path)) {
+            stderr::print(summary);
+        } else {
+            stdout::print(summary)?;
+        }
         Ok(())
     }
 }

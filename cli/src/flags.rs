@@ -4,6 +4,8 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use epiglot_engine::{Latency, PARAMETERS, Parameter, ParameterKind, Settings};
 use epiglot_offline::RenderOptions;
 
+use crate::stderr;
+
 pub const MELODY: &str = "Melody";
 pub const FOLLOWING: &str = "Following";
 pub const TIMING: &str = "Timing";
@@ -32,7 +34,7 @@ impl SettingsFlags {
                 _ => parameter.unmet_need(settings),
             };
             if let Some(need) = need {
-                eprintln!("warning: --{} has no effect; it needs {need}", parameter.id);
+                stderr::warn(format!("--{} has no effect; it needs {need}", parameter.id));
             }
         }
     }

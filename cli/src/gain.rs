@@ -6,6 +6,8 @@ use clap::Args;
 use epiglot_engine::{Parameter, ValueError};
 use epiglot_offline::Clipping;
 
+use crate::stderr;
+
 /// Gain, for a command that takes no other parameter.
 #[derive(Args)]
 pub struct GainFlag {
@@ -17,14 +19,14 @@ pub struct GainFlag {
 impl GainFlag {
     pub fn warn(&self, clipping: Option<Clipping>, output: &Path) {
         if let Some(clipping) = clipping {
-            eprintln!("{}", clipping_warning(clipping, self.db, output));
+            stderr::warn(clipping_warning(clipping, self.db, output));
         }
     }
 }
 
 pub fn clipping_warning(Clipping { samples, excess_db, .. }: Clipping, gain_db: f32, output: &Path) -> String {
     let safe_gain = ((gain_db - excess_db) * 10.0).floor() / 10.0;
-    format!("warning: {samples} samples of {} clipped; --gain {safe_gain} would avoid it", output.display())
+    format!("{samples} samples of {} clipped; --gain {safe_gain} would avoid it", output.display())
 }
 
 fn decibels(text: &str) -> Result<f32, ValueError> {

@@ -1,14 +1,13 @@
 //! `epiglot join`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::bail;
 use clap::Args;
 use epiglot_offline::JoinOptions;
 
-use crate::exit::Failure;
 use crate::gain::GainFlag;
 use crate::progress::Progress;
+use crate::stderr;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,23 +30,15 @@ pub struct Join {
 
 impl Join {
     pub fn run(self) -> anyhow::Result<()> {
-        // `epiglot join take*.wav` would write over the first take.
-        if self.output.exists() && self.output != self.inputs[0] && series(&self.output) == series(&self.inputs[0]) {
-            let name = self.output.display();
-            bail!(Failure::Usage(format!(
-                "{name} looks like one of the recordings, but the first name is the file to write; \
-                 put a new name before it, or remove it"
-            )));
-        }
         let mut options = JoinOptions::default();
         options.gain_db = self.gain.db;
         let report = epiglot_offline::join(&self.inputs, &self.output, &options, Progress::new(1).file())?;
+        report.warnings.iter().for_each(stderr::warn);
+        if let Some(kept) = report.kept {
+            let (output, kept) = (self.output.display(), kept.display());
+            stderr::warn(format!("the first name, {output}, is the file to write; what it held is kept as {kept}"));
+        }
         self.gain.warn(report.clipping, &self.output);
         Ok(())
     }
-}
-
-/// What the names of numbered takes have in common.
-fn series(path: &Path) -> String {
-    path.to_string_lossy().replace(|character: char| character.is_ascii_digit(), "")
 }

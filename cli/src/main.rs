@@ -9,10 +9,13 @@ mod flags;
 mod folder;
 mod gain;
 mod join;
+mod overrun;
 mod progress;
 #[cfg(test)]
 mod released;
 mod render;
+mod signals;
+mod stderr;
 mod stdout;
 mod transplant;
 
@@ -40,9 +43,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    if let Err(cause) = ctrlc::set_handler(|| epiglot_offline::discard_output_and_exit(exit::INTERRUPTED)) {
-        eprintln!("warning: Ctrl-C may leave a temporary file behind: {cause}");
-    }
+    signals::tidy_up_on_interruption();
     let result = match Command::parse() {
         Command::Render(render) => render.run(),
         Command::Analyze(analyze) => analyze.run(),
@@ -53,8 +54,9 @@ fn main() -> ExitCode {
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
+        Err(error) if exit::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            stderr::report(&error);
             exit::code(&error).into()
         }
     }

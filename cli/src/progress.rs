@@ -26,8 +26,8 @@ impl Progress {
         }
     }
 
-    /// Prints a line above the bar.
-    pub fn say(&self, line: &str) {
-        self.0.suspend(|| eprintln!("{line}"));
+    /// Clears the bar while `print` runs.
+    pub fn above(&self, print: impl FnOnce()) {
+        self.0.suspend(print);
     }
 }

@@ -9,15 +9,17 @@ use epiglot_offline::{AudioReader, AudioWriter, Error, RenderOptions, check_dist
 use crate::direction::DirectionFlags;
 use crate::exit::Failure;
 use crate::flags::LatencyFlag;
-use crate::folder::for_each_recording;
+use crate::folder::{Outcome, for_each_recording};
 use crate::gain::clipping_warning;
 use crate::progress::Progress;
-use crate::stdout;
+use crate::{stderr, stdout};
 
 const EXAMPLES: &str = "\
 Examples:
   epiglot render voice.wav child.wav --pitch 6 --tract 0.8
   epiglot render voice.mp3 slow.flac --duration 1.5
+  epiglot render line.wav fitted.wav --length 3.25
+  epiglot render interview.wav masked.wav --pitch -4 --split-channels
   epiglot render takes/ lower/ --pitch -3
   cat voice.wav | epiglot render - - --pitch 4 > higher.wav
   epiglot render voice.wav old.wav --preset old-man --pitch -5
@@ -29,7 +31,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Render {
-    /// The recording (WAV, AIFF, FLAC, MP3, Ogg Vorbis or M4A), a folder, or - for standard input
+    /// The recording (WAV, FLAC, MP3, Opus, MP4 and others), a folder, or - for standard input
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The .wav or .flac file to write, a folder, or - for WAV on standard output
@@ -48,22 +50,21 @@ impl Render {
         let mut options = self.direction.read()?;
         options.latency = self.latency.into();
         if self.input.is_dir() && !is_stream(&self.input) {
+            options.spare_original = true;
             let job = |input: &Path, output: &Path, progress: &mut dyn FnMut(f64)| {
                 self.render(input, output, &options, progress)
             };
             return for_each_recording(&self.input, &self.output, job);
         }
-        let warning = self.render(&self.input, &self.output, &options, &mut Progress::new(1).file())?;
-        if let Some(warning) = warning {
-            eprintln!("{warning}");
-        }
+        let outcome = self.render(&self.input, &self.output, &options, &mut Progress::new(1).file())?;
+        outcome.warnings.iter().for_each(stderr::warn);
         Ok(())
     }
 
     fn check_streams(&self) -> Result<(), Failure> {
         let problem = if is_stream(&self.input) && io::stdin().is_terminal() {
             "standard input is a terminal; pipe a recording in, or name a file"
-        } else if is_stream(&self.output) && self.input.is_dir() {
+        } else if (is_stream(&self.output) || stdout::is_named_by(&self.output)) && self.input.is_dir() {
             "a folder cannot go to standard output; name a folder for the output"
         } else if is_stream(&self.output) && io::stdout().is_terminal() {
             "standard output is a terminal; pipe the audio on, or name a file"
@@ -73,14 +74,13 @@ impl Render {
         Err(Failure::Usage(problem.to_owned()))
     }
 
-    /// Renders one recording, and returns a warning if it clipped.
     fn render(
         &self,
         input: &Path,
         output: &Path,
         options: &RenderOptions,
         progress: &mut dyn FnMut(f64),
-    ) -> Result<Option<String>, Error> {
+    ) -> Result<Outcome, Error> {
         let name = if is_stream(output) { Path::new(stdout::NAME) } else { output };
         if !is_stream(output) {
             check_distinct(input, output)?;
@@ -95,7 +95,15 @@ impl Render {
             }
         };
         let report = render(reader, create, options, progress)?;
-        Ok(report.clipping.map(|clipping| clipping_warning(clipping, options.settings.gain, name)))
+        let input = if is_stream(input) { "standard input".into() } else { input.to_string_lossy() };
+        let overruns = self.direction.overruns(options, &input, &report);
+        let talkers = report.two_talkers.map(|channels| {
+            let [one, other] = channels.map(|index| index + 1);
+            format!("channels {one} and {other} of {input} seem to hold different talkers; if so, add --split-channels")
+        });
+        let clipping = report.clipping.map(|clipping| clipping_warning(clipping, options.settings.gain, name));
+        let warnings = report.warnings.into_iter().chain(overruns).chain(talkers).chain(clipping).collect();
+        Ok(Outcome { warnings, kept: report.kept })
     }
 }
 

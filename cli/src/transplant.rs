@@ -7,6 +7,7 @@ use epiglot_offline::TransplantOptions;
 
 use crate::gain::GainFlag;
 use crate::progress::Progress;
+use crate::stderr;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,13 +69,14 @@ impl Transplant {
         options.gain_db = self.gain.db;
         let report =
             epiglot_offline::transplant(&self.input, &self.donor, &self.output, &options, Progress::new(1).file())?;
+        report.warnings.iter().for_each(stderr::warn);
         let (input, donor) = (self.input.display(), self.donor.display());
         if report.different_words {
             let evidence = if options.labels.is_some() { "their labels differ" } else { "their sounds do not line up" };
-            eprintln!("warning: {input} and {donor} seem to hold different words: {evidence}");
+            stderr::warn(format!("{input} and {donor} seem to hold different words: {evidence}"));
         }
         if report.no_melody {
-            eprintln!("warning: no melody was taken, because {input} or {donor} has no voiced sound");
+            stderr::warn(format!("no melody was taken, because {input} or {donor} has no voiced sound"));
         }
         self.gain.warn(report.clipping, &self.output);
         Ok(())

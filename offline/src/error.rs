@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::transplant::STRETCHES;
+
 pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// A job on files that could not be done. An existing output file is left as it was.
@@ -27,9 +29,29 @@ pub enum Error {
     /// The output would replace the input.
     #[error("{} is the input file; choose another name for the output", .0.display())]
     SameFile(PathBuf),
+    /// A join's output is an existing file, and is numbered like the first input.
+    #[error(
+        "{} looks like one of the recordings, but the first name is the file to write; \
+         put a new name before it, or remove it",
+        .0.display()
+    )]
+    OutputAmongTakes(PathBuf),
     /// Follow is Right, and the recording is mono.
     #[error("{} is mono; following the right channel needs the voice on the left and a guide on the right", .0.display())]
     NoGuide(PathBuf),
+    /// The length that was asked for is beyond the range of Duration.
+    #[error(
+        "{} lasts {seconds:.3} s and cannot be fitted to {wanted_seconds} s; it can be made {} to {} times as long",
+        path.display(), STRETCHES.start(), STRETCHES.end()
+    )]
+    Length {
+        /// The input file.
+        path: PathBuf,
+        /// Its length.
+        seconds: f64,
+        /// The length that was asked for.
+        wanted_seconds: f64,
+    },
 }
 
 impl Error {

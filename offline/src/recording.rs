@@ -15,8 +15,8 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// Stops reading as soon as the file proves longer than `job` takes.
-    pub fn read(path: &Path, most_minutes: usize, job: &str) -> Result<Self, Error> {
+    /// Stops reading as soon as the file proves longer than `job` takes. The reader has the metadata and warnings.
+    pub fn read(path: &Path, most_minutes: usize, job: &str) -> Result<(Self, AudioReader), Error> {
         let mut reader = AudioReader::open(path)?;
         let mut recording = Self::empty(path, reader.format())?;
         let most = recording.frames_in(60.0 * most_minutes as f64) * recording.format.channels;
@@ -30,7 +30,7 @@ impl Recording {
             }
         }
         recording.samples.iter_mut().filter(|sample| !sample.is_finite()).for_each(|sample| *sample = 0.0);
-        Ok(recording)
+        Ok((recording, reader))
     }
 
     pub fn empty(path: &Path, format: AudioFormat) -> Result<Self, Error> {

@@ -1,4 +1,4 @@
-//! Praat's PitchTier and DurationTier, or two columns, as curves: straight between points and level beyond them.
+//! Praat's PitchTier and DurationTier, or a table, as curves: straight between points and level beyond them.
 
 use std::path::Path;
 
@@ -6,12 +6,12 @@ use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
 
 use crate::Error;
 use crate::text::praat::Tokens;
-use crate::text::table::{self, Row};
+use crate::text::table::{self, Quantity, Row};
 use crate::text::{self, LineError};
 
 /// Reads hertz against seconds, for an absolute pitch curve. Rows of 0 Hz or no value are unvoiced, and left out.
 pub fn read_pitch_tier(path: &Path) -> Result<Curve, Error> {
-    let mut rows = read_rows(path, "PitchTier")?;
+    let mut rows = read_rows(path, Quantity::Pitch)?;
     rows.retain(|row| row.value.is_some_and(|hertz| hertz != 0.0));
     if rows.is_empty() {
         return Err(Error::read(path, "it holds no point with a pitch"));
@@ -21,19 +21,36 @@ pub fn read_pitch_tier(path: &Path) -> Result<Curve, Error> {
 
 /// Reads ratios of duration against seconds of the input.
 pub fn read_duration_tier(path: &Path) -> Result<Curve, Error> {
-    curve(path, &read_rows(path, "DurationTier")?, |curves, curve| curves.duration = curve)
+    curve(path, &read_rows(path, Quantity::Ratio)?, |curves, curve| curves.duration = curve)
 }
 
-fn read_rows(path: &Path, class: &str) -> Result<Vec<Row>, Error> {
+fn read_rows(path: &Path, quantity: Quantity) -> Result<Vec<Row>, Error> {
+    let class = if quantity == Quantity::Pitch { "PitchTier" } else { "DurationTier" };
     let text = text::read(path)?;
     if Tokens::recognises(&text) {
         return praat_rows(&text, class).map_err(|cause| Error::read(path, cause));
     }
-    let rows = table::rows(&text).map_err(|cause| Error::read(path, cause))?;
+    let rows = table::rows(&text, quantity).map_err(|cause| Error::read(path, cause))?;
     if rows.is_empty() {
         return Err(Error::read(path, format!("it is neither a {class} nor two columns of numbers")));
     }
-    Ok(rows)
+    Ok(corners(rows, quantity))
+}
+
+/// A span's value holds from its start to its end. Between spans a pitch glides, and the duration is left as it is.
+fn corners(rows: Vec<Row>, quantity: Quantity) -> Vec<Row> {
+    let mut corners = Vec::new();
+    for row in rows {
+        let Some(end) = row.end else {
+            corners.push(row);
+            continue;
+        };
+        let inside = [(row.time, row.value), (end, row.value)];
+        let outside = |time| (quantity == Quantity::Ratio).then_some((time, Some(1.0)));
+        let points = outside(row.time).filter(|_| row.time > 0.0).into_iter().chain(inside).chain(outside(end));
+        corners.extend(points.map(|(time, value)| Row { time, end: None, value, ..row }));
+    }
+    corners
 }
 
 fn praat_rows(text: &str, class: &str) -> Result<Vec<Row>, LineError> {
@@ -41,7 +58,7 @@ fn praat_rows(text: &str, class: &str) -> Result<Vec<Row>, LineError> {
     let mut rows: Vec<_> = (0..tokens.count("the number of points")?)
         .map(|_| {
             let (time, value) = (tokens.number("a point's time")?, tokens.number_if_defined("a point's value")?);
-            Ok(Row { line: tokens.line(), time, value })
+            Ok(Row { line: tokens.line(), time, end: None, value })
         })
         .collect::<Result<_, _>>()?;
     tokens.finish()?;

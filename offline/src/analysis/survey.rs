@@ -18,6 +18,8 @@ pub struct Survey {
     pub peak: f32,
     /// Its pitch and epochs.
     pub findings: Findings,
+    /// Sentences on what was amiss in the file.
+    pub warnings: Vec<String>,
     /// Spectra come from this one, as a mix would lose an inverted channel.
     pub(crate) loudest_channel: usize,
 }
@@ -40,7 +42,7 @@ impl Survey {
         }
         analyzer.finish(&mut findings);
         let loudest = (0..format.channels).max_by(|&one, &other| energies[one].total_cmp(&energies[other]));
-        Ok(Self { format, frames, peak, findings, loudest_channel: loudest.unwrap_or(0) })
+        Ok(Self { format, frames, peak, findings, warnings: reader.warnings(), loudest_channel: loudest.unwrap_or(0) })
     }
 
     /// The recording's length.

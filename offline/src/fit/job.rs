@@ -39,6 +39,8 @@ pub struct FitReport {
     pub seconds: f64,
     /// The RMS error in natural-log pitch, over all voiced frames.
     pub log_error: f64,
+    /// Sentences on what was amiss in the recording's file.
+    pub warnings: Vec<String>,
 }
 
 /// Fits a model to the melody of `input`, and writes it to `output` as JSON.
@@ -49,7 +51,11 @@ pub fn fit(
     options: &FitOptions,
     progress: impl FnMut(f64),
 ) -> Result<FitReport, Error> {
-    let files = [(Some(output), Content::Model), (options.f0.as_deref(), Content::Pitch), (options.plot.as_deref(), Content::Picture)];
+    let files = [
+        (Some(output), Content::Model),
+        (options.f0.as_deref(), Content::Pitch),
+        (options.plot.as_deref(), Content::Picture),
+    ];
     check_outputs(input, &files)?;
     let survey = Survey::of(input, Latency::Offline, progress)?;
     let (seconds, mut pitch) = (survey.seconds(), survey.findings.pitch);
@@ -79,5 +85,5 @@ pub fn fit(
     if let Some(path) = &options.f0 {
         tables::write_pitch(path, &pitch, seconds)?;
     }
-    Ok(FitReport { parts: model.parts(), seconds, log_error: (squares / voiced).sqrt() })
+    Ok(FitReport { parts: model.parts(), seconds, log_error: (squares / voiced).sqrt(), warnings: survey.warnings })
 }

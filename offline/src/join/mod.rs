@@ -43,6 +43,8 @@ pub struct JoinReport {
     pub clipping: Option<Clipping>,
     /// The new name of the file that was at the output.
     pub kept: Option<PathBuf>,
+    /// Sentences on what was amiss in the recordings, or did not reach the output.
+    pub warnings: Vec<String>,
 }
 
 /// Writes `inputs` one after another to `output`.
@@ -56,6 +58,7 @@ pub fn join(
     mut progress: impl FnMut(f64),
 ) -> Result<JoinReport, Error> {
     inputs.iter().try_for_each(|input| check_distinct(input, output))?;
+    occupant::check(output, inputs)?;
     if let Some(pipe) = inputs.iter().find(|input| is_pipe(input)) {
         return Err(Error::read(pipe, "a join reads each recording twice, so it needs a file, not a pipe"));
     }
@@ -63,8 +66,12 @@ pub fn join(
     let mut writer = AudioWriter::create(output, format)?;
     let mut held = Recording::empty(&inputs[0], format)?;
     let gain = 10_f32.powf(options.gain_db / 20.0);
+    let mut warnings = Vec::new();
     for (index, input) in inputs.iter().enumerate() {
-        let recording = Recording::read(input, MOST_MINUTES, "a join")?;
+        let (recording, reader) = Recording::read(input, MOST_MINUTES, "a join")?;
+        if !inputs[..index].contains(input) {
+            warnings.extend(reader.warnings());
+        }
         let mut next = held.with(conform::samples(recording, format).map_err(|cause| Error::read(input, cause))?);
         next.samples.iter_mut().for_each(|sample| *sample *= gain);
         held = append(held, next);
@@ -75,8 +82,9 @@ pub fn join(
     }
     edge::ramp(&mut held, Side::End, FADE_SECONDS, 0.0);
     writer.write(&held.samples)?;
-    let (clipping, kept) = writer.finish_sparing(occupant::stamp(inputs), |file| occupant::is_precious(file, inputs))?;
-    Ok(JoinReport { clipping, kept })
+    let (clipping, kept) =
+        writer.finish_sparing(occupant::stamp(inputs), |file| occupant::is_precious(file, inputs))?;
+    Ok(JoinReport { clipping, kept, warnings })
 }
 
 fn append(mut left: Recording, mut right: Recording) -> Recording {

@@ -1,5 +1,6 @@
 //! Text files as Praat, editors and spreadsheets save them. Every reader of text starts here.
 
+mod headings;
 pub mod praat;
 pub mod table;
 

@@ -11,7 +11,8 @@ use std::path::{Path, PathBuf};
 
 use epiglot_engine::{Curve, Curves, Point, Settings, Shape, Timebase};
 
-use self::time_map::{STRETCHES, TimeMap};
+pub(crate) use self::time_map::STRETCHES;
+use self::time_map::TimeMap;
 use crate::recording::Recording;
 use crate::{AudioWriter, Clipping, Error, check_distinct};
 
@@ -57,6 +58,8 @@ pub struct TransplantReport {
     pub no_melody: bool,
     /// The output went beyond full scale.
     pub clipping: Option<Clipping>,
+    /// Sentences on what was amiss in the recordings, or did not reach the output.
+    pub warnings: Vec<String>,
 }
 
 /// Moments that correspond.
@@ -66,7 +69,8 @@ struct Alignment {
     same_words: bool,
 }
 
-/// Writes the voice of `input` with the prosody of `donor` to `output`, in the input's format.
+/// Writes the voice of `input` with the prosody of `donor` to `output`, in the input's format and with its
+/// metadata.
 ///
 /// The output is as long as the donor if it takes the timing, and as long as the input otherwise.
 pub fn transplant(
@@ -79,7 +83,7 @@ pub fn transplant(
     let label_files = options.labels.iter().flatten().map(PathBuf::as_path);
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
     let read = |path| Recording::read(path, MOST_MINUTES, "a transplant");
-    let (voice, model) = (read(input)?, read(donor)?);
+    let ((voice, voice_reader), (model, model_reader)) = (read(input)?, read(donor)?);
     let lengths = [voice.seconds(), model.seconds()];
     if options.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {
         let problem = format!(
@@ -121,7 +125,17 @@ pub fn transplant(
     let mut samples = rendered.samples;
     samples.resize(voice.frames_in(lengths[usize::from(options.timing)]) * voice.format.channels, 0.0);
     writer.write(&samples)?;
-    Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping: writer.finish()? })
+
+    let mut metadata = voice_reader.metadata().clone();
+    if options.timing {
+        metadata.move_markers(|frame| voice.frames_in(map.donor_seconds(frame as f64 / voice.rate())) as u64);
+    }
+    let mut warnings = voice_reader.warnings();
+    if donor != input {
+        warnings.extend(model_reader.warnings());
+    }
+    warnings.extend(writer.keep(metadata));
+    Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping: writer.finish()?, warnings })
 }
 
 /// The duration curve that two label files give to recordings of these lengths.

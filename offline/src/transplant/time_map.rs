@@ -47,6 +47,14 @@ impl TimeMap {
         advances.enumerate().map(|(step, stretch)| ((step as f64 + 0.5) * self.step_seconds, stretch as f32))
     }
 
+    /// The moment of the donor on which this one of the input falls.
+    pub fn donor_seconds(&self, input_seconds: f64) -> f64 {
+        let steps = input_seconds / self.step_seconds;
+        let knot = (steps as usize).min(self.donor_seconds.len() - 2);
+        let (from, to) = (self.donor_seconds[knot], self.donor_seconds[knot + 1]);
+        from + (steps - knot as f64).min(1.0) * (to - from)
+    }
+
     /// The moment of the input that falls on this one of the donor.
     pub fn input_seconds(&self, donor_seconds: f64) -> f64 {
         let next = self.donor_seconds.partition_point(|&knot| knot <= donor_seconds);

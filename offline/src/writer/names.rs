@@ -5,16 +5,51 @@ use std::path::Path;
 
 /// Recordings that the table of media types lacks.
 const MORE_RECORDINGS: [&str; 25] = [
-    "ac4", "alac", "alaw", "amr", "ape", "awb", "bwf", "ds2", "dsf", "dff", "dss", "eac3", "ec3", "mpc", "mxf",
-    "nist", "pcm", "rf64", "rm", "shn", "sph", "tta", "ulaw", "w64", "wv",
+    "ac4", "alac", "alaw", "amr", "ape", "awb", "bwf", "ds2", "dsf", "dff", "dss", "eac3", "ec3", "mpc", "mxf", "nist",
+    "pcm", "rf64", "rm", "shn", "sph", "tta", "ulaw", "w64", "wv",
 ];
 /// Files that the table lists as audio, and that hold no sound.
 const SCORES_AND_PLAYLISTS: [&str; 7] = ["kar", "m3u", "m3u8", "mid", "midi", "pls", "rmi"];
 /// Other formats that it lacks: what lies beside recordings in a studio or a laboratory.
 const MORE_FORMATS: [&str; 38] = [
-    "als", "aup", "aup3", "cpr", "cue", "db", "durationtier", "eaf", "edl", "exr", "feather", "flp", "h5", "hdf5",
-    "intensitytier", "ipynb", "jsonl", "key", "lab", "lz", "lz4", "lzma", "mat", "npy", "npz", "numbers", "pages",
-    "pitchtier", "pkl", "pointprocess", "ptx", "rds", "rpp", "sesx", "sf2", "sqlite", "textgrid", "zst",
+    "als",
+    "aup",
+    "aup3",
+    "cpr",
+    "cue",
+    "db",
+    "durationtier",
+    "eaf",
+    "edl",
+    "exr",
+    "feather",
+    "flp",
+    "h5",
+    "hdf5",
+    "intensitytier",
+    "ipynb",
+    "jsonl",
+    "key",
+    "lab",
+    "lz",
+    "lz4",
+    "lzma",
+    "mat",
+    "npy",
+    "npz",
+    "numbers",
+    "pages",
+    "pitchtier",
+    "pkl",
+    "pointprocess",
+    "ptx",
+    "rds",
+    "rpp",
+    "sesx",
+    "sf2",
+    "sqlite",
+    "textgrid",
+    "zst",
 ];
 /// The table gives these to some format, but after a recording's name they are a plain word or an abbreviation.
 const PLAIN_WORDS: [&str; 31] = [

@@ -1,5 +1,6 @@
 //! Presets, tiers, MIDI and M4A, read from files as people have them.
 
+mod columns;
 mod m4a;
 mod midi;
 mod presets;

@@ -1,0 +1,103 @@
+//! One file through the engine: reader → renderer → writer.
+
+mod job;
+mod slot;
+mod spool;
+mod talkers;
+mod voices;
+
+use std::path::PathBuf;
+
+use epiglot_engine::{Curves, Latency, Settings};
+
+use self::job::Job;
+use crate::writer::Stamp;
+use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, is_original};
+
+/// What [`render`] does to a recording. The default changes nothing.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// The parameters.
+    pub settings: Settings,
+    /// The curves, whose timeline is the input's.
+    pub curves: Curves,
+    /// Messages for [`Follow::Midi`](epiglot_engine::Follow::Midi), each after its time in seconds of the output.
+    pub midi: Vec<(f64, [u8; 3])>,
+    /// How far to look ahead. The default is [`Latency::Offline`].
+    pub latency: Latency,
+    /// The output's length, to the nearest frame, in place of Duration. A duration curve keeps its shape.
+    pub length_seconds: Option<f64>,
+    /// Whether each channel is a voice of its own. [`Follow::Right`](epiglot_engine::Follow::Right) overrides it.
+    pub split_channels: bool,
+    /// For an output whose name nobody chose, as in a folder: a file that is already there is
+    /// [kept](RenderReport::kept) under another name, unless a render with this option wrote it.
+    pub spare_original: bool,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self {
+            settings: Settings::default(),
+            curves: Curves::default(),
+            midi: Vec::new(),
+            latency: Latency::Offline,
+            length_seconds: None,
+            split_channels: false,
+            spare_original: false,
+        }
+    }
+}
+
+/// What deserves a warning after [`render`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderReport {
+    /// The output went beyond full scale.
+    pub clipping: Option<Clipping>,
+    /// The new name of the file that was at the output.
+    pub kept: Option<PathBuf>,
+    /// Two channels, counted from 0, that were taken for one voice and seem to hold a talker each.
+    pub two_talkers: Option<[usize; 2]>,
+    /// The input's length, past which a curve has no effect.
+    pub input_seconds: f64,
+    /// The output's length, past which a note has no effect.
+    pub output_seconds: f64,
+    /// Sentences on what was amiss in the input, or did not reach the output.
+    pub warnings: Vec<String>,
+}
+
+/// Sends the changed voice of `reader` to the writer that `create` makes, in memory that does not grow with its length.
+///
+/// The output is lined up with the input, and is round(length × duration) frames long where no curve changes the
+/// duration. `create` is given the input's format, and must keep its rate and channels. The output has the
+/// input's metadata, with each marker at the sound that it marked.
+pub fn render(
+    mut reader: AudioReader,
+    create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
+    options: &RenderOptions,
+    mut progress: impl FnMut(f64),
+) -> Result<RenderReport, Error> {
+    let mut job = Job::new(&reader, options)?;
+    let mut writer = create(reader.format())?;
+    let mut warnings = Vec::new();
+    if let Some(seconds) = options.length_seconds {
+        warnings.extend(job.fit(&mut reader, seconds)?);
+    }
+    let done = job.run(&mut reader, &mut writer, &mut progress)?;
+    let warnings = [reader.warnings(), warnings, writer.keep(done.metadata)].concat();
+    let (clipping, kept) = if options.spare_original {
+        writer.finish_sparing(Stamp::Render, is_original)?
+    } else {
+        (writer.finish()?, None)
+    };
+    let seconds = |frames: u64| frames as f64 / f64::from(reader.format().sample_rate);
+    Ok(RenderReport {
+        clipping,
+        kept,
+        two_talkers: done.two_talkers,
+        input_seconds: seconds(done.input_frames),
+        output_seconds: seconds(done.output_frames),
+        warnings,
+    })
+}

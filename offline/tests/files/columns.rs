@@ -1,0 +1,69 @@
+use epiglot_offline::{read_duration_tier, read_pitch_tier};
+
+use crate::reading;
+
+#[test]
+fn the_pitch_is_found_by_its_heading() {
+    for text in [
+        "time,F1,F2,f0\n0.5,700,1200,100\n1.5,600,1100,200\n",
+        "f0_hz,time_s\n100,0.5\n200,1.5\n",
+        "time,intensity,pitch\n0.5,67,100\n1.5,70,200\n",
+        "Time (s)  F1 (Hz)  F0 (Hz)\n0.5  700  100\n1.5  600  200\n",
+        "Time;F1;F0\ns;Hz;Hz\n0,5;700;100\n1,5;600;200\n",
+        "# time,F1,f0\n0.5,700,100\n1.5,600,200\n",
+        "frame,time,f0\n1,0.5,100\n2,1.5,200\n",
+        "file\tvowel\ttime\tF1Hz\tF0Hz\na.wav\ta\t0.5\t700\t100\na.wav\ti\t1.5\t300\t200\n",
+        "time vowel f0\n0.5 a 100\n1.5 i 200\n",
+        "time,confidence,frequency\n0.5,0.9,100\n1.5,0.8,200\n",
+        "time,f0_st,voiced_flag,f0_hz\n0.5,0,1,100\n1.5,12,1,200\n",
+        "time,f0,f0_smoothed\n0.5,100,110\n1.5,200,190\n",
+        "word,start,end,time,f0\nhi,0,2,0.5,100\nhi,0,2,1.5,200\n",
+        "Zeit;Tonhöhe;Stärke\n0,5;100;60\n1,5;200;70\n",
+        "Pitch of the first take\n0.5 100\n1.5 200\n",
+        "Pitch, by hand\n0.5,100\n1.5,200\n",
+        "Pitch track\n0.5 100\n1.5 200\n",
+        "Time and pitch\n0.5 100\n1.5 200\n",
+        "Pitch over time\n0.5 100\n1.5 200\n",
+    ] {
+        let curve = reading(read_pitch_tier, text).unwrap_or_else(|message| panic!("{text}: {message}"));
+        let points: Vec<_> = curve.points().iter().map(|point| (point.time, point.value)).collect();
+        assert_eq!(points, [(0.5, 100.0), (1.5, 200.0)], "{text}");
+    }
+}
+
+#[test]
+fn a_ratio_holds_over_its_span_and_nowhere_else() {
+    for text in [
+        "start,end,ratio\n0.5,1,2\n1,1.5,3\n2,3,0.5\n",
+        "word;startTime;endTime;duration;stretch\na;0,5;1;0,5;2\nb;1;1,5;0,5;3\nc;2;3;1;0,5\n",
+        "tmin\ttmax\tFaktor\n0.5\t1\t2\n1\t1.5\t3\n2\t3\t0.5\n",
+    ] {
+        let curve = reading(read_duration_tier, text).unwrap_or_else(|message| panic!("{text}: {message}"));
+        let ratios = [0.25, 0.5, 0.99, 1.0, 1.75, 2.5, 4.0].map(|time| curve.value_at(time).unwrap());
+        assert_eq!(ratios, [1.0, 2.0, 2.0, 3.0, 1.0, 0.5, 1.0], "{text}");
+    }
+}
+
+#[test]
+fn a_column_that_holds_something_else_is_refused() {
+    for (text, named) in [
+        ("time,F1,F2\n0.5,700,1200\n", "line 1: the column 'F1' holds something else"),
+        ("time,F1 (Hz)\n0.5,700\n", "'F1 (Hz)'"),
+        ("time,rms,f0_left,f0_right\n0.5,1,100,200\n", "both 'f0_left' and 'f0_right'"),
+        ("frame,f0\n1,100\n", "'frame' holds no times"),
+        ("time,f0\nms,Hz\n500,100\n", "milliseconds"),
+    ] {
+        let message = reading(read_pitch_tier, text).unwrap_err();
+        assert!(message.contains(named), "{text}: {message}");
+    }
+    for (text, named) in [
+        ("start,end\n0.5,1\n", "no column of ratios"),
+        ("start,end,duration\n0.5,1,0.5\n", "'duration' holds something else"),
+        ("time,speed\n0.5,2\n", "'speed'"),
+        ("0.5,1,2\n1,1.5,3\n", "line 1: the columns may be start, end and ratio"),
+        ("start,end,ratio\n0.5,2,2\n1,3,2\n", "line 3: the time 1 s is earlier"),
+    ] {
+        let message = reading(read_duration_tier, text).unwrap_err();
+        assert!(message.contains(named), "{text}: {message}");
+    }
+}
