@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use crate::Error;
 use crate::writer::{Stamp, has_content};
 
+/// Joins that start with the same recording are one job, whose list may have grown.
 pub fn stamp(inputs: &[PathBuf]) -> Stamp {
-    let mut names = crc32fast::Hasher::new();
-    inputs.iter().filter_map(|input| input.file_name()).for_each(|name| names.update(name.as_encoded_bytes()));
-    Stamp::Join(names.finalize())
+    let first = inputs.first().and_then(|input| input.file_name()).unwrap_or_default();
+    Stamp::Join(crc32fast::hash(first.as_encoded_bytes()))
 }
 
 /// Refuses the first of some numbered takes, which `take*.wav` puts in the output's place.

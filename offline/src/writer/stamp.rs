@@ -22,7 +22,7 @@ const RIFF_HEADER_BYTES: u64 = 8;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Stamp {
     Render,
-    /// With a checksum of the inputs' names.
+    /// With a checksum of the first input's name.
     Join(u32),
 }
 
@@ -40,8 +40,8 @@ impl Stamp {
             file.read_exact(&mut chunk).ok()?;
             (chunk.strip_prefix(&WAV_PREFIX)?.to_vec(), wav_checksum(file, end).ok()?)
         };
-        let names = u32::from_le_bytes(*body.last_chunk()?);
-        [Self::Render, Self::Join(names)].into_iter().find(|stamp| stamp.body(checksum) == body)
+        let first = u32::from_le_bytes(*body.last_chunk()?);
+        [Self::Render, Self::Join(first)].into_iter().find(|stamp| stamp.body(checksum) == body)
     }
 
     /// Adds it to a complete WAV or FLAC file.
@@ -68,11 +68,11 @@ impl Stamp {
     }
 
     fn body(self, checksum: u32) -> Vec<u8> {
-        let (job, names) = match self {
+        let (job, first) = match self {
             Self::Render => (*b"rndr", 0),
-            Self::Join(names) => (*b"join", names),
+            Self::Join(first) => (*b"join", first),
         };
-        [job, checksum.to_le_bytes(), names.to_le_bytes()].concat()
+        [job, checksum.to_le_bytes(), first.to_le_bytes()].concat()
     }
 }
 
