@@ -96,7 +96,7 @@ fn real_path(path: &Path) -> PathBuf {
 fn create_folder(path: &Path) -> Result<(), Error> {
     let source = match fs::create_dir_all(path) {
         Ok(()) => return Ok(()),
-        Err(_) if path.exists() && !path.is_dir() => "it is a file, and a folder is needed".into(),
+        Err(_) if path.exists() && !path.is_dir() => "it is no folder, and a folder is needed".into(),
         Err(cause) => cause.into(),
     };
     Err(Error::Write { path: path.to_owned(), source })

@@ -42,6 +42,16 @@ fn a_stream_gets_what_a_file_would() {
 }
 
 #[test]
+fn a_descriptor_that_is_open_for_reading_is_no_output() {
+    let folder = Folder::new();
+    let original = folder.bytes("in.wav");
+    for script in ["\"$0\" render in.wav /dev/fd/3 3>&-", "cp in.wav b.wav; \"$0\" render b.wav /dev/stdin < in.wav"] {
+        assert_eq!(shell(&folder, script).output().unwrap().status.code(), Some(4), "{script}");
+        assert!(folder.bytes("in.wav") == original);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_a_job_quietly_and_costs_no_other_output() {
     let folder = Folder::new();
     let closed = || {

@@ -49,8 +49,9 @@ pub struct JoinReport {
 
 /// Writes `inputs` one after another to `output`.
 ///
-/// The output has the highest rate, the most channels and the finest sample format among the inputs. A file that is
-/// already there is [kept](JoinReport::kept) under another name, unless it is an earlier join's result.
+/// The output has the highest rate, the most channels and the finest sample format among the inputs, and the metadata of
+/// the first if that has this rate and these channels. A file that is already there is [kept](JoinReport::kept) under
+/// another name, unless it is an earlier join's result.
 pub fn join(
     inputs: &[PathBuf],
     output: &Path,
@@ -71,6 +72,13 @@ pub fn join(
         let (recording, reader) = Recording::read(input, MOST_MINUTES, "a join")?;
         if !inputs[..index].contains(input) {
             warnings.extend(reader.warnings());
+        }
+        // A time reference and a speaker layout are true only at their own rate and for their own channels.
+        let own = recording.format;
+        if index == 0 && (own.sample_rate, own.channels) == (format.sample_rate, format.channels) {
+            warnings.extend(writer.keep(reader.metadata().clone()));
+        } else if !reader.metadata().marker_frames().is_empty() {
+            warnings.push(format!("the markers of {} are not carried into the join", input.display()));
         }
         let mut next = held.with(conform::samples(recording, format).map_err(|cause| Error::read(input, cause))?);
         next.samples.iter_mut().for_each(|sample| *sample *= gain);

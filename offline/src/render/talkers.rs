@@ -20,10 +20,14 @@ const NEARLY_BEST: f32 = 0.9;
 const ALONE: f32 = 10.0;
 /// A channel whose voiced sound is 25 dB under the other's holds only hum or bleed.
 const FAINT: f64 = 316.0;
-/// Evidence is this many glances, and this share of those that could have given it. Less would count a room's echo.
+/// Fewer glances are no evidence.
 const LEAST_GLANCES: u32 = 3;
-const LEAST_CLASH_SHARE: f32 = 0.4;
-const LEAST_ALONE_SHARE: f32 = 0.15;
+/// Shares of the glances at which both channels are voiced, and at which either is. Lower ones would take a microphone
+/// across a live room for a second talker.
+const LEAST_CLASH_SHARE: f32 = 0.8;
+const LEAST_ALONE_SHARE: f32 = 0.45;
+/// An interviewer says little.
+const LEAST_TURN_SHARE: f32 = 0.05;
 
 pub struct Talkers {
     /// Frames that are summed into one sample.
@@ -91,7 +95,8 @@ impl Talkers {
             let powers = [one, other].map(|channel| channel.voiced_power / f64::from(channel.voiced_glances.max(1)));
             let is_much = |count: u32, of: u32, share: f32| count >= LEAST_GLANCES && count as f32 >= share * of as f32;
             let voiced = one.voiced_glances + other.voiced_glances - pair.both_voiced;
-            let take_turns = pair.alone.iter().all(|&alone| is_much(alone, voiced, LEAST_ALONE_SHARE));
+            let take_turns = pair.alone.iter().all(|&alone| is_much(alone, voiced, LEAST_TURN_SHARE))
+                && is_much(pair.alone.iter().sum(), voiced, LEAST_ALONE_SHARE);
             let overlap = is_much(pair.clashing, pair.both_voiced, LEAST_CLASH_SHARE);
             (take_turns || overlap) && powers[0].max(powers[1]) < FAINT * powers[0].min(powers[1])
         };

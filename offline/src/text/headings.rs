@@ -1,7 +1,7 @@
 //! Which columns of a table hold the time and the value, by the words that head them.
 //!
 //! A column that is named as wanted is taken wherever it stands. Without one, the time is first and the value next,
-//! unless their headings say that they are something else. So a header in any language is read, and none is misread.
+//! unless their headings say that they are something else. So a header in any language is read too.
 
 /// In the order of trust.
 const TIME: [&[&str]; 3] = [
@@ -19,7 +19,7 @@ const RATIO: [&[&str]; 2] = [&["ratio", "ratios", "factor", "stretch", "relative
 const OTHER_UNITS: [&str; 13] =
     ["bark", "cent", "cents", "db", "erb", "intensity", "khz", "log", "mel", "midi", "semitone", "semitones", "st"];
 /// What trackers write beside the pitch. A speed is the inverse of a duration.
-const OTHER_MEASURES: [&str; 25] = [
+const OTHER_MEASURES: [&str; 26] = [
     "amplitude",
     "b1",
     "b2",
@@ -33,6 +33,7 @@ const OTHER_MEASURES: [&str; 25] = [
     "f3",
     "f4",
     "f5",
+    "flag",
     "formant",
     "hnr",
     "loudness",
@@ -46,8 +47,8 @@ const OTHER_MEASURES: [&str; 25] = [
     "strength",
     "tempo",
 ];
-/// These name a flag when they stand alone, and may describe a pitch otherwise.
-const FLAGS: [&str; 4] = ["voiced", "voicing", "vuv", "flag"];
+/// These name a flag, unless they describe a pitch.
+const VOICING: [&str; 3] = ["voiced", "voicing", "vuv"];
 
 /// What a table's values are wanted as.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,14 +66,19 @@ pub struct Columns {
     pub value: usize,
 }
 
+struct Header<'a> {
+    headings: Vec<Heading<'a>>,
+    margin: usize,
+}
+
 struct Heading<'a> {
     text: &'a str,
     words: Vec<String>,
 }
 
 /// Whether one of `headings` names a time, which a title seldom does.
-pub fn name_a_time(headings: &[String]) -> bool {
-    headings.iter().map(|text| Heading::new(text)).any(|heading| TIME.iter().any(|names| heading.has(names)))
+pub fn name_a_time(headings: &[impl AsRef<str>]) -> bool {
+    headings.iter().map(|text| Heading::new(text.as_ref())).any(|heading| TIME.iter().any(|names| heading.has(names)))
 }
 
 /// Whether `headings` are only the units of those in the row above.
@@ -85,61 +91,45 @@ pub fn are_units(headings: &[&str]) -> bool {
 
 /// The columns of `quantity`, or what is wrong with the headings. Those before `margin` hold neither.
 pub fn choose(headings: &[String], margin: usize, quantity: Quantity) -> Result<Columns, String> {
-    let headings: Vec<_> = headings.iter().map(|text| Heading::new(text)).collect();
-    let all = |is_wanted: &dyn Fn(usize, &Heading) -> bool| -> Vec<usize> {
-        (margin..headings.len()).filter(|&column| is_wanted(column, &headings[column])).collect()
-    };
-    let (own, other) = match quantity {
-        Quantity::Pitch => (PITCH, RATIO),
-        Quantity::Ratio => (RATIO, PITCH),
-    };
-    // `time_ratio` and `pitch_offset` are values.
-    let is_value = |heading: &Heading| heading.has(PITCH[0]) || heading.has(RATIO[0]);
-    let is_end = |heading: &Heading| heading.has(&END) && !is_value(heading);
-    let time = TIME.iter().find_map(|names| {
-        all(&|_, heading| heading.has(names) && !is_end(heading) && !is_value(heading)).first().copied()
-    });
-    let time = time.unwrap_or(margin);
-    if let Some(heading) = headings.get(time) {
-        heading.check_as_time()?;
-    }
-    // A table with a time of its own for each row may also say which word that lies in.
-    let is_instant = headings.get(time).is_some_and(|heading| heading.has(TIME[0]) && !heading.has(TIME[1]));
-    let has_start = !all(&|_, heading| heading.has(TIME[1])).is_empty();
-    let end = all(&|column, heading| column != time && is_end(heading)).first().copied();
-    let end = end.filter(|_| !(is_instant && has_start));
+    let header = Header { headings: headings.iter().map(|text| Heading::new(text)).collect(), margin };
+    let named = TIME.iter().find_map(|names| header.find(|heading| heading.is_time(names)).next());
+    let time = named.unwrap_or(margin);
+    header.headings.get(time).map(Heading::check_as_time).transpose()?;
+    // A row with a time of its own may also give the start and the end of the word that it lies in.
+    let is_instant = header.find(|heading| heading.is_time(TIME[1])).any(|start| start != time);
+    let end = header.find(|heading| heading.is_end()).find(|&end| end != time && !is_instant);
+    Ok(Columns { time, end, value: header.value(time, end, quantity)? })
+}
 
-    let may_be_value = |column: usize, heading: &Heading| {
-        let is_seconds = heading.has(&["s"]) || heading.has(TIME[2]) || heading.has(&MILLISECONDS);
-        // Beside a start and an end, a duration is their difference.
-        let is_length = heading.has(RATIO[1]) && (is_seconds || end.is_some());
-        let is_other = other.iter().any(|names| heading.has(names)) && !heading.has(own[0]);
-        let is_flag = heading.has(&FLAGS) && (!heading.has(own[0]) || heading.has(&["flag"]));
-        let is_foreign = heading.has(&OTHER_UNITS) || heading.has(&OTHER_MEASURES) || is_other || is_flag;
-        column != time && !is_end(heading) && !is_foreign && !(is_length && !heading.has(RATIO[0]))
-    };
-    let named = own.iter().map(|names| all(&|column, heading| heading.has(names) && may_be_value(column, heading)));
-    let named = named.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default();
-    let next = end.filter(|&end| end == time + 1).unwrap_or(time) + 1;
-    let (wanted, name) = match quantity {
-        Quantity::Pitch => ("pitches in hertz", "f0"),
-        Quantity::Ratio => ("ratios of duration", "ratio"),
-    };
-    let value = match (&named[..], headings.get(next)) {
-        (&[only], _) => only,
-        (several, _) if several.contains(&next) => next,
-        (&[one, other, ..], _) => {
-            let (one, other) = (headings[one].text, headings[other].text);
-            return Err(format!("both '{one}' and '{other}' may hold the {wanted}; remove or rename one"));
+impl Header<'_> {
+    fn find(&self, is_wanted: impl Fn(&Heading) -> bool) -> impl Iterator<Item = usize> {
+        (self.margin..self.headings.len()).filter(move |&column| is_wanted(&self.headings[column]))
+    }
+
+    fn value(&self, time: usize, end: Option<usize>, quantity: Quantity) -> Result<usize, String> {
+        let (names, wanted) = match quantity {
+            Quantity::Pitch => (PITCH, "pitches in hertz"),
+            Quantity::Ratio => (RATIO, "ratios of duration"),
+        };
+        let may_hold = |heading: &Heading| heading.may_hold(quantity, end.is_some());
+        let named = |names| self.find(move |heading| heading.has(names) && may_hold(heading)).filter(|&at| at != time);
+        let named = names.into_iter().map(|names| named(names).collect::<Vec<_>>()).find(|found| !found.is_empty());
+        let next = end.filter(|&end| end == time + 1).unwrap_or(time) + 1;
+        let name = names[0][0];
+        match (named.as_deref(), self.headings.get(next)) {
+            (Some(&[only]), _) => Ok(only),
+            (Some(several @ &[one, other, ..]), _) if !several.contains(&next) => {
+                let (one, other) = (self.headings[one].text, self.headings[other].text);
+                Err(format!("both '{one}' and '{other}' may hold the {wanted}; remove or rename one"))
+            }
+            (_, Some(heading)) if !may_hold(heading) => {
+                let what = if heading.has(&OTHER_UNITS) { "is in another unit" } else { "holds something else" };
+                Err(format!("the column '{}' {what}; give {wanted} in a column headed {name}", heading.text))
+            }
+            (_, None) if next > self.margin + 1 => Err(format!("no column of {wanted} is headed {name}")),
+            _ => Ok(next),
         }
-        ([], Some(heading)) if !may_be_value(next, heading) => {
-            let what = if heading.has(&OTHER_UNITS) { "is in another unit" } else { "holds something else" };
-            return Err(format!("the column '{}' {what}; give {wanted} in a column headed {name}", heading.text));
-        }
-        ([], None) if next > margin + 1 => return Err(format!("no column of {wanted} is headed {name}")),
-        ([], _) => next,
-    };
-    Ok(Columns { time, end, value })
+    }
 }
 
 impl<'a> Heading<'a> {
@@ -159,6 +149,32 @@ impl<'a> Heading<'a> {
 
     fn has(&self, names: &[&str]) -> bool {
         self.words.iter().any(|word| names.contains(&word.as_str()))
+    }
+
+    /// `time_ratio` and `pitch_offset` are values, and no times.
+    fn names_a_value(&self) -> bool {
+        self.has(PITCH[0]) || self.has(RATIO[0])
+    }
+
+    fn is_time(&self, names: &[&str]) -> bool {
+        self.has(names) && !self.has(&END) && !self.names_a_value()
+    }
+
+    fn is_end(&self) -> bool {
+        self.has(&END) && !self.names_a_value()
+    }
+
+    /// Whether it does not say that the column holds something else.
+    fn may_hold(&self, quantity: Quantity, is_of_spans: bool) -> bool {
+        let (own, other) = if quantity == Quantity::Pitch { (PITCH, RATIO) } else { (RATIO, PITCH) };
+        if self.has(&OTHER_UNITS) || self.has(&OTHER_MEASURES) {
+            return false;
+        }
+        // Beside a start and an end, a duration is their difference.
+        let is_seconds = is_of_spans || self.has(&["s"]) || self.has(TIME[2]) || self.has(&MILLISECONDS);
+        let is_length = self.has(RATIO[1]) && is_seconds;
+        let is_other = other.iter().any(|names| self.has(names)) || self.has(&VOICING) || self.has(&END);
+        self.has(own[0]) || !(is_length || is_other)
     }
 
     fn check_as_time(&self) -> Result<(), String> {

@@ -84,10 +84,8 @@ impl Layout {
         if headings.len() > 1 && cells.len() == headings.len() + 1 && line.starts_with("\"1\"") {
             headings.insert(0, String::new());
         }
-        let has_index = matches!(&headings[..], [first, time, value, ..]
-            if INDEX_HEADINGS.contains(&first.as_str()) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
-        // Columns on the left that are empty, or only number the rows.
-        let margin = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0).max(has_index.into());
+        let is_headed = headings.len() == cells.len() && cells.len() > 1 && headings::name_a_time(&headings);
+        let margin = margin(&headings, &cells, is_headed);
         layout.columns = Columns { time: margin, end: None, value: margin + 1 };
         layout.width = headings.len().max(margin + 2);
         // Words that do not match the cells in number are a title, unless they start as a header does.
@@ -95,6 +93,7 @@ impl Layout {
             let is_header = headings.get(..1).is_some_and(headings::name_a_time);
             headings.truncate(if is_header { 2 } else { 0 });
         }
+
         let chosen = headings::choose(&headings, margin, quantity);
         let time = chosen.as_ref().map_or(margin, |columns| columns.time);
         let is_number = |column: usize| cells.get(column).is_some_and(|cell| number(cell).is_some());
@@ -103,7 +102,9 @@ impl Layout {
             && time == 0
             && cells.get(1).is_some_and(|cell| cell.chars().all(char::is_alphabetic) && !is_no_value(cell))
             && !chosen.as_ref().is_ok_and(|columns| columns.value > 1 && is_number(columns.value));
-        if !(is_number(time) || is_number(margin)) || is_title {
+        // Under such a header a faulty row must not pass for another header, whose columns would be others.
+        let is_row = is_headed && separator != ' ' && !headings::name_a_time(&cells) && !headings::are_units(&cells);
+        if !is_row && (!(is_number(time) || is_number(margin)) || is_title) {
             return Ok(None);
         }
         // A faulty first row would pass for a header.
@@ -176,6 +177,17 @@ impl Layout {
             value: has_value.then(|| cell(self.columns.value, "the value")).transpose()?,
         })
     }
+}
+
+/// How many columns on the left are empty, or only number the rows.
+fn margin(headings: &[String], cells: &[&str], is_headed: bool) -> usize {
+    let is_index = |heading: &String| INDEX_HEADINGS.contains(&heading.as_str());
+    if is_headed {
+        return headings.iter().take_while(|heading| is_index(heading)).count();
+    }
+    let has_index = matches!(headings, [first, time, value, ..]
+        if is_index(first) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
+    cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0).max(has_index.into())
 }
 
 fn is_comment(line: &str) -> bool {

@@ -33,6 +33,10 @@ impl Destination {
             // Not opened again, which a socket does not allow, and which loses the place in a file.
             Some(1) => Box::new(UntilClosed(io::stdout())),
             Some(2) => Box::new(UntilClosed(io::stderr())),
+            // Opening it again could give the right to write to an input.
+            Some(number) if fs::symlink_metadata(format!("/dev/fd/{number}"))?.permissions().readonly() => {
+                return Err(io::Error::other("it is not open for writing"));
+            }
             number => Box::new(UntilClosed(File::options().write(true).append(number.is_some()).open(path)?)),
         };
         Ok(Self::Stream(tempfile::tempfile()?, stream))
@@ -102,7 +106,7 @@ pub(crate) fn check_holds_no_sound(path: &Path) -> io::Result<()> {
 
 /// Refuses to fill a terminal with bytes that are not text.
 pub(crate) fn check_no_terminal(path: &Path) -> io::Result<()> {
-    if descriptor(path) == Some(1) && io::stdout().is_terminal() {
+    if descriptor(path) == Some(1) && io::stdout().is_terminal() || path == Path::new("/dev/tty") {
         return Err(io::Error::other("it is a terminal; pipe the output on, or name a file"));
     }
     Ok(())

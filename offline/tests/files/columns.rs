@@ -50,6 +50,9 @@ fn a_column_that_holds_something_else_is_refused() {
         ("time,F1,F2\n0.5,700,1200\n", "line 1: the column 'F1' holds something else"),
         ("time,F1 (Hz)\n0.5,700\n", "'F1 (Hz)'"),
         ("time,rms,f0_left,f0_right\n0.5,1,100,200\n", "both 'f0_left' and 'f0_right'"),
+        ("time,F1,f0\nNA,NA,NA\n0.5,700,100\n", "line 2: the time is 'NA'"),
+        ("time,F1,f0\n,700,100\n", "line 2: the time is missing"),
+        ("word,time,f0\nhi,n/a,100\nho,1,100\n", "line 2: the time is 'n/a'"),
         ("frame,f0\n1,100\n", "'frame' holds no times"),
         ("time,f0\nms,Hz\n500,100\n", "milliseconds"),
     ] {
