@@ -15,6 +15,8 @@ const HALF_CYCLE_SECONDS: RangeInclusive<f32> = 0.05..=0.145;
 const WIDEST: f32 = 2.4;
 /// Swings that differ by more than this ratio are not of one vibrato.
 const UNLIKE: f32 = 1.7;
+/// A change of note under a vibrato bends this many of its swings.
+const MOST_ODD_SWINGS: u32 = 2;
 /// A first swing is believed if its middle is within this share of its width from where the note was.
 const OFF_CENTRE: f32 = 0.3;
 /// How far the pitch may leave the middle: times the width, and in semitones more.
@@ -39,6 +41,8 @@ pub struct Swing {
     staying: (f32, f32),
     /// The middle and the width of the vibrato, while there is one.
     vibrato: Option<(f32, f32)>,
+    /// How many in a row have not had that width.
+    odd_swings: u32,
 }
 
 impl Swing {
@@ -54,6 +58,7 @@ impl Swing {
             home: note,
             staying: (note, 0.0),
             vibrato: None,
+            odd_swings: 0,
         }
     }
 
@@ -101,14 +106,13 @@ impl Swing {
         let (width, middle) = (0.5 * (turn - self.last_turn).abs(), turn.midpoint(self.last_turn));
         let in_time = HALF_CYCLE_SECONDS.contains(&(self.turn_seconds - ago));
         let is_like = |other: f32| width < WIDEST && width < UNLIKE * other && other < UNLIKE * width;
-        let is_usual = |usual: f32| (width - usual).abs() < LEEWAY[1] + 0.1 * usual;
+        let is_usual = |usual: f32| in_time && (width - usual).abs() < LEEWAY[1] + 0.1 * usual;
+        self.odd_swings = if self.vibrato.is_some_and(|(_, usual)| !is_usual(usual)) { self.odd_swings + 1 } else { 0 };
         self.vibrato = match self.vibrato {
-            _ if !in_time => None,
-            Some((_, usual)) if is_usual(usual) || is_usual(self.last_width) => Some((middle, width)),
+            Some(_) if self.odd_swings == 0 => Some((middle, width)),
             // The note has moved under the vibrato.
-            Some((_, usual)) if is_like(self.last_width) || (self.last_width - usual).abs() < TURN => {
-                Some((turn - self.direction * usual, usual))
-            }
+            Some((_, usual)) if self.odd_swings <= MOST_ODD_SWINGS => Some((turn - self.direction * usual, usual)),
+            _ if !in_time => None,
             _ if is_like(self.last_width) => Some((middle, width)),
             _ if width < WIDEST && (middle - self.home).abs() < OFF_CENTRE * width => Some((middle, width)),
             _ => None,

@@ -4,10 +4,6 @@ use crate::measure::*;
 use crate::voice::*;
 use crate::*;
 
-fn hertz(key: f64) -> f64 {
-    shifted(440.0, key - 69.0)
-}
-
 fn played(input: &[f32], text: &str, messages: &[(f64, [u8; 3])]) -> Vec<f32> {
     render_with(renderer(1, &format!("follow=midi {text}")).with_midi(messages.to_vec()), input)
 }

@@ -1,9 +1,11 @@
 //! Facts about the engine's sound, measured on synthetic voices.
 
+mod edges;
 mod engines;
 mod follow;
 mod measure;
 mod noise;
+mod notes;
 mod pitch;
 mod prosody;
 mod rate;

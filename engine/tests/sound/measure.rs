@@ -26,6 +26,10 @@ pub fn shifted(hertz: f64, semitones: f64) -> f64 {
     hertz * (semitones / 12.0).exp2()
 }
 
+pub fn hertz(key: f64) -> f64 {
+    shifted(440.0, key - 69.0)
+}
+
 /// The difference between two sounds, against the second.
 pub fn difference_db(sound: &[f32], wanted: &[f32]) -> f64 {
     assert_eq!(sound.len(), wanted.len());

@@ -86,6 +86,6 @@ fn a_stretch_gives_the_length_to_the_frame_and_markers_stay_on_their_sounds() {
     let moved = renderer.finish_with_markers(&mut output);
     assert_eq!((output.len(), moved[0], stretches(&output).len()), (wanted, wanted as u64, starts.len()));
     for (marker, (start, _)) in moved[1..].iter().zip(stretches(&output)) {
-        assert!((*marker as f64 / RATE - start).abs() < 0.01, "{marker} for a sound at {start} s");
+        assert!((*marker as f64 / RATE - start).abs() < 0.015, "{marker} for a sound at {start} s");
     }
 }

@@ -9,6 +9,14 @@ pub const FORMANTS: [(f64, f64); 4] = [(730.0, 80.0), (1150.0, 100.0), (2440.0, 
 
 /// Band-limited impulses that follow `hertz_at`, through the formants; and the times of the impulses.
 pub fn vowel_with_closures(rate: f64, seconds: f64, hertz_at: impl Fn(f64) -> f64) -> (Vec<f32>, Vec<f64>) {
+    through(&FORMANTS, rate, seconds, hertz_at)
+}
+
+pub fn vowel_of(formants: &[(f64, f64)], hertz: f64, seconds: f64) -> Vec<f32> {
+    through(formants, RATE, seconds, |_| hertz).0
+}
+
+fn through(formants: &[(f64, f64)], rate: f64, seconds: f64, hertz_at: impl Fn(f64) -> f64) -> (Vec<f32>, Vec<f64>) {
     let (mut turns, mut closures) = (0.5_f64, Vec::new());
     let harmonics = (6000_f64.min(0.4 * rate) / hertz_at(0.0)).floor();
     let mut sound: Vec<f64> = (0..(seconds * rate).round() as usize)
@@ -23,7 +31,7 @@ pub fn vowel_with_closures(rate: f64, seconds: f64, hertz_at: impl Fn(f64) -> f6
             if half_sine.abs() < 1e-9 { harmonics } else { ((harmonics + 0.5) * angle).sin() / (2.0 * half_sine) - 0.5 }
         })
         .collect();
-    for (centre, width) in FORMANTS.into_iter().chain([(0.0, 600.0)]).filter(|(centre, _)| *centre < 0.45 * rate) {
+    for (centre, width) in formants.iter().copied().chain([(0.0, 600.0)]).filter(|(centre, _)| *centre < 0.45 * rate) {
         resonate(&mut sound, centre / rate, width / rate);
     }
     let peak = sound[sound.len() / 4..].iter().fold(0.0, |peak: f64, sample| peak.max(sample.abs()));

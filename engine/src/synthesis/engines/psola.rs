@@ -2,8 +2,11 @@
 
 use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
 
-/// +12 dB. Going up, a voice with a dominant fundamental has little left at the new harmonics.
-const MOST_GAIN: f32 = 4.0;
+/// +12 dB. Going up, a voice with a dominant fundamental has little left at the new harmonics. Where more gain would be
+/// needed, the window is shortened, which widens that fundamental until it reaches them.
+const PLAIN_GAIN: f32 = 4.0;
+/// +24 dB.
+const MOST_GAIN: f32 = 16.0;
 
 pub struct Psola;
 
@@ -21,7 +24,15 @@ impl Voicer for Psola {
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
         bench.begin(job, job.pulse.half);
         bench.load_blend(&[job.nearest()], job.pulse.half);
-        let gain = bench.gain_to_source(job, MOST_GAIN);
+        let mut gain = bench.gain_to_source(job, MOST_GAIN);
+        if gain > PLAIN_GAIN {
+            let shortest = job.pulse.period.min(job.pulse.half);
+            bench.load_blend(
+                &[job.nearest()],
+                shortest + (job.pulse.half - shortest) * f64::from(PLAIN_GAIN / gain).powi(2),
+            );
+            gain = bench.gain_to_source(job, MOST_GAIN);
+        }
         bench.finish(job.pulse, gain, overlap, |_, _| {});
     }
 }
