@@ -46,7 +46,7 @@ pub struct Analyze {
     /// The order of the LPC and the cepstra [1 to 100; default: the sample rate in kHz plus 2, at most 50]
     #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u8).range(1..=100))]
     order: Option<u8>,
-    /// How far to look ahead; studio and live find what the plugin does
+    /// How far to look ahead; studio, live and instant find what the plugin does
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "offline")]
     latency: LatencyFlag,
 }

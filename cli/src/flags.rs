@@ -103,6 +103,7 @@ pub enum LatencyFlag {
     Offline,
     Studio,
     Live,
+    Instant,
 }
 
 impl From<LatencyFlag> for Latency {
@@ -111,6 +112,7 @@ impl From<LatencyFlag> for Latency {
             LatencyFlag::Offline => Self::Offline,
             LatencyFlag::Studio => Self::Studio,
             LatencyFlag::Live => Self::Live,
+            LatencyFlag::Instant => Self::Instant,
         }
     }
 }

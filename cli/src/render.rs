@@ -39,7 +39,7 @@ pub struct Render {
     output: PathBuf,
     #[command(flatten)]
     direction: DirectionFlags,
-    /// How far to look ahead; studio and live use the plugin's analysis, but not its Slack
+    /// How far to look ahead; studio, live and instant use the plugin's analysis, but not its Slack
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "offline")]
     latency: LatencyFlag,
 }

@@ -60,7 +60,7 @@ impl Drop for Folder {
 #[test]
 fn the_output_is_the_input_length_times_duration() {
     let folder = Folder::new("length", MONO, FRAMES);
-    for latency in ["offline", "studio", "live"] {
+    for latency in ["offline", "studio", "live", "instant"] {
         for (duration, frames) in [(0.2, 1_600), (0.75, 6_001), (1.0, 8_001), (1.3, 10_401), (5.0, 40_005)] {
             folder.render(&format!("in.wav out.wav --pitch -3 --duration {duration} --latency {latency}")).unwrap();
             assert_eq!(folder.audio("out.wav").1.len(), frames, "duration {duration}, {latency}");
@@ -138,7 +138,7 @@ fn a_bad_value_names_the_flag_and_its_range() {
         ("--tract", "long", "0.5 to 2"),
         ("--duration", "-1", "0.2 to 5"),
         ("--bypass", "maybe", "on or off"),
-        ("--latency", "none", "offline, studio, live"),
+        ("--latency", "none", "offline, studio, live, instant"),
     ] {
         let message = folder.render(&format!("in.wav out.wav {flag} {value}")).unwrap_err();
         assert!(message.contains(flag) && message.contains(range), "{message}");

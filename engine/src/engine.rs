@@ -63,7 +63,7 @@ impl Engine {
         (self.played, self.latest, self.duration_is_drawn) = (0, None, false);
     }
 
-    /// Changes between Studio and Live, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
+    /// Changes between Studio, Live and Instant, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
     /// that, so a faster phrase starts on time and ends early.
     ///
     /// A change resets the engine. One that was made for [`Latency::Offline`] stays so, and no other becomes so.

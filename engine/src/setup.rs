@@ -21,6 +21,8 @@ pub enum Latency {
     Studio,
     /// 10 ms.
     Live,
+    /// 3 ms.
+    Instant,
 }
 
 /// A sample rate or channel count that the engine does not take.
@@ -87,6 +89,7 @@ impl Setup {
             Latency::Offline => 2.0,
             Latency::Studio => 0.040,
             Latency::Live => 0.010,
+            Latency::Instant => 0.003,
         })
     }
 }

@@ -49,7 +49,10 @@ impl Control {
             ParameterKind::Choice(names) => {
                 HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), names)
             }
-            ParameterKind::Switch => HostParam::Switch(switch_param(row)),
+            ParameterKind::Switch => {
+                let param = switch_param(row.name, row.default_value() > 0.5);
+                HostParam::Switch(if row.id == BYPASS_ID { param.make_bypass() } else { param })
+            }
         };
         let param = if row.automatable { param } else { param.non_automatable() };
         Self { id: row.id, help: row.help, param }
@@ -127,8 +130,8 @@ pub fn choice_param(name: &str, names: &'static [&'static str], default: i32) ->
         }))
 }
 
-fn switch_param(row: &'static Parameter) -> BoolParam {
-    let param = BoolParam::new(row.name, row.default_value() > 0.5)
-        .with_string_to_value(Arc::new(|text| row.parse(text).ok().map(|value| value > 0.5)));
-    if row.id == BYPASS_ID { param.make_bypass() } else { param }
+pub fn switch_param(name: &str, default: bool) -> BoolParam {
+    // Every switch takes the same words.
+    let parse = |text: &str| Some(Parameter::find(BYPASS_ID)?.parse(text).ok()? > 0.5);
+    BoolParam::new(name, default).with_string_to_value(Arc::new(parse))
 }

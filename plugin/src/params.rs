@@ -1,4 +1,4 @@
-//! The plugin's parameters: one for each row of the engine's table, and Latency. The curves and the
+//! The plugin's parameters: one for each row of the engine's table, Latency and Instant. The curves and the
 //! window's size are saved with them.
 
 use std::collections::BTreeMap;
@@ -8,19 +8,24 @@ use epiglot_engine::{CurveError, Latency, PARAMETERS, Settings};
 use epiglot_offline::Preset;
 use nice_plug::prelude::*;
 
-use crate::control::{BYPASS_ID, Control, HostParam, choice_param};
+use crate::control::{BYPASS_ID, Control, HostParam, choice_param, switch_param};
 use crate::cue::Cues;
 use crate::curves::CurveStore;
 use crate::monitor::Monitor;
 use crate::size::WindowSize;
 use crate::state;
 
+pub const LATENCY_ID: &str = "latency";
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
+/// The rows that a host lists before Latency. Some hosts keep automation by place, so later rows come after Instant.
+const FIRST_ROWS: usize = 28;
 
 pub struct EpiglotParams {
     /// In the order of [`PARAMETERS`].
     rows: Box<[Control]>,
     latency: Control,
+    /// Latency's range is released, so its third choice is a switch.
+    instant: Control,
     pub curves: CurveStore,
     pub size: WindowSize,
     pub monitor: Monitor,
@@ -31,13 +36,19 @@ pub struct EpiglotParams {
 impl Default for EpiglotParams {
     fn default() -> Self {
         let latency = Control {
-            id: "latency",
+            id: LATENCY_ID,
             help: "Studio looks 40 ms ahead and sounds best; Live looks 10 ms ahead, for monitoring",
             param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), LATENCY_NAMES),
+        };
+        let instant = Control {
+            id: "instant",
+            help: "Overrides Latency and looks 3 ms ahead, for singers who hear themselves through the plugin",
+            param: HostParam::Switch(switch_param("Instant", false).non_automatable()),
         };
         Self {
             rows: PARAMETERS.iter().map(Control::new).collect(),
             latency,
+            instant,
             curves: CurveStore::default(),
             size: WindowSize::default(),
             monitor: Monitor::default(),
@@ -48,7 +59,8 @@ impl Default for EpiglotParams {
 
 impl EpiglotParams {
     pub fn controls(&self) -> impl Iterator<Item = &Control> {
-        self.rows.iter().chain([&self.latency])
+        let (first, later) = self.rows.split_at(FIRST_ROWS);
+        first.iter().chain([&self.latency, &self.instant]).chain(later)
     }
 
     pub fn control(&self, id: &str) -> Option<&Control> {
@@ -86,7 +98,7 @@ impl EpiglotParams {
         settings
     }
 
-    /// Takes on a preset's settings and curves. Bypass and Latency are no part of a sound, and stay as they are.
+    /// Takes on a preset's settings and curves. Bypass and the latency are no part of a sound, and stay as they are.
     pub fn apply(&self, preset: &Preset, setter: &ParamSetter) -> Result<(), CurveError> {
         self.curves.replace(preset.curves.clone())?;
         for (row, control) in PARAMETERS.iter().zip(&self.rows).filter(|(row, _)| row.id != BYPASS_ID) {
@@ -96,7 +108,19 @@ impl EpiglotParams {
     }
 
     pub fn latency(&self) -> Latency {
-        if self.latency.value() > 0.5 { Latency::Live } else { Latency::Studio }
+        match [&self.instant, &self.latency].map(|control| control.value() > 0.5) {
+            [true, _] => Latency::Instant,
+            [false, true] => Latency::Live,
+            [false, false] => Latency::Studio,
+        }
+    }
+
+    /// Sets Latency first, so that leaving Instant changes the delay only once.
+    pub fn set_latency(&self, latency: Latency, setter: &ParamSetter) {
+        if latency != Latency::Instant {
+            self.latency.set(f32::from(latency == Latency::Live), setter);
+        }
+        self.instant.set(f32::from(latency == Latency::Instant), setter);
     }
 }
 

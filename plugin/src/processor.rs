@@ -123,7 +123,7 @@ impl Processor {
 
 #[cfg(test)]
 mod tests {
-    use epiglot_engine::Latency::{Live, Studio};
+    use epiglot_engine::Latency::{Instant, Live, Studio};
 
     use super::*;
     use crate::curves::CurveStore;
@@ -135,7 +135,7 @@ mod tests {
         let mut processor =
             Processor::new(48_000.0, 1, first, CurveStore::default().feed(), Monitor::default().tap(48_000.0)).unwrap();
         for (latency, look_ahead_seconds, delay_samples) in
-            [(Live, 0.0, 480), (Studio, 0.0, 1920), (Studio, 0.125, 7920), (Live, 0.0, 480)]
+            [(Live, 0.0, 480), (Instant, 0.0, 144), (Studio, 0.0, 1920), (Studio, 0.125, 7920), (Live, 0.0, 480)]
         {
             processor.switch_to(Delay { latency, look_ahead_seconds });
             let mut audio = [0.5; 9600];

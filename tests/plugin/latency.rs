@@ -2,7 +2,7 @@
 
 use epiglot_tests::{Config, Host};
 
-use crate::{entry, start, start_with};
+use crate::{LATENCIES, entry, start, start_with};
 use epiglot_tests::signals::{SECOND, peak, vowel};
 
 pub fn measured_delay_samples(host: &mut Host) -> usize {
@@ -14,11 +14,14 @@ pub fn measured_delay_samples(host: &mut Host) -> usize {
 
 #[test]
 fn the_reported_latency_is_the_measured_delay_at_every_sample_rate() {
-    for (latency, limit_ms) in [("Studio", 40.0), ("Live", 10.0)] {
+    for (latency, limit_ms) in LATENCIES {
         for sample_rate in [8_000.0, 22_050.0, 44_100.0, 96_000.0, 192_000.0] {
-            let mut host = start_with(Config { sample_rate, ..Config::default() }, &[("Latency", latency)]);
-            assert_eq!(measured_delay_samples(&mut host), host.latency_samples(), "{latency} at {sample_rate} Hz");
-            assert!(1000.0 * host.latency_samples() as f64 / sample_rate <= limit_ms, "{latency} at {sample_rate} Hz");
+            let mut host = start_with(Config { sample_rate, ..Config::default() }, &[latency]);
+            assert_eq!(measured_delay_samples(&mut host), host.latency_samples(), "{latency:?} at {sample_rate} Hz");
+            assert!(
+                1000.0 * host.latency_samples() as f64 / sample_rate <= limit_ms,
+                "{latency:?} at {sample_rate} Hz"
+            );
         }
     }
 }
@@ -26,14 +29,26 @@ fn the_reported_latency_is_the_measured_delay_at_every_sample_rate() {
 #[test]
 fn a_latency_change_asks_for_one_restart_and_waits_for_it() {
     let mut host = start(&[]);
-    for (latency, before, after) in [("Live", 1920, 480), ("Studio", 480, 1920)] {
-        host.set("Latency", latency).unwrap();
+    for (name, text, before, after) in [
+        ("Latency", "Live", 1920, 480),
+        ("Instant", "On", 480, 144),
+        ("Instant", "Off", 144, 480),
+        ("Latency", "Studio", 480, 1920),
+    ] {
+        host.set(name, text).unwrap();
         assert_eq!((measured_delay_samples(&mut host), host.latency_samples()), (before, before));
         assert_eq!(host.restart_requests(), 1);
         host.restart().unwrap();
         assert_eq!((measured_delay_samples(&mut host), host.latency_samples()), (after, after));
         assert_eq!(host.restart_requests(), 0);
     }
+}
+
+#[test]
+fn instant_overrides_latency() {
+    let mut host = start(&[("Instant", "On")]);
+    host.set("Latency", "Live").unwrap();
+    assert_eq!((measured_delay_samples(&mut host), host.restart_requests()), (144, 0));
 }
 
 #[test]

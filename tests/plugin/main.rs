@@ -13,6 +13,10 @@ mod stress;
 
 use epiglot_tests::{Config, Host, PluginEntry};
 
+/// Each as it is typed in, with its milliseconds.
+const LATENCIES: [((&str, &str), f64); 3] =
+    [(("Latency", "Studio"), 40.0), (("Latency", "Live"), 10.0), (("Instant", "On"), 3.0)];
+
 fn entry() -> PluginEntry {
     // SAFETY: this is the entry that the bundle exports, and it follows the CLAP specification.
     unsafe { PluginEntry::load_from_raw(&epiglot_plugin::clap_entry, c"Epiglot.clap") }.unwrap()

@@ -6,15 +6,18 @@ use epiglot_tests::ParamInfoFlags;
 use crate::start;
 
 #[test]
-fn the_host_lists_the_engines_table_and_then_latency() {
+fn the_host_lists_the_engines_table_and_latency_and_instant() {
     let names: Vec<_> = start(&[]).parameters().unwrap().into_iter().map(|info| info.name).collect();
-    assert_eq!(names, PARAMETERS.iter().map(|row| row.name).chain(["Latency"]).collect::<Vec<_>>());
+    let mut rows: Vec<_> = PARAMETERS.iter().map(|row| row.name).collect();
+    let released = include_str!("../released/0.1/parameters.txt").lines().count();
+    rows.splice(released - 1..released - 1, ["Latency", "Instant"]);
+    assert_eq!(names, rows);
 }
 
 #[test]
-fn only_latency_and_look_ahead_resist_automation_and_only_bypass_is_the_bypass() {
+fn only_what_moves_the_latency_resists_automation_and_only_bypass_is_the_bypass() {
     for info in start(&[]).parameters().unwrap() {
-        let automatable = !["Latency", "Look Ahead"].contains(&info.name.as_str());
+        let automatable = !["Latency", "Instant", "Look Ahead"].contains(&info.name.as_str());
         assert_eq!(info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE), automatable, "{}", info.name);
         assert_eq!(info.flags.contains(ParamInfoFlags::IS_BYPASS), info.name == "Bypass", "{}", info.name);
     }

@@ -28,7 +28,7 @@ fn describe(host: &mut Host) -> String {
         let steps = if info.flags.contains(ParamInfoFlags::IS_STEPPED) { info.max_value } else { 4.0 };
         let mut text = |value| host.text_of(&info.name, value).unwrap();
         let range: Vec<_> = (0..=steps as u8).map(|step| text(info.max_value * f64::from(step) / steps)).collect();
-        let (id, default) = (row.map_or("latency", |row| row.id), text(info.default_value));
+        let (id, default) = (row.map_or(info.name.to_lowercase(), |row| row.id.to_owned()), text(info.default_value));
         write!(lines, "{id} #{} '{}'{flags}; default {default}; {}", info.id, info.name, range.join(", ")).unwrap();
         if let Some(ParameterKind::Number(quantity)) = row.map(|row| &row.kind) {
             write!(lines, "; in files {:?}", quantity.file_range).unwrap();
@@ -39,11 +39,10 @@ fn describe(host: &mut Host) -> String {
 }
 
 #[test]
-fn every_released_parameter_keeps_its_id_name_flags_default_and_range() {
+fn every_released_parameter_keeps_its_place_id_name_flags_default_and_range() {
     let today = describe(&mut start(&[]));
-    for line in include_str!("../released/0.1/parameters.txt").lines() {
-        assert!(today.lines().any(|now| now == line), "gone: {line}\nToday:\n{today}");
-    }
+    let released: Vec<_> = include_str!("../released/0.1/parameters.txt").lines().collect();
+    assert_eq!(today.lines().take(released.len()).collect::<Vec<_>>(), released);
 }
 
 #[test]
@@ -58,8 +57,9 @@ fn the_plugins_ids_are_those_that_projects_hold() {
 
 #[test]
 fn state_from_0_1_opens_whole() {
-    let (mut host, text) = (start(&[]), include_str!("../released/0.1/state.json"));
+    let (mut host, text) = (start(&[("Instant", "On")]), include_str!("../released/0.1/state.json"));
     host.load_state(&framed(text.as_bytes())).unwrap();
+    assert_eq!(host.text("Instant").unwrap(), "Off");
     for line in include_str!("../released/0.1/state-as-shown.txt").lines() {
         let (name, shown) = line.split_once(": ").unwrap();
         assert_eq!(host.text(name).unwrap(), shown, "{name}");

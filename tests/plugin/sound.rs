@@ -31,13 +31,13 @@ fn the_input_comes_back_after_the_knobs_are_moved_and_returned() {
 
 #[test]
 fn a_pitch_event_changes_the_pitch_from_then_on() {
-    for latency in ["Studio", "Live"] {
-        let mut host = start(&[("Latency", latency)]);
+    for (latency, _) in crate::LATENCIES {
+        let mut host = start(&[latency]);
         let events = [host.change(SECOND / 2, "Pitch", "7").unwrap(), host.change(SECOND, "Pitch", "-5").unwrap()];
         let output = host.render(&[vowel(48_000.0, 1.6)], &events).unwrap().remove(0);
         for (tenths, wanted_cents) in [(3, 0.0), (8, 700.0), (13, -500.0)] {
             let cents = shift_cents(&output[tenths * SECOND / 10..]);
-            assert!((cents - wanted_cents).abs() < 10.0, "{latency}: {cents} cents, not {wanted_cents}");
+            assert!((cents - wanted_cents).abs() < 10.0, "{latency:?}: {cents} cents, not {wanted_cents}");
         }
     }
 }

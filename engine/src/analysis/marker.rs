@@ -78,7 +78,7 @@ impl Marker {
         self.patience = match setup.latency {
             Latency::Offline => SETTLED_SECONDS * setup.rate,
             Latency::Studio => setup.look_ahead_samples() as f64 - SPARE_SECONDS * setup.rate,
-            Latency::Live => 0.0,
+            Latency::Live | Latency::Instant => 0.0,
         };
         self.closures.reset();
         self.tip = None;

@@ -1,7 +1,7 @@
 //! A row for any kind of parameter: its name, then a slider, a choice or a switch.
 
 use egui::{Align, Align2, Button, ComboBox, Layout, Rect, Sense, Stroke, Ui, UiBuilder, pos2};
-use epiglot_engine::{Parameter, Quantity};
+use epiglot_engine::{Latency, Parameter, Quantity};
 use nice_plug::prelude::{FloatParam, IntParam, Param, ParamSetter};
 
 use super::adjust::adjust;
@@ -10,13 +10,18 @@ use super::readout::{self, readout};
 use crate::control::{Control, HostParam};
 use crate::editor::help;
 use crate::editor::theme::{self, GAP, ROW, beside};
-use crate::params::EpiglotParams;
+use crate::params::{EpiglotParams, LATENCY_ID};
 
 const NAME_POINTS: f32 = 84.0;
 const MENU_POINTS: f32 = 160.0;
 const HANDLE_RADIUS: f32 = 7.0;
 /// A choice with more names than this is a menu.
 const MOST_NAMES_IN_A_ROW: usize = 4;
+const LATENCIES: [(Latency, &str, &str); 3] = [
+    (Latency::Studio, "Studio", "40 ms, and the best sound"),
+    (Latency::Live, "Live", "10 ms, for calls and the stage"),
+    (Latency::Instant, "Instant", "3 ms, for singers who hear themselves through the plugin"),
+];
 
 /// Fills `ui` with those of `ids` that have an effect at the present settings.
 pub fn rows(ui: &mut Ui, ids: &[&str], params: &EpiglotParams, setter: &ParamSetter) {
@@ -30,7 +35,8 @@ pub fn rows(ui: &mut Ui, ids: &[&str], params: &EpiglotParams, setter: &ParamSet
         ui.painter().text(name.left_center(), Align2::LEFT_CENTER, name_of(control), theme::BODY, theme::TEXT);
         let builder =
             UiBuilder::new().scope_id(ui.scope_id().with(control.id)).layout(Layout::left_to_right(Align::Center));
-        row(&mut ui.new_child(builder.max_rect(rect)), control, setter);
+        let ui = &mut ui.new_child(builder.max_rect(rect));
+        if control.id == LATENCY_ID { latency(ui, params, setter) } else { row(ui, control, setter) }
     }
 }
 
@@ -87,6 +93,19 @@ fn choice(ui: &mut Ui, param: &IntParam, names: &[&str], help: &str, setter: &Pa
         let response = ui.add(button).accessible_name(format!("{}: {name}", param.name()));
         help::offer(&response, help);
         gesture::report(&response, param, setter, response.clicked().then(|| param.preview_normalized(index)));
+    }
+}
+
+/// Latency and Instant as one choice.
+fn latency(ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+    ui.spacing_mut().item_spacing.x = GAP / 2.0;
+    for (latency, name, help) in LATENCIES {
+        let button = Button::new(name).selected(params.latency() == latency);
+        let response = ui.add(button).accessible_name(format!("Latency: {name}"));
+        help::offer(&response, help);
+        if response.clicked() {
+            params.set_latency(latency, setter);
+        }
     }
 }
 

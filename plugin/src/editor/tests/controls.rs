@@ -98,9 +98,22 @@ fn choices_and_switches_take_a_click_and_reveal_the_controls_that_apply() {
 }
 
 #[test]
+fn latency_is_one_choice_of_three() {
+    let mut desk = Desk::new();
+    desk.press("Engine");
+    let choices =
+        [(Latency::Instant, "(=)"), (Latency::Live, "(=)(=)"), (Latency::Instant, "(=)"), (Latency::Studio, "(=)(=)")];
+    for (latency, edits) in choices {
+        desk.press(&format!("Latency: {latency:?}"));
+        assert_eq!((desk.params.latency(), desk.take_edits().as_str()), (latency, edits));
+    }
+}
+
+#[test]
 fn every_parameter_has_a_place() {
     let in_tabs = Tab::ALL.into_iter().flat_map(Tab::ids).copied();
-    let placed: BTreeSet<_> = in_tabs.chain(KNOBS.map(|(id, _)| id)).chain(["mix", "gain", "bypass"]).collect();
+    let placed: BTreeSet<_> =
+        in_tabs.chain(KNOBS.map(|(id, _)| id)).chain(["mix", "gain", "bypass", "instant"]).collect();
     assert_eq!(placed, Desk::new().params.controls().map(|control| control.id).collect());
 }
 
