@@ -2,6 +2,7 @@
 
 mod channels;
 mod folders;
+mod markers;
 mod overwriting;
 #[cfg(unix)]
 mod streams;

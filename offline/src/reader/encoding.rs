@@ -1,38 +1,41 @@
-//! A WAV file's `fmt` chunk: read in any of its forms, and written in the plainest.
+//! A WAV file's `fmt` chunk, in any of its forms.
 
 use std::io;
 
-use super::riff::number;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_ADPCM_IMA_WAV, CODEC_ID_ADPCM_MS};
 
-pub(super) const PCM: u16 = 1;
+use super::bytes::field;
+use super::pcm::{Coding, Layout};
+
+const PCM: u16 = 1;
 const MICROSOFT_ADPCM: u16 = 2;
 const FLOAT: u16 = 3;
 const A_LAW: u16 = 6;
 const MU_LAW: u16 = 7;
 const IMA_ADPCM: u16 = 0x11;
 const EXTENSIBLE: u16 = 0xfffe;
-/// The decoder gives each channel a loudspeaker, and knows no more than these.
+/// Each channel may have a loudspeaker, and no more than these have names.
 const MOST_CHANNELS: u16 = 26;
-/// The length of a chunk that runs to the end of the stream.
-const UNKNOWN_LENGTH: [u8; 4] = [0xff; 4];
 
 /// How the samples of a WAV file are stored.
 pub(super) struct Encoding {
-    pub tag: u16,
+    pub speakers: Option<u32>,
+    tag: u16,
     /// The size of a frame, or of a block of ADPCM.
-    pub block_bytes: u16,
-    pub valid_bits: u16,
+    block_bytes: u16,
+    valid_bits: u16,
     /// 24 bits lie at the bottom of four bytes.
-    pub low_aligned: bool,
+    low_aligned: bool,
     channels: u16,
     sample_rate: u32,
+    big_endian: bool,
 }
 
 impl Encoding {
     pub fn parse(chunk: &[u8], big_endian: bool) -> io::Result<Self> {
         let field = |start: usize, bytes: usize| {
-            let field = chunk.get(start..start + bytes).ok_or_else(|| io::Error::other("the WAV header is cut off"));
-            field.map(|field| number(field, big_endian) as u32)
+            let value = field(chunk, start..start + bytes, big_endian);
+            value.map(|value| value as u32).ok_or_else(|| io::Error::other("the WAV header is cut off"))
         };
         let short = |start| field(start, 2).map(|value| value as u16);
         let (stated_tag, channels, bits) = (short(0)?, short(2)?, short(14)?);
@@ -42,12 +45,14 @@ impl Encoding {
             tag => (tag, bits),
         };
         let mut encoding = Self {
+            speakers: (stated_tag == EXTENSIBLE).then(|| field(20, 4)).transpose()?,
             tag,
             block_bytes: short(12)?,
             valid_bits: if (1..=bits).contains(&valid_bits) { valid_bits } else { bits },
             low_aligned: false,
             channels,
             sample_rate: field(4, 4)?,
+            big_endian,
         };
         encoding.check(bits)?;
         let has_whole_samples = encoding.block_bytes.is_multiple_of(channels)
@@ -92,7 +97,7 @@ impl Encoding {
         self.tag == PCM && self.valid_bits == 24 && self.sample_bytes() == 4
     }
 
-    pub fn sample_bytes(&self) -> u16 {
+    fn sample_bytes(&self) -> u16 {
         if self.is_adpcm() { 1 } else { self.block_bytes / self.channels }
     }
 
@@ -113,30 +118,18 @@ impl Encoding {
         bytes.checked_sub(preamble_bytes).map_or(0, |rest| 2 * rest / channels + preamble_frames)
     }
 
-    /// All that comes before the samples in a stream of unknown length.
-    pub fn header(&self) -> Vec<u8> {
-        // The decoder wants ADPCM's extension to have its usual length, and never looks inside.
-        let (bits, extension_bytes): (u16, u16) = match self.tag {
-            MICROSOFT_ADPCM => (4, 32),
-            IMA_ADPCM => (4, 2),
-            _ => (8 * self.sample_bytes(), 0),
+    pub fn layout(&self) -> Layout {
+        let Self { sample_rate, channels, block_bytes, valid_bits, big_endian, low_aligned, .. } = *self;
+        let adpcm = |codec| Coding::Adpcm { codec, block_bytes, block_frames: self.frames_in(block_bytes.into()) };
+        let coding = match self.tag {
+            MICROSOFT_ADPCM => adpcm(CODEC_ID_ADPCM_MS),
+            IMA_ADPCM => adpcm(CODEC_ID_ADPCM_IMA_WAV),
+            FLOAT => Coding::Float,
+            A_LAW => Coding::ALaw,
+            MU_LAW => Coding::MuLaw,
+            _ if self.sample_bytes() == 1 => Coding::Unsigned,
+            _ => Coding::Signed,
         };
-        [
-            &b"RIFF"[..],
-            &UNKNOWN_LENGTH,
-            b"WAVEfmt ",
-            &(18 + u32::from(extension_bytes)).to_le_bytes(),
-            &self.tag.to_le_bytes(),
-            &self.channels.to_le_bytes(),
-            &self.sample_rate.to_le_bytes(),
-            &self.sample_rate.saturating_mul(self.block_bytes.into()).to_le_bytes(),
-            &self.block_bytes.to_le_bytes(),
-            &bits.to_le_bytes(),
-            &extension_bytes.to_le_bytes(),
-            &vec![0; extension_bytes.into()],
-            b"data",
-            &UNKNOWN_LENGTH,
-        ]
-        .concat()
+        Layout { coding, sample_rate, channels, sample_bytes: self.sample_bytes(), valid_bits, big_endian, low_aligned }
     }
 }

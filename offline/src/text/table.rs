@@ -122,6 +122,11 @@ impl Layout {
     /// The line that heads rows of `width` cells, and its headings with their units.
     fn headings(&self, above: &Above, width: usize) -> (usize, Vec<String>) {
         let of = |line: &str| {
+            // Columns that are lined up by spaces may have headings of several words.
+            let wide_apart = line.split("  ").map(str::trim).filter(|heading| !heading.is_empty());
+            if self.separator == ' ' && width > 1 && wide_apart.clone().count() == width {
+                return wide_apart.map(str::to_owned).collect();
+            }
             let mut headings = Vec::<String>::new();
             for cell in self.cells(line) {
                 match headings.last_mut() {

@@ -1,21 +1,23 @@
 //! Samples into the bytes of a WAV or a FLAC file.
 
 use std::fs::File;
-use std::io::{BufWriter, Seek, SeekFrom, Write};
+use std::io::{BufWriter, Seek};
 use std::path::Path;
 
 use flac_codec::encode::{FlacSampleWriter, Options};
+use flac_codec::metadata::Block;
 use hound::{WavSpec, WavWriter};
 
+use super::head;
 use crate::error::Cause;
+use crate::metadata::Metadata;
 use crate::{AudioFormat, SampleFormat};
 
 /// A WAV file's length field has 32 bits, and counts the header too.
 const MAX_WAV_BYTES: u64 = u32::MAX as u64 - 128;
 const MOST_FLAC_CHANNELS: u8 = 8;
-/// Where an extensible WAV header names the loudspeakers.
-const CHANNEL_MASK_BYTE: u64 = 40;
-const FRONT_CENTRE: u32 = 4;
+/// In a WAV header, channels that have no loudspeakers.
+const NO_SPEAKERS: u32 = 0;
 
 #[derive(Clone, Copy)]
 pub(super) enum Container {
@@ -30,9 +32,14 @@ impl Container {
 }
 
 pub(super) struct Encoder {
-    sample_format: SampleFormat,
+    /// As it is stored.
+    format: AudioFormat,
     codec: Codec,
     samples: u64,
+    /// What goes before the sound of a WAV file, and of a FLAC file.
+    speakers: Option<u32>,
+    chunks: Vec<u8>,
+    blocks: Vec<Block>,
 }
 
 enum Codec {
@@ -69,23 +76,36 @@ impl Encoder {
                 Codec::Flac(Box::new(flac))
             }
         };
-        Ok(Self { sample_format, codec, samples: 0 })
+        // Left to itself, the WAV encoder would have mono of over 16 bits played on the left alone.
+        let speakers = head::usual_speakers(format.channels);
+        let format = AudioFormat { sample_format, ..format };
+        Ok(Self { format, codec, samples: 0, speakers, chunks: Vec::new(), blocks: Vec::new() })
+    }
+
+    /// Has [`finish`](Self::finish) write what it can of `metadata`, which is told of the rest as its losses.
+    pub fn keep(&mut self, metadata: &mut Metadata) {
+        metadata.conform(self.format);
+        self.speakers = metadata.speakers().or(head::usual_speakers(self.format.channels)).or(Some(NO_SPEAKERS));
+        match self.codec {
+            Codec::Wav(_) => self.chunks = metadata.wav_chunks(self.format),
+            Codec::Flac(_) => self.blocks = metadata.flac_blocks(self.format),
+        }
     }
 
     pub fn clips(&self) -> bool {
-        self.sample_format != SampleFormat::Float32
+        self.format.sample_format != SampleFormat::Float32
     }
 
     pub fn write(&mut self, samples: &[f32]) -> Result<(), Cause> {
         self.samples += samples.len() as u64;
-        let (bits, clips) = (self.sample_format.bits(), self.clips());
+        let (bits, clips) = (self.format.sample_format.bits(), self.clips());
         // No dither, so that neutral settings give back the very samples.
         let full_scale = f64::from(1_u32 << (bits - 1));
         let integer =
             |sample: &f32| (f64::from(*sample) * full_scale).round().clamp(-full_scale, full_scale - 1.0) as i32;
         match &mut self.codec {
             Codec::Wav(_) if self.samples * u64::from(bits / 8) > MAX_WAV_BYTES => {
-                return Err("a WAV file holds at most 4 GiB; write a .flac file instead".into());
+                return Err(head::TOO_LONG.into());
             }
             Codec::Wav(wav) if clips => samples.iter().try_for_each(|sample| wav.write_sample(integer(sample)))?,
             Codec::Wav(wav) => samples.iter().try_for_each(|&sample| wav.write_sample(sample))?,
@@ -98,13 +118,9 @@ impl Encoder {
     pub fn finish(self, mut file: &File) -> Result<(), Cause> {
         match self.codec {
             Codec::Wav(wav) => {
-                let WavSpec { channels, bits_per_sample, .. } = wav.spec();
+                let spec = wav.spec();
                 wav.finalize()?;
-                // Above 16 bits the encoder names loudspeakers, and would have mono played on the left alone.
-                if channels == 1 && bits_per_sample > 16 {
-                    file.seek(SeekFrom::Start(CHANNEL_MASK_BYTE))?;
-                    file.write_all(&FRONT_CENTRE.to_le_bytes())?;
-                }
+                head::complete_wav(file, spec, self.speakers, &self.chunks)?;
             }
             Codec::Flac(flac) => {
                 match flac.finalize() {
@@ -117,6 +133,7 @@ impl Encoder {
                 if flac_codec::metadata::read_info(file)?.total_samples.is_some() != (self.samples > 0) {
                     return Err("its header could not be completed".into());
                 }
+                head::complete_flac(file, self.blocks)?;
             }
         }
         Ok(())

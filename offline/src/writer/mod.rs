@@ -2,6 +2,7 @@
 
 mod destination;
 mod encoder;
+mod head;
 mod names;
 mod sparing;
 mod stamp;
@@ -81,9 +82,12 @@ impl AudioWriter {
     }
 
     /// Has the file carry `metadata`, and returns a warning for what it cannot hold.
-    pub(crate) fn keep(&mut self, metadata: Metadata) -> Vec<String> {
-        let lost = !metadata.marker_frames().is_empty();
-        Vec::from_iter(lost.then(|| format!("{} cannot hold the input's markers", self.path.display())))
+    pub(crate) fn keep(&mut self, mut metadata: Metadata) -> Vec<String> {
+        self.encoder.keep(&mut metadata);
+        let losses = metadata.losses().join(", ");
+        Vec::from_iter(
+            (!losses.is_empty()).then(|| format!("{} does not keep the input's {losses}", self.path.display())),
+        )
     }
 
     /// Puts the file in its place, and tells whether it clipped.

@@ -9,6 +9,7 @@ fn the_pitch_is_found_by_its_heading() {
         "f0_hz,time_s\n100,0.5\n200,1.5\n",
         "time,intensity,pitch\n0.5,67,100\n1.5,70,200\n",
         "Time (s)  F1 (Hz)  F0 (Hz)\n0.5  700  100\n1.5  600  200\n",
+        "Time in s   F1 in Hz   F0 in Hz\n0.5   700   100\n1.5   600   200\n",
         "Time;F1;F0\ns;Hz;Hz\n0,5;700;100\n1,5;600;200\n",
         "# time,F1,f0\n0.5,700,100\n1.5,600,200\n",
         "frame,time,f0\n1,0.5,100\n2,1.5,200\n",

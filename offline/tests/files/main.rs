@@ -1,7 +1,9 @@
-//! Presets, tiers, MIDI and M4A, read from files as people have them.
+//! Presets, tiers, MIDI and sound, read from files as people have them.
 
 mod columns;
+mod containers;
 mod m4a;
+mod metadata;
 mod midi;
 mod presets;
 mod tiers;

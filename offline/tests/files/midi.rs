@@ -96,3 +96,12 @@ fn a_file_that_cannot_be_sung_is_refused() {
     assert!(reading(read_midi, file(0, HUNDRED_TICKS_A_BEAT, &[&[]])).unwrap_err().contains("no notes"));
     assert!(reading(read_midi, file(0, [0, 0], &[NOTE])).unwrap_err().contains("tick"));
 }
+
+#[test]
+fn a_key_that_is_struck_twice_and_released_once_does_not_stick() {
+    let track: &[u8] = &[0, 0x90, 60, 90, 100, 0x90, 60, 90, 100, 0x80, 60, 0, 0, 0x90, 64, 90, 100, 0xB0, 1, 0];
+    let messages = reading(read_midi, file(0, HUNDRED_TICKS_A_BEAT, &[track])).unwrap();
+    let releases = messages.iter().filter(|(_, [status, ..])| *status == 0x80);
+    let releases: Vec<_> = releases.map(|&(seconds, [_, key, _])| ((seconds * 1e3).round(), key)).collect();
+    assert_eq!(releases, [(1_000.0, 60), (1_000.0, 60), (1_500.0, 64)]);
+}

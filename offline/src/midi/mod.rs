@@ -1,5 +1,7 @@
 //! A Standard MIDI File as messages timed in seconds.
 
+mod releases;
+
 use std::path::Path;
 
 use midly::{EventIter, Format, Header, MetaMessage, MidiMessage, Timing, TrackEventKind};
@@ -19,6 +21,7 @@ type Track<'a> = Vec<(u64, TrackEventKind<'a>)>;
 /// Reads the notes, controllers and pitch bends of all tracks, each after its time in seconds, in order.
 ///
 /// The drum channel is left out, unless no other has notes. The tracks of format 2 play one after another.
+/// A note that the file never ends is given a note-off.
 pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
     let bytes = text::read_bytes(path)?;
     let (header, tracks) = parse(&bytes).map_err(|cause| Error::read(path, cause))?;
@@ -26,7 +29,9 @@ pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
     let mut messages = Vec::new();
     let mut seconds = 0.0;
     for tracks in tracks.chunks(together) {
-        seconds = play(tracks.concat(), header.timing, seconds, &mut messages);
+        let mut played = Vec::new();
+        seconds = play(tracks.concat(), header.timing, seconds, &mut played);
+        messages.extend(releases::complete(&played, seconds));
     }
 
     let is_drum = |[status, ..]: &[u8; 3]| status & 0x0F == DRUM_CHANNEL;

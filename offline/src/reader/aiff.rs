@@ -1,0 +1,62 @@
+//! AIFF and AIFF-C files.
+
+use std::iter::once;
+
+use super::bytes::{Bytes, field};
+use super::chunks::{Chunks, Dialect};
+use super::pcm::Layout;
+use super::speakers;
+use super::stream::Stream;
+use crate::error::Cause;
+use crate::metadata::Metadata;
+
+/// An offset to the samples, and a block size.
+const SOUND_HEADER_BYTES: u64 = 8;
+/// The exponent of an 80-bit number whose 64 digits are a whole number.
+const WHOLE_EXPONENT: i32 = 16_383 + 63;
+
+pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
+    let mut chunks = Chunks::find(&mut bytes, start, Dialect::BigEndian, b"SSND");
+    let common = chunks.body(&mut bytes, b"COMM").ok_or("the AIFF file has no 'COMM' chunk; it may be cut off")?;
+    let number = |range| field(&common, range, true).ok_or("the AIFF header is cut off");
+    let sample_rate = number(10..18)? as f64 * 2_f64.powi(number(8..10)? as i32 - WHOLE_EXPONENT);
+    let mut layout = Layout::new(sample_rate, number(0..2)?, number(6..8)?)?;
+    if let Some(code) = common[18..].first_chunk().filter(|_| bytes.has(start + 8, b"AIFC")) {
+        let unknown =
+            || format!("AIFF-C encoding '{}' is not supported; convert it to WAV or FLAC", code.escape_ascii());
+        layout = layout.with_code(code).ok_or_else(unknown)?;
+    }
+    let sound = match chunks.sound.clone() {
+        Some(body) => body.start + SOUND_HEADER_BYTES + bytes.number(body.start, 4).unwrap_or(0)..body.end,
+        None if number(2..6)? == 0 => 0..0,
+        None => return Err("the AIFF file has no 'SSND' chunk; it may be cut off".into()),
+    };
+
+    let mut metadata = Metadata::default();
+    for chunk in std::mem::take(&mut chunks.others) {
+        let Some(body) = chunks.read(&mut bytes, &chunk, &mut metadata) else { continue };
+        match &chunk.name {
+            b"NAME" => metadata.add_text([("TITLE", &body[..])]),
+            b"AUTH" => metadata.add_text([("ARTIST", &body[..])]),
+            b"ANNO" => metadata.add_text([("COMMENT", &body[..])]),
+            b"(c) " => metadata.add_text([("COPYRIGHT", &body[..])]),
+            // The first comment, after the count, its time, its marker and its length.
+            b"COMT" => metadata.add_text([("COMMENT", body.get(10..).unwrap_or_default())]),
+            b"ID3 " | b"id3 " => metadata.add_id3(&body, layout.sample_rate),
+            b"CHAN" => speakers::read(&body, &mut metadata),
+            b"MARK" => read_markers(body.get(2..).unwrap_or_default(), &mut metadata),
+            b"FVER" => {}
+            other => metadata.lose_chunk(other),
+        }
+    }
+    Ok(Stream { remarks: chunks.remarks(), ..layout.stream(bytes, once(sound), chunks.end, metadata)? })
+}
+
+/// Each is an ID, a frame, and a counted name that is padded to an even length.
+fn read_markers(mut list: &[u8], metadata: &mut Metadata) {
+    while let (Some(frame), Some(&length)) = (field(list, 2..6, true), list.get(6)) {
+        let end = 7 + usize::from(length);
+        metadata.add_marker(frame..frame, list.get(7..end).unwrap_or_default());
+        list = list.get(end.next_multiple_of(2)..).unwrap_or_default();
+    }
+}

@@ -1,0 +1,185 @@
+//! Where the chunks of a WAV, Wave64, AIFF or CAF file are. A length is believed only as far as the file bears it out.
+
+use std::ops::Range;
+
+use super::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use super::stream::End;
+use super::{kind, tag};
+use crate::metadata::Metadata;
+
+/// Less than this after the samples is a writer's padding; more may be sound that the length field missed.
+pub(super) const MAX_PADDING_BYTES: u64 = 512;
+/// More are a damaged file.
+const MOST_CHUNKS: usize = 10_000;
+/// Names that are no chance in sound, even where the file ends within the chunk.
+const WELL_KNOWN: [&[u8; 4]; 12] =
+    [b"data", b"SSND", b"LIST", b"id3 ", b"ID3 ", b"bext", b"iXML", b"cue ", b"smpl", b"JUNK", b"_PMX", b"axml"];
+/// What programs state as a length when they write to a pipe: about the largest number, signed or not.
+const PLACEHOLDERS: [Range<u64>; 3] = [0x7e00_0000..0x8000_1000, 0xff00_0000..0x1_0000_0000, 1 << 62..u64::MAX];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dialect {
+    Riff,
+    /// RIFX and AIFF.
+    BigEndian,
+    Wave64,
+    Caf,
+}
+
+pub(super) struct Chunk {
+    pub name: [u8; 4],
+    pub body: Range<u64>,
+}
+
+pub(super) struct Chunks {
+    pub others: Vec<Chunk>,
+    pub sound: Option<Range<u64>>,
+    pub end: End,
+    /// The header states some length, and the sound is longer.
+    is_understated: bool,
+    /// What may yet be read of the `others`.
+    allowance: u64,
+}
+
+impl Dialect {
+    pub fn is_big_endian(self) -> bool {
+        matches!(self, Self::BigEndian | Self::Caf)
+    }
+
+    /// The bytes before the first chunk, those of a chunk's header that are its length, and what chunks align to.
+    fn shape(self) -> (u64, Range<usize>, u64) {
+        match self {
+            Self::Riff | Self::BigEndian => (12, 4..8, 2),
+            Self::Wave64 => (40, 16..24, 8),
+            Self::Caf => (8, 4..12, 1),
+        }
+    }
+
+    /// As its header states it.
+    fn chunk_at(self, bytes: &mut Bytes, position: u64) -> Option<Chunk> {
+        let length_field = self.shape().1;
+        let header = bytes.at(position, length_field.end);
+        let (start, length) = (position + header.len() as u64, field(header, length_field, self.is_big_endian())?);
+        let end = if self == Self::Wave64 { position } else { start }.saturating_add(length);
+        Some(Chunk { name: *header.first_chunk()?, body: start..end.clamp(start, u64::MAX / 2) })
+    }
+}
+
+struct Walk<'a> {
+    bytes: &'a mut Bytes,
+    dialect: Dialect,
+    /// Where the outermost header says that the file ends.
+    stated_end: u64,
+}
+
+impl Chunks {
+    /// `sound` names the chunk of samples.
+    pub fn find(bytes: &mut Bytes, start: u64, dialect: Dialect, sound: &[u8; 4]) -> Self {
+        let outer = dialect.chunk_at(bytes, start).filter(|_| dialect != Dialect::Caf);
+        let mut walk = Walk { stated_end: outer.map_or(0, |outer| outer.body.end), bytes, dialect };
+        let end = End { byte: start + dialect.shape().0, is_cut_off: false };
+        let mut found =
+            Self { others: Vec::new(), sound: None, end, is_understated: false, allowance: MAX_PIECE_BYTES };
+        while found.others.len() < MOST_CHUNKS
+            && let Some(mut chunk) = dialect.chunk_at(walk.bytes, found.end.byte)
+            && chunk.name != [0; 4]
+            && (found.sound.is_none() || walk.is_chunk(found.end.byte))
+            && !walk.is_other_content(found.end.byte)
+        {
+            if chunk.name == *sound && found.sound.is_none() {
+                chunk.body = found.measure_sound(&mut walk, chunk.body);
+                found.sound = Some(chunk.body.clone());
+                found.end.byte = walk.after(&chunk.body);
+                continue;
+            }
+            chunk.body.end = chunk.body.end.min(walk.bytes.length());
+            found.end.byte = walk.after(&chunk.body);
+            found.others.push(chunk);
+        }
+        found
+    }
+
+    /// A recorder that was cut off, or wrote to a pipe, states too much, too little or nothing.
+    fn measure_sound(&mut self, walk: &mut Walk, mut body: Range<u64>) -> Range<u64> {
+        if body.end - body.start == u64::from(u32::MAX)
+            && let Some(length) = self.body(walk.bytes, b"ds64").and_then(|lengths| field(&lengths, 8..16, false))
+        {
+            body.end = body.start + length.min(u64::MAX / 2);
+        }
+        let stated = body.end - body.start;
+        if walk.bears_out(&body) {
+            return body;
+        }
+        let next = walk.bytes.search(body.start, kind::may_start_header, kind::header);
+        let end = next.map_or(walk.bytes.length(), |(position, _)| position);
+        if stated > 0 && end.checked_sub(body.end).is_some_and(|rest| rest < MAX_PADDING_BYTES) {
+            return body;
+        }
+        let is_meant = stated > size_of::<u64>() as u64 && !PLACEHOLDERS.iter().any(|range| range.contains(&stated));
+        self.end.is_cut_off = is_meant && end < body.end;
+        self.is_understated = is_meant && end > body.end;
+        body.start..end
+    }
+
+    /// Takes the first chunk of this name out of the `others`, and reads it.
+    pub fn body(&mut self, bytes: &mut Bytes, name: &[u8; 4]) -> Option<Vec<u8>> {
+        let chunk = self.others.remove(self.others.iter().position(|chunk| chunk.name == *name)?);
+        Some(bytes.within(&chunk.body).to_vec())
+    }
+
+    /// Reads one of the `others`, unless together they would fill the memory.
+    pub fn read(&mut self, bytes: &mut Bytes, chunk: &Chunk, metadata: &mut Metadata) -> Option<Vec<u8>> {
+        let Some(allowance) = self.allowance.checked_sub(chunk.body.end - chunk.body.start) else {
+            metadata.lose_chunk(&chunk.name);
+            return None;
+        };
+        self.allowance = allowance;
+        Some(bytes.within(&chunk.body).to_vec())
+    }
+
+    pub fn remarks(&self) -> Vec<String> {
+        let remark = "is longer than its header says; all that follows the stated end is read as sound";
+        Vec::from_iter(self.is_understated.then(|| remark.to_owned()))
+    }
+}
+
+impl Walk<'_> {
+    /// Whether something that is not sound follows a chunk of samples with this `body`.
+    fn bears_out(&mut self, body: &Range<u64>) -> bool {
+        let (length, after) = (self.bytes.length(), self.after(body));
+        if body.end > length {
+            return false;
+        }
+        if after >= length || self.is_chunk(after) || self.is_other_content(after) {
+            return true;
+        }
+        if body.is_empty() {
+            return false;
+        }
+        let padding = self.bytes.array(after).map_or(0, |[byte]| byte);
+        let after_padding = self.bytes.find(after, |byte| byte != padding);
+        after_padding.is_none_or(|position| self.is_other_content(position))
+            || [body.end, after].into_iter().any(|position| tag::is_bare_ape(self.bytes, position))
+    }
+
+    /// A chunk is followed by pad bytes, which some writers forget.
+    fn after(&mut self, body: &Range<u64>) -> u64 {
+        let padded = body.start + (body.end - body.start).next_multiple_of(self.dialect.shape().2);
+        let mut starts = |position| self.is_chunk(position) || self.is_other_content(position);
+        if padded == body.end || starts(padded) || !starts(body.end) { padded } else { body.end }
+    }
+
+    fn is_chunk(&mut self, position: u64) -> bool {
+        let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || b" _()".contains(byte);
+        self.dialect.chunk_at(self.bytes, position).is_some_and(|Chunk { name, body }| {
+            // A file that is cut off within the chunk states where it should have ended.
+            let fits = body.end <= self.bytes.length() || body.end.abs_diff(self.stated_end) < MAX_PADDING_BYTES;
+            name.iter().all(is_letter) && (fits || WELL_KNOWN.contains(&&name))
+        })
+    }
+
+    /// A tag, or another recording.
+    fn is_other_content(&mut self, position: u64) -> bool {
+        kind::header(self.bytes, position).is_some() || tag::end(self.bytes, position).is_some()
+    }
+}

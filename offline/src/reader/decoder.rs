@@ -1,0 +1,140 @@
+//! Packets of any codec into samples. A packet that is damaged gives an error, and not noise, wherever that can be told.
+
+use symphonia::core::audio::Channels;
+use symphonia::core::codecs::audio::well_known::*;
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::packet::Packet;
+
+use super::opus::{self, Opus};
+use super::{flac, guarded};
+use crate::error::Cause;
+use crate::{AudioFormat, SampleFormat};
+
+pub(super) const UNSUPPORTED: &str = "its codec is not supported; convert it to WAV or FLAC";
+/// Where an ALAC track's configuration states its depth.
+const ALAC_DEPTH_BYTE: usize = 5;
+/// The first three bits of an AAC packet that ends before any sound.
+const AAC_END: u8 = 7;
+/// MP3 and AAC have no checksum, but their damage often decodes to far more than full scale.
+const MAX_LOSSY_PEAK: f32 = 8.0;
+
+pub(super) struct Decoder {
+    pub format: AudioFormat,
+    pub speakers: Option<u32>,
+    parameters: AudioCodecParameters,
+    codec: Codec,
+}
+
+enum Codec {
+    Library(Box<dyn AudioDecoder>),
+    Opus(Opus),
+}
+
+impl Decoder {
+    /// `bits` is the depth, if the container knows better than the codec.
+    pub fn new(parameters: AudioCodecParameters, bits: Option<u32>) -> Result<Self, Cause> {
+        let stated_channels = parameters.channels.as_ref().map_or(0, Channels::count);
+        if parameters.codec == CODEC_ID_OPUS {
+            let header = match parameters.extra_data.as_deref() {
+                Some(header) if header.starts_with(opus::MAGIC) => opus::Header::parse(header)?,
+                _ if (1..=2).contains(&stated_channels) => opus::Header::plain(stated_channels as u8),
+                _ => return Err("it has no Opus header".into()),
+            };
+            let format = AudioFormat::new(opus::SAMPLE_RATE, header.channels(), SampleFormat::Int16);
+            return Ok(Self { format, speakers: header.speakers, parameters, codec: Codec::Opus(Opus::new(&header)) });
+        }
+        let decoder = symphonia::default::get_codecs()
+            .make_audio_decoder(&parameters, &Default::default())
+            .map_err(|cause| format!("{UNSUPPORTED} ({cause})"))?;
+        // Some containers leave the channels to the codec's own header.
+        let own = decoder.last_decoded().spec().clone();
+        let (sample_rate, channels) = match (own.rate(), own.channels().count()) {
+            (0, _) | (_, 0) => (parameters.sample_rate.unwrap_or(0), stated_channels),
+            known => known,
+        };
+        if sample_rate == 0 || channels == 0 {
+            return Err("it states no sample rate or no channels".into());
+        }
+        let speakers = match own.channels() {
+            _ if channels <= 2 => None,
+            _ if parameters.codec == CODEC_ID_FLAC => crate::metadata::Metadata::flac_speakers(channels),
+            Channels::Positioned(positions) => positions.bits().try_into().ok(),
+            _ => None,
+        };
+        let format = AudioFormat::new(sample_rate, channels, sample_format(decoder.codec_params(), bits));
+        Ok(Self { format, speakers, parameters, codec: Codec::Library(decoder) })
+    }
+
+    /// What the codec's library is known to get wrong, as words that follow the file's name.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let couples_in_steps = self.parameters.codec == CODEC_ID_VORBIS && self.format.channels == 6;
+        couples_in_steps
+            .then_some("is 5.1 Vorbis, whose back channels may be decoded wrongly; convert it to WAV or FLAC")
+    }
+
+    /// Appends interleaved frames.
+    pub fn decode(&mut self, packet: Vec<u8>, samples: &mut Vec<f32>) -> Result<(), Cause> {
+        let decoder = match &mut self.codec {
+            Codec::Opus(opus) => return guarded(|| opus.decode(&packet, samples)),
+            Codec::Library(decoder) => decoder,
+        };
+        let id = self.parameters.codec;
+        if id == CODEC_ID_AAC && packet.first().is_some_and(|first| first >> 5 == AAC_END) {
+            return Err("a packet holds no sound".into());
+        }
+        if id == CODEC_ID_FLAC && flac::checksum(0, &packet) != 0 {
+            return Err("a checksum is wrong".into());
+        }
+        let packet = Packet::new(0, 0.into(), self.parameters.frames_per_block.unwrap_or(0).into(), packet);
+        let start = samples.len();
+        guarded(|| {
+            let audio = decoder.decode(&packet)?;
+            if (audio.spec().rate(), audio.spec().channels().count()) != (self.format.sample_rate, self.format.channels)
+            {
+                return Err("the sample rate or the number of channels changes".into());
+            }
+            samples.resize(start + audio.samples_interleaved(), 0.0);
+            audio.copy_to_slice_interleaved(&mut samples[start..]);
+            Ok(())
+        })?;
+        let is_sane = |sample: &f32| sample.abs() < MAX_LOSSY_PEAK;
+        if matches!(id, CODEC_ID_AAC | CODEC_ID_MP3) && !samples[start..].iter().all(is_sane) {
+            return Err("a packet decodes to noise".into());
+        }
+        Ok(())
+    }
+
+    /// Forgets the packets before a gap.
+    pub fn reset(&mut self) -> Result<(), Cause> {
+        match &mut self.codec {
+            // Its header is slow to parse. Other decoders keep what a damaged packet taught them through a reset.
+            Codec::Library(decoder) if self.parameters.codec == CODEC_ID_VORBIS => decoder.reset(),
+            _ => self.codec = Self::new(self.parameters.clone(), None)?.codec,
+        }
+        Ok(())
+    }
+}
+
+fn sample_format(codec: &AudioCodecParameters, stated_bits: Option<u32>) -> SampleFormat {
+    let bits = match codec.codec {
+        CODEC_ID_PCM_F32LE | CODEC_ID_PCM_F64LE | CODEC_ID_PCM_F32BE | CODEC_ID_PCM_F64BE => {
+            return SampleFormat::Float32;
+        }
+        CODEC_ID_ALAC => {
+            // CAF may wrap the configuration in two box headers.
+            let data = codec.extra_data.as_deref().unwrap_or_default();
+            let data = if data.get(4..8) == Some(b"frma") { data.get(24..).unwrap_or_default() } else { data };
+            data.get(ALAC_DEPTH_BYTE).map(|&bits| bits.into())
+        }
+        // Matroska may state the depth that a lossy encoder was given.
+        CODEC_ID_AAC | CODEC_ID_MP3 | CODEC_ID_VORBIS => None,
+        _ => stated_bits.or(codec.bits_per_sample),
+    };
+    match bits {
+        Some(..=8) => SampleFormat::Int8,
+        // A-law, µ-law, ADPCM and the lossy codecs have no depth.
+        Some(9..=16) | None => SampleFormat::Int16,
+        Some(17..=24) => SampleFormat::Int24,
+        Some(25..) => SampleFormat::Int32,
+    }
+}

@@ -1,0 +1,134 @@
+//! The frames of a FLAC file. Each has a checksum and a number, so damage is found, and measured to the sample.
+
+use flac_codec::metadata::{Streaminfo, read_info};
+use flac_codec::stream::{Frame, FrameHeader};
+use symphonia::core::checksum::Crc16Ansi;
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::codecs::audio::well_known::CODEC_ID_FLAC;
+use symphonia::core::io::Monitor;
+
+use super::bytes::{Bytes, MAX_PIECE_BYTES};
+use super::kind;
+use super::stream::{End, Next, Packets, Stream, Time};
+use crate::error::Cause;
+use crate::metadata::Metadata;
+
+pub(super) const SYNC: u8 = 0xff;
+const MAX_HEADER_BYTES: usize = 16;
+/// A frame is no longer than its samples in this many bytes each, and some headers.
+const MAX_SAMPLE_BYTES: usize = 5;
+const MAX_OVERHEAD_BYTES: usize = 1024;
+/// Sound looks like a frame's header by chance, but hardly this often within one frame.
+const MOST_FALSE_HEADERS: usize = 4;
+const STREAMINFO_BYTES: usize = 34;
+pub(super) const IS_LAST_BLOCK: u8 = 0x80;
+const COMMENTS: u8 = 4;
+const CUE_SHEET: u8 = 5;
+const PICTURE: u8 = 6;
+
+pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
+    let head = bytes.at(start, 8 + STREAMINFO_BYTES);
+    let info = read_info(head).map_err(|cause| format!("its FLAC header is damaged or cut off ({cause})"))?;
+    let codec = codec(&head[8..]);
+    let (mut metadata, mut position) = (Metadata::default(), start + 4);
+    loop {
+        let [kind, length @ ..] = bytes.array::<4>(position).ok_or("it is cut off within its FLAC header")?;
+        let body = position + 4..position + 4 + u64::from(u32::from_be_bytes([0, length[0], length[1], length[2]]));
+        if body.end - start <= MAX_PIECE_BYTES {
+            read_block(kind, bytes.within(&body), info.sample_rate, &mut metadata);
+        } else {
+            metadata.lose("tags or pictures beyond 32 MiB");
+        }
+        position = body.end;
+        if kind & IS_LAST_BLOCK != 0 {
+            break;
+        }
+    }
+    Ok(Stream::new(codec, Frames { bytes, info, position, samples: 0 }, metadata))
+}
+
+pub(super) fn codec(streaminfo: &[u8]) -> AudioCodecParameters {
+    AudioCodecParameters::new().for_codec(CODEC_ID_FLAC).with_extra_data(streaminfo.into()).clone()
+}
+
+pub(super) fn read_block(kind: u8, body: &[u8], sample_rate: u32, metadata: &mut Metadata) {
+    match kind & !IS_LAST_BLOCK {
+        COMMENTS => metadata.add_comments(body, sample_rate),
+        CUE_SHEET => metadata.lose("cue sheet"),
+        PICTURE => metadata.add_flac_picture(body),
+        _ => {}
+    }
+}
+
+/// Continues the checksum `state`, which a whole frame brings from 0 to 0.
+pub(super) fn checksum(state: u16, bytes: &[u8]) -> u16 {
+    let mut checksum = Crc16Ansi::new(state);
+    checksum.process_buf_bytes(bytes);
+    checksum.crc()
+}
+
+struct Frames {
+    bytes: Bytes,
+    info: Streaminfo,
+    position: u64,
+    /// Where the last frame ended, as the stream counts.
+    samples: u64,
+}
+
+impl Packets for Frames {
+    fn next(&mut self) -> Result<Next, Cause> {
+        if let Some((header, length)) = frame(&mut self.bytes, self.position, &self.info) {
+            let unit = if header.blocking_strategy { 1 } else { self.info.maximum_block_size.into() };
+            let start = header.frame_number.0 * unit;
+            // Early encoders counted samples without saying so.
+            let is_ambiguous = unit > 1 && self.info.minimum_block_size != self.info.maximum_block_size;
+            let start = if is_ambiguous && header.frame_number.0 == self.samples { self.samples } else { start };
+            self.samples = start + u64::from(u16::from(header.block_size));
+            let packet = self.bytes.at(self.position, length).to_vec();
+            self.position += length as u64;
+            return Ok(Next::packet(packet, Time::Start(start as i64)));
+        }
+        let is_frame = |bytes: &mut Bytes, position| match kind::header(bytes, position) {
+            Some(_) => Some(false),
+            None => frame(bytes, position, &self.info).map(|_| true),
+        };
+        let wanted = |byte| byte == SYNC || kind::may_start_header(byte);
+        if let Some((position, true)) = self.bytes.search(self.position, wanted, is_frame) {
+            self.position = position;
+            return Ok(Next::Damage);
+        }
+        let is_cut_off = match self.info.total_samples {
+            Some(total) => self.samples < total.get(),
+            None => self.bytes.has(self.position, &[SYNC]),
+        };
+        Ok(Next::End(End { byte: self.position, is_cut_off }))
+    }
+}
+
+/// The header and the length of an intact frame.
+fn frame(bytes: &mut Bytes, position: u64, info: &Streaminfo) -> Option<(FrameHeader, usize)> {
+    let first = header(bytes.at(position, MAX_HEADER_BYTES), info)?;
+    let samples = usize::from(u16::from(first.block_size)) * usize::from(info.channels.get());
+    let window = bytes.at(position, samples * MAX_SAMPLE_BYTES + MAX_OVERHEAD_BYTES);
+    let headers = (1..window.len()).filter(|&start| window[start] == SYNC && header(&window[start..], info).is_some());
+    let (mut state, mut checked) = (0, 0);
+    for end in headers.take(MOST_FALSE_HEADERS + 1) {
+        state = checksum(state, &window[checked..end]);
+        checked = end;
+        if state == 0 {
+            // Zeros leave the checksum as it is, so they may be damage that follows the frame.
+            if window[..end].ends_with(&[0; 4]) {
+                break;
+            }
+            return Some((first, end));
+        }
+    }
+    // No frame follows it, so only parsing all of it finds its end.
+    let mut rest = window;
+    Frame::read(&mut rest, info).ok()?;
+    Some((first, window.len() - rest.len()))
+}
+
+fn header(mut bytes: &[u8], info: &Streaminfo) -> Option<FrameHeader> {
+    matches!(bytes, [SYNC, 0xf8 | 0xf9, ..]).then(|| FrameHeader::read(&mut bytes, info).ok())?
+}

@@ -1,0 +1,147 @@
+//! The decoding library's container readers, each shown one recording as if it were the whole file.
+
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Range;
+
+use symphonia::core::codecs::audio::{AudioCodecParameters, CODEC_ID_NULL_AUDIO};
+use symphonia::core::errors::Error;
+use symphonia::core::formats::{FormatReader, Track};
+use symphonia::core::io::{MediaSource, MediaSourceStream};
+
+use super::bytes::Bytes;
+use super::decoder::UNSUPPORTED;
+use super::stream::{End, Next, Packets, Stream, Time};
+use crate::error::Cause;
+use crate::metadata::Metadata;
+
+/// Some bytes of a file, a few of them changed.
+pub(super) struct Window {
+    bytes: Bytes,
+    /// It may reach past the end of the file.
+    range: Range<u64>,
+    position: u64,
+    patches: Vec<(u64, u8)>,
+    pub is_seekable: bool,
+}
+
+impl Window {
+    pub fn new(bytes: Bytes, range: Range<u64>) -> Self {
+        Self { bytes, position: range.start, range, patches: Vec::new(), is_seekable: true }
+    }
+
+    /// `position` is in the file.
+    pub fn patch(&mut self, position: u64, bytes: &[u8]) {
+        self.patches.extend((position..).zip(bytes.iter().copied()));
+    }
+
+    /// With its first `skipped` bytes read.
+    pub fn into_stream(self, skipped: u64) -> MediaSourceStream<'static> {
+        let mut stream = MediaSourceStream::new(Box::new(self), Default::default());
+        // A file that is too short fails at the next read too.
+        io::copy(&mut stream.by_ref().take(skipped), &mut io::sink()).ok();
+        stream
+    }
+}
+
+impl Read for Window {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.range.end.saturating_sub(self.position).min(buffer.len() as u64);
+        let count = self.bytes.at(self.position, count as usize).read(buffer)?;
+        let read = self.position..self.position + count as u64;
+        for (position, byte) in self.patches.iter().filter(|(position, _)| read.contains(position)) {
+            buffer[(position - read.start) as usize] = *byte;
+        }
+        self.position = read.end;
+        Ok(count)
+    }
+}
+
+impl Seek for Window {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(offset) => self.range.start.checked_add(offset),
+            SeekFrom::End(offset) => self.range.end.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        self.position = position.filter(|&position| position >= self.range.start).ok_or(ErrorKind::InvalidInput)?;
+        Ok(self.position - self.range.start)
+    }
+}
+
+impl MediaSource for Window {
+    fn is_seekable(&self) -> bool {
+        self.is_seekable
+    }
+
+    fn byte_len(&self) -> Option<u64> {
+        self.is_seekable.then_some(self.range.end - self.range.start)
+    }
+}
+
+pub(super) fn unreadable(format: &str) -> impl Fn(Error) -> String {
+    move |cause| format!("it is not readable as {format} ({cause})")
+}
+
+pub(super) fn codec(track: &Track) -> Result<AudioCodecParameters, Cause> {
+    let codec = track.codec_params.as_ref().and_then(|codec| codec.audio());
+    Ok(codec.filter(|codec| codec.codec != CODEC_ID_NULL_AUDIO).ok_or(UNSUPPORTED)?.clone())
+}
+
+/// Adds the container's tags and chapters, and those of one track.
+pub(super) fn read_tags(container: &mut dyn FormatReader, track_id: u64, sample_rate: u32, metadata: &mut Metadata) {
+    container.chapters().inspect(|chapters| metadata.add_chapters(chapters, sample_rate));
+    let mut log = container.metadata();
+    while let Some(revision) = log.current() {
+        metadata.add_container(&revision.media);
+        for track in revision.per_track.iter().filter(|track| track.track_id == track_id) {
+            metadata.add_container(&track.metadata);
+        }
+        if log.pop().is_none() {
+            break;
+        }
+    }
+}
+
+pub(super) fn stream(
+    container: impl FormatReader + 'static,
+    track: &Track,
+    codec: AudioCodecParameters,
+    end: End,
+    metadata: Metadata,
+) -> Stream {
+    let tick_seconds = track.time_base.map(|base| f64::from(base.numer.get()) / f64::from(base.denom.get()));
+    let tick_frames = tick_seconds.zip(codec.sample_rate).map_or(1.0, |(seconds, rate)| seconds * f64::from(rate));
+    let packets = TrackPackets { container, track_id: track.id, tick_frames, allowance: end.byte, end };
+    Stream::new(codec, packets, metadata)
+}
+
+struct TrackPackets<Container> {
+    container: Container,
+    track_id: u32,
+    tick_frames: f64,
+    /// Bytes. A damaged table could name the same packet, or an empty one, without end.
+    allowance: u64,
+    end: End,
+}
+
+impl<Container: FormatReader> Packets for TrackPackets<Container> {
+    fn next(&mut self) -> Result<Next, Cause> {
+        loop {
+            let packet = match self.container.next_packet() {
+                Ok(Some(packet)) => packet,
+                Ok(None) => return Ok(Next::End(self.end)),
+                Err(Error::IoError(cause)) if cause.kind() == ErrorKind::UnexpectedEof => {
+                    return Ok(Next::End(End { is_cut_off: true, ..self.end }));
+                }
+                Err(_) if self.end.is_cut_off => return Ok(Next::End(self.end)),
+                Err(cause) => return Err(cause.into()),
+            };
+            let bytes = packet.data.len().max(1) as u64;
+            self.allowance = self.allowance.checked_sub(bytes).ok_or("its table of packets is damaged")?;
+            if packet.track_id == self.track_id {
+                let start = (packet.pts.get() as f64 * self.tick_frames).round() as i64;
+                return Ok(Next::packet(packet.data.into(), Time::RoughStart(start)));
+            }
+        }
+    }
+}

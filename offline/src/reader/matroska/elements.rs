@@ -1,0 +1,59 @@
+//! EBML, in which Matroska is written: nested elements, each an ID, a length and a body.
+
+use std::ops::Range;
+
+use crate::reader::bytes::{Bytes, field};
+
+pub(super) const SEGMENT: u64 = 0x1853_8067;
+pub(super) const CLUSTER: u64 = 0x1f43_b675;
+pub(super) const INFO: u64 = 0x1549_a966;
+pub(super) const TRACKS: u64 = 0x1654_ae6b;
+/// All that a segment holds but clusters: also its index, cues, tags, chapters and attachments.
+pub(super) const SECTIONS: [u64; 7] = [INFO, TRACKS, 0x114d_9b74, 0x1c53_bb6b, 0x1254_c367, 0x1043_a770, 0x1941_a469];
+
+#[derive(Clone)]
+pub(super) struct Element {
+    pub id: u64,
+    /// Empty if the length is not stated, as a live recording leaves it.
+    pub body: Range<u64>,
+}
+
+impl Element {
+    pub fn at(bytes: &mut Bytes, position: u64) -> Option<Self> {
+        let header = bytes.at(position, 12);
+        let (_, id_bytes) = variable_number(header).filter(|(_, bytes)| *bytes <= 4)?;
+        let (length, length_bytes) = variable_number(&header[id_bytes..])?;
+        let start = position + (id_bytes + length_bytes) as u64;
+        let is_unknown = length + 1 == 1 << (7 * length_bytes);
+        Some(Self { id: field(header, 0..id_bytes, true)?, body: start..start + if is_unknown { 0 } else { length } })
+    }
+
+    pub fn children(&self, bytes: &mut Bytes) -> impl Iterator<Item = Self> {
+        let mut rest = self.body.clone();
+        std::iter::from_fn(move || {
+            let child =
+                (!rest.is_empty()).then(|| Self::at(bytes, rest.start))?.filter(|each| each.body.end <= rest.end)?;
+            rest.start = child.body.end;
+            Some(child)
+        })
+    }
+
+    pub fn child(&self, bytes: &mut Bytes, id: u64) -> Option<Self> {
+        self.children(bytes).find(|child| child.id == id)
+    }
+
+    pub fn number(&self, bytes: &mut Bytes) -> Option<u64> {
+        let length = Some(self.body.end - self.body.start).filter(|&length| length <= 8)?;
+        bytes.number(self.body.start, length as usize)
+    }
+
+    pub fn child_number(&self, bytes: &mut Bytes, id: u64) -> Option<u64> {
+        self.child(bytes, id)?.number(bytes)
+    }
+}
+
+/// Its value and its bytes, which the leading zeros count.
+pub(super) fn variable_number(bytes: &[u8]) -> Option<(u64, usize)> {
+    let count = bytes.first().filter(|&&first| first > 0)?.leading_zeros() as usize + 1;
+    Some((field(bytes, 0..count, true)? & ((1 << (7 * count)) - 1), count))
+}

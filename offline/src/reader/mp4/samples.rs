@@ -1,0 +1,99 @@
+//! PCM in an MP4 or QuickTime file: how its samples are stored, and where.
+
+use std::ops::Range;
+
+use super::boxes::Atom;
+use crate::error::Cause;
+use crate::metadata::Metadata;
+use crate::reader::bytes::Bytes;
+use crate::reader::pcm::{Coding, Layout};
+use crate::reader::speakers;
+
+/// The fields that come before the boxes of a sound description, in each of QuickTime's versions.
+const FIELD_BYTES: [u64; 3] = [28, 44, 64];
+const IS_FLOAT: u64 = 1;
+const IS_BIG_ENDIAN: u64 = 2;
+const IS_SIGNED: u64 = 4;
+const IS_ALIGNED_HIGH: u64 = 16;
+const DAMAGED: &str = "its description of the sound is damaged";
+
+/// `None` for another codec. `media_rate` stands in for a sample rate that is too high for its field.
+pub(super) fn layout(
+    bytes: &mut Bytes,
+    entry: &Atom,
+    media_rate: f64,
+    metadata: &mut Metadata,
+) -> Result<Option<Layout>, Cause> {
+    let is_own = matches!(&entry.name, b"lpcm" | b"ipcm" | b"fpcm");
+    if !is_own && Layout::new(1.0, 1, 8)?.with_code(&entry.name).is_none() {
+        return Ok(None);
+    }
+    let mut number = |offset, count| entry.number(bytes, offset, count).ok_or(DAMAGED);
+    // ISO's version 1 has no more fields.
+    let version = if matches!(&entry.name, b"ipcm" | b"fpcm") { 0 } else { number(8, 2)? as usize };
+    let mut layout = if version == 2 {
+        Layout::new(f64::from_bits(number(32, 8)?), number(40, 4)?, number(48, 4)?)?
+    } else {
+        let rate = number(24, 2)? as f64;
+        let is_too_high = rate == 0.0 || media_rate > u16::MAX.into() && media_rate % 65_536.0 == rate;
+        Layout::new(if is_too_high { media_rate } else { rate }, number(16, 2)?, number(18, 2)?)?
+    };
+    if entry.name == *b"lpcm" {
+        let flags = number(52, 4)?;
+        layout.coding = match (flags & IS_FLOAT, flags & IS_SIGNED) {
+            (0, 0) => Coding::Unsigned,
+            (0, _) => Coding::Signed,
+            _ => Coding::Float,
+        };
+        layout.big_endian = flags & IS_BIG_ENDIAN != 0;
+        layout.low_aligned = flags & IS_ALIGNED_HIGH == 0;
+        let stated_bytes = number(56, 4)? / number(60, 4)?.max(1) / u64::from(layout.channels);
+        layout.sample_bytes = layout.sample_bytes.max(stated_bytes.try_into().map_err(|_| DAMAGED)?);
+    }
+    layout = layout.with_code(&entry.name).unwrap_or(layout);
+    for extension in entry.children(bytes, *FIELD_BYTES.get(version).ok_or(DAMAGED)?) {
+        match &extension.name {
+            b"chan" => speakers::read(bytes.within(&extension.body).get(4..).unwrap_or_default(), metadata),
+            b"chnl" if layout.channels > 2 => metadata.lose("speaker layout"),
+            b"wave" if !is_own && layout.sample_bytes > 2 => {
+                let order = extension.descend(bytes, &[b"enda"]).and_then(|order| order.number(bytes, 0, 2));
+                layout.big_endian &= order.is_none_or(|is_little| is_little == 0);
+            }
+            b"pcmC" => {
+                let [flags, bits] = bytes.array(extension.body.start + 4).ok_or(DAMAGED)?;
+                let coding = if entry.name == *b"fpcm" { Coding::Float } else { Coding::Signed };
+                let sized = Layout::new(layout.sample_rate.into(), layout.channels.into(), bits.into())?;
+                layout = Layout { coding, big_endian: flags & 1 == 0, ..sized };
+            }
+            _ => {}
+        }
+    }
+    Ok(Some(layout))
+}
+
+/// The bytes of each chunk of frames. The offsets in the sample `table` count from `start`.
+pub(super) fn runs(
+    mut bytes: Bytes,
+    table: &Atom,
+    start: u64,
+    layout: &Layout,
+) -> Option<impl Iterator<Item = Range<u64>> + use<>> {
+    let narrow = table.descend(&mut bytes, &[b"stco"]).map(|offsets| (offsets, 4));
+    let (offsets, width) = narrow.or_else(|| Some((table.descend(&mut bytes, &[b"co64"])?, 8)))?;
+    let counts = table.descend(&mut bytes, &[b"stsc"])?;
+    let (block_bytes, block_frames) = layout.block();
+    // A table's sample is one frame, unless it is as large as a block.
+    let sample_bytes = table.descend(&mut bytes, &[b"stsz"])?.number(&mut bytes, 4, 4)?;
+    let (unit_bytes, unit_samples) =
+        if sample_bytes >= block_bytes { (sample_bytes, 1) } else { (block_bytes, block_frames) };
+    let (mut count_bytes, mut entry, mut samples) = (bytes.clone(), 8, 0);
+    Some((0..offsets.number(&mut bytes, 4, 4)?).map_while(move |chunk| {
+        // Each entry is the first chunk that it holds for, counted from 1, then its samples and its description.
+        while counts.number(&mut count_bytes, entry, 4).is_some_and(|first| first <= chunk + 1) {
+            samples = counts.number(&mut count_bytes, entry + 4, 4)?;
+            entry += 12;
+        }
+        let first = start.saturating_add(offsets.number(&mut bytes, 8 + chunk * width, width as usize)?);
+        Some(first..first.saturating_add(samples / unit_samples * unit_bytes))
+    }))
+}

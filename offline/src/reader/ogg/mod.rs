@@ -1,0 +1,148 @@
+//! Vorbis, Opus and FLAC in Ogg. Each page states the time at its end, so the page after a gap finds its own place.
+
+mod pages;
+
+use std::collections::VecDeque;
+
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_OPUS, CODEC_ID_VORBIS};
+
+use super::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use super::decoder::UNSUPPORTED;
+use super::stream::{Batch, Edit, End, Next, Packets, Stream, Time};
+use super::{flac, opus};
+use crate::error::Cause;
+use crate::metadata::Metadata;
+use pages::Page;
+
+const VORBIS: &[u8] = b"\x01vorbis";
+const FLAC: &[u8] = b"\x7fFLAC";
+/// Where the first packet of FLAC has the stream's own header, and the sample rate in that.
+const FLAC_STREAMINFO_BYTE: usize = 17;
+const FLAC_RATE: std::ops::Range<usize> = 27..30;
+const DAMAGED: &str = "its Ogg headers are damaged or cut off";
+
+pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause> {
+    let (start, mut first_page, mut count) = (position, None, 0);
+    while let Some(page) = Page::at(&mut bytes, position).filter(Page::is_first) {
+        position = page.end;
+        if [VORBIS, FLAC, opus::MAGIC].iter().any(|magic| page.body.starts_with(magic)) {
+            first_page.get_or_insert(page);
+            count += 1;
+        }
+    }
+    let Page { serial, sequence, body: head, .. } =
+        first_page.ok_or(if position > start { UNSUPPORTED } else { DAMAGED })?;
+    let mut pages =
+        Pages { bytes, position, serial, sequence, partial: None, waiting: VecDeque::new(), time: Time::Next };
+    let (mut metadata, mut codec, mut first) = (Metadata::default(), AudioCodecParameters::new(), 0);
+    if head.starts_with(VORBIS) {
+        let sample_rate = field(&head, 12..16, false).ok_or(DAMAGED)? as u32;
+        metadata.add_comments(pages.header()?.get(VORBIS.len()..).unwrap_or_default(), sample_rate);
+        codec.for_codec(CODEC_ID_VORBIS).with_extra_data([head, pages.header()?].concat().into());
+    } else if head.starts_with(FLAC) {
+        codec = flac::codec(head.get(FLAC_STREAMINFO_BYTE..).ok_or(DAMAGED)?);
+        pages.read_flac_blocks((field(&head, FLAC_RATE, true).ok_or(DAMAGED)? >> 4) as u32, &mut metadata)?;
+    } else {
+        first = opus::Header::parse(&head)?.pre_skip;
+        metadata.add_comments(pages.header()?.get(opus::MAGIC.len()..).unwrap_or_default(), opus::SAMPLE_RATE);
+        codec.for_codec(CODEC_ID_OPUS).with_extra_data(head.into());
+    }
+    let mut stream = Stream { edits: vec![Edit::of(first..u64::MAX)], ..Stream::new(codec, pages, metadata) };
+    stream.remark_on_track(0, count, false);
+    Ok(stream)
+}
+
+/// Those of one track.
+struct Pages {
+    bytes: Bytes,
+    position: u64,
+    serial: u64,
+    sequence: u64,
+    partial: Option<Vec<u8>>,
+    /// The packets of the last page that have not been given, and its time.
+    waiting: VecDeque<Vec<u8>>,
+    time: Time,
+}
+
+impl Pages {
+    /// Reads the track's next page, and tells whether any is lost before it. `None` at the end.
+    fn turn(&mut self) -> Result<Option<bool>, Cause> {
+        if self.has_ended() {
+            // Other tracks may go on.
+            while let Some(page) = Page::at(&mut self.bytes, self.position).filter(|page| !page.is_first()) {
+                // Some encoders mark more than one page as the last.
+                if page.serial == self.serial {
+                    return self.take(&page).map(Some);
+                }
+                self.position = page.end;
+            }
+            return Ok(None);
+        }
+        while let Some(page) = Page::after(&mut self.bytes, self.position) {
+            if page.serial == self.serial {
+                return self.take(&page).map(Some);
+            }
+            self.position = page.end;
+        }
+        Ok(None)
+    }
+
+    fn take(&mut self, page: &Page) -> Result<bool, Cause> {
+        let is_after_loss = page.sequence != self.sequence + 1;
+        if is_after_loss {
+            self.partial = None;
+        }
+        self.position = page.end;
+        self.sequence = page.sequence;
+        self.waiting = page.packets(&mut self.partial)?.into();
+        self.time = if page.is_last() { Time::LastEnd(page.granule) } else { Time::End(page.granule) };
+        Ok(is_after_loss)
+    }
+
+    fn has_ended(&self) -> bool {
+        matches!(self.time, Time::LastEnd(_))
+    }
+
+    /// The next of the packets that come before the sound.
+    fn header(&mut self) -> Result<Vec<u8>, Cause> {
+        loop {
+            if let Some(packet) = self.waiting.pop_front() {
+                return Ok(packet);
+            }
+            if self.turn()? != Some(false) {
+                return Err(DAMAGED.into());
+            }
+        }
+    }
+
+    fn read_flac_blocks(&mut self, sample_rate: u32, metadata: &mut Metadata) -> Result<(), Cause> {
+        let start = self.position;
+        while self.position - start <= MAX_PIECE_BYTES {
+            let block = self.header()?;
+            let Some((&[kind, ..], body)) = block.split_first_chunk::<4>() else { break };
+            if kind == flac::SYNC {
+                self.waiting.push_front(block);
+                return Ok(());
+            }
+            flac::read_block(kind, body, sample_rate, metadata);
+            if kind & flac::IS_LAST_BLOCK != 0 {
+                return Ok(());
+            }
+        }
+        Err(DAMAGED.into())
+    }
+}
+
+impl Packets for Pages {
+    fn next(&mut self) -> Result<Next, Cause> {
+        while self.waiting.is_empty() {
+            match self.turn()? {
+                Some(true) => return Ok(Next::Damage),
+                Some(false) => {}
+                None => return Ok(Next::End(End { byte: self.position, is_cut_off: !self.has_ended() })),
+            }
+        }
+        Ok(Next::Batch(Batch { packets: self.waiting.drain(..).collect(), time: self.time, padding: 0 }))
+    }
+}

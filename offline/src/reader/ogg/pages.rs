@@ -1,0 +1,87 @@
+//! The pages of an Ogg file, and the packets in them. A page with a wrong checksum is passed over.
+
+use symphonia::core::checksum::Crc32;
+use symphonia::core::io::Monitor;
+
+use crate::error::Cause;
+use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use crate::reader::kind;
+
+const HEADER_BYTES: usize = 27;
+const CHECKSUM: std::ops::Range<usize> = 22..26;
+/// A segment of this length does not end its packet.
+const FULL_SEGMENT: u8 = 255;
+const CONTINUES: u8 = 1;
+const IS_FIRST: u8 = 2;
+const IS_LAST: u8 = 4;
+
+pub(super) struct Page {
+    pub serial: u64,
+    pub sequence: u64,
+    /// The decoded frames up to the end of its last whole packet.
+    pub granule: i64,
+    /// Where the next page starts.
+    pub end: u64,
+    pub body: Vec<u8>,
+    segments: Vec<u8>,
+    flags: u8,
+}
+
+impl Page {
+    pub fn at(bytes: &mut Bytes, position: u64) -> Option<Self> {
+        let mut header: [u8; HEADER_BYTES] = bytes.array(position).filter(|header| header.starts_with(b"OggS\0"))?;
+        let stated = field(&header, CHECKSUM, false)?;
+        header[CHECKSUM].fill(0);
+        let segments = bytes.at(position + HEADER_BYTES as u64, header[HEADER_BYTES - 1].into()).to_vec();
+        let body_start = position + (HEADER_BYTES + segments.len()) as u64;
+        let body = bytes.at(body_start, segments.iter().copied().map(usize::from).sum());
+        let mut checksum = Crc32::new(0);
+        [&header[..], &segments, body].iter().for_each(|bytes| checksum.process_buf_bytes(bytes));
+        (u64::from(checksum.crc()) == stated).then_some(())?;
+        Some(Self {
+            serial: field(&header, 14..18, false)?,
+            sequence: field(&header, 18..22, false)?,
+            granule: field(&header, 6..14, false)? as i64,
+            end: body_start + body.len() as u64,
+            body: body.to_vec(),
+            segments,
+            flags: header[5],
+        })
+    }
+
+    /// The next intact page, unless another recording starts first.
+    pub fn after(bytes: &mut Bytes, position: u64) -> Option<Self> {
+        let page = |bytes: &mut Bytes, position| match kind::header(bytes, position) {
+            Some(_) => Some(None),
+            None => Self::at(bytes, position).map(Some),
+        };
+        bytes.search(position, kind::may_start_header, page)?.1
+    }
+
+    pub fn is_first(&self) -> bool {
+        self.flags & IS_FIRST != 0
+    }
+
+    pub fn is_last(&self) -> bool {
+        self.flags & IS_LAST != 0
+    }
+
+    /// The packets that end on it. `partial` is the start of one from earlier pages, and becomes that of the next.
+    pub fn packets(&self, partial: &mut Option<Vec<u8>>) -> Result<Vec<Vec<u8>>, Cause> {
+        if self.flags & CONTINUES == 0 {
+            *partial = Some(Vec::new());
+        }
+        let (mut packets, mut rest) = (Vec::new(), &self.body[..]);
+        for &length in &self.segments {
+            let segment = rest.split_off(..usize::from(length)).unwrap_or_default();
+            partial.iter_mut().for_each(|packet| packet.extend(segment));
+            if length < FULL_SEGMENT {
+                packets.extend(partial.replace(Vec::new()));
+            }
+        }
+        if partial.as_ref().is_some_and(|packet| packet.len() as u64 > MAX_PIECE_BYTES) {
+            return Err("an Ogg packet is longer than 32 MiB".into());
+        }
+        Ok(packets)
+    }
+}

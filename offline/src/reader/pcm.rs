@@ -1,0 +1,172 @@
+//! Samples in blocks of one size, as WAV, AIFF, CAF and QuickTime files store PCM, telephone codes and ADPCM.
+
+use std::ops::Range;
+
+use symphonia::core::audio::Channels;
+use symphonia::core::codecs::audio::well_known::*;
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
+
+use super::bytes::Bytes;
+use super::stream::{End, Next, Packets, Stream, Time};
+use crate::error::Cause;
+use crate::metadata::Metadata;
+
+/// About how much is decoded at once.
+const PACKET_BYTES: u64 = 8192;
+/// Of one channel in Apple's IMA ADPCM.
+const IMA4_BLOCK_BYTES: u16 = 34;
+const IMA4_BLOCK_FRAMES: u64 = 64;
+/// Far more than the engine takes, which has the last word.
+const MOST_CHANNELS: u64 = 255;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Coding {
+    Signed,
+    Unsigned,
+    Float,
+    ALaw,
+    MuLaw,
+    Adpcm { codec: AudioCodecId, block_bytes: u16, block_frames: u64 },
+}
+
+/// How samples are stored.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub coding: Coding,
+    pub sample_rate: u32,
+    pub channels: u16,
+    pub sample_bytes: u16,
+    pub valid_bits: u16,
+    pub big_endian: bool,
+    /// The valid bits lie at the bottom of their bytes.
+    pub low_aligned: bool,
+}
+
+impl Layout {
+    /// Big-endian signed integers, in the fewest bytes that hold them.
+    pub fn new(sample_rate: f64, channels: u64, bits: u64) -> Result<Self, Cause> {
+        if !(1..=MOST_CHANNELS).contains(&channels) {
+            return Err(format!("its header states {channels} channels").into());
+        }
+        let valid_bits = bits.try_into().unwrap_or(u16::MAX);
+        Ok(Self {
+            coding: Coding::Signed,
+            sample_rate: sample_rate.round() as u32,
+            channels: channels as u16,
+            sample_bytes: valid_bits.div_ceil(8),
+            valid_bits,
+            big_endian: true,
+            low_aligned: false,
+        })
+    }
+
+    /// As the code that AIFF-C, CAF and QuickTime share says. `None` for a codec of another kind.
+    pub fn with_code(self, code: &[u8; 4]) -> Option<Self> {
+        let sized = |coding, bits: u16| Self { coding, sample_bytes: bits / 8, valid_bits: bits, ..self };
+        Some(match code {
+            b"NONE" | b"twos" => self,
+            b"sowt" => Self { big_endian: false, ..self },
+            b"raw " => Self { coding: Coding::Unsigned, ..self },
+            b"in24" => sized(Coding::Signed, 24),
+            b"in32" => sized(Coding::Signed, 32),
+            b"42ni" => Self { big_endian: false, ..sized(Coding::Signed, 24) },
+            b"23ni" => Self { big_endian: false, ..sized(Coding::Signed, 32) },
+            b"fl32" | b"FL32" => sized(Coding::Float, 32),
+            b"fl64" | b"FL64" => sized(Coding::Float, 64),
+            b"alaw" | b"ALAW" => sized(Coding::ALaw, 8),
+            b"ulaw" | b"ULAW" => sized(Coding::MuLaw, 8),
+            b"ima4" => {
+                let (codec, block_bytes) = (CODEC_ID_ADPCM_IMA_QT, IMA4_BLOCK_BYTES * self.channels);
+                sized(Coding::Adpcm { codec, block_bytes, block_frames: IMA4_BLOCK_FRAMES }, 8)
+            }
+            _ => return None,
+        })
+    }
+
+    /// The bytes and the frames of the least that can be decoded.
+    pub fn block(&self) -> (u64, u64) {
+        match self.coding {
+            Coding::Adpcm { block_bytes, block_frames, .. } => (block_bytes.into(), block_frames),
+            _ => (u64::from(self.sample_bytes) * u64::from(self.channels), 1),
+        }
+    }
+
+    pub fn codec(&self) -> Result<AudioCodecParameters, Cause> {
+        let order = |little, big| if self.big_endian { big } else { little };
+        let id = match (self.coding, self.sample_bytes) {
+            (Coding::Signed, 1) => CODEC_ID_PCM_S8,
+            (Coding::Signed, 2) => order(CODEC_ID_PCM_S16LE, CODEC_ID_PCM_S16BE),
+            (Coding::Signed, 3) => order(CODEC_ID_PCM_S24LE, CODEC_ID_PCM_S24BE),
+            (Coding::Signed, 4) => order(CODEC_ID_PCM_S32LE, CODEC_ID_PCM_S32BE),
+            (Coding::Unsigned, 1) => CODEC_ID_PCM_U8,
+            (Coding::Unsigned, 2) => order(CODEC_ID_PCM_U16LE, CODEC_ID_PCM_U16BE),
+            (Coding::Unsigned, 3) => order(CODEC_ID_PCM_U24LE, CODEC_ID_PCM_U24BE),
+            (Coding::Unsigned, 4) => order(CODEC_ID_PCM_U32LE, CODEC_ID_PCM_U32BE),
+            (Coding::Float, 4) => order(CODEC_ID_PCM_F32LE, CODEC_ID_PCM_F32BE),
+            (Coding::Float, 8) => order(CODEC_ID_PCM_F64LE, CODEC_ID_PCM_F64BE),
+            (Coding::ALaw, 1) => CODEC_ID_PCM_ALAW,
+            (Coding::MuLaw, 1) => CODEC_ID_PCM_MULAW,
+            (Coding::Adpcm { codec, .. }, _) => codec,
+            (_, bytes) => return Err(format!("its samples of {bytes} bytes are not supported").into()),
+        };
+        let (block_bytes, block_frames) = self.block();
+        let mut codec = AudioCodecParameters::new();
+        codec.for_codec(id).with_sample_rate(self.sample_rate).with_channels(Channels::Discrete(self.channels));
+        codec.with_frames_per_block(block_frames);
+        codec.with_max_frames_per_packet(if block_frames > 1 { block_frames } else { PACKET_BYTES / block_bytes });
+        if self.low_aligned && self.coding == Coding::Signed && self.valid_bits > 0 {
+            codec.with_bits_per_coded_sample(self.valid_bits.into());
+        }
+        Ok(codec)
+    }
+
+    /// The depth of integers. The other codings state none.
+    pub fn bits(&self) -> Option<u32> {
+        matches!(self.coding, Coding::Signed | Coding::Unsigned).then_some(self.valid_bits.into())
+    }
+
+    /// `runs` are the bytes of the file that hold the samples.
+    pub fn stream(
+        &self,
+        bytes: Bytes,
+        runs: impl Iterator<Item = Range<u64>> + Send + Sync + 'static,
+        end: End,
+        metadata: Metadata,
+    ) -> Result<Stream, Cause> {
+        let codec = self.codec()?;
+        let blocks = Blocks { allowance: bytes.length(), bytes, layout: *self, runs: Box::new(runs), run: 0..0, end };
+        Ok(Stream { bits: self.bits(), ..Stream::new(codec, blocks, metadata) })
+    }
+}
+
+struct Blocks {
+    bytes: Bytes,
+    layout: Layout,
+    runs: Box<dyn Iterator<Item = Range<u64>> + Send + Sync>,
+    run: Range<u64>,
+    /// A damaged table of runs could name the same bytes without end.
+    allowance: u64,
+    end: End,
+}
+
+impl Packets for Blocks {
+    fn next(&mut self) -> Result<Next, Cause> {
+        while self.run.is_empty() {
+            let Some(run) = self.runs.next() else { return Ok(Next::End(self.end)) };
+            self.run = run;
+        }
+        let (block_bytes, block_frames) = self.layout.block();
+        let blocks = if block_frames > 1 { 1 } else { PACKET_BYTES / block_bytes };
+        let count = (blocks * block_bytes).min(self.run.end - self.run.start);
+        let mut packet = self.bytes.at(self.run.start, count as usize).to_vec();
+        self.run.start += count;
+        self.allowance = self.allowance.checked_sub(packet.len() as u64).ok_or("its table of samples is damaged")?;
+        if packet.is_empty() {
+            return Ok(Next::End(End { is_cut_off: true, ..self.end }));
+        }
+        // A last block of ADPCM may be short.
+        let whole_blocks = if block_frames > 1 { 1 } else { packet.len() / block_bytes as usize };
+        packet.resize(whole_blocks * block_bytes as usize, 0);
+        Ok(Next::packet(packet, Time::Next))
+    }
+}
