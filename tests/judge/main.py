@@ -3,16 +3,17 @@
 import argparse
 from pathlib import Path
 
+import cases
 import host
 import quality
 import report
 import tracking
+import wild
 
 parser = argparse.ArgumentParser(prog="judge", description=__doc__)
-parser.add_argument(
-    "what", nargs="+", choices=["vowels", "speech", "singing", "hard", "pitch", "epochs", "host", "rate", "speed"]
-)
-parser.add_argument("--latency", default="studio", choices=["live", "studio", "offline"])
+CHECKS = "vowels speech singing hard wild edges tuning files pitch epochs host rate speed"
+parser.add_argument("what", nargs="+", choices=CHECKS.split())
+parser.add_argument("--latency", default="studio", choices=["instant", "live", "studio", "offline"])
 parser.add_argument("--engine", help="passed on to `epiglot render`")
 parser.add_argument("--corpus", type=Path, default=Path("corpus"), help="a folder of recordings; see README.md")
 parser.add_argument("--goal", action="store_true", help="hold the figures against the goal instead of the first bar")
@@ -27,6 +28,10 @@ for what in args.what:
         quality.vowels(options, standard, args.goal, args.peers_only)
     elif what in ("speech", "singing", "hard"):
         quality.recordings(args.corpus / what, options, standard, args.goal, args.peers_only)
+    elif what == "wild":
+        wild.scenes(args.corpus, options, args.latency, args.peers_only)
+    elif what in ("edges", "tuning", "files"):
+        getattr(cases, what)(args.corpus, options)
     elif what in ("pitch", "epochs"):
         getattr(tracking, what)(args.corpus / "truth", analysis, args.goal, args.peers_only)
     elif what == "speed":
