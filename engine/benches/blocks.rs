@@ -16,9 +16,10 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 const RATE: usize = 48_000;
 const BLOCK: usize = 64;
+const LATENCIES: [Latency; 3] = [Latency::Studio, Latency::Live, Latency::Instant];
 
-fn engine() -> Engine {
-    Engine::new(Setup::new(RATE as f64, 2, Latency::Studio).unwrap())
+fn engine(latency: Latency) -> Engine {
+    Engine::new(Setup::new(RATE as f64, 2, latency).unwrap())
 }
 
 /// Notes of 1047 Hz with vibrato, and a breath between them.
@@ -35,10 +36,10 @@ fn soprano() -> Vec<f32> {
 }
 
 /// Each block's share of its time, in percent, sorted.
-fn loads(input: &[f32], skipped: usize, settings: &Settings) -> Vec<f64> {
+fn loads(input: &[f32], skipped: usize, latency: Latency, settings: &Settings) -> Vec<f64> {
     let mut loads = vec![f64::MAX; input.len().div_ceil(BLOCK)];
     for _ in 0..3 {
-        let (mut engine, mut left, mut right) = (engine(), input.to_vec(), input.to_vec());
+        let (mut engine, mut left, mut right) = (engine(latency), input.to_vec(), input.to_vec());
         for ((left, right), load) in left.chunks_mut(BLOCK).zip(right.chunks_mut(BLOCK)).zip(&mut loads) {
             let start = Instant::now();
             engine.process(&mut [left, right], settings);
@@ -52,7 +53,7 @@ fn loads(input: &[f32], skipped: usize, settings: &Settings) -> Vec<f64> {
 
 fn main() {
     let region = Region::new(ALLOCATOR);
-    let first = engine();
+    let first = engine(Latency::Studio);
     let change = region.change();
     println!(
         "one engine, with the tables that all share: {:.1} MB",
@@ -68,16 +69,18 @@ fn main() {
         ("soprano +24", soprano(), 0, 24.0),
         ("silence after", silence, speech.len(), 5.0),
     ];
-    println!("{:24}{:>8}{:>8}{:>8}", "% of a block", "median", "99.9 %", "worst");
+    println!("{:24}{:>14}{:>14}{:>14}", "% of a block: 99.9 % (worst)", "Studio", "Live", "Instant");
     for name in ["tipw", "psola", "hybrid", "glottal", "resonant"] {
         for (case, input, skipped, pitch) in &cases {
             let (mut settings, parameter) = (Settings::default(), Parameter::find("engine").unwrap());
             (settings.pitch, settings.tract) = (*pitch, 0.85);
             parameter.set(&mut settings, parameter.parse(name).unwrap());
-            let loads = loads(input, *skipped, &settings);
-            let [median, high, worst] =
-                [0.5, 0.999, 1.0].map(|share| loads[((loads.len() - 1) as f64 * share) as usize]);
-            println!("{name:10}{case:14}{median:8.1}{high:8.1}{worst:8.1}");
+            let columns = LATENCIES.map(|latency| {
+                let loads = loads(input, *skipped, latency, &settings);
+                let [high, worst] = [0.999, 1.0].map(|share| loads[((loads.len() - 1) as f64 * share) as usize]);
+                format!("{:>14}", format!("{high:.1} ({worst:.1})"))
+            });
+            println!("{name:10}{case:18}{}", columns.concat());
         }
     }
 }

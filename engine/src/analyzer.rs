@@ -9,7 +9,7 @@ use crate::intake::Intake;
 pub struct PitchFrame {
     /// From the start of the recording.
     pub seconds: f64,
-    /// `None` where it is unvoiced.
+    /// `None` where it is unvoiced, or its pitch is in doubt.
     pub hertz: Option<f32>,
 }
 
@@ -71,7 +71,7 @@ impl Analyzer {
         let settled = (self.intake.history.end() as f64 - self.look_ahead).min(length);
         while frames.position_of(self.next_frame) < settled {
             let frame = frames.get(self.next_frame);
-            let hertz = frame.is_voiced().then(|| self.rate as f32 / frame.period);
+            let hertz = frame.is_surely_voiced().then(|| self.rate as f32 / frame.period);
             findings.pitch.push(PitchFrame { seconds: frames.position_of(self.next_frame) / self.rate, hertz });
             self.next_frame += 1;
         }

@@ -57,7 +57,7 @@ impl Engine {
         self.intake.reset(&self.setup);
         self.time.reset(self.credit_samples);
         self.prosody.reset(&self.setup);
-        self.synthesis.reset();
+        self.synthesis.reset(&self.setup);
         self.output.reset();
         self.tick.iter_mut().for_each(|channel| channel.fill(0.0));
         (self.played, self.latest, self.duration_is_drawn) = (0, None, false);

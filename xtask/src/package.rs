@@ -14,8 +14,15 @@ use tempfile::NamedTempFile;
 use crate::bundle::{Project, cargo};
 use crate::licences;
 
-const DOCUMENTS: [&str; 6] =
-    ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs", "assets/README.md", "assets/voice.wav"];
+const DOCUMENTS: [&str; 7] = [
+    "README.md",
+    "LICENSE-MIT",
+    "LICENSE-APACHE",
+    "docs",
+    "assets/README.md",
+    "assets/voice.wav",
+    "training/README.md",
+];
 
 pub fn run() -> Result<()> {
     let project = Project::find()?;

@@ -1,7 +1,8 @@
 //! Loudness against the voice's own peaks and its own background, so that the recording level does not matter.
 
 use super::frames::Frame;
-use crate::dsp::vector::{TINY, energy};
+use super::pitch::evidence::Levels;
+use crate::dsp::vector::{TINY, dot, energy};
 
 /// How fast a loud syllable is forgotten.
 const PEAK_FALL_DB_PER_SECOND: f32 = 3.0;
@@ -18,6 +19,8 @@ const LEVEL_FRAMES: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Activity {
+    /// Brings the power of a difference of samples to what it would be at 16 kHz.
+    edge_scale: f32,
     peak_fall: f32,
     floor_frames: u32,
     powers: [f32; LEVEL_FRAMES],
@@ -27,16 +30,20 @@ pub struct Activity {
 }
 
 impl Activity {
-    pub fn new(hop_seconds: f32) -> Self {
-        Self::with(10_f32.powf(-0.1 * PEAK_FALL_DB_PER_SECOND * hop_seconds), (FLOOR_SECONDS / hop_seconds) as u32)
-    }
-
-    fn with(peak_fall: f32, floor_frames: u32) -> Self {
-        Self { peak_fall, floor_frames, powers: [0.0; LEVEL_FRAMES], peak: TINY, floors: [f32::MAX; 2], floor_age: 0 }
+    pub fn new(hop_seconds: f32, rate: f64) -> Self {
+        Self {
+            edge_scale: (rate as f32 / 16_000.0).powi(2),
+            peak_fall: 10_f32.powf(-0.1 * PEAK_FALL_DB_PER_SECOND * hop_seconds),
+            floor_frames: (FLOOR_SECONDS / hop_seconds) as u32,
+            powers: [0.0; LEVEL_FRAMES],
+            peak: TINY,
+            floors: [f32::MAX; 2],
+            floor_age: 0,
+        }
     }
 
     pub fn reset(&mut self) {
-        *self = Self::with(self.peak_fall, self.floor_frames);
+        *self = Self { powers: [0.0; LEVEL_FRAMES], peak: TINY, floors: [f32::MAX; 2], floor_age: 0, ..*self };
     }
 
     /// The power of the loudest recent syllable.
@@ -45,12 +52,12 @@ impl Activity {
     }
 
     /// The mean power of the last few frames.
-    pub fn level(&self) -> f32 {
+    fn level(&self) -> f32 {
         self.powers.iter().sum::<f32>() / LEVEL_FRAMES as f32 + TINY
     }
 
     /// Takes one hop of the speech band, and gives its frame, as yet without a pitch.
-    pub fn process(&mut self, samples: &[f32]) -> Frame {
+    pub fn process(&mut self, samples: &[f32]) -> (Frame, Levels) {
         let power = energy(samples) / samples.len() as f32;
         self.powers.rotate_right(1);
         self.powers[0] = power;
@@ -65,8 +72,11 @@ impl Activity {
         if self.powers[LEVEL_FRAMES - 1] > 0.0 {
             self.floors[0] = self.floors[0].min(level);
         }
-        let background = level / ABOVE_FLOOR < self.floors[0].min(self.floors[1]);
+        let floor = self.floors[0].min(self.floors[1]).min(level);
+        let background = level / ABOVE_FLOOR < floor;
         let faint = level < self.peak * if background { HUM } else { FAINT };
-        Frame { power, faint, background, ..Frame::default() }
+        let edge = 2.0 * (energy(samples) - dot(samples, &samples[1..])) - samples[0].powi(2);
+        let edge = (edge - samples[samples.len() - 1].powi(2)).max(0.0) * self.edge_scale / samples.len() as f32;
+        (Frame { power, faint, background, ..Frame::default() }, Levels { power, edge, level, peak: self.peak, floor })
     }
 }

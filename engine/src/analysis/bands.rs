@@ -35,11 +35,15 @@ impl Band {
         (seconds * self.rate).round() as usize
     }
 
-    /// The stretch of `length` input samples about input `position`, or the newest one if that is not complete.
-    pub fn around(&self, position: i64, length: usize) -> &[f32] {
+    /// The input position after its newest sample.
+    pub fn heard(&self) -> f64 {
+        (self.signal.end() * self.step as i64) as f64
+    }
+
+    /// The stretch of `length` input samples before input `position`, or the newest one if that is not complete.
+    pub fn before(&self, position: i64, length: usize) -> &[f32] {
         let length = length / self.step;
-        let start = position / self.step as i64 - length as i64 / 2;
-        self.signal.span_or_newest(start, length)
+        self.signal.span_or_newest(position / self.step as i64 - length as i64, length)
     }
 }
 

@@ -4,10 +4,12 @@ use crate::dsp::journal::Journal;
 
 /// Periods that differ by more than this are too unlike to be blended.
 const MOST_STEP_OCTAVES: f32 = 0.4;
-/// The most that a period is predicted to change by, as a share. More follows fast glides, and overshoots their ends.
-const MOST_GLIDE: f64 = 0.06;
-/// A predicted change of period is at most this many times the change before last.
-const GLIDE_GROWTH: f32 = 1.5;
+/// A glide is predicted to go on at this share of its pace. More follows a vibrato better, and adds jitter.
+const GLIDE_SHARE: f64 = 0.5;
+/// A change from one period to the next counts for no more than this share.
+const MOST_GLIDE: f64 = 0.03;
+/// It is predicted for no more periods than this.
+const MOST_PREDICTED: f64 = 3.0;
 
 /// The mark of one period. Positions and lengths are in input samples.
 #[derive(Clone, Copy, Default)]
@@ -39,9 +41,20 @@ pub struct Bracket {
     pub number: i64,
     pub epochs: [Epoch; 2],
     pub weight: f32,
+    /// How many periods it is past them, where they are the newest.
+    beyond: f32,
 }
 
 impl Bracket {
+    pub fn alone(number: i64, epoch: Epoch) -> Self {
+        Self { number, epochs: [epoch; 2], weight: 0.0, beyond: 0.0 }
+    }
+
+    /// In periods. The newest epoch is at no distance, however old it is.
+    pub fn distance_to(&self, number: i64) -> f32 {
+        ((number - self.number) as f32 - self.weight).abs() + if number < self.number { self.beyond } else { 0.0 }
+    }
+
     pub fn nearest(&self) -> &Epoch {
         &self.epochs[usize::from(self.weight > 0.5)]
     }
@@ -60,17 +73,19 @@ impl Epochs {
     /// `None` where the voice is unvoiced. Past the newest mark of an unfinished run, that mark is held.
     pub fn bracket(&self, position: f64) -> Option<Bracket> {
         let next = self.first_after(position);
-        let alone = |number: i64, epoch: Epoch| Some(Bracket { number, epochs: [epoch; 2], weight: 0.0 });
         match (self.journal.get(next - 1).copied(), self.journal.get(next).copied()) {
             (Some(before), Some(after)) if !before.last => {
                 let weight = ((position - before.position) / (after.position - before.position)) as f32;
                 match (before.blends_with(&after), weight > 0.5) {
-                    (true, _) => Some(Bracket { number: next - 1, epochs: [before, after], weight }),
-                    (false, true) => alone(next, after),
-                    (false, false) => alone(next - 1, before),
+                    (true, _) => Some(Bracket { number: next - 1, epochs: [before, after], weight, beyond: 0.0 }),
+                    (false, true) => Some(Bracket::alone(next, after)),
+                    (false, false) => Some(Bracket::alone(next - 1, before)),
                 }
             }
-            (Some(before), _) if !before.last => alone(next - 1, before),
+            (Some(before), _) if !before.last => {
+                let beyond = (position - before.position) as f32 / before.period;
+                Some(Bracket { beyond, ..Bracket::alone(next - 1, before) })
+            }
             _ => None,
         }
     }
@@ -105,11 +120,10 @@ impl Epochs {
         if beyond <= 0.0 {
             return Some(period + (period - f64::from(earlier.period)) * beyond / (middle(later) - middle(earlier)));
         }
-        // Ahead of the newest mark a glide goes on, as far as the last two changes agree.
+        // Ahead of the newest mark a glide goes on, by the mean of the last two changes.
         let Some(earliest) = before(number - 1).filter(|_| !later.last) else { return Some(period) };
-        let (newer, older) = (later.period - earlier.period, earlier.period - earliest.period);
-        let change =
-            if newer * older > 0.0 { newer.abs().min(GLIDE_GROWTH * older.abs()).copysign(newer) } else { 0.0 };
-        Some(period + (f64::from(change) * (beyond / period).min(3.0)).clamp(-MOST_GLIDE * period, MOST_GLIDE * period))
+        let changes = [later.period - earlier.period, earlier.period - earliest.period];
+        let [newer, older] = changes.map(|change| (f64::from(change) / period).clamp(-MOST_GLIDE, MOST_GLIDE));
+        Some(period * (1.0 + GLIDE_SHARE * newer.midpoint(older) * (beyond / period).min(MOST_PREDICTED)))
     }
 }

@@ -2,12 +2,17 @@
 
 use crate::dsp::journal::Journal;
 
+/// The chance above which a period is sure. Higher gives fewer gross errors, and more gaps.
+const SURE: f32 = 0.82;
+
 #[derive(Clone, Copy, Default)]
 pub struct Frame {
     /// In input samples; 0 is unvoiced. The newest frames are revised as more of the voice is heard.
     pub period: f32,
     /// How well the period repeats, up to 1.
     pub clarity: f32,
+    /// How likely that period was thought to be, up to 1.
+    pub chance: f32,
     pub power: f32,
     /// Far below the voice's recent peaks.
     pub faint: bool,
@@ -18,6 +23,11 @@ pub struct Frame {
 impl Frame {
     pub fn is_voiced(&self) -> bool {
         self.period > 0.0
+    }
+
+    /// A doubtful frame is shifted, since an unshifted voice is worse than a shifted noise. It is not reported.
+    pub fn is_surely_voiced(&self) -> bool {
+        self.is_voiced() && self.chance > SURE
     }
 
     pub fn is_quiet(&self) -> bool {

@@ -8,10 +8,11 @@ use super::bands::Band;
 use super::bursts::{Bursts, CORE_SECONDS};
 use super::closure::ClosureFinder;
 use super::epochs::{Epoch, Epochs};
-use super::frames::Frames;
+use super::frames::{Frame, Frames};
 use super::similarity::Matcher;
 use super::steering::Steering;
 use super::{HIGHEST_HZ, longest_period};
+use crate::dsp::vector::energy;
 use crate::{Latency, Setup};
 
 /// For files, the seed is the steadiest frame of a run's first so many seconds.
@@ -20,8 +21,22 @@ const SEED_SECONDS: f64 = 1.0;
 const SETTLED_SECONDS: f64 = 0.6;
 /// How long before the synthesis needs a mark it is placed.
 const SPARE_SECONDS: f64 = 0.007;
-/// The share of a period after a mark that is compared where waiting costs latency.
-const LIVE_MATCH: f64 = 0.6;
+/// A run goes on where the tracker hears no voice, for so long at most, while its waveform repeats so well. That shifts
+/// a voice's fading end, and bridges a moment of doubt.
+const UNTRACKED_SECONDS: f64 = 0.08;
+const UNTRACKED_LIKENESS: f32 = 0.25;
+/// A run does not reach back into a period with less of the next one's energy than this, or it would sound early.
+const FAINTEST_BEFORE: f32 = 0.02;
+/// A period with this many times the energy of the last is an onset.
+const ONSET_SWELL: f32 = 2.0;
+/// A period's energy is taken up to this share of it after its mark, which has been heard at any latency.
+const PULSE_PERIODS: f64 = 0.3;
+/// A run starts on a frame that is this likely or this clear. Less seeds it in a breath, and more misses a far voice.
+const SEED_CHANCE: f32 = 0.7;
+const SEED_CLARITY: f32 = 0.35;
+/// Above this pitch a run waits for the tracker to be so sure, since a low voice's first pulse rings at its formant.
+const RINGING_HZ: f64 = 450.0;
+const RINGING_CHANCE: f32 = 0.9;
 /// A run is started this long before its first voiced frame is due.
 const SEED_LEAD_PERIODS: f64 = 1.5;
 /// A run keeps this clear of the last mark of the one before.
@@ -38,9 +53,12 @@ const OPENING_MARKS: usize = 2;
 struct Tip {
     epoch: Epoch,
     steering: Steering,
+    /// How long it has gone on where the tracker hears no voice.
+    untracked_seconds: f64,
 }
 
 pub struct Marker {
+    rate: f64,
     matcher: Matcher,
     closures: ClosureFinder,
     /// How long after its position a mark is due, were its period zero.
@@ -49,6 +67,8 @@ pub struct Marker {
     memory: f64,
     /// How much of a run is awaited before it is seeded.
     seed_span: f64,
+    /// Not at Instant, where a false start is heard before the tracker can take it back.
+    trusts_clarity: bool,
     longest_period: f64,
     burst_length: f64,
     tip: Option<Tip>,
@@ -58,15 +78,16 @@ pub struct Marker {
 impl Marker {
     pub fn new(setup: &Setup, band: &Band) -> Self {
         let look_ahead = setup.look_ahead_samples() as f64;
-        let (seed_span, ahead) =
-            if setup.latency == Latency::Offline { (SEED_SECONDS * setup.rate, 1.0) } else { (0.0, LIVE_MATCH) };
+        let seed_span = if setup.latency == Latency::Offline { SEED_SECONDS * setup.rate } else { 0.0 };
         let memory = look_ahead.max(0.04 * setup.rate);
         Self {
-            matcher: Matcher::new(band, ahead),
+            rate: setup.rate,
+            matcher: Matcher::new(band),
             closures: ClosureFinder::new(band),
             patience: 0.0,
             memory,
             seed_span,
+            trusts_clarity: true,
             longest_period: longest_period(setup.rate) as f64,
             burst_length: CORE_SECONDS * setup.rate,
             tip: None,
@@ -74,12 +95,14 @@ impl Marker {
         }
     }
 
-    pub fn reset(&mut self, setup: &Setup) {
+    pub fn reset(&mut self, setup: &Setup, band: &Band) {
         self.patience = match setup.latency {
             Latency::Offline => SETTLED_SECONDS * setup.rate,
             Latency::Studio => setup.look_ahead_samples() as f64 - SPARE_SECONDS * setup.rate,
             Latency::Live | Latency::Instant => 0.0,
         };
+        self.trusts_clarity = setup.latency != Latency::Instant;
+        self.matcher.reset(setup, band);
         self.closures.reset();
         self.tip = None;
     }
@@ -146,7 +169,8 @@ impl Marker {
         let due = frames.number_at(now - self.patience - self.seed_span);
         let place = |number: i64| (frames.position_of(number), f64::from(frames.get(number).period));
         if self.seed_span == 0.0 {
-            let (position, period) = (due..=frames.number_at(now)).map(place).find(|(_, period)| *period > 0.0)?;
+            let may_start = |number: &i64| self.may_start_at(frames.get(*number));
+            let (position, period) = (due..=frames.number_at(now)).find(may_start).map(place)?;
             let urgent = position - SEED_LEAD_PERIODS * period <= frames.position_of(due);
             return urgent.then_some((position + SEED_PERIODS * period, period));
         }
@@ -156,6 +180,12 @@ impl Marker {
             frame.power.powf(0.25) / (1.05 - frame.clarity)
         };
         run.max_by(|&one, &other| steadiness(one).total_cmp(&steadiness(other))).map(place)
+    }
+
+    fn may_start_at(&self, frame: Frame) -> bool {
+        let may_be_ringing = self.rate > RINGING_HZ * f64::from(frame.period);
+        let is_likely = frame.chance > SEED_CHANCE || (self.trusts_clarity && frame.clarity > SEED_CLARITY);
+        frame.is_voiced() && if may_be_ringing { frame.chance > RINGING_CHANCE } else { is_likely }
     }
 
     /// The tracker's period for the next step in `direction`, unless it is unvoiced there.
@@ -170,16 +200,28 @@ impl Marker {
 
     /// The next mark in `direction`, or `None` where the voicing ends.
     fn grow(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, mut tip: Tip, direction: f64) -> Option<Tip> {
-        let expected = self.expected_period(frames, &tip, direction)?;
-        let period = self.matcher.find(band, tip.epoch.position, direction * expected);
+        let tracked = self.expected_period(frames, &tip, direction);
+        let expected = tracked.unwrap_or(tip.epoch.period.into());
+        let (period, likeness) = self.matcher.find(band, tip.epoch.position, direction * expected);
+        tip.untracked_seconds = if tracked.is_some() { 0.0 } else { tip.untracked_seconds + period / self.rate };
+        let goes_on = direction > 0.0 && likeness > UNTRACKED_LIKENESS && tip.untracked_seconds < UNTRACKED_SECONDS;
+        if tracked.is_none() && !goes_on {
+            return None;
+        }
         let matched = tip.epoch.position + direction * period;
+        let energy_at = |mark: f64| energy(band.before((mark + PULSE_PERIODS * period) as i64, period as usize));
+        if direction < 0.0 && energy_at(matched) < FAINTEST_BEFORE * energy_at(tip.epoch.position) {
+            return None;
+        }
         let closure = self.closures.find(band, matched, period);
-        let (steer, slip) = tip.steering.correction(&closure, period);
+        let swells =
+            direction > 0.0 && energy_at(matched + closure.offset) > ONSET_SWELL * energy_at(tip.epoch.position);
+        let (steer, slip) = tip.steering.correction(&closure, period, swells);
         tip.epoch = Epoch {
             position: matched + steer + slip,
             period: (period + direction * steer).clamp(2.0, self.longest_period) as f32,
             slipped: tip.epoch.slipped + slip,
-            to_closure: (tip.steering.closure_offset(&closure, period, slip) - steer) as f32,
+            to_closure: (tip.steering.closure_offset(&closure, period, slip, likeness) - steer) as f32,
             stop: self.hears_stop(frames, bursts, matched, period),
             last: false,
         };

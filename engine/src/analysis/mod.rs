@@ -3,16 +3,15 @@
 mod activity;
 mod bands;
 mod bursts;
-mod candidates;
 mod closure;
 mod epochs;
 mod frames;
 mod guide;
 mod marker;
 mod mixdown;
+pub mod pitch;
 mod similarity;
 mod steering;
-mod tracker;
 
 pub use bursts::{Bursts, CORE_SECONDS};
 pub use epochs::{Bracket, Epoch, Epochs};
@@ -21,18 +20,16 @@ pub use guide::Guide;
 
 use self::activity::Activity;
 use self::bands::Bands;
-use self::candidates::Correlator;
 use self::marker::Marker;
 use self::mixdown::Mixdown;
-use self::tracker::{Evidence, Tracker};
+use self::pitch::Tracker;
 use crate::dsp::journal::Journal;
 use crate::dsp::ring::Ring;
-use crate::dsp::vector::{TINY, energy};
 use crate::{Latency, Setup};
 
-/// A little beyond the 50 to 1400 Hz that are promised, so that vibrato on the extreme notes stays inside.
-const LOWEST_HZ: f64 = 48.0;
-const HIGHEST_HZ: f64 = 1480.0;
+/// A little beyond the 40 to 2200 Hz that are promised, so that vibrato on the extreme notes stays inside.
+const LOWEST_HZ: f64 = 38.5;
+const HIGHEST_HZ: f64 = 2330.0;
 const HOP_SECONDS: f64 = 0.004;
 /// How long a frame stays open to revision, for files and live. Longer is surer, and needs more look-ahead to matter.
 const REVISED_SECONDS: [f64; 2] = [1.6, 0.1];
@@ -52,8 +49,7 @@ pub struct Analysis {
     mixdown: Mixdown,
     bands: Bands,
     activity: Activity,
-    correlator: Correlator,
-    tracker: Tracker,
+    pub tracker: Tracker,
     marker: Option<Marker>,
 }
 
@@ -78,22 +74,15 @@ impl Analysis {
             bursts: Bursts::new(setup, kept_seconds),
             rate: setup.rate,
             mixdown: Mixdown::new(setup),
-            activity: Activity::new((hop / setup.rate) as f32),
-            correlator: Correlator::new(&bands.pitch),
-            tracker: Tracker::new(frames_in(revised_seconds)),
+            activity: Activity::new((hop / setup.rate) as f32, bands.speech.rate),
+            tracker: Tracker::new(&bands.pitch, bands.pitch.samples(HOP_SECONDS), frames_in(revised_seconds)),
             marker: None,
             bands,
         }
     }
 
-    /// `setup` may have changed between Studio and Live.
+    /// `setup` may have changed from one live latency to another.
     pub fn reset(&mut self, setup: &Setup) {
-        // How far past its centre a frame may read: farther is surer of a low pitch, and later.
-        self.correlator.limit_ahead(self.bands.pitch.samples(match setup.latency {
-            Latency::Offline => 0.04,
-            Latency::Studio => 0.008,
-            Latency::Live => 0.006,
-        }));
         self.frames.journal.reset();
         self.epochs.journal.reset();
         self.bursts.reset();
@@ -101,19 +90,15 @@ impl Analysis {
         self.bands.reset();
         self.activity.reset();
         self.tracker.reset();
-        self.marker.iter_mut().for_each(|marker| marker.reset(setup));
+        self.marker.iter_mut().for_each(|marker| marker.reset(setup, &self.bands.speech));
     }
 
     /// Takes in the newest tick of `channels`.
     pub fn process(&mut self, channels: &[Ring]) {
         self.bands.process(self.mixdown.process(channels));
-        loop {
-            let position = self.frames.position_of(self.frames.journal.end()) as i64;
-            if position / self.bands.pitch.step as i64 + self.correlator.ahead() as i64 > self.bands.pitch.signal.end()
-            {
-                break;
-            }
-            self.add_frame(position);
+        // A frame is made once the hop after its centre has been heard.
+        while self.frames.position_of(self.frames.journal.end() + 1) <= self.bands.pitch.heard() {
+            self.add_frame();
         }
         if let Some(marker) = &mut self.marker {
             self.bursts.process(&self.bands.speech, self.activity.peak());
@@ -127,20 +112,11 @@ impl Analysis {
         self.bursts.has_stop(position - after..position + before, &self.frames)
     }
 
-    fn add_frame(&mut self, position: i64) {
-        let Bands { speech, pitch, .. } = &self.bands;
-        let hop = self.frames.hop as usize;
-        self.frames.journal.push(self.activity.process(speech.around(position, hop)));
-        let power = |band: &bands::Band| {
-            let samples = band.around(position, 3 * hop);
-            energy(samples) / samples.len() as f32 + TINY
-        };
-        let (whole, low) = (power(speech), power(pitch));
-        let evidence = Evidence {
-            level_db: 10.0 * (whole / self.activity.peak()).log10(),
-            low_share_db: 10.0 * (low / whole).log10(),
-        };
-        let candidates = self.correlator.process(pitch, position / pitch.step as i64);
-        self.tracker.process(candidates, &evidence, &mut self.frames);
+    fn add_frame(&mut self) {
+        let (Bands { speech, pitch, .. }, hop) = (&self.bands, self.frames.hop as usize);
+        let end = self.frames.position_of(self.frames.journal.end() + 1) as i64;
+        let (frame, levels) = self.activity.process(speech.before(end, hop));
+        self.frames.journal.push(frame);
+        self.tracker.process(pitch, end / pitch.step as i64, &levels, &mut self.frames);
     }
 }

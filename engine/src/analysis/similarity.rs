@@ -2,12 +2,19 @@
 
 use super::bands::Band;
 use super::longest_period;
+use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::kernels::{GROUP, correlate};
 use crate::dsp::vector::{LANES, TINY, dot, multiply};
 
 /// How far the lag may be from the expected period.
 const SEARCH: f64 = 0.12;
+/// Only this much of it is waited for. Where the rest has not been heard, both windows are moved back.
+const AWAITED_SEARCH: f64 = 0.04;
+/// Of the look-ahead, the synthesis needs this many periods.
+const BUSY_PERIODS: f64 = 2.5;
+/// At least this share of a period after a mark is compared. Less is more up to date, and less exact.
+const LEAST_AHEAD: f64 = 0.3;
 /// A high voice is compared over several periods: at least this long.
 const SHORTEST_SECONDS: f64 = 0.002;
 /// Lags on either side of the search, for the curve through the peak.
@@ -21,8 +28,8 @@ const TRUST_SPAN: f32 = 0.4;
 
 pub struct Matcher {
     cosine: CosineTable,
-    /// The share of a period after a mark that is compared.
-    ahead: f64,
+    /// In samples of the band.
+    look_ahead: f64,
     window: Vec<f32>,
     template: Vec<f32>,
     squares: Vec<f32>,
@@ -31,26 +38,43 @@ pub struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(band: &Band, ahead: f64) -> Self {
+    pub fn new(band: &Band) -> Self {
         let buffer = vec![0.0; 3 * longest_period(band.rate) + 4 * GROUP];
         let (window, template, squares) = (buffer.clone(), buffer.clone(), buffer.clone());
-        Self { cosine: CosineTable::new(), ahead, window, template, squares, energies: buffer.clone(), scores: buffer }
+        Self {
+            cosine: CosineTable::new(),
+            look_ahead: 0.0,
+            window,
+            template,
+            squares,
+            energies: buffer.clone(),
+            scores: buffer,
+        }
     }
 
-    /// How many input samples after a mark are read to find the next one.
+    pub fn reset(&mut self, setup: &Setup, band: &Band) {
+        self.look_ahead = (setup.look_ahead_samples() / band.step) as f64;
+    }
+
+    /// How many samples of the band after a mark are compared: up to a period, as far as there is time to wait for them.
+    fn ahead(&self, band: &Band, period: f64) -> f64 {
+        let spare = self.look_ahead - BUSY_PERIODS * period;
+        spare.clamp(LEAST_AHEAD * period, period).max(0.5 * SHORTEST_SECONDS * band.rate)
+    }
+
+    /// How many input samples after a mark are awaited to find the next one.
     pub fn reach(&self, band: &Band, period: f64) -> f64 {
         let step = band.step as f64;
-        period * (1.0 + SEARCH)
-            + (self.ahead * period).max(0.5 * SHORTEST_SECONDS * band.rate * step)
-            + (MARGIN + 3) as f64 * step
+        period * (1.0 + AWAITED_SEARCH) + (self.ahead(band, period / step) + (MARGIN + 3) as f64) * step
     }
 
-    /// The distance to the pulse that is about one `period` from `mark`: later if that is positive, earlier if negative.
-    pub fn find(&mut self, band: &Band, mark: f64, period: f64) -> f64 {
-        let (mark, expected) = (mark / band.step as f64, period / band.step as f64);
-        let shortest = SHORTEST_SECONDS * band.rate;
-        let left = expected.abs().max(shortest);
-        let right = (self.ahead * expected.abs()).max(0.5 * shortest);
+    /// The distance to the pulse that is about one `period` from `mark`, which is earlier if that is negative; and how
+    /// well the waveform repeats there, up to 1.
+    pub fn find(&mut self, band: &Band, mark: f64, period: f64) -> (f64, f32) {
+        let expected = period / band.step as f64;
+        let (left, right) = (expected.abs().max(SHORTEST_SECONDS * band.rate), self.ahead(band, expected.abs()));
+        let latest = (band.signal.end() - MARGIN as i64 - 3) as f64 - right - (1.0 + SEARCH) * expected.max(0.0);
+        let mark = (mark / band.step as f64).min(latest);
         let length = ((left + right) as usize + 1).next_multiple_of(LANES);
         let start = (mark + right) as i64 + 1 - length as i64;
         let (window, template) = (&mut self.window[..length], &mut self.template[..length]);
@@ -78,12 +102,12 @@ impl Matcher {
         let peaks =
             (MARGIN..lags - MARGIN).filter(|&lag| scores[lag] > scores[lag - 1] && scores[lag] >= scores[lag + 1]);
         let Some(best) = peaks.max_by(|&one, &other| merit(one).total_cmp(&merit(other))) else {
-            return period.abs();
+            return (period.abs(), 0.0);
         };
         let lag = (first_lag + best as i64) as f64 + f64::from(quartic_peak(&scores[best - MARGIN..=best + MARGIN]));
         // A poor match says little, so the tracker's period counts for more.
         let trust = ((scores[best] - UNTRUSTED) / TRUST_SPAN).clamp(0.0, 1.0);
-        (expected + f64::from(trust) * (lag - expected)).abs() * band.step as f64
+        ((expected + f64::from(trust) * (lag - expected)).abs() * band.step as f64, scores[best])
     }
 }
 

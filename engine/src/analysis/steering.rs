@@ -1,4 +1,4 @@
-//! Keeps a run's marks on the closures: gently as a rule, and by a leap when they have clearly lost them.
+//! Keeps a run's marks on the closures: gently as a rule, and by leaps when they have clearly lost them.
 
 use std::f32::consts::TAU;
 
@@ -10,12 +10,16 @@ const STEERING: f64 = 0.01;
 const CLEAR_STRENGTH: f64 = 0.3;
 /// The further strength that it needs for each period by which it is elsewhere.
 const SURPRISE_STRENGTH: f64 = 3.0;
+/// Between these likenesses of one period to the last, that need sets in. In creak a closure may be anywhere.
+const IRREGULAR: [f32; 2] = [0.5, 0.8];
 /// Below this certainty, the last few closures say nothing.
 const KNOWN_CERTAINTY: f32 = 0.125;
 /// The weight of the newest closure among the last few.
 const DRIFT_PACE: f32 = 0.4;
 /// Marks leap once the closures are this share of a period away.
-const SLIP_SHARE: f32 = 0.15;
+const SLIP_SHARE: f32 = 0.12;
+/// No leap is longer, as a share of the period. Several short ones splash less than one long one.
+const MOST_SLIP: f32 = 0.08;
 /// The certainty that a leap needs. Each leap is a small break in the sound.
 const SLIP_CERTAINTY: f32 = 0.4;
 /// The share of a certain error that is corrected in one period.
@@ -29,11 +33,12 @@ pub struct Steering {
 
 impl Steering {
     /// A clear closure is believed. Otherwise it is where the last few were.
-    pub fn closure_offset(&self, closure: &Closure, period: f64, slip: f64) -> f64 {
+    pub fn closure_offset(&self, closure: &Closure, period: f64, slip: f64, likeness: f32) -> f64 {
         let usual = f64::from(self.drift[1].atan2(self.drift[0]) / TAU) * period;
         let found = closure.offset - slip;
         let found = found - period * (found / period).round();
-        let needed = CLEAR_STRENGTH + SURPRISE_STRENGTH * ((found - usual) / period).abs();
+        let regularity = f64::from((likeness - IRREGULAR[0]) / (IRREGULAR[1] - IRREGULAR[0])).clamp(0.0, 1.0);
+        let needed = CLEAR_STRENGTH + regularity * SURPRISE_STRENGTH * ((found - usual) / period).abs();
         if f64::from(closure.strength) > needed {
             found
         } else if self.drift[0].hypot(self.drift[1]) > KNOWN_CERTAINTY {
@@ -44,15 +49,26 @@ impl Steering {
     }
 
     /// How far to steer the mark, and how far it must leap because the closures have clearly been elsewhere.
-    pub fn correction(&mut self, closure: &Closure, period: f64) -> (f64, f64) {
+    ///
+    /// Where the voice `swells`, it leaps the whole way to a clear closure: what came before is too faint to splash.
+    pub fn correction(&mut self, closure: &Closure, period: f64, swells: bool) -> (f64, f64) {
+        if swells
+            && f64::from(closure.strength) > CLEAR_STRENGTH
+            && closure.offset.abs() > f64::from(MOST_SLIP) * period
+        {
+            *self = Self::default();
+            return (0.0, closure.offset);
+        }
         let (sine, cosine) = (TAU * (closure.offset / period) as f32).sin_cos();
         for (drift, now) in self.drift.iter_mut().zip([cosine, sine]) {
             *drift += DRIFT_PACE * (closure.strength * now - *drift);
         }
         let (share, certainty) = (self.drift[1].atan2(self.drift[0]) / TAU, self.drift[0].hypot(self.drift[1]));
         if share.abs() > SLIP_SHARE && certainty > SLIP_CERTAINTY {
-            self.drift = [certainty, 0.0];
-            return (0.0, f64::from(share) * period);
+            let slip = share.clamp(-MOST_SLIP, MOST_SLIP);
+            let (sine, cosine) = (TAU * (share - slip)).sin_cos();
+            self.drift = [certainty * cosine, certainty * sine];
+            return (0.0, f64::from(slip) * period);
         }
         (f64::from(STEERING_GAIN * certainty * share).clamp(-STEERING, STEERING) * period, 0.0)
     }

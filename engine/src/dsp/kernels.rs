@@ -86,39 +86,6 @@ impl<const TAPS: usize> WithSimd for Polyphase<'_, TAPS> {
     }
 }
 
-/// Two stretches of one signal, a whole number of lanes long.
-pub struct Comparison {
-    pub early: usize,
-    pub late: usize,
-    pub length: usize,
-}
-
-/// The sum of products for each of `comparisons`.
-pub fn compare(signal: &[f32], comparisons: &[Comparison], sums: &mut [f32]) {
-    Arch::new().dispatch(Comparing { signal, comparisons, sums });
-}
-
-struct Comparing<'a> {
-    signal: &'a [f32],
-    comparisons: &'a [Comparison],
-    sums: &'a mut [f32],
-}
-
-impl WithSimd for Comparing<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let mut sums = [[0.0; LANES]; BATCH];
-        for (comparisons, part) in self.comparisons.chunks(BATCH).zip(self.sums.chunks_mut(BATCH)) {
-            for (sum, &Comparison { early, late, length }) in sums.iter_mut().zip(comparisons) {
-                *sum = lane_products(&self.signal[early..][..length], &self.signal[late..][..length]);
-            }
-            add_lanes(&sums, part);
-        }
-    }
-}
-
 #[inline(always)]
 fn lane_products(one: &[f32], other: &[f32]) -> [f32; LANES] {
     let mut lanes = [-0.0; LANES];

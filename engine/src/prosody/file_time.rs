@@ -14,6 +14,10 @@ const MOST_LEAD_SECONDS: f64 = 0.08;
 const FARTHEST_SECONDS: f64 = 0.11;
 /// The share of the even pace by which other sound is played slower or faster while it makes up.
 const MAKING_UP: f64 = 0.4;
+/// The same for unvoiced sound that is behind, where haste is less heard.
+const UNVOICED_CATCHING_UP: f64 = 1.0;
+/// How far ahead a burst is looked for.
+const STOP_NOTICE_SECONDS: f64 = 0.015;
 /// How long before its end a recording's length must be known, for all to be made up by then.
 pub const NOTICE_SECONDS: f64 = FARTHEST_SECONDS / MAKING_UP + FARTHEST_SECONDS;
 
@@ -59,7 +63,11 @@ impl FileTime {
         self.even_position += even_speed * self.tick;
 
         let frame = analysis.frames.at(position);
-        let making_up = (-self.lead / self.tick).clamp(-MAKING_UP * even_speed, MAKING_UP * even_speed);
+        // In fast speech, time for a burst is gained just before it and just after, so that the vowel is not late.
+        let nears_stop = even_speed > 1.0 && analysis.is_at_stop(position + STOP_NOTICE_SECONDS * self.rate);
+        let aim = if nears_stop { (even_speed - 1.0) * STOP_NOTICE_SECONDS * self.rate } else { 0.0 };
+        let fastest = if frame.is_voiced() { MAKING_UP } else { UNVOICED_CATCHING_UP };
+        let making_up = ((aim - self.lead) / self.tick).clamp(-MAKING_UP * even_speed, fastest * even_speed);
         let wanted = if self.time < 0 || (even_speed != 1.0 && analysis.is_at_stop(position)) {
             1.0 - even_speed
         } else if !free || frame.is_voiced() || frame.is_quiet() {

@@ -3,9 +3,11 @@
 //! A pulse is decided in the tick where its window starts, which is as late as can be.
 
 use super::engines::Needs;
+use super::gate::{Fade, SHORTEST_FADE_SECONDS};
+use super::pulse::{Pulse, Window};
 use crate::Setup;
 use crate::analysis::{Bracket, Epochs};
-use crate::prosody::Plan;
+use crate::prosody::{Plan, Timing};
 
 const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
 /// Back at neutral, pulses are eased onto the source's by this share of a period each: 9 cents out of tune.
@@ -14,49 +16,42 @@ const ALIGNING: f64 = 0.005;
 const ALIGNED: f64 = 0.03;
 /// A pulse follows the last by at least this share of its period, however the pitch leaps.
 const LEAST_SPACING: f64 = 0.4;
+/// A window's rise is shortened until this many source periods after the pulse's place have been heard.
+const AWAITED_PERIODS: f64 = 1.2;
+/// It keeps this share of the window's half. Less is more up to date, and rougher.
+const LEAST_RISE: f64 = 0.25;
 /// Room before a pulse's window for what a fractional delay spreads there.
 pub const LEAD_IN_SECONDS: f64 = 0.0002;
 
-/// One output pulse. Times and lengths are in output samples.
-pub struct Pulse {
-    pub time: f64,
-    pub period: f64,
-    /// Half of its window: the shorter of the output period and the resampled source period.
-    pub half: f64,
-    /// How many source periods pass from one pulse to the next.
-    pub stride: f32,
-    /// The first of a run.
-    pub first: bool,
-    pub bracket: Bracket,
-    /// Which voice of a harmony it belongs to.
-    pub voice: usize,
-    pub gain: f32,
-}
-
 pub enum Event {
     Pulse(Pulse),
+    /// The tape has played a run's first pulse, and fades out before its second.
+    Takeover(Fade),
     /// The pulses have ended, and the tape fades in.
-    Release {
-        time: f64,
-        length: f64,
-    },
+    Release(Fade),
 }
 
 #[derive(Clone, Copy)]
 struct Last {
     time: f64,
     period: f64,
-    half: f64,
+    window: Window,
     epoch: i64,
     slipped: f64,
+    /// It was played by the tape.
+    taped: bool,
 }
 
 pub struct Clock {
+    /// The period of the source at the latest pulse.
+    pub source_period: f64,
     needs: Needs,
     voice: usize,
     rate: f64,
     tick: f64,
     lead_in: f64,
+    look_ahead: f64,
+    shortest_fade: f64,
     last: Option<Last>,
     /// No run starts before this.
     rest_until: f64,
@@ -64,90 +59,97 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(setup: &Setup, voice: usize) -> Self {
-        let lead_in = setup.samples(LEAD_IN_SECONDS) as f64 + 2.0;
         Self {
+            source_period: 1.0,
             needs: Needs::default(),
             voice,
             rate: setup.rate,
             tick: setup.tick_samples() as f64,
-            lead_in,
+            lead_in: setup.samples(LEAD_IN_SECONDS) as f64 + 2.0,
+            look_ahead: setup.look_ahead_samples() as f64,
+            shortest_fade: SHORTEST_FADE_SECONDS * setup.rate,
             last: None,
             rest_until: f64::MIN,
         }
     }
 
-    pub fn reset(&mut self) {
-        (self.last, self.rest_until) = (None, f64::MIN);
+    pub fn reset(&mut self, setup: &Setup) {
+        *self = Self::new(setup, self.voice);
     }
 
     pub fn is_running(&self) -> bool {
         self.last.is_some()
     }
 
-    /// The next event that begins within the plan's tick.
-    pub fn next(&mut self, plan: &Plan, needs: Needs, epochs: &Epochs) -> Option<Event> {
+    /// The next event that begins within the plan's tick. `tape` is where the tape is playing.
+    pub fn next(&mut self, plan: &Plan, tape: Timing, needs: Needs, epochs: &Epochs) -> Option<Event> {
         self.needs = needs;
         let earliest = plan.timing.time as f64 + self.lead_in;
-        let pulse = match self.last {
+        let event = match self.last {
             None if self.is_idle(plan) || plan.parts[self.voice].gain == 0.0 => return None,
             Some(last) if plan.parts[self.voice].gain == 0.0 => {
                 self.last = None;
-                return Some(Event::Release { time: earliest, length: last.half });
+                return Some(Event::Release(Fade { time: earliest, length: last.window.half }));
             }
-            None => self.first(plan, epochs, earliest.max(self.rest_until))?,
-            Some(last) => match self.following(plan, epochs, last, earliest)? {
-                Event::Pulse(pulse) => pulse,
-                release @ Event::Release { time, length } => {
-                    (self.last, self.rest_until) = (None, time + 0.5 * length);
-                    return Some(release);
-                }
-            },
+            None if self.rest_until >= earliest + self.tick => return None,
+            None => self.first(plan, tape, epochs, earliest.max(self.rest_until))?,
+            Some(last) => self.following(plan, epochs, last, earliest)?,
         };
-        if pulse.time - pulse.half >= earliest + self.tick {
-            return None;
+        match &event {
+            Event::Pulse(pulse) if pulse.time - pulse.window.rise >= earliest + self.tick => return None,
+            &Event::Pulse(Pulse { time, period, window, bracket, .. }) => {
+                let (epoch, slipped) = (bracket.number, bracket.nearest().slipped);
+                self.source_period = bracket.nearest().period.into();
+                self.last = Some(Last { time, period, window, epoch, slipped, taped: false });
+            }
+            Event::Release(fade) => {
+                self.last = None;
+                // Never within this tick, which bounds its events.
+                self.rest_until = (fade.time + 0.5 * fade.length).max(earliest + self.tick);
+            }
+            Event::Takeover(_) => {}
         }
-        let (epoch, slipped) = (pulse.bracket.number, pulse.bracket.nearest().slipped);
-        self.last = Some(Last { time: pulse.time, period: pulse.period, half: pulse.half, epoch, slipped });
-        Some(Event::Pulse(pulse))
+        Some(event)
     }
 
-    /// A run starts on a source pulse, so that it is in phase with the tape that it takes over from.
-    fn first(&self, plan: &Plan, epochs: &Epochs, earliest: f64) -> Option<Pulse> {
-        let mut number = epochs.first_after(plan.timing.position_at(earliest)) - 1;
-        loop {
-            let unfinished = number + 1 == epochs.journal.end();
-            if let Some(epoch) = epochs.journal.get(number) {
-                let source_period = f64::from(epoch.period);
-                let period = self.output_period(plan, source_period, earliest + source_period);
-                let half = self.half(plan, period, source_period);
-                let mut time = plan.timing.time_at(epoch.position);
-                if unfinished && !epoch.last {
-                    time += ((earliest + half - time) / source_period).ceil().max(0.0) * source_period;
-                }
-                if time - half >= earliest {
-                    let bracket = Bracket { number, epochs: [*epoch; 2], weight: 0.0 };
-                    return Some(Pulse {
-                        time,
-                        period,
-                        half,
-                        stride: 1.0,
-                        first: true,
-                        bracket,
-                        voice: self.voice,
-                        gain: plan.parts[self.voice].gain,
-                    });
-                }
-            }
-            if unfinished {
-                return None;
-            }
-            number += 1;
+    /// A run starts on a source pulse, so that it is in phase with the tape. Where the tape has played that pulse by
+    /// the time it is known, the run goes on from there, and so the very next pulse is at the new pitch.
+    fn first(&mut self, plan: &Plan, tape: Timing, epochs: &Epochs, earliest: f64) -> Option<Event> {
+        let next = epochs.first_after(tape.position_at(earliest));
+        let played = epochs.journal.get(next - 1).filter(|epoch| !epoch.last);
+        let coming = epochs.journal.get(next);
+        let (epoch, voice) = (played.or(coming)?, self.voice);
+        let source_period = f64::from(epoch.period);
+        let period = self.output_period(plan, source_period, earliest + source_period);
+        let (time, window) = (tape.time_at(epoch.position), self.window(plan, period, source_period));
+        let pulse_at = |time: f64| {
+            let bracket = Bracket::alone(if coming.is_some() { next } else { next - 1 }, *coming.unwrap_or(epoch));
+            let window = Window { rise: window.rise.min(time - earliest + self.lead_in), ..window };
+            let gain = plan.parts[voice].gain;
+            Event::Pulse(Pulse { time, period, window, stride: 1.0, first: true, bracket, voice, gain })
+        };
+        if played.is_none() {
+            return (time - earliest + self.lead_in >= self.shortest_fade.min(window.rise)).then(|| pulse_at(time));
         }
+
+        let spacing = coming.map_or(source_period / tape.speed, |later| tape.time_at(later.position) - time).max(1.0);
+        let time = time + ((earliest - time) / spacing).floor() * spacing;
+        let has_room = |length: f64| time + length - earliest >= self.shortest_fade.min(0.5 * length);
+        if !has_room(spacing) {
+            return None;
+        }
+        if !has_room(period) {
+            return Some(pulse_at(time + spacing));
+        }
+        self.source_period = source_period;
+        self.last = Some(Last { time, period, window, epoch: next - 1, slipped: epoch.slipped, taped: true });
+        let start = time.max(earliest);
+        Some(Event::Takeover(Fade { time: start, length: time + window.half.min(spacing) - start }))
     }
 
     /// `None` while it is too early to tell.
     fn following(&self, plan: &Plan, epochs: &Epochs, last: Last, earliest: f64) -> Option<Event> {
-        let release = |time: f64, length: f64| Some(Event::Release { time: time.max(earliest), length });
+        let release = |time: f64, length: f64| Some(Event::Release(Fade { time: time.max(earliest), length }));
         let period_at = |time: f64| {
             let source_period = epochs.period_at(last.epoch, plan.timing.position_at(time));
             source_period.map_or(last.period, |source_period| self.output_period(plan, source_period, time))
@@ -158,18 +160,19 @@ impl Clock {
             2.0 / [0.2113, 0.7887].map(|share| period_at(last.time + share * rough).recip()).iter().sum::<f64>();
         let mut time = last.time + period;
 
-        let Some(bracket) = epochs.bracket(plan.timing.position_at(time)) else {
-            let ended = earliest >= last.time && epochs.bracket(plan.timing.position_at(earliest)).is_none();
-            return if ended || time - last.half < earliest + self.tick {
-                release(earliest.max(last.time), last.half)
-            } else {
-                None
-            };
+        // A run starts in step with the tape, which may be ahead of a slow plan.
+        let reached =
+            epochs.journal.get(last.epoch).filter(|epoch| !epoch.last).map_or(f64::MIN, |epoch| epoch.position);
+        let bracket_at = |time: f64| epochs.bracket(plan.timing.position_at(time).max(reached));
+        let Some(bracket) = bracket_at(time) else {
+            let ended = earliest >= last.time && bracket_at(earliest).is_none();
+            let is_due = ended || time - last.window.rise < earliest + self.tick;
+            return if is_due { release(last.time, last.window.half) } else { None };
         };
         let source = bracket.nearest();
         let source_period = f64::from(source.period);
         let [before, after] = bracket.epochs.map(|epoch| f64::from(epoch.period));
-        let half = self.half(plan, period, before + (after - before) * f64::from(bracket.weight));
+        let window = self.window(plan, period, before + (after - before) * f64::from(bracket.weight));
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
         let leap = (source.slipped - last.slipped) * self.needs.resampling(plan);
         time += leap - period * (leap / period).round();
@@ -177,19 +180,21 @@ impl Clock {
             let early = plan.timing.time_at(source.position) - time;
             let early = early - source_period * (early / source_period).round();
             if early.abs() < ALIGNED * period {
-                return if time - half < earliest + self.tick { release(time - half, half) } else { None };
+                let start = time - window.rise;
+                return if start < earliest + self.tick { release(start, window.half) } else { None };
             }
             time += (ALIGNING * period).copysign(early);
         }
         let stride = (period * plan.timing.speed / source_period) as f32;
         // News that comes too late shortens the window rather than delay the pulse.
-        let time = time.max(earliest + 0.5 * half).max(last.time + LEAST_SPACING * period);
+        let soonest = earliest + self.shortest_fade.min(0.5 * window.rise);
+        let time = time.max(soonest).max(last.time + LEAST_SPACING * period);
         Some(Event::Pulse(Pulse {
             time,
             period,
-            half: half.min(time - plan.timing.time as f64),
+            window: Window { rise: window.rise.min(time - plan.timing.time as f64), ..window },
             stride,
-            first: false,
+            first: last.taped,
             voice: self.voice,
             gain: plan.parts[self.voice].gain,
             bracket,
@@ -200,9 +205,10 @@ impl Clock {
         self.needs.transparent && plan.is_neutral()
     }
 
-    fn half(&self, plan: &Plan, period: f64, source_period: f64) -> f64 {
+    fn window(&self, plan: &Plan, period: f64, source_period: f64) -> Window {
         let resampled = source_period * self.needs.resampling(plan);
-        if self.needs.wide_windows { resampled } else { resampled.min(period) }
+        let half = if self.needs.wide_windows { resampled } else { resampled.min(period) };
+        Window { half, rise: (self.look_ahead - AWAITED_PERIODS * source_period).clamp(LEAST_RISE * half, half) }
     }
 
     fn output_period(&self, plan: &Plan, source_period: f64, time: f64) -> f64 {

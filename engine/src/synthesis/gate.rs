@@ -4,7 +4,14 @@ use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 
 /// A faster fade would be heard as a click.
-const SHORTEST_SECONDS: f64 = 0.001;
+pub const SHORTEST_FADE_SECONDS: f64 = 0.001;
+
+/// In output samples.
+#[derive(Clone, Copy)]
+pub struct Fade {
+    pub time: f64,
+    pub length: f64,
+}
 
 pub struct Gate {
     cosine: CosineTable,
@@ -19,7 +26,7 @@ pub struct Gate {
 
 impl Gate {
     pub fn new(setup: &Setup) -> Self {
-        let (shortest, gains) = (SHORTEST_SECONDS * setup.rate, vec![0.0; setup.tick_samples()]);
+        let (shortest, gains) = (SHORTEST_FADE_SECONDS * setup.rate, vec![0.0; setup.tick_samples()]);
         Self { cosine: CosineTable::new(), shortest, progress: 0.0, step: -1.0, turn: None, gains }
     }
 
@@ -27,18 +34,15 @@ impl Gate {
         (self.progress, self.step, self.turn) = (0.0, -1.0, None);
     }
 
-    pub fn close(&mut self, time: f64, length: f64) {
-        self.fade(time, length.max(self.shortest).recip() as f32);
+    pub fn is_closing(&self) -> bool {
+        self.turn.map_or(self.step, |(_, step)| step) > 0.0
     }
 
-    pub fn open(&mut self, time: f64, length: f64) {
-        self.fade(time, -length.max(self.shortest).recip() as f32);
-    }
-
-    fn fade(&mut self, time: f64, step: f32) {
-        if self.turn.map_or(self.step, |(_, step)| step) * step < 0.0 {
-            self.turn = Some((time, step));
-        }
+    /// Closes it if it is open or opening, and else opens it. Gives the fade as it will be made.
+    pub fn turn(&mut self, fade: Fade) -> Fade {
+        let (length, sign) = (fade.length.max(self.shortest), if self.is_closing() { -1.0 } else { 1.0 });
+        self.turn = Some((fade.time, sign / length as f32));
+        Fade { length, ..fade }
     }
 
     /// The gains for the tick from `time`, or `None` if it is closed throughout.

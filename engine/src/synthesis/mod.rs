@@ -1,6 +1,7 @@
 //! Renders the plan. Voiced sound is a train of pulses, added where they overlap; everything else is played from tape.
 
 mod air;
+mod balance;
 mod ceiling;
 mod clock;
 mod correction;
@@ -10,6 +11,7 @@ mod offset;
 mod overlap;
 mod period;
 mod periods;
+mod pulse;
 mod scatter;
 mod spectrum;
 mod splice;
@@ -21,7 +23,7 @@ pub use self::engines::Method;
 use self::ceiling::Ceiling;
 use self::clock::{Clock, Event};
 use self::engines::Voicer;
-use self::gate::Gate;
+use self::gate::{Fade, Gate};
 use self::offset::Offset;
 use self::overlap::Overlap;
 use self::periods::Periods;
@@ -64,8 +66,9 @@ impl Synthesis {
         }
     }
 
-    pub fn reset(&mut self) {
-        self.clocks.iter_mut().for_each(Clock::reset);
+    /// `setup` may have changed from one live latency to another.
+    pub fn reset(&mut self, setup: &Setup) {
+        self.clocks.iter_mut().for_each(|clock| clock.reset(setup));
         self.periods.reset();
         self.engines.iter_mut().for_each(|engine| engine.reset());
         self.bench.reset();
@@ -88,28 +91,32 @@ impl Synthesis {
         let engine = &mut self.engines[settings.method as usize];
         let needs = engine.needs(settings);
         for index in 0..VOICES {
-            while let Some(event) = self.clocks[index].next(plan, needs, &analysis.epochs) {
-                match event {
+            while let Some(event) = self.clocks[index].next(plan, self.tape.timing(plan), needs, &analysis.epochs) {
+                let (fade, closes) = match event {
                     Event::Pulse(pulse) => {
-                        self.gate.close(pulse.time - pulse.half, pulse.half);
-                        let blend = self.periods.blend(
-                            voice,
-                            &analysis.epochs,
-                            &pulse,
-                            needs.resampling(plan),
-                            needs.least_reach,
-                        );
+                        let resampling = needs.resampling(plan);
+                        let blend = self.periods.blend(voice, &analysis.epochs, &pulse, resampling, needs.least_reach);
                         if !blend.is_empty() {
                             let job = Job { pulse: &pulse, shares: &blend, tract: plan.tract, settings };
                             engine.render(&job, &mut self.bench, &mut self.overlap);
                         }
+                        (Fade { time: pulse.time - pulse.window.rise, length: pulse.window.rise }, true)
                     }
-                    Event::Release { .. } if self.clocks.iter().any(Clock::is_running) => {}
-                    Event::Release { time, length } => self.gate.open(time, length),
+                    Event::Takeover(fade) => (fade, true),
+                    Event::Release(fade) => {
+                        self.bench.balance.release(index, fade, &mut self.overlap);
+                        (fade, self.clocks.iter().any(Clock::is_running))
+                    }
+                };
+                if closes != self.gate.is_closing() {
+                    let (fade, step) = (self.gate.turn(fade), if closes { -1.0 } else { 1.0 });
+                    let period = self.clocks[index].source_period;
+                    self.bench.balance.cut(voice, self.tape.timing(plan), period, fade, step, &mut self.overlap);
                 }
             }
         }
         self.overlap.take(plan.timing.time, output);
+        self.tape.is_leaving = self.gate.is_closing();
         match self.gate.next(plan.timing.time) {
             Some(gains) => self.tape.add(voice, analysis, plan, gains, output),
             None => self.tape.park(),

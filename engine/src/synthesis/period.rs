@@ -16,6 +16,8 @@ const LOW_SLOPE: f32 = -0.5;
 pub struct Period {
     pub epoch: Option<i64>,
     pub tract: f64,
+    /// How much of the input had been heard, if the period's end had not.
+    pub heard: Option<f64>,
     /// For each channel: an odd number of samples with the mark in the middle, at least a period each way.
     pub channels: Vec<Vec<f32>>,
     /// How many of them carry the voice.

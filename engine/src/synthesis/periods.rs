@@ -1,9 +1,9 @@
 //! The two source periods about each epoch, resampled for the tract and measured. They are kept while they are in use.
 
 use super::air::AirFilter;
-use super::clock::Pulse;
 use super::longest_half;
 use super::period::Period;
+use super::pulse::Pulse;
 use super::spectrum::{PADDING, Spectrum, band_divisor, harmonic_count, longest_transform};
 use crate::Setup;
 use crate::analysis::{Epoch, Epochs};
@@ -19,8 +19,10 @@ const KEPT: usize = 2 * MOST_SOURCES;
 pub const MOST_SOURCES: usize = 8;
 /// A period is reused until the tract has moved by this share.
 const TRACT_TOLERANCE: f64 = 0.003;
+/// A period whose end was predicted is made again once this share more of it has been heard.
+const NEWS_SHARE: f64 = 0.1;
 /// Over this long, the newest input fades into its prediction.
-const PREDICTION_FADE_SECONDS: f64 = 0.0004;
+const PREDICTION_FADE_SECONDS: f64 = 0.0015;
 /// How many periods away a waveform is still heard, and how that grows with the stride. Wider is smoother and duller.
 const WAVEFORM_REACH: [f32; 2] = [1.8, 2.0];
 /// The same for the envelope and the power, which must follow the articulation more closely.
@@ -57,6 +59,7 @@ impl Periods {
         let period = |_| Period {
             epoch: None,
             tract: 1.0,
+            heard: None,
             channels: (0..setup.channels).map(|_| Vec::with_capacity(longest)).collect(),
             used: 0,
             length: 1.0,
@@ -93,7 +96,7 @@ impl Periods {
         let mut found = arrayvec::ArrayVec::<_, MOST_SOURCES>::new();
         let mut totals = [0.0; 2];
         for number in epochs.neighbours(bracket.number, MOST_SOURCES as i64 / 2) {
-            let distance = ((number - bracket.number) as f32 - bracket.weight).abs();
+            let distance = bracket.distance_to(number);
             let weights = [waveform_reach, envelope_reach].map(|reach| (1.0 - distance / reach).max(0.0));
             if let Some(epoch) = epochs.journal.get(number).filter(|_| weights != [0.0; 2]) {
                 found.push((self.prepare(voice, number, epoch, tract), weights));
@@ -112,11 +115,14 @@ impl Periods {
     fn prepare(&mut self, voice: &[Ring], number: i64, epoch: &Epoch, tract: f64) -> usize {
         let slot = number as usize % KEPT;
         let period = &mut self.kept[slot];
+        let (heard, length) = (voice[0].end() as f64, f64::from(epoch.period));
         if (period.epoch, period.used) != (Some(number), voice.len())
             || (period.tract / tract - 1.0).abs() > TRACT_TOLERANCE
+            || period.heard.is_some_and(|then| heard - then > NEWS_SHARE * length)
         {
             (period.epoch, period.tract, period.length) = (Some(number), tract, epoch.period * tract as f32);
             period.used = voice.len();
+            period.heard = (heard < epoch.position + (1.0 - NEWS_SHARE) * length).then_some(heard);
             for (channel, signal) in voice.iter().enumerate() {
                 self.resample(slot, channel, signal, epoch);
                 self.add_air(slot, channel, signal, epoch);

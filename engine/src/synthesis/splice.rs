@@ -50,12 +50,11 @@ impl Splicer {
         if self.tolerance == 0.0 {
             self.tolerance = STRAY_SECONDS * self.rate * (0.4 + 0.6 * self.random.f64());
         }
-        let (frames, Course { head, planned, limit, .. }) = (&analysis.frames, course);
+        let Course { head, planned, limit, .. } = course;
         let (lead, shortest) = (head - planned, SHORTEST_JUMP_SECONDS * self.rate);
-        // Running early into a vowel would let its old pitch through.
         let urgent = head > limit
             || lead.abs() > FARTHEST_SECONDS * self.rate
-            || (lead > shortest && frames.at(head + frames.hop).is_voiced() && !frames.at(planned).is_voiced());
+            || (lead > 0.0 && Self::is_early_for_voice(analysis, course));
         if !urgent && lead.abs() < self.tolerance {
             return None;
         }
@@ -79,6 +78,16 @@ impl Splicer {
     /// Whether the tape can jump to the planned position without harm to a burst.
     pub fn may_rejoin(&self, analysis: &Analysis, course: Course) -> bool {
         Self::nearest_to(course.planned, analysis, course, CORE_SECONDS * self.rate) == course.planned
+    }
+
+    /// Running early into a vowel would let its old pitch through, and start its pulses too soon.
+    fn is_early_for_voice(
+        Analysis { frames, epochs, .. }: &Analysis,
+        Course { head, planned, fade, .. }: Course,
+    ) -> bool {
+        let next_mark = epochs.journal.get(epochs.first_after(planned)).filter(|_| epochs.bracket(planned).is_none());
+        next_mark.is_some_and(|mark| mark.position - f64::from(mark.period) < head + 2.0 * fade)
+            || (frames.at(head + frames.hop).is_voiced() && !frames.at(planned).is_voiced())
     }
 
     /// How far the head can jump toward `wanted` while the first `whole` samples of each burst are played once.

@@ -10,7 +10,7 @@ use crate::dsp::cosine::CosineTable;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
 use crate::dsp::vector::{TINY, add_scaled, dot, energy, multiply};
-use crate::prosody::Plan;
+use crate::prosody::{Plan, Timing};
 
 /// The length of a splice.
 const FADE_TICKS: usize = 3;
@@ -39,6 +39,8 @@ struct Splice {
 }
 
 pub struct Tape {
+    /// Pulses are taking over, in step with it, so it jumps only where it must.
+    pub is_leaving: bool,
     rate: f64,
     cosine: CosineTable,
     resampler: Resampler,
@@ -58,6 +60,7 @@ impl Tape {
     pub fn new(setup: &Setup) -> Self {
         let buffer = vec![0.0; setup.tick_samples()];
         Self {
+            is_leaving: false,
             rate: setup.rate,
             cosine: CosineTable::new(),
             resampler: Resampler::new(),
@@ -82,6 +85,12 @@ impl Tape {
         (self.head, self.splice) = (None, None);
         self.heads = 0;
         self.air_filters.fill(AirFilter::default());
+    }
+
+    /// Where the next tick is played from.
+    pub fn timing(&self, plan: &Plan) -> Timing {
+        let playing = |head: Head| Timing { position: head.position, speed: plan.tract.recip(), ..plan.timing };
+        self.head.map_or(plan.timing, playing)
     }
 
     /// Adds one tick to `output`, weighted by `gains`.
@@ -134,7 +143,7 @@ impl Tape {
         let limit = (voice[0].end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
         let course = Course { head: head.position, planned, limit, fade: speed * (FADE_TICKS * tick) as f64 };
         let in_step = (head.position - planned).abs() <= 1e-3;
-        let target = if self.splice.is_some() {
+        let target = if self.splice.is_some() || (self.is_leaving && head.position <= limit) {
             None
         } else if plan.keeps_time_and_tract() {
             (!in_step && self.splicer.may_rejoin(analysis, course)).then_some(planned)

@@ -1,10 +1,12 @@
 //! Where an engine shapes one pulse: a spectrum for each channel, with the mark at time zero, and the steps that the
 //! engines share.
 
-use super::clock::{LEAD_IN_SECONDS, Pulse};
+use super::balance::Balance;
+use super::clock::LEAD_IN_SECONDS;
 use super::correction::Correction;
 use super::overlap::Overlap;
 use super::periods::Share;
+use super::pulse::{Pulse, Window};
 use super::scatter::Scatter;
 use super::spectrum::{PADDING, Spectrum, band_divisor, longest_transform};
 use crate::dsp::cosine::CosineTable;
@@ -49,7 +51,7 @@ impl Job<'_> {
 
     /// Over how many samples the noise must be spread to take no pitch.
     pub fn noise_spread(&self) -> f32 {
-        let gap = (self.pulse.period - self.pulse.half).max(0.0) as f32 * GAP_SPREAD;
+        let gap = (self.pulse.period - self.pulse.window.half).max(0.0) as f32 * GAP_SPREAD;
         gap.max((1.0 - self.pulse.stride).max(0.0) * self.pulse.period as f32 * REUSE_SPREAD)
     }
 }
@@ -68,6 +70,7 @@ pub struct Workbench {
     pub rate: f64,
     pub cosine: CosineTable,
     pub transforms: Transforms,
+    pub balance: Balance,
     correction: Correction,
     scatter: Scatter,
     spectra: Vec<Spectrum>,
@@ -90,6 +93,7 @@ impl Workbench {
             rate: setup.rate,
             cosine: CosineTable::new(),
             transforms: Transforms::new(buffer.len()),
+            balance: Balance::new(setup, buffer.len()),
             correction: Correction::new(setup),
             scatter: Scatter::new(),
             spectra: (0..setup.channels).map(|_| Spectrum::new(setup)).collect(),
@@ -106,19 +110,20 @@ impl Workbench {
     }
 
     pub fn reset(&mut self) {
+        self.balance.reset();
         self.correction.reset();
         self.scatter.reset();
     }
 
     /// Starts a pulse that reaches `after` samples past its mark, or as far as there is room. Gives the frame's size.
     pub fn begin(&mut self, job: &Job, after: f64) -> usize {
-        let pulse = job.pulse;
-        let ringing = (RINGING_PERIODS * pulse.period.min(2.0 * pulse.half)).max((PADDING - 2.0) * pulse.half);
-        let wanted = (pulse.half + after + ringing) as usize + 2 * self.lead_in;
-        (self.channels, self.size) =
-            (job.channels(), Transforms::size_for(wanted).clamp(self.smallest, self.samples.len()));
-        self.before = pulse.half as usize;
-        self.after = (after as usize).min(self.size - self.before - 2 * self.lead_in);
+        let (period, Window { half, rise, .. }) = (job.pulse.period, job.pulse.window);
+        let ringing = (RINGING_PERIODS * period.min(2.0 * half)).max((PADDING - 2.0) * half);
+        let wanted = (half + after + ringing) as usize + 2 * self.lead_in;
+        self.channels = job.channels();
+        self.size = Transforms::size_for(wanted).clamp(self.smallest, self.samples.len());
+        self.before = rise as usize;
+        self.after = (after as usize).min(self.size - half as usize - 2 * self.lead_in);
         self.size
     }
 
@@ -130,11 +135,11 @@ impl Workbench {
         &mut self.spectra[..self.channels]
     }
 
-    /// Takes the spectra of `shares`, blended, under two half-Hann windows of `half` samples.
-    pub fn load_blend(&mut self, shares: &[Share], half: f64) {
-        let side = half as usize;
-        let (window, blend) = (&mut self.window[..=2 * side], &mut self.blend[..=2 * side]);
-        self.cosine.fill_symmetric(window, half as f32);
+    /// Takes the spectra of `shares`, blended, under `shape`.
+    pub fn load_blend(&mut self, shares: &[Share], shape: Window) {
+        let (side, last) = (shape.rise as usize, shape.rise as usize + shape.half as usize);
+        let (window, blend) = (&mut self.window[..=last], &mut self.blend[..=last]);
+        shape.fill(self.cosine, window, side);
         for (channel, spectrum) in self.spectra[..self.channels].iter_mut().enumerate() {
             blend_waveforms(shares, channel, side, blend);
             spectrum.analyse(&mut self.transforms, blend, window, side, &mut self.samples[..self.size]);
@@ -189,6 +194,7 @@ impl Workbench {
             multiply(&mut samples[size - tail..], tail_fade);
             shape(samples, mark as f32);
             overlap.add(channel, start, samples);
+            self.balance.follow(pulse, channel, samples, mark as f32, overlap);
         }
     }
 }

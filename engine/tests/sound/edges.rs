@@ -76,8 +76,9 @@ fn a_steady_offset_does_not_step_at_the_edges_of_voicing() {
     for latency in LATENCIES {
         let [plain, offset] = [&talk, &raised].map(|input| render_at(RATE, latency, input, "pitch=4 tract=0.9"));
         let difference = added(&offset, &scaled(&plain, -1.0));
-        for part in between(&difference, 0.25, 1.2).chunks_exact(samples(0.05)) {
-            let mean = part.iter().sum::<f32>() / part.len() as f32;
+        for part in between(&difference, 0.25, 1.2).windows(samples(0.05)).step_by(samples(0.025)) {
+            let weight = |at: usize| 1.0 - (std::f32::consts::TAU * at as f32 / part.len() as f32).cos();
+            let mean = part.iter().enumerate().map(|(at, sample)| weight(at) * sample).sum::<f32>() / part.len() as f32;
             assert!((mean - 0.02).abs() < 0.002, "{latency:?}: an offset of {mean}");
         }
     }

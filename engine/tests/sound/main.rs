@@ -3,6 +3,7 @@
 mod edges;
 mod engines;
 mod follow;
+mod joints;
 mod measure;
 mod noise;
 mod notes;
@@ -10,6 +11,7 @@ mod pitch;
 mod prosody;
 mod rate;
 mod robustness;
+mod rooms;
 mod streaming;
 mod tracking;
 mod tract;
@@ -21,7 +23,7 @@ use epiglot_engine::{Analyzer, Engine, Findings, Latency, Parameter, Renderer, S
 static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
 
 const RATE: f64 = 48_000.0;
-const LATENCIES: [Latency; 3] = [Latency::Offline, Latency::Studio, Latency::Live];
+const LATENCIES: [Latency; 4] = [Latency::Offline, Latency::Studio, Latency::Live, Latency::Instant];
 
 /// Settings from text such as `pitch=7 tract=0.85`.
 fn settings(text: &str) -> Settings {

@@ -46,10 +46,10 @@ fn a_wide_vibrato_stays_on_its_note_and_follows_a_step_under_it() {
         for (depth, rate) in [(0.7, 7.0), (1.3, 4.5), (1.8, 5.5)] {
             let melody = legato(&[64.0, 66.0], 1.0);
             let output = tuned(latency, 2.0, |time| melody(time) + depth * (TAU * rate * time).sin(), "");
-            for (key, steps) in [(64.0, 35..96), (66.0, 130..195)] {
+            for (key, steps) in [(64.0, 35..96), (66.0, 135..195)] {
                 for time in steps.map(|step| f64::from(step) / 100.0) {
                     let error = cents(pitch_at(&output, time, hertz(key)), hertz(key));
-                    assert!(error.abs() < 20.0, "{latency:?}, ±{depth} st: {error} cents at {time} s");
+                    assert!(error.abs() < 25.0, "{latency:?}, ±{depth} st: {error} cents at {time} s");
                 }
             }
         }

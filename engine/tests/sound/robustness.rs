@@ -110,6 +110,7 @@ fn any_input_under_any_settings_gives_finite_sound_within_12_db_of_its_peak() {
 #[test]
 fn a_clean_voice_is_right_again_within_200_ms() {
     for seed in 0..cases() {
+        eprintln!("seed {seed}");
         let (mut random, name) = (Rng::with_seed(seed), ENGINES[seed as usize % 5]);
         let mut engine = engine([Latency::Studio, Latency::Live][random.usize(..2)]);
         // A lag, a swell or a slow glide would rightly outlast the old sound.

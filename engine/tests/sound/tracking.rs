@@ -18,9 +18,11 @@ fn hits(input: &[f32], hertz_at: impl Fn(f64) -> f64) -> f64 {
 }
 
 #[test]
-fn every_note_from_50_to_1400_hz_is_found() {
-    for hertz in (0..=24).map(|step| 50.0 * 28_f64.powf(f64::from(step) / 24.0)) {
-        assert!(hits(&vowel(hertz, 0.4), |_| hertz) > 0.99, "{hertz} Hz");
+fn every_note_from_40_to_2200_hz_is_found() {
+    for hertz in (0..=30).map(|step| 40.0 * 55_f64.powf(f64::from(step) / 30.0)) {
+        // Far above the formants, the filters' own ringing at the start is louder than the note.
+        let start = if hertz > 1400.0 { samples(0.03) } else { 0 };
+        assert!(hits(&vowel(hertz, 0.4)[start..], |_| hertz) > 0.99, "{hertz} Hz");
     }
 }
 
@@ -63,7 +65,7 @@ fn silence_hiss_and_s_have_no_pitch() {
 #[test]
 fn epochs_sit_on_the_closures_in_either_polarity() {
     let (input, closures) = vowel_with_closures(RATE, 0.8, |time| 160.0 - 70.0 * time);
-    for (latency, polarity) in LATENCIES.into_iter().zip([1.0, -1.0, 1.0]) {
+    for (latency, polarity) in LATENCIES.into_iter().zip([1.0, -1.0, 1.0, -1.0]) {
         let epochs = analyze(&scaled(&input, polarity), latency).epochs;
         for closure in closures.iter().filter(|time| (0.05..0.75).contains(*time)) {
             let near: Vec<f64> =

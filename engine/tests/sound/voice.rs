@@ -92,3 +92,52 @@ pub fn syllable(sound: &[f32]) -> Vec<f32> {
 pub fn phrase(count: usize) -> Vec<f32> {
     [syllable(&vowel(140.0, 0.2)), silence(0.08)].concat().repeat(count)
 }
+
+/// `sound` with an echo that dies by 60 dB in `decay_seconds`, and is `below_db` weaker.
+pub fn in_a_room(sound: &[f32], decay_seconds: f64, below_db: f64) -> Vec<f32> {
+    let mut random = fastrand::Rng::with_seed(3);
+    let reflection = |_| {
+        let delay = 0.003 + 0.7 * decay_seconds * random.f64();
+        (samples(delay), (random.f64() - 0.5) * 10_f64.powf(-3.0 * delay / decay_seconds))
+    };
+    let reflections: Vec<_> = (0..200).map(reflection).collect();
+    let unit = 10_f64.powf(-below_db / 20.0) / reflections.iter().map(|(_, size)| size * size).sum::<f64>().sqrt();
+    let mut heard = sound.to_vec();
+    for (delay, size) in reflections {
+        heard.iter_mut().skip(delay).zip(sound).for_each(|(heard, sample)| *heard += (unit * size) as f32 * sample);
+    }
+    heard
+}
+
+/// Steady tones, each with `harmonics` that fall by 6 dB an octave.
+pub fn tones(hertz: &[f64], harmonics: u32, rms: f32, seconds: f64) -> Vec<f32> {
+    let partials = || hertz.iter().flat_map(|hertz| (1..=harmonics).map(move |number| (hertz, f64::from(number))));
+    let sample =
+        |time: f64| partials().map(|(hertz, number)| (TAU * hertz * number * time).sin() / number).sum::<f64>();
+    let sound: Vec<f32> = (0..samples(seconds)).map(|index| sample(index as f64 / RATE) as f32).collect();
+    scaled(&sound, rms / crate::measure::rms(&sound))
+}
+
+/// Pulses whose times stray by up to `jitter` of a period, and their sizes by five times that.
+pub fn creak(hertz: f64, jitter: f64, seconds: f64) -> Vec<f32> {
+    let (mut random, mut sound) = (fastrand::Rng::with_seed(5), vec![0.0; samples(seconds)]);
+    for number in 1..(hertz * seconds) as u32 {
+        let mut stray = || jitter * (2.0 * random.f64() - 1.0);
+        let place = samples((f64::from(number) + stray()) / hertz);
+        sound[place] = 1.0 + 5.0 * stray();
+    }
+    let mut sound: Vec<f64> = sound.array_windows().map(|[one, next]| next - one).chain([0.0]).collect();
+    for (centre, width) in FORMANTS.into_iter().chain([(0.0, 600.0), (0.0, 100.0)]) {
+        resonate(&mut sound, centre / RATE, width / RATE);
+    }
+    let peak = sound.iter().fold(0.0, |peak: f64, sample| peak.max(sample.abs()));
+    sound.iter().map(|sample| (0.4 * sample / peak) as f32).collect()
+}
+
+/// Noise through the formants.
+pub fn whisper(seconds: f64) -> Vec<f32> {
+    let mut sound: Vec<f64> = noise(1.0, seconds).array_windows().map(|[one, next]| f64::from(next - one)).collect();
+    FORMANTS.iter().for_each(|(centre, width)| resonate(&mut sound, centre / RATE, 2.0 * width / RATE));
+    let sound: Vec<f32> = sound.iter().map(|&sample| sample as f32).chain([0.0]).collect();
+    scaled(&sound, 0.05 / crate::measure::rms(&sound))
+}

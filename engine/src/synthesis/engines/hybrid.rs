@@ -35,10 +35,10 @@ impl Voicer for Hybrid {
 
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
         let (pulse, breath_db) = (job.pulse, job.settings.breath);
-        let size = bench.begin(job, pulse.half);
-        bench.load_blend(job.shares, pulse.half);
+        let size = bench.begin(job, pulse.window.half);
+        bench.load_blend(job.shares, pulse.window);
         bench.spectra().iter_mut().zip(&mut self.harmonics).for_each(|(shared, kept)| std::mem::swap(shared, kept));
-        bench.load_blend(&[job.nearest()], pulse.half);
+        bench.load_blend(&[job.nearest()], pulse.window);
         bench.design_correction(job);
 
         let edge = job.mean(|share| share.period.noise_frequency) * size as f32;

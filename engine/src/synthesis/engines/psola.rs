@@ -22,15 +22,14 @@ impl Voicer for Psola {
     }
 
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
-        bench.begin(job, job.pulse.half);
-        bench.load_blend(&[job.nearest()], job.pulse.half);
+        let window = job.pulse.window;
+        bench.begin(job, window.half);
+        bench.load_blend(&[job.nearest()], window);
         let mut gain = bench.gain_to_source(job, MOST_GAIN);
         if gain > PLAIN_GAIN {
-            let shortest = job.pulse.period.min(job.pulse.half);
-            bench.load_blend(
-                &[job.nearest()],
-                shortest + (job.pulse.half - shortest) * f64::from(PLAIN_GAIN / gain).powi(2),
-            );
+            let shortest = job.pulse.period.min(window.half);
+            let half = shortest + (window.half - shortest) * f64::from(PLAIN_GAIN / gain).powi(2);
+            bench.load_blend(&[job.nearest()], window.with_half(half));
             gain = bench.gain_to_source(job, MOST_GAIN);
         }
         bench.finish(job.pulse, gain, overlap, |_, _| {});

@@ -13,8 +13,8 @@ impl Tipw {
 
 impl Voicer for Tipw {
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
-        bench.begin(job, job.pulse.half);
-        bench.load_blend(job.shares, job.pulse.half);
+        bench.begin(job, job.pulse.window.half);
+        bench.load_blend(job.shares, job.pulse.window);
         bench.design_correction(job);
         bench.apply_correction();
         bench.scatter(job.mean(|share| share.period.noise_frequency), job.noise_spread());

@@ -1,8 +1,11 @@
 //! The all-pole filter of one pulse. It comes from an autocorrelation, so it is always stable.
 
+use wide::f32x8;
+
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::prediction::{self, HIGHEST_ORDER};
+use crate::dsp::vector::LANES;
 use crate::synthesis::spectrum::{Spectrum, band_divisor, longest_transform};
 
 /// −50 dB: the deepest that the filter follows the spectrum.
@@ -57,16 +60,25 @@ impl TractFilter {
         self.for_bins(spectrum, tract, |bin, inverse| *bin *= inverse.conj() / (inverse.norm_sqr() + 1e-12));
     }
 
+    /// Calls `change` with each bin and the inverse filter's response there.
     fn for_bins(&self, spectrum: &mut Spectrum, warp: f32, change: impl Fn(&mut Complex, Complex)) {
         let step = 2.0 * warp * self.divisor as f32 / spectrum.size as f32;
-        let mut inverse = Complex::ONE;
-        for (index, bin) in (0..).zip(&mut spectrum.bins[..=spectrum.size / 2]) {
-            let share = index as f32 * step;
-            if share <= TRUSTED {
-                let delay = Complex::cis(-std::f32::consts::PI * share);
-                inverse = self.taps.iter().rev().fold(Complex::ZERO, |sum, tap| sum * delay + tap);
+        let last_trusted = (TRUSTED / step).floor();
+        let (mut indices, mut inverse) = (f32x8::from_array(std::array::from_fn(|lane| lane as f32)), Complex::ONE);
+        let bins = &mut spectrum.bins[..=spectrum.size / 2];
+        let (trusted, held) = bins.split_at_mut(bins.len().min(last_trusted as usize + 1));
+        for group in trusted.chunks_mut(LANES) {
+            let (sine, cosine) = (indices * (-std::f32::consts::PI * step)).sin_cos();
+            let (real, imaginary) =
+                self.taps.iter().rev().fold((f32x8::ZERO, f32x8::ZERO), |(real, imaginary), &tap| {
+                    (real * cosine - imaginary * sine + tap, real * sine + imaginary * cosine)
+                });
+            for ((bin, real), imaginary) in group.iter_mut().zip(real.to_array()).zip(imaginary.to_array()) {
+                inverse = Complex::new(real, imaginary);
+                change(bin, inverse);
             }
-            change(bin, inverse);
+            indices += LANES as f32;
         }
+        held.iter_mut().for_each(|bin| change(bin, inverse));
     }
 }

@@ -80,7 +80,7 @@ impl Glottal {
 
     /// Leaves the excitation's spectrum on the bench.
     fn excite(&mut self, job: &Job, bench: &mut Workbench, channel: usize, size: usize) {
-        let (half, side) = (job.pulse.half as f32, job.pulse.half as usize);
+        let (half, side) = (job.pulse.window.half as f32, job.pulse.window.half as usize);
         let (window, samples) = (&mut self.window[..=2 * side], &mut self.samples[..=2 * side]);
         let sign = self.energies[channel].signum();
         match job.settings.excitation {
@@ -92,14 +92,14 @@ impl Glottal {
                 samples[side..].copy_from_slice(&residual[..=side]);
                 // The analysis window is in the residual already; this turns it into the pulse's.
                 let length = job.mean(|share| share.period.length);
-                bench.cosine.fill_symmetric(window, half);
+                job.pulse.window.fill(bench.cosine, window, side);
                 for (index, weight) in (0..).zip(window.iter_mut()) {
                     *weight /= bench.cosine.fall((index as f32 - side as f32).abs() / length).max(*weight) + 1e-3;
                 }
                 bench.load(channel, samples, window, side);
             }
             Excitation::Noise => {
-                bench.cosine.fill_symmetric(window, half);
+                job.pulse.window.fill(bench.cosine, window, side);
                 window.iter_mut().for_each(|weight| *weight = weight.max(0.0).sqrt());
                 let mut random = self.random.clone();
                 samples.fill_with(|| sign * (random.f32() - 0.5));

@@ -13,6 +13,7 @@ use super::tipw::Tipw;
 use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
 use crate::dsp::vector::{energy, multiply};
 use crate::prosody::VOICES;
+use crate::synthesis::pulse::Window;
 use crate::synthesis::spectrum::longest_transform;
 use crate::synthesis::workbench::blend_waveforms;
 
@@ -73,8 +74,10 @@ impl Resonant {
         for (channel, tails) in channels.iter_mut().enumerate().take(job.channels()) {
             blend_waveforms(job.shares, channel, source.len() / 2, source);
             self.phases.refit(source, &mut modes);
-            for (tail, ring) in tails.iter_mut().zip([1.0, ring]) {
-                modes::play(&modes, -(SKIPPED as f64), (self.phases.step as f64).recip(), ring, model);
+            for (tail, ring) in tails.iter_mut().zip([Some(1.0), Some(ring).filter(|&ring| ring != 1.0)]) {
+                if let Some(ring) = ring {
+                    modes::play(&modes, -(SKIPPED as f64), (self.phases.step as f64).recip(), ring, model);
+                }
                 tail.truncate(if follows { length } else { 0 });
                 tail.resize(length, 0.0);
                 tail.iter_mut().zip(&*model).for_each(|(tail, model)| *tail += TAIL_PACE * (model - *tail));
@@ -84,13 +87,13 @@ impl Resonant {
 
     /// Leaves the pulse's spectra on the bench, `length` samples long after the mark.
     fn load(&mut self, job: &Job, bench: &mut Workbench, with_ring: bool, length: usize) {
-        let (half, before, cosine) = (job.pulse.half, job.pulse.half as usize, bench.cosine);
-        let until = |end: f64, time: usize| cosine.fall(((time as f64 - end + half) / half).max(0.0) as f32);
+        let (shape, before, cosine) = (job.pulse.window, job.pulse.window.rise as usize, bench.cosine);
+        let until = |end: f64, time: usize| cosine.fall(time as f32 / end as f32);
         let (period, skipped) = (job.pulse.period.min(length as f64), SKIPPED * self.phases.step);
         for (channel, [fitted, rung]) in self.tails[job.pulse.voice].1.iter().enumerate().take(job.channels()) {
             let (samples, window) = (&mut self.samples[..before + length], &mut self.window[..before + length]);
             blend_waveforms(job.shares, channel, before, samples);
-            cosine.fill(window, before as f32, half as f32, half as f32);
+            shape.fill(cosine, window, before);
             multiply(samples, window);
             for time in skipped..length {
                 // The next pulse holds this one's ringing from where its own window rises.
@@ -98,7 +101,7 @@ impl Resonant {
                 let changed = if with_ring { (rung[time] - fitted[time]) * until(length as f64, time) } else { 0.0 };
                 samples[before + time] += lengthened + changed;
             }
-            cosine.fill(window, before as f32, half as f32, period as f32);
+            Window { half: period, ..shape }.fill(cosine, window, before);
             bench.load_shaped(channel, samples, window, before);
         }
     }
@@ -122,7 +125,7 @@ impl Voicer for Resonant {
         let (pulse, ring) = (job.pulse, f64::from(job.settings.ring));
         let Some(fit) = self.fit(job, bench.rate) else { return Tipw.render(job, bench, overlap) };
         let ringing = if ring == 1.0 { 0.0 } else { RING_SECONDS * ring.max(1.0) * bench.rate };
-        let length = pulse.period.max(ringing).min(LONGEST_SECONDS * bench.rate).max(pulse.half);
+        let length = pulse.period.max(ringing).min(LONGEST_SECONDS * bench.rate).max(pulse.window.half);
         bench.begin(job, length);
         let length = bench.room_after_mark();
         self.ring_on(job, fit, ring, length);

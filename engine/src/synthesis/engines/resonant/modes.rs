@@ -1,15 +1,15 @@
 //! Fits a short stretch as a sum of damped exponentials.
 //!
 //! Predicted backward in time, a true decay grows, so its root lies outside the unit circle while the spare roots stay
-//! inside. The prediction is solved through a truncated SVD, and the amplitudes by least squares.
+//! inside. The prediction is the smallest that fits, and the amplitudes are found by least squares.
 
 use arrayvec::ArrayVec;
 use nalgebra::{SMatrix, SVector};
 use num_complex::Complex64;
 
 pub const ORDER: usize = 14;
-/// Singular values below this share of the largest are noise: −60 dB, as these are of the normal equations.
-const SMALLEST_SINGULAR: f64 = 1e-6;
+/// What lies below this share of the power is noise, and is not predicted.
+const NOISE_FLOOR: f64 = 3e-7;
 /// A root this little inside the unit circle is a true decay that the noise has moved.
 const NEARLY_OUTSIDE: f64 = 0.97;
 /// Keeps near-equal modes from cancelling each other with huge amplitudes.
@@ -38,8 +38,7 @@ pub fn fit(samples: &[f32], largest_radius: f64) -> Option<Modes> {
         target.axpy(-f64::from(window[0]), &later, 1.0);
     }
     let scale = Some(normal.trace()).filter(|trace| *trace > 1e-20)?;
-    let decomposed = (normal / scale).try_svd_unordered(true, true, 1e-10, MOST_ITERATIONS)?;
-    let taps = decomposed.solve(&(target / scale), SMALLEST_SINGULAR * decomposed.singular_values.max()).ok()?;
+    let taps = (normal / scale + Matrix::identity() * NOISE_FLOOR).cholesky()?.solve(&(target / scale));
 
     let companion = Matrix::from_fn(|row, column| if row == 0 { -taps[column] } else { f64::from(row == column + 1) });
     let roots = companion.try_schur(1e-9, MOST_ITERATIONS)?.complex_eigenvalues();

@@ -1,0 +1,107 @@
+//! The normalised autocorrelation of one band, over windows that end at its newest sample.
+//!
+//! Each window grows with its lag, so a high voice is followed quickly and a low one surely. The products of each hop are
+//! summed once, and a window is made of several hops.
+
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::dsp::kernels::{GROUP, correlate};
+use crate::dsp::vector::{LANES, TINY};
+
+/// The window is one hop and this many periods long. Longer resists noise and misses onsets.
+const WINDOW_PERIODS: f32 = 0.75;
+
+/// How long before the newest sample the measure of `lag` is centred.
+pub fn delay(lag: f32, hop: f32) -> f32 {
+    0.5 * (hop + WINDOW_PERIODS * lag + lag)
+}
+
+pub struct Correlation {
+    /// For each lag: 1 for a perfect repeat, and the size of the earlier stretch over the later one's.
+    pub likeness: Vec<f32>,
+    pub decay: Vec<f32>,
+    hop: usize,
+    /// The signal, and the energy of the hop that ends at each of its samples. Both run backward from the newest.
+    samples: Vec<f32>,
+    energies: Vec<f32>,
+    squares: Vec<f32>,
+    ones: Vec<f32>,
+    /// For each hop, the newest first: the sums of products, and their weights in the window of each lag.
+    products: Vec<Vec<f32>>,
+    weights: Vec<Vec<f32>>,
+}
+
+impl Correlation {
+    /// For a whole number of groups of `lags`.
+    pub fn new(lags: usize, hop: usize) -> Self {
+        let hops_in = |lag: usize| 1.0 + WINDOW_PERIODS * lag as f32 / hop as f32;
+        let hops = hops_in(lags).ceil() as usize;
+        let weights = |age: usize| (0..lags).map(|lag| (hops_in(lag) - age as f32).clamp(0.0, 1.0)).collect();
+        Self {
+            likeness: vec![0.0; lags],
+            decay: vec![0.0; lags],
+            hop,
+            samples: vec![0.0; lags + 2 * hop + GROUP],
+            energies: vec![0.0; lags + hops * hop + GROUP],
+            squares: vec![0.0; 2 * hop + GROUP],
+            ones: vec![1.0; hop],
+            products: vec![vec![0.0; lags]; hops],
+            weights: (0..hops).map(weights).collect(),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.products.iter_mut().chain([&mut self.samples, &mut self.energies]).for_each(|values| values.fill(0.0));
+    }
+
+    /// The mean power of the newest `hops`.
+    pub fn power(&self, hops: usize) -> f32 {
+        self.energies.iter().step_by(self.hop).take(hops).sum::<f32>() / (hops * self.hop) as f32 + TINY
+    }
+
+    /// Takes one hop, from its newest sample to its oldest.
+    pub fn process(&mut self, newest_first: impl Iterator<Item = f32>) {
+        let hop = self.hop;
+        for values in [&mut self.samples, &mut self.energies] {
+            let kept = values.len() - hop;
+            values.copy_within(..kept, hop);
+        }
+        self.samples.iter_mut().zip(newest_first).for_each(|(sample, new)| *sample = new);
+        self.squares.iter_mut().zip(&self.samples).for_each(|(square, sample)| *square = sample * sample);
+        correlate(&self.ones, &self.squares, &mut self.energies[..hop.next_multiple_of(GROUP)]);
+        self.products.rotate_right(1);
+        correlate(&self.samples[..hop], &self.samples, &mut self.products[0]);
+        Arch::new().dispatch(self);
+    }
+}
+
+/// Adds up the windows.
+impl WithSimd for &mut Correlation {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let outputs = self.likeness.as_chunks_mut::<LANES>().0.iter_mut().zip(self.decay.as_chunks_mut::<LANES>().0);
+        for (first, (likeness, decay)) in (0..).step_by(LANES).zip(outputs) {
+            let (mut product, mut late, mut early) = ([0.0; LANES], [TINY; LANES], [TINY; LANES]);
+            for (age, (products, weights)) in (0..).step_by(self.hop).zip(self.products.iter().zip(&self.weights)) {
+                let (products, weights) = (&products[first..][..LANES], &weights[first..][..LANES]);
+                if weights[LANES - 1] == 0.0 {
+                    break;
+                }
+                let (energy, energies) = (self.energies[age], &self.energies[age + first..][..LANES]);
+                for lane in 0..LANES {
+                    product[lane] += weights[lane] * products[lane];
+                    late[lane] += weights[lane] * energy;
+                    early[lane] += weights[lane] * energies[lane];
+                }
+            }
+            for lane in 0..LANES {
+                let (late, early) = (late[lane].sqrt(), early[lane].sqrt());
+                let unit = (late * early).recip();
+                likeness[lane] = product[lane] * unit;
+                decay[lane] = early * early * unit;
+            }
+        }
+    }
+}

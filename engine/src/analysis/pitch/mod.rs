@@ -1,0 +1,39 @@
+//! The pitch and the voicing: candidates from an autocorrelation, scored by a model, and joined into a path.
+
+pub mod candidates;
+pub mod correlation;
+pub mod evidence;
+mod model;
+mod path;
+
+use self::evidence::{Levels, Listener};
+use self::model::Model;
+use self::path::Path;
+use super::bands::Band;
+use super::frames::Frames;
+
+pub struct Tracker {
+    pub listener: Listener,
+    model: Model,
+    path: Path,
+}
+
+impl Tracker {
+    /// Frames are `hop` samples of `band` apart, and the newest `depth` stay open to revision.
+    pub fn new(band: &Band, hop: usize, depth: usize) -> Self {
+        Self { listener: Listener::new(band, hop), model: Model::new(), path: Path::new(depth) }
+    }
+
+    pub fn reset(&mut self) {
+        self.listener.reset();
+        self.model.reset();
+        self.path.reset();
+    }
+
+    /// Gives the newest of `frames` its pitch, from `band` up to its sample `end`, and revises those before.
+    pub fn process(&mut self, band: &Band, end: i64, levels: &Levels, frames: &mut Frames) {
+        self.listener.process(band, end, levels);
+        let scores = self.model.process(&self.listener.evidence);
+        self.path.process(&self.listener.evidence, &scores, frames);
+    }
+}

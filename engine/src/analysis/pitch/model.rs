@@ -1,0 +1,148 @@
+//! Scores each candidate, "unvoiced", and the changes between them, by a small causal network.
+//!
+//! One layer reads each candidate. A gated recurrent unit reads their strongest responses, and so remembers the voice and
+//! the room. A second layer reads each candidate again in that light. `training/` makes the weights, in this file's order.
+
+use std::sync::LazyLock;
+
+use pulp::{Arch, Simd, WithSimd};
+
+use super::candidates::MOST_CANDIDATES;
+use super::evidence::{CANDIDATE_FEATURES, Evidence, FRAME_FEATURES};
+use crate::dsp::vector::dot;
+
+const WIDTH: usize = 32;
+/// Each of the costs of a leap grows up to this many octaves.
+pub const LEAP_OCTAVES: [f32; 5] = [0.02, 0.06, 0.2, 0.6, 1.5];
+
+/// For each input a row of weights, and last the biases.
+type Layer<const OUTPUTS: usize> = Vec<[f32; OUTPUTS]>;
+
+struct Weights {
+    frame: Layer<WIDTH>,
+    candidate: Layer<WIDTH>,
+    /// Each gives two gates and a new state.
+    input: Layer<{ 3 * WIDTH }>,
+    recurrent: Layer<{ 3 * WIDTH }>,
+    context: Layer<WIDTH>,
+    second: Layer<WIDTH>,
+    /// Only its bias row: the weights of the second layer in a candidate's score.
+    score: Layer<WIDTH>,
+    changes: Layer<8>,
+}
+
+static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
+    fn layer<const OUTPUTS: usize>(values: &mut impl Iterator<Item = f32>, inputs: usize) -> Layer<OUTPUTS> {
+        (0..=inputs).map(|_| std::array::from_fn(|_| values.next().expect("the weights fit the layers"))).collect()
+    }
+    let bytes = include_bytes!("../../../model/tracker.f32");
+    let values = &mut bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+    Weights {
+        frame: layer(values, FRAME_FEATURES),
+        candidate: layer(values, CANDIDATE_FEATURES),
+        input: layer(values, WIDTH + FRAME_FEATURES),
+        recurrent: layer(values, WIDTH),
+        context: layer(values, WIDTH),
+        second: layer(values, WIDTH),
+        score: layer(values, 0),
+        changes: layer(values, WIDTH),
+    }
+});
+
+/// Logarithms of odds.
+pub struct Scores {
+    pub candidates: [f32; MOST_CANDIDATES],
+    pub unvoiced: f32,
+    /// For the start and the end of voicing.
+    pub onset: f32,
+    pub release: f32,
+    /// For a leap of each of [`LEAP_OCTAVES`].
+    pub leaps: [f32; 5],
+}
+
+pub struct Model {
+    weights: &'static Weights,
+    state: [f32; WIDTH],
+}
+
+impl Model {
+    pub fn new() -> Self {
+        Self { weights: &WEIGHTS, state: [0.0; WIDTH] }
+    }
+
+    pub fn reset(&mut self) {
+        self.state.fill(0.0);
+    }
+
+    pub fn process(&mut self, evidence: &Evidence) -> Scores {
+        Arch::new().dispatch(Step { model: self, evidence })
+    }
+}
+
+/// Plain arithmetic in a fixed order, so every processor gives the same result.
+struct Step<'a> {
+    model: &'a mut Model,
+    evidence: &'a Evidence,
+}
+
+impl WithSimd for Step<'_> {
+    type Output = Scores;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Scores {
+        let (Model { weights, state }, evidence) = (self.model, self.evidence);
+        let frame = apply(&weights.frame, &evidence.frame, [0.0; WIDTH]);
+        let mut responses = [[0.0; WIDTH]; MOST_CANDIDATES];
+        let mut summary = [0.0; WIDTH + FRAME_FEATURES];
+        for (response, candidate) in responses.iter_mut().zip(&evidence.candidates) {
+            *response = rectified(apply(&weights.candidate, &candidate.features, frame));
+            for (most, value) in summary.iter_mut().zip(*response) {
+                *most = if value > *most { value } else { *most };
+            }
+        }
+        summary[WIDTH..].copy_from_slice(&evidence.frame);
+
+        let new = apply(&weights.input, &summary, [0.0; 3 * WIDTH]);
+        let old = apply(&weights.recurrent, state, [0.0; 3 * WIDTH]);
+        for (unit, state) in state.iter_mut().enumerate() {
+            let update = 0.5 + 0.5 * softsign(new[unit] + old[unit]);
+            let recall = 0.5 + 0.5 * softsign(new[WIDTH + unit] + old[WIDTH + unit]);
+            *state += update * (softsign(new[2 * WIDTH + unit] + recall * old[2 * WIDTH + unit]) - *state);
+        }
+
+        let context = apply(&weights.context, state, [0.0; WIDTH]);
+        let mut candidates = [0.0; MOST_CANDIDATES];
+        for (score, response) in candidates.iter_mut().zip(&responses).take(evidence.candidates.len()) {
+            *score = dot(&rectified(apply(&weights.second, response, context)), &weights.score[0]);
+        }
+        let [unvoiced, onset, release, leaps @ ..] = apply(&weights.changes, state, [0.0; 8]);
+        Scores { candidates, unvoiced, onset, release, leaps }
+    }
+}
+
+/// Adds the outputs of `layer` to `sums`.
+#[inline(always)]
+fn apply<const OUTPUTS: usize>(layer: &Layer<OUTPUTS>, inputs: &[f32], mut sums: [f32; OUTPUTS]) -> [f32; OUTPUTS] {
+    for (row, input) in layer.iter().zip(inputs) {
+        for (sum, weight) in sums.iter_mut().zip(row) {
+            *sum += input * weight;
+        }
+    }
+    for (sum, bias) in sums.iter_mut().zip(&layer[inputs.len()]) {
+        *sum += bias;
+    }
+    sums
+}
+
+#[inline(always)]
+fn rectified(mut values: [f32; WIDTH]) -> [f32; WIDTH] {
+    for value in &mut values {
+        *value = if *value > 0.0 { *value } else { 0.0 };
+    }
+    values
+}
+
+#[inline(always)]
+fn softsign(value: f32) -> f32 {
+    value / (1.0 + value.abs())
+}
