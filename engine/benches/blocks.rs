@@ -1,6 +1,7 @@
 //! The slowest blocks of 64 stereo samples at 48 kHz, as a share of their 1.33 ms; and the memory of one engine.
 //!
-//! The work is the same in every run, so each block's time is its best of three: that leaves out the system's pauses.
+//! The work is the same in every run, so each block's time is its best of five, seconds apart: that leaves out the
+//! system's pauses.
 
 mod common;
 
@@ -16,6 +17,7 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 const RATE: usize = 48_000;
 const BLOCK: usize = 64;
+const RUNS: usize = 5;
 const LATENCIES: [Latency; 3] = [Latency::Studio, Latency::Live, Latency::Instant];
 
 fn engine(latency: Latency) -> Engine {
@@ -35,20 +37,21 @@ fn soprano() -> Vec<f32> {
     (0..8 * RATE).map(|index| sample((index % RATE) as f32 / RATE as f32)).collect()
 }
 
-/// Each block's share of its time, in percent, sorted.
-fn loads(input: &[f32], skipped: usize, latency: Latency, settings: &Settings) -> Vec<f64> {
-    let mut loads = vec![f64::MAX; input.len().div_ceil(BLOCK)];
-    for _ in 0..3 {
-        let (mut engine, mut left, mut right) = (engine(latency), input.to_vec(), input.to_vec());
-        for ((left, right), load) in left.chunks_mut(BLOCK).zip(right.chunks_mut(BLOCK)).zip(&mut loads) {
-            let start = Instant::now();
-            engine.process(&mut [left, right], settings);
-            *load = load.min(100.0 * start.elapsed().as_secs_f64() * (RATE / BLOCK) as f64);
-        }
+/// Lowers each of `loads` to its block's share of its time in this run, in percent.
+fn run(input: &[f32], latency: Latency, settings: &Settings, loads: &mut Vec<f64>) {
+    loads.resize(input.len().div_ceil(BLOCK), f64::MAX);
+    let (mut engine, mut left, mut right) = (engine(latency), input.to_vec(), input.to_vec());
+    for ((left, right), load) in left.chunks_mut(BLOCK).zip(right.chunks_mut(BLOCK)).zip(loads) {
+        let start = Instant::now();
+        engine.process(&mut [left, right], settings);
+        *load = load.min(100.0 * start.elapsed().as_secs_f64() * (RATE / BLOCK) as f64);
     }
-    let mut loads = loads.split_off(skipped / BLOCK);
+}
+
+fn summary(loads: &mut [f64]) -> String {
     loads.sort_by(f64::total_cmp);
-    loads
+    let [high, worst] = [0.999, 1.0].map(|share| loads[((loads.len() - 1) as f64 * share) as usize]);
+    format!("{:>14}", format!("{high:.1} ({worst:.1})"))
 }
 
 fn main() {
@@ -70,17 +73,22 @@ fn main() {
         ("silence after", silence, speech.len(), 5.0),
     ];
     println!("{:24}{:>14}{:>14}{:>14}", "% of a block: 99.9 % (worst)", "Studio", "Live", "Instant");
+    let mut rows = Vec::new();
     for name in ["tipw", "psola", "hybrid", "glottal", "resonant"] {
         for (case, input, skipped, pitch) in &cases {
             let (mut settings, parameter) = (Settings::default(), Parameter::find("engine").unwrap());
-            (settings.pitch, settings.tract) = (*pitch, 0.85);
+            settings.pitch = *pitch;
+            settings.tract = 0.85;
             parameter.set(&mut settings, parameter.parse(name).unwrap());
-            let columns = LATENCIES.map(|latency| {
-                let loads = loads(input, *skipped, latency, &settings);
-                let [high, worst] = [0.999, 1.0].map(|share| loads[((loads.len() - 1) as f64 * share) as usize]);
-                format!("{:>14}", format!("{high:.1} ({worst:.1})"))
-            });
-            println!("{name:10}{case:18}{}", columns.concat());
+            rows.push((format!("{name:10}{case:18}"), input, skipped / BLOCK, settings, LATENCIES.map(|_| Vec::new())));
         }
+    }
+    for _ in 0..RUNS {
+        for (_, input, _, settings, loads) in &mut rows {
+            LATENCIES.into_iter().zip(loads).for_each(|(latency, loads)| run(input, latency, settings, loads));
+        }
+    }
+    for (title, _, skipped, _, loads) in rows {
+        println!("{title}{}", loads.map(|mut loads| summary(&mut loads[skipped..])).concat());
     }
 }

@@ -90,10 +90,12 @@ impl Synthesis {
     ) {
         let engine = &mut self.engines[settings.method as usize];
         let needs = engine.needs(settings);
+        let mut has_time = true;
         for index in 0..VOICES {
             while let Some(event) = self.clocks[index].next(plan, self.tape.timing(plan), needs, &analysis.epochs) {
                 let (fade, closes) = match event {
                     Event::Pulse(pulse) => {
+                        has_time = false;
                         let resampling = needs.resampling(plan);
                         let blend = self.periods.blend(voice, &analysis.epochs, &pulse, resampling, needs.least_reach);
                         if !blend.is_empty() {
@@ -114,6 +116,9 @@ impl Synthesis {
                     self.bench.balance.cut(voice, self.tape.timing(plan), period, fade, step, &mut self.overlap);
                 }
             }
+        }
+        if has_time {
+            self.periods.work_ahead(voice, &analysis.epochs, needs.resampling(plan));
         }
         self.overlap.take(plan.timing.time, output);
         self.tape.is_leaving = self.gate.is_closing();

@@ -1,5 +1,7 @@
 //! The two source periods about each epoch, resampled for the tract and measured. They are kept while they are in use.
 
+use std::ops::Range;
+
 use super::air::AirFilter;
 use super::longest_half;
 use super::period::Period;
@@ -43,6 +45,8 @@ pub type Blend<'a> = arrayvec::ArrayVec<Share<'a>, MOST_SOURCES>;
 
 pub struct Periods {
     kept: Vec<Period>,
+    /// The epochs that the next pulse will probably add to its blend.
+    coming: Range<i64>,
     rate: f64,
     divisor: usize,
     cosine: CosineTable,
@@ -71,6 +75,7 @@ impl Periods {
         };
         Self {
             kept: (0..KEPT).map(period).collect(),
+            coming: 0..0,
             rate: setup.rate,
             divisor: band_divisor(setup),
             cosine: CosineTable::new(),
@@ -84,6 +89,7 @@ impl Periods {
 
     pub fn reset(&mut self) {
         self.kept.iter_mut().for_each(|period| period.epoch = None);
+        self.coming = 0..0;
     }
 
     /// The periods that make up `pulse`. Where it stands for several, they are all heard, so none is skipped.
@@ -101,6 +107,9 @@ impl Periods {
             if let Some(epoch) = epochs.journal.get(number).filter(|_| weights != [0.0; 2]) {
                 found.push((self.prepare(voice, number, epoch, tract), weights));
                 totals = [totals[0] + weights[0], totals[1] + weights[1]];
+                if self.kept[number as usize % KEPT].heard.is_none() {
+                    self.coming = number + 1..number + 1 + (pulse.stride.ceil() as i64).min(MOST_SOURCES as i64 / 2);
+                }
             }
         }
         let share = |(slot, weights): (usize, [f32; 2])| Share {
@@ -109,6 +118,16 @@ impl Periods {
             envelope: weights[1] / totals[1],
         };
         found.into_iter().map(share).collect()
+    }
+
+    /// For a tick with no pulse: prepares a period that will soon be needed, so that the work is spread evenly.
+    pub fn work_ahead(&mut self, voice: &[Ring], epochs: &Epochs, tract: f64) {
+        let next = epochs.journal.get(self.coming.start).filter(|_| !self.coming.is_empty());
+        let heard = (voice[0].end() - REACH as i64) as f64;
+        if let Some(epoch) = next.filter(|epoch| epoch.position + f64::from(epoch.period) < heard) {
+            self.prepare(voice, self.coming.start, epoch, tract);
+            self.coming.start = if epoch.last { self.coming.end } else { self.coming.start + 1 };
+        }
     }
 
     /// The slot that holds this period.

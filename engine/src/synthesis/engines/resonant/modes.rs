@@ -7,6 +7,8 @@ use arrayvec::ArrayVec;
 use nalgebra::{SMatrix, SVector};
 use num_complex::Complex64;
 
+use crate::dsp::vector::LANES;
+
 pub const ORDER: usize = 14;
 /// What lies below this share of the power is noise, and is not predicted.
 const NOISE_FLOOR: f64 = 3e-7;
@@ -15,7 +17,11 @@ const NEARLY_OUTSIDE: f64 = 0.97;
 /// Keeps near-equal modes from cancelling each other with huge amplitudes.
 const RIDGE: f64 = 1e-3;
 /// Bounds the work; a fit that needs more fails.
-const MOST_ITERATIONS: usize = 12 * ORDER;
+const MOST_ITERATIONS: usize = 20;
+/// The roots are found when none moves farther than this. Each step triples their digits, so they are far nearer.
+const SETTLED: f64 = 1e-3;
+/// A root that is this near the real axis is on it.
+const REAL: f64 = 1e-5;
 
 type Matrix = SMatrix<f64, ORDER, ORDER>;
 type Vector = SVector<f64, ORDER>;
@@ -40,11 +46,10 @@ pub fn fit(samples: &[f32], largest_radius: f64) -> Option<Modes> {
     let scale = Some(normal.trace()).filter(|trace| *trace > 1e-20)?;
     let taps = (normal / scale + Matrix::identity() * NOISE_FLOOR).cholesky()?.solve(&(target / scale));
 
-    let companion = Matrix::from_fn(|row, column| if row == 0 { -taps[column] } else { f64::from(row == column + 1) });
-    let roots = companion.try_schur(1e-9, MOST_ITERATIONS)?.complex_eigenvalues();
-    let mut modes: Modes = (roots.iter().filter(|root| root.im >= 0.0 && root.norm() > NEARLY_OUTSIDE))
+    let roots = roots(&taps)?;
+    let mut modes: Modes = (roots.iter().filter(|root| root.im > -REAL && root.norm() > NEARLY_OUTSIDE))
         .map(|root| Mode {
-            pole: Complex64::from_polar(root.norm().recip().min(largest_radius), root.arg()),
+            pole: Complex64::from_polar(root.norm().recip().min(largest_radius), root.arg().abs()),
             amplitude: Complex64::ZERO,
         })
         .collect();
@@ -52,12 +57,39 @@ pub fn fit(samples: &[f32], largest_radius: f64) -> Option<Modes> {
     Some(modes)
 }
 
+/// The roots of zⁿ + taps₀·zⁿ⁻¹ + …, by Aberth's iteration. They lie near the unit circle, so that is where it starts.
+fn roots(taps: &Vector) -> Option<[Complex64; ORDER]> {
+    let start = |index: usize| Complex64::from_polar(0.95, std::f64::consts::TAU * (index as f64 + 0.3) / ORDER as f64);
+    let mut roots: [Complex64; ORDER] = std::array::from_fn(start);
+    for _ in 0..MOST_ITERATIONS {
+        let (mut values, mut slopes) = ([Complex64::ONE; ORDER], [Complex64::ZERO; ORDER]);
+        for tap in taps {
+            for ((value, slope), root) in values.iter_mut().zip(&mut slopes).zip(&roots) {
+                *slope = *slope * root + *value;
+                *value = *value * root + tap;
+            }
+        }
+        let mut is_settled = true;
+        for index in 0..ORDER {
+            let gaps = roots.iter().map(|other| roots[index] - other);
+            let repulsion: Complex64 = gaps.map(|gap| gap.conj() * (gap.norm_sqr() + 1e-30).recip()).sum();
+            let step = values[index] / (slopes[index] - values[index] * repulsion);
+            roots[index] -= step;
+            is_settled &= step.norm_sqr() < SETTLED * SETTLED;
+        }
+        if is_settled {
+            return Some(roots);
+        }
+    }
+    None
+}
+
 /// Sets the amplitudes with which the poles of `modes` best fit `samples`.
 pub fn fit_amplitudes(samples: &[f32], modes: &mut Modes) -> Option<()> {
     // A pole in the upper half-plane stands for a pair, and has two unknowns.
     let parts: ArrayVec<(usize, Complex64), ORDER> = (modes.iter().enumerate())
         .flat_map(|(index, mode)| {
-            [(index, Complex64::ONE), (index, Complex64::I)].into_iter().take(1 + usize::from(mode.pole.im > 1e-9))
+            [(index, Complex64::ONE), (index, Complex64::I)].into_iter().take(1 + usize::from(mode.pole.im > REAL))
         })
         .take(ORDER)
         .collect();
@@ -80,11 +112,14 @@ pub fn play(modes: &[Mode], start: f64, step: f64, ring: f64, output: &mut [f32]
     output.fill(0.0);
     for mode in modes {
         let exponent = Complex64::new(mode.pole.norm().ln() / ring, mode.pole.arg());
-        let (mut state, turn) = (mode.amplitude * (exponent * start).exp(), (exponent * step).exp());
-        for sample in output.iter_mut() {
-            *sample += state.re.clamp(-1e9, 1e9) as f32;
-            state *= turn;
-            if state.norm_sqr() < 1e-30 {
+        let (first, turn) = (mode.amplitude * (exponent * start).exp(), (exponent * step).exp());
+        let mut states = [first; LANES];
+        (1..LANES).for_each(|lane| states[lane] = states[lane - 1] * turn);
+        let stride = turn.powi(LANES as i32);
+        for group in output.chunks_mut(LANES) {
+            group.iter_mut().zip(&states).for_each(|(sample, state)| *sample += state.re.clamp(-1e9, 1e9) as f32);
+            states = states.map(|state| state * stride);
+            if states[0].norm_sqr() < 1e-30 {
                 break;
             }
         }
