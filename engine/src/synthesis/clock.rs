@@ -19,7 +19,7 @@ const LEAST_SPACING: f64 = 0.4;
 /// A window's rise is shortened until this many source periods after the pulse's place have been heard.
 const AWAITED_PERIODS: f64 = 1.2;
 /// It keeps this share of the window's half. Less is more up to date, and rougher.
-const LEAST_RISE: f64 = 0.25;
+const LEAST_RISE: f64 = 0.3;
 /// Room before a pulse's window for what a fractional delay spreads there.
 pub const LEAD_IN_SECONDS: f64 = 0.0002;
 
