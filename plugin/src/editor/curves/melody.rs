@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
 use epiglot_engine::{Curve, Timebase};
-use epiglot_offline::{AnalyzeOptions, analyze, fit_rfc, read_pitch_tier};
+use epiglot_offline::{AnalyzeOptions, analyze, fit_rfc, is_named_as_recording, read_pitch_tier};
 
 use super::heard::Track;
 
 const TIER_EXTENSIONS: [&str; 4] = ["pitchtier", "csv", "tsv", "txt"];
-const AUDIO_EXTENSIONS: [&str; 8] = ["wav", "flac", "aif", "aiff", "mp3", "ogg", "m4a", "aac"];
 /// The curves are copied in every frame and saved with the song, so a longer tier is fitted as a recording is.
 const MOST_TIER_POINTS: usize = 20_000;
 
@@ -69,15 +68,15 @@ impl Job {
 
 /// Whether the file's name is that of a tier or a recording.
 pub fn is_loadable(path: &Path) -> bool {
-    has_extension(path, &TIER_EXTENSIONS) || has_extension(path, &AUDIO_EXTENSIONS)
+    is_tier(path) || is_named_as_recording(path)
 }
 
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
+fn is_tier(path: &Path) -> bool {
+    path.extension().is_some_and(|found| TIER_EXTENSIONS.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
 }
 
 fn read(path: &Path) -> Result<Curve, epiglot_offline::Error> {
-    if !has_extension(path, &TIER_EXTENSIONS) {
+    if !is_tier(path) {
         let pitch = analyze(path, &AnalyzeOptions::default(), |_| {})?.findings.pitch;
         return Ok(fit_rfc(pitch.iter().map(|frame| (frame.seconds, frame.hertz))));
     }
@@ -89,4 +88,11 @@ fn read(path: &Path) -> Result<Curve, epiglot_offline::Error> {
 fn explain(error: &(dyn Error + 'static)) -> String {
     let causes = std::iter::successors(Some(error), |&error| error.source());
     format!("Error: {}.", causes.map(ToString::to_string).collect::<Vec<_>>().join(": "))
+}
+
+#[test]
+fn the_chooser_offers_what_phones_and_browsers_record() {
+    let offered =
+        ["a.opus", "a.webm", "a.CAF", "a.w64", "a.PitchTier", "a.png"].map(|name| is_loadable(Path::new(name)));
+    assert_eq!(offered, [true, true, true, true, true, false]);
 }
