@@ -130,7 +130,7 @@ impl Renderer {
         self.time.length = length;
         self.play(&held, output);
         loop {
-            let duration = self.duration_at(self.time.position());
+            let duration = self.duration_at(self.time.even_position);
             let end =
                 if self.curves.duration.is_empty() { length * duration } else { self.time.time_of(length, duration) };
             if self.time.time() >= end.round() as i64 {
@@ -168,8 +168,9 @@ impl Renderer {
         {
             self.prosody.song.keyboard.receive(message);
         }
-        // The duration in the middle of the tick, so that a ramp's area comes out right.
-        let middle = position + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(position);
+        // The duration in the middle of the tick, and wherever a burst has led the source, so that a curve's area is kept.
+        let even = self.time.even_position;
+        let middle = even + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(even);
         let duration = self.duration_at(middle);
         let timing = self.time.next(&self.intake.analysis, duration, self.curves.duration.is_empty());
         self.markers.pass(&timing, self.time.position());

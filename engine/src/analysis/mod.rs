@@ -23,16 +23,16 @@ use self::bands::Bands;
 use self::marker::Marker;
 use self::mixdown::Mixdown;
 use self::pitch::Tracker;
+use crate::Setup;
 use crate::dsp::journal::Journal;
 use crate::dsp::ring::Ring;
-use crate::{Latency, Setup};
 
 /// A little beyond the 40 to 2200 Hz that are promised, so that vibrato on the extreme notes stays inside.
 const LOWEST_HZ: f64 = 38.5;
 const HIGHEST_HZ: f64 = 2330.0;
 const HOP_SECONDS: f64 = 0.004;
-/// How long a frame stays open to revision, for files and live. Longer is surer, and needs more look-ahead to matter.
-const REVISED_SECONDS: [f64; 2] = [1.6, 0.1];
+/// How long a frame stays open to revision. Longer is no surer: it takes whole doubtful syllables for unvoiced.
+const REVISED_SECONDS: f64 = 0.06;
 /// What belongs to a burst, before and after its start. The tape needs the first to get in step.
 const STOP_SECONDS: [f64; 2] = [0.010, 0.012];
 
@@ -67,7 +67,6 @@ impl Analysis {
         let bands = Bands::new(setup);
         let hop = (bands.pitch.samples(HOP_SECONDS) * bands.pitch.step) as f64;
         let frames_in = |seconds: f64| (seconds * setup.rate / hop) as usize;
-        let revised_seconds = if setup.latency == Latency::Offline { REVISED_SECONDS[0] } else { REVISED_SECONDS[1] };
         Self {
             frames: Frames { journal: Journal::new(frames_in(kept_seconds)), hop },
             epochs: Epochs { journal: Journal::new(1) },
@@ -75,7 +74,7 @@ impl Analysis {
             rate: setup.rate,
             mixdown: Mixdown::new(setup),
             activity: Activity::new((hop / setup.rate) as f32, bands.speech.rate),
-            tracker: Tracker::new(&bands.pitch, bands.pitch.samples(HOP_SECONDS), frames_in(revised_seconds)),
+            tracker: Tracker::new(&bands.pitch, bands.pitch.samples(HOP_SECONDS), frames_in(REVISED_SECONDS)),
             marker: None,
             bands,
         }

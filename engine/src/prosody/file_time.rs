@@ -26,7 +26,7 @@ pub struct FileTime {
     tick: f64,
     time: i64,
     /// Where an even pace would be.
-    even_position: f64,
+    pub even_position: f64,
     lead: f64,
     /// The recording's length, once that is known.
     pub length: f64,

@@ -1,3 +1,5 @@
+use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
+
 use crate::measure::*;
 use crate::voice::*;
 use crate::*;
@@ -31,6 +33,21 @@ fn a_stop_is_played_once_at_any_rate() {
             assert_eq!(bursts_in(&render_at(RATE, latency, &stops(), text)), 5, "{latency:?}, {text}");
         }
     }
+}
+
+#[test]
+fn stops_do_not_shift_the_timing_that_a_curve_draws() {
+    // Each stop is drawn four times as long, and all else keeps its length.
+    let input = stops();
+    let starts = stretches(&input).into_iter().map(|(start, _)| start).filter(|start| *start < 0.7);
+    let spans = starts.flat_map(|start| [(start, 1.0), (start, 4.0), (start + 0.02, 4.0), (start + 0.02, 1.0)]);
+    let points: Vec<_> = spans.map(|(time, value)| Point { time, value, shape: Shape::Straight }).collect();
+    let added_seconds = 0.06 * (points.len() / 4) as f64;
+    let mut curves = Curves::default();
+    curves.duration = Curve::new(points, Timebase::Timeline).unwrap();
+    let output = render_with(renderer(1, "").with_curves(curves), &input);
+    let error = (output.len() - input.len()) as f64 / RATE - added_seconds;
+    assert!(added_seconds > 0.1 && error.abs() < 0.008, "{error} s of {added_seconds}");
 }
 
 #[test]
