@@ -10,20 +10,16 @@
 mod analysis;
 #[path = "../src/dsp/mod.rs"]
 mod dsp;
-#[path = "../src/history.rs"]
-mod history;
-#[path = "../src/intake.rs"]
-mod intake;
-#[path = "../src/setup.rs"]
+#[path = "../src/control/setup.rs"]
 mod setup;
 
 use std::error::Error;
 use std::io::{self, Read, Write};
 
+use self::analysis::intake::Intake;
 use self::analysis::pitch::candidates::MOST_CANDIDATES;
 use self::analysis::pitch::correlation::delay;
 use self::analysis::pitch::evidence::CANDIDATE_FEATURES;
-use self::intake::Intake;
 use self::setup::{Latency, Setup};
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -1,7 +1,7 @@
 //! What the engine finds in a recording.
 
 use crate::Setup;
-use crate::intake::Intake;
+use crate::analysis::intake::Intake;
 
 /// The pitch at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]

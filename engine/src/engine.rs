@@ -1,10 +1,10 @@
 //! The engine for a live signal, where as many samples go out as come in.
 
-use crate::intake::Intake;
-use crate::output::Output;
-use crate::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
+use crate::analysis::intake::Intake;
+use crate::control::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
 use crate::prosody::{LiveTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
+use crate::synthesis::output::Output;
 use crate::{Curves, Latency, Playhead, Reading, Settings, Setup};
 
 /// How long a pulse can ring after its place in the source has passed.

@@ -21,29 +21,19 @@
 
 mod analysis;
 mod analyzer;
-mod curve;
+mod control;
 mod dsp;
 mod engine;
-mod history;
-mod intake;
-mod markers;
-mod output;
-mod parameters;
-mod preview;
 mod prosody;
-mod reading;
 mod renderer;
-mod settings;
-mod setup;
 mod synthesis;
 
 pub use analyzer::{Analyzer, Findings, PitchFrame, PitchMark};
-pub use curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
+pub use control::curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
+pub use control::parameters::{PARAMETERS, Parameter, ParameterKind, Quantity, ValueError};
+pub use control::settings::{Excitation, Follow, Key, Scale, Settings};
+pub use control::setup::{Latency, Setup, SetupError};
 pub use engine::Engine;
-pub use parameters::{PARAMETERS, Parameter, ParameterKind, Quantity, ValueError};
-pub use prosody::Playhead;
-pub use reading::Reading;
+pub use prosody::{Playhead, Reading};
 pub use renderer::Renderer;
-pub use settings::{Excitation, Follow, Key, Scale, Settings};
-pub use setup::{Latency, Setup, SetupError};
 pub use synthesis::Method;

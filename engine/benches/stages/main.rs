@@ -9,23 +9,11 @@
 mod analysis;
 #[path = "../common/mod.rs"]
 mod common;
-#[path = "../../src/curve.rs"]
-mod curve;
+#[path = "../../src/control/mod.rs"]
+mod control;
 mod dsp;
-#[path = "../../src/history.rs"]
-mod history;
-#[path = "../../src/intake.rs"]
-mod intake;
-#[path = "../../src/parameters.rs"]
-mod parameters;
 #[path = "../../src/prosody/mod.rs"]
 mod prosody;
-#[path = "../../src/reading.rs"]
-mod reading;
-#[path = "../../src/settings.rs"]
-mod settings;
-#[path = "../../src/setup.rs"]
-mod setup;
 #[path = "../../src/synthesis/mod.rs"]
 mod synthesis;
 
@@ -33,12 +21,12 @@ use std::sync::atomic::Ordering;
 
 use divan::Bencher;
 
-use self::curve::{Curves, Timebase};
-use self::intake::Intake;
+use self::analysis::intake::Intake;
+use self::control::curve::{Curves, Timebase};
+use self::control::settings::{Excitation, Follow, Settings};
+use self::control::setup::{Latency, Setup};
+use self::prosody::Reading;
 use self::prosody::{Plan, Playhead, Prosody, Timing};
-use self::reading::Reading;
-use self::settings::{Excitation, Follow, Settings};
-use self::setup::{Latency, Setup};
 use self::synthesis::{Method, Synthesis};
 
 fn main() {

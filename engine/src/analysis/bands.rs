@@ -1,11 +1,11 @@
 //! The voice at the two low rates where it is analysed, so that the work hardly grows with the sample rate.
 
+use super::history::LONGEST_SPAN_SECONDS;
 use crate::Setup;
 use crate::dsp::biquad::Biquad;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::low_pass;
 use crate::dsp::vector::{LANES, dot};
-use crate::history::LONGEST_SPAN_SECONDS;
 
 const SPEECH_RATE: f64 = 16_000.0;
 const PITCH_RATE: f64 = 8_000.0;

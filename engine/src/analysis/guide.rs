@@ -1,8 +1,8 @@
 //! The pitch of the right channel, tracked only while it is followed.
 
+use super::history::History;
 use super::{Analysis, Frames};
 use crate::Setup;
-use crate::history::History;
 
 pub struct Guide {
     analysis: Analysis,

@@ -7,6 +7,8 @@ mod closure;
 mod epochs;
 mod frames;
 mod guide;
+mod history;
+pub mod intake;
 mod marker;
 mod mixdown;
 pub mod pitch;

@@ -11,6 +11,7 @@ mod keyboard;
 mod leveling;
 mod live_time;
 mod plan;
+mod reading;
 mod scale;
 mod song;
 mod speaker;
@@ -21,6 +22,7 @@ pub use centre::Centre;
 pub use file_time::{FileTime, NOTICE_SECONDS};
 pub use live_time::LiveTime;
 pub use plan::{Melody, Plan, Timing, VOICES};
+pub use reading::Reading;
 pub use song::{Playhead, Song};
 
 use self::follow::{Follower, Leads};
@@ -32,9 +34,9 @@ use self::scale::Heard;
 use self::speaker::{Speaker, ahead_seconds};
 use self::vibrato::Vibrato;
 use crate::analysis::{Analysis, Guide};
+use crate::control::parameters::{TRACTS, within};
 use crate::dsp::glide::Glide;
-use crate::parameters::{TRACTS, within};
-use crate::{Curves, Reading, Settings, Setup, Timebase};
+use crate::{Curves, Settings, Setup, Timebase};
 
 /// The time constant with which a value follows its knob.
 const KNOB_SECONDS: f64 = 0.008;

@@ -1,34 +1,23 @@
 //! Renders the plan. Voiced sound is a train of pulses, added where they overlap; everything else is played from tape.
 
 mod air;
-mod balance;
 mod ceiling;
-mod clock;
-mod correction;
+mod crossfade;
 mod engines;
-mod gate;
-mod offset;
-mod overlap;
-mod period;
-mod periods;
+pub mod output;
 mod pulse;
-mod scatter;
-mod spectrum;
-mod splice;
 mod tape;
-mod workbench;
 
 pub use self::engines::Method;
 
 use self::ceiling::Ceiling;
-use self::clock::{Clock, Event};
+use self::crossfade::{Fade, Gate};
 use self::engines::Voicer;
-use self::gate::{Fade, Gate};
-use self::offset::Offset;
-use self::overlap::Overlap;
-use self::periods::Periods;
-use self::tape::Tape;
-use self::workbench::{Job, Workbench};
+use self::pulse::clock::{Clock, Event};
+use self::pulse::overlap::Overlap;
+use self::pulse::period_cache::Periods;
+use self::pulse::shaper::{Job, Workbench};
+use self::tape::{Offset, Tape};
 use crate::analysis::{Analysis, longest_period};
 use crate::dsp::ring::Ring;
 use crate::prosody::{Plan, VOICES};

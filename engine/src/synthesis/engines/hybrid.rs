@@ -5,10 +5,10 @@
 //! mark, so it stays in step with the pulses.
 
 use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
+use crate::control::parameters::NO_BREATH_DB;
 use crate::dsp::decibels::amplitude;
 use crate::dsp::vector::{TINY, add_scaled, dot, energy};
-use crate::parameters::NO_BREATH_DB;
-use crate::synthesis::spectrum::Spectrum;
+use crate::synthesis::pulse::spectrum::Spectrum;
 
 /// Periods each way that are averaged for the harmonics. More leaves less noise in them, and more change in the noise.
 const REACH: f32 = 3.0;

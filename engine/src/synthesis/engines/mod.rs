@@ -6,10 +6,10 @@ mod psola;
 mod resonant;
 mod tipw;
 
-use super::overlap::Overlap;
-use super::workbench::{Job, Workbench};
+use crate::control::settings::choices;
 use crate::prosody::Plan;
-use crate::settings::choices;
+use crate::synthesis::pulse::overlap::Overlap;
+use crate::synthesis::pulse::shaper::{Job, Workbench};
 use crate::{Settings, Setup};
 
 /// What an engine needs of the stages before it.

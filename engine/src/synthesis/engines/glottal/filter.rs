@@ -6,7 +6,7 @@ use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::prediction::{self, HIGHEST_ORDER};
 use crate::dsp::vector::LANES;
-use crate::synthesis::spectrum::{Spectrum, band_divisor, longest_transform};
+use crate::synthesis::pulse::spectrum::{Spectrum, band_divisor, longest_transform};
 
 /// −50 dB: the deepest that the filter follows the spectrum.
 const NOISE_FLOOR: f32 = 1e-5;

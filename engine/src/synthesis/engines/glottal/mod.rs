@@ -12,8 +12,8 @@ use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
 use crate::Excitation;
 use crate::dsp::fft::Complex;
 use crate::dsp::vector::{TINY, dot, energy};
-use crate::synthesis::spectrum::{Spectrum, longest_transform};
-use crate::synthesis::workbench::blend_waveforms;
+use crate::synthesis::pulse::shaper::blend_waveforms;
+use crate::synthesis::pulse::spectrum::{Spectrum, longest_transform};
 
 /// How long the filter may ring.
 const RINGING_SECONDS: f64 = 0.016;

@@ -13,9 +13,9 @@ use super::tipw::Tipw;
 use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
 use crate::dsp::vector::{energy, multiply};
 use crate::prosody::VOICES;
-use crate::synthesis::pulse::Window;
-use crate::synthesis::spectrum::longest_transform;
-use crate::synthesis::workbench::blend_waveforms;
+use crate::synthesis::pulse::placement::Window;
+use crate::synthesis::pulse::shaper::blend_waveforms;
+use crate::synthesis::pulse::spectrum::longest_transform;
 
 /// Fits are this far apart at least, which bounds the work in a block. Pulses between them reuse the poles.
 const FIT_SECONDS: f64 = 0.003;

@@ -2,12 +2,12 @@
 //!
 //! A pulse is decided in the tick where its window starts, which is as late as can be.
 
-use super::engines::Needs;
-use super::gate::{Fade, SHORTEST_FADE_SECONDS};
-use super::pulse::{Pulse, Window};
+use super::placement::{Pulse, Window};
 use crate::Setup;
 use crate::analysis::{Bracket, Epochs};
 use crate::prosody::{Plan, Timing};
+use crate::synthesis::crossfade::{Fade, SHORTEST_FADE_SECONDS};
+use crate::synthesis::engines::Needs;
 
 const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
 /// Back at neutral, pulses are eased onto the source's by this share of a period each: 9 cents out of tune.

@@ -1,6 +1,6 @@
 //! Keeps the input's steady offset steady. Pulses hold none and the tape holds all, so what the tape leaves out is added.
 
-use super::tape::Tape;
+use super::player::Tape;
 use crate::Setup;
 use crate::dsp::ring::Ring;
 use crate::dsp::vector::{add_scaled, sum};

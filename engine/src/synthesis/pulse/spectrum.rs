@@ -1,9 +1,9 @@
 //! The spectrum of a windowed pulse, with its mark at time zero, and the levels of the harmonics that it would give.
 
-use super::longest_half;
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::vector::{LANES, TINY, dot, spline_weights, sum};
+use crate::synthesis::longest_half;
 
 /// A transform is this many half windows long, so that its bins are close enough to interpolate between.
 pub const PADDING: f64 = 3.2;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::settings::{Excitation, Follow, Key, Scale};
+use crate::control::settings::{Excitation, Follow, Key, Scale};
 use crate::{Method, Settings};
 
 /// One field of [`Settings`], described for a user interface.

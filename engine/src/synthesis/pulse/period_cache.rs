@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use super::air::AirFilter;
-use super::longest_half;
-use super::period::Period;
-use super::pulse::Pulse;
+use super::placement::Pulse;
+use super::source_period::Period;
 use super::spectrum::{PADDING, Spectrum, band_divisor, harmonic_count, longest_transform};
 use crate::Setup;
 use crate::analysis::{Epoch, Epochs};
@@ -14,6 +12,8 @@ use crate::dsp::fft::Transforms;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
 use crate::dsp::vector::{TINY, add_scaled, map, multiply};
+use crate::synthesis::air::AirFilter;
+use crate::synthesis::longest_half;
 
 /// Enough for every voice of a harmony to find its bracket.
 const KEPT: usize = 2 * MOST_SOURCES;

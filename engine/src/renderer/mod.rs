@@ -1,12 +1,15 @@
 //! The engine for whole recordings, whose length may change.
 
-use crate::intake::Intake;
-use crate::markers::Markers;
-use crate::output::Output;
-use crate::parameters::FILE_DURATIONS;
-use crate::preview::Preview;
+mod markers;
+mod preview;
+
+use self::markers::Markers;
+use self::preview::Preview;
+use crate::analysis::intake::Intake;
+use crate::control::parameters::FILE_DURATIONS;
 use crate::prosody::{FileTime, NOTICE_SECONDS, Plan, Prosody};
 use crate::synthesis::Synthesis;
+use crate::synthesis::output::Output;
 use crate::{Curves, Latency, Settings, Setup};
 
 /// Changes a recording that is fed to it piece by piece, in bounded memory.

@@ -3,7 +3,7 @@
 //! A first syllable may lie semitones off that pitch, and Intonation about it would transpose the voice.
 
 use crate::Setup;
-use crate::intake::Intake;
+use crate::analysis::intake::Intake;
 use crate::prosody::Centre;
 
 /// 17 MB: a minute and a half of mono at 48 kHz.

@@ -5,15 +5,15 @@
 //! so each change is given its area back. Likewise, a fade of the tape leaves the area of a wave that it cuts short.
 //! Steady sound is left as it is.
 
-use super::gate::Fade;
-use super::longest_half;
 use super::overlap::Overlap;
-use super::pulse::Pulse;
+use super::placement::Pulse;
 use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::ring::Ring;
 use crate::dsp::vector::{dot, sum};
 use crate::prosody::{Timing, VOICES};
+use crate::synthesis::crossfade::Fade;
+use crate::synthesis::longest_half;
 
 /// An area is spread over at least this share of a window's half. More is later, and less is sharper.
 const SHORTEST_SHARE: f64 = 0.25;

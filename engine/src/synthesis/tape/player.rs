@@ -2,7 +2,6 @@
 //!
 //! With nothing to change it is an exact copy, and then it plays the voiced sound too.
 
-use super::air::AirFilter;
 use super::splice::{Course, Splicer};
 use crate::Setup;
 use crate::analysis::Analysis;
@@ -11,6 +10,7 @@ use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
 use crate::dsp::vector::{TINY, add_scaled, dot, energy, multiply};
 use crate::prosody::{Plan, Timing};
+use crate::synthesis::air::AirFilter;
 
 /// The length of a splice.
 const FADE_TICKS: usize = 3;

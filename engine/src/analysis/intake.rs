@@ -1,9 +1,9 @@
 //! The input and what has been found in it, which every driver of the engine needs.
 
+use super::history::History;
+use super::{Analysis, Guide};
 use crate::Setup;
-use crate::analysis::{Analysis, Guide};
 use crate::dsp::ring::Ring;
-use crate::history::History;
 
 pub struct Intake {
     pub history: History,

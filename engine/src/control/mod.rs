@@ -1,0 +1,6 @@
+//! What the user asks for: settings, their table of parameters, curves, and the set-up of an engine.
+
+pub mod curve;
+pub mod parameters;
+pub mod settings;
+pub mod setup;

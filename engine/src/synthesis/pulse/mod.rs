@@ -1,0 +1,13 @@
+//! The steps that all engines share: the clock places a pulse, the cache gives the source periods about its place, and
+//! the shaper turns them into its waveform.
+
+pub mod balance;
+pub mod clock;
+mod correction;
+pub mod overlap;
+pub mod period_cache;
+pub mod placement;
+mod scatter;
+pub mod shaper;
+pub mod source_period;
+pub mod spectrum;
