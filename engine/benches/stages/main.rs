@@ -23,11 +23,11 @@ use divan::Bencher;
 
 use self::analysis::intake::Intake;
 use self::control::curve::{Curves, Timebase};
-use self::control::settings::{Excitation, Follow, Settings};
+use self::control::settings::{Excitation, Follow, Method, Settings};
 use self::control::setup::{Latency, Setup};
 use self::prosody::Reading;
 use self::prosody::{Plan, Playhead, Prosody, Timing};
-use self::synthesis::{Method, Synthesis};
+use self::synthesis::Synthesis;
 
 fn main() {
     divan::main();

@@ -5,7 +5,7 @@
 //! the time domain, whatever the polarity.
 
 use super::bands::Band;
-use super::longest_period;
+use super::range::longest_period;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::fft::Complex;
 use crate::dsp::prediction::{self, HIGHEST_ORDER};

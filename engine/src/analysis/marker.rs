@@ -9,9 +9,9 @@ use super::bursts::{Bursts, CORE_SECONDS};
 use super::closure::ClosureFinder;
 use super::epochs::{Epoch, Epochs};
 use super::frames::{Frame, Frames};
+use super::range::{HIGHEST_HZ, longest_period};
 use super::similarity::Matcher;
 use super::steering::Steering;
-use super::{HIGHEST_HZ, longest_period};
 use crate::dsp::vector::energy;
 use crate::{Latency, Setup};
 

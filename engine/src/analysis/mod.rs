@@ -12,6 +12,7 @@ pub mod intake;
 mod marker;
 mod mixdown;
 pub mod pitch;
+mod range;
 mod similarity;
 mod steering;
 
@@ -19,29 +20,23 @@ pub use bursts::{Bursts, CORE_SECONDS};
 pub use epochs::{Bracket, Epoch, Epochs};
 pub use frames::Frames;
 pub use guide::Guide;
+pub use range::longest_period;
 
 use self::activity::Activity;
 use self::bands::Bands;
 use self::marker::Marker;
 use self::mixdown::Mixdown;
 use self::pitch::Tracker;
+use self::range::HIGHEST_HZ;
 use crate::Setup;
 use crate::dsp::journal::Journal;
 use crate::dsp::ring::Ring;
 
-/// A little beyond the 40 to 2200 Hz that are promised, so that vibrato on the extreme notes stays inside.
-const LOWEST_HZ: f64 = 38.5;
-const HIGHEST_HZ: f64 = 2330.0;
 const HOP_SECONDS: f64 = 0.004;
 /// How long a frame stays open to revision. Longer is no surer: it takes whole doubtful syllables for unvoiced.
 const REVISED_SECONDS: f64 = 0.06;
 /// What belongs to a burst, before and after its start. The tape needs the first to get in step.
 const STOP_SECONDS: [f64; 2] = [0.010, 0.012];
-
-/// No epoch's period is longer, in samples at `rate`.
-pub fn longest_period(rate: f64) -> usize {
-    (1.1 * rate / LOWEST_HZ) as usize + 2
-}
 
 pub struct Analysis {
     pub frames: Frames,

@@ -1,7 +1,7 @@
 //! Finds the next pulse from the last one: the lag, near the tracker's period, at which the waveform best repeats.
 
 use super::bands::Band;
-use super::longest_period;
+use super::range::longest_period;
 use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::kernels::{GROUP, correlate};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::control::parameters::{FILE_DURATIONS, TRACTS};
+use super::parameters::{FILE_DURATIONS, TRACTS};
 
 /// The element that leads from one point to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

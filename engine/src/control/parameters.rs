@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::control::settings::{Excitation, Follow, Key, Scale};
-use crate::{Method, Settings};
+use super::settings::{Excitation, Follow, Key, Method, Scale, Settings};
 
 /// One field of [`Settings`], described for a user interface.
 ///

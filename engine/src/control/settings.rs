@@ -1,7 +1,5 @@
 //! What the user asks for, as one plain value.
 
-use crate::Method;
-
 /// Every control of the engine. Start from [`Settings::default`], which changes nothing, and set fields.
 ///
 /// [`PARAMETERS`](crate::PARAMETERS) gives each field's range and unit. The engine holds a value that is out of range
@@ -124,7 +122,10 @@ macro_rules! choices {
     };
 }
 
-pub(crate) use choices;
+choices! {
+    /// The engine that makes the voiced sound.
+    Method { Tipw = "TIPW", Psola = "PSOLA", Hybrid = "Hybrid", Glottal = "Glottal", Resonant = "Resonant", }
+}
 
 choices! {
     /// What drives the Glottal engine's filter: the voice's own residual, a modelled glottal pulse, a click, or noise.

@@ -8,25 +8,19 @@ pub mod output;
 mod pulse;
 mod tape;
 
-pub use self::engines::Method;
-
 use self::ceiling::Ceiling;
 use self::crossfade::{Fade, Gate};
-use self::engines::Voicer;
 use self::pulse::clock::{Clock, Event};
+use self::pulse::engine::Voicer;
 use self::pulse::overlap::Overlap;
 use self::pulse::period_cache::Periods;
-use self::pulse::shaper::{Job, Workbench};
+use self::pulse::request::Job;
+use self::pulse::shaper::Workbench;
 use self::tape::{Offset, Tape};
-use crate::analysis::{Analysis, longest_period};
+use crate::analysis::Analysis;
 use crate::dsp::ring::Ring;
 use crate::prosody::{Plan, VOICES};
 use crate::{Settings, Setup};
-
-/// The longest that a source period becomes, at the longest tract.
-fn longest_half(setup: &Setup) -> usize {
-    2 * longest_period(setup.rate) + 1
-}
 
 pub struct Synthesis {
     clocks: [Clock; VOICES],

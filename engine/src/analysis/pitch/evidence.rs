@@ -8,7 +8,7 @@ use wide::f32x8;
 use super::candidates::{self, MOST_CANDIDATES, Peak};
 use super::correlation::Correlation;
 use crate::analysis::bands::Band;
-use crate::analysis::{HIGHEST_HZ, LOWEST_HZ};
+use crate::analysis::range::{HIGHEST_HZ, LOWEST_HZ};
 use crate::dsp::kernels::GROUP;
 use crate::dsp::vector::{LANES, TINY};
 

@@ -4,11 +4,16 @@
 //! The harmonics become a pulse as in TIPW. The noise is not shifted but spread over the new period, about the same
 //! mark, so it stays in step with the pulses.
 
-use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
 use crate::control::parameters::NO_BREATH_DB;
 use crate::dsp::decibels::amplitude;
 use crate::dsp::vector::{TINY, add_scaled, dot, energy};
+use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::overlap::Overlap;
+use crate::synthesis::pulse::request::Job;
+use crate::synthesis::pulse::requirements::Needs;
+use crate::synthesis::pulse::shaper::Workbench;
 use crate::synthesis::pulse::spectrum::Spectrum;
+use crate::{Settings, Setup};
 
 /// Periods each way that are averaged for the harmonics. More leaves less noise in them, and more change in the noise.
 const REACH: f32 = 3.0;

@@ -1,6 +1,11 @@
 //! Classic time-domain PSOLA: the nearest source pulse under a Hann window of two source periods, at the right level.
 
-use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
+use crate::Settings;
+use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::overlap::Overlap;
+use crate::synthesis::pulse::request::Job;
+use crate::synthesis::pulse::requirements::Needs;
+use crate::synthesis::pulse::shaper::Workbench;
 
 /// +12 dB. Going up, a voice with a dominant fundamental has little left at the new harmonics. Where more gain would be
 /// needed, the window is shortened, which widens that fundamental until it reaches them.
@@ -9,12 +14,6 @@ const PLAIN_GAIN: f32 = 4.0;
 const MOST_GAIN: f32 = 16.0;
 
 pub struct Psola;
-
-impl Psola {
-    pub fn new(_setup: &Setup) -> Self {
-        Self
-    }
-}
 
 impl Voicer for Psola {
     fn needs(&self, _settings: &Settings) -> Needs {

@@ -1,15 +1,12 @@
 //! Time-proportioned interpolation of pitch waveforms: a pulse is the source periods about its place, weighted by their
 //! nearness, under two half-Hann windows no longer than the source's period or the output's.
 
-use super::{Job, Overlap, Setup, Voicer, Workbench};
+use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::overlap::Overlap;
+use crate::synthesis::pulse::request::Job;
+use crate::synthesis::pulse::shaper::Workbench;
 
 pub struct Tipw;
-
-impl Tipw {
-    pub fn new(_setup: &Setup) -> Self {
-        Self
-    }
-}
 
 impl Voicer for Tipw {
     fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {

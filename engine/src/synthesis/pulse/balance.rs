@@ -7,13 +7,13 @@
 
 use super::overlap::Overlap;
 use super::placement::Pulse;
+use super::spectrum::longest_half;
 use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::ring::Ring;
 use crate::dsp::vector::{dot, sum};
 use crate::prosody::{Timing, VOICES};
 use crate::synthesis::crossfade::Fade;
-use crate::synthesis::longest_half;
 
 /// An area is spread over at least this share of a window's half. More is later, and less is sharper.
 const SHORTEST_SHARE: f64 = 0.25;

@@ -2,12 +2,12 @@
 //!
 //! A pulse is decided in the tick where its window starts, which is as late as can be.
 
-use super::placement::{Pulse, Window};
+use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
+use super::requirements::Needs;
 use crate::Setup;
 use crate::analysis::{Bracket, Epochs};
 use crate::prosody::{Plan, Timing};
 use crate::synthesis::crossfade::{Fade, SHORTEST_FADE_SECONDS};
-use crate::synthesis::engines::Needs;
 
 const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
 /// Back at neutral, pulses are eased onto the source's by this share of a period each: 9 cents out of tune.
@@ -20,8 +20,6 @@ const LEAST_SPACING: f64 = 0.4;
 const AWAITED_PERIODS: f64 = 1.2;
 /// It keeps this share of the window's half. Less is more up to date, and rougher.
 const LEAST_RISE: f64 = 0.3;
-/// Room before a pulse's window for what a fractional delay spreads there.
-pub const LEAD_IN_SECONDS: f64 = 0.0002;
 
 pub enum Event {
     Pulse(Pulse),

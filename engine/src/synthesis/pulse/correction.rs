@@ -4,8 +4,7 @@
 //! that mends both has minimum phase, so it rings after the mark as a vocal tract does, and needs no look-ahead. Its
 //! overall gain is the pitch-wise dynamic gain control.
 
-use super::period_cache::Share;
-use super::shaper::Job;
+use super::request::{Job, Share};
 use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longest_transform};
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};

@@ -4,9 +4,12 @@
 pub mod balance;
 pub mod clock;
 mod correction;
+pub mod engine;
 pub mod overlap;
 pub mod period_cache;
 pub mod placement;
+pub mod request;
+pub mod requirements;
 mod scatter;
 pub mod shaper;
 pub mod source_period;

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::placement::Pulse;
+use super::request::Share;
 use super::source_period::Period;
-use super::spectrum::{PADDING, Spectrum, band_divisor, harmonic_count, longest_transform};
+use super::spectrum::{PADDING, Spectrum, band_divisor, harmonic_count, longest_half, longest_transform};
 use crate::Setup;
 use crate::analysis::{Epoch, Epochs};
 use crate::dsp::cosine::CosineTable;
@@ -13,7 +14,6 @@ use crate::dsp::ring::Ring;
 use crate::dsp::sinc::{REACH, Resampler};
 use crate::dsp::vector::{TINY, add_scaled, map, multiply};
 use crate::synthesis::air::AirFilter;
-use crate::synthesis::longest_half;
 
 /// Enough for every voice of a harmony to find its bracket.
 const KEPT: usize = 2 * MOST_SOURCES;
@@ -31,15 +31,6 @@ const WAVEFORM_REACH: [f32; 2] = [1.8, 2.0];
 const ENVELOPE_REACH: [f32; 2] = [1.2, 1.2];
 /// Just over one period, so that the period before a pulse's place always has some weight.
 const LEAST_REACH: f32 = 1.0 + f32::EPSILON;
-
-/// One period's part in a pulse.
-#[derive(Clone, Copy)]
-pub struct Share<'a> {
-    pub period: &'a Period,
-    /// Its weights, each of which adds up to 1 over the pulse.
-    pub waveform: f32,
-    pub envelope: f32,
-}
 
 pub type Blend<'a> = arrayvec::ArrayVec<Share<'a>, MOST_SOURCES>;
 

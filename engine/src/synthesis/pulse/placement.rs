@@ -6,6 +6,9 @@
 use crate::analysis::Bracket;
 use crate::dsp::cosine::CosineTable;
 
+/// Room before a pulse's window for what a fractional delay spreads there.
+pub const LEAD_IN_SECONDS: f64 = 0.0002;
+
 /// Times and lengths are in output samples.
 pub struct Pulse {
     pub time: f64,

@@ -2,69 +2,19 @@
 //! engines share.
 
 use super::balance::Balance;
-use super::clock::LEAD_IN_SECONDS;
 use super::correction::Correction;
 use super::overlap::Overlap;
-use super::period_cache::Share;
-use super::placement::{Pulse, Window};
+use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
+use super::request::{Job, Share, blend_waveforms};
 use super::scatter::Scatter;
 use super::spectrum::{PADDING, Spectrum, band_divisor, longest_transform};
+use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::fft::Transforms;
 use crate::dsp::vector::{TINY, add_scaled, multiply, sum};
-use crate::{Settings, Setup};
 
 /// Room after the window for the correction to ring in.
 const RINGING_PERIODS: f64 = 1.5;
-/// Noise is spread over this many times the gap between pulses.
-const GAP_SPREAD: f32 = 3.0;
-/// Noise that is used again is spread over up to this share of the period. More is less buzzy and more breathy.
-const REUSE_SPREAD: f32 = 0.3;
-
-/// One pulse to be made.
-pub struct Job<'a> {
-    pub pulse: &'a Pulse,
-    /// At least one.
-    pub shares: &'a [Share<'a>],
-    pub tract: f64,
-    pub settings: &'a Settings,
-}
-
-impl Job<'_> {
-    pub fn channels(&self) -> usize {
-        self.shares[0].period.used
-    }
-
-    /// A mean over the source periods, weighted as the envelope is.
-    pub fn mean(&self, value: impl Fn(&Share) -> f32) -> f32 {
-        self.shares.iter().map(|share| share.envelope * value(share)).sum()
-    }
-
-    /// The share whose period is nearest to the pulse's place.
-    pub fn nearest(&self) -> Share<'_> {
-        let nearest = self
-            .shares
-            .iter()
-            .fold(self.shares[0], |best, &share| if share.envelope > best.envelope { share } else { best });
-        Share { waveform: 1.0, envelope: 1.0, ..nearest }
-    }
-
-    /// Over how many samples the noise must be spread to take no pitch.
-    pub fn noise_spread(&self) -> f32 {
-        let gap = (self.pulse.period - self.pulse.window.half).max(0.0) as f32 * GAP_SPREAD;
-        gap.max((1.0 - self.pulse.stride).max(0.0) * self.pulse.period as f32 * REUSE_SPREAD)
-    }
-}
-
-/// Fills `blend`, whose mark is at index `before`, with the weighted waveforms of `shares`.
-pub fn blend_waveforms(shares: &[Share], channel: usize, before: usize, blend: &mut [f32]) {
-    blend.fill(0.0);
-    for share in shares {
-        let source = &share.period.channels[channel];
-        let shared = before.min(source.len() / 2);
-        add_scaled(&mut blend[before - shared..], &source[source.len() / 2 - shared..], share.waveform);
-    }
-}
 
 pub struct Workbench {
     pub rate: f64,

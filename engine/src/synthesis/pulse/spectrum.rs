@@ -1,14 +1,19 @@
 //! The spectrum of a windowed pulse, with its mark at time zero, and the levels of the harmonics that it would give.
 
 use crate::Setup;
+use crate::analysis::longest_period;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::vector::{LANES, TINY, dot, spline_weights, sum};
-use crate::synthesis::longest_half;
 
 /// A transform is this many half windows long, so that its bins are close enough to interpolate between.
 pub const PADDING: f64 = 3.2;
 /// Harmonics are treated one by one up to at least this frequency. Above lies mostly noise, which is one band.
 const FORMANTS_HZ: f64 = 5_500.0;
+
+/// The longest that a source period becomes, at the longest tract.
+pub fn longest_half(setup: &Setup) -> usize {
+    2 * longest_period(setup.rate) + 1
+}
 
 pub fn longest_transform(setup: &Setup) -> usize {
     Transforms::size_for(

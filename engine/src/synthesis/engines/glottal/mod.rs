@@ -8,12 +8,15 @@ use fastrand::Rng;
 
 use self::filter::TractFilter;
 use self::flow::Flow;
-use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
-use crate::Excitation;
 use crate::dsp::fft::Complex;
 use crate::dsp::vector::{TINY, dot, energy};
-use crate::synthesis::pulse::shaper::blend_waveforms;
+use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::overlap::Overlap;
+use crate::synthesis::pulse::request::{Job, blend_waveforms};
+use crate::synthesis::pulse::requirements::Needs;
+use crate::synthesis::pulse::shaper::Workbench;
 use crate::synthesis::pulse::spectrum::{Spectrum, longest_transform};
+use crate::{Excitation, Settings, Setup};
 
 /// How long the filter may ring.
 const RINGING_SECONDS: f64 = 0.016;

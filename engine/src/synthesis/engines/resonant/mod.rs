@@ -10,12 +10,16 @@ mod phases;
 use self::modes::Modes;
 use self::phases::{Phases, SKIPPED};
 use super::tipw::Tipw;
-use super::{Job, Needs, Overlap, Settings, Setup, Voicer, Workbench};
 use crate::dsp::vector::{energy, multiply};
 use crate::prosody::VOICES;
+use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::overlap::Overlap;
 use crate::synthesis::pulse::placement::Window;
-use crate::synthesis::pulse::shaper::blend_waveforms;
+use crate::synthesis::pulse::request::{Job, blend_waveforms};
+use crate::synthesis::pulse::requirements::Needs;
+use crate::synthesis::pulse::shaper::Workbench;
 use crate::synthesis::pulse::spectrum::longest_transform;
+use crate::{Settings, Setup};
 
 /// Fits are this far apart at least, which bounds the work in a block. Pulses between them reuse the poles.
 const FIT_SECONDS: f64 = 0.003;

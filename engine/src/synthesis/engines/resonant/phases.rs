@@ -7,7 +7,7 @@ use super::modes::{self, Modes, ORDER};
 use crate::Setup;
 use crate::dsp::sinc::low_pass;
 use crate::dsp::vector::{dot, energy};
-use crate::synthesis::longest_half;
+use crate::synthesis::pulse::spectrum::longest_half;
 
 const MODEL_RATE: f64 = 16_000.0;
 /// Where in the period the glottis may open.
