@@ -16,7 +16,7 @@ mod setup;
 use std::error::Error;
 use std::io::{self, Read, Write};
 
-use self::analysis::intake::Intake;
+use self::analysis::front_end::FrontEnd;
 use self::analysis::pitch::candidates::MOST_CANDIDATES;
 use self::analysis::pitch::correlation::delay;
 use self::analysis::pitch::evidence::CANDIDATE_FEATURES;
@@ -28,10 +28,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     io::stdin().read_to_end(&mut bytes)?;
     let samples: Vec<f32> = bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
 
-    let mut intake = Intake::new(&Setup::new(rate, 1, Latency::Live)?, 0.0);
+    let mut front_end = FrontEnd::new(&Setup::new(rate, 1, Latency::Live)?, 0.0);
     let (mut input, mut written, mut values) = (&samples[..], 0, Vec::new());
-    while intake.take(&mut input, false) {
-        let (frames, evidence) = (&intake.analysis.frames, &intake.analysis.tracker.listener.evidence);
+    while front_end.take(&mut input, false) {
+        let (frames, evidence) = (&front_end.analysis.frames, &front_end.analysis.tracker.extractor.evidence);
         if frames.journal.end() == written {
             continue;
         }

@@ -1,7 +1,7 @@
 //! What the engine finds in a recording.
 
 use crate::Setup;
-use crate::analysis::intake::Intake;
+use crate::analysis::front_end::FrontEnd;
 
 /// The pitch at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +37,7 @@ pub struct Findings {
 pub struct Analyzer {
     rate: f64,
     look_ahead: f64,
-    intake: Intake,
+    front_end: FrontEnd,
     next_frame: i64,
     next_epoch: i64,
 }
@@ -46,29 +46,29 @@ impl Analyzer {
     /// Starts a recording.
     pub fn new(setup: Setup) -> Self {
         let look_ahead = setup.look_ahead_samples() as f64;
-        Self { rate: setup.rate, look_ahead, intake: Intake::new(&setup, 0.0), next_frame: 0, next_epoch: 0 }
+        Self { rate: setup.rate, look_ahead, front_end: FrontEnd::new(&setup, 0.0), next_frame: 0, next_epoch: 0 }
     }
 
     /// Takes interleaved samples, and appends what is settled to `findings`.
     pub fn process(&mut self, mut input: &[f32], findings: &mut Findings) {
-        while self.intake.take(&mut input, false) {
+        while self.front_end.take(&mut input, false) {
             self.report(findings);
         }
     }
 
     /// Appends the rest.
     pub fn finish(mut self, findings: &mut Findings) {
-        let end = self.intake.length() as f64 + self.look_ahead + 0.05 * self.rate;
-        while (self.intake.history.end() as f64) < end {
-            self.intake.pad(false);
+        let end = self.front_end.length() as f64 + self.look_ahead + 0.05 * self.rate;
+        while (self.front_end.history.end() as f64) < end {
+            self.front_end.pad(false);
             self.report(findings);
         }
     }
 
     fn report(&mut self, findings: &mut Findings) {
-        let (frames, epochs) = (&self.intake.analysis.frames, &self.intake.analysis.epochs);
-        let length = self.intake.length() as f64;
-        let settled = (self.intake.history.end() as f64 - self.look_ahead).min(length);
+        let (frames, epochs) = (&self.front_end.analysis.frames, &self.front_end.analysis.epochs);
+        let length = self.front_end.length() as f64;
+        let settled = (self.front_end.history.end() as f64 - self.look_ahead).min(length);
         while frames.position_of(self.next_frame) < settled {
             let frame = frames.get(self.next_frame);
             let hertz = frame.is_surely_voiced().then(|| self.rate as f32 / frame.period);

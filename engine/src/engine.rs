@@ -1,6 +1,6 @@
 //! The engine for a live signal, where as many samples go out as come in.
 
-use crate::analysis::intake::Intake;
+use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
 use crate::prosody::{LiveTime, Plan, Prosody};
 use crate::synthesis::Synthesis;
@@ -18,7 +18,7 @@ pub struct Engine {
     /// Latency beyond the setup's, for Look Ahead.
     credit_samples: usize,
     duration_is_drawn: bool,
-    intake: Intake,
+    front_end: FrontEnd,
     time: LiveTime,
     prosody: Prosody,
     synthesis: Synthesis,
@@ -40,7 +40,7 @@ impl Engine {
             credit_samples: 0,
             duration_is_drawn: false,
             // Look Ahead, and as much again for slower speech.
-            intake: Intake::new(&setup, 2.0 * f64::from(MOST_SLACK_SECONDS)),
+            front_end: FrontEnd::new(&setup, 2.0 * f64::from(MOST_SLACK_SECONDS)),
             time: LiveTime::new(&setup),
             prosody: Prosody::new(&setup),
             synthesis: Synthesis::new(&setup),
@@ -54,7 +54,7 @@ impl Engine {
 
     /// Forgets all sound, notes and lag, as if the engine were new.
     pub fn reset(&mut self) {
-        self.intake.reset(&self.setup);
+        self.front_end.reset(&self.setup);
         self.time.reset(self.credit_samples);
         self.prosody.reset(&self.setup);
         self.synthesis.reset(&self.setup);
@@ -97,12 +97,12 @@ impl Engine {
 
     /// The state for a display, once a millisecond has been processed.
     pub fn reading(&self) -> Option<Reading> {
-        self.latest.map(|(plan, duration)| self.prosody.reading(&plan, &self.intake.analysis, duration))
+        self.latest.map(|(plan, duration)| self.prosody.reading(&plan, &self.front_end.analysis, duration))
     }
 
     /// A MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.
     pub fn send_midi(&mut self, message: [u8; 3]) {
-        self.prosody.song.send_midi(self.intake.history.end(), message);
+        self.prosody.song.send_midi(self.front_end.history.end(), message);
     }
 
     /// The song position of the next input sample, for curves and vibrato. Without one, the song starts at a reset.
@@ -110,13 +110,13 @@ impl Engine {
     /// Playback that starts or leaps while all is silent begins as after a reset, but for the MIDI state. So every
     /// export of a song is the same, however long the host ran before it.
     pub fn set_playhead(&mut self, playhead: Playhead) {
-        let history = &self.intake.history;
+        let history = &self.front_end.history;
         if self.prosody.song.starts(history.end(), playhead) && history.is_silent_for(self.held_samples(0)) {
             let keyboard = self.prosody.song.take_keyboard();
             self.reset();
             self.prosody.song.keyboard = keyboard;
         }
-        self.prosody.song.send_playhead(self.intake.history.end(), playhead);
+        self.prosody.song.send_playhead(self.front_end.history.end(), playhead);
     }
 
     /// Changes a block in place: one slice for each channel, of any length. Changes of `settings` are smoothed.
@@ -134,7 +134,7 @@ impl Engine {
             let count = (length - done).min(self.tick[0].len() - self.played);
             for (channel, tick) in self.tick.iter().enumerate() {
                 let part = audio.get_mut(channel).map_or(&mut [][..], |samples| &mut samples[done..][..count]);
-                self.intake.history.extend(channel, count, part.iter().copied());
+                self.front_end.history.extend(channel, count, part.iter().copied());
                 part.copy_from_slice(&tick[self.played..][..part.len()]);
             }
             (done, self.played) = (done + count, self.played + count);
@@ -148,19 +148,19 @@ impl Engine {
     }
 
     fn next_tick(&mut self, settings: &Settings, curves: &Curves) {
-        self.intake.analyse(settings.is_guided());
-        let (time, length) = (self.intake.history.end() - self.latency_samples() as i64, self.tick[0].len());
+        self.front_end.analyse(settings.is_guided());
+        let (time, length) = (self.front_end.history.end() - self.latency_samples() as i64, self.tick[0].len());
 
         self.prosody.song.advance(time);
         let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
         let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
-        let timing = self.time.next(time, &self.intake.analysis, duration, settings.slack.into());
-        let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, settings, &drawn);
+        let timing = self.time.next(time, &self.front_end.analysis, duration, settings.slack.into());
+        let plan = self.prosody.next(timing, &self.front_end.analysis, &self.front_end.guide, settings, &drawn);
 
         self.output.next(settings, plan.power_db);
-        let voice = self.intake.voice(self.output.is_left_only());
-        self.synthesis.process(voice, &self.intake.analysis, &plan, settings, &mut self.tick);
-        self.output.mix(&mut self.tick, |channel| self.intake.history.channels()[channel].span(time, length));
+        let voice = self.front_end.voice(self.output.is_left_only());
+        self.synthesis.process(voice, &self.front_end.analysis, &plan, settings, &mut self.tick);
+        self.output.mix(&mut self.tick, |channel| self.front_end.history.channels()[channel].span(time, length));
         self.latest = Some((plan, duration));
         (self.played, self.duration_is_drawn) = (0, !curves.duration.is_empty());
     }

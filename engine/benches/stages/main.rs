@@ -21,7 +21,7 @@ use std::sync::atomic::Ordering;
 
 use divan::Bencher;
 
-use self::analysis::intake::Intake;
+use self::analysis::front_end::FrontEnd;
 use self::control::curve::{Curves, Timebase};
 use self::control::settings::{Excitation, Follow, Method, Settings};
 use self::control::setup::{Latency, Setup};
@@ -41,24 +41,24 @@ fn settings() -> Settings {
     Settings { pitch: 5.0, tract: 0.85, ..Settings::default() }
 }
 
-fn analyse(mut intake: Intake, mut voice: &[f32]) -> Intake {
-    while intake.take(&mut voice, false) {}
-    intake
+fn analyse(mut front_end: FrontEnd, mut voice: &[f32]) -> FrontEnd {
+    while front_end.take(&mut voice, false) {}
+    front_end
 }
 
-fn analysed() -> Intake {
-    analyse(Intake::new(&setup(), 20.0), &common::speech(48_000.0))
+fn analysed() -> FrontEnd {
+    analyse(FrontEnd::new(&setup(), 20.0), &common::speech(48_000.0))
 }
 
-fn plans(intake: &Intake) -> Vec<Plan> {
+fn plans(front_end: &FrontEnd) -> Vec<Plan> {
     let (mut prosody, curves) = (Prosody::new(&setup()), Curves::default());
-    let times = (0..intake.history.end() - 4800).step_by(setup().tick_samples());
+    let times = (0..front_end.history.end() - 4800).step_by(setup().tick_samples());
     let plan = |time: i64| {
         let drawn = prosody.draw(&curves, time as f64, time as f64);
         prosody.next(
             Timing { time, position: time as f64, speed: 1.0 },
-            &intake.analysis,
-            &intake.guide,
+            &front_end.analysis,
+            &front_end.guide,
             &settings(),
             &drawn,
         )
@@ -67,17 +67,17 @@ fn plans(intake: &Intake) -> Vec<Plan> {
 }
 
 fn synthesise(bencher: Bencher, table: bool, reuse: bool) {
-    let intake = analysed();
-    let (mut plans, mut tick) = (plans(&intake), setup().tick_buffers());
+    let front_end = analysed();
+    let (mut plans, mut tick) = (plans(&front_end), setup().tick_buffers());
     if !reuse {
         // A period is kept only while the tract holds still.
         plans.iter_mut().zip((0..13).cycle()).for_each(|(plan, step)| plan.tract *= 1.004_f64.powi(step - 6));
     }
     dsp::cosine::COMPUTED.store(!table, Ordering::Relaxed);
     bencher.with_inputs(|| Synthesis::new(&setup())).bench_local_refs(|synthesis| {
-        plans
-            .iter()
-            .for_each(|plan| synthesis.process(intake.voice(false), &intake.analysis, plan, &settings(), &mut tick));
+        plans.iter().for_each(|plan| {
+            synthesis.process(front_end.voice(false), &front_end.analysis, plan, &settings(), &mut tick)
+        });
     });
     dsp::cosine::COMPUTED.store(false, Ordering::Relaxed);
 }
@@ -85,13 +85,13 @@ fn synthesise(bencher: Bencher, table: bool, reuse: bool) {
 #[divan::bench(sample_count = 20)]
 fn stage_1_history_and_analysis(bencher: Bencher) {
     let voice = common::speech(48_000.0);
-    bencher.with_inputs(|| Intake::new(&setup(), 0.0)).bench_local_values(|intake| analyse(intake, &voice));
+    bencher.with_inputs(|| FrontEnd::new(&setup(), 0.0)).bench_local_values(|front_end| analyse(front_end, &voice));
 }
 
 #[divan::bench(sample_count = 20)]
 fn stage_2_prosody(bencher: Bencher) {
-    let intake = analysed();
-    bencher.bench_local(|| plans(&intake));
+    let front_end = analysed();
+    bencher.bench_local(|| plans(&front_end));
 }
 
 #[divan::bench(sample_count = 20)]

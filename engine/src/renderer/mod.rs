@@ -5,7 +5,7 @@ mod preview;
 
 use self::markers::Markers;
 use self::preview::Preview;
-use crate::analysis::intake::Intake;
+use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::FILE_DURATIONS;
 use crate::prosody::{FileTime, NOTICE_SECONDS, Plan, Prosody};
 use crate::synthesis::Synthesis;
@@ -27,7 +27,7 @@ pub struct Renderer {
     preview: Option<Preview>,
     /// The newest input, held back so that the end comes with notice.
     held: Vec<f32>,
-    intake: Intake,
+    front_end: FrontEnd,
     time: FileTime,
     prosody: Prosody,
     wet: (Synthesis, Vec<Vec<f32>>),
@@ -50,7 +50,7 @@ impl Renderer {
             preview: (setup.latency == Latency::Offline && Prosody::needs_centre(&settings))
                 .then(|| Preview::new(setup, settings.is_guided())),
             held: Vec::new(),
-            intake: Intake::new(&setup, 0.0),
+            front_end: FrontEnd::new(&setup, 0.0),
             time: FileTime::new(&setup),
             prosody: Prosody::new(&setup),
             wet: synthesis(),
@@ -112,7 +112,7 @@ impl Renderer {
     }
 
     fn play(&mut self, mut input: &[f32], output: &mut Vec<f32>) {
-        while self.intake.take(&mut input, self.settings.is_guided()) {
+        while self.front_end.take(&mut input, self.settings.is_guided()) {
             while self.is_ready() {
                 self.render_tick(i64::MAX, output);
             }
@@ -129,7 +129,7 @@ impl Renderer {
     pub fn finish_with_markers(mut self, output: &mut Vec<f32>) -> Vec<u64> {
         self.end_preview(output);
         let held = std::mem::take(&mut self.held);
-        let length = self.intake.length_with(held.len()) as f64;
+        let length = self.front_end.length_with(held.len()) as f64;
         self.time.length = length;
         self.play(&held, output);
         loop {
@@ -140,7 +140,7 @@ impl Renderer {
                 return self.markers.finish(length, end.round(), duration);
             }
             while !self.is_ready() {
-                self.intake.pad(self.settings.is_guided());
+                self.front_end.pad(self.settings.is_guided());
             }
             self.render_tick(end.round() as i64, output);
         }
@@ -155,7 +155,7 @@ impl Renderer {
 
     /// Whether the next tick's look-ahead has arrived.
     fn is_ready(&self) -> bool {
-        self.time.position() + self.setup.look_ahead_samples() as f64 <= self.intake.history.end() as f64
+        self.time.position() + self.setup.look_ahead_samples() as f64 <= self.front_end.history.end() as f64
     }
 
     fn duration_at(&self, position: f64) -> f64 {
@@ -175,16 +175,16 @@ impl Renderer {
         let even = self.time.even_position;
         let middle = even + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(even);
         let duration = self.duration_at(middle);
-        let timing = self.time.next(&self.intake.analysis, duration, self.curves.duration.is_empty());
+        let timing = self.time.next(&self.front_end.analysis, duration, self.curves.duration.is_empty());
         self.markers.pass(&timing, self.time.position());
         let drawn = self.prosody.draw(&self.curves, position, position);
-        let plan = self.prosody.next(timing, &self.intake.analysis, &self.intake.guide, &self.settings, &drawn);
+        let plan = self.prosody.next(timing, &self.front_end.analysis, &self.front_end.guide, &self.settings, &drawn);
 
         self.output.next(&self.settings, plan.power_db);
-        let (voice, (synthesis, wet)) = (self.intake.voice(self.output.is_left_only()), &mut self.wet);
-        synthesis.process(voice, &self.intake.analysis, &plan, &self.settings, wet);
+        let (voice, (synthesis, wet)) = (self.front_end.voice(self.output.is_left_only()), &mut self.wet);
+        synthesis.process(voice, &self.front_end.analysis, &plan, &self.settings, wet);
         if let Some((synthesis, dry)) = &mut self.dry {
-            synthesis.process(voice, &self.intake.analysis, &Plan::unchanged(timing), &Settings::default(), dry);
+            synthesis.process(voice, &self.front_end.analysis, &Plan::unchanged(timing), &Settings::default(), dry);
         }
         self.output.mix(wet, |channel| self.dry.as_ref().map_or(&[], |(_, dry)| &dry[channel]));
         for frame in time.max(0)..self.time.time().min(end) {

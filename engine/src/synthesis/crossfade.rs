@@ -1,4 +1,5 @@
-//! The tape's gain: it falls as the first pulse of a run rises, and rises as the last one falls.
+//! The cross-fade between tape and pulses. The tape's gain falls as the first pulse of a run rises, and rises
+//! as the last one falls.
 
 use crate::Setup;
 use crate::dsp::cosine::CosineTable;
@@ -13,10 +14,10 @@ pub struct Fade {
     pub length: f64,
 }
 
-pub struct Gate {
+pub struct Crossfade {
     cosine: CosineTable,
     shortest: f64,
-    /// From 0, open, to 1, closed.
+    /// From 0, all tape, to 1, all pulses.
     progress: f32,
     step: f32,
     /// When the next fade starts, and its step.
@@ -24,7 +25,7 @@ pub struct Gate {
     gains: Vec<f32>,
 }
 
-impl Gate {
+impl Crossfade {
     pub fn new(setup: &Setup) -> Self {
         let (shortest, gains) = (SHORTEST_FADE_SECONDS * setup.rate, vec![0.0; setup.tick_samples()]);
         Self { cosine: CosineTable::new(), shortest, progress: 0.0, step: -1.0, turn: None, gains }
@@ -34,18 +35,18 @@ impl Gate {
         (self.progress, self.step, self.turn) = (0.0, -1.0, None);
     }
 
-    pub fn is_closing(&self) -> bool {
+    pub fn is_toward_pulses(&self) -> bool {
         self.turn.map_or(self.step, |(_, step)| step) > 0.0
     }
 
-    /// Closes it if it is open or opening, and else opens it. Gives the fade as it will be made.
+    /// Starts a fade the other way. Gives the fade as it will be made.
     pub fn turn(&mut self, fade: Fade) -> Fade {
-        let (length, sign) = (fade.length.max(self.shortest), if self.is_closing() { -1.0 } else { 1.0 });
+        let (length, sign) = (fade.length.max(self.shortest), if self.is_toward_pulses() { -1.0 } else { 1.0 });
         self.turn = Some((fade.time, sign / length as f32));
         Fade { length, ..fade }
     }
 
-    /// The gains for the tick from `time`, or `None` if it is closed throughout.
+    /// The gains for the tick from `time`, or `None` if the tape is silent throughout.
     pub fn next(&mut self, time: i64) -> Option<&[f32]> {
         if self.turn.is_none() && self.progress == self.step.signum().max(0.0) {
             self.gains.fill(1.0);

@@ -9,13 +9,13 @@ mod pulse;
 mod tape;
 
 use self::ceiling::Ceiling;
-use self::crossfade::{Fade, Gate};
+use self::crossfade::{Crossfade, Fade};
 use self::pulse::clock::{Clock, Event};
-use self::pulse::engine::Voicer;
+use self::pulse::engine::PulseEngine;
 use self::pulse::overlap::Overlap;
-use self::pulse::period_cache::Periods;
-use self::pulse::request::Job;
-use self::pulse::shaper::Workbench;
+use self::pulse::period_cache::PeriodCache;
+use self::pulse::request::PulseRequest;
+use self::pulse::shaper::PulseShaper;
 use self::tape::{Offset, Tape};
 use crate::analysis::Analysis;
 use crate::dsp::ring::Ring;
@@ -24,11 +24,11 @@ use crate::{Settings, Setup};
 
 pub struct Synthesis {
     clocks: [Clock; VOICES],
-    periods: Periods,
-    engines: Vec<Box<dyn Voicer>>,
-    bench: Workbench,
+    cache: PeriodCache,
+    engines: Vec<Box<dyn PulseEngine>>,
+    shaper: PulseShaper,
     overlap: Overlap,
-    gate: Gate,
+    crossfade: Crossfade,
     tape: Tape,
     offset: Offset,
     ceiling: Ceiling,
@@ -38,11 +38,11 @@ impl Synthesis {
     pub fn new(setup: &Setup) -> Self {
         Self {
             clocks: std::array::from_fn(|voice| Clock::new(setup, voice)),
-            periods: Periods::new(setup),
+            cache: PeriodCache::new(setup),
             engines: engines::all(setup),
-            bench: Workbench::new(setup),
+            shaper: PulseShaper::new(setup),
             overlap: Overlap::new(setup),
-            gate: Gate::new(setup),
+            crossfade: Crossfade::new(setup),
             tape: Tape::new(setup),
             offset: Offset::new(setup),
             ceiling: Ceiling::new(setup),
@@ -52,11 +52,11 @@ impl Synthesis {
     /// `setup` may have changed from one live latency to another.
     pub fn reset(&mut self, setup: &Setup) {
         self.clocks.iter_mut().for_each(|clock| clock.reset(setup));
-        self.periods.reset();
+        self.cache.reset();
         self.engines.iter_mut().for_each(|engine| engine.reset());
-        self.bench.reset();
+        self.shaper.reset();
         self.overlap.reset();
-        self.gate.reset();
+        self.crossfade.reset();
         self.tape.reset();
         self.offset.reset();
         self.ceiling.reset();
@@ -72,45 +72,48 @@ impl Synthesis {
         output: &mut [Vec<f32>],
     ) {
         let engine = &mut self.engines[settings.method as usize];
-        let needs = engine.needs(settings);
+        let requirements = engine.requirements(settings);
         let mut has_time = true;
         for index in 0..VOICES {
-            while let Some(event) = self.clocks[index].next(plan, self.tape.timing(plan), needs, &analysis.epochs) {
-                let (fade, closes) = match event {
+            while let Some(event) =
+                self.clocks[index].next(plan, self.tape.timing(plan), requirements, &analysis.epochs)
+            {
+                let (fade, to_pulses) = match event {
                     Event::Pulse(pulse) => {
                         has_time = false;
-                        let resampling = needs.resampling(plan);
-                        let blend = self.periods.blend(voice, &analysis.epochs, &pulse, resampling, needs.least_reach);
+                        let resampling = requirements.resampling(plan);
+                        let blend =
+                            self.cache.blend(voice, &analysis.epochs, &pulse, resampling, requirements.least_reach);
                         if !blend.is_empty() {
-                            let job = Job { pulse: &pulse, shares: &blend, tract: plan.tract, settings };
-                            engine.render(&job, &mut self.bench, &mut self.overlap);
+                            let request = PulseRequest { pulse: &pulse, periods: &blend, tract: plan.tract, settings };
+                            engine.render(&request, &mut self.shaper, &mut self.overlap);
                         }
                         (Fade { time: pulse.time - pulse.window.rise, length: pulse.window.rise }, true)
                     }
                     Event::Takeover(fade) => (fade, true),
                     Event::Release(fade) => {
-                        self.bench.balance.release(index, fade, &mut self.overlap);
+                        self.shaper.balance.release(index, fade, &mut self.overlap);
                         (fade, self.clocks.iter().any(Clock::is_running))
                     }
                 };
-                if closes != self.gate.is_closing() {
-                    let (fade, step) = (self.gate.turn(fade), if closes { -1.0 } else { 1.0 });
+                if to_pulses != self.crossfade.is_toward_pulses() {
+                    let (fade, step) = (self.crossfade.turn(fade), if to_pulses { -1.0 } else { 1.0 });
                     let period = self.clocks[index].source_period;
-                    self.bench.balance.cut(voice, self.tape.timing(plan), period, fade, step, &mut self.overlap);
+                    self.shaper.balance.cut(voice, self.tape.timing(plan), period, fade, step, &mut self.overlap);
                 }
             }
         }
         if has_time {
-            self.periods.work_ahead(voice, &analysis.epochs, needs.resampling(plan));
+            self.cache.work_ahead(voice, &analysis.epochs, requirements.resampling(plan));
         }
         self.overlap.take(plan.timing.time, output);
-        self.tape.is_leaving = self.gate.is_closing();
-        match self.gate.next(plan.timing.time) {
+        self.tape.is_leaving = self.crossfade.is_toward_pulses();
+        match self.crossfade.next(plan.timing.time) {
             Some(gains) => self.tape.add(voice, analysis, plan, gains, output),
             None => self.tape.park(),
         }
         self.offset.process(voice, plan.timing.position, &self.tape, output);
-        let allowance = plan.parts.iter().fold(1.0, |most: f32, part| most.max(part.gain)) * needs.added_gain;
+        let allowance = plan.parts.iter().fold(1.0, |most: f32, part| most.max(part.gain)) * requirements.added_gain;
         self.ceiling.process(voice, plan.timing.position, allowance, output);
     }
 }

@@ -83,7 +83,7 @@ struct Usual {
     weight: f32,
 }
 
-pub struct Listener {
+pub struct FeatureExtractor {
     pub evidence: Evidence,
     rate: f32,
     step: f32,
@@ -98,7 +98,7 @@ pub struct Listener {
     usual: Usual,
 }
 
-impl Listener {
+impl FeatureExtractor {
     pub fn new(band: &Band, hop: usize) -> Self {
         let lags = ((band.rate / HIGHEST_HZ) as usize).max(2)..(band.rate / LOWEST_HZ) as usize + 1;
         let count = (lags.end + LANES + 1).next_multiple_of(GROUP);

@@ -6,14 +6,14 @@ pub mod evidence;
 mod model;
 mod path;
 
-use self::evidence::{Levels, Listener};
+use self::evidence::{FeatureExtractor, Levels};
 use self::model::Model;
 use self::path::Path;
 use super::bands::Band;
 use super::frames::Frames;
 
 pub struct Tracker {
-    pub listener: Listener,
+    pub extractor: FeatureExtractor,
     model: Model,
     path: Path,
 }
@@ -21,19 +21,19 @@ pub struct Tracker {
 impl Tracker {
     /// Frames are `hop` samples of `band` apart, and the newest `depth` stay open to revision.
     pub fn new(band: &Band, hop: usize, depth: usize) -> Self {
-        Self { listener: Listener::new(band, hop), model: Model::new(), path: Path::new(depth) }
+        Self { extractor: FeatureExtractor::new(band, hop), model: Model::new(), path: Path::new(depth) }
     }
 
     pub fn reset(&mut self) {
-        self.listener.reset();
+        self.extractor.reset();
         self.model.reset();
         self.path.reset();
     }
 
     /// Gives the newest of `frames` its pitch, from `band` up to its sample `end`, and revises those before.
     pub fn process(&mut self, band: &Band, end: i64, levels: &Levels, frames: &mut Frames) {
-        self.listener.process(band, end, levels);
-        let scores = self.model.process(&self.listener.evidence);
-        self.path.process(&self.listener.evidence, &scores, frames);
+        self.extractor.process(band, end, levels);
+        let scores = self.model.process(&self.extractor.evidence);
+        self.path.process(&self.extractor.evidence, &scores, frames);
     }
 }

@@ -7,11 +7,11 @@
 use crate::control::parameters::NO_BREATH_DB;
 use crate::dsp::decibels::amplitude;
 use crate::dsp::vector::{TINY, add_scaled, dot, energy};
-use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::engine::PulseEngine;
 use crate::synthesis::pulse::overlap::Overlap;
-use crate::synthesis::pulse::request::Job;
-use crate::synthesis::pulse::requirements::Needs;
-use crate::synthesis::pulse::shaper::Workbench;
+use crate::synthesis::pulse::request::PulseRequest;
+use crate::synthesis::pulse::requirements::Requirements;
+use crate::synthesis::pulse::shaper::PulseShaper;
 use crate::synthesis::pulse::spectrum::Spectrum;
 use crate::{Settings, Setup};
 
@@ -32,23 +32,23 @@ impl Hybrid {
     }
 }
 
-impl Voicer for Hybrid {
-    fn needs(&self, settings: &Settings) -> Needs {
+impl PulseEngine for Hybrid {
+    fn requirements(&self, settings: &Settings) -> Requirements {
         let added_gain = amplitude(settings.breath.max(0.0));
-        Needs { added_gain, transparent: settings.breath == 0.0, least_reach: REACH, ..Needs::default() }
+        Requirements { added_gain, transparent: settings.breath == 0.0, least_reach: REACH, ..Requirements::default() }
     }
 
-    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
-        let (pulse, breath_db) = (job.pulse, job.settings.breath);
-        let size = bench.begin(job, pulse.window.half);
-        bench.load_blend(job.shares, pulse.window);
-        bench.spectra().iter_mut().zip(&mut self.harmonics).for_each(|(shared, kept)| std::mem::swap(shared, kept));
-        bench.load_blend(&[job.nearest()], pulse.window);
-        bench.design_correction(job);
+    fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
+        let (pulse, breath_db) = (request.pulse, request.settings.breath);
+        let size = shaper.begin(request, pulse.window.half);
+        shaper.load_blend(request.periods, pulse.window);
+        shaper.spectra().iter_mut().zip(&mut self.harmonics).for_each(|(shared, kept)| std::mem::swap(shared, kept));
+        shaper.load_blend(&[request.nearest()], pulse.window);
+        shaper.design_correction(request);
 
-        let edge = job.mean(|share| share.period.noise_frequency) * size as f32;
-        let cosine = bench.cosine;
-        for (whole, harmonics) in bench.spectra().iter_mut().zip(&mut self.harmonics) {
+        let edge = request.mean(|weighted| weighted.period.noise_frequency) * size as f32;
+        let cosine = shaper.cosine;
+        for (whole, harmonics) in shaper.spectra().iter_mut().zip(&mut self.harmonics) {
             let gain = (dot(whole.parts(), harmonics.parts()) / (energy(harmonics.parts()) + TINY)).clamp(0.0, 2.0);
             for (index, bin) in (0..).zip(&mut harmonics.bins[..=size / 2]) {
                 *bin *= gain * cosine.fall(((index as f32 - edge) / ((FADE - 1.0) * edge)).max(0.0));
@@ -57,16 +57,16 @@ impl Voicer for Hybrid {
         }
 
         // Added breath fills the whole period, or it would be heard as roughness.
-        let lowest = LOWEST_BREATH_HZ / (bench.rate * job.tract) as f32;
-        bench.scatter(lowest, job.noise_spread().max(pulse.period as f32 * (breath_db / 6.0).min(1.5)));
+        let lowest = LOWEST_BREATH_HZ / (shaper.rate * request.tract) as f32;
+        shaper.scatter(lowest, request.noise_spread().max(pulse.period as f32 * (breath_db / 6.0).min(1.5)));
         let breath = if breath_db <= NO_BREATH_DB { 0.0 } else { amplitude(breath_db) };
-        for (noise, harmonics) in bench.spectra().iter_mut().zip(&self.harmonics) {
+        for (noise, harmonics) in shaper.spectra().iter_mut().zip(&self.harmonics) {
             for (index, (bin, harmonic)) in (0..).zip(noise.bins[..=size / 2].iter_mut().zip(&harmonics.bins)) {
                 let raised = 1.0 - cosine.fall(index as f32 / (lowest * size as f32));
                 *bin = harmonic + *bin * breath.min(1.0 + (breath - 1.0).max(0.0) * raised);
             }
         }
-        bench.apply_correction();
-        bench.finish(pulse, 1.0, overlap, |_, _| {});
+        shaper.apply_correction();
+        shaper.finish(pulse, 1.0, overlap, |_, _| {});
     }
 }

@@ -6,12 +6,12 @@ mod psola;
 mod resonant;
 mod tipw;
 
-use super::pulse::engine::Voicer;
+use super::pulse::engine::PulseEngine;
 use crate::{Method, Setup};
 
 /// One of each, in the order of [`Method`].
-pub fn all(setup: &Setup) -> Vec<Box<dyn Voicer>> {
-    let engine = |method: &Method| -> Box<dyn Voicer> {
+pub fn all(setup: &Setup) -> Vec<Box<dyn PulseEngine>> {
+    let engine = |method: &Method| -> Box<dyn PulseEngine> {
         match method {
             Method::Tipw => Box::new(tipw::Tipw),
             Method::Psola => Box::new(psola::Psola),

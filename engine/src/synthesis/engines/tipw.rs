@@ -1,20 +1,20 @@
 //! Time-proportioned interpolation of pitch waveforms: a pulse is the source periods about its place, weighted by their
 //! nearness, under two half-Hann windows no longer than the source's period or the output's.
 
-use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::engine::PulseEngine;
 use crate::synthesis::pulse::overlap::Overlap;
-use crate::synthesis::pulse::request::Job;
-use crate::synthesis::pulse::shaper::Workbench;
+use crate::synthesis::pulse::request::PulseRequest;
+use crate::synthesis::pulse::shaper::PulseShaper;
 
 pub struct Tipw;
 
-impl Voicer for Tipw {
-    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
-        bench.begin(job, job.pulse.window.half);
-        bench.load_blend(job.shares, job.pulse.window);
-        bench.design_correction(job);
-        bench.apply_correction();
-        bench.scatter(job.mean(|share| share.period.noise_frequency), job.noise_spread());
-        bench.finish(job.pulse, 1.0, overlap, |_, _| {});
+impl PulseEngine for Tipw {
+    fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
+        shaper.begin(request, request.pulse.window.half);
+        shaper.load_blend(request.periods, request.pulse.window);
+        shaper.design_correction(request);
+        shaper.apply_correction();
+        shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
+        shaper.finish(request.pulse, 1.0, overlap, |_, _| {});
     }
 }

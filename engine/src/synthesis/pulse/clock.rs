@@ -3,7 +3,7 @@
 //! A pulse is decided in the tick where its window starts, which is as late as can be.
 
 use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
-use super::requirements::Needs;
+use super::requirements::Requirements;
 use crate::Setup;
 use crate::analysis::{Bracket, Epochs};
 use crate::prosody::{Plan, Timing};
@@ -43,7 +43,7 @@ struct Last {
 pub struct Clock {
     /// The period of the source at the latest pulse.
     pub source_period: f64,
-    needs: Needs,
+    requirements: Requirements,
     voice: usize,
     rate: f64,
     tick: f64,
@@ -59,7 +59,7 @@ impl Clock {
     pub fn new(setup: &Setup, voice: usize) -> Self {
         Self {
             source_period: 1.0,
-            needs: Needs::default(),
+            requirements: Requirements::default(),
             voice,
             rate: setup.rate,
             tick: setup.tick_samples() as f64,
@@ -80,8 +80,8 @@ impl Clock {
     }
 
     /// The next event that begins within the plan's tick. `tape` is where the tape is playing.
-    pub fn next(&mut self, plan: &Plan, tape: Timing, needs: Needs, epochs: &Epochs) -> Option<Event> {
-        self.needs = needs;
+    pub fn next(&mut self, plan: &Plan, tape: Timing, requirements: Requirements, epochs: &Epochs) -> Option<Event> {
+        self.requirements = requirements;
         let earliest = plan.timing.time as f64 + self.lead_in;
         let event = match self.last {
             None if self.is_idle(plan) || plan.parts[self.voice].gain == 0.0 => return None,
@@ -172,7 +172,7 @@ impl Clock {
         let [before, after] = bracket.epochs.map(|epoch| f64::from(epoch.period));
         let window = self.window(plan, period, before + (after - before) * f64::from(bracket.weight));
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
-        let leap = (source.slipped - last.slipped) * self.needs.resampling(plan);
+        let leap = (source.slipped - last.slipped) * self.requirements.resampling(plan);
         time += leap - period * (leap / period).round();
         if self.is_idle(plan) {
             let early = plan.timing.time_at(source.position) - time;
@@ -200,12 +200,12 @@ impl Clock {
     }
 
     fn is_idle(&self, plan: &Plan) -> bool {
-        self.needs.transparent && plan.is_neutral()
+        self.requirements.transparent && plan.is_neutral()
     }
 
     fn window(&self, plan: &Plan, period: f64, source_period: f64) -> Window {
-        let resampled = source_period * self.needs.resampling(plan);
-        let half = if self.needs.wide_windows { resampled } else { resampled.min(period) };
+        let resampled = source_period * self.requirements.resampling(plan);
+        let half = if self.requirements.wide_windows { resampled } else { resampled.min(period) };
         Window { half, rise: (self.look_ahead - AWAITED_PERIODS * source_period).clamp(LEAST_RISE * half, half) }
     }
 
@@ -213,7 +213,7 @@ impl Clock {
         let melody = &plan.parts[self.voice].melody;
         let ratio =
             melody.ratio((self.rate / source_period) as f32, ((time - plan.timing.time as f64) / self.rate) as f32);
-        (if self.needs.pitchless { source_period } else { source_period / ratio })
+        (if self.requirements.pitchless { source_period } else { source_period / ratio })
             .clamp(self.rate / OUTPUT_HZ.end(), self.rate / OUTPUT_HZ.start())
             .max(2.5)
     }

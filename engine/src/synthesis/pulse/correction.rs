@@ -4,7 +4,7 @@
 //! that mends both has minimum phase, so it rings after the mark as a vocal tract does, and needs no look-ahead. Its
 //! overall gain is the pitch-wise dynamic gain control.
 
-use super::request::{Job, Share};
+use super::request::{PulseRequest, WeightedPeriod};
 use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longest_transform};
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
@@ -63,8 +63,8 @@ impl Correction {
     }
 
     /// Designs the filter for a pulse whose channels have these `spectra`.
-    pub fn design(&mut self, transforms: &mut Transforms, job: &Job, spectra: &[Spectrum]) {
-        let (pulse, size) = (job.pulse, spectra[0].size);
+    pub fn design(&mut self, transforms: &mut Transforms, request: &PulseRequest, spectra: &[Spectrum]) {
+        let (pulse, size) = (request.pulse, spectra[0].size);
         // Harmonics that are closer than this add no detail to the envelope.
         let grid = (pulse.period as f32).min(spectra[0].longest_period());
         let count = harmonic_count(grid, self.divisor);
@@ -75,7 +75,9 @@ impl Correction {
 
         let [gains, wanted] = &mut self.wanted;
         gains[..count].fill(0.0);
-        for &Share { period, envelope, .. } in job.shares.iter().filter(|share| share.envelope > 0.0) {
+        for &WeightedPeriod { period, envelope, .. } in
+            request.periods.iter().filter(|weighted| weighted.envelope > 0.0)
+        {
             for (number, wanted) in (1..).zip(&mut wanted[..count]) {
                 *wanted = period.envelope_at(number as f32 / grid);
             }
@@ -83,7 +85,7 @@ impl Correction {
             add_scaled(gains, &wanted[..count], envelope);
         }
         // The gain in power that a pulse without any blur would need.
-        let plain = grid / job.mean(|share| share.period.length);
+        let plain = grid / request.mean(|weighted| weighted.period.length);
         let weak = WEAK_SHARE * sum(&gains[..count]);
         for ((gain, weakness), power) in gains.iter_mut().zip(wanted.iter_mut()).zip(&*powers) {
             (*gain, *weakness) = (*gain / (grid * power * plain) + TINY, weak / (weak + *gain + TINY));
@@ -102,7 +104,8 @@ impl Correction {
             *gain = *memory;
         }
         map(&mut gains[..count], |gain| gain.exp() * plain);
-        let top_gain = (job.mean(|share| share.period.top_power) / top_power).clamp(0.25 * plain, 8.0 * plain);
+        let top_gain =
+            (request.mean(|weighted| weighted.period.top_power) / top_power).clamp(0.25 * plain, 8.0 * plain);
         if self.divisor > 1 && count > 2 {
             // The response at the band's edge holds for all above it.
             gains[count - 1] = top_gain;
@@ -110,7 +113,7 @@ impl Correction {
         gains[count] = if self.divisor == 1 { gains[count - 1] } else { top_gain };
 
         let reached = 2.0 * (dot(&gains[..count], powers) + top_gain * top_power) + TINY * sum(&gains[..count]);
-        let power = job.mean(|share| share.period.power);
+        let power = request.mean(|weighted| weighted.period.power);
         let missing = (power / MOST_LEVEL - reached).max(0.0);
         gains[0] = gains[0].max((gains[0] + 0.5 * missing / powers[0]).min(MOST_FUNDAMENTAL * plain));
         let level = (power / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;

@@ -1,17 +1,17 @@
 //! What an engine is: a way to make one pulse from the source's periods.
 
 use super::overlap::Overlap;
-use super::request::Job;
-use super::requirements::Needs;
-use super::shaper::Workbench;
+use super::request::PulseRequest;
+use super::requirements::Requirements;
+use super::shaper::PulseShaper;
 use crate::Settings;
 
-pub trait Voicer: Send {
-    fn needs(&self, _settings: &Settings) -> Needs {
-        Needs::default()
+pub trait PulseEngine: Send {
+    fn requirements(&self, _settings: &Settings) -> Requirements {
+        Requirements::default()
     }
 
     fn reset(&mut self) {}
 
-    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap);
+    fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap);
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::placement::Pulse;
-use super::request::Share;
-use super::source_period::Period;
+use super::request::WeightedPeriod;
+use super::source_period::SourcePeriod;
 use super::spectrum::{PADDING, Spectrum, band_divisor, harmonic_count, longest_half, longest_transform};
 use crate::Setup;
 use crate::analysis::{Epoch, Epochs};
@@ -32,10 +32,10 @@ const ENVELOPE_REACH: [f32; 2] = [1.2, 1.2];
 /// Just over one period, so that the period before a pulse's place always has some weight.
 const LEAST_REACH: f32 = 1.0 + f32::EPSILON;
 
-pub type Blend<'a> = arrayvec::ArrayVec<Share<'a>, MOST_SOURCES>;
+pub type Blend<'a> = arrayvec::ArrayVec<WeightedPeriod<'a>, MOST_SOURCES>;
 
-pub struct Periods {
-    kept: Vec<Period>,
+pub struct PeriodCache {
+    kept: Vec<SourcePeriod>,
     /// The epochs that the next pulse will probably add to its blend.
     coming: Range<i64>,
     rate: f64,
@@ -48,10 +48,10 @@ pub struct Periods {
     scratch: Vec<f32>,
 }
 
-impl Periods {
+impl PeriodCache {
     pub fn new(setup: &Setup) -> Self {
         let longest = 2 * longest_half(setup) + 3;
-        let period = |_| Period {
+        let period = |_| SourcePeriod {
             epoch: None,
             tract: 1.0,
             heard: None,
@@ -103,12 +103,12 @@ impl Periods {
                 }
             }
         }
-        let share = |(slot, weights): (usize, [f32; 2])| Share {
+        let weighted = |(slot, weights): (usize, [f32; 2])| WeightedPeriod {
             period: &self.kept[slot],
             waveform: weights[0] / totals[0],
             envelope: weights[1] / totals[1],
         };
-        found.into_iter().map(share).collect()
+        found.into_iter().map(weighted).collect()
     }
 
     /// For a tick with no pulse: prepares a period that will soon be needed, so that the work is spread evenly.

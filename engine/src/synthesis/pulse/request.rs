@@ -1,7 +1,7 @@
 //! What an engine is asked for: one pulse, and the weighted source periods that it is made of.
 
 use super::placement::Pulse;
-use super::source_period::Period;
+use super::source_period::SourcePeriod;
 use crate::Settings;
 use crate::dsp::vector::add_scaled;
 
@@ -12,39 +12,39 @@ const REUSE_SPREAD: f32 = 0.3;
 
 /// One period's part in a pulse.
 #[derive(Clone, Copy)]
-pub struct Share<'a> {
-    pub period: &'a Period,
+pub struct WeightedPeriod<'a> {
+    pub period: &'a SourcePeriod,
     /// Its weights, each of which adds up to 1 over the pulse.
     pub waveform: f32,
     pub envelope: f32,
 }
 
 /// One pulse to be made.
-pub struct Job<'a> {
+pub struct PulseRequest<'a> {
     pub pulse: &'a Pulse,
     /// At least one.
-    pub shares: &'a [Share<'a>],
+    pub periods: &'a [WeightedPeriod<'a>],
     pub tract: f64,
     pub settings: &'a Settings,
 }
 
-impl Job<'_> {
+impl PulseRequest<'_> {
     pub fn channels(&self) -> usize {
-        self.shares[0].period.used
+        self.periods[0].period.used
     }
 
     /// A mean over the source periods, weighted as the envelope is.
-    pub fn mean(&self, value: impl Fn(&Share) -> f32) -> f32 {
-        self.shares.iter().map(|share| share.envelope * value(share)).sum()
+    pub fn mean(&self, value: impl Fn(&WeightedPeriod) -> f32) -> f32 {
+        self.periods.iter().map(|weighted| weighted.envelope * value(weighted)).sum()
     }
 
-    /// The share whose period is nearest to the pulse's place.
-    pub fn nearest(&self) -> Share<'_> {
+    /// The period that is nearest to the pulse's place.
+    pub fn nearest(&self) -> WeightedPeriod<'_> {
         let nearest = self
-            .shares
+            .periods
             .iter()
-            .fold(self.shares[0], |best, &share| if share.envelope > best.envelope { share } else { best });
-        Share { waveform: 1.0, envelope: 1.0, ..nearest }
+            .fold(self.periods[0], |best, &weighted| if weighted.envelope > best.envelope { weighted } else { best });
+        WeightedPeriod { waveform: 1.0, envelope: 1.0, ..nearest }
     }
 
     /// Over how many samples the noise must be spread to take no pitch.
@@ -54,12 +54,12 @@ impl Job<'_> {
     }
 }
 
-/// Fills `blend`, whose mark is at index `before`, with the weighted waveforms of `shares`.
-pub fn blend_waveforms(shares: &[Share], channel: usize, before: usize, blend: &mut [f32]) {
+/// Fills `blend`, whose mark is at index `before`, with the weighted waveforms of `periods`.
+pub fn blend_waveforms(periods: &[WeightedPeriod], channel: usize, before: usize, blend: &mut [f32]) {
     blend.fill(0.0);
-    for share in shares {
-        let source = &share.period.channels[channel];
+    for weighted in periods {
+        let source = &weighted.period.channels[channel];
         let shared = before.min(source.len() / 2);
-        add_scaled(&mut blend[before - shared..], &source[source.len() / 2 - shared..], share.waveform);
+        add_scaled(&mut blend[before - shared..], &source[source.len() / 2 - shared..], weighted.waveform);
     }
 }

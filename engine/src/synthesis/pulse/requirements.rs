@@ -4,7 +4,7 @@ use crate::prosody::Plan;
 
 /// What an engine needs of the stages before it.
 #[derive(Clone, Copy)]
-pub struct Needs {
+pub struct Requirements {
     /// With nothing to shift it would change nothing, so the tape may play instead.
     pub transparent: bool,
     /// Its periods are resampled for Tract.
@@ -19,7 +19,7 @@ pub struct Needs {
     pub added_gain: f32,
 }
 
-impl Default for Needs {
+impl Default for Requirements {
     fn default() -> Self {
         Self {
             transparent: true,
@@ -32,7 +32,7 @@ impl Default for Needs {
     }
 }
 
-impl Needs {
+impl Requirements {
     /// The ratio by which source periods are stretched.
     pub fn resampling(self, plan: &Plan) -> f64 {
         if self.resampled { plan.tract } else { 1.0 }

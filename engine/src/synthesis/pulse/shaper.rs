@@ -5,7 +5,7 @@ use super::balance::Balance;
 use super::correction::Correction;
 use super::overlap::Overlap;
 use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
-use super::request::{Job, Share, blend_waveforms};
+use super::request::{PulseRequest, WeightedPeriod, blend_waveforms};
 use super::scatter::Scatter;
 use super::spectrum::{PADDING, Spectrum, band_divisor, longest_transform};
 use crate::Setup;
@@ -16,7 +16,7 @@ use crate::dsp::vector::{TINY, add_scaled, multiply, sum};
 /// Room after the window for the correction to ring in.
 const RINGING_PERIODS: f64 = 1.5;
 
-pub struct Workbench {
+pub struct PulseShaper {
     pub rate: f64,
     pub cosine: CosineTable,
     pub transforms: Transforms,
@@ -36,7 +36,7 @@ pub struct Workbench {
     samples: Vec<f32>,
 }
 
-impl Workbench {
+impl PulseShaper {
     pub fn new(setup: &Setup) -> Self {
         let buffer = vec![0.0; longest_transform(setup)];
         Self {
@@ -66,11 +66,11 @@ impl Workbench {
     }
 
     /// Starts a pulse that reaches `after` samples past its mark, or as far as there is room. Gives the frame's size.
-    pub fn begin(&mut self, job: &Job, after: f64) -> usize {
-        let (period, Window { half, rise, .. }) = (job.pulse.period, job.pulse.window);
+    pub fn begin(&mut self, request: &PulseRequest, after: f64) -> usize {
+        let (period, Window { half, rise, .. }) = (request.pulse.period, request.pulse.window);
         let ringing = (RINGING_PERIODS * period.min(2.0 * half)).max((PADDING - 2.0) * half);
         let wanted = (half + after + ringing) as usize + 2 * self.lead_in;
-        self.channels = job.channels();
+        self.channels = request.channels();
         self.size = Transforms::size_for(wanted).clamp(self.smallest, self.samples.len());
         self.before = rise as usize;
         self.after = (after as usize).min(self.size - half as usize - 2 * self.lead_in);
@@ -85,13 +85,13 @@ impl Workbench {
         &mut self.spectra[..self.channels]
     }
 
-    /// Takes the spectra of `shares`, blended, under `shape`.
-    pub fn load_blend(&mut self, shares: &[Share], shape: Window) {
+    /// Takes the spectra of `periods`, blended, under `shape`.
+    pub fn load_blend(&mut self, periods: &[WeightedPeriod], shape: Window) {
         let (side, last) = (shape.rise as usize, shape.rise as usize + shape.half as usize);
         let (window, blend) = (&mut self.window[..=last], &mut self.blend[..=last]);
         shape.fill(self.cosine, window, side);
         for (channel, spectrum) in self.spectra[..self.channels].iter_mut().enumerate() {
-            blend_waveforms(shares, channel, side, blend);
+            blend_waveforms(periods, channel, side, blend);
             spectrum.analyse(&mut self.transforms, blend, window, side, &mut self.samples[..self.size]);
         }
     }
@@ -109,8 +109,8 @@ impl Workbench {
     }
 
     /// Designs the filter that puts the present spectra on the source's envelope, at its power.
-    pub fn design_correction(&mut self, job: &Job) {
-        self.correction.design(&mut self.transforms, job, &self.spectra[..self.channels]);
+    pub fn design_correction(&mut self, request: &PulseRequest) {
+        self.correction.design(&mut self.transforms, request, &self.spectra[..self.channels]);
     }
 
     pub fn apply_correction(&mut self) {
@@ -123,9 +123,9 @@ impl Workbench {
     }
 
     /// The gain that gives a train of these pulses the source's power, up to `most`.
-    pub fn gain_to_source(&mut self, job: &Job, most: f32) -> f32 {
-        let power: f32 = self.spectra().iter().map(|spectrum| spectrum.train_power(job.pulse.period as f32)).sum();
-        (job.mean(|share| share.period.power) / (power + TINY)).sqrt().min(most)
+    pub fn gain_to_source(&mut self, request: &PulseRequest, most: f32) -> f32 {
+        let power: f32 = self.spectra().iter().map(|spectrum| spectrum.train_power(request.pulse.period as f32)).sum();
+        (request.mean(|weighted| weighted.period.power) / (power + TINY)).sqrt().min(most)
     }
 
     /// Adds the pulse to the output. `shape` may change each channel's samples, given the index of the mark.

@@ -13,7 +13,7 @@ const LOW_SLOPE: f32 = -0.5;
 
 /// The source about one epoch. Lengths are in output samples.
 #[derive(Clone)]
-pub struct Period {
+pub struct SourcePeriod {
     pub epoch: Option<i64>,
     pub tract: f64,
     /// How much of the input had been heard, if the period's end had not.
@@ -35,7 +35,7 @@ pub struct Period {
     pub noise_frequency: f32,
 }
 
-impl Period {
+impl SourcePeriod {
     /// Where the harmonics end, given the period `before`. As far as they go, each has turned about as much as its
     /// neighbour since then, whatever the jitter.
     pub fn noise_after(&self, before: &Self, rate: f64) -> f32 {

@@ -10,11 +10,11 @@ use self::filter::TractFilter;
 use self::flow::Flow;
 use crate::dsp::fft::Complex;
 use crate::dsp::vector::{TINY, dot, energy};
-use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::engine::PulseEngine;
 use crate::synthesis::pulse::overlap::Overlap;
-use crate::synthesis::pulse::request::{Job, blend_waveforms};
-use crate::synthesis::pulse::requirements::Needs;
-use crate::synthesis::pulse::shaper::Workbench;
+use crate::synthesis::pulse::request::{PulseRequest, blend_waveforms};
+use crate::synthesis::pulse::requirements::Requirements;
+use crate::synthesis::pulse::shaper::PulseShaper;
 use crate::synthesis::pulse::spectrum::{Spectrum, longest_transform};
 use crate::{Excitation, Settings, Setup};
 
@@ -58,21 +58,21 @@ impl Glottal {
     }
 
     /// Takes the spectrum of two whole source periods, and fits the filter to it.
-    fn analyse(&mut self, job: &Job, bench: &mut Workbench, channel: usize, size: usize) {
-        let length = job.mean(|share| share.period.length);
+    fn analyse(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, channel: usize, size: usize) {
+        let length = request.mean(|weighted| weighted.period.length);
         let side = length as usize;
         let (window, samples) = (&mut self.window[..=2 * side], &mut self.samples[..=2 * side]);
-        bench.cosine.fill_symmetric(window, length);
-        blend_waveforms(job.shares, channel, side, samples);
+        shaper.cosine.fill_symmetric(window, length);
+        blend_waveforms(request.periods, channel, side, samples);
         if channel == 0 {
             self.reference[..=2 * side].copy_from_slice(samples);
         }
-        let own = self.source.analyse(&mut bench.transforms, samples, window, side, &mut self.padded[..size]);
+        let own = self.source.analyse(&mut shaper.transforms, samples, window, side, &mut self.padded[..size]);
         let opposed =
             dot(samples, &self.reference) < -0.5 * energy(samples).sqrt() * energy(&self.reference[..=2 * side]).sqrt();
         self.energies[channel] = if opposed { -own } else { own };
-        let corner = WHISPER_CORNER_HZ / bench.rate as f32;
-        self.filter.fit(&mut bench.transforms, &self.source, |frequency| match job.settings.excitation {
+        let corner = WHISPER_CORNER_HZ / shaper.rate as f32;
+        self.filter.fit(&mut shaper.transforms, &self.source, |frequency| match request.settings.excitation {
             Excitation::Pulse => Flow::modal_tilt(frequency * length),
             Excitation::Noise => {
                 (corner * corner + frequency * frequency) / (0.01 * corner * corner + frequency * frequency)
@@ -82,64 +82,72 @@ impl Glottal {
     }
 
     /// Leaves the excitation's spectrum on the bench.
-    fn excite(&mut self, job: &Job, bench: &mut Workbench, channel: usize, size: usize) {
-        let (half, side) = (job.pulse.window.half as f32, job.pulse.window.half as usize);
+    fn excite(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, channel: usize, size: usize) {
+        let (half, side) = (request.pulse.window.half as f32, request.pulse.window.half as usize);
         let (window, samples) = (&mut self.window[..=2 * side], &mut self.samples[..=2 * side]);
         let sign = self.energies[channel].signum();
-        match job.settings.excitation {
+        match request.settings.excitation {
             Excitation::Residual => {
                 self.filter.remove(&mut self.source);
                 let residual = &mut self.padded[..size];
-                bench.transforms.inverse(&mut self.source.bins, residual);
+                shaper.transforms.inverse(&mut self.source.bins, residual);
                 samples[..side].copy_from_slice(&residual[size - side..]);
                 samples[side..].copy_from_slice(&residual[..=side]);
                 // The analysis window is in the residual already; this turns it into the pulse's.
-                let length = job.mean(|share| share.period.length);
-                job.pulse.window.fill(bench.cosine, window, side);
+                let length = request.mean(|weighted| weighted.period.length);
+                request.pulse.window.fill(shaper.cosine, window, side);
                 for (index, weight) in (0..).zip(window.iter_mut()) {
-                    *weight /= bench.cosine.fall((index as f32 - side as f32).abs() / length).max(*weight) + 1e-3;
+                    *weight /= shaper.cosine.fall((index as f32 - side as f32).abs() / length).max(*weight) + 1e-3;
                 }
-                bench.load(channel, samples, window, side);
+                shaper.load(channel, samples, window, side);
             }
             Excitation::Noise => {
-                job.pulse.window.fill(bench.cosine, window, side);
+                request.pulse.window.fill(shaper.cosine, window, side);
                 window.iter_mut().for_each(|weight| *weight = weight.max(0.0).sqrt());
                 let mut random = self.random.clone();
                 samples.fill_with(|| sign * (random.f32() - 0.5));
-                bench.load(channel, samples, window, side);
+                shaper.load(channel, samples, window, side);
             }
             Excitation::Impulse => {
-                bench.spectra()[channel].fill(size, |bin| Complex::from(if bin == 0 { 0.0 } else { sign }))
+                shaper.spectra()[channel].fill(size, |bin| Complex::from(if bin == 0 { 0.0 } else { sign }))
             }
             Excitation::Pulse => {
-                let flow = Flow::new(0.01 * job.settings.tension);
-                let length = (job.pulse.period as f32).min(half / flow.closure);
-                bench.spectra()[channel].fill(size, |bin| flow.at(bin as f32 * length / size as f32) * sign);
+                let flow = Flow::new(0.01 * request.settings.tension);
+                let length = (request.pulse.period as f32).min(half / flow.closure);
+                shaper.spectra()[channel].fill(size, |bin| flow.at(bin as f32 * length / size as f32) * sign);
             }
         }
     }
 }
 
-impl Voicer for Glottal {
-    fn needs(&self, settings: &Settings) -> Needs {
+impl PulseEngine for Glottal {
+    fn requirements(&self, settings: &Settings) -> Requirements {
         let transparent = settings.excitation == Excitation::Residual && settings.damping == 1.0;
-        Needs { transparent, resampled: false, pitchless: settings.excitation == Excitation::Noise, ..Needs::default() }
+        Requirements {
+            transparent,
+            resampled: false,
+            pitchless: settings.excitation == Excitation::Noise,
+            ..Requirements::default()
+        }
     }
 
     fn reset(&mut self) {
         self.random.seed(SEED);
     }
 
-    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
-        let (period, length) = (job.pulse.period as f32, f64::from(job.mean(|share| share.period.length)));
-        let size =
-            bench.begin(job, (RINGING_SECONDS * bench.rate).min(RINGING_PERIODS * job.pulse.period).max(2.4 * length));
-        for channel in 0..job.channels() {
-            self.analyse(job, bench, channel, size);
-            self.excite(job, bench, channel, size);
-            let spectrum = &mut bench.spectra()[channel];
-            self.filter.apply(spectrum, job.tract as f32);
-            let power = if job.settings.excitation == Excitation::Noise {
+    fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
+        let (period, length) =
+            (request.pulse.period as f32, f64::from(request.mean(|weighted| weighted.period.length)));
+        let size = shaper.begin(
+            request,
+            (RINGING_SECONDS * shaper.rate).min(RINGING_PERIODS * request.pulse.period).max(2.4 * length),
+        );
+        for channel in 0..request.channels() {
+            self.analyse(request, shaper, channel, size);
+            self.excite(request, shaper, channel, size);
+            let spectrum = &mut shaper.spectra()[channel];
+            self.filter.apply(spectrum, request.tract as f32);
+            let power = if request.settings.excitation == Excitation::Noise {
                 spectrum.energy() / period
             } else {
                 spectrum.train_power(period)
@@ -148,14 +156,17 @@ impl Voicer for Glottal {
             spectrum.parts_mut().iter_mut().for_each(|part| *part *= gain);
         }
         self.random = self.random.fork();
-        let total: f32 = self.energies[..job.channels()].iter().map(|energy| energy.abs()).sum();
-        let gain = job.mean(|share| share.period.power).sqrt() / (total + TINY).sqrt();
-        if job.settings.excitation == Excitation::Residual {
-            bench.scatter(job.mean(|share| share.period.noise_frequency) / job.tract as f32, job.noise_spread());
+        let total: f32 = self.energies[..request.channels()].iter().map(|energy| energy.abs()).sum();
+        let gain = request.mean(|weighted| weighted.period.power).sqrt() / (total + TINY).sqrt();
+        if request.settings.excitation == Excitation::Residual {
+            shaper.scatter(
+                request.mean(|weighted| weighted.period.noise_frequency) / request.tract as f32,
+                request.noise_spread(),
+            );
         }
         // Pulling the poles inward by a factor multiplies the ringing by that factor at each sample.
-        let decay = job.settings.damping.powf(DAMPING_RATE / bench.rate as f32);
-        bench.finish(job.pulse, gain, overlap, |samples, mark| {
+        let decay = request.settings.damping.powf(DAMPING_RATE / shaper.rate as f32);
+        shaper.finish(request.pulse, gain, overlap, |samples, mark| {
             let mut gain = 1.0;
             for (index, sample) in samples.iter_mut().enumerate().skip(mark as usize + 1).filter(|_| decay < 1.0) {
                 let open = ((index as f32 - mark) / period).fract() > 1.0 - OPEN_SHARE;

@@ -12,12 +12,12 @@ use self::phases::{Phases, SKIPPED};
 use super::tipw::Tipw;
 use crate::dsp::vector::{energy, multiply};
 use crate::prosody::VOICES;
-use crate::synthesis::pulse::engine::Voicer;
+use crate::synthesis::pulse::engine::PulseEngine;
 use crate::synthesis::pulse::overlap::Overlap;
 use crate::synthesis::pulse::placement::Window;
-use crate::synthesis::pulse::request::{Job, blend_waveforms};
-use crate::synthesis::pulse::requirements::Needs;
-use crate::synthesis::pulse::shaper::Workbench;
+use crate::synthesis::pulse::request::{PulseRequest, blend_waveforms};
+use crate::synthesis::pulse::requirements::Requirements;
+use crate::synthesis::pulse::shaper::PulseShaper;
 use crate::synthesis::pulse::spectrum::longest_transform;
 use crate::{Settings, Setup};
 
@@ -59,24 +59,25 @@ impl Resonant {
     }
 
     /// Fits the strongest channel, if that is due.
-    fn fit(&mut self, job: &Job, rate: f64) -> Option<Modes> {
-        let (source, age) = (&mut self.source[..=2 * side(job)], (job.pulse.time - self.fitted.0) / rate);
+    fn fit(&mut self, request: &PulseRequest, rate: f64) -> Option<Modes> {
+        let (source, age) = (&mut self.source[..=2 * side(request)], (request.pulse.time - self.fitted.0) / rate);
         if age >= FIT_SECONDS {
-            let strength = |channel: &usize| energy(&job.shares[0].period.channels[*channel]);
-            let strongest = (0..job.channels()).max_by(|one, other| strength(one).total_cmp(&strength(other)))?;
-            blend_waveforms(job.shares, strongest, source.len() / 2, source);
-            self.fitted = (job.pulse.time, self.phases.fit(source));
+            let strength = |channel: &usize| energy(&request.periods[0].period.channels[*channel]);
+            let strongest = (0..request.channels()).max_by(|one, other| strength(one).total_cmp(&strength(other)))?;
+            blend_waveforms(request.periods, strongest, source.len() / 2, source);
+            self.fitted = (request.pulse.time, self.phases.fit(source));
         }
-        self.fitted.1.clone().filter(|_| (job.pulse.time - self.fitted.0).abs() < STALE_SECONDS * rate)
+        self.fitted.1.clone().filter(|_| (request.pulse.time - self.fitted.0).abs() < STALE_SECONDS * rate)
     }
 
     /// Plays the model of each channel into its tails: as fitted, and with `ring`.
-    fn ring_on(&mut self, job: &Job, mut modes: Modes, ring: f64, length: usize) {
-        let (source, model) = (&mut self.source[..=2 * side(job)], &mut self.model[..length]);
-        let (last_time, channels) = &mut self.tails[job.pulse.voice];
-        let follows = job.pulse.time - std::mem::replace(last_time, job.pulse.time) < 1.5 * job.pulse.period;
-        for (channel, tails) in channels.iter_mut().enumerate().take(job.channels()) {
-            blend_waveforms(job.shares, channel, source.len() / 2, source);
+    fn ring_on(&mut self, request: &PulseRequest, mut modes: Modes, ring: f64, length: usize) {
+        let (source, model) = (&mut self.source[..=2 * side(request)], &mut self.model[..length]);
+        let (last_time, channels) = &mut self.tails[request.pulse.voice];
+        let follows =
+            request.pulse.time - std::mem::replace(last_time, request.pulse.time) < 1.5 * request.pulse.period;
+        for (channel, tails) in channels.iter_mut().enumerate().take(request.channels()) {
+            blend_waveforms(request.periods, channel, source.len() / 2, source);
             self.phases.refit(source, &mut modes);
             for (tail, ring) in tails.iter_mut().zip([Some(1.0), Some(ring).filter(|&ring| ring != 1.0)]) {
                 if let Some(ring) = ring {
@@ -89,14 +90,14 @@ impl Resonant {
         }
     }
 
-    /// Leaves the pulse's spectra on the bench, `length` samples long after the mark.
-    fn load(&mut self, job: &Job, bench: &mut Workbench, with_ring: bool, length: usize) {
-        let (shape, before, cosine) = (job.pulse.window, job.pulse.window.rise as usize, bench.cosine);
+    /// Leaves the pulse's spectra in the shaper, `length` samples long after the mark.
+    fn load(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, with_ring: bool, length: usize) {
+        let (shape, before, cosine) = (request.pulse.window, request.pulse.window.rise as usize, shaper.cosine);
         let until = |end: f64, time: usize| cosine.fall(time as f32 / end as f32);
-        let (period, skipped) = (job.pulse.period.min(length as f64), SKIPPED * self.phases.step);
-        for (channel, [fitted, rung]) in self.tails[job.pulse.voice].1.iter().enumerate().take(job.channels()) {
+        let (period, skipped) = (request.pulse.period.min(length as f64), SKIPPED * self.phases.step);
+        for (channel, [fitted, rung]) in self.tails[request.pulse.voice].1.iter().enumerate().take(request.channels()) {
             let (samples, window) = (&mut self.samples[..before + length], &mut self.window[..before + length]);
-            blend_waveforms(job.shares, channel, before, samples);
+            blend_waveforms(request.periods, channel, before, samples);
             shape.fill(cosine, window, before);
             multiply(samples, window);
             for time in skipped..length {
@@ -106,18 +107,18 @@ impl Resonant {
                 samples[before + time] += lengthened + changed;
             }
             Window { half: period, ..shape }.fill(cosine, window, before);
-            bench.load_shaped(channel, samples, window, before);
+            shaper.load_shaped(channel, samples, window, before);
         }
     }
 }
 
-fn side(job: &Job) -> usize {
-    job.mean(|share| share.period.length) as usize
+fn side(request: &PulseRequest) -> usize {
+    request.mean(|weighted| weighted.period.length) as usize
 }
 
-impl Voicer for Resonant {
-    fn needs(&self, settings: &Settings) -> Needs {
-        Needs { transparent: settings.ring == 1.0, ..Needs::default() }
+impl PulseEngine for Resonant {
+    fn requirements(&self, settings: &Settings) -> Requirements {
+        Requirements { transparent: settings.ring == 1.0, ..Requirements::default() }
     }
 
     fn reset(&mut self) {
@@ -125,22 +126,22 @@ impl Voicer for Resonant {
         self.tails.iter_mut().for_each(|(time, _)| *time = f64::MIN);
     }
 
-    fn render(&mut self, job: &Job, bench: &mut Workbench, overlap: &mut Overlap) {
-        let (pulse, ring) = (job.pulse, f64::from(job.settings.ring));
-        let Some(fit) = self.fit(job, bench.rate) else { return Tipw.render(job, bench, overlap) };
-        let ringing = if ring == 1.0 { 0.0 } else { RING_SECONDS * ring.max(1.0) * bench.rate };
-        let length = pulse.period.max(ringing).min(LONGEST_SECONDS * bench.rate).max(pulse.window.half);
-        bench.begin(job, length);
-        let length = bench.room_after_mark();
-        self.ring_on(job, fit, ring, length);
-        self.load(job, bench, false, length);
-        bench.design_correction(job);
+    fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
+        let (pulse, ring) = (request.pulse, f64::from(request.settings.ring));
+        let Some(fit) = self.fit(request, shaper.rate) else { return Tipw.render(request, shaper, overlap) };
+        let ringing = if ring == 1.0 { 0.0 } else { RING_SECONDS * ring.max(1.0) * shaper.rate };
+        let length = pulse.period.max(ringing).min(LONGEST_SECONDS * shaper.rate).max(pulse.window.half);
+        shaper.begin(request, length);
+        let length = shaper.room_after_mark();
+        self.ring_on(request, fit, ring, length);
+        self.load(request, shaper, false, length);
+        shaper.design_correction(request);
         if ring != 1.0 {
-            self.load(job, bench, true, length);
+            self.load(request, shaper, true, length);
         }
-        bench.apply_correction();
-        let gain = if ring == 1.0 { 1.0 } else { bench.gain_to_source(job, 2.0) };
-        bench.scatter(job.mean(|share| share.period.noise_frequency), job.noise_spread());
-        bench.finish(pulse, gain, overlap, |_, _| {});
+        shaper.apply_correction();
+        let gain = if ring == 1.0 { 1.0 } else { shaper.gain_to_source(request, 2.0) };
+        shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
+        shaper.finish(pulse, gain, overlap, |_, _| {});
     }
 }

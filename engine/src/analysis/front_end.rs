@@ -5,7 +5,7 @@ use super::{Analysis, Guide};
 use crate::Setup;
 use crate::dsp::ring::Ring;
 
-pub struct Intake {
+pub struct FrontEnd {
     pub history: History,
     pub analysis: Analysis,
     pub guide: Guide,
@@ -15,7 +15,7 @@ pub struct Intake {
     received_samples: u64,
 }
 
-impl Intake {
+impl FrontEnd {
     /// Keeps enough for a lag of `lag_seconds`.
     pub fn new(setup: &Setup, lag_seconds: f64) -> Self {
         let kept_seconds = lag_seconds + setup.reach_seconds();
