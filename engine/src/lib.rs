@@ -36,3 +36,15 @@ pub use control::setup::{Latency, Setup, SetupError};
 pub use engine::Engine;
 pub use prosody::{Playhead, Reading};
 pub use renderer::Renderer;
+
+/// Formulas that Epiglot's other crates share. They are no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::control::curve::progress;
+    pub use crate::dsp::note::{hertz_of, note_of};
+    pub use crate::dsp::prediction::levinson_durbin;
+    pub use crate::prosody::fujisaki::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
+
+    /// The twelve notes from C.
+    pub const NOTE_NAMES: &[&str] = crate::Key::NAMES;
+}

@@ -14,6 +14,8 @@ pub mod glide;
 pub mod journal;
 #[path = "../../src/dsp/kernels.rs"]
 pub mod kernels;
+#[path = "../../src/dsp/note.rs"]
+pub mod note;
 #[path = "../../src/dsp/prediction.rs"]
 pub mod prediction;
 #[path = "../../src/dsp/ring.rs"]

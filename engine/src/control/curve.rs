@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use num_traits::Float;
+
 use super::parameters::{FILE_DURATIONS, TRACTS};
 
 /// The element that leads from one point to the next.
@@ -12,6 +14,16 @@ pub enum Shape {
     Straight,
     /// A rise or a fall: two parabolas, level at both ends.
     Eased,
+}
+
+/// The share of its movement that an element has made, `along` its length from 0 to 1.
+pub fn progress<T: Float + From<f32>>(shape: Shape, along: T) -> T {
+    let [half, one, two]: [T; 3] = [0.5, 1.0, 2.0].map(Into::into);
+    match shape {
+        Shape::Straight => along,
+        Shape::Eased if along < half => two * along * along,
+        Shape::Eased => one - two * (one - along) * (one - along),
+    }
 }
 
 /// A corner of a [`Curve`].
@@ -113,12 +125,7 @@ impl Curve {
             (one, other) => return one.or(other).map(|point| point.value),
         };
         let along = ((time - from.time) / (to.time - from.time)) as f32;
-        let share = match from.shape {
-            Shape::Straight => along,
-            Shape::Eased if along < 0.5 => 2.0 * along * along,
-            Shape::Eased => 1.0 - 2.0 * (1.0 - along) * (1.0 - along),
-        };
-        Some(from.value + share * (to.value - from.value))
+        Some(from.value + progress(from.shape, along) * (to.value - from.value))
     }
 }
 

@@ -7,6 +7,7 @@ pub mod fft;
 pub mod glide;
 pub mod journal;
 pub mod kernels;
+pub mod note;
 pub mod prediction;
 pub mod ring;
 pub mod sinc;

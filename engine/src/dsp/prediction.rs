@@ -15,13 +15,20 @@ pub fn fit(windowed: &[f32], noise_floor: f32, filter: &mut [f32]) {
     solve(&correlation, filter);
 }
 
-/// The Levinson-Durbin recursion.
+/// Fills `filter` with the inverse filter of a sound that has this autocorrelation.
 pub fn solve(correlation: &[f32], filter: &mut [f32]) {
-    let mut taps = [0.0; HIGHEST_ORDER + 1];
-    let mut error = f64::from(correlation[0] + TINY);
+    let taps = &mut [0.0; HIGHEST_ORDER + 1][..filter.len()];
+    levinson_durbin(f64::from(correlation[0] + TINY), |lag| correlation[lag].into(), taps);
+    filter.iter_mut().zip(taps).for_each(|(tap, value)| *tap = *value as f32);
+}
+
+/// Fills `taps` with `1, a₁, a₂, …` from the `energy` and the correlation at each later lag. Gives the error's energy.
+pub fn levinson_durbin(energy: f64, correlation: impl Fn(usize) -> f64, taps: &mut [f64]) -> f64 {
+    let mut error = energy;
+    taps.fill(0.0);
     taps[0] = 1.0;
-    for order in 1..filter.len() {
-        let missed: f64 = (0..order).map(|tap| taps[tap] * f64::from(correlation[order - tap])).sum();
+    for order in 1..taps.len() {
+        let missed: f64 = (0..order).map(|tap| taps[tap] * correlation(order - tap)).sum();
         let reflection = -missed / error;
         if reflection.abs() >= 1.0 {
             break;
@@ -32,7 +39,7 @@ pub fn solve(correlation: &[f32], filter: &mut [f32]) {
         }
         error *= 1.0 - reflection * reflection;
     }
-    filter.iter_mut().zip(taps).for_each(|(tap, value)| *tap = value as f32);
+    error
 }
 
 /// Fills `residual` with what `filter` cannot predict of `signal`, which starts `filter.len() - 1` samples earlier.

@@ -1,8 +1,8 @@
 //! The pitch about which a speaker's melody moves: a running mean, followed no faster than the melody can hide.
 
-use super::plan::note_of;
 use crate::Setup;
 use crate::analysis::Analysis;
+use crate::dsp::note::note_of;
 
 /// The usual pitch is the mean over about this much voiced sound.
 const MEAN_SECONDS: f32 = 8.0;

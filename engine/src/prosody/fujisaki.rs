@@ -2,12 +2,26 @@
 
 use std::f32::consts::E;
 
-/// How fast each response runs its course, per second: α and β.
-const PHRASE_RATE: f32 = 3.0;
-const ACCENT_RATE: f32 = 20.0;
-const ACCENT_CEILING: f32 = 0.9;
+use num_traits::Float;
 
-/// The response α²t·e^(−αt) to impulses, scaled so that a lone one peaks at its own height.
+/// How fast the phrase's response runs its course, per second: α.
+pub const PHRASE_RATE: f64 = 3.0;
+/// The same for the accent's: β.
+pub const ACCENT_RATE: f64 = 20.0;
+/// Where the accent's response stops.
+pub const ACCENT_CEILING: f64 = 0.9;
+
+/// α²t·e^(−αt): the response to a phrase command, at its `rate` α and its `age` αt.
+pub fn phrase_response(rate: f64, age: f64) -> f64 {
+    rate * age * (-age).exp()
+}
+
+/// 1 − (1 + βt)·e^(−βt): the response to an accent's step at its `age` βt, before the ceiling.
+pub fn accent_response<T: Float>(age: T) -> T {
+    T::one() - (T::one() + age) * (-age).exp()
+}
+
+/// [`phrase_response`] as a recursion, scaled so that a lone one peaks at its own height.
 #[derive(Clone, Copy, Default)]
 pub struct Phrase {
     impulses: f32,
@@ -16,7 +30,7 @@ pub struct Phrase {
 
 impl Phrase {
     pub fn next(&mut self, impulse: f32, tick_seconds: f32) -> f32 {
-        let (now, step) = (self.response, PHRASE_RATE * tick_seconds);
+        let (now, step) = (self.response, PHRASE_RATE as f32 * tick_seconds);
         self.impulses += impulse;
         self.response = (self.response + E * step * self.impulses) * (-step).exp();
         self.impulses *= (-step).exp();
@@ -27,7 +41,7 @@ impl Phrase {
     }
 }
 
-/// The response min(1 − (1 + βt)·e^(−βt), ceiling) to each step of the command, scaled to end at the step's height.
+/// [`accent_response`] to each step of the command, scaled to end at the step's height.
 ///
 /// The ceiling ends the response after 195 ms, so it is a finite filter on the command.
 pub struct Accent {
@@ -41,8 +55,8 @@ pub struct Accent {
 impl Accent {
     pub fn new(tick_seconds: f32) -> Self {
         let rise = |tick: u16| {
-            let phase = ACCENT_RATE * tick_seconds * f32::from(tick);
-            ((1.0 - (1.0 + phase) * (-phase).exp()) / ACCENT_CEILING).min(1.0)
+            let age = ACCENT_RATE as f32 * tick_seconds * f32::from(tick);
+            (accent_response(age) / ACCENT_CEILING as f32).min(1.0)
         };
         let taps: Vec<f32> =
             (0..).take_while(|&tick| rise(tick) < 1.0).map(|tick| rise(tick + 1) - rise(tick)).collect();
@@ -70,5 +84,15 @@ impl Accent {
         self.commands.rotate_right(1);
         self.commands[0] = command;
         crate::dsp::vector::dot(&self.commands, &self.taps)
+    }
+}
+
+#[test]
+fn the_recursion_gives_the_phrases_response() {
+    let (mut phrase, peak) = (Phrase::default(), phrase_response(PHRASE_RATE, 1.0));
+    for tick in 0..2000 {
+        let wanted = phrase_response(PHRASE_RATE, PHRASE_RATE * f64::from(tick) / 1000.0) / peak;
+        let found = phrase.next(f32::from(tick == 0), 0.001);
+        assert!((f64::from(found) - wanted).abs() < 1e-3, "{found} for {wanted} after {tick} ms");
     }
 }

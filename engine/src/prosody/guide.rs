@@ -1,8 +1,8 @@
 //! The note that the right channel gives to follow.
 
-use super::plan::note_of;
 use crate::Setup;
 use crate::analysis::Guide;
+use crate::dsp::note::note_of;
 
 /// The guide's last pitch is held through a gap this long, such as a consonant. Then the voice is let go.
 const HOLD_SECONDS: f64 = 0.3;

@@ -5,7 +5,7 @@
 mod centre;
 mod file_time;
 mod follow;
-mod fujisaki;
+pub mod fujisaki;
 mod guide;
 mod keyboard;
 mod leveling;
@@ -29,13 +29,13 @@ use self::follow::{Follower, Leads};
 use self::fujisaki::{Accent, Phrase};
 use self::guide::GuideNote;
 use self::leveling::Leveling;
-use self::plan::{hertz_of, note_of};
 use self::scale::Heard;
 use self::speaker::{Speaker, ahead_seconds};
 use self::vibrato::Vibrato;
 use crate::analysis::{Analysis, Guide};
 use crate::control::parameters::{TRACTS, within};
 use crate::dsp::glide::Glide;
+use crate::dsp::note::{hertz_of, note_of};
 use crate::{Curves, Settings, Setup, Timebase};
 
 /// The time constant with which a value follows its knob.

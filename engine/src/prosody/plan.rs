@@ -1,15 +1,9 @@
-//! All that the synthesis is told about one tick. Pitches are MIDI note numbers: semitones, with 440 Hz at 69.
+//! All that the synthesis is told about one tick. Pitches are MIDI note numbers.
+
+use crate::dsp::note::note_of;
 
 /// The most voices in a harmony.
 pub const VOICES: usize = 4;
-
-pub fn note_of(hertz: f32) -> f32 {
-    69.0 + 12.0 * (hertz / 440.0).log2()
-}
-
-pub fn hertz_of(note: f32) -> f32 {
-    440.0 * ((note - 69.0) / 12.0).exp2()
-}
 
 /// Where a tick of output is in the source.
 #[derive(Clone, Copy)]

@@ -1,9 +1,10 @@
 //! What the speaker is doing at the place that is being played: pitch, usual pitch, and phrases.
 
 use super::centre::Centre;
-use super::plan::{Timing, note_of};
+use super::plan::Timing;
 use crate::Setup;
 use crate::analysis::Analysis;
+use crate::dsp::note::note_of;
 
 /// A pulse is planned up to this long before it sounds, so the coming voice's pitch is wanted that early.
 const EARLY_SECONDS: f64 = 0.016;

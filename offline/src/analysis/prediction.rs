@@ -2,6 +2,8 @@
 //!
 //! In double precision, as high orders on audio with an empty top octave are ill-conditioned.
 
+use epiglot_engine::internal::levinson_durbin;
+
 /// The power of silence, −200 dB, which keeps logarithms finite.
 const SILENCE: f64 = 1e-20;
 /// White noise at −90 dB keeps the filter stable.
@@ -9,17 +11,10 @@ const NOISE_FLOOR: f64 = 1e-9;
 
 /// The gain, then a₁… of the all-pole model gain / (1 + a₁z⁻¹ + …).
 pub fn predict(windowed: &[f64], order: usize) -> Vec<f64> {
-    let correlation: Vec<f64> =
-        (0..=order).map(|lag| windowed.iter().skip(lag).zip(windowed).map(|(one, other)| one * other).sum()).collect();
-    let mut error = correlation[0] * (1.0 + NOISE_FLOOR) + SILENCE;
-    let mut filter = vec![1.0];
-    for step in 1..=order {
-        let miss: f64 = filter.iter().zip(correlation[..=step].iter().rev()).map(|(tap, value)| tap * value).sum();
-        let reflection = -miss / error;
-        filter.push(0.0);
-        filter = filter.iter().zip(filter.iter().rev()).map(|(tap, mirrored)| tap + reflection * mirrored).collect();
-        error *= 1.0 - reflection * reflection;
-    }
+    let correlation = |lag: usize| windowed.iter().skip(lag).zip(windowed).map(|(one, other)| one * other).sum();
+    let correlations: Vec<f64> = (0..=order).map(correlation).collect();
+    let mut filter = vec![0.0; order + 1];
+    let error = levinson_durbin(correlations[0] * (1.0 + NOISE_FLOOR) + SILENCE, |lag| correlations[lag], &mut filter);
     filter[0] = error.sqrt();
     filter
 }

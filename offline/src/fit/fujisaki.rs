@@ -3,6 +3,7 @@
 //! The filters' rates are fixed and no amplitude may be negative, which keeps the commands meaningful. The recording
 //! is fitted a few seconds at a time, cut at its longest pauses, so that time grows only with its length.
 
+use epiglot_engine::internal::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 use serde::{Deserialize, Serialize};
 
@@ -35,16 +36,15 @@ pub struct Filters {
 }
 
 impl Filters {
-    pub const USUAL: Self = Self { phrase_rate_per_s: 3.0, accent_rate_per_s: 20.0, accent_ceiling: 0.9 };
+    pub const USUAL: Self =
+        Self { phrase_rate_per_s: PHRASE_RATE, accent_rate_per_s: ACCENT_RATE, accent_ceiling: ACCENT_CEILING };
 
     pub fn phrase(&self, since_seconds: f64) -> f64 {
-        let age = self.phrase_rate_per_s * since_seconds.max(0.0);
-        self.phrase_rate_per_s * age * (-age).exp()
+        phrase_response(self.phrase_rate_per_s, self.phrase_rate_per_s * since_seconds.max(0.0))
     }
 
     pub fn step(&self, since_seconds: f64) -> f64 {
-        let age = self.accent_rate_per_s * since_seconds.max(0.0);
-        (1.0 - (1.0 + age) * (-age).exp()).min(self.accent_ceiling)
+        accent_response(self.accent_rate_per_s * since_seconds.max(0.0)).min(self.accent_ceiling)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Dynamic programming picks the corners and shapes that minimise the error in log pitch plus a price for each
 //! element. Least squares then moves the corners' pitches off the track, to where they serve both sides best.
 
+use epiglot_engine::internal::progress;
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 
 use super::contour::{Contour, HERTZ, Sample};
@@ -53,11 +54,7 @@ pub fn fit_rfc(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Curve {
 /// How far an element that spans `span` has got at each of its samples.
 fn shares(span: &[Sample], shape: Shape) -> impl Iterator<Item = f64> {
     let (start, per_second) = (span[0].seconds, (span[span.len() - 1].seconds - span[0].seconds).recip());
-    span.iter().map(move |sample| match (shape, (sample.seconds - start) * per_second) {
-        (Shape::Straight, along) => along,
-        (Shape::Eased, along) if along < 0.5 => 2.0 * along * along,
-        (Shape::Eased, along) => 1.0 - 2.0 * (1.0 - along) * (1.0 - along),
-    })
+    span.iter().map(move |sample| progress(shape, (sample.seconds - start) * per_second))
 }
 
 fn segment(samples: &[Sample], price: f64) -> Vec<Corner> {

@@ -5,7 +5,6 @@ mod corner;
 mod curves;
 mod help;
 mod live;
-mod note;
 mod pad;
 mod presets;
 mod tab;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::editor::note::{NOTE_NAMES, hertz_of, note_of};
+use epiglot_engine::internal::{NOTE_NAMES, hertz_of, note_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scale {
@@ -36,7 +36,7 @@ impl Scale {
     pub fn height(self, value: f32) -> f32 {
         match self {
             Self::Semitones | Self::Decibels => value,
-            Self::Hertz => note_of(value),
+            Self::Hertz => note_of(value.max(1.0)),
             Self::Duration | Self::Tract => 12.0 * value.log2(),
         }
     }

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use egui::{Align2, Color32, Painter, Rangef, Rect, Shape, Stroke, Ui, pos2, remap, vec2};
 use epiglot_engine::Reading;
 
-use crate::editor::note::{NOTE_NAMES, hertz_of, note_of};
 use crate::editor::theme::{self, GAP, ROW};
+use epiglot_engine::internal::{NOTE_NAMES, hertz_of, note_of};
 
 /// Six seconds.
 const SHOWN_READINGS: usize = 600;
@@ -48,7 +48,8 @@ impl PitchView {
             return;
         }
         let [first, second, third, fourth] = reading.output_hertz;
-        let notes = [reading.input_hertz, first, second, third, fourth].map(|hertz| hertz.map(note_of));
+        let notes =
+            [reading.input_hertz, first, second, third, fourth].map(|hertz| hertz.map(|hertz| note_of(hertz.max(1.0))));
         self.moments.push_front(Moment { notes, unvoiced: !reading.quiet && reading.input_hertz.is_none() });
         self.moments.truncate(SHOWN_READINGS);
         self.follow_range();
