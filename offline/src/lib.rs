@@ -35,6 +35,7 @@ mod preset;
 mod reader;
 mod recording;
 mod render;
+mod survey;
 mod tables;
 mod text;
 mod tiers;
@@ -48,7 +49,7 @@ pub mod fuzzing {
     pub use crate::transplant::stretches_by_labels;
 }
 
-pub use analysis::{AnalyzeOptions, Survey, analyze};
+pub use analysis::{AnalyzeOptions, analyze};
 pub use error::Error;
 pub use fit::{FitOptions, FitReport, ModelKind, fit, fit_rfc, read_model};
 pub use format::{AudioFormat, SampleFormat};
@@ -57,6 +58,7 @@ pub use midi::read_midi;
 pub use preset::{Preset, PresetError};
 pub use reader::AudioReader;
 pub use render::{RenderOptions, RenderReport, render};
+pub use survey::Survey;
 pub use tiers::{read_duration_tier, read_pitch_tier};
 pub use transplant::{TransplantOptions, TransplantReport, transplant};
 pub use writer::{AudioWriter, Clipping, check_distinct, discard_output_and_exit, is_named_as_recording, is_original};

@@ -3,24 +3,19 @@
 //! Only the pitch and the epochs are kept. Whatever needs the samples reads the file again.
 
 mod envelope;
-mod excerpts;
 mod outputs;
 mod prediction;
 mod spectra;
-mod survey;
 
 use std::path::{Path, PathBuf};
 
 use epiglot_engine::Latency;
-#[cfg(feature = "plot")]
-pub(crate) use excerpts::Excerpts;
 pub(crate) use outputs::check_outputs;
 use spectra::Table;
-pub use survey::Survey;
 
 use crate::reader::is_pipe;
 use crate::writer::Content;
-use crate::{Error, tables};
+use crate::{Error, Survey, tables};
 
 /// How [`analyze`] listens, and the files that it writes: by default, none.
 ///

@@ -7,11 +7,10 @@ use std::path::Path;
 
 use realfft::RealFftPlanner;
 
-use super::Survey;
 use super::envelope::{BANDS, true_envelope};
-use super::excerpts::Excerpts;
 use super::prediction::{cepstrum, predict};
 use crate::Error;
+use crate::survey::{Excerpts, Survey};
 use crate::writer::write_whole;
 
 /// Stands in for the period where there is none.

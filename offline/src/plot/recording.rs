@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use realfft::RealFftPlanner;
 
 use super::{Drawn, INK, MARK, Panel, legend, panel, picture, pitch_panel};
-use crate::analysis::Excerpts;
+use crate::survey::Excerpts;
 use crate::{Error, Survey};
 
 const HEIGHT: u32 = 1000;

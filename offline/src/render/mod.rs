@@ -1,6 +1,6 @@
 //! One file through the engine: reader → renderer → writer.
 
-mod job;
+mod pipeline;
 mod slot;
 mod spool;
 mod talkers;
@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use epiglot_engine::{Curves, Latency, Settings};
 
-use self::job::Job;
+use self::pipeline::Pipeline;
 use crate::writer::Stamp;
 use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, is_original};
 
@@ -78,13 +78,13 @@ pub fn render(
     options: &RenderOptions,
     mut progress: impl FnMut(f64),
 ) -> Result<RenderReport, Error> {
-    let mut job = Job::new(&reader, options)?;
+    let mut pipeline = Pipeline::new(&reader, options)?;
     let mut writer = create(reader.format())?;
     let mut warnings = Vec::new();
     if let Some(seconds) = options.length_seconds {
-        warnings.extend(job.fit(&mut reader, seconds)?);
+        warnings.extend(pipeline.fit(&mut reader, seconds)?);
     }
-    let done = job.run(&mut reader, &mut writer, &mut progress)?;
+    let done = pipeline.run(&mut reader, &mut writer, &mut progress)?;
     let warnings = [reader.warnings(), warnings, writer.keep(done.metadata)].concat();
     let (clipping, kept) = if options.spare_original {
         writer.finish_sparing(Stamp::Render, is_original)?

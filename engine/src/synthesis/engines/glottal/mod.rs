@@ -81,7 +81,7 @@ impl Glottal {
         });
     }
 
-    /// Leaves the excitation's spectrum on the bench.
+    /// Leaves the excitation's spectrum in the shaper.
     fn excite(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, channel: usize, size: usize) {
         let (half, side) = (request.pulse.window.half as f32, request.pulse.window.half as usize);
         let (window, samples) = (&mut self.window[..=2 * side], &mut self.samples[..=2 * side]);

@@ -1,9 +1,12 @@
 //! The pitch, epochs and level of a recording.
 
+mod excerpts;
+
 use std::path::Path;
 
 use epiglot_engine::{Analyzer, Findings, Latency};
 
+pub(crate) use self::excerpts::Excerpts;
 use crate::{AudioFormat, AudioReader, Error};
 
 /// What [`analyze`](crate::analyze) finds in a recording.

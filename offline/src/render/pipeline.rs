@@ -10,7 +10,7 @@ use super::voices::Voices;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, AudioReader, AudioWriter, Error};
 
-pub struct Job<'a> {
+pub struct Pipeline<'a> {
     options: &'a RenderOptions,
     settings: Settings,
     format: AudioFormat,
@@ -30,7 +30,7 @@ pub struct Done {
     pub metadata: Metadata,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Pipeline<'a> {
     pub fn new(reader: &AudioReader, options: &'a RenderOptions) -> Result<Self, Error> {
         let (input, format, settings) = (reader.path(), reader.format(), options.settings);
         let mut setup = format.setup(input, options.latency)?;
