@@ -11,27 +11,10 @@ use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
 use crate::callbacks::{Callbacks, MainThread, Requests};
-use crate::{Audio, Event, Transport};
+use crate::{Audio, Config, Event, Transport};
 
 /// A plugin that still wants a restart after this many activations in a row will never settle.
 const MAX_ACTIVATIONS: usize = 4;
-
-/// The audio that the host runs.
-#[derive(Clone, Copy, Debug)]
-pub struct Config {
-    /// In hertz.
-    pub sample_rate: f64,
-    /// In and out alike.
-    pub channels: usize,
-    /// The longest block, and the usual one.
-    pub block_frames: usize,
-}
-
-impl Default for Config {
-    fn default() -> Self {
-        Self { sample_rate: 48_000.0, channels: 1, block_frames: 256 }
-    }
-}
 
 /// An activated plugin. Signals are one `Vec` for each channel.
 pub struct Host {

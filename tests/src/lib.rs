@@ -4,6 +4,7 @@
 
 mod audio;
 mod callbacks;
+mod config;
 mod events;
 mod host;
 mod parameters;
@@ -13,7 +14,8 @@ mod transport;
 pub use audio::Audio;
 pub use clack_extensions::params::ParamInfoFlags;
 pub use clack_host::entry::PluginEntry;
+pub use config::Config;
 pub use events::Event;
-pub use host::{Config, Host};
+pub use host::Host;
 pub use parameters::ParameterInfo;
 pub use transport::Transport;

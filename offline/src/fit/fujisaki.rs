@@ -3,12 +3,11 @@
 //! The filters' rates are fixed and no amplitude may be negative, which keeps the commands meaningful. The recording
 //! is fitted a few seconds at a time, cut at its longest pauses, so that time grows only with its length.
 
-use epiglot_engine::internal::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
 use epiglot_engine::{Curve, Point, Shape, Timebase};
-use serde::{Deserialize, Serialize};
 
+use super::commands::{Accent, Command, Filters, Phrase};
 use super::contour::{Contour, HERTZ, Sample};
-use super::pursuit::{self, Command, STEP_SECONDS};
+use super::pursuit::{self, STEP_SECONDS};
 
 const MOST_COMMANDS_A_SECOND: f64 = 4.0;
 /// Briefer octave jumps are ignored, as the filters are too slow to follow them.
@@ -21,47 +20,9 @@ const LEAD_SECONDS: f64 = 0.6;
 const BASE_QUANTILES: [f64; 4] = [0.002, 0.02, 0.06, 0.15];
 /// The bases compete on this many stretches, spread over the recording.
 const TRIAL_STRETCHES: usize = 8;
-/// After this many time constants, a response is within a cent of its end.
-const SETTLED: f64 = 12.0;
 const CURVE_STEP_SECONDS: f64 = 0.01;
 /// The responses' lengths, added up, bound the time to draw a contour. Five hours of fitted commands stay below it.
 const MOST_RESPONSE_HOURS: f64 = 100.0;
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Filters {
-    pub phrase_rate_per_s: f64,
-    pub accent_rate_per_s: f64,
-    pub accent_ceiling: f64,
-}
-
-impl Filters {
-    pub const USUAL: Self =
-        Self { phrase_rate_per_s: PHRASE_RATE, accent_rate_per_s: ACCENT_RATE, accent_ceiling: ACCENT_CEILING };
-
-    pub fn phrase(&self, since_seconds: f64) -> f64 {
-        phrase_response(self.phrase_rate_per_s, self.phrase_rate_per_s * since_seconds.max(0.0))
-    }
-
-    pub fn step(&self, since_seconds: f64) -> f64 {
-        accent_response(self.accent_rate_per_s * since_seconds.max(0.0)).min(self.accent_ceiling)
-    }
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Phrase {
-    pub time_s: f64,
-    pub amplitude: f64,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Accent {
-    pub start_s: f64,
-    pub end_s: f64,
-    pub amplitude: f64,
-}
 
 pub struct Fujisaki {
     pub base_hz: f64,
@@ -143,25 +104,6 @@ impl Fujisaki {
             shape: Shape::Straight,
         });
         Curve::new(points.collect(), Timebase::Timeline).map_err(|cause| cause.to_string())
-    }
-}
-
-impl Command {
-    fn response(&self, filters: &Filters, seconds: f64) -> f64 {
-        match self {
-            Self::Phrase(phrase) => phrase.amplitude * filters.phrase(seconds - phrase.time_s),
-            Self::Accent(accent) => {
-                accent.amplitude * (filters.step(seconds - accent.start_s) - filters.step(seconds - accent.end_s))
-            }
-        }
-    }
-
-    /// When its response starts, and when it has died away.
-    fn span(&self, filters: &Filters) -> (f64, f64) {
-        match self {
-            Self::Phrase(phrase) => (phrase.time_s, phrase.time_s + SETTLED / filters.phrase_rate_per_s),
-            Self::Accent(accent) => (accent.start_s, accent.end_s + SETTLED / filters.accent_rate_per_s),
-        }
     }
 }
 

@@ -4,20 +4,10 @@ use std::path::{Path, PathBuf};
 
 use epiglot_engine::Latency;
 
-use super::model::Model;
+use super::model::{Model, ModelKind};
 use crate::analysis::check_outputs;
 use crate::writer::{Content, write_whole};
 use crate::{Error, Survey, tables};
-
-/// A way to describe a melody.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ModelKind {
-    /// Rises, falls and connections.
-    Rfc,
-    /// Phrase and accent commands.
-    Fujisaki,
-}
 
 /// The files that [`fit`] writes beside the model: by default, none.
 #[derive(Clone, Debug, Default)]

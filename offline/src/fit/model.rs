@@ -6,9 +6,10 @@ use std::path::Path;
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 use serde::{Deserialize, Serialize};
 
-use super::ModelKind;
+use super::commands::{Accent, Filters, Phrase};
 use super::contour::HERTZ;
-use super::fujisaki::{Accent, Filters, Fujisaki, Phrase};
+use super::fujisaki::Fujisaki;
+use super::rfc::fit_rfc;
 use crate::{Error, text};
 
 /// The version of the format that is written, and the newest that is read.
@@ -16,6 +17,16 @@ const VERSION: u64 = 1;
 /// Five hours, which a Fujisaki contour's curve can hold.
 const COMMAND_SECONDS: RangeInclusive<f64> = -60.0..=18_000.0;
 const AMPLITUDE: RangeInclusive<f64> = -5.0..=5.0;
+
+/// A way to describe a melody.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModelKind {
+    /// Rises, falls and connections.
+    Rfc,
+    /// Phrase and accent commands.
+    Fujisaki,
+}
 
 /// Read first and alone, so that a later version's fields and models are not reported as mistakes.
 #[derive(Deserialize)]
@@ -121,7 +132,7 @@ impl Model {
         let hertz = |value: f64| (value * 10.0).round() / 10.0;
         Some(match kind {
             ModelKind::Rfc => {
-                let curve = super::fit_rfc(pitch);
+                let curve = fit_rfc(pitch);
                 let start = curve.points().first()?;
                 let elements = curve.points().array_windows().map(|[from, to]| Element {
                     kind: match from.shape {

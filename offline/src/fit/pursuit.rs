@@ -4,8 +4,8 @@
 //! refitted, is added (orthogonal least squares); then each is taken out in turn and replaced by the best there is.
 //! All of it works on the inner products of the filters' responses, which are computed once.
 
+use super::commands::{Accent, Command, Filters, Phrase};
 use super::contour::Sample;
-use super::fujisaki::{Accent, Filters, Phrase};
 
 /// Commands lie on this grid.
 pub const STEP_SECONDS: f64 = 0.02;
@@ -18,12 +18,6 @@ const COMMAND_PRICE: f64 = 8e-5;
 /// The price of a squared amplitude. It stops huge commands in pauses from reaching the voice by their tails.
 const RIDGE: f64 = 1.5e-3;
 const MOST_PASSES: usize = 6;
-
-#[derive(Clone, Copy)]
-pub enum Command {
-    Phrase(Phrase),
-    Accent(Accent),
-}
 
 /// A command of unit amplitude, as the difference of two responses. A phrase's second is the silent one.
 type Atom = (usize, usize);

@@ -2,15 +2,12 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use epiglot_engine::{Curve, Curves, Point, Settings, Shape, Timebase};
-
-use super::splice;
 use crate::recording::{Recording, level_db};
 
 /// How far a change reaches into each side: about half a syllable.
 pub const SMOOTHING_SECONDS: f64 = 0.1;
 /// Enough for the tracker to settle.
-const CONTEXT_SECONDS: f64 = 0.4;
+pub const CONTEXT_SECONDS: f64 = 0.4;
 /// An edge is voiced if a pitch mark lies this near it.
 const MOST_GAP_SECONDS: f64 = 0.03;
 const LEVEL_SECONDS: f64 = 0.025;
@@ -64,29 +61,8 @@ pub fn ramp(recording: &mut Recording, side: Side, seconds: f64, gain: f32) {
     }
 }
 
-/// Eases the pitch by `semitones` at the edge. Only that end of the recording passes through the engine.
-pub fn bend(recording: &mut Recording, side: Side, semitones: f32) {
-    let (start, part) = excerpt(recording, side, CONTEXT_SECONDS);
-    let reach = SMOOTHING_SECONDS.min(0.5 * part.seconds());
-    let corners = match side {
-        Side::Start => [(0.0, semitones), (reach, 0.0)],
-        Side::End => [(part.seconds() - reach, 0.0), (part.seconds(), semitones)],
-    };
-    let mut curves = Curves::default();
-    let points = corners.map(|(time, value)| Point { time, value, shape: Shape::Eased });
-    curves.pitch = Curve::new(points.to_vec(), Timebase::Timeline).expect("two finite points are in order");
-    let bent = part.render(&Settings::default(), curves, |_| {});
-    if side == Side::Start && part.frames() < recording.frames() {
-        // The bend has moved the later pulses, so the way back is a cut of its own.
-        *recording = splice::rejoin(bent, part.frames_in(2.0 * SMOOTHING_SECONDS), recording);
-    } else {
-        recording.samples.truncate(start * recording.format.channels);
-        recording.samples.extend(bent.samples);
-    }
-}
-
 /// The outermost `seconds`, and the frame at which they start.
-fn excerpt(recording: &Recording, side: Side, seconds: f64) -> (usize, Recording) {
+pub fn excerpt(recording: &Recording, side: Side, seconds: f64) -> (usize, Recording) {
     let frames = recording.frames_in(seconds);
     let start = if side == Side::End { recording.frames().saturating_sub(frames) } else { 0 };
     (start, recording.with(recording.span(start, frames).to_vec()))

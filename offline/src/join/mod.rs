@@ -1,6 +1,7 @@
 //! Recordings end to end. At each join the pitch and the power of the two sides are led to meet halfway, and the cut
 //! is made near a pitch mark, where the waveforms agree best.
 
+mod bend;
 mod conform;
 mod edge;
 mod occupant;
@@ -8,6 +9,7 @@ mod splice;
 
 use std::path::{Path, PathBuf};
 
+use self::bend::bend;
 use self::edge::{Edge, Side};
 use crate::reader::is_pipe;
 use crate::recording::Recording;
@@ -106,8 +108,8 @@ fn append(mut left: Recording, mut right: Recording) -> Recording {
     if let Some((end, start)) = voiced {
         let half_step = (6.0 * (end.period_frames / start.period_frames).log2()).clamp(-MOST_SEMITONES, MOST_SEMITONES);
         if half_step.abs() > LEAST_SEMITONES {
-            edge::bend(&mut left, Side::End, half_step);
-            edge::bend(&mut right, Side::Start, -half_step);
+            bend(&mut left, Side::End, half_step);
+            bend(&mut right, Side::Start, -half_step);
             voiced = Edge::voiced(&left, Side::End).zip(Edge::voiced(&right, Side::Start)).or(voiced);
         }
     }

@@ -3,7 +3,8 @@
 use std::iter::once;
 
 use super::bytes::{Bytes, field};
-use super::chunks::{Chunks, Dialect};
+use super::chunks::Chunks;
+use super::kind::Dialect;
 use super::pcm::Layout;
 use super::speakers;
 use super::stream::Stream;

@@ -6,7 +6,8 @@ use symphonia::core::formats::FormatReader;
 use symphonia::default::formats::CafReader;
 
 use super::bytes::{Bytes, field};
-use super::chunks::{Chunks, Dialect};
+use super::chunks::Chunks;
+use super::kind::Dialect;
 use super::library::{self, Window};
 use super::pcm::{Coding, Layout};
 use super::speakers;

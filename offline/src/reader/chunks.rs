@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use super::kind::{self, Dialect};
 use super::stream::End;
-use super::{kind, tag};
+use super::tag;
 use crate::metadata::Metadata;
 
 /// Less than this after the samples is a writer's padding; more may be sound that the length field missed.
@@ -16,15 +17,6 @@ const WELL_KNOWN: [&[u8; 4]; 12] =
     [b"data", b"SSND", b"LIST", b"id3 ", b"ID3 ", b"bext", b"iXML", b"cue ", b"smpl", b"JUNK", b"_PMX", b"axml"];
 /// What programs state as a length when they write to a pipe: about the largest number, signed or not.
 const PLACEHOLDERS: [Range<u64>; 3] = [0x7e00_0000..0x8000_1000, 0xff00_0000..0x1_0000_0000, 1 << 62..u64::MAX];
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dialect {
-    Riff,
-    /// RIFX and AIFF.
-    BigEndian,
-    Wave64,
-    Caf,
-}
 
 pub(super) struct Chunk {
     pub name: [u8; 4],

@@ -1,25 +1,17 @@
-//! How each format starts, and the search for the next recording in a file.
-
-use std::ops::Range;
+//! How each format starts.
 
 use super::bytes::Bytes;
-use super::chunks::Dialect;
-use super::stream::Stream;
-use super::{aiff, caf, flac, matroska, mp4, mpeg, ogg, tag, wav};
-use crate::error::Cause;
 
-/// A file with no recording this near to its start is taken for no audio file.
-const MAX_LEADING_BYTES: u64 = 1 << 20;
 const WAVE64: &[u8] = b"riff\x2e\x91\xcf\x11\xa5\xd6\x28\xdb\x04\xc1\0\0";
-/// Formats that are not read, but whose sound a search might find in pieces: a byte, what stands there, and a name.
-const REFUSED: [(u64, &[u8], &str); 5] = [
-    (8, b"AVI ", "AVI"),
-    (0, b"\x30\x26\xb2\x75\x8e\x66\xcf\x11", "Windows Media"),
-    (0, b"FLV\x01", "Flash video"),
-    (0, b"\0\0\x01\xba", "an MPEG program stream"),
-    (0, b"#!AMR", "AMR"),
-];
-const TRANSPORT_PACKET_BYTES: u64 = 188;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dialect {
+    Riff,
+    /// RIFX and AIFF.
+    BigEndian,
+    Wave64,
+    Caf,
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -32,30 +24,6 @@ pub(super) enum Kind {
     Mp4,
     /// MP3 or AAC frames with no container.
     Mpeg,
-}
-
-/// What lies between one recording and the next.
-#[derive(Default)]
-pub(super) struct Interval {
-    pub tags: Vec<Range<u64>>,
-    /// Bytes that are neither tags nor padding.
-    pub unknown_bytes: u64,
-    pub next: Option<(u64, Kind)>,
-}
-
-impl Kind {
-    pub fn open(self, bytes: Bytes, start: u64) -> Result<Stream, Cause> {
-        match self {
-            Self::Wav(dialect) => wav::open(bytes, start, dialect),
-            Self::Aiff => aiff::open(bytes, start),
-            Self::Caf => caf::open(bytes, start),
-            Self::Flac => flac::open(bytes, start),
-            Self::Ogg => ogg::open(bytes, start),
-            Self::Matroska => matroska::open(bytes, start),
-            Self::Mp4 => mp4::open(bytes, start),
-            Self::Mpeg => mpeg::open(bytes, start),
-        }
-    }
 }
 
 /// Whether a [`header`] may start with this byte.
@@ -80,45 +48,4 @@ pub(super) fn header(bytes: &mut Bytes, position: u64) -> Option<Kind> {
         (_, b"moov" | b"mdat" | b"wide", _) if position == 0 => Some(Kind::Mp4),
         _ => None,
     }
-}
-
-/// What comes before the first recording.
-pub(super) fn first(bytes: &mut Bytes) -> Result<Interval, Cause> {
-    if bytes.length() == 0 {
-        return Err("it has no bytes, not even a header".into());
-    }
-    let is_transport_stream = (0..4).all(|packet| bytes.has(packet * TRANSPORT_PACKET_BYTES, b"G"));
-    let refused = REFUSED.iter().find(|(position, start, _)| bytes.has(*position, start)).map(|(.., name)| *name);
-    match refused.or(is_transport_stream.then_some("an MPEG transport stream")) {
-        Some(name) => Err(format!("it is {name}, which is not supported; convert it to WAV or FLAC").into()),
-        None => Ok(interval(bytes, 0, MAX_LEADING_BYTES)),
-    }
-}
-
-/// Looks for a recording from `position` on, past at most `most_unknown_bytes`.
-pub(super) fn interval(bytes: &mut Bytes, mut position: u64, most_unknown_bytes: u64) -> Interval {
-    let mut interval = Interval::default();
-    let recording = |bytes: &mut Bytes, position| {
-        header(bytes, position).or_else(|| mpeg::starts_at(bytes, position).then_some(Kind::Mpeg))
-    };
-    while position < bytes.length() && interval.unknown_bytes < most_unknown_bytes {
-        if let Some(kind) = recording(bytes, position) {
-            interval.next = Some((position, kind));
-            break;
-        }
-        if let Some(end) = tag::end(bytes, position) {
-            if interval.tags.len() < tag::MOST_TAGS {
-                interval.tags.push(position..end);
-            }
-            position = end;
-            continue;
-        }
-        let is_zero = bytes.has(position, &[0]);
-        let wanted = |byte| byte == mpeg::SYNC || may_start_header(byte) || tag::may_start(byte);
-        let next = bytes.find(position + 1, |byte| if is_zero { byte != 0 } else { byte == 0 || wanted(byte) });
-        let next = next.unwrap_or(bytes.length());
-        interval.unknown_bytes += if is_zero { 0 } else { next - position };
-        position = next;
-    }
-    interval
 }

@@ -22,6 +22,7 @@ mod opus;
 mod part;
 mod pcm;
 mod remarks;
+mod search;
 mod sequence;
 mod speakers;
 mod stream;

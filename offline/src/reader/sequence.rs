@@ -5,11 +5,11 @@ use std::fs::File;
 use super::bytes::Bytes;
 use super::chunks::MAX_PADDING_BYTES;
 use super::decoder::Decoder;
-use super::kind::{self, Kind};
+use super::kind::Kind;
 use super::part::{Part, Step};
 use super::remarks::Remarks;
 use super::stream::End;
-use super::tag;
+use super::{search, tag};
 use crate::AudioFormat;
 use crate::error::Cause;
 use crate::metadata::Metadata;
@@ -41,7 +41,7 @@ impl Sequence {
     }
 
     fn open_first(bytes: &mut Bytes) -> Result<Self, Cause> {
-        let (before, mut remarks) = (kind::first(bytes)?, Remarks::default());
+        let (before, mut remarks) = (search::first(bytes)?, Remarks::default());
         let (start, kind) = before.next.ok_or(UNKNOWN)?;
         if before.unknown_bytes >= MAX_PADDING_BYTES {
             remarks.add(format!("starts with {} bytes that cannot be read; they are left out", before.unknown_bytes));
@@ -108,7 +108,7 @@ impl Sequence {
 
     fn go_on_from(&mut self, end: End) -> Result<(), Cause> {
         self.part = None;
-        let (after, seconds) = (kind::interval(&mut self.bytes, end.byte, u64::MAX), self.seconds());
+        let (after, seconds) = (search::interval(&mut self.bytes, end.byte, u64::MAX), self.seconds());
         if end.is_cut_off {
             self.remarks.add(format!("is cut off at {seconds:.2} s; it is read as far as it goes"));
         } else if after.unknown_bytes >= MAX_PADDING_BYTES {

@@ -3,8 +3,9 @@
 use std::iter::once;
 
 use super::bytes::{Bytes, field};
-use super::chunks::{Chunks, Dialect};
+use super::chunks::Chunks;
 use super::encoding::Encoding;
+use super::kind::Dialect;
 use super::stream::{Edit, Stream};
 use crate::error::Cause;
 use crate::metadata::Metadata;

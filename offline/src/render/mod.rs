@@ -1,5 +1,6 @@
 //! One file through the engine: reader → renderer → writer.
 
+mod options;
 mod pipeline;
 mod slot;
 mod spool;
@@ -8,46 +9,10 @@ mod voices;
 
 use std::path::PathBuf;
 
-use epiglot_engine::{Curves, Latency, Settings};
-
+pub use self::options::RenderOptions;
 use self::pipeline::Pipeline;
 use crate::writer::Stamp;
 use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, is_original};
-
-/// What [`render`] does to a recording. The default changes nothing.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct RenderOptions {
-    /// The parameters.
-    pub settings: Settings,
-    /// The curves, whose timeline is the input's.
-    pub curves: Curves,
-    /// Messages for [`Follow::Midi`](epiglot_engine::Follow::Midi), each after its time in seconds of the output.
-    pub midi: Vec<(f64, [u8; 3])>,
-    /// How far to look ahead. The default is [`Latency::Offline`].
-    pub latency: Latency,
-    /// The output's length, to the nearest frame, in place of Duration. A duration curve keeps its shape.
-    pub length_seconds: Option<f64>,
-    /// Whether each channel is a voice of its own. [`Follow::Right`](epiglot_engine::Follow::Right) overrides it.
-    pub split_channels: bool,
-    /// For an output whose name nobody chose, as in a folder: a file that is already there is
-    /// [kept](RenderReport::kept) under another name, unless a render with this option wrote it.
-    pub spare_original: bool,
-}
-
-impl Default for RenderOptions {
-    fn default() -> Self {
-        Self {
-            settings: Settings::default(),
-            curves: Curves::default(),
-            midi: Vec::new(),
-            latency: Latency::Offline,
-            length_seconds: None,
-            split_channels: false,
-            spare_original: false,
-        }
-    }
-}
 
 /// What deserves a warning after [`render`].
 #[derive(Clone, Debug)]

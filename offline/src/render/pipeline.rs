@@ -2,7 +2,7 @@
 
 use epiglot_engine::{Follow, Renderer, Settings, Setup};
 
-use super::RenderOptions;
+use super::options::RenderOptions;
 use super::slot::{self, Slot};
 use super::spool::Spool;
 use super::talkers::Talkers;

@@ -1,0 +1,18 @@
+//! How a host is set up.
+
+/// The audio that the host runs.
+#[derive(Clone, Copy, Debug)]
+pub struct Config {
+    /// In hertz.
+    pub sample_rate: f64,
+    /// In and out alike.
+    pub channels: usize,
+    /// The longest block, and the usual one.
+    pub block_frames: usize,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { sample_rate: 48_000.0, channels: 1, block_frames: 256 }
+    }
+}
