@@ -6,7 +6,7 @@ use std::path::Path;
 use epiglot_engine::{Curve, PitchFrame};
 use plotters::prelude::*;
 
-use super::{Area, Drawn, INK, MARK, WIDTH, legend, panel, picture, pitch_panel};
+use super::canvas::{Area, Drawn, INK, MARK, WIDTH, legend, panel, picture, pitch_panel};
 use crate::Error;
 
 const CONTOUR_HEIGHT: u32 = 520;

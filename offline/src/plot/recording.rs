@@ -6,7 +6,7 @@ use std::path::Path;
 use plotters::prelude::*;
 use realfft::RealFftPlanner;
 
-use super::{Drawn, INK, MARK, Panel, legend, panel, picture, pitch_panel};
+use super::canvas::{Drawn, INK, MARK, Panel, legend, panel, picture, pitch_panel};
 use crate::survey::Excerpts;
 use crate::{Error, Survey};
 

@@ -5,8 +5,9 @@ use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::Packet;
 
+use super::flac;
+use super::guard::guarded;
 use super::opus::{self, Opus};
-use super::{flac, guarded};
 use crate::error::Cause;
 use crate::{AudioFormat, SampleFormat};
 

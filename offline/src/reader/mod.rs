@@ -12,6 +12,7 @@ mod chunks;
 mod decoder;
 mod encoding;
 mod flac;
+mod guard;
 mod kind;
 mod library;
 mod matroska;
@@ -34,11 +35,11 @@ mod wav;
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use sequence::Sequence;
 
+use self::guard::guarded;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};
@@ -135,10 +136,4 @@ impl AudioReader {
 /// Whether `path` can be read only once.
 pub(crate) fn is_pipe(path: &Path) -> bool {
     path == Path::new("-") || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
-}
-
-/// A library may panic on bytes that its makers did not foresee, and one bad file must not end a folder's render.
-fn guarded<T>(work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Cause> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err("it is damaged beyond what the decoder can take".into()))
 }
