@@ -6,9 +6,9 @@ use std::sync::{Arc, LazyLock};
 use epiglot_engine::{PARAMETERS, Parameter, ParameterKind, Quantity};
 use nice_plug::prelude::*;
 
-use crate::number;
+use crate::editor::number;
 
-pub const BYPASS_ID: &str = "bypass";
+const BYPASS_ID: &str = "bypass";
 
 /// The framework wants a `'static` unit that holds its own leading space.
 static SPACED_UNITS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
@@ -21,7 +21,6 @@ static SPACED_UNITS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
 
 pub struct Control {
     pub id: &'static str,
-    pub help: &'static str,
     pub param: HostParam,
 }
 
@@ -55,7 +54,7 @@ impl Control {
             }
         };
         let param = if row.automatable { param } else { param.non_automatable() };
-        Self { id: row.id, help: row.help, param }
+        Self { id: row.id, param }
     }
 
     /// The present value, as [`Parameter::set`] takes it.
@@ -67,20 +66,45 @@ impl Control {
         }
     }
 
-    /// Sets a value through the host, as one gesture. It is held within the plugin's range.
-    pub fn set(&self, value: f32, setter: &ParamSetter) {
+    /// The same without the host's modulation.
+    pub fn unmodulated_value(&self) -> f32 {
         match &self.param {
-            HostParam::Number(param, _) => set_once(param, value, setter),
-            HostParam::Choice(param, _) => set_once(param, value as i32, setter),
-            HostParam::Switch(param) => set_once(param, value > 0.5, setter),
+            HostParam::Number(param, quantity) => {
+                number::exact(quantity, param.unmodulated_plain_value(), param.default_plain_value())
+            }
+            HostParam::Choice(param, _) => param.unmodulated_plain_value() as f32,
+            HostParam::Switch(param) => f32::from(param.unmodulated_plain_value()),
         }
     }
 
-    /// Sets a number to the value that it has.
-    pub fn touch(&self, setter: &ParamSetter) {
-        if let HostParam::Number(param, _) = &self.param {
-            gesture(param, param.unmodulated_normalized_value(), setter);
+    /// `value` as the host takes it, from 0 to 1.
+    pub fn normalized(&self, value: f32) -> f32 {
+        match &self.param {
+            HostParam::Number(param, _) => param.preview_normalized(value),
+            HostParam::Choice(param, _) => param.preview_normalized(value as i32),
+            HostParam::Switch(param) => param.preview_normalized(value > 0.5),
         }
+    }
+
+    pub fn begin_gesture(&self, gui: &dyn GuiContextInner) {
+        // SAFETY: the pointer leads into the plugin's parameters, which outlive its window.
+        unsafe { gui.raw_begin_set_parameter(self.as_ptr()) }
+    }
+
+    pub fn set(&self, normalized: f32, gui: &dyn GuiContextInner) {
+        // SAFETY: as in `begin_gesture`.
+        unsafe { gui.raw_set_parameter_normalized(self.as_ptr(), normalized) }
+    }
+
+    pub fn end_gesture(&self, gui: &dyn GuiContextInner) {
+        // SAFETY: as in `begin_gesture`.
+        unsafe { gui.raw_end_set_parameter(self.as_ptr()) }
+    }
+
+    pub fn set_in_one_gesture(&self, normalized: f32, gui: &dyn GuiContextInner) {
+        self.begin_gesture(gui);
+        self.set(normalized, gui);
+        self.end_gesture(gui);
     }
 
     pub fn is_automatable(&self) -> bool {
@@ -101,22 +125,17 @@ impl Control {
     }
 }
 
-/// A parameter that already has the value is left alone, so that the host writes no automation for it.
-fn set_once<P: Param>(param: &P, value: P::Plain, setter: &ParamSetter) {
-    let normalized = param.preview_normalized(value);
-    if normalized != param.unmodulated_normalized_value() {
-        gesture(param, normalized, setter);
+fn range(quantity: &Quantity) -> FloatRange {
+    let (min, max) = (*quantity.range.start(), *quantity.range.end());
+    if quantity.logarithmic {
+        FloatRange::Skewed { min, max, factor: number::skew(quantity) }
+    } else {
+        FloatRange::Linear { min, max }
     }
 }
 
-fn gesture(param: &impl Param, normalized: f32, setter: &ParamSetter) {
-    setter.begin_set_parameter(param);
-    setter.set_parameter_normalized(param, normalized);
-    setter.end_set_parameter(param);
-}
-
 fn number_param(row: &'static Parameter, quantity: &'static Quantity) -> FloatParam {
-    FloatParam::new(row.name, row.default_value(), number::range(quantity))
+    FloatParam::new(row.name, row.default_value(), range(quantity))
         .with_unit(SPACED_UNITS.get(quantity.unit).map_or("", String::as_str))
         .with_value_to_string(Arc::new(|value| number::text(quantity, value)))
         .with_string_to_value(Arc::new(|text| row.parse(text).ok()))

@@ -4,13 +4,15 @@ mod control;
 mod cue;
 mod curves;
 mod delay;
+mod dirty;
 mod editor;
 mod guard;
 mod keyboard;
 mod monitor;
-mod number;
 mod params;
 mod processor;
+#[cfg(test)]
+mod recorder;
 mod size;
 mod state;
 mod timeline;

@@ -1,6 +1,6 @@
-//! What the editor sees of the sound: a lock-free queue of glimpses from the audio thread.
+//! What the editor sees of the sound: a lock-free queue of frames from the audio thread.
 //!
-//! Each time the window draws, it asks for one more second of glimpses. So a window that is closed or stalled costs
+//! Each time the window draws, it asks for one more second of frames. So a window that is closed or stalled costs
 //! the audio thread nothing from a second later on, and can never hold it up.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -10,40 +10,16 @@ use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
+use crate::editor::monitor::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
 use crate::guard::lock;
 
-pub const GLIMPSE_SECONDS: f64 = 0.01;
-/// A peak below this is silence, and moves no meter.
-pub const FLOOR_DB: f32 = -60.0;
-/// Faster sample rates are divided, to fit.
-const MOST_SAMPLES: usize = 480;
-const ASKED_GLIMPSES: usize = 100;
-pub const BEFORE: usize = 0;
-pub const AFTER: usize = 1;
-
-/// The sound of [`GLIMPSE_SECONDS`], before and after the engine.
-#[derive(Clone, Copy)]
-pub struct Glimpse {
-    pub reading: Option<Reading>,
-    pub peaks: [f32; 2],
-    pub sample_rate: f32,
-    pub latency_seconds: f32,
-    samples: [[f32; MOST_SAMPLES]; 2],
-    length: usize,
-}
-
-impl Glimpse {
-    /// The mean of the channels.
-    pub fn samples(&self, side: usize) -> &[f32] {
-        &self.samples[side][..self.length]
-    }
-}
+const ASKED_FRAMES: usize = 100;
 
 /// The editor's end. Its methods lock.
 #[derive(Default)]
 pub struct Monitor {
     /// Absent until the plugin is first activated.
-    queue: Mutex<Option<HeapCons<Glimpse>>>,
+    queue: Mutex<Option<HeapCons<MonitorFrame>>>,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
 }
@@ -51,20 +27,13 @@ pub struct Monitor {
 impl Monitor {
     /// An earlier tap is no longer heard.
     pub fn tap(&self, sample_rate: f64) -> Tap {
-        let (sender, receiver) = HeapRb::new(ASKED_GLIMPSES).split();
+        let (sender, receiver) = HeapRb::new(ASKED_FRAMES).split();
         *lock(&self.queue) = Some(receiver);
-        let frames = ((sample_rate * GLIMPSE_SECONDS).round() as usize).max(1);
-        let stride = frames.div_ceil(MOST_SAMPLES);
-        let glimpse = Glimpse {
-            reading: None,
-            peaks: [0.0; 2],
-            sample_rate: sample_rate as f32 / stride as f32,
-            latency_seconds: 0.0,
-            samples: [[0.0; MOST_SAMPLES]; 2],
-            length: frames / stride,
-        };
+        let samples = ((sample_rate * FRAME_SECONDS).round() as usize).max(1);
+        let stride = samples.div_ceil(MOST_SAMPLES);
+        let frame = MonitorFrame::silent(sample_rate as f32 / stride as f32, samples / stride);
         let (wanted, audible) = (self.wanted.clone(), self.audible.clone());
-        Tap { sender, wanted, audible, glimpse, stride, filled: 0 }
+        Tap { sender, wanted, audible, frame, stride, filled: 0 }
     }
 
     /// Whether there has been sound since the last call.
@@ -73,56 +42,57 @@ impl Monitor {
     }
 
     /// Hands over what has come, and asks for more.
-    pub fn drain(&self, take: impl FnMut(Glimpse)) {
+    pub fn drain(&self, take: impl FnMut(MonitorFrame)) {
         if let Some(queue) = &mut *lock(&self.queue) {
-            queue.pop_iter().take(ASKED_GLIMPSES).for_each(take);
+            queue.pop_iter().take(ASKED_FRAMES).for_each(take);
         }
-        self.wanted.store(ASKED_GLIMPSES, Relaxed);
+        self.wanted.store(ASKED_FRAMES, Relaxed);
     }
 }
 
 /// The audio thread's end.
 pub struct Tap {
-    sender: HeapProd<Glimpse>,
+    sender: HeapProd<MonitorFrame>,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
-    glimpse: Glimpse,
-    /// Frames that are averaged into one sample.
+    frame: MonitorFrame,
+    /// Samples that are averaged into one.
     stride: usize,
     filled: usize,
 }
 
 impl Tap {
-    /// The frames that would complete the present glimpse, if the window wants it.
+    /// The samples that would complete the present frame, if the window wants it.
     pub fn room(&self) -> Option<usize> {
-        (self.wanted.load(Relaxed) > 0).then(|| self.glimpse.length * self.stride - self.filled)
+        (self.wanted.load(Relaxed) > 0).then(|| self.frame.length * self.stride - self.filled)
     }
 
-    /// Takes at most [`room`](Self::room) frames.
+    /// Takes at most [`room`](Self::room) samples.
     pub fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
         let weight = ((audio.len() * self.stride) as f32).recip();
         for channel in audio {
-            for (frame, &sample) in (self.filled..).zip(channel.iter()).filter(|(_, sample)| sample.is_finite()) {
-                self.glimpse.peaks[side] = self.glimpse.peaks[side].max(sample.abs());
-                if let Some(sum) = self.glimpse.samples[side].get_mut(frame / self.stride) {
+            for (index, &sample) in (self.filled..).zip(channel.iter()).filter(|(_, sample)| sample.is_finite()) {
+                self.frame.peaks[side] = self.frame.peaks[side].max(sample.abs());
+                if let Some(sum) = self.frame.samples[side].get_mut(index / self.stride) {
                     *sum += weight * sample;
                 }
             }
         }
     }
 
-    /// Call when both sides of `frames` have been listened to.
-    pub fn advance(&mut self, frames: usize, reading: Option<Reading>, latency_seconds: f32) {
-        self.filled += frames;
-        if self.filled < self.glimpse.length * self.stride {
+    /// Call when both sides of `samples` have been listened to.
+    pub fn advance(&mut self, samples: usize, reading: Option<Reading>, latency_seconds: f32) {
+        self.filled += samples;
+        if self.filled < self.frame.length * self.stride {
             return;
         }
         // A full queue means a stalled window, which can do without.
-        let _ = self.sender.try_push(Glimpse { reading, latency_seconds, ..self.glimpse });
+        let _ = self.sender.try_push(MonitorFrame { reading, latency_seconds, ..self.frame });
         self.wanted.fetch_sub(1, Relaxed);
-        let audible = self.glimpse.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
+        let audible = self.frame.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
         self.audible.fetch_or(audible, Relaxed);
-        (self.glimpse.samples, self.glimpse.peaks, self.filled) = ([[0.0; MOST_SAMPLES]; 2], [0.0; 2], 0);
+        self.frame = MonitorFrame::silent(self.frame.sample_rate, self.frame.length);
+        self.filled = 0;
     }
 }
 
@@ -153,7 +123,7 @@ mod tests {
     }
 
     #[test]
-    fn glimpses_come_only_once_asked_for_and_at_one_pace_whatever_the_rate() {
+    fn frames_come_only_once_asked_for_and_at_one_pace_whatever_the_rate() {
         for rate in [44_100.0, 192_000.0] {
             let monitor = Monitor::default();
             play(&monitor, rate, 0.5);
@@ -169,6 +139,6 @@ mod tests {
         count(&monitor);
         assert!(play(&monitor, 48_000.0, 1.5) == play(&Monitor::default(), 48_000.0, 1.5));
         assert_eq!(monitor.wanted.load(Relaxed), 0);
-        assert_eq!(count(&monitor), ASKED_GLIMPSES);
+        assert_eq!(count(&monitor), ASKED_FRAMES);
     }
 }

@@ -1,21 +1,26 @@
 //! The plugin's parameters: one for each row of the engine's table, Latency and Instant. The curves and the
 //! window's size are saved with them.
+//!
+//! Saved state is plain values by parameter id, stamped by the framework with the version that wrote them. Ids and ranges
+//! never change, so every version reads every other's parameters. The curves are one field that holds a preset's text,
+//! and so carry the version of that format.
 
 use std::collections::BTreeMap;
 
 use atomic_refcell::AtomicRefCell;
-use epiglot_engine::{CurveError, Latency, PARAMETERS, Settings};
-use epiglot_offline::Preset;
+use epiglot_engine::{Latency, PARAMETERS, Settings};
 use nice_plug::prelude::*;
 
-use crate::control::{BYPASS_ID, Control, HostParam, choice_param, switch_param};
+use crate::control::{Control, HostParam, choice_param, switch_param};
 use crate::cue::Cues;
 use crate::curves::CurveStore;
 use crate::monitor::Monitor;
 use crate::size::WindowSize;
-use crate::state;
 
 pub const LATENCY_ID: &str = "latency";
+pub const INSTANT_ID: &str = "instant";
+pub const CURVES_FIELD: &str = "curves";
+const SIZE_FIELD: &str = "size";
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
 /// The rows that a host lists before Latency. Some hosts keep automation by place, so later rows come after Instant.
 const FIRST_ROWS: usize = 28;
@@ -37,14 +42,10 @@ impl Default for EpiglotParams {
     fn default() -> Self {
         let latency = Control {
             id: LATENCY_ID,
-            help: "Studio looks 40 ms ahead and sounds best; Live looks 10 ms ahead, for monitoring",
             param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), LATENCY_NAMES),
         };
-        let instant = Control {
-            id: "instant",
-            help: "Overrides Latency and looks 3 ms ahead, for singers who hear themselves through the plugin",
-            param: HostParam::Switch(switch_param("Instant", false).non_automatable()),
-        };
+        let instant =
+            Control { id: INSTANT_ID, param: HostParam::Switch(switch_param("Instant", false).non_automatable()) };
         Self {
             rows: PARAMETERS.iter().map(Control::new).collect(),
             latency,
@@ -75,20 +76,6 @@ impl EpiglotParams {
         }
     }
 
-    /// Has the host note a change that is no parameter's, so that it offers to save. The framework has no call for that,
-    /// so this touches the control that is least likely to be automated, of those that every host heeds.
-    pub fn mark_changed(&self, setter: &ParamSetter) {
-        self.control("slack").into_iter().for_each(|slack| slack.touch(setter));
-    }
-
-    /// The present sound, without a name.
-    pub fn sound(&self) -> Preset {
-        let mut preset = Preset::default();
-        (preset.settings, preset.curves) = (self.settings(), self.curves.get());
-        preset.settings.bypass = false;
-        preset
-    }
-
     /// Reads atomics only, so the audio thread may call it.
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
@@ -98,29 +85,12 @@ impl EpiglotParams {
         settings
     }
 
-    /// Takes on a preset's settings and curves. Bypass and the latency are no part of a sound, and stay as they are.
-    pub fn apply(&self, preset: &Preset, setter: &ParamSetter) -> Result<(), CurveError> {
-        self.curves.replace(preset.curves.clone())?;
-        for (row, control) in PARAMETERS.iter().zip(&self.rows).filter(|(row, _)| row.id != BYPASS_ID) {
-            control.set(row.get(&preset.settings), setter);
-        }
-        Ok(())
-    }
-
     pub fn latency(&self) -> Latency {
         match [&self.instant, &self.latency].map(|control| control.value() > 0.5) {
             [true, _] => Latency::Instant,
             [false, true] => Latency::Live,
             [false, false] => Latency::Studio,
         }
-    }
-
-    /// Sets Latency first, so that leaving Instant changes the delay only once.
-    pub fn set_latency(&self, latency: Latency, setter: &ParamSetter) {
-        if latency != Latency::Instant {
-            self.latency.set(f32::from(latency == Latency::Live), setter);
-        }
-        self.instant.set(f32::from(latency == Latency::Instant), setter);
     }
 }
 
@@ -131,15 +101,15 @@ unsafe impl Params for EpiglotParams {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let fields = [(state::CURVES_FIELD, self.curves.text()), (state::SIZE_FIELD, self.size.text())];
+        let fields = [(CURVES_FIELD, self.curves.text()), (SIZE_FIELD, self.size.text())];
         fields.map(|(name, text)| (name.to_owned(), text)).into()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        if let Some(text) = fields.get(state::SIZE_FIELD) {
+        if let Some(text) = fields.get(SIZE_FIELD) {
             self.size.read(text);
         }
-        if let Some(text) = fields.get(state::CURVES_FIELD) {
+        if let Some(text) = fields.get(CURVES_FIELD) {
             self.curves.read(text);
         }
     }

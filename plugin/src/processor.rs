@@ -8,8 +8,9 @@ use nice_plug::prelude::Transport;
 use crate::cue::Cue;
 use crate::curves::CurveFeed;
 use crate::delay::{Debounce, Delay};
+use crate::editor::monitor::{AFTER, BEFORE};
 use crate::keyboard::Keyboard;
-use crate::monitor::{AFTER, BEFORE, Tap};
+use crate::monitor::Tap;
 use crate::params::EpiglotParams;
 use crate::timeline::Timeline;
 
@@ -92,7 +93,7 @@ impl Processor {
         self.engine.tail_samples(settings) as u32
     }
 
-    /// While the window watches, the part is cut again wherever a glimpse ends.
+    /// While the window watches, the part is cut again wherever a frame of the monitor ends.
     fn process_part(&mut self, audio: &mut [&mut [f32]], mut frames: Range<usize>, settings: &Settings) {
         while !frames.is_empty() {
             let room = self.tap.room();

@@ -4,10 +4,9 @@ use std::sync::Mutex;
 
 use egui::{Vec2, vec2};
 
+use crate::editor::size::{LARGEST, SMALLEST};
 use crate::guard::lock;
 
-pub const SMALLEST: Vec2 = vec2(860.0, 600.0);
-pub const LARGEST: Vec2 = vec2(1600.0, 1100.0);
 const FIRST: Vec2 = vec2(1040.0, 680.0);
 
 pub struct WindowSize(Mutex<Vec2>);

@@ -1,21 +1,13 @@
-//! Saved state: plain values by parameter id, stamped by the framework with the version that wrote them.
-//!
-//! Ids and ranges never change, so every version reads every other's parameters. The curves are one field that holds a
-//! preset's text, and so carry the version of that format.
+//! Fault: loading a state, the framework leaves what an older one lacks as it happens to be, and checks no range.
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 
 use crate::control::{Control, HostParam};
 use crate::curves::CurveStore;
-use crate::params::EpiglotParams;
-
-pub const CURVES_FIELD: &str = "curves";
-pub const SIZE_FIELD: &str = "size";
+use crate::params::{CURVES_FIELD, EpiglotParams};
 
 /// Gives every parameter a value that it can take.
-///
-/// The framework would leave what an older state lacks as it happens to be, and checks no range.
 pub fn repair(state: &mut PluginState) {
     state.fields.entry(CURVES_FIELD.to_owned()).or_insert_with(|| CurveStore::default().text());
     let params = EpiglotParams::default();

@@ -3,7 +3,7 @@
 use egui::{CursorIcon, Rect, Role, Sense, Stroke, Ui, Vec2, ViewportCommand, WidgetInfo, vec2};
 
 use super::{help, theme};
-use crate::size::{LARGEST, SMALLEST};
+use crate::editor::size::{LARGEST, SMALLEST};
 
 const GRIP_POINTS: f32 = 18.0;
 

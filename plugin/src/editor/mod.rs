@@ -4,9 +4,13 @@ mod controls;
 mod corner;
 mod curves;
 mod help;
+pub mod host;
 mod live;
+pub mod monitor;
+pub mod number;
 mod pad;
 mod presets;
+pub mod size;
 mod tab;
 #[cfg(test)]
 mod tests;
@@ -17,8 +21,10 @@ mod window;
 use std::path::PathBuf;
 
 use egui::{Align, Button, Label, Layout, Rect, RichText, Ui, UiBuilder};
-use nice_plug::prelude::ParamSetter;
 
+use epiglot_engine::Parameter;
+
+use self::controls::Continuous;
 use self::curves::CurveEditor;
 use self::live::Live;
 use self::presets::Presets;
@@ -26,15 +32,15 @@ use self::tab::Tab;
 use self::theme::{GAP, ROW, above, beside, card};
 use self::trace::Trace;
 pub use self::window::Window;
-use crate::control::BYPASS_ID;
-use crate::params::EpiglotParams;
+use crate::editor::host::Host;
 
 const KNOBS: [(&str, [&str; 2]); 3] =
     [("pitch", ["lower", "higher"]), ("tract", ["smaller", "larger"]), ("duration", ["faster", "slower"])];
 /// The live view's share of the height; at the smallest size the rest just holds the longest panel.
 const LIVE_SHARE: f32 = 0.45;
 
-struct Face {
+/// All views, with what they remember between frames: the tab, A/B, undo and the sound just heard.
+pub struct Editor {
     tab: Tab,
     trace: Trace,
     live: Live,
@@ -42,8 +48,9 @@ struct Face {
     curves: CurveEditor,
 }
 
-impl Face {
-    fn new(preset_folder: Option<PathBuf>) -> Self {
+impl Editor {
+    /// Without a folder, the user can save no presets.
+    pub fn new(preset_folder: Option<PathBuf>) -> Self {
         let presets = Presets::new(preset_folder);
         Self {
             tab: Tab::Voice,
@@ -54,10 +61,11 @@ impl Face {
         }
     }
 
-    fn show(&mut self, ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
-        params.monitor.drain(|glimpse| {
-            self.live.take(&glimpse);
-            if let Some(reading) = glimpse.reading {
+    /// Draws one frame over all of `ui`.
+    pub fn show(&mut self, ui: &mut Ui, host: &dyn Host) {
+        host.take_frames(&mut |frame| {
+            self.live.take(&frame);
+            if let Some(reading) = frame.reading {
                 self.trace.push(reading);
             }
         });
@@ -66,20 +74,18 @@ impl Face {
         let (bar, rest) = above(whole.shrink(GAP), ROW + GAP);
         let (body, foot) = above(rest, rest.height() - ROW - GAP / 2.0);
 
-        self.bar(&mut strip(ui, "bar", bar), params, setter);
+        self.bar(&mut strip(ui, "bar", bar), host);
         if self.tab == Tab::Curves {
             let mut ui = ui.new_child(UiBuilder::new().id_salt("curves").max_rect(body));
-            if self.curves.show(&mut ui, &params.curves, &self.trace) {
-                params.mark_changed(setter);
-            }
+            self.curves.show(&mut ui, host, &self.trace);
         } else {
-            self.instrument(ui, body, params, setter);
+            self.instrument(ui, body, host);
         }
         self.foot(&mut strip(ui, "foot", foot));
         corner::show(ui, whole);
     }
 
-    fn bar(&mut self, ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+    fn bar(&mut self, ui: &mut Ui, host: &dyn Host) {
         ui.spacing_mut().item_spacing.x = GAP / 2.0;
         ui.label(RichText::new("Epiglot").font(theme::LARGE).color(theme::OUTPUT));
         ui.add_space(2.0 * GAP);
@@ -91,24 +97,24 @@ impl Face {
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(bypass) = params.control(BYPASS_ID) {
-                controls::toggle(ui, bypass, setter);
+            if let Some(bypass) = Parameter::find("bypass") {
+                controls::toggle(ui, bypass, host);
             }
             ui.add_space(GAP);
-            self.presets.bar(ui, params, setter);
+            self.presets.bar(ui, host);
         });
     }
 
-    fn instrument(&mut self, ui: &mut Ui, rect: Rect, params: &EpiglotParams, setter: &ParamSetter) {
+    fn instrument(&mut self, ui: &mut Ui, rect: Rect, host: &dyn Host) {
         let (live, lower) = above(rect, LIVE_SHARE * rect.height());
-        self.live.show(ui, live, params.settings().slack);
+        self.live.show(ui, live, host.settings().slack);
         let (left, right) = beside(lower, (lower.width() - GAP) / 2.0);
-        knobs(&mut card(ui, "knobs", left), params, setter);
+        knobs(&mut card(ui, "knobs", left), host);
         let ui = &mut card(ui, self.tab.name(), right);
         if self.tab != Tab::Voice {
-            controls::rows(ui, self.tab.ids(), params, setter);
-        } else if let Some(preset) = pad::show(ui, &self.presets, params, setter) {
-            self.presets.load(preset, params, setter);
+            controls::rows(ui, self.tab.ids(), host);
+        } else if let Some(preset) = pad::show(ui, &self.presets, host) {
+            self.presets.load(preset, host);
         }
     }
 
@@ -130,15 +136,15 @@ fn strip(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
     ui.new_child(UiBuilder::new().id_salt(name).max_rect(inside).layout(Layout::left_to_right(Align::Center)))
 }
 
-fn knobs(ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+fn knobs(ui: &mut Ui, host: &dyn Host) {
     let (mut rest, below) = above(ui.max_rect(), ui.max_rect().height() - 2.0 * (ROW + GAP) - GAP);
     let width = (rest.width() - 2.0 * GAP) / 3.0;
     for (id, ends) in KNOBS {
         let place;
         (place, rest) = beside(rest, width);
-        if let Some(control) = params.control(id) {
-            controls::knob(ui, place, control, ends, setter);
+        if let Some(control) = Continuous::find(id, host) {
+            controls::knob(ui, place, control, ends);
         }
     }
-    controls::rows(&mut ui.new_child(UiBuilder::new().max_rect(below)), &["mix", "gain"], params, setter);
+    controls::rows(&mut ui.new_child(UiBuilder::new().max_rect(below)), &["mix", "gain"], host);
 }

@@ -2,25 +2,19 @@
 
 use egui::{Align2, Button, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 use epiglot_offline::Preset;
-use nice_plug::prelude::{Param, ParamSetter};
 
-use super::controls::gesture;
+use super::controls::Continuous;
 use super::presets::Presets;
 use super::{help, theme};
-use crate::control::HostParam;
-use crate::params::EpiglotParams;
+use crate::editor::host::Host;
 
 const PUCK_RADIUS: f32 = 8.0;
 const DOT_RADIUS: f32 = 3.0;
 const CHIP_HEIGHT: f32 = 20.0;
 
 /// Gives the preset whose landmark was clicked.
-pub fn show(ui: &mut Ui, presets: &Presets, params: &EpiglotParams, setter: &ParamSetter) -> Option<Preset> {
-    let (HostParam::Number(pitch, _), HostParam::Number(tract, _)) =
-        (&params.control("pitch")?.param, &params.control("tract")?.param)
-    else {
-        return None;
-    };
+pub fn show(ui: &mut Ui, presets: &Presets, host: &dyn Host) -> Option<Preset> {
+    let (pitch, tract) = (Continuous::find("pitch", host)?, Continuous::find("tract", host)?);
     let rect = ui.max_rect();
     let field = rect.shrink(PUCK_RADIUS);
     let place = |across: f32, up: f32| field.lerp_inside(vec2(across, 1.0 - up));
@@ -30,18 +24,15 @@ pub fn show(ui: &mut Ui, presets: &Presets, params: &EpiglotParams, setter: &Par
     help::offer(&response, "Drag to set Pitch and Tract together, or click a name for that voice");
     let moved = response.clicked() || response.drag_delta() != Vec2::ZERO;
     let target = response.interact_pointer_pos().filter(|_| moved).map(|pointer| field.clamp(pointer));
-    gesture::report(&response, pitch, setter, target.map(|at| (at.x - field.left()) / field.width()));
-    gesture::report(&response, tract, setter, target.map(|at| (field.bottom() - at.y) / field.height()));
+    pitch.report(&response, target.map(|at| (at.x - field.left()) / field.width()));
+    tract.report(&response, target.map(|at| (field.bottom() - at.y) / field.height()));
 
     axes(ui, rect);
     let landmarks = presets.landmarks().map(|preset| {
-        (
-            preset,
-            place(pitch.preview_normalized(preset.settings.pitch), tract.preview_normalized(preset.settings.tract)),
-        )
+        (preset, place(pitch.position_of(preset.settings.pitch), tract.position_of(preset.settings.tract)))
     });
     let clicked = chips(ui, &landmarks.collect::<Vec<_>>(), presets.loaded_name());
-    let puck = place(pitch.unmodulated_normalized_value(), tract.unmodulated_normalized_value());
+    let puck = place(pitch.position(), tract.position());
     ui.painter().circle(puck, PUCK_RADIUS, theme::ACCENT.gamma_multiply(0.35), Stroke::new(2.0, theme::ACCENT));
     clicked
 }

@@ -1,5 +1,7 @@
 //! The tabs, and the parameters that each one holds.
 
+use super::controls::LATENCY_ID;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
     Voice,
@@ -40,7 +42,7 @@ impl Tab {
             }
             Self::Following => &["follow", "key", "scale", "amount", "glide", "keep-detail"],
             Self::Engine => {
-                &["engine", "breath", "excitation", "tension", "damping", "ring", "latency", "slack", "look-ahead"]
+                &["engine", "breath", "excitation", "tension", "damping", "ring", LATENCY_ID, "slack", "look-ahead"]
             }
         }
     }

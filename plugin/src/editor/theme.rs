@@ -31,6 +31,7 @@ pub const LARGE: FontId = FontId::proportional(17.0);
 
 const TYPEFACE: &[u8] = include_bytes!("../../../assets/fonts/Inter-Medium.otf");
 
+/// Gives `context` the typeface and the style. Call it before the first frame.
 pub fn install(context: &Context) {
     let mut fonts = FontDefinitions::empty();
     fonts.font_data.insert("Inter".to_owned(), Arc::new(FontData::from_static(TYPEFACE)));

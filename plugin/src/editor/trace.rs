@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use epiglot_engine::Reading;
 
 /// The time between two readings.
-pub const READING_SECONDS: f64 = crate::monitor::GLIMPSE_SECONDS;
+pub const READING_SECONDS: f64 = crate::editor::monitor::FRAME_SECONDS;
 const KEPT_SECONDS: f64 = 30.0;
 const MOST_READINGS: usize = (KEPT_SECONDS / READING_SECONDS) as usize;
 

@@ -3,18 +3,18 @@
 use egui::accesskit::Action;
 use egui::{Event, EventFilter, InputState, Key, MouseWheelUnit, Response, Vec2, WidgetInfo};
 use epiglot_engine::Quantity;
-use nice_plug::prelude::{FloatParam, Param, ParamSetter};
 
-use super::gesture;
+use super::continuous::Continuous;
+use crate::editor::number;
 
 const FINE_FACTOR: f32 = 0.1;
 /// A touchpad's travel that counts as one notch of a wheel.
 const NOTCH_POINTS: f32 = 40.0;
 
 /// `travel_points` is the drag, up or right, that covers the whole range.
-pub fn adjust(response: &Response, param: &FloatParam, quantity: &Quantity, travel_points: f32, setter: &ParamSetter) {
+pub fn adjust(response: &Response, control: Continuous, travel_points: f32) {
     let context = &response.ctx;
-    response.widget_info(|| WidgetInfo::slider(true, param.unmodulated_plain_value().into(), param.name()));
+    response.widget_info(|| WidgetInfo::slider(true, control.value().into(), control.parameter.name));
     if response.clicked() || response.drag_started() {
         response.request_focus();
     }
@@ -31,18 +31,18 @@ pub fn adjust(response: &Response, param: &FloatParam, quantity: &Quantity, trav
     });
     let factor = if fine { FINE_FACTOR } else { 1.0 };
     let changed = if response.double_clicked() {
-        Some(param.default_normalized_value())
+        Some(control.default_position())
     } else if steps != 0.0 {
-        Some((param.unmodulated_normalized_value() + factor * steps * step(quantity)).clamp(0.0, 1.0))
+        Some((control.position() + factor * steps * step(control.quantity)).clamp(0.0, 1.0))
     } else {
-        dragged_to(response, param, factor / travel_points)
+        dragged_to(response, control, factor / travel_points)
     };
-    gesture::report(response, param, setter, changed);
+    control.report(response, changed);
 }
 
 /// A whole semitone or decibel where the range is wide enough, and otherwise a hundredth of it.
 fn step(quantity: &Quantity) -> f32 {
-    let span = quantity.range.end() - quantity.range.start();
+    let span = number::span(quantity);
     if matches!(quantity.unit, "st" | "dB") && span >= 12.0 { span.recip() } else { 0.01 }
 }
 
@@ -62,14 +62,14 @@ fn wheel_steps(input: &InputState) -> f32 {
 }
 
 /// The drag adds up here and not in the parameter, which a host may set only at its next block.
-fn dragged_to(response: &Response, param: &FloatParam, share_per_point: f32) -> Option<f32> {
+fn dragged_to(response: &Response, control: Continuous, share_per_point: f32) -> Option<f32> {
     if response.drag_started() {
-        response.ctx.data_mut(|data| data.insert_temp(response.id, param.unmodulated_normalized_value()));
+        response.ctx.data_mut(|data| data.insert_temp(response.id, control.position()));
     }
     let delta = response.drag_delta();
     (delta != Vec2::ZERO).then(|| {
         response.ctx.data_mut(|data| {
-            let position = data.get_temp_mut_or(response.id, param.unmodulated_normalized_value());
+            let position = data.get_temp_mut_or(response.id, control.position());
             *position = (*position + (delta.x - delta.y) * share_per_point).clamp(0.0, 1.0);
             *position
         })

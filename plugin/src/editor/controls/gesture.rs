@@ -1,21 +1,23 @@
 //! Tells the host of edits. A whole drag is one gesture, and so one undo step and one automation pass.
 
 use egui::Response;
-use nice_plug::prelude::{Param, ParamSetter};
+use epiglot_engine::Parameter;
 
-/// Call in every frame, with the normalised value if the widget changed it.
-pub fn report(response: &Response, param: &impl Param, setter: &ParamSetter, changed: Option<f32>) {
-    let key = response.id.with(("gesture", param.name()));
+use crate::editor::host::Host;
+
+/// Call in every frame, with the value if the widget changed it.
+pub fn report(response: &Response, parameter: &Parameter, host: &dyn Host, changed: Option<f32>) {
+    let key = response.id.with(("gesture", parameter.id));
     let was_open = response.ctx.data(|data| data.get_temp(key)).unwrap_or(false);
     let open = was_open || response.dragged() || changed.is_some();
     if open && !was_open {
-        setter.begin_set_parameter(param);
+        host.begin_gesture(parameter);
     }
-    if let Some(normalized) = changed {
-        setter.set_parameter_normalized(param, normalized);
+    if let Some(value) = changed {
+        host.set_value(parameter, value);
     }
     if open && !response.dragged() {
-        setter.end_set_parameter(param);
+        host.end_gesture(parameter);
     }
     response.ctx.data_mut(|data| data.insert_temp(key, response.dragged()));
 }

@@ -3,11 +3,10 @@
 use std::f32::consts::PI;
 
 use egui::{Align2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
-use nice_plug::prelude::{FloatParam, Param, ParamSetter};
 
 use super::adjust::adjust;
+use super::continuous::Continuous;
 use super::readout::{self, readout};
-use crate::control::{Control, HostParam};
 use crate::editor::help;
 use crate::editor::theme::{self, GAP, ROW};
 
@@ -16,26 +15,31 @@ const SWEEP_RADIANS: f32 = 1.5 * PI;
 /// The drag that covers the whole range: longer is finer, but needs more desk.
 const TRAVEL_POINTS: f32 = 240.0;
 
-pub fn knob(ui: &mut Ui, place: Rect, control: &Control, ends: [&str; 2], setter: &ParamSetter) {
-    let HostParam::Number(param, quantity) = &control.param else { return };
+pub fn knob(ui: &mut Ui, place: Rect, control: Continuous, ends: [&str; 2]) {
     let diameter = (place.width() - 2.0 * GAP).min(place.height() - 3.0 * ROW - GAP);
     let dial = Rect::from_center_size(place.center() - vec2(0.0, GAP / 2.0), Vec2::splat(diameter));
-    let response = ui.interact(dial, ui.scope_id().with(control.id), Sense::click_and_drag());
-    adjust(&response, param, quantity, TRAVEL_POINTS, setter);
-    help::offer(&response, format!("{}. Shift: fine. Double-click: reset", control.help));
-    paint(ui, &response, param);
+    let response = ui.interact(dial, ui.scope_id().with(control.parameter.id), Sense::click_and_drag());
+    adjust(&response, control, TRAVEL_POINTS);
+    help::offer(&response, format!("{}. Shift: fine. Double-click: reset", control.parameter.help));
+    paint(ui, &response, control);
 
     let painter = ui.painter();
-    painter.text(dial.center_top() - vec2(0.0, GAP), Align2::CENTER_BOTTOM, param.name(), theme::LARGE, theme::TEXT);
+    painter.text(
+        dial.center_top() - vec2(0.0, GAP),
+        Align2::CENTER_BOTTOM,
+        control.parameter.name,
+        theme::LARGE,
+        theme::TEXT,
+    );
     for (side, word) in [-1.0, 1.0].into_iter().zip(ends) {
         let at = dial.center() + diameter * vec2(0.33 * side, 0.42);
         painter.text(at, Align2::CENTER_TOP, word, theme::SMALL, theme::DIM_TEXT);
     }
     let centre = pos2(dial.center().x, dial.bottom() + ROW);
-    readout(ui, Rect::from_center_size(centre, vec2(readout::WIDTH_POINTS, ROW)), param, setter);
+    readout(ui, Rect::from_center_size(centre, vec2(readout::WIDTH_POINTS, ROW)), control);
 }
 
-fn paint(ui: &Ui, response: &Response, param: &FloatParam) {
+fn paint(ui: &Ui, response: &Response, control: Continuous) {
     let (centre, width) = (response.rect.center(), response.rect.width() / 18.0);
     let radius = (response.rect.width() - width) / 2.0;
     let point =
@@ -45,7 +49,7 @@ fn paint(ui: &Ui, response: &Response, param: &FloatParam) {
         Shape::line(positions.map(|position| point(position, radius)).collect(), Stroke::new(width, colour))
     };
 
-    let (position, default) = (param.unmodulated_normalized_value(), param.default_normalized_value());
+    let (position, default) = (control.position(), control.default_position());
     let (painter, look) = (ui.painter(), ui.style().interact(response));
     let cap_radius = radius - 1.8 * width;
     painter.add(arc(0.0, 1.0, theme::BACKGROUND));

@@ -1,10 +1,12 @@
 //! The widgets that set parameters.
 
 mod adjust;
-pub mod gesture;
+mod continuous;
+mod gesture;
 mod knob;
 mod readout;
 mod rows;
 
+pub use continuous::Continuous;
 pub use knob::knob;
-pub use rows::{rows, toggle};
+pub use rows::{LATENCY_ID, rows, toggle};

@@ -1,17 +1,18 @@
 //! A row for any kind of parameter: its name, then a slider, a choice or a switch.
 
 use egui::{Align, Align2, Button, ComboBox, Layout, Rect, Sense, Stroke, Ui, UiBuilder, pos2};
-use epiglot_engine::{Latency, Parameter, Quantity};
-use nice_plug::prelude::{FloatParam, IntParam, Param, ParamSetter};
+use epiglot_engine::{Latency, Parameter, ParameterKind};
 
 use super::adjust::adjust;
+use super::continuous::Continuous;
 use super::gesture;
 use super::readout::{self, readout};
-use crate::control::{Control, HostParam};
 use crate::editor::help;
+use crate::editor::host::Host;
 use crate::editor::theme::{self, GAP, ROW, beside};
-use crate::params::{EpiglotParams, LATENCY_ID};
 
+/// Stands among the ids of parameters for the choice of latency.
+pub const LATENCY_ID: &str = "latency";
 const NAME_POINTS: f32 = 84.0;
 const MENU_POINTS: f32 = 160.0;
 const HANDLE_RADIUS: f32 = 7.0;
@@ -24,95 +25,89 @@ const LATENCIES: [(Latency, &str, &str); 3] = [
 ];
 
 /// Fills `ui` with those of `ids` that have an effect at the present settings.
-pub fn rows(ui: &mut Ui, ids: &[&str], params: &EpiglotParams, setter: &ParamSetter) {
-    let (settings, area) = (params.settings(), ui.max_rect());
+pub fn rows(ui: &mut Ui, ids: &[&str], host: &dyn Host) {
+    let (settings, area) = (host.settings(), ui.max_rect());
     let applies = |id: &&&str| Parameter::find(id).and_then(|row| row.unmet_need(&settings)).is_none();
-    let controls: Vec<&Control> = ids.iter().filter(applies).filter_map(|id| params.control(id)).collect();
     let height = (area.height() / ids.len().min(8) as f32).min(2.0 * ROW).floor();
-    for (index, control) in controls.into_iter().enumerate() {
+    for (index, id) in ids.iter().filter(applies).enumerate() {
         let top = area.top() + index as f32 * height + ((height - ROW) / 2.0).floor();
-        let (name, rect) = beside(area.with_min_y(top).with_max_y(top + ROW), NAME_POINTS);
-        ui.painter().text(name.left_center(), Align2::LEFT_CENTER, name_of(control), theme::BODY, theme::TEXT);
-        let builder =
-            UiBuilder::new().scope_id(ui.scope_id().with(control.id)).layout(Layout::left_to_right(Align::Center));
+        let (title, rect) = beside(area.with_min_y(top).with_max_y(top + ROW), NAME_POINTS);
+        let parameter = Parameter::find(id);
+        let name = parameter.map_or("Latency", |parameter| parameter.name);
+        ui.painter().text(title.left_center(), Align2::LEFT_CENTER, name, theme::BODY, theme::TEXT);
+        let builder = UiBuilder::new().scope_id(ui.scope_id().with(id)).layout(Layout::left_to_right(Align::Center));
         let ui = &mut ui.new_child(builder.max_rect(rect));
-        if control.id == LATENCY_ID { latency(ui, params, setter) } else { row(ui, control, setter) }
+        match parameter {
+            Some(parameter) => row(ui, parameter, host),
+            None => latency(ui, host),
+        }
     }
 }
 
 /// A switch as a button that bears its name.
-pub fn toggle(ui: &mut Ui, control: &Control, setter: &ParamSetter) {
-    switch(ui, name_of(control), control, setter);
+pub fn toggle(ui: &mut Ui, parameter: &Parameter, host: &dyn Host) {
+    switch(ui, parameter.name, parameter, host);
 }
 
-fn name_of(control: &Control) -> &str {
-    match &control.param {
-        HostParam::Number(param, _) => param.name(),
-        HostParam::Choice(param, _) => param.name(),
-        HostParam::Switch(param) => param.name(),
-    }
-}
-
-fn row(ui: &mut Ui, control: &Control, setter: &ParamSetter) {
-    match &control.param {
-        HostParam::Number(param, quantity) => {
+fn row(ui: &mut Ui, parameter: &Parameter, host: &dyn Host) {
+    match &parameter.kind {
+        ParameterKind::Number(_) => {
+            let Some(control) = Continuous::find(parameter.id, host) else { return };
             let (track, text) = beside(ui.max_rect(), ui.max_rect().width() - readout::WIDTH_POINTS - GAP);
-            slider(ui, track, param, quantity, control.help, setter);
-            readout(ui, text, param, setter);
+            slider(ui, track, control);
+            readout(ui, text, control);
         }
-        HostParam::Choice(param, names) if names.len() > MOST_NAMES_IN_A_ROW => {
-            let menu = ComboBox::from_id_salt(control.id).width(MENU_POINTS).height(f32::INFINITY);
-            let menu = menu.selected_text(param.to_string());
-            let response = menu.show_ui(ui, |ui| choice(ui, param, names, control.help, setter)).response;
-            help::offer(&response.accessible_name(param.name()), control.help);
+        ParameterKind::Choice(names) if names.len() > MOST_NAMES_IN_A_ROW => {
+            let menu = ComboBox::from_id_salt(parameter.id).width(MENU_POINTS).height(f32::INFINITY);
+            let menu = menu.selected_text(names[parameter.get(&host.settings()) as usize]);
+            let response = menu.show_ui(ui, |ui| choice(ui, parameter, names, host)).response;
+            help::offer(&response.accessible_name(parameter.name), parameter.help);
         }
-        HostParam::Choice(param, names) => {
+        ParameterKind::Choice(names) => {
             ui.spacing_mut().item_spacing.x = GAP / 2.0;
-            choice(ui, param, names, control.help, setter);
+            choice(ui, parameter, names, host);
         }
-        HostParam::Switch(param) => switch(ui, &param.to_string(), control, setter),
+        ParameterKind::Switch => switch(ui, if host.value(parameter) > 0.5 { "On" } else { "Off" }, parameter, host),
     }
 }
 
-fn slider(ui: &Ui, rect: Rect, param: &FloatParam, quantity: &Quantity, help: &str, setter: &ParamSetter) {
+fn slider(ui: &Ui, rect: Rect, control: Continuous) {
     let response = ui.interact(rect, ui.scope_id().with("slider"), Sense::click_and_drag());
     let track = rect.x_range().shrink(HANDLE_RADIUS);
-    adjust(&response, param, quantity, track.span(), setter);
-    help::offer(&response, help);
+    adjust(&response, control, track.span());
+    help::offer(&response, control.parameter.help);
     let point = |position: f32| pos2(egui::lerp(track, position), rect.center().y);
-    let (painter, handle) = (ui.painter(), point(param.unmodulated_normalized_value()));
+    let (painter, handle) = (ui.painter(), point(control.position()));
     painter.line_segment([point(0.0), point(1.0)], Stroke::new(4.0, theme::GRID));
-    painter.line_segment([point(param.default_normalized_value()), handle], Stroke::new(4.0, theme::ACCENT));
+    painter.line_segment([point(control.default_position()), handle], Stroke::new(4.0, theme::ACCENT));
     let lit = response.hovered() || response.has_focus();
     painter.circle_filled(handle, HANDLE_RADIUS, if lit { theme::ACCENT } else { theme::TEXT });
 }
 
-fn choice(ui: &mut Ui, param: &IntParam, names: &[&str], help: &str, setter: &ParamSetter) {
-    for (index, name) in (0..).zip(names) {
-        let button = Button::new(*name).selected(param.unmodulated_plain_value() == index);
-        let response = ui.add(button).accessible_name(format!("{}: {name}", param.name()));
-        help::offer(&response, help);
-        gesture::report(&response, param, setter, response.clicked().then(|| param.preview_normalized(index)));
+fn choice(ui: &mut Ui, parameter: &Parameter, names: &[&str], host: &dyn Host) {
+    for (index, name) in (0_u8..).map(f32::from).zip(names) {
+        let button = Button::new(*name).selected(host.value(parameter) == index);
+        let response = ui.add(button).accessible_name(format!("{}: {name}", parameter.name));
+        help::offer(&response, parameter.help);
+        gesture::report(&response, parameter, host, response.clicked().then_some(index));
     }
 }
 
-/// Latency and Instant as one choice.
-fn latency(ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+fn latency(ui: &mut Ui, host: &dyn Host) {
     ui.spacing_mut().item_spacing.x = GAP / 2.0;
     for (latency, name, help) in LATENCIES {
-        let button = Button::new(name).selected(params.latency() == latency);
+        let button = Button::new(name).selected(host.latency() == latency);
         let response = ui.add(button).accessible_name(format!("Latency: {name}"));
         help::offer(&response, help);
         if response.clicked() {
-            params.set_latency(latency, setter);
+            host.set_latency(latency);
         }
     }
 }
 
-fn switch(ui: &mut Ui, text: &str, control: &Control, setter: &ParamSetter) {
-    let HostParam::Switch(param) = &control.param else { return };
-    let on = param.unmodulated_plain_value();
-    let response = ui.add(Button::new(text).selected(on)).accessible_name(param.name());
-    help::offer(&response, control.help);
-    gesture::report(&response, param, setter, response.clicked().then(|| param.preview_normalized(!on)));
+fn switch(ui: &mut Ui, text: &str, parameter: &Parameter, host: &dyn Host) {
+    let on = host.value(parameter) > 0.5;
+    let response = ui.add(Button::new(text).selected(on)).accessible_name(parameter.name);
+    help::offer(&response, parameter.help);
+    gesture::report(&response, parameter, host, response.clicked().then_some(f32::from(!on)));
 }

@@ -12,7 +12,7 @@ const HELP: &str = "Select a point to type its time and value, or to shape the e
 
 impl CurveEditor {
     pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft) {
-        let (text, colour) = match (&self.job, &self.notice, self.selected) {
+        let (text, colour) = match (&self.task, &self.notice, self.selected) {
             (Some(_), ..) => ("Finding the melody...", TEXT),
             (_, Some(Ok(summary)), _) => (summary.as_str(), TEXT),
             (_, Some(Err(problem)), _) => (problem.as_str(), WARNING),

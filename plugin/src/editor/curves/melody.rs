@@ -20,15 +20,15 @@ pub struct Melody {
 }
 
 /// Dropping it discards its outcome, but waits for it: the host may unload the plugin's code next.
-pub struct Job(Option<JoinHandle<Result<Melody, String>>>);
+pub struct MelodyTask(Option<JoinHandle<Result<Melody, String>>>);
 
-impl Drop for Job {
+impl Drop for MelodyTask {
     fn drop(&mut self) {
         drop(self.0.take().map(JoinHandle::join));
     }
 }
 
-impl Job {
+impl MelodyTask {
     pub fn capture(phrase: Track) -> Self {
         Self::start(move || {
             let points = fit_rfc(phrase).points().to_vec();

@@ -1,6 +1,6 @@
 //! The four curves, drawn over the pitch just heard.
 //!
-//! Each frame takes the curves from the store, lets the controls change that copy, and puts it back if it differs. A
+//! Each frame takes the curves from the host, lets the controls change that copy, and puts it back if it differs. A
 //! preset or a host that replaces the curves therefore needs to tell the editor nothing.
 
 mod canvas;
@@ -25,10 +25,10 @@ use self::clock::Clock;
 use self::draft::{Draft, Lane};
 use self::heard::Heard;
 use self::history::History;
-use self::melody::Job;
+use self::melody::MelodyTask;
 use self::view::View;
 use super::trace::Trace;
-use crate::curves::CurveStore;
+use crate::editor::host::Host;
 
 #[derive(Default)]
 pub struct CurveEditor {
@@ -40,10 +40,10 @@ pub struct CurveEditor {
     history: History,
     /// Shown in place of the curve while it is open.
     chooser: Chooser,
-    job: Option<Job>,
+    task: Option<MelodyTask>,
     /// Whether the drag under way has changed anything.
     edited: bool,
-    /// What the latest job or edit had to say.
+    /// What the latest task or edit had to say.
     notice: Option<Result<String, String>>,
 }
 
@@ -60,9 +60,9 @@ impl Default for Snap {
 }
 
 impl CurveEditor {
-    /// Fills the space that is left in `ui`. Tells whether an edit has just been completed.
-    pub fn show(&mut self, ui: &mut Ui, store: &CurveStore, trace: &Trace) -> bool {
-        let mut draft = Draft { curves: store.get(), lane: self.lane };
+    /// Fills the space that is left in `ui`.
+    pub fn show(&mut self, ui: &mut Ui, host: &dyn Host, trace: &Trace) {
+        let mut draft = Draft { curves: host.curves(), lane: self.lane };
         if self.history.record(&draft.curves, false) {
             self.start_afresh();
         }
@@ -74,7 +74,7 @@ impl CurveEditor {
         self.selected = self.selected.filter(|&index| index < draft.points().len());
         if self.chooser.is_open {
             if let Some(path) = self.chooser.show(ui) {
-                self.job = Some(Job::load(path));
+                self.task = Some(MelodyTask::load(path));
             }
         } else {
             let clock = Clock::new(draft.timebase(), trace, self.snap.beats_a_bar);
@@ -87,21 +87,23 @@ impl CurveEditor {
         let dragging = ui.ctx().dragged_id().is_some();
         if draft.curves != stored {
             self.edited = true;
-            match store.replace(draft.curves.clone()) {
+            match host.set_curves(draft.curves.clone()) {
                 Ok(()) => drop(self.history.record(&draft.curves, dragging)),
                 Err(error) => self.notice = Some(Err(error.to_string())),
             }
         }
         if !dragging {
             self.history.end_drag();
+            if std::mem::take(&mut self.edited) {
+                host.end_curve_edit();
+            }
         }
-        !dragging && std::mem::take(&mut self.edited)
     }
 
     fn take_melody(&mut self, ui: &Ui, draft: &mut Draft) {
-        let Some(job) = &mut self.job else { return };
-        let Some(outcome) = job.outcome() else { return ui.ctx().request_repaint() };
-        self.job = None;
+        let Some(task) = &mut self.task else { return };
+        let Some(outcome) = task.outcome() else { return ui.ctx().request_repaint() };
+        self.task = None;
         self.start_afresh();
         self.notice = Some(outcome.map(|melody| {
             (draft.lane, draft.curves.pitch, draft.curves.absolute_pitch) = (Lane::Pitch, melody.curve, true);

@@ -6,14 +6,15 @@ use egui_kittest::kittest::Queryable;
 use epiglot_engine::{Curves, Engine, Latency, Point, Settings, Setup, Shape, Timebase};
 
 use super::CurveEditor;
-use crate::curves::CurveStore;
+use crate::editor::host::Host;
+use crate::editor::tests::plain_host::PlainHost;
 use crate::editor::theme;
 use crate::editor::trace::Trace;
 
 #[derive(Default)]
 struct Parts {
     editor: CurveEditor,
-    store: CurveStore,
+    host: PlainHost,
     trace: Trace,
     is_themed: bool,
 }
@@ -25,7 +26,7 @@ impl Window {
         let show = |ui: &mut egui::Ui, parts: &mut Parts| {
             // The typeface arrives a frame after it is installed.
             if std::mem::replace(&mut parts.is_themed, true) {
-                parts.editor.show(ui, &parts.store, &parts.trace);
+                parts.editor.show(ui, &parts.host, &parts.trace);
             } else {
                 theme::install(ui.ctx());
                 ui.ctx().request_repaint();
@@ -35,7 +36,7 @@ impl Window {
     }
 
     fn curves(&self) -> Curves {
-        self.0.state().store.get()
+        self.0.state().host.curves()
     }
 
     fn pitch(&self) -> Vec<Point> {
@@ -79,11 +80,11 @@ impl Window {
         self.0.get_by_label("Melody file").type_text(path);
         self.0.run_steps(2);
         self.press("Open");
-        self.finish_job();
+        self.finish_task();
     }
 
-    fn finish_job(&mut self) {
-        while self.0.state().editor.job.is_some() {
+    fn finish_task(&mut self) {
+        while self.0.state().editor.task.is_some() {
             std::thread::sleep(Duration::from_millis(10));
             self.0.step();
         }
@@ -189,14 +190,14 @@ fn zooming_and_panning_move_the_points_on_screen_only() {
 fn capture_takes_the_last_phrase_within_a_semitone() {
     let mut window = Window::open();
     window.press("Capture");
-    window.finish_job();
+    window.finish_task();
     window.0.get_by_label_contains("No phrase has been heard");
 
     let mut engine = Engine::new(Setup::new(48e3, 1, Latency::Studio).unwrap());
     window.hear(&mut engine, 120.0, 100.0);
     window.hear(&mut engine, 150.0, 250.0);
     window.press("Capture");
-    window.finish_job();
+    window.finish_task();
     let curves = window.curves();
     assert!(curves.absolute_pitch && curves.pitch.timebase() == Timebase::Phrase);
     for (seconds, hertz) in [(0.2, 170.0), (0.8, 230.0)] {
@@ -214,7 +215,7 @@ fn a_tier_picked_from_a_folder_is_loaded_point_for_point() {
     let mut window = Window::open();
     window.load(folder.path().to_str().unwrap());
     window.press("rise.PitchTier");
-    window.finish_job();
+    window.finish_task();
     let points: Vec<_> = window.pitch().iter().map(|point| (point.time, point.value)).collect();
     assert_eq!(points, [(0.5, 110.0), (1.5, 220.0)]);
 }

@@ -5,7 +5,7 @@ use epiglot_engine::Timebase;
 
 use super::clock::Clock;
 use super::draft::{Draft, Lane};
-use super::melody::Job;
+use super::melody::MelodyTask;
 use super::{CurveEditor, heard};
 use crate::editor::help;
 use crate::editor::trace::Trace;
@@ -60,8 +60,8 @@ impl CurveEditor {
     }
 
     fn melody_buttons(&mut self, ui: &mut Ui, trace: &Trace) {
-        if button(ui, self.job.is_none(), "Capture", "Turns the last phrase heard into the pitch curve") {
-            self.job = Some(Job::capture(heard::last_phrase(trace)));
+        if button(ui, self.task.is_none(), "Capture", "Turns the last phrase heard into the pitch curve") {
+            self.task = Some(MelodyTask::capture(heard::last_phrase(trace)));
             self.chooser.is_open = false;
         }
         ui.toggle_value(&mut self.chooser.is_open, "Load melody")

@@ -5,8 +5,8 @@ use std::time::Duration;
 use egui::{Align2, Color32, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::editor::help;
+use crate::editor::monitor::{FLOOR_DB, MonitorFrame};
 use crate::editor::theme::{self, beside};
-use crate::monitor::{FLOOR_DB, Glimpse};
 
 const LINE_POINTS: f32 = 20.0;
 pub const HEIGHT_POINTS: f32 = 3.0 * LINE_POINTS;
@@ -15,7 +15,7 @@ const VALUE_POINTS: f32 = 62.0;
 const FALL_DB_PER_SECOND: f32 = 40.0;
 const FALL_FRAME: Duration = Duration::from_millis(33);
 /// Long enough to read the words.
-const HELD_BACK_GLIMPSES: u8 = 60;
+const HELD_BACK_FRAMES: u8 = 60;
 
 #[derive(Default)]
 pub struct Meters {
@@ -23,20 +23,20 @@ pub struct Meters {
     heights_db: [f32; 2],
     clipped: [bool; 2],
     lag_seconds: f32,
-    held_back_glimpses: u8,
+    held_back_frames: u8,
     drawn_at_seconds: f64,
 }
 
 impl Meters {
-    pub fn take(&mut self, glimpse: &Glimpse) {
-        for (side, peak) in glimpse.peaks.into_iter().enumerate() {
+    pub fn take(&mut self, frame: &MonitorFrame) {
+        for (side, peak) in frame.peaks.into_iter().enumerate() {
             self.heights_db[side] = self.heights_db[side].max(20.0 * peak.min(10.0).log10() - FLOOR_DB);
             self.clipped[side] |= peak >= 1.0;
         }
-        if let Some(reading) = glimpse.reading {
+        if let Some(reading) = frame.reading {
             self.lag_seconds = reading.lag_seconds;
-            self.held_back_glimpses =
-                if reading.rate_held_back { HELD_BACK_GLIMPSES } else { self.held_back_glimpses.saturating_sub(1) };
+            self.held_back_frames =
+                if reading.rate_held_back { HELD_BACK_FRAMES } else { self.held_back_frames.saturating_sub(1) };
         }
     }
 
@@ -55,7 +55,7 @@ impl Meters {
             share: self.lag_seconds.abs() / slack_seconds,
             colour: theme::ACCENT,
             value: format!("{:.2} s", (self.lag_seconds * 100.0).round() / 100.0 + 0.0),
-            warning: (self.held_back_glimpses > 0).then_some("Held back"),
+            warning: (self.held_back_frames > 0).then_some("Held back"),
         };
         let text =
             "How far the output trails the input. Held back: the lag is at a limit, so the rate waits for a pause";

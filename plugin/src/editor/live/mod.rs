@@ -12,7 +12,7 @@ use self::pitch::PitchView;
 use self::spectrum::Spectrum;
 use super::help;
 use super::theme::{GAP, above, beside, card};
-use crate::monitor::Glimpse;
+use crate::editor::monitor::MonitorFrame;
 
 const PITCH_SHARE: f32 = 0.66;
 
@@ -24,12 +24,12 @@ pub struct Live {
 }
 
 impl Live {
-    pub fn take(&mut self, glimpse: &Glimpse) {
-        if let Some(reading) = glimpse.reading {
+    pub fn take(&mut self, frame: &MonitorFrame) {
+        if let Some(reading) = frame.reading {
             self.pitch.take(reading);
         }
-        self.spectrum.take(glimpse);
-        self.meters.take(glimpse);
+        self.spectrum.take(frame);
+        self.meters.take(frame);
     }
 
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, slack_seconds: f32) {

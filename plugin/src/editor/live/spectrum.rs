@@ -6,8 +6,8 @@ use egui::{Align2, Shape, Stroke, Ui, lerp, pos2, remap_clamp};
 use epiglot_engine::Reading;
 
 use super::envelope::{HIGHEST_HERTZ, POINTS, WINDOW_SAMPLES, envelope};
+use crate::editor::monitor::{AFTER, BEFORE, MonitorFrame};
 use crate::editor::theme::{self, GAP};
-use crate::monitor::{AFTER, BEFORE, Glimpse};
 
 /// The output can trail the input by Look Ahead and Slack together.
 const KEPT_SECONDS: f32 = 21.0;
@@ -27,14 +27,14 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
-    pub fn take(&mut self, glimpse: &Glimpse) {
-        (self.sample_rate, self.latency_seconds) = (glimpse.sample_rate, glimpse.latency_seconds);
+    pub fn take(&mut self, frame: &MonitorFrame) {
+        (self.sample_rate, self.latency_seconds) = (frame.sample_rate, frame.latency_seconds);
         for (side, kept) in [(BEFORE, (KEPT_SECONDS * self.sample_rate) as usize), (AFTER, WINDOW_SAMPLES)] {
             let samples = &mut self.samples[side];
-            samples.extend(glimpse.samples(side));
+            samples.extend(&frame.samples[side][..frame.length]);
             samples.drain(..samples.len().saturating_sub(kept));
         }
-        self.fresh = glimpse.reading.filter(|reading| reading.input_hertz.is_some());
+        self.fresh = frame.reading.filter(|reading| reading.input_hertz.is_some());
     }
 
     fn analyse(&self, side: usize, delay_seconds: f32, pitch_hertz: Option<f32>) -> Option<[f32; POINTS]> {

@@ -1,12 +1,11 @@
 //! The presets' controls in the top bar.
 
 use egui::{Align2, Button, Key, Popup, PopupCloseBehavior, Response, ScrollArea, TextEdit, Ui, vec2};
-use nice_plug::prelude::ParamSetter;
 
-use super::{Presets, folder};
+use super::{Presets, folder, sound};
 use crate::editor::help;
+use crate::editor::host::Host;
 use crate::editor::theme::{GAP, ROW};
-use crate::params::EpiglotParams;
 
 const NAME_POINTS: f32 = 136.0;
 const MENU_HEIGHT_POINTS: f32 = 520.0;
@@ -15,27 +14,27 @@ const MOST_LETTERS: usize = 48;
 
 impl Presets {
     /// Lays out from right to left.
-    pub fn bar(&mut self, ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
+    pub fn bar(&mut self, ui: &mut Ui, host: &dyn Host) {
         for (name, is_b) in [("B", true), ("A", false)] {
             let response = ui.add(Button::new(name).selected(self.on_b == is_b));
             help::offer(&response, "Compare two sounds: A and B each keep their own settings and curves");
             if response.clicked() && self.on_b != is_b {
-                self.change_sides(params, setter);
+                self.change_sides(host);
             }
         }
         ui.add_space(GAP);
-        self.save_button(ui, params);
+        self.save_button(ui, host);
         if arrow(ui, "→", "Next preset").clicked() {
-            self.step(1, params, setter);
+            self.step(1, host);
         }
-        self.menu(ui, params, setter);
+        self.menu(ui, host);
         if arrow(ui, "←", "Previous preset").clicked() {
-            self.step(-1, params, setter);
+            self.step(-1, host);
         }
     }
 
-    fn menu(&mut self, ui: &mut Ui, params: &EpiglotParams, setter: &ParamSetter) {
-        let (mark, state) = if self.recognise(&params.sound()) { ("", "") } else { ("• ", ", changed") };
+    fn menu(&mut self, ui: &mut Ui, host: &dyn Host) {
+        let (mark, state) = if self.recognise(&sound::of(host)) { ("", "") } else { ("• ", ", changed") };
         let button = Button::new(format!("{mark}{}", self.loaded.name)).truncate();
         let response = ui.add_sized(vec2(NAME_POINTS, ROW), button);
         let response = response.accessible_name(format!("Preset: {}{state}", self.loaded.name));
@@ -61,11 +60,11 @@ impl Presets {
             );
         });
         if let Some(preset) = chosen {
-            self.load(preset, params, setter);
+            self.load(preset, host);
         }
     }
 
-    fn save_button(&mut self, ui: &mut Ui, params: &EpiglotParams) {
+    fn save_button(&mut self, ui: &mut Ui, host: &dyn Host) {
         let response = ui.button("Save");
         let place = self.folder.as_ref().map(|folder| format!(" in {}", folder.display())).unwrap_or_default();
         help::offer(&response, format!("Saves this sound as a preset{place}"));
@@ -84,7 +83,7 @@ impl Presets {
             let exists = self.folder.as_ref().is_some_and(|folder| folder::path(folder, name).exists());
             let button = Button::new(if exists { "Replace preset" } else { "Save preset" });
             if (ui.add_enabled(!name.is_empty(), button).clicked() || entered) && !name.is_empty() {
-                self.save_draft(params);
+                self.save_draft(host);
                 ui.close();
             }
         });

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use epiglot_offline::Preset;
 
+/// Where this user's presets are kept.
 pub fn user_folder() -> Option<PathBuf> {
     Some(dirs::config_dir()?.join("Epiglot").join("presets"))
 }

@@ -2,14 +2,14 @@
 
 mod bar;
 mod folder;
+pub mod sound;
 
 use std::path::PathBuf;
 
 use epiglot_offline::Preset;
 pub use folder::user_folder;
-use nice_plug::prelude::ParamSetter;
 
-use crate::params::EpiglotParams;
+use crate::editor::host::Host;
 
 pub struct Presets {
     folder: Option<PathBuf>,
@@ -58,8 +58,8 @@ impl Presets {
         self.built_in.iter().filter(|preset| preset.settings.tract != 1.0).chain(self.built_in.first())
     }
 
-    pub fn load(&mut self, preset: Preset, params: &EpiglotParams, setter: &ParamSetter) {
-        match params.apply(&preset, setter) {
+    pub fn load(&mut self, preset: Preset, host: &dyn Host) {
+        match sound::apply(&preset, host) {
             Ok(()) => self.loaded = preset,
             Err(error) => self.problem = Some(format!("Cannot load {}: {error}", preset.name)),
         }
@@ -79,26 +79,26 @@ impl Presets {
         found.map(|preset| self.loaded = preset).is_some()
     }
 
-    fn step(&mut self, by: isize, params: &EpiglotParams, setter: &ParamSetter) {
+    fn step(&mut self, by: isize, host: &dyn Host) {
         let at = self.all().position(|preset| *preset == self.loaded).unwrap_or(0);
         let index = (at as isize + by).rem_euclid(self.all().count() as isize);
         let next = self.all().nth(index as usize).cloned();
         if let Some(preset) = next {
-            self.load(preset, params, setter);
+            self.load(preset, host);
         }
     }
 
     /// B starts as a copy of A.
-    fn change_sides(&mut self, params: &EpiglotParams, setter: &ParamSetter) {
-        if let Some(side) = self.other_side.replace(Side { sound: params.sound(), loaded: self.loaded.clone() }) {
-            self.load(side.sound, params, setter);
+    fn change_sides(&mut self, host: &dyn Host) {
+        if let Some(side) = self.other_side.replace(Side { sound: sound::of(host), loaded: self.loaded.clone() }) {
+            self.load(side.sound, host);
             self.loaded = side.loaded;
         }
         self.on_b = !self.on_b;
     }
 
-    fn save_draft(&mut self, params: &EpiglotParams) {
-        let mut preset = params.sound();
+    fn save_draft(&mut self, host: &dyn Host) {
+        let mut preset = sound::of(host);
         preset.name = self.draft.trim().to_owned();
         let folder = self.folder.as_ref().ok_or_else(|| "Cannot save: this user has no settings folder".to_owned());
         match folder.and_then(|folder| folder::save(folder, &preset)) {

@@ -2,10 +2,12 @@ use std::collections::BTreeSet;
 
 use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Role, TouchPhase, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
-use epiglot_engine::{Latency, Method};
+use epiglot_engine::{Latency, Method, PARAMETERS};
 
 use super::Desk;
 use crate::editor::KNOBS;
+use crate::editor::controls::LATENCY_ID;
+use crate::editor::host::Host;
 use crate::editor::tab::Tab;
 
 #[test]
@@ -13,7 +15,7 @@ fn a_drag_on_a_knob_is_one_gesture_and_moves_that_knob_alone() {
     for (name, expected) in [("Pitch", [24.0, 1.0, 1.0]), ("Duration", [0.0, 2.0, 1.0]), ("Tract", [0.0, 1.0, 2.0])] {
         let mut desk = Desk::new();
         desk.drag(desk.find(Role::Slider, name), vec2(0.0, -30.0), 4);
-        let settings = desk.params.settings();
+        let settings = desk.host.settings();
         assert_eq!([settings.pitch, settings.duration, settings.tract], expected);
         assert_eq!(desk.take_edits(), "(====)");
     }
@@ -24,7 +26,7 @@ fn shift_makes_a_drag_ten_times_finer() {
     let mut desk = Desk::new();
     desk.send(Event::ModifiersChanged(Modifiers::SHIFT));
     desk.drag(desk.find(Role::Slider, "Pitch"), vec2(0.0, -30.0), 4);
-    assert_eq!(desk.params.settings().pitch, 2.4);
+    assert_eq!(desk.host.settings().pitch, 2.4);
 }
 
 #[test]
@@ -35,7 +37,7 @@ fn a_knob_follows_automation_and_a_double_click_resets_it() {
     assert_eq!(knob.accesskit_node().numeric_value(), Some(12.0));
     desk.click(Role::Slider, "Pitch");
     desk.click(Role::Slider, "Pitch");
-    assert_eq!(desk.params.settings().pitch, 0.0);
+    assert_eq!(desk.host.settings().pitch, 0.0);
     assert_eq!(desk.take_edits(), "(=)");
 }
 
@@ -52,7 +54,7 @@ fn the_wheel_and_the_arrow_keys_move_pitch_by_semitones() {
         source: MouseWheelSource::Wheel,
         modifiers: Modifiers::NONE,
     });
-    assert_eq!(desk.params.settings().pitch, 5.0);
+    assert_eq!(desk.host.settings().pitch, 5.0);
     assert_eq!(desk.take_edits(), "(=)(=)(=)");
 }
 
@@ -62,7 +64,7 @@ fn a_typed_value_is_taken_and_nonsense_is_not() {
         let mut desk = Desk::new();
         desk.click(Role::SpinButton, "Tract value");
         desk.enter(text);
-        assert_eq!((desk.params.settings().tract, desk.take_edits().as_str()), (tract, edits));
+        assert_eq!((desk.host.settings().tract, desk.take_edits().as_str()), (tract, edits));
     }
 }
 
@@ -70,7 +72,7 @@ fn a_typed_value_is_taken_and_nonsense_is_not() {
 fn a_drag_on_a_slider_is_one_gesture() {
     let mut desk = Desk::new();
     desk.drag(desk.find(Role::Slider, "Mix"), vec2(-40.0, 0.0), 3);
-    assert!((30.0..60.0).contains(&desk.params.settings().mix));
+    assert!((30.0..60.0).contains(&desk.host.settings().mix));
     assert_eq!(desk.take_edits(), "(===)");
 }
 
@@ -78,7 +80,7 @@ fn a_drag_on_a_slider_is_one_gesture() {
 fn a_drag_on_the_pad_is_one_gesture_each_for_pitch_and_tract() {
     let mut desk = Desk::new();
     desk.drag(desk.find(Role::Canvas, "Pitch and Tract pad") + vec2(120.0, -80.0), vec2(30.0, -30.0), 3);
-    assert_eq!((desk.params.settings().pitch, desk.params.settings().tract), (24.0, 2.0));
+    assert_eq!((desk.host.settings().pitch, desk.host.settings().tract), (24.0, 2.0));
     assert_eq!(desk.take_edits(), "(=(=====))");
 }
 
@@ -91,9 +93,9 @@ fn choices_and_switches_take_a_click_and_reveal_the_controls_that_apply() {
     desk.press("Look Ahead");
     desk.click(Role::ComboBox, "Engine");
     desk.press("Engine: Hybrid");
-    let settings = desk.params.settings();
-    assert_eq!((desk.params.latency(), settings.look_ahead, settings.method), (Latency::Live, true, Method::Hybrid));
-    assert_eq!(desk.take_edits(), "(=)(=)(=)");
+    let settings = desk.host.settings();
+    assert_eq!((desk.host.latency(), settings.look_ahead, settings.method), (Latency::Live, true, Method::Hybrid));
+    assert_eq!(desk.take_edits(), "(=)(=)");
     assert!(desk.shows("Breath"));
 }
 
@@ -101,20 +103,17 @@ fn choices_and_switches_take_a_click_and_reveal_the_controls_that_apply() {
 fn latency_is_one_choice_of_three() {
     let mut desk = Desk::new();
     desk.press("Engine");
-    let choices =
-        [(Latency::Instant, "(=)"), (Latency::Live, "(=)(=)"), (Latency::Instant, "(=)"), (Latency::Studio, "(=)(=)")];
-    for (latency, edits) in choices {
+    for latency in [Latency::Instant, Latency::Live, Latency::Studio] {
         desk.press(&format!("Latency: {latency:?}"));
-        assert_eq!((desk.params.latency(), desk.take_edits().as_str()), (latency, edits));
+        assert_eq!(desk.host.latency(), latency);
     }
 }
 
 #[test]
 fn every_parameter_has_a_place() {
     let in_tabs = Tab::ALL.into_iter().flat_map(Tab::ids).copied();
-    let placed: BTreeSet<_> =
-        in_tabs.chain(KNOBS.map(|(id, _)| id)).chain(["mix", "gain", "bypass", "instant"]).collect();
-    assert_eq!(placed, Desk::new().params.controls().map(|control| control.id).collect());
+    let placed: BTreeSet<_> = in_tabs.chain(KNOBS.map(|(id, _)| id)).chain(["mix", "gain", "bypass"]).collect();
+    assert_eq!(placed, PARAMETERS.iter().map(|parameter| parameter.id).chain([LATENCY_ID]).collect());
 }
 
 #[test]
@@ -140,6 +139,6 @@ fn drawing_a_curve_tells_the_host_once_that_there_is_something_to_save() {
     assert_eq!(desk.take_edits(), "");
     desk.drag(egui::pos2(400.0, 300.0), egui::Vec2::ZERO, 0);
     desk.harness.run_steps(3);
-    assert_eq!((desk.params.curves.get().pitch.points().len(), desk.take_edits().as_str()), (1, "(=)"));
-    assert_eq!(desk.params.settings(), epiglot_engine::Settings::default());
+    assert_eq!((desk.host.curves().pitch.points().len(), desk.take_edits().as_str()), (1, "~"));
+    assert_eq!(desk.host.settings(), epiglot_engine::Settings::default());
 }

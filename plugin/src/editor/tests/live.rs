@@ -1,18 +1,22 @@
 use egui::Role;
-use epiglot_engine::Latency;
+use epiglot_engine::{Engine, Latency, Setup};
 
 use super::Desk;
-use crate::delay::Delay;
-use crate::processor::Processor;
+use crate::editor::host::Host;
+use crate::editor::monitor::{AFTER, MonitorFrame};
 
 /// Plays a sawtooth at 200 Hz, with a frame drawn after each tenth of a second.
 fn sing(desk: &mut Desk, peak: f32, tenths: u8) {
-    let delay = Delay { latency: Latency::Studio, look_ahead_seconds: 0.0 };
-    let (curves, tap) = (desk.params.curves.feed(), desk.params.monitor.tap(48_000.0));
-    let mut processor = Processor::new(48_000.0, 1, delay, curves, tap).unwrap();
+    let mut engine = Engine::new(Setup::new(48_000.0, 1, Latency::Studio).unwrap());
     for _ in 0..tenths {
-        let mut block: Vec<f32> = (0..4800_u16).map(|frame| peak * (f32::from(frame % 240) / 120.0 - 1.0)).collect();
-        processor.process(&mut [&mut block], &desk.params, []);
+        for _ in 0..10 {
+            let mut frame = MonitorFrame::silent(48_000.0, 480);
+            frame.samples = [std::array::from_fn(|index| peak * ((index % 240) as f32 / 120.0 - 1.0)); 2];
+            engine.process(&mut [&mut frame.samples[AFTER]], &desk.host.settings());
+            frame.peaks = frame.samples.map(|side| side.into_iter().map(f32::abs).fold(0.0, f32::max));
+            frame.reading = engine.reading();
+            desk.host.frames.borrow_mut().push(frame);
+        }
         desk.harness.step();
     }
 }

@@ -2,40 +2,34 @@
 
 mod controls;
 mod live;
+pub mod plain_host;
 mod presets;
-pub mod recorder;
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, Role, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::ParamSetter;
+use epiglot_engine::Parameter;
 use tempfile::TempDir;
 
-use self::recorder::Recorder;
-use super::window::relay::Relay;
-use super::{Face, theme};
-use crate::params::EpiglotParams;
-use crate::size::SMALLEST;
+use self::plain_host::PlainHost;
+use super::{Editor, theme};
+use crate::editor::size::SMALLEST;
 
 struct Desk {
     harness: Harness<'static>,
-    params: Arc<EpiglotParams>,
-    host: Arc<Recorder>,
+    host: Rc<PlainHost>,
     folder: TempDir,
 }
 
 impl Desk {
     fn new() -> Self {
-        let (params, host) = (Arc::new(EpiglotParams::default()), Arc::new(Recorder::default()));
-        let folder = TempDir::new().unwrap();
-        let (mut face, shared) = (Face::new(Some(folder.path().to_owned())), params.clone());
-        let relay = Relay::new(GuiContext::new(host.clone()), None);
+        let (host, folder) = (Rc::<PlainHost>::default(), TempDir::new().unwrap());
+        let (mut editor, shared) = (Editor::new(Some(folder.path().to_owned())), host.clone());
         let builder = Harness::builder().with_size(SMALLEST).with_step_dt(0.02).with_context_setup(theme::install);
-        let harness = builder.build_ui(move |ui| face.show(ui, &shared, &ParamSetter::new(&relay)));
-        Self { harness, params, host, folder }
+        let harness = builder.build_ui(move |ui| editor.show(ui, &*shared));
+        Self { harness, host, folder }
     }
 
     fn shows(&self, label: &str) -> bool {
@@ -79,13 +73,12 @@ impl Desk {
         self.harness.run_steps(3);
     }
 
-    /// Sets a parameter as a host's automation would.
     fn automate(&mut self, id: &str, value: f32) {
-        self.params.control(id).unwrap().set(value, &ParamSetter::new(&Recorder::default()));
+        self.host.automate(Parameter::find(id).unwrap(), value);
         self.harness.run_steps(2);
     }
 
     fn take_edits(&self) -> String {
-        self.host.take()
+        self.host.log.take()
     }
 }

@@ -1,13 +1,14 @@
 use epiglot_offline::Preset;
-use nice_plug::prelude::ParamSetter;
 
 use super::Desk;
+use crate::editor::host::Host;
+use crate::editor::presets::sound;
 
 #[test]
 fn one_click_makes_a_child_and_a_change_is_marked() {
     let mut desk = Desk::new();
     desk.press("Child");
-    assert_eq!(desk.params.settings(), Preset::find("child").unwrap().settings);
+    assert_eq!(desk.host.settings(), Preset::find("child").unwrap().settings);
     assert_eq!(desk.take_edits(), "(=)(=)(=)");
     assert!(desk.shows("Preset: Child") && !desk.shows("changed"));
     desk.automate("gain", 3.0);
@@ -19,9 +20,9 @@ fn the_menu_and_the_arrows_browse() {
     let mut desk = Desk::new();
     desk.press("Preset: Natural");
     desk.press("Robot");
-    assert_eq!(desk.params.settings(), Preset::find("robot").unwrap().settings);
+    assert_eq!(desk.host.settings(), Preset::find("robot").unwrap().settings);
     desk.press("Previous preset");
-    assert_eq!(desk.params.settings(), Preset::find("giant").unwrap().settings);
+    assert_eq!(desk.host.settings(), Preset::find("giant").unwrap().settings);
 }
 
 #[test]
@@ -32,7 +33,7 @@ fn a_and_b_each_keep_their_sound() {
     desk.automate("pitch", -5.0);
     for (side, pitch) in [("A", 3.0), ("B", -5.0)] {
         desk.press(side);
-        assert_eq!(desk.params.settings().pitch, pitch);
+        assert_eq!(desk.host.settings().pitch, pitch);
     }
 }
 
@@ -46,7 +47,7 @@ fn a_saved_preset_is_a_file_in_the_folder_and_an_entry_in_the_menu() {
     desk.press("Child");
     desk.press("Preset: Child");
     desk.press("Me/Too");
-    assert_eq!(desk.params.settings().pitch, 3.0);
+    assert_eq!(desk.host.settings().pitch, 3.0);
 }
 
 #[test]
@@ -64,9 +65,9 @@ fn each_preset_replaces_the_last_and_leaves_bypass_on() {
     let mut desk = Desk::new();
     desk.press("Bypass");
     for mut preset in Preset::built_in() {
-        desk.params.apply(&preset, &ParamSetter::new(&*desk.host)).unwrap();
+        sound::apply(&preset, &*desk.host).unwrap();
         preset.settings.bypass = true;
-        assert_eq!(desk.params.settings(), preset.settings, "{}", preset.name);
-        assert!(desk.params.curves.get() == preset.curves, "{}", preset.name);
+        assert_eq!(desk.host.settings(), preset.settings, "{}", preset.name);
+        assert!(desk.host.curves() == preset.curves, "{}", preset.name);
     }
 }

@@ -4,13 +4,13 @@ use std::sync::{Arc, Mutex};
 
 use egui::{Ui, vec2};
 use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::ParamSetter;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
 
+use super::host::PluginHost;
 use super::pace::Pace;
 use super::relay::Relay;
-use crate::editor::{Face, presets, theme};
+use crate::editor::{Editor, presets, theme};
 use crate::guard::{contain, lock};
 use crate::params::EpiglotParams;
 
@@ -20,14 +20,14 @@ pub struct App {
     /// That of the latest window to open.
     pub relay: Arc<Mutex<Option<Arc<Relay>>>>,
     /// Made when the window first opens, and kept, so that the tab, A/B and undo survive closing it.
-    face: Arc<Mutex<Option<Face>>>,
+    editor: Arc<Mutex<Option<Editor>>>,
     pace: Pace,
     was_dragging: bool,
 }
 
 impl App {
     pub fn new(params: Arc<EpiglotParams>) -> Self {
-        Self { params, relay: Arc::default(), face: Arc::default(), pace: Pace::default(), was_dragging: false }
+        Self { params, relay: Arc::default(), editor: Arc::default(), pace: Pace::default(), was_dragging: false }
     }
 }
 
@@ -42,13 +42,13 @@ impl NiceEguiApp for App {
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
         let Some(relay) = lock(&self.relay).clone() else { return };
-        let mut face = lock(&self.face);
+        let mut editor = lock(&self.editor);
         let shown = contain(|| {
-            let face = face.get_or_insert_with(|| Face::new(presets::user_folder()));
-            face.show(ui, &self.params, &ParamSetter::new(&*relay));
+            let editor = editor.get_or_insert_with(|| Editor::new(presets::user_folder()));
+            editor.show(ui, &PluginHost { params: &self.params, gui: &*relay });
         });
         if shown.is_none() {
-            *face = None;
+            *editor = None;
         }
         let dragging = ui.ctx().dragged_id().is_some();
         if std::mem::replace(&mut self.was_dragging, dragging) && !dragging {

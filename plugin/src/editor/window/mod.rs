@@ -5,6 +5,7 @@
 
 mod app;
 mod handle;
+mod host;
 mod pace;
 pub mod relay;
 
@@ -23,9 +24,9 @@ use nice_plug_egui::{EguiEditor, EguiEditorState, EguiNiceSettings, RepaintNotif
 use self::app::App;
 use self::handle::{Handle, OpenWindow};
 use self::relay::{Bell, Relay};
+use crate::editor::size::{LARGEST, SMALLEST};
 use crate::guard::{contain, lock};
 use crate::params::EpiglotParams;
-use crate::size::{LARGEST, SMALLEST};
 
 const RESIZE_HINT: ResizeHint =
     ResizeHint::resizable().with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)));

@@ -159,7 +159,7 @@ mod tests {
     use nice_plug::prelude::{BoolParam, ParamSetter};
 
     use super::*;
-    use crate::editor::tests::recorder::Recorder;
+    use crate::recorder::Recorder;
 
     struct Unheard;
 

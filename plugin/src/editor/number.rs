@@ -1,23 +1,27 @@
-//! How a quantity maps to a host's 0 to 1, and to text.
+//! How a quantity maps to a control's 0 to 1, and to text.
 //!
 //! A value that has been to the host and back is off in its last bits. Rounding it to a fine decimal grid gives the
 //! engine the very number that was typed, and above all the exact default, at which it passes the input through.
 
 use epiglot_engine::Quantity;
-use nice_plug::prelude::FloatRange;
 
 /// Decimal digits kept below the leading one: far finer than hearing, far coarser than the error of an `f32`.
 const KEPT_DIGITS: i32 = 4;
 
-/// A logarithmic quantity has its geometric mean at half travel.
-pub fn range(quantity: &Quantity) -> FloatRange {
+/// The power that turns a share of the range into a position. A logarithmic quantity has its geometric mean at half travel.
+pub fn skew(quantity: &Quantity) -> f32 {
     let (min, max) = (*quantity.range.start(), *quantity.range.end());
-    if quantity.logarithmic {
-        let middle = ((min * max).sqrt() - min) / (max - min);
-        FloatRange::Skewed { min, max, factor: 0.5_f32.log(middle) }
-    } else {
-        FloatRange::Linear { min, max }
-    }
+    if quantity.logarithmic { 0.5_f32.log(((min * max).sqrt() - min) / (max - min)) } else { 1.0 }
+}
+
+/// Where `value` is on a control, from 0 to 1.
+pub fn position(quantity: &Quantity, value: f32) -> f32 {
+    ((value - quantity.range.start()) / span(quantity)).clamp(0.0, 1.0).powf(skew(quantity))
+}
+
+/// The value at that `position`.
+pub fn value_at(quantity: &Quantity, position: f32) -> f32 {
+    position.clamp(0.0, 1.0).powf(skew(quantity).recip()) * span(quantity) + quantity.range.start()
 }
 
 /// `value` without the error of its trip through the host.
@@ -39,7 +43,8 @@ pub fn text(quantity: &Quantity, value: f32) -> String {
     format!("{:.*}", decimals as usize, round(value, decimals) + 0.0)
 }
 
-fn span(quantity: &Quantity) -> f32 {
+/// From the lowest value to the highest.
+pub fn span(quantity: &Quantity) -> f32 {
     quantity.range.end() - quantity.range.start()
 }
 

@@ -4,13 +4,20 @@ use std::sync::Mutex;
 
 use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
-/// Applies edits of what can be automated, as Ardour does, and logs all as `(` for a gesture's start, `=` for a value and `)` for its end.
+/// Logs `(` for a gesture's start, `=` for a value and `)` for its end. Like Ardour, it applies only what it can automate.
 #[derive(Default)]
-pub struct Recorder(Mutex<String>);
+pub struct Recorder {
+    log: Mutex<String>,
+    heeds_all: bool,
+}
 
 impl Recorder {
+    pub fn heeding_all() -> Self {
+        Self { heeds_all: true, ..Self::default() }
+    }
+
     pub fn take(&self) -> String {
-        std::mem::take(&mut self.0.lock().unwrap())
+        std::mem::take(&mut self.log.lock().unwrap())
     }
 }
 
@@ -20,21 +27,21 @@ impl GuiContextInner for Recorder {
     }
 
     unsafe fn raw_begin_set_parameter(&self, _param: ParamPtr) {
-        self.0.lock().unwrap().push('(');
+        self.log.lock().unwrap().push('(');
     }
 
     unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, normalized: f32) {
-        self.0.lock().unwrap().push('=');
+        self.log.lock().unwrap().push('=');
         // SAFETY: the caller vouches for the pointer.
         unsafe {
-            if !param.flags().contains(ParamFlags::NON_AUTOMATABLE) {
+            if self.heeds_all || !param.flags().contains(ParamFlags::NON_AUTOMATABLE) {
                 param._internal_set_normalized_value(normalized);
             }
         }
     }
 
     unsafe fn raw_end_set_parameter(&self, _param: ParamPtr) {
-        self.0.lock().unwrap().push(')');
+        self.log.lock().unwrap().push(')');
     }
 
     fn get_state(&self) -> PluginState {

@@ -1,0 +1,39 @@
+//! What the editor is shown of the sound.
+
+use epiglot_engine::Reading;
+
+/// The length of a frame.
+pub const FRAME_SECONDS: f64 = 0.01;
+/// A peak below this is silence, and moves no meter.
+pub const FLOOR_DB: f32 = -60.0;
+/// Faster sample rates are divided, to fit.
+pub const MOST_SAMPLES: usize = 480;
+/// The index of the engine's input.
+pub const BEFORE: usize = 0;
+/// The index of its output.
+pub const AFTER: usize = 1;
+
+/// The sound of [`FRAME_SECONDS`], before and after the engine. It is plain data, so the audio thread can fill it.
+#[derive(Clone, Copy)]
+pub struct MonitorFrame {
+    /// The engine's, at the frame's end.
+    pub reading: Option<Reading>,
+    /// The largest sample of any channel.
+    pub peaks: [f32; 2],
+    /// That of `samples`.
+    pub sample_rate: f32,
+    /// The engine's.
+    pub latency_seconds: f32,
+    /// The mean of the channels.
+    pub samples: [[f32; MOST_SAMPLES]; 2],
+    /// How many of them are in use.
+    pub length: usize,
+}
+
+impl MonitorFrame {
+    /// A frame of `length` zeros, at most [`MOST_SAMPLES`].
+    pub fn silent(sample_rate: f32, length: usize) -> Self {
+        let samples = [[0.0; MOST_SAMPLES]; 2];
+        Self { reading: None, peaks: [0.0; 2], sample_rate, latency_seconds: 0.0, samples, length }
+    }
+}
