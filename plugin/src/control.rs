@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
+use epiglot_editor::number;
 use epiglot_engine::{PARAMETERS, Parameter, ParameterKind, Quantity};
 use nice_plug::prelude::*;
-
-use crate::editor::number;
 
 const BYPASS_ID: &str = "bypass";
 

@@ -5,7 +5,6 @@ mod cue;
 mod curves;
 mod delay;
 mod dirty;
-mod editor;
 mod guard;
 mod keyboard;
 mod monitor;
@@ -17,6 +16,7 @@ mod size;
 mod state;
 mod timeline;
 mod vst3;
+mod window;
 
 use std::sync::Arc;
 
@@ -63,7 +63,7 @@ impl Plugin for Epiglot {
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
-    type Editor = editor::Window;
+    type Editor = window::Window;
     type SysExMessage = ();
     type BackgroundTask = ();
 
@@ -77,7 +77,7 @@ impl Plugin for Epiglot {
         if !objc2::available!(macos = 14.0) {
             return None;
         }
-        editor::Window::new(self.params.clone())
+        window::Window::new(self.params.clone())
     }
 
     fn filter_state(state: &mut PluginState) {

@@ -6,11 +6,11 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
+use epiglot_editor::monitor::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
 use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use crate::editor::monitor::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
 use crate::guard::lock;
 
 const ASKED_FRAMES: usize = 100;

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use epiglot_editor::monitor::{AFTER, BEFORE};
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
 use nice_plug::prelude::Transport;
 
 use crate::cue::Cue;
 use crate::curves::CurveFeed;
 use crate::delay::{Debounce, Delay};
-use crate::editor::monitor::{AFTER, BEFORE};
 use crate::keyboard::Keyboard;
 use crate::monitor::Tap;
 use crate::params::EpiglotParams;

@@ -1,0 +1,126 @@
+//! Draws the grid, the pitch heard, the curve and the playhead.
+
+use egui::{Align2, Painter, Pos2, Rect, Stroke, vec2};
+use epiglot_engine::{Curve, Timebase};
+
+use super::clock::Clock;
+use super::heard::Heard;
+use super::scale::Scale;
+use super::view::View;
+use crate::theme::{ACCENT, BACKGROUND, DIM_TEXT, GAP, GRID, INPUT, PANEL, RADIUS, SMALL, TEXT};
+
+/// The least room for a label on the time axis, and on the other.
+const LABEL_PIXELS: (f64, f32) = (64.0, 20.0);
+/// Beats that are closer than this are not drawn.
+const BEAT_PIXELS: f64 = 6.0;
+
+pub struct Picture<'a> {
+    /// Clipped to `rect`.
+    pub painter: Painter,
+    pub rect: Rect,
+    pub view: &'a View,
+    pub scale: Scale,
+}
+
+impl Picture<'_> {
+    /// `margin` paints outside the plot.
+    pub fn grid(&self, margin: &Painter, clock: &Clock, shows_beats: bool) {
+        self.painter.rect_filled(self.rect, RADIUS, PANEL);
+        if clock.end().is_finite() {
+            let beyond = Rect::everything_right_of(self.x(clock.end()));
+            self.painter.rect_filled(beyond.intersect(self.rect), 0.0, BACKGROUND.gamma_multiply(0.7));
+        }
+        self.height_lines(margin);
+        let in_bars = matches!(clock.timebase, Timebase::Bars(_));
+        let pixels_a_unit = f64::from(self.rect.width()) / self.view.span;
+        let on_beats = (shows_beats || in_bars) && clock.beat * pixels_a_unit > BEAT_PIXELS;
+        if on_beats {
+            for (count, time) in self.multiples(clock.origin, clock.beat) {
+                let width = if count % i64::from(clock.beats_a_bar) == 0 { 2.0 } else { 1.0 };
+                self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(width, GRID));
+            }
+        }
+        let step = round_step(LABEL_PIXELS.0 / pixels_a_unit).max(if in_bars { 1.0 } else { 0.0 });
+        let decimals = (-step.log10()).ceil().max(0.0) as usize;
+        for (_, time) in self.multiples(0.0, step) {
+            if !on_beats {
+                self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(1.0, GRID));
+            }
+            let text = if in_bars { format!("bar {}", time + 1.0) } else { format!("{time:.decimals$} s") };
+            let place = Pos2::new(self.x(time), self.rect.bottom() + 3.0);
+            if place.x < self.rect.right() - 2.0 * GAP {
+                margin.text(place, Align2::CENTER_TOP, text, SMALL, DIM_TEXT);
+            }
+        }
+    }
+
+    fn height_lines(&self, margin: &Painter) {
+        let pixels_a_step = self.rect.height() / self.view.height_span;
+        let step = [1, 2, 3, 6, 12].into_iter().find(|&step| step as f32 * pixels_a_step >= LABEL_PIXELS.1);
+        let heights = self.view.low.ceil() as i32..=(self.view.low + self.view.height_span).floor() as i32;
+        for height in heights.filter(|height| height % step.unwrap_or(24) == 0) {
+            let y = self.view.place(self.rect, 0.0, height as f32).y;
+            let colour = if height == 0 { DIM_TEXT.gamma_multiply(0.5) } else { GRID };
+            self.painter.hline(self.rect.x_range(), y, Stroke::new(1.0, colour));
+            if y > self.rect.top() + SMALL.size / 2.0 {
+                let place = Pos2::new(self.rect.left() - GAP, y);
+                margin.text(place, Align2::RIGHT_CENTER, self.scale.label(height), SMALL, DIM_TEXT);
+            }
+        }
+    }
+
+    /// The times on show that are a whole count of `step` from `origin`, with that count.
+    fn multiples(&self, origin: f64, step: f64) -> impl Iterator<Item = (i64, f64)> {
+        let [first, last] = [self.view.start.max(0.0), self.view.start + self.view.span].map(|at| (at - origin) / step);
+        (first.ceil() as i64..=last.floor() as i64).map(move |count| (count, origin + count as f64 * step))
+    }
+
+    /// On its notes under an absolute pitch curve, and otherwise about the line of no change.
+    pub fn heard(&self, heard: &Heard) {
+        let zero = if self.scale == Scale::Hertz { 0.0 } else { Scale::Hertz.height(heard.centre_hertz) };
+        let colour = INPUT.gamma_multiply(if self.scale.is_pitch() { 0.9 } else { 0.5 });
+        for run in heard.track.chunk_by(|one, next| one.1.is_some() && next.1.is_some() && next.0 >= one.0) {
+            let place = |&(time, hertz): &(f64, Option<f32>)| {
+                Some(self.view.place(self.rect, time, Scale::Hertz.height(hertz?) - zero))
+            };
+            self.painter.line(run.iter().filter_map(place).collect(), Stroke::new(1.5, colour));
+        }
+        let key = self.rect.right_top() + vec2(-GAP, GAP / 2.0);
+        let key = self.painter.text(key, Align2::RIGHT_TOP, "Pitch heard", SMALL, INPUT);
+        self.painter.text(key.left_top() - vec2(2.0 * GAP, 0.0), Align2::RIGHT_TOP, "Curve", SMALL, ACCENT);
+    }
+
+    /// Read at every pixel as the engine reads it, so the cost does not grow with the points.
+    pub fn curve(&self, curve: &Curve) {
+        let line = (0..=self.rect.width() as usize).filter_map(|pixel| {
+            let time = self.view.time_at(self.rect, self.rect.left() + pixel as f32);
+            Some(self.view.place(self.rect, time, self.scale.height(curve.value_at(time)?)))
+        });
+        self.painter.line(line.collect(), Stroke::new(2.0, ACCENT));
+    }
+
+    pub fn playhead(&self, clock: &Clock) {
+        if let Some(now) = clock.now {
+            self.painter.vline(self.x(now), self.rect.y_range(), Stroke::new(1.0, TEXT));
+        }
+    }
+
+    pub fn handle(&self, centre: Pos2, lit: bool) {
+        let (radius, fill) = if lit { (6.0, TEXT) } else { (4.0, BACKGROUND) };
+        self.painter.circle(centre, radius, fill, Stroke::new(2.0, ACCENT));
+    }
+
+    pub fn hint(&self, text: &str) {
+        self.painter.text(self.rect.center_top() + vec2(0.0, GAP / 2.0), Align2::CENTER_TOP, text, SMALL, TEXT);
+    }
+
+    fn x(&self, time: f64) -> f32 {
+        self.view.place(self.rect, time, 0.0).x
+    }
+}
+
+/// The first of 1, 2 and 5 times a power of ten that reaches `least`.
+fn round_step(least: f64) -> f64 {
+    let decade = 10_f64.powf(least.log10().floor());
+    decade * [1.0, 2.0, 5.0].into_iter().find(|digit| digit * decade >= least).unwrap_or(10.0)
+}

@@ -1,0 +1,148 @@
+//! The pitch that goes in and the pitch that comes out, scrolling over a grid of notes.
+
+use std::collections::VecDeque;
+
+use egui::{Align2, Color32, Painter, Rangef, Rect, Shape, Stroke, Ui, pos2, remap, vec2};
+use epiglot_engine::Reading;
+use epiglot_engine::internal::{NOTE_NAMES, hertz_of, note_of};
+
+use crate::theme::{self, GAP, ROW};
+
+/// Six seconds.
+const SHOWN_READINGS: usize = 600;
+/// The picture stands still this far into a pause, so that the last phrase stays in view and silence costs nothing.
+const PAUSE_READINGS: usize = 30;
+/// C2 to C5, as MIDI notes.
+const FIRST_RANGE: Rangef = Rangef { min: 36.0, max: 72.0 };
+const LEAST_SPAN_SEMITONES: f32 = 24.0;
+/// The share of the way to a new range that is gone at each reading.
+const RANGE_PACE: f32 = 0.05;
+/// A larger step between readings is a jump, and is not joined up.
+const JUMP_SEMITONES: f32 = 5.0;
+const LABEL_POINTS: f32 = 26.0;
+
+pub struct PitchView {
+    /// Newest first.
+    moments: VecDeque<Moment>,
+    quiet_readings: usize,
+    range: Rangef,
+}
+
+struct Moment {
+    /// The input's note, and then each output voice's.
+    notes: [Option<f32>; 5],
+    unvoiced: bool,
+}
+
+impl Default for PitchView {
+    fn default() -> Self {
+        Self { moments: VecDeque::new(), quiet_readings: 0, range: FIRST_RANGE }
+    }
+}
+
+impl PitchView {
+    pub fn take(&mut self, reading: Reading) {
+        let paused = reading.quiet && reading.input_hertz.is_none();
+        self.quiet_readings = if paused { self.quiet_readings.saturating_add(1) } else { 0 };
+        if self.quiet_readings > PAUSE_READINGS {
+            return;
+        }
+        let [first, second, third, fourth] = reading.output_hertz;
+        let notes =
+            [reading.input_hertz, first, second, third, fourth].map(|hertz| hertz.map(|hertz| note_of(hertz.max(1.0))));
+        self.moments.push_front(Moment { notes, unvoiced: !reading.quiet && reading.input_hertz.is_none() });
+        self.moments.truncate(SHOWN_READINGS);
+        self.follow_range();
+    }
+
+    fn follow_range(&mut self) {
+        let notes = self.moments.iter().flat_map(|moment| moment.notes).flatten();
+        let heard = notes.fold(Rangef::NOTHING, |range, note| Rangef::new(range.min.min(note), range.max.max(note)));
+        if heard.min <= heard.max {
+            let wanted = heard.expand(((LEAST_SPAN_SEMITONES - heard.span()) / 2.0).max(2.0));
+            self.range.min += RANGE_PACE * (wanted.min - self.range.min);
+            self.range.max += RANGE_PACE * (wanted.max - self.range.max);
+        }
+    }
+
+    pub fn show(&self, ui: &Ui) {
+        super::describe(ui, "Pitch trace", "The pitch of the last six seconds; grey marks are sounds without a pitch");
+        let rect = ui.max_rect();
+        let plot = Rect::from_min_max(rect.min + vec2(LABEL_POINTS, ROW + GAP / 2.0), rect.max - vec2(0.0, GAP));
+        self.heading(ui.painter(), rect);
+        self.grid(ui.painter(), plot);
+        let step = plot.width() / SHOWN_READINGS as f32;
+        let x = |age: usize| plot.right() - age as f32 * step;
+        for (age, _) in self.moments.iter().enumerate().filter(|(_, moment)| moment.unvoiced) {
+            let mark = Rect::from_x_y_ranges(x(age + 1)..=x(age), rect.bottom() - GAP / 2.0..=rect.bottom());
+            ui.painter().rect_filled(mark, 0, theme::DIM_TEXT);
+        }
+        let painter = ui.painter_at(plot);
+        // The thin input goes last, so that it shows where the two agree.
+        for voice in (0..5).rev() {
+            let stroke = if voice == 0 { Stroke::new(1.5, theme::INPUT) } else { Stroke::new(3.0, theme::OUTPUT) };
+            let voiced = self.moments.iter().enumerate().filter_map(|(age, moment)| Some((age, moment.notes[voice]?)));
+            let voiced: Vec<_> = voiced.collect();
+            for run in voiced.chunk_by(|new, old| old.0 == new.0 + 1 && (old.1 - new.1).abs() < JUMP_SEMITONES) {
+                let points = run.iter().map(|&(age, note)| pos2(x(age), self.height_of(note, plot)));
+                painter.add(Shape::line(points.collect(), stroke));
+            }
+        }
+        if self.moments.iter().all(|moment| moment.notes[0].is_none()) {
+            painter.text(plot.center(), Align2::CENTER_CENTER, "Speak or sing", theme::LARGE, theme::DIM_TEXT);
+        }
+    }
+
+    fn height_of(&self, note: f32, plot: Rect) -> f32 {
+        remap(note, self.range, plot.bottom()..=plot.top())
+    }
+
+    fn heading(&self, painter: &Painter, rect: Rect) {
+        let write = |x: f32, text: &str, font, colour: Color32| {
+            painter.text(pos2(rect.left() + x, rect.top() + ROW / 2.0), Align2::LEFT_CENTER, text, font, colour);
+        };
+        // Held over a consonant, so that the name does not flicker.
+        let latest = self.moments.iter().take(PAUSE_READINGS).find(|moment| moment.notes[0].is_some());
+        let input = latest.and_then(|moment| moment.notes[0]);
+        let output = latest.and_then(|moment| moment.notes[1..].iter().find_map(|note| *note));
+        for (x, side, note, colour) in [(0.0, "In", input, theme::INPUT), (160.0, "Out", output, theme::OUTPUT)] {
+            write(x, side, theme::BODY, colour);
+            write(x + 32.0, &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)), theme::LARGE, colour);
+            if let Some(note) = note {
+                write(x + 74.0, &format!("{:.0} Hz", hertz_of(note)), theme::BODY, theme::DIM_TEXT);
+            }
+        }
+        let corner = rect.right_top() + vec2(0.0, ROW / 2.0);
+        let key = painter.text(corner, Align2::RIGHT_CENTER, "unvoiced", theme::SMALL, theme::DIM_TEXT);
+        let mark = Rect::from_center_size(key.left_center() - vec2(1.5 * GAP, 0.0), vec2(1.5 * GAP, GAP / 2.0));
+        painter.rect_filled(mark, 0, theme::DIM_TEXT);
+    }
+
+    fn grid(&self, painter: &Painter, plot: Rect) {
+        let semitone_points = plot.height() / self.range.span();
+        for note in self.range.min.ceil() as i32..=self.range.max.floor() as i32 {
+            let (y, degree) = (self.height_of(note as f32, plot), note.rem_euclid(12));
+            let natural = NOTE_NAMES[degree as usize].len() == 1;
+            if degree == 0 || natural && semitone_points > 3.0 {
+                painter.hline(
+                    plot.x_range(),
+                    y,
+                    Stroke::new(1.0, if degree == 0 { theme::RAISED } else { theme::GRID }),
+                );
+            }
+            if degree == 0 || degree == 7 && semitone_points > 3.0 || natural && semitone_points > 12.0 {
+                let at = pos2(plot.left() - LABEL_POINTS, y);
+                painter.text(at, Align2::LEFT_CENTER, name_of(note), theme::SMALL, theme::DIM_TEXT);
+            }
+        }
+    }
+}
+
+fn name_of(note: i32) -> String {
+    format!("{}{}", NOTE_NAMES[note.rem_euclid(12) as usize], note.div_euclid(12) - 1)
+}
+
+#[test]
+fn notes_have_their_usual_names() {
+    assert_eq!([440.0, 261.6, 123.5].map(|hertz| name_of(note_of(hertz).round() as i32)), ["A4", "C4", "B2"]);
+}

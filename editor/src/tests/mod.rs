@@ -1,0 +1,84 @@
+//! The editor without a window: pointer and key events in, the host's view of the edits out.
+
+mod controls;
+mod live;
+pub mod plain_host;
+mod presets;
+
+use std::rc::Rc;
+
+use egui::{Event, Modifiers, PointerButton, Pos2, Role, Vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use epiglot_engine::Parameter;
+use tempfile::TempDir;
+
+use self::plain_host::PlainHost;
+use super::{Editor, theme};
+use crate::size::SMALLEST;
+
+struct Desk {
+    harness: Harness<'static>,
+    host: Rc<PlainHost>,
+    folder: TempDir,
+}
+
+impl Desk {
+    fn new() -> Self {
+        let (host, folder) = (Rc::<PlainHost>::default(), TempDir::new().unwrap());
+        let (mut editor, shared) = (Editor::new(Some(folder.path().to_owned())), host.clone());
+        let builder = Harness::builder().with_size(SMALLEST).with_step_dt(0.02).with_context_setup(theme::install);
+        let harness = builder.build_ui(move |ui| editor.show(ui, &*shared));
+        Self { harness, host, folder }
+    }
+
+    fn shows(&self, label: &str) -> bool {
+        self.harness.query_all_by_label_contains(label).next().is_some()
+    }
+
+    fn find(&self, role: Role, label: &str) -> Pos2 {
+        self.harness.get_by_role_and_label(role, label).rect().center()
+    }
+
+    fn send(&mut self, event: Event) {
+        self.harness.event(event);
+        self.harness.step();
+    }
+
+    fn button(&mut self, pos: Pos2, pressed: bool) {
+        self.send(Event::PointerMoved(pos));
+        self.send(Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE });
+    }
+
+    fn drag(&mut self, from: Pos2, step: Vec2, steps: u8) {
+        self.button(from, true);
+        for count in 1..=steps {
+            self.send(Event::PointerMoved(from + step * f32::from(count)));
+        }
+        self.button(from + step * f32::from(steps), false);
+    }
+
+    fn click(&mut self, role: Role, label: &str) {
+        self.drag(self.find(role, label), Vec2::ZERO, 0);
+        self.harness.run_steps(3);
+    }
+
+    fn press(&mut self, label: &str) {
+        self.click(Role::Button, label);
+    }
+
+    fn enter(&mut self, text: &str) {
+        self.send(Event::Text(text.to_owned()));
+        self.harness.key_press(egui::Key::Enter);
+        self.harness.run_steps(3);
+    }
+
+    fn automate(&mut self, id: &str, value: f32) {
+        self.host.automate(Parameter::find(id).unwrap(), value);
+        self.harness.run_steps(2);
+    }
+
+    fn take_edits(&self) -> String {
+        self.host.log.take()
+    }
+}

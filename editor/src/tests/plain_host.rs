@@ -1,0 +1,72 @@
+//! The least that a host must be: plain values, with a log of the edits.
+
+use std::cell::{Cell, RefCell};
+
+use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
+
+use crate::host::Host;
+use crate::monitor::MonitorFrame;
+
+#[derive(Default)]
+pub struct PlainHost {
+    pub frames: RefCell<Vec<MonitorFrame>>,
+    /// `(` for a gesture's start, `=` for a value, `)` for its end, and `~` for an edit of a curve.
+    pub log: RefCell<String>,
+    settings: Cell<Settings>,
+    latency: Cell<Option<Latency>>,
+    curves: RefCell<Curves>,
+}
+
+impl PlainHost {
+    /// Sets a parameter as a DAW's automation would.
+    pub fn automate(&self, parameter: &Parameter, value: f32) {
+        let mut settings = self.settings.get();
+        parameter.set(&mut settings, value);
+        self.settings.set(settings);
+    }
+}
+
+impl Host for PlainHost {
+    fn settings(&self) -> Settings {
+        self.settings.get()
+    }
+
+    fn begin_gesture(&self, _parameter: &Parameter) {
+        self.log.borrow_mut().push('(');
+    }
+
+    fn set_value(&self, parameter: &Parameter, value: f32) {
+        self.log.borrow_mut().push('=');
+        self.automate(parameter, value);
+    }
+
+    fn end_gesture(&self, _parameter: &Parameter) {
+        self.log.borrow_mut().push(')');
+    }
+
+    fn latency(&self) -> Latency {
+        self.latency.get().unwrap_or(Latency::Studio)
+    }
+
+    fn set_latency(&self, latency: Latency) {
+        self.latency.set(Some(latency));
+    }
+
+    fn curves(&self) -> Curves {
+        self.curves.borrow().clone()
+    }
+
+    fn set_curves(&self, curves: Curves) -> Result<(), CurveError> {
+        curves.check()?;
+        self.curves.replace(curves);
+        Ok(())
+    }
+
+    fn end_curve_edit(&self) {
+        self.log.borrow_mut().push('~');
+    }
+
+    fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
+        self.frames.take().into_iter().for_each(take);
+    }
+}

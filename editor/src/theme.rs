@@ -1,0 +1,96 @@
+//! The look: every colour, type size and spacing.
+//!
+//! Input is blue and output amber, a pair that every common kind of colour blindness keeps apart. A warning always
+//! comes with a word.
+
+use std::sync::Arc;
+
+use egui::{
+    Color32, Context, CornerRadius, FontData, FontDefinitions, FontId, Rect, Stroke, TextStyle, Theme, Ui, UiBuilder,
+    Visuals, vec2,
+};
+
+pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x1a);
+pub const PANEL: Color32 = Color32::from_rgb(0x1a, 0x1f, 0x28);
+pub const GRID: Color32 = Color32::from_rgb(0x2e, 0x36, 0x44);
+pub const RAISED: Color32 = Color32::from_rgb(0x41, 0x4c, 0x5f);
+pub const TEXT: Color32 = Color32::from_rgb(0xe8, 0xec, 0xf2);
+pub const DIM_TEXT: Color32 = Color32::from_rgb(0x9b, 0xa6, 0xb7);
+pub const INPUT: Color32 = Color32::from_rgb(0x56, 0xb4, 0xe9);
+pub const OUTPUT: Color32 = Color32::from_rgb(0xf5, 0xb0, 0x3c);
+pub const ACCENT: Color32 = Color32::from_rgb(0x7f, 0xe0, 0xc8);
+pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x6e, 0x5a);
+
+pub const GAP: f32 = 8.0;
+pub const ROW: f32 = 24.0;
+pub const RADIUS: u8 = 6;
+
+pub const SMALL: FontId = FontId::proportional(11.0);
+pub const BODY: FontId = FontId::proportional(13.0);
+pub const LARGE: FontId = FontId::proportional(17.0);
+
+const TYPEFACE: &[u8] = include_bytes!("../../assets/fonts/Inter-Medium.otf");
+
+/// Gives `context` the typeface and the style. Call it before the first frame.
+pub fn install(context: &Context) {
+    let mut fonts = FontDefinitions::empty();
+    fonts.font_data.insert("Inter".to_owned(), Arc::new(FontData::from_static(TYPEFACE)));
+    fonts.families.values_mut().for_each(|family| family.push("Inter".to_owned()));
+    context.set_fonts(fonts);
+    context.set_theme(Theme::Dark);
+    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.all_styles_mut(|style| {
+        style.text_styles = [
+            (TextStyle::Small, SMALL),
+            (TextStyle::Body, BODY),
+            (TextStyle::Button, BODY),
+            (TextStyle::Monospace, BODY),
+            (TextStyle::Heading, LARGE),
+        ]
+        .into();
+        style.spacing.item_spacing = vec2(GAP, GAP / 2.0);
+        style.spacing.button_padding = vec2(GAP, GAP / 4.0);
+        style.spacing.interact_size.y = ROW;
+        style.interaction.selectable_labels = false;
+        style.visuals = visuals();
+    });
+}
+
+fn visuals() -> Visuals {
+    let mut visuals = Visuals::dark();
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (BACKGROUND, PANEL, BACKGROUND);
+    (visuals.warn_fg_color, visuals.error_fg_color, visuals.weak_text_color) = (WARNING, WARNING, Some(DIM_TEXT));
+    visuals.window_stroke = Stroke::new(1.0, RAISED);
+    visuals.selection.bg_fill = PANEL.lerp_to_gamma(ACCENT, 0.25);
+    visuals.selection.stroke = Stroke::new(1.0, ACCENT);
+    let widgets = &mut visuals.widgets;
+    for (look, fill, outline) in [
+        (&mut widgets.noninteractive, PANEL, GRID),
+        (&mut widgets.inactive, GRID, GRID),
+        (&mut widgets.hovered, RAISED, RAISED),
+        (&mut widgets.open, RAISED, RAISED),
+        (&mut widgets.active, RAISED, ACCENT),
+    ] {
+        (look.bg_fill, look.weak_bg_fill, look.corner_radius) = (fill, fill, CornerRadius::same(RADIUS));
+        (look.fg_stroke, look.bg_stroke) = (Stroke::new(1.5, TEXT), Stroke::new(1.0, outline));
+    }
+    visuals
+}
+
+/// Paints a card, and gives its inside.
+pub fn card(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
+    ui.painter().rect_filled(rect, RADIUS, PANEL);
+    ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect.shrink2(vec2(1.5 * GAP, GAP))))
+}
+
+/// The left `width` of `rect` and the rest, a gap apart.
+pub fn beside(rect: Rect, width: f32) -> (Rect, Rect) {
+    let edge = (rect.left() + width).round();
+    (rect.with_max_x(edge), rect.with_min_x(edge + GAP))
+}
+
+/// The top `height` of `rect` and the rest, a gap apart.
+pub fn above(rect: Rect, height: f32) -> (Rect, Rect) {
+    let edge = (rect.top() + height).round();
+    (rect.with_max_y(edge), rect.with_min_y(edge + GAP))
+}

@@ -1,0 +1,72 @@
+//! What runs in each frame of the window.
+
+use std::sync::{Arc, Mutex};
+
+use egui::{Ui, vec2};
+use epiglot_editor::{Editor, install_theme, user_preset_folder};
+use nice_plug::context::gui::GuiContext;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
+
+use super::host::PluginHost;
+use super::pace::Pace;
+use super::relay::Relay;
+use crate::guard::{contain, lock};
+use crate::params::EpiglotParams;
+
+#[derive(Clone)]
+pub struct App {
+    pub params: Arc<EpiglotParams>,
+    /// That of the latest window to open.
+    pub relay: Arc<Mutex<Option<Arc<Relay>>>>,
+    /// Made when the window first opens, and kept, so that the tab, A/B and undo survive closing it.
+    editor: Arc<Mutex<Option<Editor>>>,
+    pace: Pace,
+    was_dragging: bool,
+}
+
+impl App {
+    pub fn new(params: Arc<EpiglotParams>) -> Self {
+        Self { params, relay: Arc::default(), editor: Arc::default(), pace: Pace::default(), was_dragging: false }
+    }
+}
+
+impl NiceEguiApp for App {
+    fn build(&mut self, context: egui::Context, _host: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
+        install_theme(&context);
+        // What is queued dates from when the window was last closed.
+        self.params.monitor.drain(|_| {});
+        self.pace = Pace::default();
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        let Some(relay) = lock(&self.relay).clone() else { return };
+        let mut editor = lock(&self.editor);
+        let shown = contain(|| {
+            let editor = editor.get_or_insert_with(|| Editor::new(user_preset_folder()));
+            editor.show(ui, &PluginHost { params: &self.params, gui: &*relay });
+        });
+        if shown.is_none() {
+            *editor = None;
+        }
+        let dragging = ui.ctx().dragged_id().is_some();
+        if std::mem::replace(&mut self.was_dragging, dragging) && !dragging {
+            relay.end_gestures();
+        }
+        relay.deliver_overdue();
+        self.pace.next(ui.ctx(), self.params.monitor.take_audible(), self.params.settings());
+        // Unless the user is typing, the space bar belongs to the host.
+        frame.set_key_capture(if ui.ctx().text_edit_focused() {
+            KeyCapture::CaptureAll
+        } else if ui.ctx().egui_wants_keyboard_input() {
+            KeyCapture::IgnoreKeys(vec![Key::Character(" ".to_owned())])
+        } else {
+            KeyCapture::IgnoreAll
+        });
+    }
+
+    fn resized(&mut self, size: WindowSize) {
+        self.params.size.set(vec2(size.logical.width as f32, size.logical.height as f32));
+    }
+}
