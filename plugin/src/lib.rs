@@ -1,32 +1,20 @@
 //! Epiglot as a VST3 and CLAP plugin: the host's parameters become one `Settings` value, and the engine does the rest.
 
-mod control;
-mod cue;
-mod curves;
-mod delay;
-mod dirty;
-mod guard;
-mod keyboard;
-mod monitor;
-mod params;
-mod processor;
-#[cfg(test)]
-mod recorder;
-mod size;
-mod state;
-mod timeline;
-mod vst3;
+mod audio;
+mod shared;
 mod window;
+mod workarounds;
 
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
-use crate::cue::Cue;
-use crate::delay::Delay;
-use crate::guard::contain;
-use crate::params::EpiglotParams;
-use crate::processor::Processor;
+use crate::audio::delay::Delay;
+use crate::audio::processor::Processor;
+use crate::shared::events::Cue;
+use crate::shared::params::EpiglotParams;
+use crate::workarounds::guard::contain;
+use crate::workarounds::{state, vst3};
 
 /// The plugin. It is public for the standalone app and the tests; hosts and users know only the bundles.
 #[doc(hidden)]

@@ -9,10 +9,11 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
 
 use super::host::PluginHost;
-use super::pace::Pace;
-use super::relay::Relay;
-use crate::guard::{contain, lock};
-use crate::params::EpiglotParams;
+use crate::shared::lock::lock;
+use crate::shared::params::EpiglotParams;
+use crate::workarounds::guard::contain;
+use crate::workarounds::pace::Pace;
+use crate::workarounds::relay::Relay;
 
 #[derive(Clone)]
 pub struct App {

@@ -5,9 +5,9 @@ use epiglot_editor::monitor::MonitorFrame;
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use nice_plug::prelude::GuiContextInner;
 
-use crate::control::Control;
-use crate::dirty;
-use crate::params::{EpiglotParams, INSTANT_ID, LATENCY_ID};
+use crate::shared::control::Control;
+use crate::shared::params::{EpiglotParams, INSTANT_ID, LATENCY_ID};
+use crate::workarounds::dirty;
 
 pub struct PluginHost<'a> {
     pub params: &'a EpiglotParams,
@@ -90,7 +90,7 @@ mod tests {
     use epiglot_offline::Preset;
 
     use super::*;
-    use crate::recorder::Recorder;
+    use crate::workarounds::recorder::Recorder;
 
     #[test]
     fn a_click_in_the_editor_reaches_the_daw_as_gestures() {

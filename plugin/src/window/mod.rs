@@ -4,10 +4,7 @@
 //! with the window closed, the saved size turns out to be another.
 
 mod app;
-mod handle;
 mod host;
-mod pace;
-pub mod relay;
 
 use std::cell::{Ref, RefCell};
 use std::error::Error;
@@ -23,10 +20,11 @@ use nice_plug::prelude::PluginApi;
 use nice_plug_egui::{EguiEditor, EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor};
 
 use self::app::App;
-use self::handle::{Handle, OpenWindow};
-use self::relay::{Bell, Relay};
-use crate::guard::{contain, lock};
-use crate::params::EpiglotParams;
+use crate::shared::lock::lock;
+use crate::shared::params::EpiglotParams;
+use crate::workarounds::guard::contain;
+use crate::workarounds::handle::{Handle, OpenWindow};
+use crate::workarounds::relay::{Bell, Relay};
 
 const RESIZE_HINT: ResizeHint =
     ResizeHint::resizable().with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)));

@@ -13,9 +13,9 @@ use super::api::*;
 use super::channels::Channels;
 use super::cues::{self, Ids};
 use crate::Epiglot;
-use crate::control::Control;
-use crate::cue::Cues;
-use crate::params::EpiglotParams;
+use crate::shared::control::Control;
+use crate::shared::events::Cues;
+use crate::shared::params::EpiglotParams;
 
 /// Beyond the latency and Slack, for the last pulse to ring out.
 const TAIL_MARGIN_SECONDS: f64 = 0.25;

@@ -6,13 +6,13 @@ use epiglot_editor::monitor::{AFTER, BEFORE};
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
 use nice_plug::prelude::Transport;
 
-use crate::cue::Cue;
-use crate::curves::CurveFeed;
-use crate::delay::{Debounce, Delay};
-use crate::keyboard::Keyboard;
-use crate::monitor::Tap;
-use crate::params::EpiglotParams;
-use crate::timeline::Timeline;
+use super::delay::{Debounce, Delay};
+use super::keyboard::Keyboard;
+use super::timeline::Timeline;
+use crate::shared::curves::CurveFeed;
+use crate::shared::events::Cue;
+use crate::shared::monitor::Tap;
+use crate::shared::params::EpiglotParams;
 
 /// In the widest layout.
 pub const MOST_CHANNELS: usize = 2;
@@ -127,8 +127,8 @@ mod tests {
     use epiglot_engine::Latency::{Instant, Live, Studio};
 
     use super::*;
-    use crate::curves::CurveStore;
-    use crate::monitor::Monitor;
+    use crate::shared::curves::CurveStore;
+    use crate::shared::monitor::Monitor;
 
     #[test]
     fn a_switch_changes_the_delay_and_replays_no_old_sound() {

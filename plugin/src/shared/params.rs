@@ -11,11 +11,11 @@ use atomic_refcell::AtomicRefCell;
 use epiglot_engine::{Latency, PARAMETERS, Settings};
 use nice_plug::prelude::*;
 
-use crate::control::{Control, HostParam, choice_param, switch_param};
-use crate::cue::Cues;
-use crate::curves::CurveStore;
-use crate::monitor::Monitor;
-use crate::size::WindowSize;
+use super::control::{Control, HostParam, choice_param, switch_param};
+use super::curves::CurveStore;
+use super::events::Cues;
+use super::monitor::Monitor;
+use super::size::WindowSize;
 
 pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";

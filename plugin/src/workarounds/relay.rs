@@ -11,7 +11,7 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::HostMainThreadCaller;
 use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
-use crate::guard::lock;
+use crate::shared::lock::lock;
 
 /// A host that has never answered a call within this time has no run loop. It gets its edits from the window's thread.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -159,7 +159,7 @@ mod tests {
     use nice_plug::prelude::{BoolParam, ParamSetter};
 
     use super::*;
-    use crate::recorder::Recorder;
+    use crate::workarounds::recorder::Recorder;
 
     struct Unheard;
 

@@ -3,9 +3,9 @@
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::*;
 
-use crate::control::{Control, HostParam};
-use crate::curves::CurveStore;
-use crate::params::{CURVES_FIELD, EpiglotParams};
+use crate::shared::control::{Control, HostParam};
+use crate::shared::curves::CurveStore;
+use crate::shared::params::{CURVES_FIELD, EpiglotParams};
 
 /// Gives every parameter a value that it can take.
 pub fn repair(state: &mut PluginState) {

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use egui::{Vec2, vec2};
 use epiglot_editor::size::{LARGEST, SMALLEST};
 
-use crate::guard::lock;
+use super::lock::lock;
 
 const FIRST: Vec2 = vec2(1040.0, 680.0);
 

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use nice_plug::wrapper::vst3::Wrapper;
 
 use crate::Epiglot;
-use crate::params::EpiglotParams;
+use crate::shared::params::EpiglotParams;
 
 mod api {
     pub use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;

@@ -6,7 +6,7 @@
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
 use super::api::*;
-use crate::cue::{Cue, Cues};
+use crate::shared::events::{Cue, Cues};
 
 /// VST3 has no MIDI controllers. The framework declares this many hidden parameters for each channel in their place.
 const CONTROLLERS: u32 = 130;

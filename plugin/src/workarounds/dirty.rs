@@ -2,8 +2,8 @@
 
 use nice_plug::prelude::{GuiContextInner, Param};
 
-use crate::control::HostParam;
-use crate::params::EpiglotParams;
+use crate::shared::control::HostParam;
+use crate::shared::params::EpiglotParams;
 
 /// Sets Slack to the value that it has. Of the controls that every host heeds, it is the least likely to be automated.
 pub fn mark(params: &EpiglotParams, gui: &dyn GuiContextInner) {

@@ -5,7 +5,7 @@
 use std::ptr::null_mut;
 
 use super::api::*;
-use crate::processor::MOST_CHANNELS;
+use crate::audio::processor::MOST_CHANNELS;
 
 pub struct Channels {
     agreed: usize,

@@ -7,8 +7,8 @@ use nice_plug::editor::{EditorHandle, ParentWindowHandle};
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::{Error, Window};
 
+use super::guard::contain;
 use super::relay::Relay;
-use crate::guard::contain;
 
 pub struct Handle {
     pub inner: EguiEditorHandle,

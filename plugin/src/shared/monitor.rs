@@ -11,7 +11,7 @@ use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use crate::guard::lock;
+use super::lock::lock;
 
 const ASKED_FRAMES: usize = 100;
 
@@ -101,10 +101,10 @@ mod tests {
     use epiglot_engine::Latency;
 
     use super::*;
-    use crate::curves::CurveStore;
-    use crate::delay::Delay;
-    use crate::params::EpiglotParams;
-    use crate::processor::Processor;
+    use crate::audio::delay::Delay;
+    use crate::audio::processor::Processor;
+    use crate::shared::curves::CurveStore;
+    use crate::shared::params::EpiglotParams;
 
     fn play(monitor: &Monitor, rate: f64, seconds: f64) -> Vec<f32> {
         let delay = Delay { latency: Latency::Live, look_ahead_seconds: 0.0 };

@@ -1,0 +1,9 @@
+//! What the host's thread, the window's and the audio thread share. The audio thread's ends never lock.
+
+pub mod control;
+pub mod curves;
+pub mod events;
+pub mod lock;
+pub mod monitor;
+pub mod params;
+pub mod size;
