@@ -9,26 +9,24 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
+use crate::audio::callback::Callback;
 use crate::audio::delay::Delay;
 use crate::audio::processor::Processor;
-use crate::shared::events::Cue;
 use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
-use crate::workarounds::{state, vst3};
+use crate::workarounds::{offer, state};
 
 /// The plugin. It is public for the standalone app and the tests; hosts and users know only the bundles.
 #[doc(hidden)]
 pub struct Epiglot {
     params: Arc<EpiglotParams>,
     /// Absent until the host has named a sample rate and a layout.
-    processor: Option<Processor>,
-    /// Keeps a host that is slow to restart from being asked in every block.
-    restart_requested: bool,
+    callback: Option<Callback>,
 }
 
 impl Default for Epiglot {
     fn default() -> Self {
-        Self { params: vst3::offered_params().unwrap_or_default(), processor: None, restart_requested: false }
+        Self { params: offer::take().unwrap_or_default(), callback: None }
     }
 }
 
@@ -82,16 +80,15 @@ impl Plugin for Epiglot {
         let delay = Delay::new(self.params.latency(), &self.params.settings());
         let sample_rate = config.sample_rate.into();
         let (curves, tap) = (self.params.curves.feed(), self.params.monitor.tap(sample_rate));
-        self.processor = Processor::new(sample_rate, channels, delay, curves, tap).ok();
-        self.restart_requested = false;
-        let Some(processor) = &self.processor else { return false };
-        context.set_latency_samples(processor.latency_samples());
+        self.callback = Processor::new(sample_rate, channels, delay, curves, tap).ok().map(Callback::new);
+        let Some(callback) = &self.callback else { return false };
+        context.set_latency_samples(callback.processor.latency_samples());
         true
     }
 
     fn reset(&mut self) {
-        if let Some(processor) = &mut self.processor {
-            processor.reset();
+        if let Some(callback) = &mut self.callback {
+            callback.processor.reset();
         }
     }
 
@@ -101,43 +98,12 @@ impl Plugin for Epiglot {
         _aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        contain(|| self.play(buffer, context)).unwrap_or_else(|| {
+        let Some(callback) = &mut self.callback else { return ProcessStatus::Error("not activated") };
+        contain(|| callback.process(buffer, &self.params, context)).unwrap_or_else(|| {
             buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
             contain(|| self.reset());
             ProcessStatus::Normal
         })
-    }
-}
-
-impl Epiglot {
-    fn play(&mut self, buffer: &mut Buffer, context: &mut impl ProcessContext<Self>) -> ProcessStatus {
-        let settings = self.params.settings();
-        self.follow_delay(Delay::new(self.params.latency(), &settings), buffer.samples(), context);
-        let Some(processor) = &mut self.processor else { return ProcessStatus::Error("not activated") };
-        processor.locate(context.transport(), buffer.samples());
-        // One of the two is empty: the VST3 layer keeps its cues from the framework.
-        let mut kept = self.params.cues.try_borrow_mut().ok();
-        let cues = std::iter::from_fn(|| context.next_event()).map(Cue::Note);
-        processor.process(buffer.as_slice(), &self.params, cues.chain(kept.iter_mut().flat_map(|kept| kept.drain())));
-        ProcessStatus::Tail(processor.tail_samples(&settings))
-    }
-
-    /// Acts on a changed delay, so that the latency that the host is told is always the latency that it gets.
-    fn follow_delay(&mut self, wanted: Delay, frames: usize, context: &impl ProcessContext<Self>) {
-        let Some(processor) = &mut self.processor else { return };
-        if !processor.is_due(wanted, frames) {
-            return;
-        }
-        if context.plugin_api() == PluginApi::Clap {
-            // CLAP lets the latency change only during activation.
-            if !std::mem::replace(&mut self.restart_requested, true) {
-                context.request_restart();
-            }
-        } else {
-            // Many VST3 hosts answer a restart request by reading the latency again, and never reactivate.
-            processor.switch_to(wanted);
-            context.set_latency_samples(processor.latency_samples());
-        }
     }
 }
 

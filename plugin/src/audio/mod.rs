@@ -1,6 +1,9 @@
 //! What runs on the audio thread. It is made during activation, and after that never allocates, locks or waits.
 
+pub mod callback;
 pub mod delay;
 mod keyboard;
 pub mod processor;
+#[cfg(test)]
+mod tests;
 mod timeline;

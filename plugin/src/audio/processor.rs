@@ -10,7 +10,7 @@ use super::delay::{Debounce, Delay};
 use super::keyboard::Keyboard;
 use super::timeline::Timeline;
 use crate::shared::curves::CurveFeed;
-use crate::shared::events::Cue;
+use crate::shared::events::BlockEvent;
 use crate::shared::monitor::Tap;
 use crate::shared::params::EpiglotParams;
 
@@ -56,18 +56,23 @@ impl Processor {
         }
     }
 
-    /// Changes a block in place, cutting it at each cue so that notes and values fall on their very sample.
-    pub fn process(&mut self, audio: &mut [&mut [f32]], params: &EpiglotParams, cues: impl IntoIterator<Item = Cue>) {
+    /// Changes a block in place, cutting it at each event so that notes and values fall on their very sample.
+    pub fn process(
+        &mut self,
+        audio: &mut [&mut [f32]],
+        params: &EpiglotParams,
+        events: impl IntoIterator<Item = BlockEvent>,
+    ) {
         let frames = audio.iter().map(|channel| channel.len()).min().unwrap_or(0);
         let mut done = 0;
-        for cue in cues {
-            let due = cue.frame().clamp(done, frames);
+        for block_event in events {
+            let due = block_event.frame().clamp(done, frames);
             if due > done {
                 self.process_part(audio, done..due, &params.settings());
             }
-            match cue {
-                Cue::Note(event) => self.keyboard.translate(event, |message| self.engine.send_midi(message)),
-                Cue::Change { control, normalized, .. } => params.set_normalized(control, normalized),
+            match block_event {
+                BlockEvent::Note(event) => self.keyboard.translate(event, |message| self.engine.send_midi(message)),
+                BlockEvent::Change { control, normalized, .. } => params.set_normalized(control, normalized),
             }
             done = due;
         }

@@ -3,7 +3,7 @@
 use nice_plug::prelude::NoteEvent;
 
 #[derive(Clone, Copy)]
-pub enum Cue {
+pub enum BlockEvent {
     Note(NoteEvent<()>),
     /// A new value for the control with this index.
     Change {
@@ -13,7 +13,7 @@ pub enum Cue {
     },
 }
 
-impl Cue {
+impl BlockEvent {
     pub fn frame(&self) -> usize {
         match self {
             Self::Note(event) => event.timing() as usize,
@@ -22,28 +22,28 @@ impl Cue {
     }
 }
 
-/// A block's cues, in room that is allocated once. Each keeps its place in the order of arrival.
-pub struct Cues(Vec<(usize, Cue)>);
+/// A block's events, in room that is allocated once. Each keeps its place in the order of arrival.
+pub struct EventQueue(Vec<(usize, BlockEvent)>);
 
-impl Default for Cues {
+impl Default for EventQueue {
     fn default() -> Self {
         Self(Vec::with_capacity(Self::MOST))
     }
 }
 
-impl Cues {
+impl EventQueue {
     /// Any more are dropped.
     pub const MOST: usize = 8192;
 
-    pub fn extend(&mut self, cues: impl IntoIterator<Item = Cue>) {
+    pub fn extend(&mut self, events: impl IntoIterator<Item = BlockEvent>) {
         let places = self.0.len()..Self::MOST;
-        places.zip(cues).for_each(|entry| self.0.push(entry));
+        places.zip(events).for_each(|entry| self.0.push(entry));
     }
 
     /// Takes out the changes up to `last_frame`.
     pub fn take_changes(&mut self, last_frame: u32, mut apply: impl FnMut(usize, f32)) {
-        self.0.retain(|(_, cue)| match *cue {
-            Cue::Change { timing, control, normalized } if timing <= last_frame => {
+        self.0.retain(|(_, block_event)| match *block_event {
+            BlockEvent::Change { timing, control, normalized } if timing <= last_frame => {
                 apply(control, normalized);
                 false
             }
@@ -57,8 +57,8 @@ impl Cues {
     }
 
     /// Takes out all, in order of time.
-    pub fn drain(&mut self) -> impl Iterator<Item = Cue> {
-        self.0.sort_unstable_by_key(|(place, cue)| (cue.frame(), *place));
-        self.0.drain(..).map(|(_, cue)| cue)
+    pub fn drain(&mut self) -> impl Iterator<Item = BlockEvent> {
+        self.0.sort_unstable_by_key(|(place, block_event)| (block_event.frame(), *place));
+        self.0.drain(..).map(|(_, block_event)| block_event)
     }
 }

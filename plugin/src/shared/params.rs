@@ -13,7 +13,7 @@ use nice_plug::prelude::*;
 
 use super::control::{Control, HostParam, choice_param, switch_param};
 use super::curves::CurveStore;
-use super::events::Cues;
+use super::events::EventQueue;
 use super::monitor::Monitor;
 use super::size::WindowSize;
 
@@ -35,7 +35,7 @@ pub struct EpiglotParams {
     pub size: WindowSize,
     pub monitor: Monitor,
     /// From the VST3 layer to the plugin, both on the audio thread. It is only ever tried, never waited for.
-    pub cues: AtomicRefCell<Cues>,
+    pub events: AtomicRefCell<EventQueue>,
 }
 
 impl Default for EpiglotParams {
@@ -53,7 +53,7 @@ impl Default for EpiglotParams {
             curves: CurveStore::default(),
             size: WindowSize::default(),
             monitor: Monitor::default(),
-            cues: AtomicRefCell::default(),
+            events: AtomicRefCell::default(),
         }
     }
 }

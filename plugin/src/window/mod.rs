@@ -1,30 +1,28 @@
-//! The editor as the framework sees it.
-//!
-//! The framework fixes a window's size before the host has loaded any state. So its editor is made afresh whenever,
-//! with the window closed, the saved size turns out to be another.
+//! The window around the editor. The host opens it on its own thread; on X11 it then draws on another.
 
 mod app;
 mod host;
 
-use std::cell::{Ref, RefCell};
+use std::cell::Ref;
 use std::error::Error;
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{Vec2, vec2};
+use egui::Vec2;
 use epiglot_editor::size::{LARGEST, SMALLEST};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug::prelude::PluginApi;
-use nice_plug_egui::{EguiEditor, EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor};
+use nice_plug_egui::{EguiEditor, EguiNiceSettings};
 
 use self::app::App;
 use crate::shared::lock::lock;
 use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
 use crate::workarounds::handle::{Handle, OpenWindow};
-use crate::workarounds::relay::{Bell, Relay};
+use crate::workarounds::relay::{Relay, SharedCaller};
+use crate::workarounds::sized::SizedEditor;
 
 const RESIZE_HINT: ResizeHint =
     ResizeHint::resizable().with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)));
@@ -38,43 +36,21 @@ const fn logical(size: Vec2) -> LogicalSize<f32> {
 
 pub struct Window {
     app: App,
-    sized: RefCell<SizedEditor>,
+    sized: SizedEditor<App>,
 }
 
-struct SizedEditor {
-    state: Arc<EguiEditorState>,
-    editor: EguiEditor<App>,
-}
-
-impl SizedEditor {
-    fn new(app: App) -> Option<Self> {
-        let state = EguiEditorState::from_size(logical(app.params.size.get()), 1.0);
-        let settings = EguiNiceSettings::new()
-            .with_tile("Epiglot")
-            .with_resize_hint(RESIZE_HINT)
-            .with_repaint_poll_interval(NEVER);
-        let editor = create_egui_editor(state.clone(), RepaintNotifier::new(), settings, app)?;
-        Some(Self { state, editor })
-    }
+fn settings() -> EguiNiceSettings {
+    EguiNiceSettings::new().with_tile("Epiglot").with_resize_hint(RESIZE_HINT).with_repaint_poll_interval(NEVER)
 }
 
 impl Window {
     pub fn new(params: Arc<EpiglotParams>) -> Option<Self> {
         let app = App::new(params);
-        Some(Self { sized: RefCell::new(SizedEditor::new(app.clone())?), app })
+        Some(Self { sized: SizedEditor::new(app.clone(), settings, logical(app.params.size.get()))?, app })
     }
 
-    fn at_saved_size(&self) -> Ref<'_, SizedEditor> {
-        // The borrow fails if the host asks for the size while the window is being opened.
-        if let Ok(mut sized) = self.sized.try_borrow_mut()
-            && !sized.state.is_open()
-            && let size = sized.state.logical_size()
-            && vec2(size.width, size.height).round() != self.app.params.size.get()
-            && let Some(fresh) = SizedEditor::new(self.app.clone())
-        {
-            *sized = fresh;
-        }
-        self.sized.borrow()
+    fn at_saved_size(&self) -> Ref<'_, EguiEditor<App>> {
+        self.sized.at(logical(self.app.params.size.get()))
     }
 }
 
@@ -89,22 +65,21 @@ impl Editor for Window {
         gui_context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let mut bell = None;
+        let mut caller = None;
         let host = host.map(|host| {
-            let shared = bell.insert(Bell::new(host.main_thread_caller)).clone();
+            let shared = caller.insert(SharedCaller::new(host.main_thread_caller)).clone();
             HostMethods { callbacks: host.callbacks, main_thread_caller: Box::new(shared) }
         });
-        let bell = bell.filter(|_| gui_context.plugin_api() == PluginApi::Vst3);
-        let relay = Arc::new(Relay::new(gui_context.clone(), bell));
+        let caller = caller.filter(|_| gui_context.plugin_api() == PluginApi::Vst3);
+        let relay = Arc::new(Relay::new(gui_context.clone(), caller));
         *lock(&self.app.relay) = Some(relay.clone());
-        let spawn =
-            || self.at_saved_size().editor.spawn(parent, wait_for_parent, fallback_scale_factor, gui_context, host);
+        let spawn = || self.at_saved_size().spawn(parent, wait_for_parent, fallback_scale_factor, gui_context, host);
         let SpawnedEditor { handle, window } = contain(spawn).ok_or("the window could not be made")??;
         Ok(SpawnedEditor { window: OpenWindow::new(window, relay.clone()), handle: Handle { inner: handle, relay } })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        self.at_saved_size().editor.size()
+        self.at_saved_size().size()
     }
 
     fn resize_hint(&self) -> ResizeHint {
@@ -113,6 +88,6 @@ impl Editor for Window {
 
     unsafe fn assume_standalone_in_process(&self) {
         // SAFETY: the caller's promise is passed on.
-        unsafe { self.sized.borrow().editor.assume_standalone_in_process() }
+        unsafe { self.sized.as_it_is().assume_standalone_in_process() }
     }
 }

@@ -1,4 +1,4 @@
-//! The last defence. Nothing here is known to panic, but a panic that reached the host would abort it.
+//! Fault: the framework lets a panic through to the host, which aborts. Nothing here is known to panic.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

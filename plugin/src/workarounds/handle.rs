@@ -1,4 +1,5 @@
-//! The host's hold on an open window: the framework's own, with the relay's callback added and panics kept in.
+//! Fault: the framework's hold on an open window passes the window's panics to the host, and gives the plugin no call on
+//! the host's thread. This one keeps the panics in, and calls the relay.
 
 use std::sync::Arc;
 

@@ -4,9 +4,11 @@
 pub mod dirty;
 pub mod guard;
 pub mod handle;
+pub mod offer;
 pub mod pace;
 #[cfg(test)]
 pub mod recorder;
 pub mod relay;
+pub mod sized;
 pub mod state;
-pub mod vst3;
+mod vst3;

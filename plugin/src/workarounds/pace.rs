@@ -1,7 +1,6 @@
-//! When the window draws next: often while there is sound or automation, and seldom otherwise.
+//! Fault: on X11, a wake-up from the framework before the host has shown the window leaves it blank for good, as in Ardour.
 //!
-//! The window sets its own timer instead of being woken by the framework. On X11, a wake-up that comes before the host
-//! has shown the window leaves it blank for good, as it does in Ardour.
+//! So the window sets its own timer: it draws often while there is sound or automation, and seldom otherwise.
 
 use std::time::Duration;
 

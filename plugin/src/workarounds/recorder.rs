@@ -1,4 +1,4 @@
-//! A host that applies edits and logs them.
+//! For tests: a DAW that applies edits and logs them.
 
 use std::sync::Mutex;
 

@@ -1,6 +1,7 @@
-//! Carries edits from the window to the host: on the host's own thread, and with every gesture ended.
+//! Fault: VST3 takes edits only on the thread that opened the window, but on X11 the framework sends them from the
+//! window's own.
 //!
-//! VST3 takes edits on the thread that opened the window only, but on X11 the window has a thread of its own.
+//! The relay carries them to the host's thread, and sees that every gesture is ended.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -18,15 +19,15 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Asks the host to call back on its own thread. The framework gives out one, and the windowing library needs it too.
 #[derive(Clone)]
-pub struct Bell(Arc<Mutex<Box<dyn HostMainThreadCaller>>>);
+pub struct SharedCaller(Arc<Mutex<Box<dyn HostMainThreadCaller>>>);
 
-impl Bell {
+impl SharedCaller {
     pub fn new(caller: Box<dyn HostMainThreadCaller>) -> Self {
         Self(Arc::new(Mutex::new(caller)))
     }
 }
 
-impl HostMainThreadCaller for Bell {
+impl HostMainThreadCaller for SharedCaller {
     fn call_main_thread(&mut self) {
         lock(&self.0).call_main_thread();
     }
@@ -43,7 +44,7 @@ pub struct Relay {
     host: GuiContext,
     host_thread: ThreadId,
     /// Absent where any thread may make edits.
-    bell: Option<Bell>,
+    caller: Option<SharedCaller>,
     host_answers: AtomicBool,
     waiting: Mutex<Vec<(Instant, Edit)>>,
     /// The gestures that the host has seen begin and not end.
@@ -52,9 +53,9 @@ pub struct Relay {
 
 impl Relay {
     /// Call on the host's thread.
-    pub fn new(host: GuiContext, bell: Option<Bell>) -> Self {
+    pub fn new(host: GuiContext, caller: Option<SharedCaller>) -> Self {
         let (host_answers, waiting, open) = Default::default();
-        Self { host, host_thread: thread::current().id(), bell, host_answers, waiting, open }
+        Self { host, host_thread: thread::current().id(), caller, host_answers, waiting, open }
     }
 
     /// For when no drag is under way: a control that vanished in the middle of one cannot end its gesture.
@@ -84,10 +85,10 @@ impl Relay {
     }
 
     fn send(&self, edit: Edit) {
-        match self.bell.clone().filter(|_| thread::current().id() != self.host_thread) {
-            Some(mut bell) => {
+        match self.caller.clone().filter(|_| thread::current().id() != self.host_thread) {
+            Some(mut caller) => {
                 lock(&self.waiting).push((Instant::now(), edit));
-                bell.call_main_thread();
+                caller.call_main_thread();
             }
             None => self.deliver(edit),
         }
@@ -170,7 +171,7 @@ mod tests {
     /// A gesture that the window's thread has begun, and left open.
     fn dragging(param: &BoolParam) -> (Relay, Arc<Recorder>) {
         let host = Arc::new(Recorder::default());
-        let relay = Relay::new(GuiContext::new(host.clone()), Some(Bell::new(Box::new(Unheard))));
+        let relay = Relay::new(GuiContext::new(host.clone()), Some(SharedCaller::new(Box::new(Unheard))));
         thread::scope(|scope| {
             scope.spawn(|| {
                 ParamSetter::new(&relay).begin_set_parameter(param);

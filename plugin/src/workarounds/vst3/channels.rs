@@ -1,6 +1,5 @@
-//! Fits the channels that a host sends to those that it agreed on.
-//!
-//! The framework aborts if they differ, and they do: on a mono track, Ardour 7 agrees on one channel and sends two.
+//! Fault: the framework aborts if a host sends other channels than it agreed on. On a mono track, Ardour 7 agrees on one
+//! and sends two. So they are fitted here.
 
 use std::ptr::null_mut;
 

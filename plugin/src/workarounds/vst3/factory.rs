@@ -1,4 +1,6 @@
-//! The module's entry points, which hand out an [`Instance`] where `nice_export_vst3!` would the bare wrapper.
+//! Fault: `nice_export_vst3!` hands out the bare wrapper, with no way to stand in front of it.
+//!
+//! These entry points hand out an [`Instance`] instead.
 
 use std::ffi::c_void;
 

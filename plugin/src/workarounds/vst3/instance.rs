@@ -1,4 +1,7 @@
-//! One plugin as a VST3 host sees it.
+//! Faults: the wrapper aborts on a block that comes while it is inactive, tells no tail before the first block, and does
+//! not mark choices as lists.
+//!
+//! This is one plugin as a VST3 host sees it. `process` runs on the audio thread.
 
 use std::ptr::null_mut;
 use std::sync::Arc;
@@ -10,12 +13,13 @@ use nice_plug::wrapper::vst3::Wrapper;
 
 use super::announced::Announced;
 use super::api::*;
+use super::automation::{self, Ids};
 use super::channels::Channels;
-use super::cues::{self, Ids};
 use crate::Epiglot;
 use crate::shared::control::Control;
-use crate::shared::events::Cues;
+use crate::shared::events::EventQueue;
 use crate::shared::params::EpiglotParams;
+use crate::workarounds::offer;
 
 /// Beyond the latency and Slack, for the last pulse to ring out.
 const TAIL_MARGIN_SECONDS: f64 = 0.25;
@@ -40,7 +44,8 @@ impl Class for Instance {
 impl Instance {
     pub fn new() -> Self {
         let params = Arc::<EpiglotParams>::default();
-        let wrapper = super::wrap(params.clone());
+        offer::give(params.clone());
+        let wrapper = Wrapper::new();
         let mut ids = Ids { controls: Vec::new(), first_controller: 0 };
         // SAFETY: the out-parameters are locals, and all zeros are a valid `ParameterInfo`.
         unsafe {
@@ -56,15 +61,15 @@ impl Instance {
         Self { wrapper, params, ids, announced, channels, most_frames, most_lag_samples, processing }
     }
 
-    fn with_cues(&self, work: impl FnOnce(&mut Cues)) {
-        if let Ok(mut cues) = self.params.cues.try_borrow_mut() {
-            work(&mut cues);
+    fn with_events(&self, work: impl FnOnce(&mut EventQueue)) {
+        if let Ok(mut events) = self.params.events.try_borrow_mut() {
+            work(&mut events);
         }
     }
 
     fn apply_changes(&self, last_frame: u32) {
-        self.with_cues(|cues| {
-            cues.take_changes(last_frame, |control, value| self.params.set_normalized(control, value))
+        self.with_events(|events| {
+            events.take_changes(last_frame, |control, value| self.params.set_normalized(control, value))
         });
     }
 }
@@ -112,7 +117,7 @@ impl IComponentTrait for Instance {
             }
         };
         *exclusive() = None;
-        self.with_cues(Cues::clear);
+        self.with_events(EventQueue::clear);
         let mut speakers = 0;
         // SAFETY: the out-parameter is a local.
         let result = unsafe {
@@ -164,7 +169,7 @@ impl IAudioProcessorTrait for Instance {
         // SAFETY: the host's pointer, and those behind it, are null or valid.
         unsafe {
             let Some(data) = data.as_ref() else { return kInvalidArgument };
-            self.with_cues(|cues| cues::read(data, &self.ids, cues));
+            self.with_events(|events| automation::read(data, &self.ids, events));
             self.apply_changes(0);
             let result = match self.channels.try_borrow_mut().as_deref_mut() {
                 Ok(Some(channels)) => channels.fit(data, |fitted| {

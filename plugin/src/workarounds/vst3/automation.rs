@@ -1,12 +1,12 @@
-//! Reads a block's automation and notes, so that the framework never sees them.
+//! Fault: for each automated value the framework wakes another thread from the audio thread. On Linux that thread panics
+//! if the window is just opening or closing, and the host aborts when the last instance goes.
 //!
-//! For each changed value it would wake another thread from the audio thread. On Linux that thread panics if the window
-//! is just opening or closing, and the host aborts when the last instance goes.
+//! So a block's automation and notes are read here, and the framework never sees them.
 
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
 use super::api::*;
-use crate::shared::events::{Cue, Cues};
+use crate::shared::events::{BlockEvent, EventQueue};
 
 /// VST3 has no MIDI controllers. The framework declares this many hidden parameters for each channel in their place.
 const CONTROLLERS: u32 = 130;
@@ -26,15 +26,15 @@ impl Ids {
         self.controls.iter().position(|known| *known == id)
     }
 
-    fn cue(&self, id: ParamID, timing: u32, value: f32) -> Option<Cue> {
+    fn block_event(&self, id: ParamID, timing: u32, value: f32) -> Option<BlockEvent> {
         if let Some(control) = self.control(id) {
-            return Some(Cue::Change { timing, control, normalized: value });
+            return Some(BlockEvent::Change { timing, control, normalized: value });
         }
         let index = id.checked_sub(self.first_controller).filter(|index| *index < MIDI_CHANNELS * CONTROLLERS)?;
         let channel = (index / CONTROLLERS) as u8;
         match (index % CONTROLLERS) as u8 {
-            cc @ ..=127 => Some(Cue::Note(NoteEvent::MidiCC { timing, channel, cc, value })),
-            PITCH_BEND => Some(Cue::Note(NoteEvent::MidiPitchBend { timing, channel, value })),
+            cc @ ..=127 => Some(BlockEvent::Note(NoteEvent::MidiCC { timing, channel, cc, value })),
+            PITCH_BEND => Some(BlockEvent::Note(NoteEvent::MidiPitchBend { timing, channel, value })),
             _ => None,
         }
     }
@@ -43,7 +43,7 @@ impl Ids {
 /// # Safety
 ///
 /// Every pointer in `data` is null or valid, as in `IAudioProcessor::process`.
-pub unsafe fn read(data: &ProcessData, ids: &Ids, cues: &mut Cues) {
+pub unsafe fn read(data: &ProcessData, ids: &Ids, events: &mut EventQueue) {
     let last_frame = data.numSamples.max(1) - 1;
     let timing = |offset: i32| offset.clamp(0, last_frame) as u32;
     // SAFETY: the caller's promise. The host fills in each out-parameter when it reports success.
@@ -52,20 +52,20 @@ pub unsafe fn read(data: &ProcessData, ids: &Ids, cues: &mut Cues) {
             let queues = changes.getParameterCount();
             for queue in (0..queues).filter_map(|index| ComRef::from_raw(changes.getParameterData(index))) {
                 // In a flood, each parameter keeps its last points, and half the room is left for notes.
-                let (count, share) = (queue.getPointCount(), (Cues::MOST as i32 / 2 / queues).max(1));
+                let (count, share) = (queue.getPointCount(), (EventQueue::MOST as i32 / 2 / queues).max(1));
                 for point in count.saturating_sub(share).max(0)..count {
                     let (mut offset, mut value) = (0, 0.0);
                     if queue.getPoint(point, &mut offset, &mut value) == kResultOk {
-                        cues.extend(ids.cue(queue.getParameterId(), timing(offset), value as f32));
+                        events.extend(ids.block_event(queue.getParameterId(), timing(offset), value as f32));
                     }
                 }
             }
         }
-        if let Some(events) = ComRef::from_raw(data.inputEvents) {
-            for index in 0..events.getEventCount() {
+        if let Some(notes) = ComRef::from_raw(data.inputEvents) {
+            for index in 0..notes.getEventCount() {
                 let mut event: Event = std::mem::zeroed();
-                if events.getEvent(index, &mut event) == kResultOk {
-                    cues.extend(note(&event, timing(event.sampleOffset)).map(Cue::Note));
+                if notes.getEvent(index, &mut event) == kResultOk {
+                    events.extend(note(&event, timing(event.sampleOffset)).map(BlockEvent::Note));
                 }
             }
         }

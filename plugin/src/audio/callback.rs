@@ -1,0 +1,53 @@
+//! One block, as the framework hands it over.
+
+use nice_plug::prelude::{Buffer, Plugin, PluginApi, ProcessContext, ProcessStatus};
+
+use super::delay::Delay;
+use super::processor::Processor;
+use crate::shared::events::BlockEvent;
+use crate::shared::params::EpiglotParams;
+
+pub struct Callback {
+    pub processor: Processor,
+    /// Keeps a host that is slow to restart from being asked in every block.
+    restart_requested: bool,
+}
+
+impl Callback {
+    pub fn new(processor: Processor) -> Self {
+        Self { processor, restart_requested: false }
+    }
+
+    pub fn process<P: Plugin<SysExMessage = ()>>(
+        &mut self,
+        buffer: &mut Buffer,
+        params: &EpiglotParams,
+        context: &mut impl ProcessContext<P>,
+    ) -> ProcessStatus {
+        let settings = params.settings();
+        self.follow_delay(Delay::new(params.latency(), &settings), buffer.samples(), context);
+        self.processor.locate(context.transport(), buffer.samples());
+        // One of the two is empty: the VST3 layer keeps its events from the framework.
+        let mut kept = params.events.try_borrow_mut().ok();
+        let notes = std::iter::from_fn(|| context.next_event()).map(BlockEvent::Note);
+        self.processor.process(buffer.as_slice(), params, notes.chain(kept.iter_mut().flat_map(|kept| kept.drain())));
+        ProcessStatus::Tail(self.processor.tail_samples(&settings))
+    }
+
+    /// Acts on a changed delay, so that the latency that the host is told is always the latency that it gets.
+    fn follow_delay<P: Plugin>(&mut self, wanted: Delay, frames: usize, context: &impl ProcessContext<P>) {
+        if !self.processor.is_due(wanted, frames) {
+            return;
+        }
+        if context.plugin_api() == PluginApi::Clap {
+            // CLAP lets the latency change only during activation.
+            if !std::mem::replace(&mut self.restart_requested, true) {
+                context.request_restart();
+            }
+        } else {
+            // Many VST3 hosts answer a restart request by reading the latency again, and never reactivate.
+            self.processor.switch_to(wanted);
+            context.set_latency_samples(self.processor.latency_samples());
+        }
+    }
+}
