@@ -57,10 +57,15 @@ impl Analyze {
         let writes =
             [&f0, &epochs, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot].into_iter().any(Option::is_some);
         let mut options = AnalyzeOptions::default();
-        (options.f0, options.epochs, options.plot) = (f0, epochs, plot);
-        (options.lpc, options.cepstrum, options.delta_cepstrum, options.envelope) =
-            (lpc, cepstrum, delta_cepstrum, envelope);
-        (options.order, options.latency) = (order.map(usize::from), latency.into());
+        options.f0 = f0;
+        options.epochs = epochs;
+        options.plot = plot;
+        options.lpc = lpc;
+        options.cepstrum = cepstrum;
+        options.delta_cepstrum = delta_cepstrum;
+        options.envelope = envelope;
+        options.order = order.map(usize::from);
+        options.latency = latency.into();
         let survey = epiglot_offline::analyze(&input, &options, Progress::new(1).file())?;
         survey.warnings.iter().for_each(stderr::warn);
         if !writes {

@@ -50,7 +50,8 @@ impl Fit {
             ModelFlag::Fujisaki => (ModelKind::Fujisaki, "Commands"),
         };
         let mut options = FitOptions::default();
-        (options.f0, options.plot) = (self.f0, self.plot);
+        options.f0 = self.f0;
+        options.plot = self.plot;
         let FitReport { parts, seconds, log_error, warnings, .. } =
             epiglot_offline::fit(&self.input, &self.output, kind, &options, Progress::new(1).file())?;
         warnings.iter().for_each(stderr::warn);

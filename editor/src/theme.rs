@@ -58,8 +58,12 @@ pub fn install(context: &Context) {
 
 fn visuals() -> Visuals {
     let mut visuals = Visuals::dark();
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (BACKGROUND, PANEL, BACKGROUND);
-    (visuals.warn_fg_color, visuals.error_fg_color, visuals.weak_text_color) = (WARNING, WARNING, Some(DIM_TEXT));
+    visuals.panel_fill = BACKGROUND;
+    visuals.window_fill = PANEL;
+    visuals.extreme_bg_color = BACKGROUND;
+    visuals.warn_fg_color = WARNING;
+    visuals.error_fg_color = WARNING;
+    visuals.weak_text_color = Some(DIM_TEXT);
     visuals.window_stroke = Stroke::new(1.0, RAISED);
     visuals.selection.bg_fill = PANEL.lerp_to_gamma(ACCENT, 0.25);
     visuals.selection.stroke = Stroke::new(1.0, ACCENT);
@@ -71,8 +75,11 @@ fn visuals() -> Visuals {
         (&mut widgets.open, RAISED, RAISED),
         (&mut widgets.active, RAISED, ACCENT),
     ] {
-        (look.bg_fill, look.weak_bg_fill, look.corner_radius) = (fill, fill, CornerRadius::same(RADIUS));
-        (look.fg_stroke, look.bg_stroke) = (Stroke::new(1.5, TEXT), Stroke::new(1.0, outline));
+        look.bg_fill = fill;
+        look.weak_bg_fill = fill;
+        look.corner_radius = CornerRadius::same(RADIUS);
+        look.fg_stroke = Stroke::new(1.5, TEXT);
+        look.bg_stroke = Stroke::new(1.0, outline);
     }
     visuals
 }

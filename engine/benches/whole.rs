@@ -14,7 +14,8 @@ fn main() {
 
 fn play(bencher: Bencher, name: &str, rate: usize, channels: usize, block: usize) {
     let mut settings = Settings::default();
-    (settings.pitch, settings.tract) = (5.0, 0.85);
+    settings.pitch = 5.0;
+    settings.tract = 0.85;
     let parameter = Parameter::find("engine").unwrap();
     parameter.set(&mut settings, parameter.parse(name).unwrap());
     let voice: Vec<f32> = common::speech(rate as f64).into_iter().cycle().take(SECONDS * rate).collect();

@@ -60,7 +60,9 @@ impl Engine {
         self.synthesis.reset(&self.setup);
         self.output.reset();
         self.tick.iter_mut().for_each(|channel| channel.fill(0.0));
-        (self.played, self.latest, self.duration_is_drawn) = (0, None, false);
+        self.played = 0;
+        self.latest = None;
+        self.duration_is_drawn = false;
     }
 
     /// Changes between Studio, Live and Instant, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
@@ -72,7 +74,8 @@ impl Engine {
         let latency = if fixed { self.setup.latency } else { latency };
         let credit_samples = self.setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into());
         if (latency, credit_samples) != (self.setup.latency, self.credit_samples) {
-            (self.setup.latency, self.credit_samples) = (latency, credit_samples);
+            self.setup.latency = latency;
+            self.credit_samples = credit_samples;
             self.reset();
         }
     }
@@ -137,7 +140,8 @@ impl Engine {
                 self.front_end.history.extend(channel, count, part.iter().copied());
                 part.copy_from_slice(&tick[self.played..][..part.len()]);
             }
-            (done, self.played) = (done + count, self.played + count);
+            done += count;
+            self.played += count;
             if self.played == self.tick[0].len() {
                 if self.settings.0 != *settings {
                     self.settings = (*settings, settings.held());
@@ -162,6 +166,7 @@ impl Engine {
         self.synthesis.process(voice, &self.front_end.analysis, &plan, settings, &mut self.tick);
         self.output.mix(&mut self.tick, |channel| self.front_end.history.channels()[channel].span(time, length));
         self.latest = Some((plan, duration));
-        (self.played, self.duration_is_drawn) = (0, !curves.duration.is_empty());
+        self.played = 0;
+        self.duration_is_drawn = !curves.duration.is_empty();
     }
 }

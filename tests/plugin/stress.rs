@@ -116,7 +116,8 @@ fn a_seek_with_a_lag_outstanding_starts_afresh() {
     host.transport = playing_from(0.0);
     host.process(&[phrase(8)], &[]).unwrap();
     host.reset().unwrap();
-    (host.transport, new.transport) = (playing_from(60.0), playing_from(60.0));
+    host.transport = playing_from(60.0);
+    new.transport = playing_from(60.0);
     let voice = [[phrase(2), vec![0.0; SECOND]].concat()];
     let sound = host.process(&voice, &[]).unwrap();
     assert_eq!(count_syllables(&sound[0]), 2);

@@ -121,7 +121,9 @@ impl CurveEditor {
     }
 
     fn select(&mut self, ui: &Ui, ground: &Response, index: usize) {
-        (self.selected, self.notice, self.view.scrolls) = (Some(index), None, false);
+        self.selected = Some(index);
+        self.notice = None;
+        self.view.scrolls = false;
         let handle = ground.id.with(index);
         if !ui.memory(|memory| memory.has_focus(handle)) {
             ui.memory_mut(|memory| memory.request_focus(handle));

@@ -106,14 +106,17 @@ impl CurveEditor {
         self.task = None;
         self.start_afresh();
         self.notice = Some(outcome.map(|melody| {
-            (draft.lane, draft.curves.pitch, draft.curves.absolute_pitch) = (Lane::Pitch, melody.curve, true);
+            draft.lane = Lane::Pitch;
+            draft.curves.pitch = melody.curve;
+            draft.curves.absolute_pitch = true;
             melody.summary
         }));
     }
 
     /// For other points than were on show.
     fn start_afresh(&mut self) {
-        (self.selected, self.notice) = (None, None);
+        self.selected = None;
+        self.notice = None;
         self.view.forget();
     }
 }

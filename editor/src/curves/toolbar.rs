@@ -47,11 +47,13 @@ impl CurveEditor {
         let (redo, undo) = (pressed(Modifiers::COMMAND | Modifiers::SHIFT), pressed(Modifiers::COMMAND));
         if button(ui, self.history.can_undo(), "Undo", "Takes back the last change to the curves (Ctrl+Z)") || undo {
             self.history.undo(&mut draft.curves);
-            (self.selected, self.notice) = (None, None);
+            self.selected = None;
+            self.notice = None;
         }
         if button(ui, self.history.can_redo(), "Redo", "Makes that change again (Ctrl+Shift+Z)") || redo {
             self.history.redo(&mut draft.curves);
-            (self.selected, self.notice) = (None, None);
+            self.selected = None;
+            self.notice = None;
         }
         if button(ui, !draft.points().is_empty(), "Clear", "Deletes every point of this curve") {
             draft.clear();

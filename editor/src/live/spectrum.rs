@@ -28,7 +28,8 @@ pub struct Spectrum {
 
 impl Spectrum {
     pub fn take(&mut self, frame: &MonitorFrame) {
-        (self.sample_rate, self.latency_seconds) = (frame.sample_rate, frame.latency_seconds);
+        self.sample_rate = frame.sample_rate;
+        self.latency_seconds = frame.latency_seconds;
         for (side, kept) in [(BEFORE, (KEPT_SECONDS * self.sample_rate) as usize), (AFTER, WINDOW_SAMPLES)] {
             let samples = &mut self.samples[side];
             samples.extend(&frame.samples[side][..frame.length]);

@@ -112,6 +112,7 @@ impl Presets {
 
     fn read_folder(&mut self) {
         let (own, problems) = self.folder.as_deref().map(folder::read).unwrap_or_default();
-        (self.own, self.problem) = (own, (!problems.is_empty()).then(|| problems.join(". ")));
+        self.own = own;
+        self.problem = (!problems.is_empty()).then(|| problems.join(". "));
     }
 }

@@ -67,7 +67,8 @@ impl Activity {
 
         self.floor_age += 1;
         if self.floor_age >= self.floor_frames {
-            (self.floors, self.floor_age) = ([f32::MAX, self.floors[0]], 0);
+            self.floors = [f32::MAX, self.floors[0]];
+            self.floor_age = 0;
         }
         if self.powers[LEVEL_FRAMES - 1] > 0.0 {
             self.floors[0] = self.floors[0].min(level);

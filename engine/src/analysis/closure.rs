@@ -63,7 +63,9 @@ impl ClosureFinder {
     }
 
     pub fn reset(&mut self) {
-        (self.fitted_at, self.habit, self.habit_weight) = (None, Complex::ZERO, 0.0);
+        self.fitted_at = None;
+        self.habit = Complex::ZERO;
+        self.habit_weight = 0.0;
     }
 
     /// Reads half a period past `mark`.
@@ -101,7 +103,8 @@ impl ClosureFinder {
         let (mut moment, mut mass) = (0.0, TINY);
         for (index, energy) in circle().skip(densest).take(2 * reach + 1).enumerate() {
             let weight = (energy / whole).powi(2);
-            (moment, mass) = (moment + weight * (index as f32 - reach as f32), mass + weight);
+            moment += weight * (index as f32 - reach as f32);
+            mass += weight;
         }
         let offset = (start + densest as i64) as f64 + f64::from(moment / mass) - mark;
         let chance = ((2 * reach + 1) as f32 / length as f32).min(0.99);

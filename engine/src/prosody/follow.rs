@@ -25,7 +25,8 @@ impl Ramp {
 
     fn next(&mut self, goal: f32, ticks: f32) -> f32 {
         if goal != self.goal {
-            (self.goal, self.step) = (goal, (goal - self.value).abs() / ticks.max(1.0));
+            self.goal = goal;
+            self.step = (goal - self.value).abs() / ticks.max(1.0);
         }
         self.value = goal.clamp(self.value - self.step, self.value + self.step + f32::EPSILON);
         self.value

@@ -59,7 +59,9 @@ impl Song {
     pub fn reset(&mut self) {
         self.waiting.clear();
         self.keyboard = Keyboard::default();
-        (self.sent, self.heard, self.moved) = ((0, Playhead::START), (0, Playhead::START), true);
+        self.sent = (0, Playhead::START);
+        self.heard = (0, Playhead::START);
+        self.moved = true;
     }
 
     pub fn send_midi(&mut self, time: i64, message: [u8; 3]) {

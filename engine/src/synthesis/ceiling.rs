@@ -33,7 +33,8 @@ impl Ceiling {
     }
 
     pub fn reset(&mut self) {
-        (self.scanned, self.peak) = (0, 0.0);
+        self.scanned = 0;
+        self.peak = 0.0;
     }
 
     /// `allowance` is the gain that was asked for.

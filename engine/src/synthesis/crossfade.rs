@@ -32,7 +32,9 @@ impl Crossfade {
     }
 
     pub fn reset(&mut self) {
-        (self.progress, self.step, self.turn) = (0.0, -1.0, None);
+        self.progress = 0.0;
+        self.step = -1.0;
+        self.turn = None;
     }
 
     pub fn is_toward_pulses(&self) -> bool {

@@ -47,7 +47,9 @@ impl Output {
     }
 
     pub fn reset(&mut self) {
-        (self.wet, self.dry, self.left_only) = Default::default();
+        self.wet = Default::default();
+        self.dry = Default::default();
+        self.left_only = Default::default();
     }
 
     /// Moves on to the next tick.

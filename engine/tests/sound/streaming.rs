@@ -38,7 +38,8 @@ fn a_file_at_studio_latency_sounds_as_the_plugin_does() {
 fn samples_that_are_not_finite_are_silence() {
     let (mut spoiled, mut holed) = (word(), word());
     for (at, bad) in [(100, f32::NAN), (9000, f32::INFINITY), (9001, f32::NEG_INFINITY)] {
-        (spoiled[at], holed[at]) = (bad, 0.0);
+        spoiled[at] = bad;
+        holed[at] = 0.0;
     }
     assert!(live(&spoiled, "pitch=7 mix=50") == live(&holed, "pitch=7 mix=50"));
 }

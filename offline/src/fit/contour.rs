@@ -28,7 +28,9 @@ impl Contour {
         let (mut start_seconds, mut end_seconds, mut count) = (f64::INFINITY, f64::NEG_INFINITY, 0.0_f64);
         let mut frames = Vec::new();
         for (seconds, hertz) in pitch.into_iter().filter(|(seconds, _)| seconds.is_finite()) {
-            (start_seconds, end_seconds, count) = (start_seconds.min(seconds), end_seconds.max(seconds), count + 1.0);
+            start_seconds = start_seconds.min(seconds);
+            end_seconds = end_seconds.max(seconds);
+            count += 1.0;
             frames
                 .extend(hertz.map(f64::from).filter(|hertz| HERTZ.contains(hertz)).map(|hertz| (seconds, hertz.ln())));
         }

@@ -71,7 +71,8 @@ impl Fujisaki {
                     Command::Accent(accent) => model.accents.push(accent),
                 }
             }
-            (done_seconds, rest) = (now[now.len() - 1].seconds, later);
+            done_seconds = now[now.len() - 1].seconds;
+            rest = later;
         }
         model.phrases.sort_by(|one, other| one.time_s.total_cmp(&other.time_s));
         model.accents.sort_by(|one, other| one.start_s.total_cmp(&other.start_s));

@@ -68,7 +68,8 @@ pub fn fit(
     let (mut squares, mut voiced) = (0.0, 0.0);
     for frame in &mut pitch {
         if let Some((heard, modelled)) = frame.hertz.zip(curve.value_at(frame.seconds)) {
-            (squares, voiced) = (squares + f64::from(modelled / heard).ln().powi(2), voiced + 1.0);
+            squares += f64::from(modelled / heard).ln().powi(2);
+            voiced += 1.0;
             frame.hertz = Some(modelled);
         }
     }

@@ -203,7 +203,8 @@ impl RfcFile {
             }
             let shape = if element.kind == Movement::Connection { Shape::Straight } else { Shape::Eased };
             points.push(Point { shape, ..from });
-            (from.time, from.value) = (element.end_s, element.end_hz as f32);
+            from.time = element.end_s;
+            from.value = element.end_hz as f32;
         }
         points.push(from);
         Curve::new(points, Timebase::Timeline).map_err(|cause| cause.to_string())

@@ -46,7 +46,8 @@ impl Header {
         match (family, table) {
             (0, _) if (1..=2).contains(&channels) => return Ok(parsed),
             (1 | 2 | 255, &[streams, stereo_streams, ref mapping @ ..]) => {
-                (parsed.streams, parsed.stereo_streams) = (streams, stereo_streams);
+                parsed.streams = streams;
+                parsed.stereo_streams = stereo_streams;
                 parsed.mapping = mapping.get(..channels.into()).ok_or(damaged)?.to_vec();
             }
             (0..=2 | 255, _) => return Err(damaged.into()),

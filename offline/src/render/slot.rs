@@ -50,14 +50,16 @@ impl Slot {
         for _ in 0..MOST_TRIALS {
             let miss = frames_at(stretch)? as f64 - wanted;
             if miss.abs() < least_miss {
-                (best_stretch, least_miss) = (stretch, miss.abs());
+                best_stretch = stretch;
+                least_miss = miss.abs();
             }
             if least_miss <= self.near_enough_frames {
                 break;
             }
             *(if miss < 0.0 { &mut low } else { &mut high }) = stretch;
             let secant = stretch - miss * (stretch - last_stretch) / (miss - last_miss);
-            (last_stretch, last_miss) = (stretch, miss);
+            last_stretch = stretch;
+            last_miss = miss;
             stretch = if low < secant && secant < high { secant } else { (low * high).sqrt() };
         }
         Ok(best_stretch)

@@ -109,7 +109,8 @@ pub fn transplant(
     let map = TimeMap::new(&alignment.anchors, lengths);
     let mut curves = Curves::default();
     if options.melody {
-        (curves.pitch, curves.absolute_pitch) = (contours::melody(&pitches, &map, options.donor_range), true);
+        curves.pitch = contours::melody(&pitches, &map, options.donor_range);
+        curves.absolute_pitch = true;
     }
     if options.timing {
         curves.duration = curve(map.stretches());

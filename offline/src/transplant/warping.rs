@@ -66,7 +66,8 @@ fn search(own: &[Frame], donor: &[Frame], band: &[Range<usize>]) -> (Vec<[usize;
             costs.push(best.0);
             row_steps.push(best.1);
         }
-        (above, above_start) = (costs, columns.start);
+        above = costs;
+        above_start = columns.start;
         steps.push(row_steps);
     }
     let back = |&[row, column]: &[usize; 2]| {

@@ -63,7 +63,9 @@ fn melody_and_timing_are_taken_separately() {
     take.melody = false;
     let output = run(&folder, [&voice(), &donor()], &take).unwrap().0;
     assert_melody(&output, &[(0.4, 132.0), (0.6, 120.0), (0.9, 110.0)]);
-    (take.melody, take.timing, take.donor_range) = (true, false, true);
+    take.melody = true;
+    take.timing = false;
+    take.donor_range = true;
     let output = run(&folder, [&voice(), &donor()], &take).unwrap().0;
     assert_eq!(load(&output).len(), voice().len());
     assert_melody(&output, &[(0.15, 200.0), (0.45, 183.3), (0.75, 220.0)]);

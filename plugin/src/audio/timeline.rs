@@ -62,7 +62,9 @@ mod tests {
     /// In 6/8, at one quarter note a second.
     fn transport(seconds: f64, bar_line_beats: f64) -> Transport {
         let mut transport = Transport::new(48_000.0);
-        (transport.playing, transport.tempo, transport.pos_seconds) = (true, Some(60.0), Some(seconds));
+        transport.playing = true;
+        transport.tempo = Some(60.0);
+        transport.pos_seconds = Some(seconds);
         (transport.time_sig_numerator, transport.time_sig_denominator) = (Some(6), Some(8));
         transport.bar_start_pos_beats = Some(bar_line_beats);
         transport

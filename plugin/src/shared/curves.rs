@@ -38,7 +38,8 @@ impl CurveStore {
         if let Some(sender) = &mut shared.sender {
             sender.write(curves.clone());
         }
-        (shared.curves, shared.unread) = (curves, None);
+        shared.curves = curves;
+        shared.unread = None;
         Ok(())
     }
 

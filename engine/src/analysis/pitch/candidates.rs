@@ -73,7 +73,8 @@ fn refine(likeness: &[f32], peaks: &mut Peaks) {
     let (mut cosines, mut tangents) = ([0.0; LANES], [0.0; LANES]);
     for (lane, peak) in peaks.iter().enumerate() {
         let (cosine, quadrature) = cosine_through(likeness, peak.lag as usize);
-        (cosines[lane], tangents[lane]) = (cosine, quadrature / likeness[peak.lag as usize]);
+        cosines[lane] = cosine;
+        tangents[lane] = quadrature / likeness[peak.lag as usize];
     }
     let sharpness = f32x8::from_array(cosines).acos();
     let offsets = (f32x8::from_array(tangents).atan() / sharpness).to_array();

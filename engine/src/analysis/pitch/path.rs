@@ -64,7 +64,8 @@ impl Path {
     pub fn process(&mut self, evidence: &Evidence, scores: &Scores, frames: &mut Frames) {
         let (mut step, mut octaves) = (Step { age: evidence.age, ..Step::default() }, [0.0; MOST_CANDIDATES]);
         for (state, candidate) in evidence.candidates.iter().enumerate() {
-            (step.periods[state], step.clarities[state]) = (candidate.period, candidate.clarity);
+            step.periods[state] = candidate.period;
+            step.clarities[state] = candidate.clarity;
             octaves[state] = candidate.octave;
         }
         self.advance(scores, octaves, evidence.candidates.len(), &mut step.origins);
@@ -117,7 +118,8 @@ impl Path {
             if step.chosen.replace(state) == Some(state) {
                 break;
             }
-            (first_changed, state) = (number, step.origins[usize::from(state)]);
+            first_changed = number;
+            state = step.origins[usize::from(state)];
         }
         for number in (first_changed - MOST_REACH).max(self.steps.numbers().start)..self.steps.end() {
             self.write(number, frames);
@@ -137,7 +139,9 @@ impl Path {
         let mut set = |back: i64, period: f32| {
             let frame = frames.journal.get_mut(number - back);
             if let Some(frame) = frame.filter(|frame| back <= within_window || frame.is_voiced()) {
-                (frame.period, frame.clarity, frame.chance) = (period, clarity, chance);
+                frame.period = period;
+                frame.clarity = clarity;
+                frame.chance = chance;
             }
         };
         match choice(number - 1).filter(|(before, ..)| (before - period).abs() < GLIDE * period) {

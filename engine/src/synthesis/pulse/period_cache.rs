@@ -130,7 +130,9 @@ impl PeriodCache {
             || (period.tract / tract - 1.0).abs() > TRACT_TOLERANCE
             || period.heard.is_some_and(|then| heard - then > NEWS_SHARE * length)
         {
-            (period.epoch, period.tract, period.length) = (Some(number), tract, epoch.period * tract as f32);
+            period.epoch = Some(number);
+            period.tract = tract;
+            period.length = epoch.period * tract as f32;
             period.used = voice.len();
             period.heard = (heard < epoch.position + (1.0 - NEWS_SHARE) * length).then_some(heard);
             for (channel, signal) in voice.iter().enumerate() {
@@ -188,7 +190,8 @@ impl PeriodCache {
         let size = Transforms::size_for(((PADDING * f64::from(period.length)) as usize + 2).max(8 * self.divisor));
         period.envelope.clear();
         period.envelope.resize(harmonic_count(period.length, self.divisor), TINY);
-        (period.power, period.top_power) = (0.0, 0.0);
+        period.power = 0.0;
+        period.top_power = 0.0;
         for samples in &period.channels[..period.used] {
             let padded = &mut self.scratch[..size];
             let power =

@@ -82,7 +82,8 @@ impl Tape {
 
     /// Stops the tape while it is not heard. It starts again at the planned position.
     pub fn park(&mut self) {
-        (self.head, self.splice) = (None, None);
+        self.head = None;
+        self.splice = None;
         self.heads = 0;
         self.air_filters.fill(AirFilter::default());
     }
@@ -164,7 +165,8 @@ impl Tape {
         for signal in voice {
             let [from, to] =
                 [head.position, target].map(|start| signal.span_or_newest(start as i64, FADE_TICKS * tick));
-            (product, power) = (product + dot(from, to), power + 0.5 * (energy(from) + energy(to)));
+            product += dot(from, to);
+            power += 0.5 * (energy(from) + energy(to));
         }
         self.splice = Some(Splice { leaving: head, ticks_done: 0, correlation: (product / power).max(0.0) });
         Head::at(target)
@@ -183,7 +185,8 @@ impl Tape {
         for (index, (arriving, leaving)) in (splice.ticks_done * gains.len()..).zip(arriving.iter_mut().zip(leaving)) {
             let fall = self.cosine.fall((index as f32 + 0.5) * step);
             let scale = *arriving / (1.0 - 2.0 * (1.0 - splice.correlation) * fall * (1.0 - fall)).sqrt();
-            (*arriving, *leaving) = (scale * (1.0 - fall), scale * fall);
+            *arriving = scale * (1.0 - fall);
+            *leaving = scale * fall;
         }
     }
 }

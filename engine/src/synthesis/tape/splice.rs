@@ -42,7 +42,8 @@ impl Splicer {
     }
 
     pub fn reset(&mut self) {
-        (self.random, self.tolerance) = (Rng::with_seed(SEED), 0.0);
+        self.random = Rng::with_seed(SEED);
+        self.tolerance = 0.0;
     }
 
     /// Where the tape should jump to, if anywhere.

@@ -173,7 +173,8 @@ impl IAudioProcessorTrait for Instance {
             self.apply_changes(0);
             let result = match self.channels.try_borrow_mut().as_deref_mut() {
                 Ok(Some(channels)) => channels.fit(data, |fitted| {
-                    (fitted.inputParameterChanges, fitted.inputEvents) = (null_mut(), null_mut());
+                    fitted.inputParameterChanges = null_mut();
+                    fitted.inputEvents = null_mut();
                     self.wrapper.process(fitted)
                 }),
                 _ if data.numSamples == 0 => kResultOk,
