@@ -1,4 +1,4 @@
-"""Measures the figures in docs/prosody.md: `JUDGE_MAIN=tests/judge/prosody.py tests/judge/judge ~/voices/speech`."""
+"""Measures the figures in docs/accuracy.md: `JUDGE_MAIN=tests/judge/prosody.py tests/judge/judge ~/voices/speech`."""
 
 import os
 import subprocess

@@ -14,8 +14,9 @@ use tempfile::NamedTempFile;
 use crate::bundle::{Project, cargo};
 use crate::licences;
 
-const DOCUMENTS: [&str; 7] = [
+const DOCUMENTS: [&str; 8] = [
     "README.md",
+    "CONTRIBUTING.md",
     "LICENSE-MIT",
     "LICENSE-APACHE",
     "docs",
