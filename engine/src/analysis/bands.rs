@@ -3,6 +3,7 @@
 use super::history::LONGEST_SPAN_SECONDS;
 use crate::Setup;
 use crate::dsp::biquad::Biquad;
+use crate::dsp::kernels::Polyphase;
 use crate::dsp::ring::Ring;
 use crate::dsp::sinc::low_pass;
 use crate::dsp::vector::{LANES, dot};
@@ -11,6 +12,8 @@ const SPEECH_RATE: f64 = 16_000.0;
 const PITCH_RATE: f64 = 8_000.0;
 /// The decimating filter's reach, in samples of the speech band.
 const FILTER_REACH: usize = 4;
+/// The filter's length at 44.1 and 48 kHz, where a quicker loop is used.
+const USUAL_TAPS: usize = 32;
 /// Offsets and rumble lie below this.
 const RUMBLE_HZ: f64 = 50.0;
 /// Above this the pitch band falls off, so that a formant's ringing is not taken for the period.
@@ -95,7 +98,13 @@ impl Bands {
         let start = first * step as i64 + self.reach + 1 - self.kernel.len() as i64;
         let input = self.full.span(start, (self.full.end() - start) as usize);
         self.fresh.clear();
-        self.fresh.extend(input.windows(self.kernel.len()).step_by(step).map(|window| dot(window, &self.kernel)));
+        if let Ok(kernel) = <&[f32; USUAL_TAPS]>::try_from(&self.kernel[..]) {
+            self.fresh.resize((input.len() + step).saturating_sub(USUAL_TAPS) / step, 0.0);
+            let (kernels, step) = (std::slice::from_ref(kernel), (step as u64) << 32);
+            Polyphase { source: input, kernels, place: 0, step, output: &mut self.fresh }.run();
+        } else {
+            self.fresh.extend(input.windows(self.kernel.len()).step_by(step).map(|window| dot(window, &self.kernel)));
+        }
         self.rumble_filter.process(&mut self.fresh);
         self.speech.signal.extend(&self.fresh);
 

@@ -1,6 +1,4 @@
 //! The inner loops that take most of the time, each compiled for several instruction sets and chosen at run time.
-//!
-//! They are plain arithmetic in a fixed order, so every processor gives the same result.
 
 use pulp::{Arch, Simd, WithSimd};
 
@@ -11,23 +9,40 @@ const BATCH: usize = 64;
 /// Lags that are correlated at once.
 pub const GROUP: usize = 16;
 
+/// `one × other + sum`, in one instruction where `S` is sure to have it. Elsewhere a fused one would be emulated.
+#[inline(always)]
+pub fn multiply_add<S: Simd>(one: f32, other: f32, sum: f32) -> f32 {
+    if size_of::<S::f32s>() >= size_of::<[f32; LANES]>() { one.mul_add(other, sum) } else { one * other + sum }
+}
+
 /// For each of `GROUP` lags from zero, the sum of `template` times `signal` that much later.
 #[inline(always)]
-fn correlate_group(template: &[f32], signal: &[f32]) -> [f32; GROUP] {
-    // Two sums, so that an addition need not wait for the one before.
-    let mut sums = [[0.0; GROUP]; 2];
-    let (pairs, rest) = template.as_chunks::<2>();
+fn correlate_group<S: Simd>(simd: S, template: &[f32], signal: &[f32], totals: &mut [f32; GROUP]) {
+    // Several sums, so that an addition need not wait for the one before.
+    let mut sums = [[0.0; GROUP]; 4];
+    let (fours, rest) = template.as_chunks::<4>();
     let signal = &signal[..template.len() + GROUP - 1];
-    for (pair, window) in pairs.iter().zip(signal.array_windows::<{ GROUP + 1 }>().step_by(2)) {
-        for lag in 0..GROUP {
-            sums[0][lag] += pair[0] * window[lag];
-            sums[1][lag] += pair[1] * window[lag + 1];
+    for (index, four) in fours.iter().enumerate() {
+        let window = &signal[4 * index..][..GROUP + 3];
+        for (offset, sums) in sums.iter_mut().enumerate() {
+            add_products(simd, sums, four[offset], &window[offset..][..GROUP]);
         }
     }
-    if let [last] = rest {
-        sums[0].iter_mut().zip(&signal[template.len() - 1..]).for_each(|(sum, sample)| *sum += last * sample);
+    for (weight, start) in rest.iter().zip(4 * fours.len()..) {
+        add_products(simd, &mut sums[0], *weight, &signal[start..][..GROUP]);
     }
-    std::array::from_fn(|lag| sums[0][lag] + sums[1][lag])
+    for (lag, total) in totals.iter_mut().enumerate() {
+        *total = (sums[0][lag] + sums[1][lag]) + (sums[2][lag] + sums[3][lag]);
+    }
+}
+
+/// Adds `weight` times `values` to `sums`. Both are a whole number of vectors long.
+#[inline(always)]
+fn add_products<S: Simd>(simd: S, sums: &mut [f32], weight: f32, values: &[f32]) {
+    let weight = simd.splat_f32s(weight);
+    for (sum, value) in S::as_mut_simd_f32s(sums).0.iter_mut().zip(S::as_simd_f32s(values).0) {
+        *sum = simd.mul_add_e_f32s(weight, *value, *sum);
+    }
 }
 
 /// For each lag, the sum of `template` times `signal` that much later. `sums` is a whole number of groups long.
@@ -45,9 +60,9 @@ impl WithSimd for Correlation<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn with_simd<S: Simd>(self, simd: S) {
         for (index, group) in self.sums.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-            *group = correlate_group(self.template, &self.signal[index * GROUP..]);
+            correlate_group(simd, self.template, &self.signal[index * GROUP..], group);
         }
     }
 }
@@ -78,7 +93,7 @@ impl<const TAPS: usize> WithSimd for Polyphase<'_, TAPS> {
         for part in self.output.chunks_mut(BATCH) {
             for sum in &mut sums[..part.len()] {
                 let kernel = &self.kernels[((self.place & 0xffff_ffff) >> shift) as usize];
-                *sum = lane_products(kernel, &self.source[(self.place >> 32) as usize..][..TAPS]);
+                *sum = lane_products::<S>(kernel, &self.source[(self.place >> 32) as usize..][..TAPS]);
                 self.place += self.step;
             }
             add_lanes(&sums, part);
@@ -87,11 +102,11 @@ impl<const TAPS: usize> WithSimd for Polyphase<'_, TAPS> {
 }
 
 #[inline(always)]
-fn lane_products(one: &[f32], other: &[f32]) -> [f32; LANES] {
+fn lane_products<S: Simd>(one: &[f32], other: &[f32]) -> [f32; LANES] {
     let mut lanes = [-0.0; LANES];
     for (one, other) in one.as_chunks::<LANES>().0.iter().zip(other.as_chunks::<LANES>().0) {
         for lane in 0..LANES {
-            lanes[lane] += one[lane] * other[lane];
+            lanes[lane] = multiply_add::<S>(one[lane], other[lane], lanes[lane]);
         }
     }
     lanes

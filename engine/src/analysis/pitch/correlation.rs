@@ -6,7 +6,7 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::dsp::kernels::{GROUP, correlate};
-use crate::dsp::vector::{LANES, TINY};
+use crate::dsp::vector::TINY;
 
 /// The window is one hop and this many periods long. Longer resists noise and misses onsets.
 const WINDOW_PERIODS: f32 = 0.75;
@@ -80,28 +80,31 @@ impl WithSimd for &mut Correlation {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let outputs = self.likeness.as_chunks_mut::<LANES>().0.iter_mut().zip(self.decay.as_chunks_mut::<LANES>().0);
-        for (first, (likeness, decay)) in (0..).step_by(LANES).zip(outputs) {
-            let (mut product, mut late, mut early) = ([0.0; LANES], [TINY; LANES], [TINY; LANES]);
-            for (age, (products, weights)) in (0..).step_by(self.hop).zip(self.products.iter().zip(&self.weights)) {
-                let (products, weights) = (&products[first..][..LANES], &weights[first..][..LANES]);
-                if weights[LANES - 1] == 0.0 {
+    fn with_simd<S: Simd>(self, simd: S) {
+        let lanes = size_of::<S::f32s>() / size_of::<f32>();
+        let outputs = S::as_mut_simd_f32s(&mut self.likeness).0.iter_mut().zip(S::as_mut_simd_f32s(&mut self.decay).0);
+        for (index, (likeness, decay)) in outputs.enumerate() {
+            let first = index * lanes;
+            let [mut product, mut late, mut early] =
+                [simd.splat_f32s(0.0), simd.splat_f32s(TINY), simd.splat_f32s(TINY)];
+            for (hops, (products, weights)) in self.products.iter().zip(&self.weights).enumerate() {
+                if weights[first + lanes - 1] == 0.0 {
                     break;
                 }
-                let (energy, energies) = (self.energies[age], &self.energies[age + first..][..LANES]);
-                for lane in 0..LANES {
-                    product[lane] += weights[lane] * products[lane];
-                    late[lane] += weights[lane] * energy;
-                    early[lane] += weights[lane] * energies[lane];
-                }
+                let (weights, age) = (load::<S>(weights, first), hops * self.hop);
+                product = simd.mul_add_e_f32s(weights, load::<S>(products, first), product);
+                late = simd.mul_add_e_f32s(weights, simd.splat_f32s(self.energies[age]), late);
+                early = simd.mul_add_e_f32s(weights, load::<S>(&self.energies, age + first), early);
             }
-            for lane in 0..LANES {
-                let (late, early) = (late[lane].sqrt(), early[lane].sqrt());
-                let unit = (late * early).recip();
-                likeness[lane] = product[lane] * unit;
-                decay[lane] = early * early * unit;
-            }
+            // The roots are taken apart, as the product of two faint energies is too small for an `f32`.
+            let unit = simd.div_f32s(simd.splat_f32s(1.0), simd.mul_f32s(simd.sqrt_f32s(late), simd.sqrt_f32s(early)));
+            *likeness = simd.mul_f32s(product, unit);
+            *decay = simd.mul_f32s(early, unit);
         }
     }
+}
+
+#[inline(always)]
+fn load<S: Simd>(values: &[f32], first: usize) -> S::f32s {
+    S::as_simd_f32s(&values[first..][..size_of::<S::f32s>() / size_of::<f32>()]).0[0]
 }

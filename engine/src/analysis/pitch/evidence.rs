@@ -3,6 +3,7 @@
 //! No value depends on the recording's level or sample rate. A change here needs the model trained again.
 
 use arrayvec::ArrayVec;
+use pulp::Arch;
 use wide::f32x8;
 
 use super::candidates::{self, MOST_CANDIDATES, Peak};
@@ -66,11 +67,13 @@ struct Memory {
 }
 
 impl Memory {
+    #[inline(always)]
     fn take(&mut self, likeness: &[f32], weight: f32, kept: f32) {
         self.weight = weight + kept * self.weight;
         self.move_toward(likeness, weight / self.weight);
     }
 
+    #[inline(always)]
     fn move_toward(&mut self, likeness: &[f32], pace: f32) {
         // The offset keeps a long silence from ending in the denormals.
         self.likeness.iter_mut().zip(likeness).for_each(|(mean, new)| *mean += pace.max(1e-6) * (new + 1e-9 - *mean));
@@ -132,7 +135,10 @@ impl FeatureExtractor {
         let samples = band.signal.span(end - self.hop as i64 - 1, self.hop + 1);
         self.low.process(samples[1..].iter().rev().copied());
         self.bright.process(samples.array_windows().rev().map(|[one, next]| next - one));
-        self.remember(levels);
+        Arch::new().dispatch(
+            #[inline(always)]
+            || self.remember(levels),
+        );
         let peaks = candidates::find(&self.memories[0].likeness, self.lags.clone());
         let highest = peaks.iter().fold(0.0, |most: f32, peak| most.max(peak.height));
         self.evidence.candidates = peaks.iter().map(|peak| self.describe(peak, highest)).collect();
@@ -144,6 +150,7 @@ impl FeatureExtractor {
         self.usual.octave += (octave - self.usual.octave) * weight / self.usual.weight;
     }
 
+    #[inline(always)]
     fn remember(&mut self, levels: &Levels) {
         for ((both, low), bright) in self.both.iter_mut().zip(&self.low.likeness).zip(&self.bright.likeness) {
             *both = 0.5 * (low + bright);

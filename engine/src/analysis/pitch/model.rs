@@ -9,6 +9,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::candidates::MOST_CANDIDATES;
 use super::evidence::{CANDIDATE_FEATURES, Evidence, FRAME_FEATURES};
+use crate::dsp::kernels::multiply_add;
 use crate::dsp::vector::dot;
 
 const WIDTH: usize = 32;
@@ -79,7 +80,6 @@ impl Model {
     }
 }
 
-/// Plain arithmetic in a fixed order, so every processor gives the same result.
 struct Step<'a> {
     model: &'a mut Model,
     evidence: &'a Evidence,
@@ -91,41 +91,45 @@ impl WithSimd for Step<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Scores {
         let (Model { weights, state }, evidence) = (self.model, self.evidence);
-        let frame = apply(&weights.frame, &evidence.frame, [0.0; WIDTH]);
+        let frame = apply::<S, _>(&weights.frame, &evidence.frame, [0.0; WIDTH]);
         let mut responses = [[0.0; WIDTH]; MOST_CANDIDATES];
         let mut summary = [0.0; WIDTH + FRAME_FEATURES];
         for (response, candidate) in responses.iter_mut().zip(&evidence.candidates) {
-            *response = rectified(apply(&weights.candidate, &candidate.features, frame));
+            *response = rectified(apply::<S, _>(&weights.candidate, &candidate.features, frame));
             for (most, value) in summary.iter_mut().zip(*response) {
                 *most = if value > *most { value } else { *most };
             }
         }
         summary[WIDTH..].copy_from_slice(&evidence.frame);
 
-        let new = apply(&weights.input, &summary, [0.0; 3 * WIDTH]);
-        let old = apply(&weights.recurrent, state, [0.0; 3 * WIDTH]);
+        let new = apply::<S, _>(&weights.input, &summary, [0.0; 3 * WIDTH]);
+        let old = apply::<S, _>(&weights.recurrent, state, [0.0; 3 * WIDTH]);
         for (unit, state) in state.iter_mut().enumerate() {
             let update = 0.5 + 0.5 * softsign(new[unit] + old[unit]);
             let recall = 0.5 + 0.5 * softsign(new[WIDTH + unit] + old[WIDTH + unit]);
             *state += update * (softsign(new[2 * WIDTH + unit] + recall * old[2 * WIDTH + unit]) - *state);
         }
 
-        let context = apply(&weights.context, state, [0.0; WIDTH]);
+        let context = apply::<S, _>(&weights.context, state, [0.0; WIDTH]);
         let mut candidates = [0.0; MOST_CANDIDATES];
         for (score, response) in candidates.iter_mut().zip(&responses).take(evidence.candidates.len()) {
-            *score = dot(&rectified(apply(&weights.second, response, context)), &weights.score[0]);
+            *score = dot(&rectified(apply::<S, _>(&weights.second, response, context)), &weights.score[0]);
         }
-        let [unvoiced, onset, release, leaps @ ..] = apply(&weights.changes, state, [0.0; 8]);
+        let [unvoiced, onset, release, leaps @ ..] = apply::<S, _>(&weights.changes, state, [0.0; 8]);
         Scores { candidates, unvoiced, onset, release, leaps }
     }
 }
 
 /// Adds the outputs of `layer` to `sums`.
 #[inline(always)]
-fn apply<const OUTPUTS: usize>(layer: &Layer<OUTPUTS>, inputs: &[f32], mut sums: [f32; OUTPUTS]) -> [f32; OUTPUTS] {
+fn apply<S: Simd, const OUTPUTS: usize>(
+    layer: &Layer<OUTPUTS>,
+    inputs: &[f32],
+    mut sums: [f32; OUTPUTS],
+) -> [f32; OUTPUTS] {
     for (row, input) in layer.iter().zip(inputs) {
         for (sum, weight) in sums.iter_mut().zip(row) {
-            *sum += input * weight;
+            *sum = multiply_add::<S>(*input, *weight, *sum);
         }
     }
     for (sum, bias) in sums.iter_mut().zip(&layer[inputs.len()]) {

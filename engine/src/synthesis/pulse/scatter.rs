@@ -11,6 +11,7 @@ use fastrand::Rng;
 
 use super::spectrum::Spectrum;
 use crate::dsp::fft::Complex;
+use crate::dsp::vector::LANES;
 
 const TABLE: usize = 1 << 14;
 /// Table entries in which the longest delay turns the phase once.
@@ -60,9 +61,11 @@ impl Scatter {
             let joint = self.all_pass[start].conj();
             let noise = bins.get_mut((frequency * *size as f32) as usize..=*size / 2).unwrap_or_default();
             let mut place = start * 256;
-            for bin in noise {
-                *bin *= joint * self.all_pass[place / 256 % TABLE];
-                place += step;
+            for group in noise.chunks_mut(LANES) {
+                let turns: [Complex; LANES] =
+                    std::array::from_fn(|lane| self.all_pass[(place + lane * step) / 256 % TABLE]);
+                group.iter_mut().zip(turns).for_each(|(bin, turn)| *bin *= joint * turn);
+                place += LANES * step;
             }
         }
     }
