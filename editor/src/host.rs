@@ -4,7 +4,8 @@ use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
 use crate::monitor::MonitorFrame;
 
-/// A plugin or an app that holds the parameters and the curves, and runs the engine. It is called on the window's thread.
+/// A plugin or an app that holds the parameters and the curves, and runs the engine. It is called on the window's
+/// thread.
 ///
 /// Values are as [`Parameter::set`] takes them.
 pub trait Host {

@@ -8,7 +8,8 @@ use epiglot_engine::Quantity;
 /// Decimal digits kept below the leading one: far finer than hearing, far coarser than the error of an `f32`.
 const KEPT_DIGITS: i32 = 4;
 
-/// The power that turns a share of the range into a position. A logarithmic quantity has its geometric mean at half travel.
+/// The power that turns a share of the range into a position. A logarithmic quantity has its geometric mean at half
+/// travel.
 pub fn skew(quantity: &Quantity) -> f32 {
     let (min, max) = (*quantity.range.start(), *quantity.range.end());
     if quantity.logarithmic { 0.5_f32.log(((min * max).sqrt() - min) / (max - min)) } else { 1.0 }

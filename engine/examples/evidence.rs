@@ -1,8 +1,9 @@
 //! Writes what the tracker's model is told of a recording, for `training/`.
 //!
-//! It takes a sample rate as its argument and mono `f32` samples on standard input. For each frame it writes the time of
-//! the newest sample, the frame's features, and for each of eight candidates its period, the time at which that was
-//! measured, and its features; all zero for one that is missing. The stages are private, so their source is compiled in.
+//! It takes a sample rate as its argument and mono `f32` samples on standard input. For each frame it writes the time
+//! of the newest sample, the frame's features, and for each of eight candidates its period, the time at which that was
+//! measured, and its features; all zero for one that is missing. The stages are private, so their source is compiled
+//! in.
 
 #![allow(dead_code, unused_imports)]
 

@@ -65,8 +65,8 @@ impl Engine {
         self.duration_is_drawn = false;
     }
 
-    /// Changes between Studio, Live and Instant, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes up for
-    /// that, so a faster phrase starts on time and ends early.
+    /// Changes between Studio, Live and Instant, and adds `look_ahead_seconds` (up to 10) to the latency. A host makes
+    /// up for that, so a faster phrase starts on time and ends early.
     ///
     /// A change resets the engine. One that was made for [`Latency::Offline`] stays so, and no other becomes so.
     pub fn set_latency(&mut self, latency: Latency, look_ahead_seconds: f32) {

@@ -1,7 +1,7 @@
 //! Each stage alone, and Table 1 of the TIPW paper, on the demo voice at +5 semitones and tract 0.85.
 //!
-//! The stages are private, so their source is compiled into this program. That also lets it undo the paper's two savings
-//! without a switch in the engine.
+//! The stages are private, so their source is compiled into this program. That also lets it undo the paper's two
+//! savings without a switch in the engine.
 
 #![allow(dead_code, unused_imports, clippy::wrong_self_convention)]
 

@@ -56,7 +56,8 @@ impl Matcher {
         self.look_ahead = (setup.look_ahead_samples() / band.step) as f64;
     }
 
-    /// How many samples of the band after a mark are compared: up to a period, as far as there is time to wait for them.
+    /// How many samples of the band after a mark are compared: up to a period, as far as there is time to wait for
+    /// them.
     fn ahead(&self, band: &Band, period: f64) -> f64 {
         let spare = self.look_ahead - BUSY_PERIODS * period;
         spare.clamp(LEAST_AHEAD * period, period).max(0.5 * SHORTEST_SECONDS * band.rate)

@@ -171,7 +171,8 @@ impl Renderer {
         {
             self.prosody.song.keyboard.receive(message);
         }
-        // The duration in the middle of the tick, and wherever a burst has led the source, so that a curve's area is kept.
+        // The duration in the middle of the tick, and wherever a burst has led the source, so that a curve's area is
+        // kept.
         let even = self.time.even_position;
         let middle = even + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(even);
         let duration = self.duration_at(middle);

@@ -1,7 +1,7 @@
 //! Keeps the output within 12 dB of the source's recent peak.
 //!
-//! Fewer pulses of the same power are taller, and a harmony's can coincide. A voice hardly gets there, but a square wave
-//! or a chord that is taken for one can.
+//! Fewer pulses of the same power are taller, and a harmony's can coincide. A voice hardly gets there, but a square
+//! wave or a chord that is taken for one can.
 
 use crate::Setup;
 use crate::dsp::ring::Ring;

@@ -51,9 +51,9 @@ pub struct JoinReport {
 
 /// Writes `inputs` one after another to `output`.
 ///
-/// The output has the highest rate, the most channels and the finest sample format among the inputs, and the metadata of
-/// the first if that has this rate and these channels. A file that is already there is [kept](JoinReport::kept) under
-/// another name, unless it is an earlier join's result.
+/// The output has the highest rate, the most channels and the finest sample format among the inputs, and the metadata
+/// of the first if that has this rate and these channels. A file that is already there is [kept](JoinReport::kept)
+/// under another name, unless it is an earlier join's result.
 pub fn join(
     inputs: &[PathBuf],
     output: &Path,

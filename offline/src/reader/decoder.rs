@@ -1,4 +1,5 @@
-//! Packets of any codec into samples. A packet that is damaged gives an error, and not noise, wherever that can be told.
+//! Packets of any codec into samples. A packet that is damaged gives an error, and not noise, wherever that can be
+//! told.
 
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::*;

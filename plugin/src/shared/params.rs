@@ -1,9 +1,9 @@
 //! The plugin's parameters: one for each row of the engine's table, Latency and Instant. The curves and the
 //! window's size are saved with them.
 //!
-//! Saved state is plain values by parameter id, stamped by the framework with the version that wrote them. Ids and ranges
-//! never change, so every version reads every other's parameters. The curves are one field that holds a preset's text,
-//! and so carry the version of that format.
+//! Saved state is plain values by parameter id, stamped by the framework with the version that wrote them. Ids and
+//! ranges never change, so every version reads every other's parameters. The curves are one field that holds a preset's
+//! text, and so carry the version of that format.
 
 use std::collections::BTreeMap;
 

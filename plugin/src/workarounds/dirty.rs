@@ -1,4 +1,5 @@
-//! Fault: the framework has no call that tells the host of a change that is no parameter's, so it would not offer to save.
+//! Fault: the framework has no call that tells the host of a change that is no parameter's, so it would not offer to
+//! save.
 
 use nice_plug::prelude::{GuiContextInner, Param};
 

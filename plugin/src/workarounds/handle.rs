@@ -1,5 +1,5 @@
-//! Fault: the framework's hold on an open window passes the window's panics to the host, and gives the plugin no call on
-//! the host's thread. This one keeps the panics in, and calls the relay.
+//! Fault: the framework's hold on an open window passes the window's panics to the host, and gives the plugin no call
+//! on the host's thread. This one keeps the panics in, and calls the relay.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Fault: on X11, a wake-up from the framework before the host has shown the window leaves it blank for good, as in Ardour.
+//! Fault: on X11, a wake-up from the framework before the host has shown the window leaves it blank for good, as in
+//! Ardour.
 //!
 //! So the window sets its own timer: it draws often while there is sound or automation, and seldom otherwise.
 

@@ -4,7 +4,8 @@ use std::sync::Mutex;
 
 use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
-/// Logs `(` for a gesture's start, `=` for a value and `)` for its end. Like Ardour, it applies only what it can automate.
+/// Logs `(` for a gesture's start, `=` for a value and `)` for its end. Like Ardour, it applies only what it can
+/// automate.
 #[derive(Default)]
 pub struct Recorder {
     log: Mutex<String>,

@@ -1,7 +1,7 @@
 //! The normalised autocorrelation of one band, over windows that end at its newest sample.
 //!
-//! Each window grows with its lag, so a high voice is followed quickly and a low one surely. The products of each hop are
-//! summed once, and a window is made of several hops.
+//! Each window grows with its lag, so a high voice is followed quickly and a low one surely. The products of each hop
+//! are summed once, and a window is made of several hops.
 
 use pulp::{Arch, Simd, WithSimd};
 

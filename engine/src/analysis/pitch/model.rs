@@ -1,7 +1,8 @@
 //! Scores each candidate, "unvoiced", and the changes between them, by a small causal network.
 //!
-//! One layer reads each candidate. A gated recurrent unit reads their strongest responses, and so remembers the voice and
-//! the room. A second layer reads each candidate again in that light. `training/` makes the weights, in this file's order.
+//! One layer reads each candidate. A gated recurrent unit reads their strongest responses, and so remembers the voice
+//! and the room. A second layer reads each candidate again in that light. `training/` makes the weights, in this file's
+//! order.
 
 use std::sync::LazyLock;
 

@@ -1,9 +1,9 @@
 //! Keeps the joints of the sound from thumping.
 //!
-//! A pulse has no net area, but it is lopsided about its mark, so a train of them holds the air a little displaced. Where
-//! the pulses start, change or end, that displacement would step. In the source, each period's area makes up for that, and
-//! so each change is given its area back. Likewise, a fade of the tape leaves the area of a wave that it cuts short.
-//! Steady sound is left as it is.
+//! A pulse has no net area, but it is lopsided about its mark, so a train of them holds the air a little displaced.
+//! Where the pulses start, change or end, that displacement would step. In the source, each period's area makes up for
+//! that, and so each change is given its area back. Likewise, a fade of the tape leaves the area of a wave that it cuts
+//! short. Steady sound is left as it is.
 
 use super::overlap::Overlap;
 use super::placement::Pulse;

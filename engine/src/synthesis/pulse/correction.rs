@@ -25,8 +25,8 @@ const MEMORY_SECONDS: f32 = 0.06;
 const WEAK_SHARE: f32 = 0.008;
 /// The most, as a power ratio, by which a pulse is scaled to reach the source's power.
 const MOST_LEVEL: f32 = 10.0;
-/// What that leaves missing goes to the fundamental, as when a singer raises the first formant to meet a high note. This
-/// is the most that it is raised, against a pulse without blur.
+/// What that leaves missing goes to the fundamental, as when a singer raises the first formant to meet a high note.
+/// This is the most that it is raised, against a pulse without blur.
 const MOST_FUNDAMENTAL: f32 = 30.0;
 
 pub struct Correction {

@@ -1,4 +1,5 @@
-//! Keeps the input's steady offset steady. Pulses hold none and the tape holds all, so what the tape leaves out is added.
+//! Keeps the input's steady offset steady. Pulses hold none and the tape holds all, so what the tape leaves out is
+//! added.
 
 use super::player::Tape;
 use crate::Setup;

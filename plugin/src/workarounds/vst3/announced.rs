@@ -1,6 +1,7 @@
 //! Fault: while audio runs, the framework ignores a value that the host tells the controller.
 //!
-//! The host must read it back at once, so it is kept here. It may not be heard yet: a block brings it again, at its frame.
+//! The host must read it back at once, so it is kept here. It may not be heard yet: a block brings it again, at its
+//! frame.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 

@@ -1,5 +1,5 @@
-//! Fault: for each automated value the framework wakes another thread from the audio thread. On Linux that thread panics
-//! if the window is just opening or closing, and the host aborts when the last instance goes.
+//! Fault: for each automated value the framework wakes another thread from the audio thread. On Linux that thread
+//! panics if the window is just opening or closing, and the host aborts when the last instance goes.
 //!
 //! So a block's automation and notes are read here, and the framework never sees them.
 

@@ -1,5 +1,5 @@
-//! Fault: the framework aborts if a host sends other channels than it agreed on. On a mono track, Ardour 7 agrees on one
-//! and sends two. So they are fitted here.
+//! Fault: the framework aborts if a host sends other channels than it agreed on. On a mono track, Ardour 7 agrees on
+//! one and sends two. So they are fitted here.
 
 use std::ptr::null_mut;
 

@@ -1,5 +1,5 @@
-//! Faults: the wrapper aborts on a block that comes while it is inactive, tells no tail before the first block, and does
-//! not mark choices as lists.
+//! Faults: the wrapper aborts on a block that comes while it is inactive, tells no tail before the first block, and
+//! does not mark choices as lists.
 //!
 //! This is one plugin as a VST3 host sees it. `process` runs on the audio thread.
 
