@@ -27,6 +27,15 @@ fn every_note_from_40_to_2200_hz_is_found() {
 }
 
 #[test]
+fn a_test_tone_is_not_taken_for_hum() {
+    for hertz in [60.0, 100.0, 120.0, 150.0, 180.0, 440.0, 1000.0] {
+        for rms in [0.05, 0.7] {
+            assert!(hits(&tones(&[hertz], 1, rms, 2.0), |_| hertz) > 0.98, "{hertz} Hz at {rms}");
+        }
+    }
+}
+
+#[test]
 fn a_glide_and_leaps_of_an_octave_are_followed() {
     let glide = |time: f64| 300.0 * (-1.5 * time).exp2();
     assert!(hits(&contour(1.2, glide), glide) > 0.98);
