@@ -88,12 +88,8 @@ impl Packets for Frames {
             self.position += length as u64;
             return Ok(Next::packet(packet, Time::Start(start as i64)));
         }
-        let is_frame = |bytes: &mut Bytes, position| match kind::header(bytes, position) {
-            Some(_) => Some(false),
-            None => frame(bytes, position, &self.info).map(|_| true),
-        };
-        let wanted = |byte| byte == SYNC || kind::may_start_header(byte);
-        if let Some((position, true)) = self.bytes.search(self.position, wanted, is_frame) {
+        let is_frame = |bytes: &mut Bytes, position| frame(bytes, position, &self.info);
+        if let Some((position, _)) = kind::resume(&mut self.bytes, self.position, SYNC, is_frame) {
             self.position = position;
             return Ok(Next::Damage);
         }

@@ -49,3 +49,19 @@ pub(super) fn header(bytes: &mut Bytes, position: u64) -> Option<Kind> {
         _ => None,
     }
 }
+
+/// After damage: the next place that starts with `first_byte` and that `recognise` knows, and what it makes of it.
+/// `None` if another recording starts first.
+pub(super) fn resume<T>(
+    bytes: &mut Bytes,
+    position: u64,
+    first_byte: u8,
+    mut recognise: impl FnMut(&mut Bytes, u64) -> Option<T>,
+) -> Option<(u64, T)> {
+    let wanted = |byte| byte == first_byte || may_start_header(byte);
+    let (position, found) = bytes.search(position, wanted, |bytes, position| match header(bytes, position) {
+        Some(_) => Some(None),
+        None => recognise(bytes, position).map(Some),
+    })?;
+    Some((position, found?))
+}

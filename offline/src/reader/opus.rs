@@ -1,6 +1,8 @@
 //! Opus packets into samples, as the stream's header (RFC 7845) says.
 
 use ruopus::MultistreamDecoder;
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 
 use super::bytes::field;
 use crate::error::Cause;
@@ -75,6 +77,12 @@ impl Header {
     pub fn channels(&self) -> usize {
         self.mapping.len()
     }
+}
+
+/// The frames at the start that are the encoder's own. 0 for another codec, or without a header.
+pub(super) fn pre_skip(codec: &AudioCodecParameters) -> u64 {
+    let header = codec.extra_data.as_deref().filter(|_| codec.codec == CODEC_ID_OPUS);
+    header.and_then(|header| Header::parse(header).ok()).map_or(0, |header| header.pre_skip)
 }
 
 pub(super) struct Opus {

@@ -96,14 +96,10 @@ impl Blocks {
 
     fn recover(&mut self, start: u64) -> Next {
         let is_cluster = |bytes: &mut Bytes, position| {
-            if kind::header(bytes, position).is_some() {
-                return Some(false);
-            }
             let cluster = Element::at(bytes, position).filter(|element| element.id == CLUSTER)?;
-            matches!(Element::at(bytes, cluster.body.start)?.id, CLUSTER_TIME | CHECKSUM).then_some(true)
+            matches!(Element::at(bytes, cluster.body.start)?.id, CLUSTER_TIME | CHECKSUM).then_some(())
         };
-        let wanted = |byte| u64::from(byte) == CLUSTER >> 24 || kind::may_start_header(byte);
-        if let Some((position, true)) = self.bytes.search(start + 1, wanted, is_cluster) {
+        if let Some((position, ())) = kind::resume(&mut self.bytes, start + 1, (CLUSTER >> 24) as u8, is_cluster) {
             self.position = position;
             return Next::Damage;
         }

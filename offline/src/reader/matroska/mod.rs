@@ -65,8 +65,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let sample_rate = if is_opus { opus::SAMPLE_RATE } else { codec.sample_rate.unwrap_or(0) };
     let delay = track.child_number(&mut bytes, CODEC_DELAY).unwrap_or(0) as f64 * 1e-9 * f64::from(sample_rate);
     // The delay is the pre-skip over again, and some writers leave it out.
-    let header = codec.extra_data.as_deref().filter(|_| is_opus).and_then(|header| opus::Header::parse(header).ok());
-    let first = header.map(|header| header.pre_skip).filter(|&frames| frames > 0).unwrap_or(delay.round() as u64);
+    let first = Some(opus::pre_skip(&codec)).filter(|&frames| frames > 0).unwrap_or(delay.round() as u64);
 
     let mut metadata = Metadata::default();
     if let Some(title) = info.child(&mut bytes, TITLE) {

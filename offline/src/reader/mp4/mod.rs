@@ -7,7 +7,7 @@ mod edits;
 mod samples;
 
 use symphonia::core::audio::Channels;
-use symphonia::core::codecs::audio::well_known::{CODEC_ID_MP3, CODEC_ID_OPUS};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::formats::FormatReader;
 use symphonia::default::formats::IsoMp4Reader;
 
@@ -85,7 +85,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     match track.descend(&mut bytes, &[b"edts", b"elst"]).map(|list| edits::read(&mut bytes, &list, &clocks)) {
         Some(Some(edits)) if !edits.is_empty() => stream.edits = edits,
         Some(None) => stream.remarks.push("has an edit list that cannot be followed; all its sound is read".to_owned()),
-        _ => stream.edits = vec![gapless.unwrap_or_else(|| Edit::of(pre_skip(&stream)..u64::MAX))],
+        _ => stream.edits = vec![gapless.unwrap_or_else(|| Edit::of(opus::pre_skip(&stream.codec)..u64::MAX))],
     }
     read_user_data(&mut bytes, &movie, sample_rate, &mut stream.metadata);
     stream.remark_on_track(default.unwrap_or(0), sounds.len(), default.is_some());
@@ -140,11 +140,6 @@ fn media_ticks(bytes: &mut Bytes, table: &Atom) -> Option<f64> {
     let times = table.descend(bytes, &[b"stts"])?;
     let run = |run: &[u8]| Some(field(run, 0..4, true)? as f64 * field(run, 4..8, true)? as f64);
     bytes.within(&times.body).get(8..)?.chunks_exact(8).map(run).sum()
-}
-
-fn pre_skip(stream: &Stream) -> u64 {
-    let header = stream.codec.extra_data.as_deref().filter(|_| stream.codec.codec == CODEC_ID_OPUS);
-    header.and_then(|header| opus::Header::parse(header).ok()).map_or(0, |header| header.pre_skip)
 }
 
 /// QuickTime's tags, and the list of chapters.

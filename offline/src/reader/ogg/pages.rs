@@ -51,11 +51,7 @@ impl Page {
 
     /// The next intact page, unless another recording starts first.
     pub fn after(bytes: &mut Bytes, position: u64) -> Option<Self> {
-        let page = |bytes: &mut Bytes, position| match kind::header(bytes, position) {
-            Some(_) => Some(None),
-            None => Self::at(bytes, position).map(Some),
-        };
-        bytes.search(position, kind::may_start_header, page)?.1
+        kind::resume(bytes, position, b'O', Self::at).map(|(_, page)| page)
     }
 
     pub fn is_first(&self) -> bool {
