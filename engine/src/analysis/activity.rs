@@ -58,7 +58,8 @@ impl Activity {
 
     /// Takes one hop of the speech band, and gives its frame, as yet without a pitch.
     pub fn process(&mut self, samples: &[f32]) -> (Frame, Levels) {
-        let power = energy(samples) / samples.len() as f32;
+        let energy = energy(samples);
+        let power = energy / samples.len() as f32;
         self.powers.rotate_right(1);
         self.powers[0] = power;
         let level = self.level();
@@ -76,7 +77,7 @@ impl Activity {
         let floor = self.floors[0].min(self.floors[1]).min(level);
         let background = level / ABOVE_FLOOR < floor;
         let faint = level < self.peak * if background { HUM } else { FAINT };
-        let edge = 2.0 * (energy(samples) - dot(samples, &samples[1..])) - samples[0].powi(2);
+        let edge = 2.0 * (energy - dot(samples, &samples[1..])) - samples[0].powi(2);
         let edge = (edge - samples[samples.len() - 1].powi(2)).max(0.0) * self.edge_scale / samples.len() as f32;
         (Frame { power, faint, background, ..Frame::default() }, Levels { power, edge, level, peak: self.peak, floor })
     }

@@ -108,7 +108,7 @@ impl Marker {
     }
 
     pub fn process(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, epochs: &mut Epochs) {
-        let now = (band.signal.end() * band.step as i64) as f64;
+        let now = band.heard();
         if self.tip.is_none() {
             self.tip = self.seed(band, frames, bursts, epochs, now);
         }

@@ -1,6 +1,6 @@
 //! What the model is told of one frame: its candidates, how each has repeated lately, and the sound's level and colour.
 //!
-//! No value depends on the recording's level or sample rate. A change here needs the model trained again.
+//! Up to full scale, no value depends on the level or the sample rate. A change here needs the model trained again.
 
 use arrayvec::ArrayVec;
 use pulp::Arch;

@@ -1,7 +1,7 @@
 //! Chooses among each frame's candidates, and "unvoiced", by the likeliest path through all frames.
 //!
 //! After every frame the path is traced back and written into the frames, until it meets the path written before. So a
-//! reader always finds the best present knowledge, and the longer it waits, the surer that is.
+//! reader always finds the best present knowledge, and one that waits a few frames knows better.
 
 use wide::f32x8;
 

@@ -66,7 +66,7 @@ impl Phases {
             modes::play(&modes, -(start as f64), 1.0, 1.0, &mut errors[..length]);
             errors.iter_mut().zip(&self.period).for_each(|(error, sample)| *error -= sample);
         }
-        let [first, last] = [OPENING.start(), OPENING.end()].map(|weighted| (weighted * length as f64) as usize);
+        let [first, last] = [OPENING.start(), OPENING.end()].map(|share| (share * length as f64) as usize);
         let error = |model: usize, at: usize| energy(&self.errors[model][at..][..SMOOTHED]);
         let opening = (first..last).find(|&at| error(0, at) > error(1, at)).unwrap_or(last);
         self.closed = opening.max(FEWEST);
