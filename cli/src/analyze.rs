@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use epiglot_offline::{AnalyzeOptions, Survey};
+use epiglot_offline::{AnalyzeOptions, KeyGuess, Survey};
 
 use crate::flags::LatencyFlag;
 use crate::progress::Progress;
@@ -15,7 +15,7 @@ Examples:
   epiglot analyze voice.wav --f0 voice.PitchTier --epochs voice.PointProcess --plot voice.png
   epiglot analyze voice.wav --lpc lpc.csv --cepstrum cepstrum.csv --order 16";
 
-/// Measures a voice's pitch, glottal closures and spectra; prints a summary if no file is asked for
+/// Measures a voice's pitch, key, glottal closures and spectra; prints a summary if no file is asked for
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Analyze {
@@ -86,9 +86,13 @@ fn summary(survey: &Survey) -> String {
     }
     hertz.sort_by(f32::total_cmp);
     let [low, median, high] = [5, 50, 95].map(|percent| hertz[hertz.len() * percent / 100]);
+    let key = match KeyGuess::of(findings.pitch.iter().map(|frame| (frame.seconds, frame.hertz))) {
+        Some(guess) => guess.doubt.as_ref().map_or(guess.to_string(), |doubt| format!("{guess} (unsure: {doubt})")),
+        None => "unsure: no note is held".to_owned(),
+    };
     format!(
         "{head}Voiced  {:.0} % of the time, {} epochs\nPitch   {median:.0} Hz (median)\n\
-         Range   {low:.0} to {high:.0} Hz, {:.1} semitones (5th to 95th percentile)\n",
+         Range   {low:.0} to {high:.0} Hz, {:.1} semitones (5th to 95th percentile)\nKey     {key}\n",
         100.0 * hertz.len() as f64 / findings.pitch.len() as f64,
         findings.epochs.len(),
         12.0 * (high / low).log2(),

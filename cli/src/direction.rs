@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 use clap::Args;
-use epiglot_engine::Follow;
+use epiglot_engine::{Follow, NotesFrom, Parameter, Settings, ValueError};
 use epiglot_offline::{
-    Preset, RenderOptions, RenderReport, read_duration_tier, read_midi, read_model, read_pitch_tier,
+    Preset, RenderOptions, RenderReport, read_duration_tier, read_midi, read_model, read_pitch_tier, read_scala,
 };
 
 use crate::exit::Failure;
@@ -36,7 +36,16 @@ pub struct DirectionFlags {
     /// Treats each channel as a voice of its own, as for two talkers with a microphone each
     #[arg(long, help_heading = "Voice")]
     split_channels: bool,
-    /// A MIDI file whose notes to sing; implies --follow midi
+    /// Makes a mono recording stereo, so that harmonies and doubles are spread
+    #[arg(long, help_heading = "Harmony")]
+    stereo: bool,
+    /// The allowed notes, in place of --key and --scale: such as C,Eb,G, or none, or midi for those held in --midi
+    #[arg(long, value_name = "NOTES", help_heading = FOLLOWING, value_parser = notes)]
+    notes: Option<String>,
+    /// A Scala scale (.scl), which starts on --key, in place of --scale
+    #[arg(long, value_name = "FILE", help_heading = FOLLOWING, conflicts_with = "notes")]
+    scala: Option<PathBuf>,
+    /// A MIDI file whose notes to sing; implies --follow midi, unless they are the scale's (--notes midi)
     #[arg(long, value_name = "FILE", help_heading = FOLLOWING)]
     midi: Option<PathBuf>,
 }
@@ -44,7 +53,9 @@ pub struct DirectionFlags {
 impl DirectionFlags {
     /// The files that may be read.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.preset, &self.pitch_tier, &self.model, &self.duration_tier, &self.midi].into_iter().flatten()
+        [&self.preset, &self.pitch_tier, &self.model, &self.duration_tier, &self.scala, &self.midi]
+            .into_iter()
+            .flatten()
     }
 
     pub fn read(&self) -> anyhow::Result<RenderOptions> {
@@ -63,31 +74,63 @@ impl DirectionFlags {
         if let Some(path) = &self.duration_tier {
             options.curves.duration = read_duration_tier(path)?;
         }
-        if let Some(path) = &self.midi {
-            options.midi = read_midi(path)?;
-            options.settings.follow = Follow::Midi;
-        }
+        self.read_notes(&mut options)?;
         self.settings.apply(&mut options.settings);
-        match (options.settings.follow == Follow::Midi, &self.midi) {
-            (true, None) => bail!(Failure::Usage("following MIDI needs notes; give them with --midi FILE".to_owned())),
-            (false, Some(path)) => {
-                stderr::warn(format!("{} is not used, because --follow is not midi", path.display()))
-            }
-            _ => {}
+        if self.midi.is_some() && options.settings.notes_from != NotesFrom::Midi {
+            options.settings.follow = Follow::Midi;
+            // A flag still has the last word.
+            self.settings.apply(&mut options.settings);
         }
+        self.check_notes(&options)?;
         if self.split_channels && options.settings.follow == Follow::Right {
             bail!(Failure::Usage("--split-channels leaves no guide for following the right channel".to_owned()));
         }
         options.split_channels = self.split_channels;
+        options.stereo = self.stereo;
         options.length_seconds = self.length;
         self.settings.warn_of_unused(&options);
         Ok(options)
     }
 
+    fn read_notes(&self, options: &mut RenderOptions) -> anyhow::Result<()> {
+        if let Some(path) = &self.midi {
+            options.midi = read_midi(path)?;
+        }
+        if let Some(names) = &self.notes {
+            options.settings.set_notes(names)?;
+        }
+        if let Some(path) = &self.scala {
+            options.curves.scala = Some(read_scala(path)?);
+            options.settings.notes_from = NotesFrom::Scala;
+        }
+        Ok(())
+    }
+
+    fn check_notes(&self, RenderOptions { settings, curves, .. }: &RenderOptions) -> Result<(), Failure> {
+        match (uses_midi(settings), &self.midi) {
+            (true, None) => {
+                return Err(Failure::Usage("following MIDI needs notes; give them with --midi FILE".to_owned()));
+            }
+            (false, Some(path)) if settings.notes_from != NotesFrom::Midi => {
+                stderr::warn(format!("{} is not used, because --follow is not midi", path.display()))
+            }
+            _ => {}
+        }
+        let given = [("notes", self.notes.is_some()), ("scala", self.scala.is_some())];
+        match (need_of_notes(settings), given.into_iter().find(|(_, is_given)| *is_given)) {
+            (Some(need), Some((flag, _))) => stderr::warn(format!("--{flag} has no effect; it needs {need}")),
+            (None, _) if settings.notes_from == NotesFrom::Scala && curves.scala.is_none() => {
+                return Err(Failure::Usage("there is no Scala scale; give one with --scala FILE".to_owned()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     /// A warning for each file whose times do not fit the recording `input`, which has been rendered.
     pub fn overruns(&self, options: &RenderOptions, input: &str, report: &RenderReport) -> Vec<String> {
         let of_curve = |curve| overrun::of_curve(curve, report.input_seconds);
-        let notes = (options.settings.follow == Follow::Midi).then_some(&options.midi);
+        let notes = uses_midi(&options.settings).then_some(&options.midi);
         let overruns = [
             (self.pitch_tier.as_ref().or(self.model.as_ref()), of_curve(&options.curves.pitch)),
             (self.duration_tier.as_ref(), of_curve(&options.curves.duration)),
@@ -95,6 +138,19 @@ impl DirectionFlags {
         ];
         overruns.into_iter().filter_map(|(file, overrun)| Some(overrun?.warning(file?, input))).collect()
     }
+}
+
+/// What must be set for the allowed notes to matter, if it is not.
+fn need_of_notes(settings: &Settings) -> Option<&'static str> {
+    Parameter::find("notes-from")?.unmet_need(settings)
+}
+
+fn uses_midi(settings: &Settings) -> bool {
+    settings.follow == Follow::Midi || settings.notes_from == NotesFrom::Midi && need_of_notes(settings).is_none()
+}
+
+fn notes(text: &str) -> Result<String, ValueError> {
+    Settings::default().set_notes(text).map(|()| text.to_owned())
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

@@ -83,18 +83,9 @@ fn flag(parameter: &'static Parameter) -> Arg {
         ),
     };
     flag.help(format!("{} [{}; default: {default}]", parameter.help, parameter.expected()))
-        .help_heading(heading(parameter))
-}
-
-fn heading(parameter: &Parameter) -> &'static str {
-    match parameter.id {
-        "engine" | "breath" | "excitation" | "tension" | "damping" | "ring" => "Engine",
-        "intonation" | "centre" | "phrase" | "accent" | "vibrato" | "vibrato-rate" | "irregularity" => MELODY,
-        "follow" | "key" | "scale" | "amount" | "glide" | "keep-detail" => FOLLOWING,
-        "duration" | "slack" | "look-ahead" => TIMING,
-        "leveling" | "mix" | "gain" | "bypass" => "Level",
-        _ => "Voice",
-    }
+        .help_heading(parameter.group)
+        // `--notes` stands for all twelve.
+        .hide(parameter.group == "Notes")
 }
 
 /// The value of `--latency`.

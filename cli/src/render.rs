@@ -24,6 +24,7 @@ Examples:
   cat voice.wav | epiglot render - - --pitch 4 > higher.wav
   epiglot render voice.wav old.wav --preset old-man --pitch -5
   epiglot render voice.wav tuned.wav --follow scale --key A --scale minor
+  epiglot render voice.wav duet.wav --key G --scale major --harmony-1 2 --double 50 --stereo
   epiglot render voice.wav sung.wav --midi tune.mid --glide 40
   epiglot render voice.wav question.wav --pitch-tier rise.PitchTier";
 

@@ -115,7 +115,7 @@ impl Editor {
         knobs(&mut card(ui, "knobs", left), host);
         let ui = &mut card(ui, self.tab.name(), right);
         if self.tab != Tab::Voice {
-            controls::rows(ui, self.tab.ids(), host);
+            controls::rows(ui, &self.tab.ids(), host);
         } else if let Some(preset) = pad::show(ui, &self.presets, host) {
             self.presets.load(preset, host);
         }

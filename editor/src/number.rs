@@ -30,6 +30,9 @@ pub fn exact(quantity: &Quantity, value: f32, default: f32) -> f32 {
     if value == default {
         return value;
     }
+    if quantity.whole {
+        return value.round() + 0.0;
+    }
     let size = if quantity.logarithmic { value } else { span(quantity) };
     let decimals = KEPT_DIGITS - exponent(size);
     let rounded = round(value, decimals);
@@ -40,6 +43,7 @@ pub fn exact(quantity: &Quantity, value: f32, default: f32) -> f32 {
 pub fn text(quantity: &Quantity, value: f32) -> String {
     let decimals =
         if quantity.logarithmic { 1 - exponent(*quantity.range.start()) } else { 3 - exponent(span(quantity)) }.max(0);
+    let decimals = if quantity.whole { 0 } else { decimals };
     // Adding zero turns -0 into 0.
     format!("{:.*}", decimals as usize, round(value, decimals) + 0.0)
 }

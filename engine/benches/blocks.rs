@@ -19,6 +19,12 @@ const RATE: usize = 48_000;
 const BLOCK: usize = 64;
 const RUNS: usize = 5;
 const LATENCIES: [Latency; 3] = [Latency::Studio, Latency::Live, Latency::Instant];
+/// Many features at once, on TIPW.
+const COMBINATIONS: [(&str, &str); 1] = [(
+    "choir",
+    "follow=scale scale=major harmony-1=2 harmony-2=4 harmony-3=-7 harmony-1-tract=0.9 harmony-2-tract=0.95 \
+     harmony-3-tract=1.1 harmony-1-pan=-50 harmony-2-pan=50 humanise=50 double=100",
+)];
 
 fn engine(latency: Latency) -> Engine {
     Engine::new(Setup::new(RATE as f64, 2, latency).unwrap())
@@ -81,6 +87,17 @@ fn main() {
             settings.tract = 0.85;
             parameter.set(&mut settings, parameter.parse(name).unwrap());
             rows.push((format!("{name:10}{case:18}"), input, skipped / BLOCK, settings, LATENCIES.map(|_| Vec::new())));
+        }
+    }
+    for (title, values) in COMBINATIONS {
+        for (case, input, ..) in [&cases[0], &cases[2]] {
+            let mut settings = Settings::default();
+            for (id, text) in values.split_whitespace().filter_map(|pair| pair.split_once('=')) {
+                let parameter = Parameter::find(id).unwrap();
+                parameter.set(&mut settings, parameter.parse(text).unwrap());
+            }
+            let sound = case.split(' ').next().unwrap_or_default();
+            rows.push((format!("{title:10}{sound:18}"), input, 0, settings, LATENCIES.map(|_| Vec::new())));
         }
     }
     for _ in 0..RUNS {

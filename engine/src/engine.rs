@@ -3,8 +3,8 @@
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
 use crate::prosody::{LiveTime, Plan, Prosody};
-use crate::synthesis::Synthesis;
 use crate::synthesis::output::Output;
+use crate::synthesis::{Source, Synthesis};
 use crate::{Curves, Latency, Playhead, Reading, Settings, Setup};
 
 /// How long a pulse can ring after its place in the source has passed.
@@ -43,7 +43,7 @@ impl Engine {
             front_end: FrontEnd::new(&setup, 2.0 * f64::from(MOST_SLACK_SECONDS)),
             time: LiveTime::new(&setup),
             prosody: Prosody::new(&setup),
-            synthesis: Synthesis::new(&setup),
+            synthesis: Synthesis::new(&setup, true),
             output: Output::new(&setup),
             tick: setup.tick_buffers(),
             played: 0,
@@ -108,6 +108,11 @@ impl Engine {
         self.prosody.song.send_midi(self.front_end.history.end(), message);
     }
 
+    /// Moves the note that sounds on this MIDI `channel` (from 0) and `key` by `semitones`, from the next input sample.
+    pub fn send_note_tuning(&mut self, channel: u8, key: u8, semitones: f32) {
+        self.prosody.song.send_tuning(self.front_end.history.end(), channel, key, semitones);
+    }
+
     /// The song position of the next input sample, for curves and vibrato. Without one, the song starts at a reset.
     ///
     /// Playback that starts or leaps while all is silent begins as after a reset, but for the MIDI state. So every
@@ -163,7 +168,8 @@ impl Engine {
 
         self.output.next(settings, plan.power_db);
         let voice = self.front_end.voice(self.output.is_left_only());
-        self.synthesis.process(voice, &self.front_end.analysis, &plan, settings, &mut self.tick);
+        let source = Source { voice, analysis: &self.front_end.analysis, settings };
+        self.synthesis.process(source, &plan, &self.prosody.backing, &mut self.tick);
         self.output.mix(&mut self.tick, |channel| self.front_end.history.channels()[channel].span(time, length));
         self.latest = Some((plan, duration));
         self.played = 0;

@@ -30,9 +30,11 @@ mod synthesis;
 
 pub use analyzer::{Analyzer, Findings, PitchFrame, PitchMark};
 pub use control::curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
-pub use control::parameters::{PARAMETERS, Parameter, ParameterKind, Quantity, ValueError};
-pub use control::settings::{Excitation, Follow, Key, Method, Scale, Settings};
+pub use control::parameters::{Parameter, ParameterKind, Quantity, ValueError};
+pub use control::scala::{Scala, ScalaError};
+pub use control::settings::{Excitation, Follow, Harmony, Key, Method, NotesFrom, Scale, Settings};
 pub use control::setup::{Latency, Setup, SetupError};
+pub use control::table::PARAMETERS;
 pub use engine::Engine;
 pub use prosody::{Playhead, Reading};
 pub use renderer::Renderer;
@@ -41,9 +43,13 @@ pub use renderer::Renderer;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::control::curve::progress;
-    pub use crate::dsp::note::{hertz_of, note_of};
+    pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
     pub use crate::prosody::fujisaki::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
+    pub use crate::prosody::notes::NoteSet;
+
+    /// How many rows of the table release 0.1 had.
+    pub const FIRST_ROWS: usize = 28;
 
     /// The twelve notes from C.
     pub const NOTE_NAMES: &[&str] = crate::Key::NAMES;

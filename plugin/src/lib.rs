@@ -31,10 +31,10 @@ impl Default for Epiglot {
 }
 
 /// No sidechain: with one, mono audio crashes some hosts.
-const fn layout(channels: u32) -> AudioIOLayout {
+const fn layout(inputs: u32, outputs: u32) -> AudioIOLayout {
     AudioIOLayout {
-        main_input_channels: NonZeroU32::new(channels),
-        main_output_channels: NonZeroU32::new(channels),
+        main_input_channels: NonZeroU32::new(inputs),
+        main_output_channels: NonZeroU32::new(outputs),
         ..AudioIOLayout::const_default()
     }
 }
@@ -45,7 +45,7 @@ impl Plugin for Epiglot {
     const URL: &'static str = "";
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[layout(2), layout(1)];
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[layout(2, 2), layout(1, 1), layout(1, 2)];
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
@@ -80,7 +80,9 @@ impl Plugin for Epiglot {
         let delay = Delay::new(self.params.latency(), &self.params.settings());
         let sample_rate = config.sample_rate.into();
         let (curves, tap) = (self.params.curves.feed(), self.params.monitor.tap(sample_rate));
-        self.callback = Processor::new(sample_rate, channels, delay, curves, tap).ok().map(Callback::new);
+        let is_spread = layout.main_input_channels != layout.main_output_channels;
+        let processor = Processor::new(sample_rate, channels, delay, curves, tap).ok();
+        self.callback = processor.map(|processor| Callback::new(processor, is_spread));
         let Some(callback) = &self.callback else { return false };
         context.set_latency_samples(callback.processor.latency_samples());
         true

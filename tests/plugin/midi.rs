@@ -138,3 +138,9 @@ fn notes_sound_the_same_at_every_block_size() {
         assert!(error_db(&render(block_frames), &reference) < -90.0, "blocks of {block_frames}");
     }
 }
+
+#[test]
+fn a_tuning_expression_moves_its_own_note_alone() {
+    let events = [Event::note_on(0, 55, 100), Event::tuning(TENTH, 56, -3.0), Event::tuning(5 * TENTH, 55, 1.5)];
+    assert_sings(start(&SINGING), &events, &[(3, key_cents(55)), (8, key_cents(55) + 150.0)]);
+}

@@ -4,7 +4,7 @@ use epiglot_tests::Host;
 use serde_json::{Value, json};
 
 use crate::start;
-use epiglot_tests::signals::vowel;
+use epiglot_tests::signals::{key_cents, shift_cents, vowel};
 
 const CHANGED: [(&str, &str); 6] =
     [("Pitch", "-3.21"), ("Tract", "1.17"), ("Duration", "1.3"), ("Slack", "0.4"), ("Mix", "80"), ("Latency", "Live")];
@@ -70,4 +70,17 @@ fn garbage_is_refused_and_changes_nothing() {
         assert!(host.load_state(garbage).is_err(), "{garbage:?}");
         assert_eq!(host.save_state().unwrap(), good);
     }
+}
+
+#[test]
+fn a_scala_scale_is_saved_in_the_state_and_tunes_the_voice() {
+    let curves = "version = 1\n\n[scala]\nname = \"Quarter\"\ncents = [350.0, 1200.0]\n";
+    let params = json!({ "follow": { "i32": 1 }, "notes-from": { "i32": 3 } });
+    let mut host = start(&[]);
+    let state = json!({ "version": "0.2.0", "params": params, "fields": { "curves": curves } });
+    host.load_state(&framed(state.to_string().as_bytes())).unwrap();
+    let saved: Value = serde_json::from_slice(&host.save_state().unwrap()[LENGTH_BYTES..]).unwrap();
+    assert_eq!(saved["fields"]["curves"], curves);
+    let output = host.render(&[vowel(48_000.0, 0.5)], &[]).unwrap().remove(0);
+    assert!((shift_cents(&output[9600..]) - key_cents(48) - 350.0).abs() < 4.0);
 }

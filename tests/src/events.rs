@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use clack_host::events::Match;
-use clack_host::events::event_types::{MidiEvent, NoteChokeEvent, ParamValueEvent};
+use clack_host::events::event_types::{
+    MidiEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, ParamValueEvent,
+};
 use clack_host::prelude::*;
 
 const NOTE_OFF: u8 = 0x80;
@@ -23,6 +25,7 @@ enum Message {
     Parameter(ClapId, f64),
     Midi([u8; 3]),
     Choke(Option<u8>),
+    Tuning(u8, f64),
 }
 
 impl Event {
@@ -46,6 +49,11 @@ impl Event {
         Self { frame, message: Message::Choke(key) }
     }
 
+    /// CLAP's own tuning of one key's note.
+    pub fn tuning(frame: usize, key: u8, semitones: f64) -> Self {
+        Self { frame, message: Message::Tuning(key, semitones) }
+    }
+
     pub(crate) fn parameter(frame: usize, id: ClapId, value: f64) -> Self {
         Self { frame, message: Message::Parameter(id, value) }
     }
@@ -61,6 +69,10 @@ pub(crate) fn in_block(events: &[Event], block: Range<usize>) -> EventBuffer {
         match event.message {
             Message::Parameter(id, value) => buffer.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value)),
             Message::Midi(bytes) => buffer.push(&MidiEvent::new(time, 0, bytes)),
+            Message::Tuning(key, semitones) => {
+                let note = Pckn { key: Match::Specific(key.into()), ..Pckn::match_all() };
+                buffer.push(&NoteExpressionEvent::new(time, note, NoteExpressionType::Tuning, semitones));
+            }
             Message::Choke(key) => {
                 let key = key.map_or(Match::All, |key| Match::Specific(key.into()));
                 buffer.push(&NoteChokeEvent::new(time, Pckn { key, ..Pckn::match_all() }));

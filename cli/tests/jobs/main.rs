@@ -3,6 +3,7 @@
 mod channels;
 mod folders;
 mod markers;
+mod notes;
 mod overwriting;
 #[cfg(unix)]
 mod streams;

@@ -111,7 +111,7 @@ fn latency_is_one_choice_of_three() {
 
 #[test]
 fn every_parameter_has_a_place() {
-    let in_tabs = Tab::ALL.into_iter().flat_map(Tab::ids).copied();
+    let in_tabs = Tab::ALL.into_iter().flat_map(Tab::ids);
     let placed: BTreeSet<_> = in_tabs.chain(KNOBS.map(|(id, _)| id)).chain(["mix", "gain", "bypass"]).collect();
     assert_eq!(placed, PARAMETERS.iter().map(|parameter| parameter.id).chain([LATENCY_ID]).collect());
 }

@@ -18,9 +18,13 @@ pub mod kernels;
 pub mod note;
 #[path = "../../src/dsp/prediction.rs"]
 pub mod prediction;
+#[path = "../../src/dsp/ramp.rs"]
+pub mod ramp;
 #[path = "../../src/dsp/ring.rs"]
 pub mod ring;
 #[path = "../../src/dsp/sinc.rs"]
 pub mod sinc;
 #[path = "../../src/dsp/vector.rs"]
 pub mod vector;
+#[path = "../../src/dsp/wander.rs"]
+pub mod wander;

@@ -23,11 +23,12 @@ use divan::Bencher;
 
 use self::analysis::front_end::FrontEnd;
 use self::control::curve::{Curves, Timebase};
-use self::control::settings::{Excitation, Follow, Method, Settings};
+use self::control::scala::Scala;
+use self::control::settings::{Excitation, Follow, Method, NotesFrom, Settings};
 use self::control::setup::{Latency, Setup};
 use self::prosody::Reading;
-use self::prosody::{Plan, Playhead, Prosody, Timing};
-use self::synthesis::Synthesis;
+use self::prosody::{Backing, Plan, Playhead, Prosody, Timing};
+use self::synthesis::{Source, Synthesis};
 
 fn main() {
     divan::main();
@@ -74,10 +75,10 @@ fn synthesise(bencher: Bencher, table: bool, reuse: bool) {
         plans.iter_mut().zip((0..13).cycle()).for_each(|(plan, step)| plan.tract *= 1.004_f64.powi(step - 6));
     }
     dsp::cosine::COMPUTED.store(!table, Ordering::Relaxed);
-    bencher.with_inputs(|| Synthesis::new(&setup())).bench_local_refs(|synthesis| {
-        plans.iter().for_each(|plan| {
-            synthesis.process(front_end.voice(false), &front_end.analysis, plan, &settings(), &mut tick)
-        });
+    bencher.with_inputs(|| Synthesis::new(&setup(), false)).bench_local_refs(|synthesis| {
+        let (settings, backing) = (settings(), Backing::default());
+        let source = Source { voice: front_end.voice(false), analysis: &front_end.analysis, settings: &settings };
+        plans.iter().for_each(|plan| synthesis.process(source, plan, &backing, &mut tick));
     });
     dsp::cosine::COMPUTED.store(false, Ordering::Relaxed);
 }

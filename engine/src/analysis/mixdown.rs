@@ -40,6 +40,11 @@ impl Mixdown {
         self.polarities.fill(Polarity::default());
     }
 
+    /// 1, or −1 while the second channel is turned over.
+    pub fn right_polarity(&self) -> f32 {
+        self.polarities.first().and_then(|polarity| polarity.weight.value()).unwrap_or(1.0)
+    }
+
     /// The newest tick of `channels`, mixed.
     pub fn process(&mut self, channels: &[Ring]) -> &[f32] {
         let tick = self.mixed.len();

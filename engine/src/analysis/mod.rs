@@ -108,6 +108,11 @@ impl Analysis {
         self.bursts.has_stop(position - after..position + before, &self.frames)
     }
 
+    /// 1, or −1 while the right channel opposes the left.
+    pub fn right_polarity(&self) -> f32 {
+        self.mixdown.right_polarity()
+    }
+
     fn add_frame(&mut self) {
         let (Bands { speech, pitch, .. }, hop) = (&self.bands, self.frames.hop as usize);
         let end = self.frames.position_of(self.frames.journal.end() + 1) as i64;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use num_traits::Float;
 
 use super::parameters::{FILE_DURATIONS, TRACTS};
+use super::scala::Scala;
 
 /// The element that leads from one point to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -129,7 +130,7 @@ impl Curve {
     }
 }
 
-/// The four curves. The default changes nothing.
+/// The part of a sound that fits in no parameter: the four curves, and a Scala scale. The default changes nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Curves {
@@ -143,6 +144,8 @@ pub struct Curves {
     pub tract: Curve,
     /// Decibels added to the changed voice.
     pub power: Curve,
+    /// For [`NotesFrom::Scala`](crate::NotesFrom::Scala). Without one, no note is allowed.
+    pub scala: Option<Scala>,
 }
 
 impl Curves {

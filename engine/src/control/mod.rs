@@ -2,5 +2,7 @@
 
 pub mod curve;
 pub mod parameters;
+pub mod scala;
 pub mod settings;
 pub mod setup;
+pub mod table;

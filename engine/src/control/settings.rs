@@ -63,6 +63,46 @@ pub struct Settings {
     pub damping: f32,
     /// For [`Method::Resonant`]: the factor on the formants' decay time.
     pub ring: f32,
+    /// The pitch of A4 in hertz.
+    pub tuning: f32,
+    /// How much a MIDI note's velocity sets its level, in percent.
+    pub velocity: f32,
+    /// What gives the notes for [`Follow::Scale`] and the harmonies.
+    pub notes_from: NotesFrom,
+    /// For [`NotesFrom::Switches`]: which of the twelve notes from C are allowed.
+    pub notes: [bool; 12],
+    /// Voices that sing along.
+    pub harmonies: [Harmony; 3],
+    /// How much the harmonies drift in pitch and time, in percent.
+    pub humanise: f32,
+    /// The level of two more takes of the lead, in percent.
+    pub double: f32,
+}
+
+/// A voice that keeps a number of the scale's steps from the lead. The default is off.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Harmony {
+    /// A whole number: 2 is a third above in a major or minor scale, and 0 is off.
+    pub steps: f32,
+    /// Decibels against the lead.
+    pub level: f32,
+    /// From −100, left, to 100, right.
+    pub pan: f32,
+    /// Multiplies the lead's Tract.
+    pub tract: f32,
+}
+
+impl Default for Harmony {
+    fn default() -> Self {
+        Self { steps: 0.0, level: -3.0, pan: 0.0, tract: 1.0 }
+    }
+}
+
+impl Harmony {
+    pub(crate) fn is_on(&self) -> bool {
+        self.steps != 0.0
+    }
 }
 
 impl Default for Settings {
@@ -96,6 +136,13 @@ impl Default for Settings {
             tension: 0.0,
             damping: 1.0,
             ring: 1.0,
+            tuning: 440.0,
+            velocity: 0.0,
+            notes_from: NotesFrom::Scale,
+            notes: [true; 12],
+            harmonies: Default::default(),
+            humanise: 0.0,
+            double: 0.0,
         }
     }
 }
@@ -104,6 +151,15 @@ impl Settings {
     /// Whether the right channel is a guide.
     pub(crate) fn is_guided(&self) -> bool {
         self.follow == Follow::Right
+    }
+
+    pub(crate) fn has_harmony(&self) -> bool {
+        self.harmonies.iter().any(Harmony::is_on)
+    }
+
+    /// Whether any voice sings beside the lead.
+    pub(crate) fn has_backing(&self) -> bool {
+        self.has_harmony() || self.double > 0.0
     }
 }
 
@@ -135,6 +191,12 @@ choices! {
 choices! {
     /// What the pitch follows: nothing, a scale, the held notes, or the right input channel.
     Follow { Off = "Off", Scale = "Scale", Midi = "MIDI", Right = "Right", }
+}
+
+choices! {
+    /// What gives the allowed notes: Key and Scale, the twelve switches, the held notes in every octave, or
+    /// [`Curves::scala`](crate::Curves::scala).
+    NotesFrom { Scale = "Scale", Switches = "Switches", Midi = "MIDI", Scala = "Scala", }
 }
 
 choices! {

@@ -8,12 +8,14 @@ pub type Complex = num_complex::Complex32;
 
 const SMALLEST: usize = 8;
 
+#[derive(Clone)]
 struct Plans {
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
 }
 
-/// Sizes are powers of two, and three times those.
+/// Sizes are powers of two, and three times those. Clones share their plans.
+#[derive(Clone)]
 pub struct Transforms {
     plans: Vec<Plans>,
     scratch: Vec<Complex>,

@@ -12,6 +12,8 @@ impl Glide {
         1.0 - (-1.0 / (seconds * steps_per_second)).exp() as f32
     }
 
+    pub const ZERO: Self = Self(Some(0.0));
+
     /// The first step after `default` starts at the target.
     pub fn next(&mut self, target: f32, pace: f32) -> f32 {
         let gap = self.0.map_or(0.0, |value| (value - target) * (1.0 - pace));

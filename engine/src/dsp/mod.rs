@@ -9,6 +9,8 @@ pub mod journal;
 pub mod kernels;
 pub mod note;
 pub mod prediction;
+pub mod ramp;
 pub mod ring;
 pub mod sinc;
 pub mod vector;
+pub mod wander;

@@ -9,3 +9,8 @@ pub fn note_of(hertz: f32) -> f32 {
 pub fn hertz_of(note: f32) -> f32 {
     440.0 * ((note - 69.0) / 12.0).exp2()
 }
+
+/// How far all notes move when A4 has this frequency.
+pub fn tuning_semitones(a4_hertz: f32) -> f32 {
+    if a4_hertz == 440.0 { 0.0 } else { 12.0 * (a4_hertz / 440.0).log2() }
+}

@@ -28,6 +28,14 @@ pub fn add_scaled(target: &mut [f32], source: &[f32], gain: f32) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target += gain * source);
 }
 
+/// The same with a gain that moves from the first of `gains` to the second.
+pub fn add_ramped(target: &mut [f32], source: &[f32], [from, to]: [f32; 2]) {
+    let step = (to - from) / source.len() as f32;
+    for (index, (target, source)) in (1..).zip(target.iter_mut().zip(source)) {
+        *target += (from + step * index as f32) * source;
+    }
+}
+
 pub fn multiply(target: &mut [f32], factors: &[f32]) {
     target.iter_mut().zip(factors).for_each(|(target, factor)| *target *= factor);
 }

@@ -2,42 +2,21 @@
 
 use arrayvec::ArrayVec;
 
-use super::keyboard::Keyboard;
+use super::keyboard::{Keyboard, Touch};
+use super::notes::NoteSet;
 use super::plan::{Melody, Part, VOICES};
 use super::scale::{Heard, NoteFinder};
+use crate::dsp::ramp::Ramp;
 use crate::{Follow, Settings};
 
 /// How long a singer takes to join or leave a harmony.
 const ENTRY_SECONDS: f32 = 0.012;
 
-/// A value that goes to its goal in a straight line, and in a given time.
-#[derive(Clone, Copy, Default)]
-struct Ramp {
-    value: f32,
-    goal: f32,
-    step: f32,
-}
-
-impl Ramp {
-    fn at(value: f32) -> Self {
-        Self { value, goal: value, step: 0.0 }
-    }
-
-    fn next(&mut self, goal: f32, ticks: f32) -> f32 {
-        if goal != self.goal {
-            self.goal = goal;
-            self.step = (goal - self.value).abs() / ticks.max(1.0);
-        }
-        self.value = goal.clamp(self.value - self.step, self.value + self.step + f32::EPSILON);
-        self.value
-    }
-}
-
 #[derive(Clone, Copy, Default)]
 struct Singer {
     key: Option<u8>,
-    /// The MIDI channel of its latest note.
-    channel: u8,
+    /// That of its latest note.
+    touch: Touch,
     target: Ramp,
     /// From 0, where the voice passes, to 1, where it is on the target.
     grip: Ramp,
@@ -49,7 +28,9 @@ pub struct Follower {
     finder: NoteFinder,
     singers: [Singer; VOICES],
     /// The singer of the newest note, who goes on when no note is held.
-    lead: usize,
+    pub lead: usize,
+    /// `None` while no scale or key holds the lead.
+    pub pull: Option<Pull>,
     started: bool,
 }
 
@@ -57,6 +38,16 @@ pub struct Follower {
 pub struct Leads<'a> {
     pub keyboard: &'a Keyboard,
     pub guide: Option<f32>,
+    pub notes: Option<&'a NoteSet<'a>>,
+}
+
+/// The note that the lead is pulled to.
+#[derive(Clone, Copy)]
+pub struct Pull {
+    pub note: f32,
+    pub bend: f32,
+    /// The share of the voice's own movement that is left.
+    pub kept: f32,
 }
 
 impl Follower {
@@ -68,6 +59,7 @@ impl Follower {
         settings: &Settings,
         tick_seconds: f32,
     ) -> [Part; VOICES] {
+        self.pull = None;
         let released = |singer: &Singer| singer.key.is_none() && singer.grip.value == 0.0;
         let alone = |(index, singer): (usize, &Singer)| singer.level.value == f32::from(index == self.lead);
         if settings.follow == Follow::Off
@@ -80,7 +72,7 @@ impl Follower {
         self.finder.next(heard, tick_seconds);
         self.assign(leads.keyboard.keys().take(if settings.follow == Follow::Midi { VOICES } else { 0 }).collect());
         let lead_target = match settings.follow {
-            Follow::Scale => self.finder.degree(heard, settings, tick_seconds),
+            Follow::Scale => leads.notes.and_then(|notes| self.finder.degree(heard, notes, tick_seconds)),
             Follow::Right => leads.guide.map(|note| note + settings.pitch),
             Follow::Off | Follow::Midi => None,
         };
@@ -96,6 +88,9 @@ impl Follower {
         std::array::from_fn(|index| {
             let (singer, leads_now) = (&mut self.singers[index], index == self.lead);
             let target = singer.key.map(f32::from).or(lead_target.filter(|_| leads_now));
+            singer.touch = singer.key.and_then(|key| leads.keyboard.touch(key)).unwrap_or(singer.touch);
+            let softness = if singer.key.is_some() { 1.0 - singer.touch.velocity.powi(2) } else { 0.0 };
+            let level = level * (1.0 - 0.01 * settings.velocity * softness);
             let gain = singer.level.next(if leads_now || target.is_some() { level } else { 0.0 }, entry_ticks);
             if let Some(target) = target {
                 match settings.follow {
@@ -112,10 +107,11 @@ impl Follower {
             if leads_now || target.is_some() {
                 singer.grip.next(if target.is_some() { 0.01 * settings.amount } else { 0.0 }, glide_ticks);
             }
-            singer.channel = singer.key.and_then(|key| leads.keyboard.channel_of(key)).unwrap_or(singer.channel);
-            let bend =
-                if settings.follow == Follow::Midi { leads.keyboard.bend_semitones(singer.channel) } else { 0.0 };
+            let bend = if settings.follow == Follow::Midi { leads.keyboard.bend_semitones(singer.touch) } else { 0.0 };
             let (grip, kept) = (singer.grip.value, 1.0 - singer.grip.value * (1.0 - detail));
+            if leads_now && settings.follow != Follow::Right {
+                self.pull = target.map(|note| Pull { note, bend, kept });
+            }
             let offset = kept * melody.offset + grip * (singer.target.value + bend - detail * mean);
             Part { melody: Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, gain }
         })

@@ -1,15 +1,19 @@
 //! What the voice should do: for each tick of output, where in the source it is, and at what pitch, tract and power.
 //!
-//! The pitch is shaped in this order: Intonation, the pitch curve, Phrase and Accent, Pitch, Follow, Vibrato.
+//! The pitch is shaped in this order: Intonation, the pitch curve, Phrase and Accent, Pitch, Follow, Vibrato. The
+//! harmonies take their notes from the lead after Follow.
 
+mod backing;
 mod centre;
 mod file_time;
 mod follow;
 pub mod fujisaki;
 mod guide;
+mod harmony;
 mod keyboard;
 mod leveling;
 mod live_time;
+pub mod notes;
 mod plan;
 mod reading;
 mod scale;
@@ -18,25 +22,29 @@ mod speaker;
 mod swing;
 mod vibrato;
 
+pub use backing::{Backing, BackingVoice};
 pub use centre::Centre;
 pub use file_time::{FileTime, NOTICE_SECONDS};
 pub use live_time::LiveTime;
-pub use plan::{Melody, Plan, Timing, VOICES};
+pub use plan::{ALL_VOICES, BACKING_VOICES, HARMONIES, Melody, Plan, Timing, VOICES};
 pub use reading::Reading;
 pub use song::{Playhead, Song};
 
 use self::follow::{Follower, Leads};
 use self::fujisaki::{Accent, Phrase};
 use self::guide::GuideNote;
+use self::harmony::{Harmoniser, Lead};
 use self::leveling::Leveling;
+use self::notes::NoteSet;
+use self::plan::Part;
 use self::scale::Heard;
 use self::speaker::{Speaker, ahead_seconds};
 use self::vibrato::Vibrato;
 use crate::analysis::{Analysis, Guide};
 use crate::control::parameters::{TRACTS, within};
 use crate::dsp::glide::Glide;
-use crate::dsp::note::{hertz_of, note_of};
-use crate::{Curves, Settings, Setup, Timebase};
+use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
+use crate::{Curves, Follow, Scala, Settings, Setup, Timebase};
 
 /// The time constant with which a value follows its knob.
 const KNOB_SECONDS: f64 = 0.008;
@@ -46,12 +54,13 @@ const STEEPEST: f32 = 400.0;
 const LOWEST_CENTRE_HZ: f32 = 20.0;
 
 /// The curves' values at one moment.
-pub struct Drawn {
+pub struct Drawn<'a> {
     pitch: Option<f32>,
     absolute_pitch: bool,
     pub duration: f32,
     tract: f32,
     power_db: f32,
+    scala: Option<&'a Scala>,
 }
 
 /// What is remembered from tick to tick.
@@ -62,17 +71,23 @@ struct Memory {
     vibrato: Vibrato,
     guide: GuideNote,
     follower: Follower,
+    harmoniser: Harmoniser,
     leveling: Leveling,
+    tuning: Glide,
     pitch: Glide,
     tract: Glide,
     intonation: Glide,
     vibrato_depth: Glide,
     /// The last tick's contour and vibrato, for their slopes.
     moving: [f32; 2],
+    /// How far Follow moved the lead in the last tick.
+    correction: f32,
 }
 
 pub struct Prosody {
     pub song: Song,
+    /// The other voices of the latest plan.
+    pub backing: Backing,
     setup: Setup,
     knob_pace: f32,
     accent: Accent,
@@ -82,13 +97,15 @@ pub struct Prosody {
 impl Prosody {
     pub fn new(setup: &Setup) -> Self {
         let (song, accent) = (Song::new(setup.rate), Accent::new(setup.tick_seconds() as f32));
-        Self { song, setup: *setup, knob_pace: setup.pace(KNOB_SECONDS), accent, memory: Memory::default() }
+        let (backing, memory) = Default::default();
+        Self { song, backing, setup: *setup, knob_pace: setup.pace(KNOB_SECONDS), accent, memory }
     }
 
     /// `setup` may differ from the first in its latency.
     pub fn reset(&mut self, setup: &Setup) {
         self.setup = *setup;
         self.song.reset();
+        self.backing.reset();
         self.accent.reset();
         self.memory = Memory::default();
     }
@@ -103,7 +120,7 @@ impl Prosody {
     }
 
     /// Reads the curves at sample `time` of the timeline, and at `position` in the source's phrase.
-    pub fn draw(&self, curves: &Curves, time: f64, position: f64) -> Drawn {
+    pub fn draw<'a>(&self, curves: &'a Curves, time: f64, position: f64) -> Drawn<'a> {
         let playhead = self.song.playhead(time);
         let [pitch, duration, tract, power] = curves.ranges().map(|(_, curve, range)| {
             let value = curve.value_at(match curve.timebase() {
@@ -114,7 +131,7 @@ impl Prosody {
             value.filter(|value| !value.is_nan()).map(|value| within(value, range))
         });
         let (duration, tract, power_db) = (duration.unwrap_or(1.0), tract.unwrap_or(1.0), power.unwrap_or(0.0));
-        Drawn { pitch, absolute_pitch: curves.absolute_pitch, duration, tract, power_db }
+        Drawn { pitch, absolute_pitch: curves.absolute_pitch, duration, tract, power_db, scala: curves.scala.as_ref() }
     }
 
     pub fn next(
@@ -125,23 +142,61 @@ impl Prosody {
         settings: &Settings,
         drawn: &Drawn,
     ) -> Plan {
-        let tick_seconds = self.setup.tick_seconds() as f32;
         self.memory.speaker.next(&self.setup, analysis, &timing, settings.intonation / 100.0);
-        let melody = self.melody(settings, drawn);
-        let guide = self.memory.guide.next(&self.setup, guide, timing.position);
-        let leads = Leads { keyboard: &self.song.keyboard, guide };
-        let [now, coming] = [self.memory.speaker.note, self.memory.speaker.coming].map(|note| Some(melody.note(note?)));
-        let heard = Heard { now, coming, ahead_seconds: ahead_seconds(&self.setup) as f32 };
-        let mut parts = self.memory.follower.next(melody, heard, &leads, settings, tick_seconds);
+        // Notes are chosen as if A4 were 440 Hz.
+        let tuning = self.memory.tuning.next(tuning_semitones(settings.tuning), self.knob_pace);
+        let mut melody = self.melody(settings, drawn);
+        melody.offset -= tuning;
+        let guide = self.memory.guide.next(&self.setup, guide, timing.position).map(|note| note - tuning);
+        let (mut parts, mut backing) = self.sing(melody, guide, settings, drawn.scala);
+
         let (vibrato, vibrato_slope) = self.vibrato(timing.time, settings);
         let gain = self.memory.leveling.next(&self.setup, &analysis.frames, timing.position, 0.01 * settings.leveling);
-        for part in &mut parts {
-            part.melody.offset += vibrato;
+        for part in parts.iter_mut().chain(backing.iter_mut().flatten()) {
+            part.melody.offset += tuning + vibrato;
             part.melody.slope += vibrato_slope;
             part.gain *= gain;
         }
         let tract = self.memory.tract.next(within(settings.tract * drawn.tract, TRACTS), self.knob_pace);
-        Plan { timing, parts, tract: tract.into(), power_db: drawn.power_db }
+        let plan = Plan { timing, parts, tract: tract.into(), power_db: drawn.power_db };
+        match backing {
+            Some(parts) => self.backing.next(&self.setup, &plan, parts, settings),
+            None => self.backing.rest(),
+        }
+        plan
+    }
+
+    /// The lead's parts after Follow, and the backing's while any is heard.
+    fn sing(
+        &mut self,
+        free: Melody,
+        guide: Option<f32>,
+        settings: &Settings,
+        scala: Option<&Scala>,
+    ) -> ([Part; VOICES], Option<[Part; BACKING_VOICES]>) {
+        let (memory, keyboard, tick_seconds) =
+            (&mut self.memory, &self.song.keyboard, self.setup.tick_seconds() as f32);
+        let has_scale = settings.follow == Follow::Scale || settings.has_harmony();
+        let notes = if has_scale { NoteSet::new(settings, scala, keyboard.held()) } else { None };
+        let ahead_seconds = ahead_seconds(&self.setup) as f32;
+        let source = Heard { now: memory.speaker.note, coming: memory.speaker.coming, ahead_seconds };
+        let leads = Leads { keyboard, guide, notes: notes.as_ref() };
+        let parts = memory.follower.next(free, source.through(free), &leads, settings, tick_seconds);
+        let lead = parts[memory.follower.lead];
+        memory.correction = source.now.map_or(0.0, |note| lead.melody.note(note) - free.note(note));
+        if !settings.has_backing() && self.backing.voices.is_empty() {
+            return (parts, None);
+        }
+        if self.backing.voices.is_empty() {
+            memory.harmoniser = Harmoniser::default();
+        }
+        let sung = Lead { source, free, followed: lead.melody, pull: memory.follower.pull };
+        let mut backing = [lead; BACKING_VOICES];
+        for (part, melody) in backing.iter_mut().zip(memory.harmoniser.next(&sung, leads.notes, settings, tick_seconds))
+        {
+            *part = melody.map_or(Part::REST, |melody| Part { melody, gain: 1.0 });
+        }
+        (parts, Some(backing))
     }
 
     /// What a display shows of `plan`, the latest, which was to run at `duration`.
@@ -149,11 +204,14 @@ impl Prosody {
         let (timing, speaker) = (plan.timing, self.memory.speaker);
         let frame = analysis.frames.at(timing.position);
         let note = speaker.note.filter(|_| frame.is_voiced());
+        let hertz = |part: Part| note.filter(|_| part.gain > 0.0).map(|note| hertz_of(part.melody.note(note)));
+        let harmony = |number: usize| self.backing.voices.iter().find(|voice| voice.number == number);
         Reading {
             input_hertz: note.map(hertz_of),
-            output_hertz: plan
-                .parts
-                .map(|part| note.filter(|_| part.gain > 0.0).map(|note| hertz_of(part.melody.note(note)))),
+            output_hertz: plan.parts.map(hertz),
+            harmony_hertz: std::array::from_fn(|number| hertz(harmony(number)?.plan.parts[0])),
+            correction_semitones: self.memory.correction,
+            held_keys: self.song.keyboard.held(),
             quiet: frame.is_quiet(),
             lag_seconds: ((timing.time as f64 - timing.position) / self.setup.rate) as f32,
             rate_held_back: !frame.is_quiet()

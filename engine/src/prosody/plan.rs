@@ -2,8 +2,13 @@
 
 use crate::dsp::note::note_of;
 
-/// The most voices in a harmony.
+/// The most notes that the lead sings at once.
 pub const VOICES: usize = 4;
+pub const HARMONIES: usize = 3;
+/// The harmonies, and then two doubles.
+pub const BACKING_VOICES: usize = HARMONIES + 2;
+/// The lead's, and then the backing's.
+pub const ALL_VOICES: usize = VOICES + BACKING_VOICES;
 
 /// Where a tick of output is in the source.
 #[derive(Clone, Copy)]
@@ -61,6 +66,12 @@ pub struct Part {
 impl Part {
     pub const UNCHANGED: Self = Self { melody: Melody::UNCHANGED, gain: 1.0 };
     pub const REST: Self = Self { gain: 0.0, ..Self::UNCHANGED };
+}
+
+impl Default for Part {
+    fn default() -> Self {
+        Self::REST
+    }
 }
 
 #[derive(Clone, Copy)]

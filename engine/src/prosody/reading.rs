@@ -8,8 +8,14 @@ use crate::Playhead;
 pub struct Reading {
     /// The source's pitch; `None` where it is unvoiced.
     pub input_hertz: Option<f32>,
-    /// The pitch of each voice that is sounding.
+    /// The pitch of each voice of the lead that is sounding.
     pub output_hertz: [Option<f32>; 4],
+    /// The same for the harmonies.
+    pub harmony_hertz: [Option<f32>; 3],
+    /// How far Follow moves the lead.
+    pub correction_semitones: f32,
+    /// A bit for each MIDI key that sounds.
+    pub held_keys: u128,
     /// Whether the source is silent or only background.
     pub quiet: bool,
     /// How late the source is heard. With Look Ahead it can be negative.

@@ -3,11 +3,12 @@
 //! The degree changes when the pitch, without its vibrato, has *moved* to another. One that only lies near the border
 //! does not flutter across it. The pitch is heard a fixed time ahead, whatever it does.
 
+use super::notes::NoteSet;
+use super::plan::Melody;
 use super::swing::Swing;
-use crate::Settings;
 
 /// Detail is what the pitch does about its mean over this long. Longer keeps more of it, and corrects later.
-const MEAN_SECONDS: f32 = 0.09;
+pub const MEAN_SECONDS: f32 = 0.09;
 /// A pitch this many semitones from the mean is a new note, and no ornament.
 const NEW_NOTE: f32 = 1.4;
 /// Where a note is being sung is the mean over this long.
@@ -15,19 +16,24 @@ const SUNG_SECONDS: f32 = 0.3;
 /// A pitch this many semitones from there has moved.
 const MOVED: f32 = 0.4;
 /// How far past the border between two degrees a pitch must be: one that has moved, and one that has drifted.
+/// This and [`MOVED`] shrink with a step of less than a semitone.
 const PAST_BORDER: [f32; 2] = [0.08, 0.14];
 /// How long after the pitch has crossed it the degree changes. Less takes more slips for notes.
 const LATE_SECONDS: f32 = 0.018;
 
 /// A mean that starts afresh with each note, and settles as the note goes on.
 #[derive(Clone, Copy, Default)]
-struct Mean {
-    value: f32,
+pub struct Mean {
+    pub value: f32,
     seconds: f32,
 }
 
 impl Mean {
-    fn next(&mut self, note: f32, longest_seconds: f32, tick_seconds: f32) -> f32 {
+    pub fn restart(&mut self) {
+        self.seconds = 0.0;
+    }
+
+    pub fn next(&mut self, note: f32, longest_seconds: f32, tick_seconds: f32) -> f32 {
         self.seconds = (self.seconds + tick_seconds).min(longest_seconds);
         self.value += (note - self.value) * tick_seconds / self.seconds;
         self.value
@@ -41,6 +47,14 @@ pub struct Heard {
     /// As it will be `ahead_seconds` later.
     pub coming: Option<f32>,
     pub ahead_seconds: f32,
+}
+
+impl Heard {
+    /// What `melody` makes of it.
+    pub fn through(self, melody: Melody) -> Self {
+        let [now, coming] = [self.now, self.coming].map(|note| Some(melody.note(note?)));
+        Self { now, coming, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -62,14 +76,14 @@ impl NoteFinder {
             swing
         });
         let Some(note) = heard.now else {
-            self.mean.seconds = 0.0;
+            self.mean.restart();
             self.voiced_ticks = 0;
             return;
         };
         self.voiced_ticks = self.voiced_ticks.saturating_add(1);
-        let note = self.swing.and_then(|swing| swing.middle()).unwrap_or(note);
+        let note = self.middle().unwrap_or(note);
         if (note - self.mean.value).abs() > NEW_NOTE {
-            self.mean.seconds = 0.0;
+            self.mean.restart();
         }
         self.mean.next(note, MEAN_SECONDS, tick_seconds);
     }
@@ -79,25 +93,34 @@ impl NoteFinder {
         self.mean.value
     }
 
+    /// The middle of the vibrato, while there is one.
+    pub fn middle(&self) -> Option<f32> {
+        self.swing?.middle()
+    }
+
     /// Whether the voicing began in this tick.
     pub fn is_new(&self) -> bool {
         self.voiced_ticks == 1
     }
 
-    pub fn degree(&mut self, heard: Heard, settings: &Settings, tick_seconds: f32) -> Option<f32> {
-        let coming = self.swing.and_then(|swing| swing.middle()).or(heard.coming);
+    pub fn degree(&mut self, heard: Heard, notes: &NoteSet, tick_seconds: f32) -> Option<f32> {
+        let coming = self.middle().or(heard.coming);
         let Some(note) = coming.or(heard.now.filter(|_| self.is_new())) else {
-            self.sung.seconds = 0.0;
+            self.sung.restart();
             self.away_seconds = 0.0;
             return self.degree;
         };
         let sung = self.sung.next(note, SUNG_SECONDS, tick_seconds);
-        let Some(degree) = self.degree.filter(|&degree| nearest(degree, settings) == degree) else {
-            return Some(*self.degree.insert(nearest(note, settings)));
+        let Some(degree) = self.degree.filter(|&degree| notes.nearest(degree) == degree) else {
+            return Some(*self.degree.insert(notes.nearest(note)));
         };
-        let past_border = |note: f32| 0.5 * ((note - degree).abs() - (note - nearest(note, settings)).abs());
+        let step_to = |other: f32| if other == degree { 1.0 } else { (other - degree).abs().min(1.0) };
+        let past_border = |note: f32| {
+            let nearest = notes.nearest(note);
+            0.5 * ((note - degree).abs() - (note - nearest).abs()) / step_to(nearest)
+        };
         let side = (note - degree).signum();
-        let has_moved = (note - sung).abs() > MOVED || self.away_seconds * side > 0.0;
+        let has_moved = (note - sung).abs() > MOVED * step_to(notes.nearest(note)) || self.away_seconds * side > 0.0;
         let is_away = has_moved && past_border(note) > PAST_BORDER[0];
         self.away_seconds = if is_away { side * ((self.away_seconds * side).max(0.0) + tick_seconds) } else { 0.0 };
         let has_drifted = !is_away && past_border(sung).min(past_border(note)) > PAST_BORDER[1];
@@ -106,16 +129,10 @@ impl NoteFinder {
             // In a slide, the pitch is not yet where it will be.
             let now = heard.now.filter(|&now| coming == heard.coming && !starts && past_border(now) > 0.0);
             let note = now.filter(|now| (note - now).abs() < NEW_NOTE && (now - degree) * side > 0.0).unwrap_or(note);
-            self.degree = Some(nearest(note, settings));
+            self.degree = Some(notes.nearest(note));
             self.sung = Mean { value: note, seconds: self.sung.seconds.min(MEAN_SECONDS) };
             self.away_seconds = 0.0;
         }
         self.degree
     }
-}
-
-fn nearest(note: f32, settings: &Settings) -> f32 {
-    let allowed = |key: &i32| settings.scale.steps().contains(&(key - settings.key as i32).rem_euclid(12));
-    let keys = (note as i32 - 3..=note as i32 + 4).filter(allowed).map(|key| key as f32);
-    keys.min_by(|one, other| (one - note).abs().total_cmp(&(other - note).abs())).unwrap_or(note)
 }

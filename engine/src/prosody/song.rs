@@ -37,6 +37,7 @@ impl Playhead {
 #[derive(Clone, Copy)]
 enum Cue {
     Midi([u8; 3]),
+    Tuning { channel: u8, key: u8, semitones: f32 },
     Playhead(Playhead),
 }
 
@@ -66,6 +67,10 @@ impl Song {
 
     pub fn send_midi(&mut self, time: i64, message: [u8; 3]) {
         self.send(time, Cue::Midi(message));
+    }
+
+    pub fn send_tuning(&mut self, time: i64, channel: u8, key: u8, semitones: f32) {
+        self.send(time, Cue::Tuning { channel, key, semitones });
     }
 
     /// Whether `playhead` at sample `time` means that playback starts, or goes on from elsewhere.
@@ -114,6 +119,7 @@ impl Song {
     fn act(&mut self) {
         match self.waiting.pop_front() {
             Some((_, Cue::Midi(message))) => self.keyboard.receive(message),
+            Some((_, Cue::Tuning { channel, key, semitones })) => self.keyboard.tune(channel, key, semitones),
             Some((time, Cue::Playhead(playhead))) => {
                 self.moved |= (self.playhead(time as f64).seconds - playhead.seconds).abs() > LEAP_SECONDS;
                 self.moved |= playhead.playing && !self.heard.1.playing;

@@ -5,6 +5,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::dsp::wander::wander;
+
 /// At full irregularity, how many cycles the phase strays, and by what share the depth.
 const PHASE_WANDER: f64 = 0.3;
 const DEPTH_WANDER: f64 = 0.6;
@@ -29,11 +31,4 @@ impl Vibrato {
         let phase = cycles + irregularity * PHASE_WANDER * wander(cycles / 1.7);
         depth * ((1.0 + irregularity * DEPTH_WANDER * wander(1e6 - cycles / 1.3)) * (TAU * phase.fract()).sin()) as f32
     }
-}
-
-/// A smooth path through a random value from −1 to 1 at each whole number.
-fn wander(place: f64) -> f64 {
-    let (whole, along) = (place.floor(), place - place.floor());
-    let [from, to] = [whole, whole + 1.0].map(|knot| 2.0 * fastrand::Rng::with_seed(knot as i64 as u64).f64() - 1.0);
-    from + (to - from) * along * along * (3.0 - 2.0 * along)
 }

@@ -8,8 +8,8 @@ use self::preview::Preview;
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::FILE_DURATIONS;
 use crate::prosody::{FileTime, NOTICE_SECONDS, Plan, Prosody};
-use crate::synthesis::Synthesis;
 use crate::synthesis::output::Output;
+use crate::synthesis::{Source, Synthesis};
 use crate::{Curves, Latency, Settings, Setup};
 
 /// Changes a recording that is fed to it piece by piece, in bounded memory.
@@ -39,7 +39,7 @@ impl Renderer {
     /// The settings hold for the whole recording.
     pub fn new(setup: Setup, settings: &Settings) -> Self {
         let settings = settings.held();
-        let synthesis = || (Synthesis::new(&setup), setup.tick_buffers());
+        let synthesis = |has_backing| (Synthesis::new(&setup, has_backing), setup.tick_buffers());
         Self {
             setup,
             settings,
@@ -53,8 +53,8 @@ impl Renderer {
             front_end: FrontEnd::new(&setup, 0.0),
             time: FileTime::new(&setup),
             prosody: Prosody::new(&setup),
-            wet: synthesis(),
-            dry: (settings.bypass || settings.mix < 100.0).then(synthesis),
+            wet: synthesis(settings.has_backing()),
+            dry: (settings.bypass || settings.mix < 100.0).then(|| synthesis(false)),
             output: Output::new(&setup),
         }
     }
@@ -183,9 +183,11 @@ impl Renderer {
 
         self.output.next(&self.settings, plan.power_db);
         let (voice, (synthesis, wet)) = (self.front_end.voice(self.output.is_left_only()), &mut self.wet);
-        synthesis.process(voice, &self.front_end.analysis, &plan, &self.settings, wet);
+        let source = Source { voice, analysis: &self.front_end.analysis, settings: &self.settings };
+        synthesis.process(source, &plan, &self.prosody.backing, wet);
         if let Some((synthesis, dry)) = &mut self.dry {
-            synthesis.process(voice, &self.front_end.analysis, &Plan::unchanged(timing), &Settings::default(), dry);
+            let source = Source { settings: &Settings::default(), ..source };
+            synthesis.process(source, &Plan::unchanged(timing), &self.prosody.backing, dry);
         }
         self.output.mix(wet, |channel| self.dry.as_ref().map_or(&[], |(_, dry)| &dry[channel]));
         for frame in time.max(0)..self.time.time().min(end) {

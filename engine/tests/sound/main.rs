@@ -3,6 +3,7 @@
 mod edges;
 mod engines;
 mod follow;
+mod harmony;
 mod joints;
 mod measure;
 mod noise;
@@ -15,6 +16,7 @@ mod rooms;
 mod streaming;
 mod tracking;
 mod tract;
+mod tuner;
 mod voice;
 
 use epiglot_engine::{Analyzer, Engine, Findings, Latency, Parameter, Renderer, Settings, Setup};
@@ -24,6 +26,7 @@ static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisable
 
 const RATE: f64 = 48_000.0;
 const LATENCIES: [Latency; 4] = [Latency::Offline, Latency::Studio, Latency::Live, Latency::Instant];
+const STUDIO_AND_LIVE: [Latency; 2] = [Latency::Studio, Latency::Live];
 
 /// Settings from text such as `pitch=7 tract=0.85`.
 fn settings(text: &str) -> Settings {
@@ -34,8 +37,11 @@ fn settings(text: &str) -> Settings {
 
 fn apply(settings: &mut Settings, text: &str) {
     for (id, value) in text.split_whitespace().map(|pair| pair.split_once('=').unwrap()) {
-        let parameter = Parameter::find(id).unwrap();
-        parameter.set(settings, parameter.parse(value).unwrap());
+        match Parameter::find(id) {
+            Some(parameter) => parameter.set(settings, parameter.parse(value).unwrap()),
+            None if id == "notes" => settings.set_notes(value).unwrap(),
+            None => panic!("no parameter is {id}"),
+        }
     }
 }
 
@@ -98,5 +104,38 @@ fn assert_melody(sound: &[f32], seconds: std::ops::Range<f64>, hertz_at: impl Fn
     for time in (0..).map(|step| seconds.start + 0.02 * f64::from(step)).take_while(|time| seconds.contains(time)) {
         let error = measure::cents(measure::pitch_at(sound, time, hertz_at(time)), hertz_at(time));
         assert!(error.abs() < 10.0, "{error} cents at {time} s");
+    }
+}
+
+/// Plays `input` on both channels as [`play`] does on one.
+fn play_stereo(latency: Latency, input: &[f32], block: usize, settings_at: impl Fn(f64) -> Settings) -> [Vec<f32>; 2] {
+    let mut engine = Engine::new(Setup::new(RATE, 2, latency).unwrap());
+    let [mut left, mut right] = [(); 2].map(|()| [input, &vec![0.0; engine.latency_samples()]].concat());
+    for (index, (left, right)) in left.chunks_mut(block).zip(right.chunks_mut(block)).enumerate() {
+        let settings = settings_at((index * block) as f64 / RATE);
+        assert_no_alloc::assert_no_alloc(|| engine.process(&mut [left, right], &settings));
+    }
+    [left, right].map(|mut channel| channel.split_off(engine.latency_samples()))
+}
+
+/// Asserts that a steady stretch is within 4 cents of `hertz`.
+#[track_caller]
+fn assert_in_tune(sound: &[f32], hertz: f64, case: &str) {
+    let error = measure::cents(measure::pitch_at_rate(RATE, sound, hertz), hertz);
+    assert!(error.abs() < 4.0, "{case}: {error} cents from {hertz} Hz");
+}
+
+/// Asserts that going from each of `steps` to the next, on top of `base`, makes no click in either channel.
+#[track_caller]
+fn assert_no_click(base: &str, steps: &[&str]) {
+    let steps: Vec<Settings> = steps.iter().map(|step| settings(&format!("{base} {step}"))).collect();
+    let (seconds, at) = (0.15 * (steps.len() + 2) as f64, |time: f64| steps[(time / 0.15) as usize % steps.len()]);
+    for latency in STUDIO_AND_LIVE {
+        for channel in play_stereo(latency, &voice::vowel(190.0, seconds), 64, at) {
+            for (step, start) in (1..=steps.len()).map(|step| (step, 0.15 * step as f64)) {
+                let click = measure::click_db(between(&channel, start - 0.06, start + 0.1));
+                assert!(click < -60.0, "{base} at {latency:?}: {click} dB at step {step}");
+            }
+        }
     }
 }

@@ -18,6 +18,10 @@ const TEXTS: &[&str] = &[
     include_str!("../../../assets/presets/breathy.toml"),
     include_str!("../../../assets/presets/pressed.toml"),
     include_str!("../../../assets/presets/monster.toml"),
+    include_str!("../../../assets/presets/gentle-tune.toml"),
+    include_str!("../../../assets/presets/third-above.toml"),
+    include_str!("../../../assets/presets/choir.toml"),
+    include_str!("../../../assets/presets/wide-double.toml"),
 ];
 
 impl Preset {

@@ -2,11 +2,12 @@
 
 mod built_in;
 mod curves;
+mod scala;
 mod values;
 
 use std::path::Path;
 
-use epiglot_engine::{Curves, PARAMETERS, Settings};
+use epiglot_engine::{Curves, NotesFrom, Settings};
 use toml::{Table, Value};
 
 use crate::writer::write_whole;
@@ -23,7 +24,7 @@ pub struct Preset {
     pub name: String,
     /// The parameters.
     pub settings: Settings,
-    /// The curves.
+    /// The curves and the Scala scale.
     pub curves: Curves,
 }
 
@@ -71,6 +72,14 @@ impl Preset {
             other => return Err(PresetError::value("version", format!("{other} is not a whole number from 1 up"))),
         }
         let mut preset = Self::default();
+        // Before the other keys, which may say otherwise.
+        let scala = table.remove("scala").map(scala::read).transpose()?;
+        if scala.is_some() {
+            preset.settings.notes_from = NotesFrom::Scala;
+        }
+        if let Some(notes) = table.remove("notes") {
+            values::read_notes(&notes, &mut preset.settings)?;
+        }
         for (key, value) in table {
             match (key.as_str(), value) {
                 ("name", Value::String(name)) => preset.name = name,
@@ -79,14 +88,16 @@ impl Preset {
                 (id, value) => values::read(id, &value, &mut preset.settings)?,
             }
         }
+        preset.curves.scala = scala;
         Ok(preset)
     }
 
     /// Text from which [`from_text`](Self::from_text) gives back this very preset.
     pub fn to_text(&self) -> String {
-        let values: String = PARAMETERS.iter().map(|parameter| values::line(parameter, &self.settings)).collect();
+        let values = values::lines(&self.settings, self.curves.scala.is_some());
+        let scala = self.curves.scala.as_ref().map(scala::table).unwrap_or_default();
         let name = Value::from(self.name.as_str());
-        format!("version = {VERSION}\nname = {name}\n\n{values}{}", curves::tables(&self.curves))
+        format!("version = {VERSION}\nname = {name}\n\n{values}{}{scala}", curves::tables(&self.curves))
     }
 
     /// Reads a file. A preset without a name takes the file's.

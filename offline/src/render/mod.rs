@@ -35,8 +35,8 @@ pub struct RenderReport {
 /// Sends the changed voice of `reader` to the writer that `create` makes, in memory that does not grow with its length.
 ///
 /// The output is lined up with the input, and is round(length × duration) frames long where no curve changes the
-/// duration. `create` is given the input's format, and must keep its rate and channels. The output has the
-/// input's metadata, with each marker at the sound that it marked.
+/// duration. `create` is given the input's format, or its stereo form, and must keep that rate and those channels. The
+/// output has the input's metadata, with each marker at the sound that it marked.
 pub fn render(
     mut reader: AudioReader,
     create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
@@ -44,7 +44,7 @@ pub fn render(
     mut progress: impl FnMut(f64),
 ) -> Result<RenderReport, Error> {
     let mut pipeline = Pipeline::new(&reader, options)?;
-    let mut writer = create(reader.format())?;
+    let mut writer = create(pipeline.format)?;
     let mut warnings = Vec::new();
     if let Some(seconds) = options.length_seconds {
         warnings.extend(pipeline.fit(&mut reader, seconds)?);

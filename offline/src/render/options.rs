@@ -18,6 +18,8 @@ pub struct RenderOptions {
     pub length_seconds: Option<f64>,
     /// Whether each channel is a voice of its own. [`Follow::Right`](epiglot_engine::Follow::Right) overrides it.
     pub split_channels: bool,
+    /// Whether a mono recording comes out in stereo, so that harmonies and doubles have their places.
+    pub stereo: bool,
     /// For an output whose name nobody chose, as in a folder: a file that is already there is
     /// [kept](crate::RenderReport::kept) under another name, unless a render with this option wrote it.
     pub spare_original: bool,
@@ -32,6 +34,7 @@ impl Default for RenderOptions {
             latency: Latency::Offline,
             length_seconds: None,
             split_channels: false,
+            stereo: false,
             spare_original: false,
         }
     }

@@ -1,5 +1,7 @@
 //! The samples' way from the reader to the writer, and the markers' with them.
 
+use std::borrow::Cow;
+
 use epiglot_engine::{Follow, Renderer, Settings, Setup};
 
 use super::options::RenderOptions;
@@ -13,7 +15,10 @@ use crate::{AudioFormat, AudioReader, AudioWriter, Error};
 pub struct Pipeline<'a> {
     options: &'a RenderOptions,
     settings: Settings,
-    format: AudioFormat,
+    /// The output's.
+    pub format: AudioFormat,
+    /// Whether a mono input goes to both of its channels.
+    is_spread: bool,
     voice_count: usize,
     /// Of one voice.
     setup: Setup,
@@ -37,12 +42,15 @@ impl<'a> Pipeline<'a> {
         if settings.follow == Follow::Right && format.channels < 2 {
             return Err(Error::NoGuide(input.to_owned()));
         }
-        let mut voice_count = 1;
-        if options.split_channels && settings.follow != Follow::Right {
+        let (mut voice_count, is_spread) = (1, options.stereo && format.channels == 1);
+        let format = if is_spread { AudioFormat { channels: 2, ..format } } else { format };
+        if is_spread {
+            setup = format.setup(input, options.latency)?;
+        } else if options.split_channels && settings.follow != Follow::Right {
             voice_count = format.channels;
             setup = AudioFormat { channels: 1, ..format }.setup(input, options.latency)?;
         }
-        Ok(Self { options, settings, format, voice_count, setup, stretch: 1.0, fitted: None })
+        Ok(Self { options, settings, format, is_spread, voice_count, setup, stretch: 1.0, fitted: None })
     }
 
     /// Reads the input to its end, to make the output last `seconds`. It may give a warning.
@@ -68,7 +76,8 @@ impl<'a> Pipeline<'a> {
     ) -> Result<Done, Error> {
         let markers = reader.metadata().marker_frames();
         let mut voices = self.voices(self.stretch, &markers);
-        let may_hold_two = self.voice_count < self.format.channels && self.settings.follow != Follow::Right;
+        let may_hold_two =
+            self.voice_count < self.format.channels && self.settings.follow != Follow::Right && !self.is_spread;
         let mut talkers = may_hold_two.then(|| Talkers::new(self.format));
         let (mut input_frames, mut output_frames) = (0, 0);
         // A fitted output that misses by a few frames is cut here, or filled below.
@@ -81,6 +90,7 @@ impl<'a> Pipeline<'a> {
 
         let mut rendered = Vec::new();
         let mut process = |block: &[f32]| {
+            let block = &*self.spread(block);
             talkers.iter_mut().for_each(|talkers| talkers.process(block));
             voices.process(block, &mut rendered);
             write(&rendered)?;
@@ -113,7 +123,7 @@ impl<'a> Pipeline<'a> {
     fn trial(&self, spool: &Spool, stretch: f64) -> Result<u64, Error> {
         let (mut voices, mut rendered, mut frames) = (self.voices(stretch, &[]), Vec::new(), 0);
         spool.play(|block| {
-            voices.process(block, &mut rendered);
+            voices.process(&self.spread(block), &mut rendered);
             frames += self.frames_in(&rendered);
             rendered.clear();
             Ok(())
@@ -130,6 +140,10 @@ impl<'a> Pipeline<'a> {
                 .with_stretch(stretch)
                 .with_markers(markers.to_vec())
         })
+    }
+
+    fn spread<'b>(&self, block: &'b [f32]) -> Cow<'b, [f32]> {
+        if self.is_spread { block.iter().flat_map(|&sample| [sample; 2]).collect() } else { block.into() }
     }
 
     fn frames_in(&self, samples: &[f32]) -> u64 {

@@ -1,4 +1,4 @@
-use epiglot_engine::{Curve, PARAMETERS, ParameterKind, Point, Settings, Shape, Timebase};
+use epiglot_engine::{Curve, PARAMETERS, ParameterKind, Point, Scala, Settings, Shape, Timebase};
 use epiglot_offline::Preset;
 
 #[test]
@@ -23,6 +23,8 @@ fn a_saved_preset_comes_back_exactly() {
     preset.curves.tract = curve(1.3, Timebase::Phrase);
     preset.curves.power = curve(-3.3, Timebase::Bars(1));
 
+    preset.curves.scala = Some(Scala::new("A \"just\" one".to_owned(), vec![1e-7, 701.955_000_865, 1200.0]).unwrap());
+
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.toml");
     preset.save(&path).unwrap();
@@ -45,6 +47,9 @@ fn a_fault_is_named() {
         ("version = 2\nwarmth = 3", "version 2"),
         ("version = 1\npich = 3", "'pich'"),
         ("version = 1\npitch = 30", "pitch: '30' is not a number from -24 to 24"),
+        ("version = 1\nscala = \"just.scl\"", "holds no path"),
+        ("version = 1\nnotes = [\"C\", \"H\"]", "notes: 'H'"),
+        ("version = 1\nharmony-1 = 2.5", "whole number"),
         ("version = 1\npitch = nan", "pitch: 'nan'"),
         ("version = 1\npitch = ", "line 2"),
         ("version = 1\n[curves.warmth]", "'curves.warmth'"),
@@ -54,4 +59,14 @@ fn a_fault_is_named() {
         let message = Preset::from_text(text).unwrap_err().to_string();
         assert!(message.contains(named), "{text}: {message}");
     }
+}
+
+#[test]
+fn notes_are_one_key_and_later_keys_are_written_only_when_used() {
+    for notes in ["\"c, Eb,G\"", "[\"C\", \"d#\", \"g\"]"] {
+        let mut wanted = Settings::default();
+        wanted.set_notes("C,D#,G").unwrap();
+        assert_eq!(Preset::from_text(&format!("version = 1\nnotes = {notes}")).unwrap().settings, wanted);
+    }
+    assert!(!Preset::find("child").unwrap().to_text().contains("harmony"));
 }

@@ -9,13 +9,15 @@ use crate::shared::params::EpiglotParams;
 
 pub struct Callback {
     pub processor: Processor,
+    /// Whether one channel comes in and two go out.
+    is_spread: bool,
     /// Keeps a host that is slow to restart from being asked in every block.
     restart_requested: bool,
 }
 
 impl Callback {
-    pub fn new(processor: Processor) -> Self {
-        Self { processor, restart_requested: false }
+    pub fn new(processor: Processor, is_spread: bool) -> Self {
+        Self { processor, is_spread, restart_requested: false }
     }
 
     pub fn process<P: Plugin<SysExMessage = ()>>(
@@ -27,6 +29,9 @@ impl Callback {
         let settings = params.settings();
         self.follow_delay(Delay::new(params.latency(), &settings), buffer.samples(), context);
         self.processor.locate(context.transport(), buffer.samples());
+        if let ([left, right], true) = (buffer.as_slice(), self.is_spread) {
+            right.copy_from_slice(left);
+        }
         // One of the two is empty: the VST3 layer keeps its events from the framework.
         let mut kept = params.events.try_borrow_mut().ok();
         let notes = std::iter::from_fn(|| context.next_event()).map(BlockEvent::Note);

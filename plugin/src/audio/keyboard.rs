@@ -21,6 +21,12 @@ struct Held {
 }
 
 impl Held {
+    fn is_meant(self, id: VoiceID, channel: Channel, key: Key) -> bool {
+        matches(channel.number(), self.channel)
+            && matches(key.number(), self.key)
+            && (!key.is_wildcard() || id.is_wildcard() || self.id == id)
+    }
+
     fn note_off(self) -> [u8; 3] {
         [NOTE_OFF | self.channel, self.key, 0]
     }
@@ -76,13 +82,13 @@ impl Keyboard {
         }
     }
 
+    /// The channel and key of each held note that an expression is for.
+    pub fn meant(&self, id: VoiceID, channel: Channel, key: Key) -> impl Iterator<Item = (u8, u8)> {
+        self.held.iter().filter(move |held| held.is_meant(id, channel, key)).map(|held| (held.channel, held.key))
+    }
+
     fn release_all(&mut self, id: VoiceID, channel: Channel, key: Key, mut send: impl FnMut([u8; 3])) {
-        let is_meant = |held: &mut Held| {
-            matches(channel.number(), held.channel)
-                && matches(key.number(), held.key)
-                && (!key.is_wildcard() || id.is_wildcard() || held.id == id)
-        };
-        self.held.extract_if(.., is_meant).for_each(|held| send(held.note_off()));
+        self.held.extract_if(.., |held| held.is_meant(id, channel, key)).for_each(|held| send(held.note_off()));
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use epiglot_editor::monitor::{AFTER, BEFORE};
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
-use nice_plug::prelude::Transport;
+use nice_plug::prelude::{NoteEvent, Transport};
 
 use super::delay::{Debounce, Delay};
 use super::keyboard::Keyboard;
@@ -71,6 +71,11 @@ impl Processor {
                 self.process_part(audio, done..due, &params.settings());
             }
             match block_event {
+                BlockEvent::Note(NoteEvent::PolyTuning { voice_id, channel, key, tuning, .. }) => {
+                    for (channel, key) in self.keyboard.meant(voice_id, channel, key) {
+                        self.engine.send_note_tuning(channel, key, tuning);
+                    }
+                }
                 BlockEvent::Note(event) => self.keyboard.translate(event, |message| self.engine.send_midi(message)),
                 BlockEvent::Change { control, normalized, .. } => params.set_normalized(control, normalized),
             }

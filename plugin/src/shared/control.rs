@@ -1,6 +1,7 @@
 //! One parameter as the host sees it. None is smoothed here, because the engine smooths its own settings.
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, LazyLock};
 
 use epiglot_editor::number;
@@ -25,7 +26,8 @@ pub struct Control {
 
 pub enum HostParam {
     Number(FloatParam, &'static Quantity),
-    Choice(IntParam, &'static [&'static str]),
+    /// A name's index, or a whole number.
+    Choice(IntParam, RangeInclusive<i32>),
     Switch(BoolParam),
 }
 
@@ -33,7 +35,7 @@ impl HostParam {
     fn non_automatable(self) -> Self {
         match self {
             Self::Number(param, quantity) => Self::Number(param.non_automatable(), quantity),
-            Self::Choice(param, names) => Self::Choice(param.non_automatable(), names),
+            Self::Choice(param, range) => Self::Choice(param.non_automatable(), range),
             Self::Switch(param) => Self::Switch(param.non_automatable()),
         }
     }
@@ -43,9 +45,15 @@ impl Control {
     /// The control for a row of the engine's table.
     pub fn new(row: &'static Parameter) -> Self {
         let param = match &row.kind {
+            ParameterKind::Number(quantity) if quantity.whole => {
+                let (min, max) = (*quantity.range.start() as i32, *quantity.range.end() as i32);
+                let param = IntParam::new(row.name, row.default_value() as i32, IntRange::Linear { min, max });
+                let parse = |text: &str| Some(row.parse(text).ok()? as i32);
+                HostParam::Choice(param.with_string_to_value(Arc::new(parse)), min..=max)
+            }
             ParameterKind::Number(quantity) => HostParam::Number(number_param(row, quantity), quantity),
             ParameterKind::Choice(names) => {
-                HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), names)
+                HostParam::Choice(choice_param(row.name, names, row.default_value() as i32), 0..=names.len() as i32 - 1)
             }
             ParameterKind::Switch => {
                 let param = switch_param(row.name, row.default_value() > 0.5);

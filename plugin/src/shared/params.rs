@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 
 use atomic_refcell::AtomicRefCell;
+use epiglot_engine::internal::FIRST_ROWS;
 use epiglot_engine::{Latency, PARAMETERS, Settings};
 use nice_plug::prelude::*;
 
@@ -22,8 +23,6 @@ pub const INSTANT_ID: &str = "instant";
 pub const CURVES_FIELD: &str = "curves";
 const SIZE_FIELD: &str = "size";
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
-/// The rows that a host lists before Latency. Some hosts keep automation by place, so later rows come after Instant.
-const FIRST_ROWS: usize = 28;
 
 pub struct EpiglotParams {
     /// In the order of [`PARAMETERS`].
@@ -42,7 +41,7 @@ impl Default for EpiglotParams {
     fn default() -> Self {
         let latency = Control {
             id: LATENCY_ID,
-            param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), LATENCY_NAMES),
+            param: HostParam::Choice(choice_param("Latency", LATENCY_NAMES, 0).non_automatable(), 0..=1),
         };
         let instant =
             Control { id: INSTANT_ID, param: HostParam::Switch(switch_param("Instant", false).non_automatable()) };
@@ -59,6 +58,7 @@ impl Default for EpiglotParams {
 }
 
 impl EpiglotParams {
+    /// Some hosts keep automation by place, so the rows since release 0.1 come after Instant.
     pub fn controls(&self) -> impl Iterator<Item = &Control> {
         let (first, later) = self.rows.split_at(FIRST_ROWS);
         first.iter().chain([&self.latency, &self.instant]).chain(later)

@@ -107,6 +107,9 @@ mod tests {
         let params = EpiglotParams::default();
         for parameter in PARAMETERS.iter() {
             let ParameterKind::Number(quantity) = &parameter.kind else { continue };
+            if quantity.whole {
+                continue;
+            }
             let normalized = params.control(parameter.id).unwrap().normalized(number::value_at(quantity, 0.3));
             assert!((normalized - 0.3).abs() < 1e-5, "{} is at {normalized}", parameter.id);
         }

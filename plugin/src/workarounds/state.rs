@@ -20,7 +20,7 @@ fn held(control: &Control, saved: Option<&ParamValue>) -> ParamValue {
         (HostParam::Number(_, quantity), Some(&ParamValue::F32(value))) if !value.is_nan() => {
             ParamValue::F32(value.clamp(*quantity.range.start(), *quantity.range.end()))
         }
-        (HostParam::Choice(_, names), Some(&ParamValue::I32(index))) if (0..names.len() as i32).contains(&index) => {
+        (HostParam::Choice(_, range), Some(&ParamValue::I32(index))) if range.contains(&index) => {
             ParamValue::I32(index)
         }
         (HostParam::Switch(_), Some(&ParamValue::Bool(on))) => ParamValue::Bool(on),

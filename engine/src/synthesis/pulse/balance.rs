@@ -12,7 +12,7 @@ use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::ring::Ring;
 use crate::dsp::vector::{dot, sum};
-use crate::prosody::{Timing, VOICES};
+use crate::prosody::{ALL_VOICES, Timing};
 use crate::synthesis::crossfade::Fade;
 
 /// An area is spread over at least this share of a window's half. More is later, and less is sharper.
@@ -21,7 +21,7 @@ const SHORTEST_SHARE: f64 = 0.25;
 pub struct Balance {
     cosine: CosineTable,
     /// For each voice and channel: what its pulses displace.
-    displacements: [Vec<f32>; VOICES],
+    displacements: [Vec<f32>; ALL_VOICES],
     indices: Vec<f32>,
     swell: Vec<f32>,
 }

@@ -44,7 +44,9 @@ pub struct Clock {
     /// The period of the source at the latest pulse.
     pub source_period: f64,
     requirements: Requirements,
-    voice: usize,
+    /// Its place in the plan, and among all voices.
+    part: usize,
+    pub voice: usize,
     rate: f64,
     tick: f64,
     lead_in: f64,
@@ -56,10 +58,11 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new(setup: &Setup, voice: usize) -> Self {
+    pub fn new(setup: &Setup, part: usize, voice: usize) -> Self {
         Self {
             source_period: 1.0,
             requirements: Requirements::default(),
+            part,
             voice,
             rate: setup.rate,
             tick: setup.tick_samples() as f64,
@@ -72,7 +75,7 @@ impl Clock {
     }
 
     pub fn reset(&mut self, setup: &Setup) {
-        *self = Self::new(setup, self.voice);
+        *self = Self::new(setup, self.part, self.voice);
     }
 
     pub fn is_running(&self) -> bool {
@@ -84,8 +87,8 @@ impl Clock {
         self.requirements = requirements;
         let earliest = plan.timing.time as f64 + self.lead_in;
         let event = match self.last {
-            None if self.is_idle(plan) || plan.parts[self.voice].gain == 0.0 => return None,
-            Some(last) if plan.parts[self.voice].gain == 0.0 => {
+            None if self.is_idle(plan) || plan.parts[self.part].gain == 0.0 => return None,
+            Some(last) if plan.parts[self.part].gain == 0.0 => {
                 self.last = None;
                 return Some(Event::Release(Fade { time: earliest, length: last.window.half }));
             }
@@ -123,7 +126,7 @@ impl Clock {
         let pulse_at = |time: f64| {
             let bracket = Bracket::alone(if coming.is_some() { next } else { next - 1 }, *coming.unwrap_or(epoch));
             let window = Window { rise: window.rise.min(time - earliest + self.lead_in), ..window };
-            let gain = plan.parts[voice].gain;
+            let gain = plan.parts[self.part].gain;
             Event::Pulse(Pulse { time, period, window, stride: 1.0, first: true, bracket, voice, gain })
         };
         if played.is_none() {
@@ -194,7 +197,7 @@ impl Clock {
             stride,
             first: last.taped,
             voice: self.voice,
-            gain: plan.parts[self.voice].gain,
+            gain: plan.parts[self.part].gain,
             bracket,
         }))
     }
@@ -210,7 +213,7 @@ impl Clock {
     }
 
     fn output_period(&self, plan: &Plan, source_period: f64, time: f64) -> f64 {
-        let melody = &plan.parts[self.voice].melody;
+        let melody = &plan.parts[self.part].melody;
         let ratio =
             melody.ratio((self.rate / source_period) as f32, ((time - plan.timing.time as f64) / self.rate) as f32);
         (if self.requirements.pitchless { source_period } else { source_period / ratio })

@@ -9,7 +9,7 @@ use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longe
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::vector::{LANES, TINY, add_scaled, dot, map, sum};
-use crate::prosody::VOICES;
+use crate::prosody::ALL_VOICES;
 use wide::f32x8;
 
 const NEPERS_PER_DB: f32 = std::f32::consts::LN_10 / 10.0;
@@ -38,7 +38,7 @@ pub struct Correction {
     top_gain: f32,
     rate: f32,
     /// The last pulse's gains, for each voice.
-    memories: [Vec<f32>; VOICES],
+    memories: [Vec<f32>; ALL_VOICES],
 }
 
 impl Correction {

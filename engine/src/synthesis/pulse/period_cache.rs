@@ -49,8 +49,9 @@ pub struct PeriodCache {
 }
 
 impl PeriodCache {
-    pub fn new(setup: &Setup) -> Self {
+    pub fn new(setup: &Setup, transforms: Transforms) -> Self {
         let longest = 2 * longest_half(setup) + 3;
+        let most_harmonics = harmonic_count(longest_half(setup) as f32, band_divisor(setup).div_ceil(2)) + 1;
         let period = |_| SourcePeriod {
             epoch: None,
             tract: 1.0,
@@ -58,10 +59,10 @@ impl PeriodCache {
             channels: (0..setup.channels).map(|_| Vec::with_capacity(longest)).collect(),
             used: 0,
             length: 1.0,
-            envelope: Vec::with_capacity(longest),
+            envelope: Vec::with_capacity(most_harmonics),
             power: 0.0,
             top_power: 0.0,
-            harmonics: Vec::with_capacity(longest),
+            harmonics: Vec::with_capacity(most_harmonics),
             noise_frequency: 0.5,
         };
         Self {
@@ -71,7 +72,7 @@ impl PeriodCache {
             divisor: band_divisor(setup),
             cosine: CosineTable::new(),
             resampler: Resampler::new(),
-            transforms: Transforms::new(longest_transform(setup)),
+            transforms,
             spectrum: Spectrum::new(setup),
             window: vec![0.0; longest],
             scratch: vec![0.0; longest_transform(setup)],

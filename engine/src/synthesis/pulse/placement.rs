@@ -19,7 +19,7 @@ pub struct Pulse {
     /// The first of a run.
     pub first: bool,
     pub bracket: Bracket,
-    /// Which voice of a harmony it belongs to.
+    /// Which of all voices it belongs to.
     pub voice: usize,
     pub gain: f32,
 }

@@ -12,6 +12,9 @@ use crate::shared::events::{BlockEvent, EventQueue};
 const CONTROLLERS: u32 = 130;
 const MIDI_CHANNELS: u32 = 16;
 const PITCH_BEND: u8 = 129;
+pub const TUNING: NoteExpressionTypeID = NoteExpressionTypeIDs_::kTuningTypeID as NoteExpressionTypeID;
+/// The semitones between the ends of that expression.
+const TUNING_SPAN: f64 = 240.0;
 
 /// What the host's parameter ids stand for.
 pub struct Ids {
@@ -65,32 +68,42 @@ pub unsafe fn read(data: &ProcessData, ids: &Ids, events: &mut EventQueue) {
             for index in 0..notes.getEventCount() {
                 let mut event: Event = std::mem::zeroed();
                 if notes.getEvent(index, &mut event) == kResultOk {
-                    events.extend(note(&event, timing(event.sampleOffset)).map(BlockEvent::Note));
+                    events.extend(
+                        notes_of(&event, timing(event.sampleOffset)).into_iter().flatten().map(BlockEvent::Note),
+                    );
                 }
             }
         }
     }
 }
 
-fn note(event: &Event, timing: u32) -> Option<NoteEvent<()>> {
+fn notes_of(event: &Event, timing: u32) -> [Option<NoteEvent<()>>; 2] {
     let channel = |number: i16| u8::try_from(number).map_or(Channel::Wildcard, Channel::Number);
     let key = |number: i16| u8::try_from(number).map_or(Key::Wildcard, Key::Number);
-    let voice_id = VoiceID::Wildcard;
+    let id = |number: i32| if number == -1 { VoiceID::Wildcard } else { VoiceID::ID(number) };
     if event.r#type == Event_::EventTypes_::kNoteOnEvent as u16 {
         // SAFETY: the type names the union's field.
         let on = unsafe { event.__field0.noteOn };
-        Some(NoteEvent::NoteOn {
-            timing,
-            voice_id,
-            channel: channel(on.channel),
-            key: key(on.pitch),
-            velocity: on.velocity,
-        })
+        let (voice_id, channel, key) = (id(on.noteId), channel(on.channel), key(on.pitch));
+        // In VST3, as in MIDI, a start with no velocity is an end.
+        if on.velocity <= 0.0 {
+            return [Some(NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: 0.0 }), None];
+        }
+        let tuning = NoteEvent::PolyTuning { timing, voice_id, channel, key, tuning: 0.01 * on.tuning };
+        let start = NoteEvent::NoteOn { timing, voice_id, channel, key, velocity: on.velocity };
+        [Some(start), (on.tuning != 0.0).then_some(tuning)]
     } else if event.r#type == Event_::EventTypes_::kNoteOffEvent as u16 {
         // SAFETY: as above.
         let off = unsafe { event.__field0.noteOff };
-        Some(NoteEvent::NoteOff { timing, voice_id, channel: channel(off.channel), key: key(off.pitch), velocity: 0.0 })
+        let (voice_id, channel, key) = (id(off.noteId), channel(off.channel), key(off.pitch));
+        [Some(NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: 0.0 }), None]
+    } else if event.r#type == Event_::EventTypes_::kNoteExpressionValueEvent as u16 {
+        // SAFETY: as above.
+        let expression = unsafe { event.__field0.noteExpressionValue };
+        let (voice_id, tuning) = (id(expression.noteId), (TUNING_SPAN * (expression.value - 0.5)) as f32);
+        let event = NoteEvent::PolyTuning { timing, voice_id, channel: Channel::Wildcard, key: Key::Wildcard, tuning };
+        [(expression.typeId == TUNING && !voice_id.is_wildcard()).then_some(event), None]
     } else {
-        None
+        [None; 2]
     }
 }

@@ -7,14 +7,17 @@ use super::api::*;
 use crate::audio::processor::MOST_CHANNELS;
 
 pub struct Channels {
+    agreed_inputs: usize,
+    /// The outputs, which are no fewer.
     agreed: usize,
     /// Takes the right channel when the host has no place for it.
     spare: Vec<f32>,
 }
 
 impl Channels {
-    pub fn new(agreed: usize, most_frames: usize) -> Self {
-        Self { agreed: agreed.clamp(1, MOST_CHANNELS), spare: vec![0.0; most_frames] }
+    pub fn new([inputs, outputs]: [usize; 2], most_frames: usize) -> Self {
+        let agreed = outputs.clamp(1, MOST_CHANNELS);
+        Self { agreed_inputs: inputs.clamp(1, agreed), agreed, spare: vec![0.0; most_frames] }
     }
 
     /// Calls `process` with a copy of `data` that has the agreed channels. One that the host lacks repeats the one
@@ -45,7 +48,7 @@ impl Channels {
             inputs[channel] = sources[channel.min(sources.len() - 1)];
             outputs[channel] = sinks.get(channel).copied().unwrap_or(self.spare.as_mut_ptr());
         }
-        let (mut input, mut output) = (bus(&mut inputs[..self.agreed]), bus(&mut outputs[..self.agreed]));
+        let (mut input, mut output) = (bus(&mut inputs[..self.agreed_inputs]), bus(&mut outputs[..self.agreed]));
         let result = process(&mut ProcessData {
             numInputs: 1,
             numOutputs: 1,

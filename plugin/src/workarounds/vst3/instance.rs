@@ -38,7 +38,14 @@ pub struct Instance {
 }
 
 impl Class for Instance {
-    type Interfaces = (IComponent, IEditController, IAudioProcessor, IMidiMapping, IProcessContextRequirements);
+    type Interfaces = (
+        IComponent,
+        IEditController,
+        IAudioProcessor,
+        IMidiMapping,
+        INoteExpressionController,
+        IProcessContextRequirements,
+    );
 }
 
 impl Instance {
@@ -118,14 +125,16 @@ impl IComponentTrait for Instance {
         };
         *exclusive() = None;
         self.with_events(EventQueue::clear);
-        let mut speakers = 0;
-        // SAFETY: the out-parameter is a local.
+        let mut speakers = [0; 2];
+        // SAFETY: the out-parameters are locals.
         let result = unsafe {
-            self.wrapper.getBusArrangement(BusDirections_::kOutput as BusDirection, 0, &mut speakers);
+            self.wrapper.getBusArrangement(BusDirections_::kInput as BusDirection, 0, &mut speakers[0]);
+            self.wrapper.getBusArrangement(BusDirections_::kOutput as BusDirection, 0, &mut speakers[1]);
             self.wrapper.setActive(state)
         };
         if state != 0 && result == kResultOk {
-            *exclusive() = Some(Channels::new(speakers.count_ones() as usize, self.most_frames.load(Relaxed) as usize));
+            let agreed = speakers.map(|speakers| speakers.count_ones() as usize);
+            *exclusive() = Some(Channels::new(agreed, self.most_frames.load(Relaxed) as usize));
         }
         result
     }
@@ -264,6 +273,32 @@ impl IMidiMappingTrait for Instance {
     pass_on!(IMidiMappingTrait {
         fn getMidiControllerAssignment(bus: i32, channel: i16, controller: CtrlNumber, id: *mut ParamID) -> tresult;
     });
+}
+
+/// Of the wrapper's expressions, the plugin plays only the tuning.
+impl INoteExpressionControllerTrait for Instance {
+    pass_on!(INoteExpressionControllerTrait {
+        fn getNoteExpressionStringByValue(bus: i32, channel: i16, id: NoteExpressionTypeID, value: f64, text: *mut String128) -> tresult;
+        fn getNoteExpressionValueByString(bus: i32, channel: i16, id: NoteExpressionTypeID, text: *const TChar, value: *mut f64) -> tresult;
+    });
+
+    unsafe fn getNoteExpressionCount(&self, bus: i32, _channel: i16) -> i32 {
+        i32::from(bus == 0)
+    }
+
+    unsafe fn getNoteExpressionInfo(
+        &self,
+        bus: i32,
+        channel: i16,
+        index: i32,
+        info: *mut NoteExpressionTypeInfo,
+    ) -> tresult {
+        if index != 0 {
+            return kInvalidArgument;
+        }
+        // SAFETY: the host's own arguments, under the same contract. The wrapper lists each type at its id.
+        unsafe { self.wrapper.getNoteExpressionInfo(bus, channel, automation::TUNING as i32, info) }
+    }
 }
 
 impl IProcessContextRequirementsTrait for Instance {

@@ -139,14 +139,21 @@ impl Host {
         self.input.set(input);
     }
 
-    fn key(&self, kind: Event_::EventTypes, pitch: i16) {
+    fn send(&self, kind: Event_::EventTypes, content: Event__type0) {
         let mut input = self.input.take();
-        // SAFETY: all zeros are a valid event. The two kinds of note start with the same fields.
-        let mut event: Event = unsafe { std::mem::zeroed() };
-        event.r#type = kind as u16;
-        event.__field0.noteOn = NoteOnEvent { channel: 0, pitch, tuning: 0.0, velocity: 1.0, length: 0, noteId: -1 };
-        input.1.push(event);
+        // SAFETY: all zeros are a valid event.
+        input.1.push(Event { r#type: kind as u16, __field0: content, ..unsafe { std::mem::zeroed() } });
         self.input.set(input);
+    }
+
+    fn note_on(&self, pitch: i16, tuning: f32, velocity: f32) {
+        let note = NoteOnEvent { channel: 0, pitch, tuning, velocity, length: 0, noteId: pitch.into() };
+        self.send(Event_::EventTypes_::kNoteOnEvent, Event__type0 { noteOn: note });
+    }
+
+    fn note_off(&self, pitch: i16) {
+        let note = NoteOffEvent { channel: 0, pitch, tuning: 0.0, velocity: 0.0, noteId: -1 };
+        self.send(Event_::EventTypes_::kNoteOffEvent, Event__type0 { noteOff: note });
     }
 
     /// One block. The outputs start out as 9.
@@ -268,11 +275,11 @@ fn a_flood_of_points_keeps_the_last_and_one_that_is_no_number_is_ignored() {
 fn notes_bend_and_the_pedal_steer_the_pitch_even_from_an_empty_block() {
     let host = Host::started(1);
     host.automate("Follow", &[(0, 2.0 / 3.0)]);
-    host.key(Event_::EventTypes_::kNoteOnEvent, 55);
+    host.note_on(55, 0.0, 1.0);
     host.automate("MIDI CC Ch. 1 CC 64", &[(0, 1.0)]);
     host.process(&[], 1, 1);
     assert!(host.hertz().abs_diff(196) <= 1);
-    host.key(Event_::EventTypes_::kNoteOffEvent, 55);
+    host.note_off(55);
     host.automate("MIDI CC Ch. 1 Pitch Bend", &[(0, 1.0)]);
     assert!(host.hertz().abs_diff(220) <= 1);
     host.automate("MIDI CC Ch. 1 CC 64", &[(0, 0.0)]);
@@ -295,4 +302,33 @@ fn choices_are_lists_and_hidden_parameters_are_titled_as_controllers() {
     let is_list = |title| host.info(title).flags & ParameterInfo_::ParameterFlags_::kIsList != 0;
     assert!(is_list("Engine") && is_list("Latency") && !is_list("Pitch") && !is_list("Bypass"));
     assert_eq!(host.parameters().filter(|(title, _)| title.starts_with("MIDI CC ")).count(), 2080);
+}
+
+#[test]
+fn a_note_takes_its_own_tuning_and_expression_and_ends_at_velocity_zero() {
+    let host = Host::started(1);
+    host.automate("Follow", &[(0, 2.0 / 3.0)]);
+    host.note_on(55, 100.0, 1.0);
+    assert!(host.hertz().abs_diff(208) <= 1);
+    for (id, semitones) in [(55, 2.0), (56, -3.0)] {
+        let expression = NoteExpressionValueEvent { typeId: 2, noteId: id, value: 0.5 + semitones / 240.0 };
+        host.send(Event_::EventTypes_::kNoteExpressionValueEvent, Event__type0 { noteExpressionValue: expression });
+    }
+    assert!(host.hertz().abs_diff(220) <= 1);
+    host.note_on(55, 0.0, 0.0);
+    assert_eq!(host.hertz(), 150);
+}
+
+#[test]
+fn mono_in_and_stereo_out_plays_on_both_sides() {
+    let host = Host::new();
+    let (mut input, mut output) = (SpeakerArr::kMono, SpeakerArr::kStereo);
+    // SAFETY: see `Host`.
+    unsafe {
+        assert_eq!(host.plugin.setBusArrangements(&mut input, 1, &mut output, 1), kResultOk);
+        host.plugin.setupProcessing(&mut setup(RATE as f64));
+        host.plugin.setActive(1);
+    }
+    let expected = [vec![0.0; LATENCY], vec![0.5; MOST_FRAMES - LATENCY]].concat();
+    assert!(host.process(&[0.5; MOST_FRAMES], 1, 2) == (kResultOk, vec![expected; 2]));
 }

@@ -11,7 +11,7 @@ use self::modes::Modes;
 use self::phases::{Phases, SKIPPED};
 use super::tipw::Tipw;
 use crate::dsp::vector::{energy, multiply};
-use crate::prosody::VOICES;
+use crate::prosody::{ALL_VOICES, BACKING_VOICES, VOICES};
 use crate::synthesis::pulse::engine::PulseEngine;
 use crate::synthesis::pulse::overlap::Overlap;
 use crate::synthesis::pulse::placement::Window;
@@ -34,10 +34,10 @@ const TAIL_PACE: f32 = 0.25;
 
 pub struct Resonant {
     phases: Phases,
-    /// The time of the last fit, and its modes.
-    fitted: (f64, Option<Modes>),
+    /// For the lead and each backing voice, which has a tract of its own: the time of the last fit, and its modes.
+    fitted: [(f64, Option<Modes>); 1 + BACKING_VOICES],
     /// For each voice: the time of its last pulse, and each channel's ringing as fitted and with Ring.
-    tails: [(f64, Vec<[Vec<f32>; 2]>); VOICES],
+    tails: [(f64, Vec<[Vec<f32>; 2]>); ALL_VOICES],
     source: Vec<f32>,
     model: Vec<f32>,
     samples: Vec<f32>,
@@ -49,7 +49,7 @@ impl Resonant {
         let buffer = || vec![0.0; longest_transform(setup)];
         Self {
             phases: Phases::new(setup),
-            fitted: (f64::MIN, None),
+            fitted: std::array::from_fn(|_| (f64::MIN, None)),
             tails: std::array::from_fn(|_| (f64::MIN, (0..setup.channels).map(|_| [buffer(), buffer()]).collect())),
             source: buffer(),
             model: buffer(),
@@ -60,14 +60,15 @@ impl Resonant {
 
     /// Fits the strongest channel, if that is due.
     fn fit(&mut self, request: &PulseRequest, rate: f64) -> Option<Modes> {
-        let (source, age) = (&mut self.source[..=2 * side(request)], (request.pulse.time - self.fitted.0) / rate);
+        let fitted = &mut self.fitted[request.pulse.voice.saturating_sub(VOICES - 1)];
+        let (source, age) = (&mut self.source[..=2 * side(request)], (request.pulse.time - fitted.0) / rate);
         if age >= FIT_SECONDS {
             let strength = |channel: &usize| energy(&request.periods[0].period.channels[*channel]);
             let strongest = (0..request.channels()).max_by(|one, other| strength(one).total_cmp(&strength(other)))?;
             blend_waveforms(request.periods, strongest, source.len() / 2, source);
-            self.fitted = (request.pulse.time, self.phases.fit(source));
+            *fitted = (request.pulse.time, self.phases.fit(source));
         }
-        self.fitted.1.clone().filter(|_| (request.pulse.time - self.fitted.0).abs() < STALE_SECONDS * rate)
+        fitted.1.clone().filter(|_| (request.pulse.time - fitted.0).abs() < STALE_SECONDS * rate)
     }
 
     /// Plays the model of each channel into its tails: as fitted, and with `ring`.
@@ -122,7 +123,7 @@ impl PulseEngine for Resonant {
     }
 
     fn reset(&mut self) {
-        self.fitted = (f64::MIN, None);
+        self.fitted.fill((f64::MIN, None));
         self.tails.iter_mut().for_each(|(time, _)| *time = f64::MIN);
     }
 

@@ -1,0 +1,183 @@
+//! The one table of names, ranges and units that serves the plugin, the flags and the presets.
+
+use std::ops::RangeInclusive;
+
+use super::parameters::{
+    FILE_DURATIONS, LIVE_DURATIONS, MOST_SLACK_SECONDS, NO_BREATH_DB, Parameter, ParameterKind, Quantity, TRACTS,
+};
+use super::settings::{Excitation, Follow, Key, Method, NotesFrom, Scale};
+
+const VOICE: &str = "Voice";
+const TIMING: &str = "Timing";
+const LEVEL: &str = "Level";
+const MELODY: &str = "Melody";
+const FOLLOWING: &str = "Following";
+const ENGINE: &str = "Engine";
+const NOTES: &str = "Notes";
+const HARMONY: &str = "Harmony";
+
+const fn linear(unit: &'static str, low: f32, high: f32) -> Quantity {
+    Quantity { unit, range: low..=high, file_range: low..=high, logarithmic: false, whole: false }
+}
+
+const fn logarithmic(unit: &'static str, range: RangeInclusive<f32>) -> Quantity {
+    Quantity { logarithmic: true, ..linear(unit, *range.start(), *range.end()) }
+}
+
+const STEPS: Quantity = Quantity { whole: true, ..linear("", -14.0, 14.0) };
+const BACKING_LEVEL: Quantity = linear("dB", -40.0, 6.0);
+const EITHER_WAY: Quantity = linear("%", -100.0, 100.0);
+const SHARE: Quantity = linear("%", 0.0, 100.0);
+
+macro_rules! row {
+    ($group:ident, $id:literal, $name:literal, $kind:expr, $help:literal, $get:expr, $set:expr) => {
+        Parameter {
+            id: $id,
+            name: $name,
+            help: $help,
+            group: $group,
+            automatable: true,
+            kind: $kind,
+            get: $get,
+            set: $set,
+        }
+    };
+}
+
+macro_rules! number {
+    ($group:ident, $field:ident $([$at:literal])? $(.$part:ident)?, $id:literal, $name:literal, $quantity:expr, $help:literal) => {
+        row!($group, $id, $name, ParameterKind::Number($quantity), $help,
+            |settings| settings.$field$([$at])?$(.$part)?,
+            |settings, value| settings.$field$([$at])?$(.$part)? = value)
+    };
+}
+
+macro_rules! switch {
+    ($group:ident, $field:ident $([$at:literal])?, $id:literal, $name:literal, $help:literal) => {
+        row!($group, $id, $name, ParameterKind::Switch, $help,
+            |settings| f32::from(settings.$field$([$at])?),
+            |settings, value| settings.$field$([$at])? = value > 0.5)
+    };
+}
+
+macro_rules! choice {
+    ($group:ident, $field:ident, $id:literal, $name:literal, $choices:ty, $help:literal) => {
+        row!(
+            $group,
+            $id,
+            $name,
+            ParameterKind::Choice(<$choices>::NAMES),
+            $help,
+            |settings| f32::from(settings.$field as u8),
+            |settings, value| settings.$field = <$choices>::ALL[value as usize]
+        )
+    };
+}
+
+/// Every field of [`Settings`](crate::Settings), in the order in which a host lists them.
+#[rustfmt::skip]
+pub static PARAMETERS: &[Parameter] = &[
+    number!(VOICE, pitch, "pitch", "Pitch", linear("st", -24.0, 24.0),
+        "Shifts the pitch; the formants stay where they are"),
+    number!(VOICE, tract, "tract", "Tract", logarithmic("", TRACTS),
+        "Vocal-tract length: above 1 is a larger speaker; the pitch stays"),
+    number!(TIMING, duration, "duration", "Duration",
+        Quantity { file_range: FILE_DURATIONS, ..logarithmic("", LIVE_DURATIONS) },
+        "Speaking rate: above 1 is slower, below 1 faster"),
+    number!(TIMING, slack, "slack", "Slack", logarithmic("s", 0.1..=MOST_SLACK_SECONDS),
+        "How far live output may trail the input while the rate is changed"),
+    number!(LEVEL, mix, "mix", "Mix", SHARE,
+        "The share of the changed voice; the rest is the original"),
+    number!(LEVEL, gain, "gain", "Gain", linear("dB", -24.0, 24.0),
+        "Output level"),
+    switch!(LEVEL, bypass, "bypass", "Bypass",
+        "Fades to the original, delayed by the latency"),
+    Parameter { automatable: false, ..switch!(TIMING, look_ahead, "look-ahead", "Look Ahead",
+        "In a DAW, adds Slack to the latency, so that a faster phrase starts on time; files always do") },
+    number!(MELODY, intonation, "intonation", "Intonation", linear("%", 0.0, 300.0),
+        "The size of the melody: 0 is a monotone, 200 twice as lively"),
+    number!(MELODY, centre, "centre", "Centre", linear("Hz", 0.0, 600.0),
+        "The pitch that Intonation keeps in place; 0 is the speaker's own mean"),
+    number!(MELODY, phrase, "phrase", "Phrase", linear("st", -12.0, 12.0),
+        "The height of a swell in pitch at the start of each phrase"),
+    number!(MELODY, accent, "accent", "Accent", linear("st", -12.0, 12.0),
+        "Raises the pitch as a larynx would: automate it in steps for natural accents"),
+    number!(MELODY, vibrato, "vibrato", "Vibrato", linear("st", 0.0, 3.0),
+        "How far the pitch swings each way"),
+    number!(MELODY, vibrato_rate, "vibrato-rate", "Vibrato Rate", logarithmic("Hz", 1.0..=16.0),
+        "Swings a second"),
+    number!(MELODY, irregularity, "irregularity", "Irregularity", SHARE,
+        "Turns the vibrato into an unsteady tremor"),
+    number!(LEVEL, leveling, "leveling", "Leveling", SHARE,
+        "Evens out the power of syllables; plosives and pauses stay as they are"),
+    choice!(FOLLOWING, follow, "follow", "Follow", Follow,
+        "Pulls the pitch to a scale, to the held notes, or to the melody of the right channel"),
+    choice!(FOLLOWING, key, "key", "Key", Key,
+        "The tonic of the scale"),
+    choice!(FOLLOWING, scale, "scale", "Scale", Scale,
+        "The notes that the pitch is pulled to"),
+    number!(FOLLOWING, amount, "amount", "Amount", SHARE,
+        "How far the pitch is pulled"),
+    number!(FOLLOWING, glide, "glide", "Glide", linear("ms", 0.0, 1000.0),
+        "The time to reach a new note"),
+    number!(FOLLOWING, keep_detail, "keep-detail", "Keep Detail", SHARE,
+        "How much of the voice's own vibrato and inflection survives following"),
+    choice!(ENGINE, method, "engine", "Engine", Method,
+        "How the voiced sound is made; TIPW is the most natural"),
+    number!(ENGINE, breath, "breath", "Breath", linear("dB", NO_BREATH_DB, 18.0),
+        "Hybrid only: the level of the noise in the voice; the lowest value is none"),
+    choice!(ENGINE, excitation, "excitation", "Excitation", Excitation,
+        "Glottal only: what drives the vocal tract; noise makes a whisper"),
+    number!(ENGINE, tension, "tension", "Tension", EITHER_WAY,
+        "Glottal with the pulse excitation only: from soft to pressed"),
+    number!(ENGINE, damping, "damping", "Damping", linear("", 0.8, 1.0),
+        "Glottal only: below 1, the formants die away faster while the glottis is open"),
+    number!(ENGINE, ring, "ring", "Ring", logarithmic("", 0.25..=4.0),
+        "Resonant only: how long the formants ring"),
+    number!(FOLLOWING, tuning, "tuning", "Tuning", linear("Hz", 400.0, 480.0),
+        "The pitch of A4, for scales, MIDI notes and harmonies"),
+    number!(FOLLOWING, velocity, "velocity", "Velocity", SHARE,
+        "How much a MIDI note's velocity sets the level of its voice"),
+    choice!(FOLLOWING, notes_from, "notes-from", "Notes From", NotesFrom,
+        "What gives the allowed notes: Key and Scale, the twelve switches, the held MIDI notes, or a Scala scale"),
+    switch!(NOTES, notes[0], "note-c", "Note C", "Allows C in every octave"),
+    switch!(NOTES, notes[1], "note-c-sharp", "Note C#", "Allows C# in every octave"),
+    switch!(NOTES, notes[2], "note-d", "Note D", "Allows D in every octave"),
+    switch!(NOTES, notes[3], "note-d-sharp", "Note D#", "Allows D# in every octave"),
+    switch!(NOTES, notes[4], "note-e", "Note E", "Allows E in every octave"),
+    switch!(NOTES, notes[5], "note-f", "Note F", "Allows F in every octave"),
+    switch!(NOTES, notes[6], "note-f-sharp", "Note F#", "Allows F# in every octave"),
+    switch!(NOTES, notes[7], "note-g", "Note G", "Allows G in every octave"),
+    switch!(NOTES, notes[8], "note-g-sharp", "Note G#", "Allows G# in every octave"),
+    switch!(NOTES, notes[9], "note-a", "Note A", "Allows A in every octave"),
+    switch!(NOTES, notes[10], "note-a-sharp", "Note A#", "Allows A# in every octave"),
+    switch!(NOTES, notes[11], "note-b", "Note B", "Allows B in every octave"),
+    number!(HARMONY, harmonies[0].steps, "harmony-1", "Harmony 1", STEPS,
+        "A voice this many steps of the scale from the lead: 2 is a third above, and 0 is off"),
+    number!(HARMONY, harmonies[0].level, "harmony-1-level", "Harmony 1 Level", BACKING_LEVEL,
+        "Its level against the lead"),
+    number!(HARMONY, harmonies[0].pan, "harmony-1-pan", "Harmony 1 Pan", EITHER_WAY,
+        "Its place, from left to right"),
+    number!(HARMONY, harmonies[0].tract, "harmony-1-tract", "Harmony 1 Tract", logarithmic("", TRACTS),
+        "Its singer's size against the lead's"),
+    number!(HARMONY, harmonies[1].steps, "harmony-2", "Harmony 2", STEPS,
+        "A voice this many steps of the scale from the lead: 2 is a third above, and 0 is off"),
+    number!(HARMONY, harmonies[1].level, "harmony-2-level", "Harmony 2 Level", BACKING_LEVEL,
+        "Its level against the lead"),
+    number!(HARMONY, harmonies[1].pan, "harmony-2-pan", "Harmony 2 Pan", EITHER_WAY,
+        "Its place, from left to right"),
+    number!(HARMONY, harmonies[1].tract, "harmony-2-tract", "Harmony 2 Tract", logarithmic("", TRACTS),
+        "Its singer's size against the lead's"),
+    number!(HARMONY, harmonies[2].steps, "harmony-3", "Harmony 3", STEPS,
+        "A voice this many steps of the scale from the lead: 2 is a third above, and 0 is off"),
+    number!(HARMONY, harmonies[2].level, "harmony-3-level", "Harmony 3 Level", BACKING_LEVEL,
+        "Its level against the lead"),
+    number!(HARMONY, harmonies[2].pan, "harmony-3-pan", "Harmony 3 Pan", EITHER_WAY,
+        "Its place, from left to right"),
+    number!(HARMONY, harmonies[2].tract, "harmony-3-tract", "Harmony 3 Tract", logarithmic("", TRACTS),
+        "Its singer's size against the lead's"),
+    number!(HARMONY, humanise, "humanise", "Humanise", SHARE,
+        "Lets the harmonies drift a little in pitch and time"),
+    number!(HARMONY, double, "double", "Double", SHARE,
+        "Adds two more takes of the same line, left and right"),
+];
