@@ -15,7 +15,7 @@ Examples:
   epiglot analyze voice.wav --f0 voice.PitchTier --epochs voice.PointProcess --plot voice.png
   epiglot analyze voice.wav --lpc lpc.csv --cepstrum cepstrum.csv --order 16";
 
-/// Measures a voice's pitch, key, glottal closures and spectra; prints a summary if no file is asked for
+/// Measures a voice's pitch, key, formants, glottal closures and spectra; prints a summary if no file is asked for
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Analyze {
@@ -28,6 +28,9 @@ pub struct Analyze {
     /// The glottal closures: a .PointProcess, or a CSV file of time_s
     #[arg(long, value_name = "FILE")]
     epochs: Option<PathBuf>,
+    /// The first three formants: a CSV file of time_s,f1_hz,f2_hz,f3_hz, where 0 is unvoiced
+    #[arg(long, value_name = "FILE")]
+    formants: Option<PathBuf>,
     /// A CSV file of linear prediction coefficients at each pitch mark
     #[arg(long, value_name = "FILE")]
     lpc: Option<PathBuf>,
@@ -53,12 +56,14 @@ pub struct Analyze {
 
 impl Analyze {
     pub fn run(self) -> anyhow::Result<()> {
-        let Self { input, f0, epochs, lpc, cepstrum, delta_cepstrum, envelope, plot, order, latency } = self;
-        let writes =
-            [&f0, &epochs, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot].into_iter().any(Option::is_some);
+        let Self { input, f0, epochs, formants, lpc, cepstrum, delta_cepstrum, envelope, plot, order, latency } = self;
+        let writes = [&f0, &epochs, &formants, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot]
+            .into_iter()
+            .any(Option::is_some);
         let mut options = AnalyzeOptions::default();
         options.f0 = f0;
         options.epochs = epochs;
+        options.formants = formants;
         options.plot = plot;
         options.lpc = lpc;
         options.cepstrum = cepstrum;

@@ -31,6 +31,9 @@ impl SettingsFlags {
                     Some("the speaker's own melody, which the tier, model or curve replaces")
                 }
                 "centre" if settings.intonation == 100.0 => Some("an Intonation other than 100"),
+                "target" | "usual-pitch" if (f32::MIN_POSITIVE..20.0).contains(&parameter.get(settings)) => {
+                    Some("20 Hz or more")
+                }
                 _ => parameter.unmet_need(settings),
             };
             if let Some(need) = need {

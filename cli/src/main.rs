@@ -9,6 +9,7 @@ mod flags;
 mod folder;
 mod gain;
 mod join;
+mod matching;
 mod overrun;
 mod progress;
 #[cfg(test)]
@@ -29,7 +30,8 @@ Examples:
   epiglot analyze voice.wav --plot voice.png
   epiglot fit voice.wav melody.json --model fujisaki
   epiglot transplant voice.wav actor.wav acted.wav
-  epiglot join sentence.wav first.wav second.wav";
+  epiglot join sentence.wav first.wav second.wav
+  epiglot match me.wav them.wav them.toml";
 
 #[derive(Parser)]
 #[command(version, propagate_version = true, about, after_help = format!("{EXAMPLES}\n\n{}", exit::HELP))]
@@ -39,6 +41,7 @@ enum Command {
     Fit(fit::Fit),
     Transplant(transplant::Transplant),
     Join(join::Join),
+    Match(matching::Match),
     Completions(completions::Completions),
 }
 
@@ -50,6 +53,7 @@ fn main() -> ExitCode {
         Command::Fit(fit) => fit.run(),
         Command::Transplant(transplant) => transplant.run(),
         Command::Join(join) => join.run(),
+        Command::Match(matching) => matching.run(),
         Command::Completions(completions) => completions.run(Command::command()),
     };
     match result {

@@ -20,11 +20,17 @@ const BLOCK: usize = 64;
 const RUNS: usize = 5;
 const LATENCIES: [Latency; 3] = [Latency::Studio, Latency::Live, Latency::Instant];
 /// Many features at once, on TIPW.
-const COMBINATIONS: [(&str, &str); 1] = [(
-    "choir",
-    "follow=scale scale=major harmony-1=2 harmony-2=4 harmony-3=-7 harmony-1-tract=0.9 harmony-2-tract=0.95 \
+const COMBINATIONS: [(&str, &str); 2] = [
+    (
+        "choir",
+        "follow=scale scale=major harmony-1=2 harmony-2=4 harmony-3=-7 harmony-1-tract=0.9 harmony-2-tract=0.95 \
      harmony-3-tract=1.1 harmony-1-pan=-50 harmony-2-pan=50 humanise=50 double=100",
-)];
+    ),
+    (
+        "designed",
+        "target=210 tract=0.85 formant-1=2 formant-2=-2 formant-3=2 effort=50 breathiness=40 roughness=40 creak=40",
+    ),
+];
 
 fn engine(latency: Latency) -> Engine {
     Engine::new(Setup::new(RATE as f64, 2, latency).unwrap())

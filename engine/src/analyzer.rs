@@ -1,6 +1,7 @@
 //! What the engine finds in a recording.
 
 use crate::Setup;
+use crate::analysis::formants::{FormantTracker, STEP_FRAMES};
 use crate::analysis::front_end::FrontEnd;
 
 /// The pitch at one moment.
@@ -23,6 +24,16 @@ pub struct PitchMark {
     pub period_seconds: f64,
 }
 
+/// The formants at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FormantFrame {
+    /// From the start of the recording.
+    pub seconds: f64,
+    /// The first three. `None` where it is unvoiced.
+    pub hertz: Option<[f32; 3]>,
+}
+
 /// What an [`Analyzer`] has found, in order of time.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -31,6 +42,8 @@ pub struct Findings {
     pub pitch: Vec<PitchFrame>,
     /// One for each voiced period.
     pub epochs: Vec<PitchMark>,
+    /// About every 8 ms, from an analyzer [with formants](Analyzer::with_formants).
+    pub formants: Vec<FormantFrame>,
 }
 
 /// Finds the pitch and epochs of a recording that is fed to it piece by piece, with the look-ahead of its [`Setup`].
@@ -38,6 +51,7 @@ pub struct Analyzer {
     rate: f64,
     look_ahead: f64,
     front_end: FrontEnd,
+    formants: Option<FormantTracker>,
     next_frame: i64,
     next_epoch: i64,
 }
@@ -46,7 +60,21 @@ impl Analyzer {
     /// Starts a recording.
     pub fn new(setup: Setup) -> Self {
         let look_ahead = setup.look_ahead_samples() as f64;
-        Self { rate: setup.rate, look_ahead, front_end: FrontEnd::new(&setup, 0.0), next_frame: 0, next_epoch: 0 }
+        Self {
+            rate: setup.rate,
+            look_ahead,
+            front_end: FrontEnd::new(&setup, 0.0),
+            formants: None,
+            next_frame: 0,
+            next_epoch: 0,
+        }
+    }
+
+    /// Finds the formants too.
+    #[must_use]
+    pub fn with_formants(mut self) -> Self {
+        self.formants = Some(FormantTracker::new(self.rate));
+        self
     }
 
     /// Takes interleaved samples, and appends what is settled to `findings`.
@@ -72,7 +100,16 @@ impl Analyzer {
         while frames.position_of(self.next_frame) < settled {
             let frame = frames.get(self.next_frame);
             let hertz = frame.is_surely_voiced().then(|| self.rate as f32 / frame.period);
-            findings.pitch.push(PitchFrame { seconds: frames.position_of(self.next_frame) / self.rate, hertz });
+            let position = frames.position_of(self.next_frame);
+            findings.pitch.push(PitchFrame { seconds: position / self.rate, hertz });
+            if let Some(tracker) = self.formants.as_mut().filter(|_| self.next_frame % STEP_FRAMES == 0) {
+                let found = hertz.map(|pitch| tracker.next_at(self.front_end.voice(false), position, pitch).hertz);
+                if found.is_none() {
+                    tracker.reset();
+                }
+                let hertz = found.map(|[first, second, third, _]| [first, second, third]);
+                findings.formants.push(FormantFrame { seconds: position / self.rate, hertz });
+            }
             self.next_frame += 1;
         }
         while let Some(epoch) = epochs.journal.get(self.next_epoch) {

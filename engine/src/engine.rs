@@ -164,7 +164,7 @@ impl Engine {
         let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
         let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
         let timing = self.time.next(time, &self.front_end.analysis, duration, settings.slack.into());
-        let plan = self.prosody.next(timing, &self.front_end.analysis, &self.front_end.guide, settings, &drawn);
+        let plan = self.prosody.next(timing, &self.front_end, settings, &drawn);
 
         self.output.next(settings, plan.power_db);
         let voice = self.front_end.voice(self.output.is_left_only());

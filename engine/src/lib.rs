@@ -28,7 +28,7 @@ mod prosody;
 mod renderer;
 mod synthesis;
 
-pub use analyzer::{Analyzer, Findings, PitchFrame, PitchMark};
+pub use analyzer::{Analyzer, Findings, FormantFrame, PitchFrame, PitchMark};
 pub use control::curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
 pub use control::parameters::{Parameter, ParameterKind, Quantity, ValueError};
 pub use control::scala::{Scala, ScalaError};
@@ -42,11 +42,13 @@ pub use renderer::Renderer;
 /// Formulas that Epiglot's other crates share. They are no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::analysis::formants::{FormantTracker, Formants};
     pub use crate::control::curve::progress;
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
     pub use crate::prosody::fujisaki::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
     pub use crate::prosody::notes::NoteSet;
+    pub use crate::prosody::timbre::effort_db;
 
     /// How many rows of the table release 0.1 had.
     pub const FIRST_ROWS: usize = 28;

@@ -1,8 +1,8 @@
 //! Epiglot for whole recordings.
 //!
-//! There are five jobs: [`render`], [`analyze`], [`fit`], [`transplant`] and [`join`]. Each takes options that start
-//! from their `default()`, and tells `progress` the share that is done, from 0 to 1. An output file appears whole or
-//! not at all.
+//! There are six jobs: [`render`], [`analyze`], [`fit`], [`transplant`], [`join`] and [`match_voice`]. Their options
+//! start from their `default()`, and each tells `progress` the share that is done, from 0 to 1. An output file appears
+//! whole or not at all.
 //!
 //! ```no_run
 //! use std::path::Path;
@@ -28,6 +28,7 @@ mod format;
 mod join;
 mod key;
 mod labels;
+mod matching;
 mod metadata;
 mod midi;
 #[cfg(feature = "plot")]
@@ -36,6 +37,7 @@ mod preset;
 mod reader;
 mod recording;
 mod render;
+mod resample;
 mod scala;
 mod survey;
 mod tables;
@@ -57,6 +59,7 @@ pub use fit::{FitOptions, FitReport, ModelKind, fit, fit_rfc, read_model};
 pub use format::{AudioFormat, SampleFormat};
 pub use join::{JoinOptions, JoinReport, join};
 pub use key::KeyGuess;
+pub use matching::{VoiceMatch, match_heard_voice, match_voice};
 pub use midi::read_midi;
 pub use preset::{Preset, PresetError};
 pub use reader::AudioReader;

@@ -66,7 +66,15 @@ impl Recording {
     }
 
     pub fn analyze(&self, progress: impl FnMut(f64)) -> Findings {
-        let (mut analyzer, mut findings) = (Analyzer::new(self.setup), Findings::default());
+        self.analyze_by(Analyzer::new(self.setup), progress)
+    }
+
+    pub fn analyze_with_formants(&self) -> Findings {
+        self.analyze_by(Analyzer::new(self.setup).with_formants(), |_| {})
+    }
+
+    fn analyze_by(&self, mut analyzer: Analyzer, progress: impl FnMut(f64)) -> Findings {
+        let mut findings = Findings::default();
         self.for_each_second(|samples| analyzer.process(samples, &mut findings), progress);
         analyzer.finish(&mut findings);
         findings

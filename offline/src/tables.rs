@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use epiglot_engine::{PitchFrame, PitchMark};
+use epiglot_engine::{FormantFrame, PitchFrame, PitchMark};
 
 use crate::Error;
 use crate::writer::write_whole;
@@ -36,6 +36,17 @@ pub(crate) fn write_epochs(path: &Path, epochs: &[PitchMark], seconds: f64) -> R
         praat_header(file, "PointProcess", seconds)?;
         writeln!(file, "nt = {}\nt []:", epochs.len())?;
         epochs.iter().zip(1..).try_for_each(|(mark, number)| writeln!(file, "    t [{number}] = {:.6}", mark.seconds))
+    })
+}
+
+/// Writes `time_s,f1_hz,f2_hz,f3_hz`, with 0 where it is unvoiced.
+pub(crate) fn write_formants(path: &Path, formants: &[FormantFrame]) -> Result<(), Error> {
+    write_whole(path, |file| {
+        writeln!(file, "time_s,f1_hz,f2_hz,f3_hz")?;
+        formants.iter().try_for_each(|frame| {
+            let [first, second, third] = frame.hertz.unwrap_or_default();
+            writeln!(file, "{:.6},{first:.0},{second:.0},{third:.0}", frame.seconds)
+        })
     })
 }
 

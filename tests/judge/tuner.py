@@ -22,7 +22,8 @@ PLOTTED_SECONDS = 6
 
 def render(path: Path, flags: str, folder: Path) -> tuple[np.ndarray, int]:
     output = folder / "out.wav"
-    subprocess.run([COMMAND, "render", path, output, f"--gain=-{HEADROOM_DB}", *flags.split()], check=True, cwd=folder)
+    command = [Path(COMMAND).resolve(), "render", path, output, f"--gain=-{HEADROOM_DB}"]
+    subprocess.run([*command, *flags.split()], check=True, cwd=folder)
     return soundfile.read(output)
 
 

@@ -8,6 +8,7 @@ mod overwriting;
 #[cfg(unix)]
 mod streams;
 mod timing;
+mod voices;
 
 use std::fs;
 use std::path::PathBuf;

@@ -22,6 +22,8 @@ pub mod prediction;
 pub mod ramp;
 #[path = "../../src/dsp/ring.rs"]
 pub mod ring;
+#[path = "../../src/dsp/roots.rs"]
+pub mod roots;
 #[path = "../../src/dsp/sinc.rs"]
 pub mod sinc;
 #[path = "../../src/dsp/vector.rs"]

@@ -56,13 +56,7 @@ fn plans(front_end: &FrontEnd) -> Vec<Plan> {
     let times = (0..front_end.history.end() - 4800).step_by(setup().tick_samples());
     let plan = |time: i64| {
         let drawn = prosody.draw(&curves, time as f64, time as f64);
-        prosody.next(
-            Timing { time, position: time as f64, speed: 1.0 },
-            &front_end.analysis,
-            &front_end.guide,
-            &settings(),
-            &drawn,
-        )
+        prosody.next(Timing { time, position: time as f64, speed: 1.0 }, front_end, &settings(), &drawn)
     };
     times.map(plan).collect()
 }

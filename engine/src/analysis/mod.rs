@@ -1,10 +1,11 @@
-//! What the voice does: its pitch, voicing, epochs, bursts and pauses.
+//! What the voice does: its pitch, voicing, epochs, formants, bursts and pauses.
 
 mod activity;
 mod bands;
 mod bursts;
 mod closure;
 mod epochs;
+pub mod formants;
 mod frames;
 pub mod front_end;
 mod guide;

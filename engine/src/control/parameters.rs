@@ -66,6 +66,8 @@ pub(crate) const TRACTS: RangeInclusive<f32> = 0.5..=2.0;
 pub(crate) const LIVE_DURATIONS: RangeInclusive<f32> = 0.5..=2.0;
 pub(crate) const FILE_DURATIONS: RangeInclusive<f32> = 0.2..=5.0;
 pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
+/// A lower Centre or Usual Pitch means the speaker's own, and a lower Target means none.
+pub(crate) const LOWEST_PITCH_HZ: f32 = 20.0;
 /// The lowest Breath, which means none.
 pub(crate) const NO_BREATH_DB: f32 = -42.0;
 const SWITCH_WORDS: [[&str; 2]; 4] = [["off", "on"], ["false", "true"], ["no", "yes"], ["0", "1"]];
@@ -117,6 +119,7 @@ impl Parameter {
             id if id.starts_with("harmony-1-") => (settings.harmonies[0].is_on(), "Harmony 1"),
             id if id.starts_with("harmony-2-") => (settings.harmonies[1].is_on(), "Harmony 2"),
             id if id.starts_with("harmony-3-") => (settings.harmonies[2].is_on(), "Harmony 3"),
+            "usual-pitch" => (settings.has_target(), "a Target"),
             "humanise" => (settings.has_harmony(), "a Harmony"),
             "vibrato-rate" | "irregularity" => (settings.vibrato > 0.0, "some Vibrato"),
             _ => return None,

@@ -1,5 +1,7 @@
 //! What the user asks for, as one plain value.
 
+use super::parameters::LOWEST_PITCH_HZ;
+
 /// Every control of the engine. Start from [`Settings::default`], which changes nothing, and set fields.
 ///
 /// [`PARAMETERS`](crate::PARAMETERS) gives each field's range and unit. The engine holds a value that is out of range
@@ -77,6 +79,20 @@ pub struct Settings {
     pub humanise: f32,
     /// The level of two more takes of the lead, in percent.
     pub double: f32,
+    /// Semitones by which each of the first three formants moves, on top of Tract.
+    pub formants: [f32; 3],
+    /// From −100, soft, to 100, pressed.
+    pub effort: f32,
+    /// In percent; 100 is a whisper.
+    pub breathiness: f32,
+    /// In percent; 100 is a growl.
+    pub roughness: f32,
+    /// How much of the voice is fry, in percent.
+    pub creak: f32,
+    /// The hertz at which the speaker's usual pitch lands. Below 20, it is off.
+    pub target: f32,
+    /// That usual pitch in hertz. Below 20, it is found by listening.
+    pub usual_pitch: f32,
 }
 
 /// A voice that keeps a number of the scale's steps from the lead. The default is off.
@@ -143,6 +159,13 @@ impl Default for Settings {
             harmonies: Default::default(),
             humanise: 0.0,
             double: 0.0,
+            formants: [0.0; 3],
+            effort: 0.0,
+            breathiness: 0.0,
+            roughness: 0.0,
+            creak: 0.0,
+            target: 0.0,
+            usual_pitch: 0.0,
         }
     }
 }
@@ -151,6 +174,20 @@ impl Settings {
     /// Whether the right channel is a guide.
     pub(crate) fn is_guided(&self) -> bool {
         self.follow == Follow::Right
+    }
+
+    pub(crate) fn has_target(&self) -> bool {
+        self.target >= LOWEST_PITCH_HZ
+    }
+
+    /// Whether Target must find the speaker's usual pitch.
+    pub(crate) fn needs_usual_pitch(&self) -> bool {
+        self.has_target() && self.usual_pitch < LOWEST_PITCH_HZ
+    }
+
+    /// Whether Intonation must find the speaker's mean.
+    pub(crate) fn needs_centre(&self) -> bool {
+        self.intonation != 100.0 && self.centre < LOWEST_PITCH_HZ && !self.has_target()
     }
 
     pub(crate) fn has_harmony(&self) -> bool {

@@ -14,6 +14,7 @@ const MELODY: &str = "Melody";
 const FOLLOWING: &str = "Following";
 const ENGINE: &str = "Engine";
 const NOTES: &str = "Notes";
+const QUALITY: &str = "Formants and Quality";
 const HARMONY: &str = "Harmony";
 
 const fn linear(unit: &'static str, low: f32, high: f32) -> Quantity {
@@ -180,4 +181,22 @@ pub static PARAMETERS: &[Parameter] = &[
         "Lets the harmonies drift a little in pitch and time"),
     number!(HARMONY, double, "double", "Double", SHARE,
         "Adds two more takes of the same line, left and right"),
+    number!(QUALITY, formants[0], "formant-1", "Formant 1", linear("st", -6.0, 6.0),
+        "Moves the first formant alone: higher is a more open mouth"),
+    number!(QUALITY, formants[1], "formant-2", "Formant 2", linear("st", -6.0, 6.0),
+        "Moves the second formant alone: higher is a tongue farther forward"),
+    number!(QUALITY, formants[2], "formant-3", "Formant 3", linear("st", -6.0, 6.0),
+        "Moves the third formant alone: lower sounds like an r"),
+    number!(QUALITY, effort, "effort", "Effort", EITHER_WAY,
+        "From a soft voice to a pressed one, at the same loudness"),
+    number!(QUALITY, breathiness, "breathiness", "Breathiness", SHARE,
+        "Air in the voice, up to a whisper"),
+    number!(QUALITY, roughness, "roughness", "Roughness", SHARE,
+        "Uneven pulses, up to a growl at half the pitch"),
+    number!(QUALITY, creak, "creak", "Creak", SHARE,
+        "Vocal fry, first at the ends of phrases"),
+    number!(VOICE, target, "target", "Target", linear("Hz", 0.0, 600.0),
+        "The speaker's usual pitch lands here, whoever speaks; 0 is off"),
+    number!(VOICE, usual_pitch, "usual-pitch", "Usual Pitch", linear("Hz", 0.0, 600.0),
+        "The pitch that Target starts from; 0 finds it by listening"),
 ];

@@ -11,6 +11,7 @@ pub mod note;
 pub mod prediction;
 pub mod ramp;
 pub mod ring;
+pub mod roots;
 pub mod sinc;
 pub mod vector;
 pub mod wander;

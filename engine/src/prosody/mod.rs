@@ -1,10 +1,11 @@
 //! What the voice should do: for each tick of output, where in the source it is, and at what pitch, tract and power.
 //!
-//! The pitch is shaped in this order: Intonation, the pitch curve, Phrase and Accent, Pitch, Follow, Vibrato. The
-//! harmonies take their notes from the lead after Follow.
+//! The pitch is shaped in this order: Intonation, the pitch curve, Phrase and Accent, Target and Pitch, Follow,
+//! Vibrato. The harmonies take their notes from the lead after Follow.
 
 mod backing;
 mod centre;
+mod creak;
 mod file_time;
 mod follow;
 pub mod fujisaki;
@@ -20,7 +21,10 @@ mod scale;
 mod song;
 mod speaker;
 mod swing;
+pub mod timbre;
+mod usual;
 mod vibrato;
+mod warp;
 
 pub use backing::{Backing, BackingVoice};
 pub use centre::Centre;
@@ -29,6 +33,7 @@ pub use live_time::LiveTime;
 pub use plan::{ALL_VOICES, BACKING_VOICES, HARMONIES, Melody, Plan, Timing, VOICES};
 pub use reading::Reading;
 pub use song::{Playhead, Song};
+pub use usual::UsualPitch;
 
 use self::follow::{Follower, Leads};
 use self::fujisaki::{Accent, Phrase};
@@ -39,9 +44,11 @@ use self::notes::NoteSet;
 use self::plan::Part;
 use self::scale::Heard;
 use self::speaker::{Speaker, ahead_seconds};
+use self::timbre::Colouring;
 use self::vibrato::Vibrato;
-use crate::analysis::{Analysis, Guide};
-use crate::control::parameters::{TRACTS, within};
+use crate::analysis::Analysis;
+use crate::analysis::front_end::FrontEnd;
+use crate::control::parameters::{LOWEST_PITCH_HZ, TRACTS, within};
 use crate::dsp::glide::Glide;
 use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
 use crate::{Curves, Follow, Scala, Settings, Setup, Timebase};
@@ -50,8 +57,6 @@ use crate::{Curves, Follow, Scala, Settings, Setup, Timebase};
 const KNOB_SECONDS: f64 = 0.008;
 /// A contour that moves faster than this many semitones a second has made a step, and will not go on so.
 const STEEPEST: f32 = 400.0;
-/// A lower Centre means the speaker's own.
-const LOWEST_CENTRE_HZ: f32 = 20.0;
 
 /// The curves' values at one moment.
 pub struct Drawn<'a> {
@@ -67,6 +72,9 @@ pub struct Drawn<'a> {
 #[derive(Default)]
 struct Memory {
     speaker: Speaker,
+    usual: UsualPitch,
+    /// The usual pitch that Target worked from in the last tick.
+    usual_note: Option<f32>,
     phrase: Phrase,
     vibrato: Vibrato,
     guide: GuideNote,
@@ -91,6 +99,7 @@ pub struct Prosody {
     setup: Setup,
     knob_pace: f32,
     accent: Accent,
+    colouring: Colouring,
     memory: Memory,
 }
 
@@ -98,7 +107,15 @@ impl Prosody {
     pub fn new(setup: &Setup) -> Self {
         let (song, accent) = (Song::new(setup.rate), Accent::new(setup.tick_seconds() as f32));
         let (backing, memory) = Default::default();
-        Self { song, backing, setup: *setup, knob_pace: setup.pace(KNOB_SECONDS), accent, memory }
+        Self {
+            song,
+            backing,
+            setup: *setup,
+            knob_pace: setup.pace(KNOB_SECONDS),
+            accent,
+            colouring: Colouring::new(setup),
+            memory,
+        }
     }
 
     /// `setup` may differ from the first in its latency.
@@ -107,16 +124,14 @@ impl Prosody {
         self.song.reset();
         self.backing.reset();
         self.accent.reset();
+        self.colouring.reset();
         self.memory = Memory::default();
     }
 
-    /// Whether these settings make use of the speaker's own centre.
-    pub fn needs_centre(settings: &Settings) -> bool {
-        settings.intonation != 100.0 && settings.centre < LOWEST_CENTRE_HZ
-    }
-
-    pub fn set_centre(&mut self, centre: Centre) {
+    /// Starts from what was heard of the speaker beforehand.
+    pub fn set_speaker(&mut self, centre: Centre, usual: UsualPitch) {
         self.memory.speaker.centre = centre;
+        self.memory.usual = usual;
     }
 
     /// Reads the curves at sample `time` of the timeline, and at `position` in the source's phrase.
@@ -134,15 +149,10 @@ impl Prosody {
         Drawn { pitch, absolute_pitch: curves.absolute_pitch, duration, tract, power_db, scala: curves.scala.as_ref() }
     }
 
-    pub fn next(
-        &mut self,
-        timing: Timing,
-        analysis: &Analysis,
-        guide: &Guide,
-        settings: &Settings,
-        drawn: &Drawn,
-    ) -> Plan {
+    pub fn next(&mut self, timing: Timing, front_end: &FrontEnd, settings: &Settings, drawn: &Drawn) -> Plan {
+        let FrontEnd { analysis, guide, .. } = front_end;
         self.memory.speaker.next(&self.setup, analysis, &timing, settings.intonation / 100.0);
+        self.memory.usual_note = self.usual_note(analysis, timing.position, settings);
         // Notes are chosen as if A4 were 440 Hz.
         let tuning = self.memory.tuning.next(tuning_semitones(settings.tuning), self.knob_pace);
         let mut melody = self.melody(settings, drawn);
@@ -158,7 +168,9 @@ impl Prosody {
             part.gain *= gain;
         }
         let tract = self.memory.tract.next(within(settings.tract * drawn.tract, TRACTS), self.knob_pace);
-        let plan = Plan { timing, parts, tract: tract.into(), power_db: drawn.power_db };
+        let sound = (front_end.voice(settings.is_guided()), &analysis.frames);
+        let timbre = self.colouring.next(&self.setup, sound, &self.memory.speaker, timing.position, settings);
+        let plan = Plan { timing, parts, tract: tract.into(), timbre, power_db: drawn.power_db };
         match backing {
             Some(parts) => self.backing.next(&self.setup, &plan, parts, settings),
             None => self.backing.rest(),
@@ -211,6 +223,7 @@ impl Prosody {
             output_hertz: plan.parts.map(hertz),
             harmony_hertz: std::array::from_fn(|number| hertz(harmony(number)?.plan.parts[0])),
             correction_semitones: self.memory.correction,
+            usual_hertz: self.memory.usual_note.map(hertz_of),
             held_keys: self.song.keyboard.held(),
             quiet: frame.is_quiet(),
             lag_seconds: ((timing.time as f64 - timing.position) / self.setup.rate) as f32,
@@ -222,12 +235,22 @@ impl Prosody {
         }
     }
 
+    /// `None` while Target is off.
+    fn usual_note(&mut self, analysis: &Analysis, position: f64, settings: &Settings) -> Option<f32> {
+        if !settings.needs_usual_pitch() {
+            return settings.has_target().then(|| note_of(settings.usual_pitch));
+        }
+        let Memory { usual, speaker, .. } = &mut self.memory;
+        usual.listen(&self.setup, &analysis.frames);
+        usual.next(speaker.note, speaker.is_in_phrase(), position, self.setup.tick_seconds() as f32)
+    }
+
     /// Everything that comes before Follow.
     fn melody(&mut self, settings: &Settings, drawn: &Drawn) -> Melody {
         let (memory, tick_seconds) = (&mut self.memory, self.setup.tick_seconds() as f32);
         let intonation = memory.intonation.next(settings.intonation / 100.0, self.knob_pace);
-        let centre = if settings.centre < LOWEST_CENTRE_HZ {
-            memory.speaker.centre.note
+        let centre = if settings.centre < LOWEST_PITCH_HZ {
+            memory.usual_note.or(memory.speaker.centre.note)
         } else {
             Some(note_of(settings.centre))
         };
@@ -238,7 +261,9 @@ impl Prosody {
         };
         let impulse = if memory.speaker.phrase_starts { settings.phrase } else { 0.0 };
         let contour = curve + memory.phrase.next(impulse, tick_seconds) + self.accent.next(settings.accent);
-        let offset = base + contour + memory.pitch.next(settings.pitch, self.knob_pace);
+        let usual = memory.usual_note.filter(|_| !(drawn.absolute_pitch && drawn.pitch.is_some()));
+        let landing = usual.map_or(0.0, |usual| note_of(settings.target) - (scale * usual + base));
+        let offset = base + contour + memory.pitch.next(settings.pitch + landing, self.knob_pace);
         Melody { scale, offset, slope: slope(&mut memory.moving[0], contour, tick_seconds) }
     }
 

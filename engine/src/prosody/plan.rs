@@ -1,5 +1,6 @@
 //! All that the synthesis is told about one tick. Pitches are MIDI note numbers.
 
+use super::timbre::Timbre;
 use crate::dsp::note::note_of;
 
 /// The most notes that the lead sings at once.
@@ -79,6 +80,7 @@ pub struct Plan {
     pub timing: Timing,
     pub parts: [Part; VOICES],
     pub tract: f64,
+    pub timbre: Option<Timbre>,
     /// For all of the changed sound.
     pub power_db: f32,
 }
@@ -88,7 +90,7 @@ impl Plan {
     pub fn unchanged(timing: Timing) -> Self {
         let mut parts = [Part::REST; VOICES];
         parts[0] = Part::UNCHANGED;
-        Self { timing, parts, tract: 1.0, power_db: 0.0 }
+        Self { timing, parts, tract: 1.0, timbre: None, power_db: 0.0 }
     }
 
     /// Whether unvoiced sound can be copied.
@@ -98,6 +100,8 @@ impl Plan {
 
     /// Whether all sound can be copied.
     pub fn is_neutral(&self) -> bool {
-        self.keeps_time_and_tract() && self.parts.iter().filter(|part| part.gain > 0.0).eq([&Part::UNCHANGED])
+        self.keeps_time_and_tract()
+            && self.timbre.is_none()
+            && self.parts.iter().filter(|part| part.gain > 0.0).eq([&Part::UNCHANGED])
     }
 }

@@ -14,6 +14,8 @@ pub struct Reading {
     pub harmony_hertz: [Option<f32>; 3],
     /// How far Follow moves the lead.
     pub correction_semitones: f32,
+    /// The speaker's usual pitch, while Target is on.
+    pub usual_hertz: Option<f32>,
     /// A bit for each MIDI key that sounds.
     pub held_keys: u128,
     /// Whether the source is silent or only background.

@@ -58,6 +58,10 @@ impl Speaker {
         self.centre.next(self.note, self.phrase.is_some(), intonation, tick_seconds as f32);
     }
 
+    pub fn is_in_phrase(&self) -> bool {
+        self.phrase.is_some()
+    }
+
     /// Source samples since the phrase started. In a pause it is zero, ready for the next.
     pub fn into_phrase(self, position: f64) -> f64 {
         self.phrase.map_or(0.0, |start| position - start)

@@ -47,8 +47,7 @@ impl Renderer {
             midi: Vec::new(),
             stretch: 1.0,
             markers: Markers::default(),
-            preview: (setup.latency == Latency::Offline && Prosody::needs_centre(&settings))
-                .then(|| Preview::new(setup, settings.is_guided())),
+            preview: (setup.latency == Latency::Offline).then(|| Preview::new(setup, &settings)).flatten(),
             held: Vec::new(),
             front_end: FrontEnd::new(&setup, 0.0),
             time: FileTime::new(&setup),
@@ -147,8 +146,8 @@ impl Renderer {
     }
 
     fn end_preview(&mut self, output: &mut Vec<f32>) {
-        if let Some((centre, held)) = self.preview.take().map(Preview::finish) {
-            self.prosody.set_centre(centre);
+        if let Some((centre, usual, held)) = self.preview.take().map(Preview::finish) {
+            self.prosody.set_speaker(centre, usual);
             self.process(&held, output);
         }
     }
@@ -179,7 +178,7 @@ impl Renderer {
         let timing = self.time.next(&self.front_end.analysis, duration, self.curves.duration.is_empty());
         self.markers.pass(&timing, self.time.position());
         let drawn = self.prosody.draw(&self.curves, position, position);
-        let plan = self.prosody.next(timing, &self.front_end.analysis, &self.front_end.guide, &self.settings, &drawn);
+        let plan = self.prosody.next(timing, &self.front_end, &self.settings, &drawn);
 
         self.output.next(&self.settings, plan.power_db);
         let (voice, (synthesis, wet)) = (self.front_end.voice(self.output.is_left_only()), &mut self.wet);

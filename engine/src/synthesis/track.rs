@@ -104,7 +104,8 @@ impl Track {
                         has_time = false;
                         let blend = self.cache.blend(voice, epochs, &pulse, resampling, requirements.least_reach);
                         if !blend.is_empty() {
-                            let request = PulseRequest { pulse: &pulse, periods: &blend, tract: plan.tract, settings };
+                            let (tract, timbre) = (plan.tract, plan.timbre.as_ref());
+                            let request = PulseRequest { pulse: &pulse, periods: &blend, tract, timbre, settings };
                             engine.render(&request, shaper, &mut self.overlap);
                         }
                         (Fade { time: pulse.time - pulse.window.rise, length: pulse.window.rise }, true)

@@ -1,5 +1,6 @@
 //! Facts about the engine's sound, measured on synthetic voices.
 
+mod design;
 mod edges;
 mod engines;
 mod follow;

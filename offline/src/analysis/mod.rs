@@ -2,7 +2,7 @@
 //!
 //! Only the pitch and the epochs are kept. Whatever needs the samples reads the file again.
 
-mod envelope;
+pub(crate) mod envelope;
 mod outputs;
 mod prediction;
 mod spectra;
@@ -29,6 +29,8 @@ pub struct AnalyzeOptions {
     pub f0: Option<PathBuf>,
     /// The glottal closures: a PointProcess by that extension, or else CSV.
     pub epochs: Option<PathBuf>,
+    /// The first three formants, as CSV.
+    pub formants: Option<PathBuf>,
     /// Linear prediction coefficients.
     pub lpc: Option<PathBuf>,
     /// The cepstrum of the linear prediction.
@@ -51,6 +53,7 @@ impl Default for AnalyzeOptions {
             latency: Latency::Offline,
             f0: None,
             epochs: None,
+            formants: None,
             lpc: None,
             cepstrum: None,
             delta_cepstrum: None,
@@ -73,12 +76,14 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
     files.extend(spectra.map(|(path, _)| (path.as_deref(), Content::Table)));
     let passes = 1 + files.iter().filter(|(path, _)| path.is_some()).count();
     files.extend([(options.f0.as_deref(), Content::Pitch), (options.epochs.as_deref(), Content::Epochs)]);
+    files.push((options.formants.as_deref(), Content::Table));
     check_outputs(input, &files)?;
     if passes > 1 && is_pipe(input) {
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));
     }
 
-    let survey = Survey::of(input, options.latency, |share| progress(share / passes as f64))?;
+    let survey =
+        Survey::of(input, options.latency, options.formants.is_some(), |share| progress(share / passes as f64))?;
     let seconds = survey.seconds();
     let wanted = spectra.into_iter().filter_map(|(path, table)| Some((path.as_ref()?, table)));
     for ((path, table), pass) in wanted.zip(1..) {
@@ -94,6 +99,9 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
     }
     if let Some(path) = &options.epochs {
         tables::write_epochs(path, &survey.findings.epochs, seconds)?;
+    }
+    if let Some(path) = &options.formants {
+        tables::write_formants(path, &survey.findings.formants)?;
     }
     Ok(survey)
 }

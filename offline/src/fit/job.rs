@@ -47,7 +47,7 @@ pub fn fit(
         (options.plot.as_deref(), Content::Picture),
     ];
     check_outputs(input, &files)?;
-    let survey = Survey::of(input, Latency::Offline, progress)?;
+    let survey = Survey::of(input, Latency::Offline, false, progress)?;
     let (seconds, mut pitch) = (survey.seconds(), survey.findings.pitch);
     let model = Model::fit(kind, pitch.iter().map(|frame| (frame.seconds, frame.hertz)))
         .ok_or_else(|| Error::read(input, "it holds no voiced sound, so there is no melody to fit"))?;

@@ -2,13 +2,10 @@
 
 use std::path::PathBuf;
 
-use rubato::{FftFixedIn, Resampler};
-
 use crate::error::Cause;
 use crate::recording::Recording;
+use crate::resample::resample;
 use crate::{AudioFormat, AudioReader, Error, SampleFormat};
-
-const CHUNK_FRAMES: usize = 2048;
 
 /// `None` without inputs.
 pub fn common_format(inputs: &[PathBuf]) -> Result<Option<AudioFormat>, Error> {
@@ -42,20 +39,4 @@ pub fn samples(recording: Recording, format: AudioFormat) -> Result<Vec<f32>, Ca
         .collect::<Result<Vec<_>, _>>()?;
     let frame = |frame: usize| channels.iter().cycle().take(format.channels).map(move |channel| channel[frame]);
     Ok((0..channels[0].len()).flat_map(frame).collect())
-}
-
-fn resample(signal: Vec<f32>, from_hz: usize, to_hz: usize) -> Result<Vec<f32>, Cause> {
-    if from_hz == to_hz {
-        return Ok(signal);
-    }
-    let mut resampler = FftFixedIn::<f32>::new(from_hz, to_hz, CHUNK_FRAMES, 2, 1)?;
-    let delay = resampler.output_delay();
-    let end = delay + (signal.len() as f64 * to_hz as f64 / from_hz as f64).round() as usize;
-    let (mut padded, mut output) = (signal.into_iter().chain(std::iter::repeat(0.0)), Vec::new());
-    while output.len() < end {
-        let chunk: Vec<f32> = padded.by_ref().take(CHUNK_FRAMES).collect();
-        output.extend_from_slice(&resampler.process(&[chunk], None)?[0]);
-    }
-    output.truncate(end);
-    Ok(output.split_off(delay))
 }

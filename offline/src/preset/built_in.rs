@@ -22,6 +22,11 @@ const TEXTS: &[&str] = &[
     include_str!("../../../assets/presets/third-above.toml"),
     include_str!("../../../assets/presets/choir.toml"),
     include_str!("../../../assets/presets/wide-double.toml"),
+    include_str!("../../../assets/presets/woman.toml"),
+    include_str!("../../../assets/presets/man.toml"),
+    include_str!("../../../assets/presets/narrator.toml"),
+    include_str!("../../../assets/presets/sprite.toml"),
+    include_str!("../../../assets/presets/growl.toml"),
 ];
 
 impl Preset {

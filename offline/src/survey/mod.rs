@@ -28,11 +28,17 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub(crate) fn of(input: &Path, latency: Latency, mut progress: impl FnMut(f64)) -> Result<Self, Error> {
+    pub(crate) fn of(
+        input: &Path,
+        latency: Latency,
+        with_formants: bool,
+        mut progress: impl FnMut(f64),
+    ) -> Result<Self, Error> {
         let mut reader = AudioReader::open(input)?;
         let format = reader.format();
         let setup = format.setup(input, latency)?;
-        let (mut analyzer, mut findings) = (Analyzer::new(setup), Findings::default());
+        let mut analyzer = if with_formants { Analyzer::new(setup).with_formants() } else { Analyzer::new(setup) };
+        let mut findings = Findings::default();
         let (mut frames, mut peak, mut energies) = (0, 0.0_f32, vec![0.0; format.channels]);
         while let Some(block) = reader.next_block()? {
             analyzer.process(block, &mut findings);

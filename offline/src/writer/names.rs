@@ -67,6 +67,7 @@ pub(crate) enum Content {
     Pitch,
     Epochs,
     Model,
+    Preset,
     Picture,
 }
 
@@ -83,6 +84,7 @@ impl Content {
             Self::Pitch => ".PitchTier or .csv",
             Self::Epochs => ".PointProcess or .csv",
             Self::Model => ".json",
+            Self::Preset => ".toml",
             Self::Picture => ".png",
         };
         Err(io::Error::other(format!("this output cannot be a .{other} file; end its name in {advice}")))
@@ -95,6 +97,7 @@ impl Content {
             Self::Pitch => &["csv", "pitchtier"],
             Self::Epochs => &["csv", "pointprocess"],
             Self::Model => &["json"],
+            Self::Preset => &["toml"],
             Self::Picture => &["png"],
         };
         let is_text = !matches!(self, Self::Sound | Self::Picture);

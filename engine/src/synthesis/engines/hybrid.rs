@@ -67,6 +67,6 @@ impl PulseEngine for Hybrid {
             }
         }
         shaper.apply_correction();
-        shaper.finish(pulse, 1.0, overlap, |_, _| {});
+        shaper.finish(request, 1.0, overlap, |_, _| {});
     }
 }

@@ -31,6 +31,6 @@ impl PulseEngine for Psola {
             shaper.load_blend(&[request.nearest()], window.with_half(half));
             gain = shaper.gain_to_source(request, MOST_GAIN);
         }
-        shaper.finish(request.pulse, gain, overlap, |_, _| {});
+        shaper.finish(request, gain, overlap, |_, _| {});
     }
 }

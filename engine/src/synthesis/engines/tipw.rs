@@ -15,6 +15,6 @@ impl PulseEngine for Tipw {
         shaper.design_correction(request);
         shaper.apply_correction();
         shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
-        shaper.finish(request.pulse, 1.0, overlap, |_, _| {});
+        shaper.finish(request, 1.0, overlap, |_, _| {});
     }
 }

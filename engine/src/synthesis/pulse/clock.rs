@@ -4,6 +4,7 @@
 
 use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
 use super::requirements::Requirements;
+use super::unevenness::Unevenness;
 use crate::Setup;
 use crate::analysis::{Bracket, Epochs};
 use crate::prosody::{Plan, Timing};
@@ -53,6 +54,7 @@ pub struct Clock {
     look_ahead: f64,
     shortest_fade: f64,
     last: Option<Last>,
+    unevenness: Unevenness,
     /// No run starts before this.
     rest_until: f64,
 }
@@ -70,6 +72,7 @@ impl Clock {
             look_ahead: setup.look_ahead_samples() as f64,
             shortest_fade: SHORTEST_FADE_SECONDS * setup.rate,
             last: None,
+            unevenness: Unevenness::new(voice),
             rest_until: f64::MIN,
         }
     }
@@ -100,6 +103,9 @@ impl Clock {
             Event::Pulse(pulse) if pulse.time - pulse.window.rise >= earliest + self.tick => return None,
             &Event::Pulse(Pulse { time, period, window, bracket, .. }) => {
                 let (epoch, slipped) = (bracket.number, bracket.nearest().slipped);
+                if plan.timbre.is_some() {
+                    self.unevenness.next();
+                }
                 self.source_period = bracket.nearest().period.into();
                 self.last = Some(Last { time, period, window, epoch, slipped, taped: false });
             }
@@ -159,6 +165,7 @@ impl Clock {
         let rough = period_at(last.time + 0.5 * last.period);
         let period =
             2.0 / [0.2113, 0.7887].map(|share| period_at(last.time + share * rough).recip()).iter().sum::<f64>();
+        let period = plan.timbre.as_ref().map_or(period, |timbre| self.unevenness.period(timbre, period, self.rate));
         let mut time = last.time + period;
 
         // A run starts in step with the tape, which may be ahead of a slow plan.
@@ -197,7 +204,7 @@ impl Clock {
             stride,
             first: last.taped,
             voice: self.voice,
-            gain: plan.parts[self.part].gain,
+            gain: plan.parts[self.part].gain * plan.timbre.as_ref().map_or(1.0, |timbre| self.unevenness.gain(timbre)),
             bracket,
         }))
     }

@@ -4,10 +4,11 @@
 //! that mends both has minimum phase, so it rings after the mark as a vocal tract does, and needs no look-ahead. Its
 //! overall gain is the pitch-wise dynamic gain control.
 
+use super::minimum_phase::MinimumPhase;
 use super::request::{PulseRequest, WeightedPeriod};
-use super::spectrum::{Spectrum, band_divisor, harmonic_count, interpolate, longest_transform};
+use super::spectrum::{Spectrum, band_divisor, harmonic_count, longest_transform};
 use crate::Setup;
-use crate::dsp::fft::{Complex, Transforms};
+use crate::dsp::fft::Transforms;
 use crate::dsp::vector::{LANES, TINY, add_scaled, dot, map, sum};
 use crate::prosody::ALL_VOICES;
 use wide::f32x8;
@@ -33,9 +34,7 @@ pub struct Correction {
     divisor: usize,
     powers: Vec<f32>,
     wanted: [Vec<f32>; 2],
-    cepstrum: Vec<f32>,
-    response: Vec<Complex>,
-    top_gain: f32,
+    filter: MinimumPhase,
     rate: f32,
     /// The last pulse's gains, for each voice.
     memories: [Vec<f32>; ALL_VOICES],
@@ -45,14 +44,11 @@ impl Correction {
     pub fn new(setup: &Setup) -> Self {
         let (divisor, longest) = (band_divisor(setup), longest_transform(setup));
         let buffer = || vec![0.0; longest / divisor + LANES];
-        let response = vec![Complex::ZERO; longest / divisor / 2 + 2 * LANES];
         Self {
             divisor,
             powers: buffer(),
             wanted: [buffer(), buffer()],
-            cepstrum: buffer(),
-            response,
-            top_gain: 1.0,
+            filter: MinimumPhase::new(setup),
             rate: setup.rate as f32,
             memories: std::array::from_fn(|_| buffer()),
         }
@@ -119,36 +115,10 @@ impl Correction {
         let level = (power / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
         let gains = &mut gains[..=count];
         map(gains, |gain| (gain * level).ln() * 0.5);
-        self.minimum_phase(transforms, size, grid, count);
-    }
-
-    /// Turns the logarithms of the gains at the harmonics into a response at each bin of the formants' band.
-    fn minimum_phase(&mut self, transforms: &mut Transforms, size: usize, grid: f32, count: usize) {
-        let (gains, length) = (&self.wanted[0][..=count], size / self.divisor);
-        let (top, step) = (length / 2, grid / size as f32);
-        for (bin, value) in (0..).zip(&mut self.response[..=top]) {
-            *value = Complex::from(interpolate(gains, bin as f32 * step - 1.0));
-        }
-        self.top_gain = self.response[top].re.exp();
-        let cepstrum = &mut self.cepstrum[..length];
-        transforms.inverse(&mut self.response, cepstrum);
-        cepstrum[1..top].iter_mut().for_each(|value| *value *= 2.0);
-        cepstrum[top + 1..].fill(0.0);
-        transforms.forward(cepstrum, &mut self.response);
-        let scale = (length as f32).recip();
-        for group in self.response[..(top + 1).next_multiple_of(LANES)].as_chunks_mut::<LANES>().0 {
-            let magnitude = (f32x8::from_array(group.map(|value| value.re)) * scale).exp();
-            let (sine, cosine) = (f32x8::from_array(group.map(|value| value.im)) * scale).sin_cos();
-            let (real, imaginary) = ((magnitude * cosine).to_array(), (magnitude * sine).to_array());
-            *group = std::array::from_fn(|lane| Complex::new(real[lane], imaginary[lane]));
-        }
-        self.response[top + 1..][..LANES].fill(Complex::ZERO);
+        self.filter.design(transforms, size, grid, gains);
     }
 
     pub fn apply(&self, spectrum: &mut Spectrum) {
-        let top = spectrum.size / 2;
-        let (low, high) = spectrum.bins[..=top].split_at_mut(top / self.divisor);
-        low.iter_mut().zip(&self.response).for_each(|(bin, response)| *bin *= response);
-        high.iter_mut().for_each(|bin| *bin *= self.top_gain);
+        self.filter.apply(spectrum);
     }
 }

@@ -3,8 +3,10 @@
 
 pub mod balance;
 pub mod clock;
+mod colour;
 mod correction;
 pub mod engine;
+mod minimum_phase;
 pub mod overlap;
 pub mod period_cache;
 pub mod placement;
@@ -14,3 +16,4 @@ mod scatter;
 pub mod shaper;
 pub mod source_period;
 pub mod spectrum;
+mod unevenness;

@@ -4,6 +4,7 @@ use super::placement::Pulse;
 use super::source_period::SourcePeriod;
 use crate::Settings;
 use crate::dsp::vector::add_scaled;
+use crate::prosody::timbre::Timbre;
 
 /// Noise is spread over this many times the gap between pulses.
 const GAP_SPREAD: f32 = 3.0;
@@ -25,6 +26,7 @@ pub struct PulseRequest<'a> {
     /// At least one.
     pub periods: &'a [WeightedPeriod<'a>],
     pub tract: f64,
+    pub timbre: Option<&'a Timbre>,
     pub settings: &'a Settings,
 }
 

@@ -2,9 +2,10 @@
 //! engines share.
 
 use super::balance::Balance;
+use super::colour::Colour;
 use super::correction::Correction;
 use super::overlap::Overlap;
-use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
+use super::placement::{LEAD_IN_SECONDS, Window};
 use super::request::{PulseRequest, WeightedPeriod, blend_waveforms};
 use super::scatter::Scatter;
 use super::spectrum::{PADDING, Spectrum, band_divisor, longest_transform};
@@ -22,6 +23,7 @@ pub struct PulseShaper {
     pub transforms: Transforms,
     pub balance: Balance,
     correction: Correction,
+    colour: Colour,
     scatter: Scatter,
     spectra: Vec<Spectrum>,
     channels: usize,
@@ -45,6 +47,7 @@ impl PulseShaper {
             transforms: Transforms::new(buffer.len()),
             balance: Balance::new(setup, buffer.len()),
             correction: Correction::new(setup),
+            colour: Colour::new(setup),
             scatter: Scatter::new(),
             spectra: (0..setup.channels).map(|_| Spectrum::new(setup)).collect(),
             channels: 0,
@@ -62,6 +65,7 @@ impl PulseShaper {
     pub fn reset(&mut self) {
         self.balance.reset();
         self.correction.reset();
+        self.colour.reset();
         self.scatter.reset();
     }
 
@@ -69,7 +73,10 @@ impl PulseShaper {
     pub fn begin(&mut self, request: &PulseRequest, after: f64) -> usize {
         let (period, Window { half, rise, .. }) = (request.pulse.period, request.pulse.window);
         let ringing = (RINGING_PERIODS * period.min(2.0 * half)).max((PADDING - 2.0) * half);
-        let wanted = (half + after + ringing) as usize + 2 * self.lead_in;
+        // Breath lasts a period longer.
+        let breath =
+            if request.timbre.is_some_and(|timbre| timbre.breathiness > 0.0) { RINGING_PERIODS * period } else { 0.0 };
+        let wanted = (half + after + ringing + breath) as usize + 2 * self.lead_in;
         self.channels = request.channels();
         self.size = Transforms::size_for(wanted).clamp(self.smallest, self.samples.len());
         self.before = rise as usize;
@@ -128,8 +135,18 @@ impl PulseShaper {
         (request.mean(|weighted| weighted.period.power) / (power + TINY)).sqrt().min(most)
     }
 
-    /// Adds the pulse to the output. `shape` may change each channel's samples, given the index of the mark.
-    pub fn finish(&mut self, pulse: &Pulse, gain: f32, overlap: &mut Overlap, shape: impl Fn(&mut [f32], f32)) {
+    /// Colours the pulse and adds it to the output. `shape` may change each channel's samples, given the mark's index.
+    pub fn finish(
+        &mut self,
+        request: &PulseRequest,
+        gain: f32,
+        overlap: &mut Overlap,
+        shape: impl Fn(&mut [f32], f32),
+    ) {
+        let pulse = request.pulse;
+        if let Some(timbre) = request.timbre {
+            self.colour.process(&mut self.transforms, request, timbre, &mut self.spectra[..self.channels]);
+        }
         // Both ends are faded, because the transform is a circle and the ringing never quite ends.
         let (size, start) = (self.size, pulse.time.floor() as i64 - (self.before + self.lead_in) as i64);
         let (mark, tail) = (pulse.time - start as f64, (size - self.before - self.after - self.lead_in) / 3 + 1);

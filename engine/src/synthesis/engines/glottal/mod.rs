@@ -166,7 +166,7 @@ impl PulseEngine for Glottal {
         }
         // Pulling the poles inward by a factor multiplies the ringing by that factor at each sample.
         let decay = request.settings.damping.powf(DAMPING_RATE / shaper.rate as f32);
-        shaper.finish(request.pulse, gain, overlap, |samples, mark| {
+        shaper.finish(request, gain, overlap, |samples, mark| {
             let mut gain = 1.0;
             for (index, sample) in samples.iter_mut().enumerate().skip(mark as usize + 1).filter(|_| decay < 1.0) {
                 let open = ((index as f32 - mark) / period).fract() > 1.0 - OPEN_SHARE;

@@ -143,6 +143,6 @@ impl PulseEngine for Resonant {
         shaper.apply_correction();
         let gain = if ring == 1.0 { 1.0 } else { shaper.gain_to_source(request, 2.0) };
         shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
-        shaper.finish(pulse, gain, overlap, |_, _| {});
+        shaper.finish(request, gain, overlap, |_, _| {});
     }
 }

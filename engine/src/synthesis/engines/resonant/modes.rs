@@ -7,6 +7,7 @@ use arrayvec::ArrayVec;
 use nalgebra::{SMatrix, SVector};
 use num_complex::Complex64;
 
+use crate::dsp::roots::roots;
 use crate::dsp::vector::LANES;
 
 pub const ORDER: usize = 14;
@@ -16,10 +17,6 @@ const NOISE_FLOOR: f64 = 3e-7;
 const NEARLY_OUTSIDE: f64 = 0.97;
 /// Keeps near-equal modes from cancelling each other with huge amplitudes.
 const RIDGE: f64 = 1e-3;
-/// Bounds the work; a fit that needs more fails.
-const MOST_ITERATIONS: usize = 20;
-/// The roots are found when none moves farther than this. Each step triples their digits, so they are far nearer.
-const SETTLED: f64 = 1e-3;
 /// A root that is this near the real axis is on it.
 const REAL: f64 = 1e-5;
 
@@ -46,7 +43,7 @@ pub fn fit(samples: &[f32], largest_radius: f64) -> Option<Modes> {
     let scale = Some(normal.trace()).filter(|trace| *trace > 1e-20)?;
     let taps = (normal / scale + Matrix::identity() * NOISE_FLOOR).cholesky()?.solve(&(target / scale));
 
-    let roots = roots(&taps)?;
+    let roots = roots::<ORDER>(&taps.into())?;
     let mut modes: Modes = (roots.iter().filter(|root| root.im > -REAL && root.norm() > NEARLY_OUTSIDE))
         .map(|root| Mode {
             pole: Complex64::from_polar(root.norm().recip().min(largest_radius), root.arg().abs()),
@@ -55,33 +52,6 @@ pub fn fit(samples: &[f32], largest_radius: f64) -> Option<Modes> {
         .collect();
     fit_amplitudes(samples, &mut modes)?;
     Some(modes)
-}
-
-/// The roots of zⁿ + taps₀·zⁿ⁻¹ + …, by Aberth's iteration. They lie near the unit circle, so that is where it starts.
-fn roots(taps: &Vector) -> Option<[Complex64; ORDER]> {
-    let start = |index: usize| Complex64::from_polar(0.95, std::f64::consts::TAU * (index as f64 + 0.3) / ORDER as f64);
-    let mut roots: [Complex64; ORDER] = std::array::from_fn(start);
-    for _ in 0..MOST_ITERATIONS {
-        let (mut values, mut slopes) = ([Complex64::ONE; ORDER], [Complex64::ZERO; ORDER]);
-        for tap in taps {
-            for ((value, slope), root) in values.iter_mut().zip(&mut slopes).zip(&roots) {
-                *slope = *slope * root + *value;
-                *value = *value * root + tap;
-            }
-        }
-        let mut is_settled = true;
-        for index in 0..ORDER {
-            let gaps = roots.iter().map(|other| roots[index] - other);
-            let repulsion: Complex64 = gaps.map(|gap| gap.conj() * (gap.norm_sqr() + 1e-30).recip()).sum();
-            let step = values[index] / (slopes[index] - values[index] * repulsion);
-            roots[index] -= step;
-            is_settled &= step.norm_sqr() < SETTLED * SETTLED;
-        }
-        if is_settled {
-            return Some(roots);
-        }
-    }
-    None
 }
 
 /// Sets the amplitudes with which the poles of `modes` best fit `samples`.

@@ -1,0 +1,39 @@
+//! `epiglot match`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::progress::Progress;
+use crate::{stderr, stdout};
+
+const EXAMPLES: &str = "\
+Examples:
+  epiglot match me.wav them.wav them.toml
+  epiglot render speech.wav changed.wav --preset them.toml";
+
+/// Writes a preset that brings your voice toward the kind of another; the two need not say the same words
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Match {
+    /// A few sentences in the voice that will be changed
+    me: PathBuf,
+    /// A few sentences in the voice to come near
+    them: PathBuf,
+    /// The preset to write, a .toml file
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+}
+
+impl Match {
+    pub fn run(self) -> anyhow::Result<()> {
+        let found = epiglot_offline::match_voice(&self.me, &self.them, &self.output, Progress::new(1).file())?;
+        found.warnings.iter().for_each(stderr::warn);
+        if stdout::is_named_by(&self.output) {
+            stderr::print(found.description);
+        } else {
+            stdout::print(found.description)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! A bending of the frequency axis that takes each formant to its new place, and leaves the others where they are.
+//!
+//! About a formant the axis is moved and not stretched, so the peak keeps its width even if it was found a little off.
+
+use crate::analysis::formants::{FORMANTS, Formants};
+
+/// Two formants keep this share of the way between them, and this many hertz of it.
+const LEAST_GAP: [f32; 2] = [0.25, 100.0];
+/// The fourth formant is pushed ahead of the third, to keep this many hertz.
+const FOURTH_GAP_HZ: f32 = 300.0;
+/// This far above the fourth, nothing moves.
+const STILL_HZ: f32 = 1000.0;
+/// With no formant found, they move by this share.
+const DOUBTFUL_SHARE: f32 = 0.5;
+
+/// In the source's hertz, from 0 up.
+#[derive(Clone, Copy)]
+pub struct Warp {
+    from: [f32; FORMANTS + 2],
+    to: [f32; FORMANTS + 2],
+    widths: [f32; FORMANTS],
+}
+
+impl Warp {
+    pub fn new(Formants { hertz, widths, confidence }: Formants, semitones: [f32; 3]) -> Self {
+        let share = DOUBTFUL_SHARE + (1.0 - DOUBTFUL_SHARE) * confidence;
+        let mut moves: [f32; 3] = std::array::from_fn(|at| hertz[at] * ((share * semitones[at] / 12.0).exp2() - 1.0));
+        // Holding one pair apart can bring the other together.
+        for low in [0, 1, 0] {
+            let gap = hertz[low + 1] - hertz[low];
+            let excess = moves[low] - moves[low + 1] - (gap - (LEAST_GAP[0] * gap).max(LEAST_GAP[1]).min(gap));
+            let [rising, falling] = [moves[low].max(0.0), -moves[low + 1].min(0.0)];
+            if excess > 0.0 {
+                moves[low] -= excess * rising / (rising + falling);
+                moves[low + 1] += excess * falling / (rising + falling);
+            }
+        }
+        let [first, second, third] = std::array::from_fn(|at| hertz[at] + moves[at]);
+        let fourth = hertz[3].max(third + (hertz[3] - hertz[2]).min(FOURTH_GAP_HZ));
+        let still = fourth + STILL_HZ;
+        Self {
+            from: [0.0, hertz[0], hertz[1], hertz[2], hertz[3], still],
+            to: [0.0, first, second, third, fourth, still],
+            widths,
+        }
+    }
+
+    /// How much stronger a tract with the new formants is at `hertz` than one with the old at `origin`, as the logarithm
+    /// of a power. Formants that draw together raise each other, and one that rises raises all above it.
+    pub fn lift(&self, origin: f32, hertz: f32) -> f32 {
+        let resonance = |centre: f32, width: f32, hertz: f32| {
+            let (place, damping) = (hertz / centre, hertz * width / (centre * centre));
+            (1.0 - place * place).powi(2) + damping * damping
+        };
+        let ratios = (self.widths.iter().zip(1..))
+            .map(|(&width, knot)| resonance(self.from[knot], width, origin) / resonance(self.to[knot], width, hertz));
+        ratios.product::<f32>().ln()
+    }
+
+    /// The frequency that is brought to `hertz`.
+    pub fn origin(&self, hertz: f32) -> f32 {
+        let Some(above) = (1..self.to.len()).find(|&knot| hertz < self.to[knot]) else { return hertz };
+        let [from, to] = [self.from, self.to].map(|knots| (knots[above] - knots[above - 1]).max(1.0));
+        let along = ((hertz - self.to[above - 1]) / to).clamp(0.0, 1.0);
+        // A wide stretch is eased less, or the axis would turn back in its middle.
+        let easing = if to > from { (1.8 * from / (to - from)).min(1.0) } else { 1.0 };
+        let eased = along + easing * along * (1.0 - along) * (2.0 * along - 1.0);
+        self.from[above - 1] + along * to + eased * (from - to)
+    }
+}
+
+#[test]
+fn no_moves_make_formants_cross_or_the_axis_turn_back() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let mut place = 170.0;
+        let hertz = [(); FORMANTS].map(|()| {
+            place *= 1.06 + 2.0 * random.f32().powi(2);
+            place
+        });
+        let warp = Warp::new(
+            Formants { hertz, widths: [100.0; FORMANTS], confidence: 1.0 },
+            [(); 3].map(|()| 12.0 * random.f32() - 6.0),
+        );
+        assert!(warp.to.is_sorted(), "{hertz:?} became {:?}", warp.to);
+        assert!((0..600).map(|step| warp.origin(10.0 * step as f32)).is_sorted(), "{hertz:?}");
+    }
+}
