@@ -9,8 +9,7 @@ const GRIP_POINTS: f32 = 18.0;
 
 pub fn show(ui: &Ui, window: Rect) {
     let grip = Rect::from_min_max(window.max - Vec2::splat(GRIP_POINTS), window.max);
-    let response =
-        ui.interact(grip, ui.scope_id().with("corner"), Sense::drag()).on_hover_cursor(CursorIcon::ResizeNwSe);
+    let response = ui.interact(grip, ui.scope_id().with("corner"), Sense::DRAG).on_hover_cursor(CursorIcon::ResizeNwSe);
     response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, "Window size"));
     help::offer(&response, "Drag to resize the window");
     if response.drag_started() {

@@ -2,6 +2,7 @@
 
 use egui::{Context, Id, Response};
 
+/// Shows `text` while the control is under the pointer or has the keyboard.
 pub fn offer(response: &Response, text: impl Into<String>) {
     let pointed = response.hovered() || response.dragged();
     let focused = response.has_focus() && response.ctx.data(|data| data.get_temp::<String>(key()).is_none());
@@ -10,8 +11,21 @@ pub fn offer(response: &Response, text: impl Into<String>) {
     }
 }
 
+/// [`offer`] in a chain of calls.
+pub trait Explained {
+    /// Gives the control its line of help.
+    fn explained(self, text: &str) -> Self;
+}
+
+impl Explained for Response {
+    fn explained(self, text: &str) -> Self {
+        offer(&self, text);
+        self
+    }
+}
+
 /// What was offered in this frame.
-pub fn take(context: &Context) -> Option<String> {
+pub(crate) fn take(context: &Context) -> Option<String> {
     context.data_mut(|data| data.remove_temp(key()))
 }
 

@@ -1,8 +1,10 @@
 //! All that the editor knows of the program around it.
 
+use std::path::Path;
+
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
-use crate::monitor::MonitorFrame;
+use crate::monitor::{Moment, MonitorFrame};
 
 /// A plugin or an app that holds the parameters and the curves, and runs the engine. It is called on the window's
 /// thread.
@@ -23,7 +25,7 @@ pub trait Host {
     /// Comes only within a gesture, with a value in range. It may take effect later.
     fn set_value(&self, parameter: &Parameter, value: f32);
 
-    /// Ends the edit. It is missing if the control vanishes in mid-drag.
+    /// Ends the edit.
     fn end_gesture(&self, parameter: &Parameter);
 
     /// How far the engine looks ahead.
@@ -43,4 +45,22 @@ pub trait Host {
 
     /// Hands over the frames that have come since the last call, the oldest first.
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame));
+
+    /// The same for what the song has played, which may include the time that the window was closed.
+    fn take_moments(&self, take: &mut dyn FnMut(Moment));
+
+    /// False for an app, which has no song, cannot look ahead, and has a window with a frame of its own.
+    fn is_plugin(&self) -> bool {
+        true
+    }
+
+    /// What devices and other stages add to the engine's delay, where that is known.
+    fn outer_delay_seconds(&self) -> f32 {
+        0.0
+    }
+
+    /// Opens a folder in the system's file manager.
+    fn reveal(&self, folder: &Path) -> std::io::Result<()> {
+        open::that_detached(folder)
+    }
 }

@@ -4,150 +4,145 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod bars;
 mod controls;
 mod corner;
 mod curves;
-mod help;
+mod delay;
+mod edits;
+mod files;
+pub mod help;
 mod host;
 mod live;
 pub mod monitor;
+mod notes;
 pub mod number;
-mod pad;
+mod pages;
 mod presets;
 pub mod size;
-mod tab;
+mod take;
 #[cfg(test)]
 mod tests;
-mod theme;
+pub mod theme;
 mod trace;
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
-use egui::{Align, Button, Label, Layout, Rect, RichText, Ui, UiBuilder};
-use epiglot_engine::Parameter;
+use egui::{Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use self::controls::Continuous;
 use self::curves::CurveEditor;
+use self::edits::{Edits, Journal};
+use self::files::Files;
 pub use self::host::Host;
 use self::live::Live;
+use self::monitor::MonitorFrame;
+use self::pages::{KeyFinder, Page};
 use self::presets::Presets;
 pub use self::presets::user_folder as user_preset_folder;
-use self::tab::Tab;
+use self::take::Take;
 pub use self::theme::install as install_theme;
-use self::theme::{GAP, ROW, above, beside, card};
+use self::theme::{GAP, ROW, above};
 use self::trace::Trace;
 
-const KNOBS: [(&str, [&str; 2]); 3] =
-    [("pitch", ["lower", "higher"]), ("tract", ["smaller", "larger"]), ("duration", ["faster", "slower"])];
-/// The live view's share of the height; at the smallest size the rest just holds the longest panel.
-const LIVE_SHARE: f32 = 0.45;
-
-/// All views, with what they remember between frames: the tab, A/B, undo and the sound just heard.
+/// All views, with what they remember between frames: the page, A/B, undo, the take and the sound just heard.
 pub struct Editor {
-    tab: Tab,
+    views: Views,
+    journal: RefCell<Journal>,
+}
+
+struct Views {
+    page: Page,
     trace: Trace,
+    take: Take,
     live: Live,
     presets: Presets,
     curves: CurveEditor,
+    files: Files,
+    key_finder: KeyFinder,
 }
 
 impl Editor {
     /// Without a folder, the user can save no presets.
     pub fn new(preset_folder: Option<PathBuf>) -> Self {
-        let presets = Presets::new(preset_folder);
-        Self {
-            tab: Tab::Voice,
-            trace: Trace::default(),
-            live: Live::default(),
-            presets,
-            curves: CurveEditor::default(),
-        }
+        let (presets, problem) = Presets::new(preset_folder);
+        let mut journal = Journal::default();
+        problem.into_iter().for_each(|problem| journal.warn(problem));
+        let (trace, take, live, curves, files, key_finder) = Default::default();
+        let views = Views { page: Page::Voice, trace, take, live, presets, curves, files, key_finder };
+        Self { views, journal: journal.into() }
     }
 
     /// Draws one frame over all of `ui`.
     pub fn show(&mut self, ui: &mut Ui, host: &dyn Host) {
-        host.take_frames(&mut |frame| {
-            self.live.take(&frame);
-            if let Some(reading) = frame.reading {
-                self.trace.push(reading);
-            }
-        });
-        let whole = ui.max_rect();
-        ui.painter().rect_filled(whole, 0, theme::BACKGROUND);
-        let (bar, rest) = above(whole.shrink(GAP), ROW + GAP);
-        let (body, foot) = above(rest, rest.height() - ROW - GAP / 2.0);
-
-        self.bar(&mut strip(ui, "bar", bar), host);
-        if self.tab == Tab::Curves {
-            let mut ui = ui.new_child(UiBuilder::new().id_salt("curves").max_rect(body));
-            self.curves.show(&mut ui, host, &self.trace);
+        let edits = Edits::new(host, &self.journal);
+        self.views.listen(&edits);
+        let window = ui.max_rect();
+        ui.painter().rect_filled(window, 0, theme::BACKGROUND);
+        let size = window.size().max(size::SMALLEST);
+        if (size - window.size()).max_elem() > 1.0 {
+            ScrollArea::both().show(ui, |ui| {
+                let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
+                self.views.show(ui, rect, &edits, &self.journal);
+            });
         } else {
-            self.instrument(ui, body, host);
+            self.views.show(ui, window, &edits, &self.journal);
         }
-        self.foot(&mut strip(ui, "foot", foot));
-        corner::show(ui, whole);
+        if edits.settings.bypass {
+            ui.painter().rect_stroke(window, 0, Stroke::new(GAP / 2.0, theme::ALARM), StrokeKind::Inside);
+        }
+        if host.is_plugin() {
+            corner::show(ui, window);
+        }
+        edits.finish(ui.ctx().dragged_id().is_some());
     }
 
-    fn bar(&mut self, ui: &mut Ui, host: &dyn Host) {
-        ui.spacing_mut().item_spacing.x = GAP / 2.0;
-        ui.label(RichText::new("Epiglot").font(theme::LARGE).color(theme::OUTPUT));
-        ui.add_space(2.0 * GAP);
-        for tab in Tab::ALL {
-            let response = ui.add(Button::selectable(self.tab == tab, tab.name()));
-            help::offer(&response, tab.help());
-            if response.clicked() {
-                self.tab = tab;
+    /// Loads the preset that lies `by` places on in the menu, and gives its name.
+    pub fn step_preset(&mut self, by: isize, host: &dyn Host) -> String {
+        let edits = Edits::new(host, &self.journal);
+        let name = self.views.presets.step(by, &edits);
+        edits.finish(false);
+        name
+    }
+
+    /// Loads the preset of this name, whatever its case, spaces and hyphens: the user's own, or else a built-in one.
+    /// Gives its name as the menu has it.
+    pub fn load_preset(&mut self, name: &str, host: &dyn Host) -> Option<String> {
+        let plain = |name: &str| name.to_lowercase().replace([' ', '-', '_'], "");
+        let presets = &mut self.views.presets;
+        presets.read_folder();
+        let alike = presets.all().filter(|entry| plain(&entry.preset.name) == plain(name));
+        let entry = alike.max_by_key(|entry| (entry.preset.name == name, entry.is_own()))?.clone();
+        let edits = Edits::new(host, &self.journal);
+        presets.load(entry.clone(), &edits);
+        edits.finish(false);
+        Some(entry.preset.name.clone())
+    }
+}
+
+impl Views {
+    fn listen(&mut self, edits: &Edits) {
+        edits.host.take_frames(&mut |mut frame: MonitorFrame| {
+            if let Some(reading) = frame.reading.as_mut().filter(|_| edits.settings.bypass) {
+                reading.output_hertz = [reading.input_hertz, None, None, None];
+                reading.harmony_hertz = [None; 3];
             }
-        }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(bypass) = Parameter::find("bypass") {
-                controls::toggle(ui, bypass, host);
-            }
-            ui.add_space(GAP);
-            self.presets.bar(ui, host);
+            self.live.take(&frame);
+            frame.reading.into_iter().for_each(|reading| self.trace.push(reading));
         });
+        edits.host.take_moments(&mut |moment| self.take.push(moment));
+        self.take.settle();
     }
 
-    fn instrument(&mut self, ui: &mut Ui, rect: Rect, host: &dyn Host) {
-        let (live, lower) = above(rect, LIVE_SHARE * rect.height());
-        self.live.show(ui, live, host.settings().slack);
-        let (left, right) = beside(lower, (lower.width() - GAP) / 2.0);
-        knobs(&mut card(ui, "knobs", left), host);
-        let ui = &mut card(ui, self.tab.name(), right);
-        if self.tab != Tab::Voice {
-            controls::rows(ui, &self.tab.ids(), host);
-        } else if let Some(preset) = pad::show(ui, &self.presets, host) {
-            self.presets.load(preset, host);
-        }
+    fn show(&mut self, ui: &mut Ui, whole: Rect, edits: &Edits, journal: &RefCell<Journal>) {
+        let inset = |rect: Rect| rect.shrink2(vec2(GAP / 2.0, 0.0));
+        let (bar, rest) = above(whole.shrink(GAP), ROW);
+        let (tabs, rest) = above(rest, ROW);
+        let (body, foot) = above(rest, rest.height() - ROW - GAP / 2.0);
+        self.top_bar(ui, inset(bar), edits);
+        self.tabs(ui, inset(tabs), edits);
+        self.page(ui, body, edits);
+        self.files.show(ui.ctx(), edits, &mut self.presets);
+        self.foot(ui, inset(foot).with_min_y(foot.bottom() - ROW), &mut journal.borrow_mut());
     }
-
-    fn foot(&mut self, ui: &mut Ui) {
-        let help = help::take(ui.ctx()).unwrap_or_else(|| self.tab.help().to_owned());
-        let Some(problem) = self.presets.problem.clone() else {
-            ui.add(Label::new(RichText::new(help).color(theme::DIM_TEXT)).truncate());
-            return;
-        };
-        if ui.button("Dismiss").clicked() {
-            self.presets.problem = None;
-        }
-        ui.add(Label::new(RichText::new(problem).color(theme::WARNING)).truncate());
-    }
-}
-
-fn strip(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
-    let inside = rect.shrink2(egui::vec2(1.5 * GAP, 0.0));
-    ui.new_child(UiBuilder::new().id_salt(name).max_rect(inside).layout(Layout::left_to_right(Align::Center)))
-}
-
-fn knobs(ui: &mut Ui, host: &dyn Host) {
-    let (mut rest, below) = above(ui.max_rect(), ui.max_rect().height() - 2.0 * (ROW + GAP) - GAP);
-    let width = (rest.width() - 2.0 * GAP) / 3.0;
-    for (id, ends) in KNOBS {
-        let place;
-        (place, rest) = beside(rest, width);
-        if let Some(control) = Continuous::find(id, host) {
-            controls::knob(ui, place, control, ends);
-        }
-    }
-    controls::rows(&mut ui.new_child(UiBuilder::new().max_rect(below)), &["mix", "gain"], host);
 }

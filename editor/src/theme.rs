@@ -3,11 +3,13 @@
 //! Input is blue and output amber, a pair that every common kind of colour blindness keeps apart. A warning always
 //! comes with a word.
 
+#![allow(missing_docs, reason = "the constants are what their names say")]
+
 use std::sync::Arc;
 
 use egui::{
-    Color32, Context, CornerRadius, FontData, FontDefinitions, FontId, Rect, Stroke, TextStyle, Theme, Ui, UiBuilder,
-    Visuals, vec2,
+    Align, Color32, Context, CornerRadius, FontData, FontDefinitions, FontId, Layout, Rect, Stroke, TextStyle, Theme,
+    Ui, UiBuilder, Visuals, vec2,
 };
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x1a);
@@ -20,6 +22,9 @@ pub const INPUT: Color32 = Color32::from_rgb(0x56, 0xb4, 0xe9);
 pub const OUTPUT: Color32 = Color32::from_rgb(0xf5, 0xb0, 0x3c);
 pub const ACCENT: Color32 = Color32::from_rgb(0x7f, 0xe0, 0xc8);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x6e, 0x5a);
+/// Behind words that must be seen at once.
+pub const ALARM: Color32 = Color32::from_rgb(0xb8, 0x22, 0x18);
+pub const WHITE_KEY: Color32 = Color32::from_rgb(0xd5, 0xda, 0xe2);
 
 pub const GAP: f32 = 8.0;
 pub const ROW: f32 = 24.0;
@@ -88,6 +93,17 @@ fn visuals() -> Visuals {
 pub fn card(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
     ui.painter().rect_filled(rect, RADIUS, PANEL);
     ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect.shrink2(vec2(1.5 * GAP, GAP))))
+}
+
+/// `rect` as a row that fills from the left.
+pub fn strip(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
+    ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::left_to_right(Align::Center)))
+}
+
+/// `rect` as `N` equal columns, a gap apart.
+pub fn columns<const N: usize>(rect: Rect) -> [Rect; N] {
+    let step = (rect.width() + GAP) / N as f32;
+    std::array::from_fn(|index| beside(rect.with_min_x((rect.left() + index as f32 * step).round()), step - GAP).0)
 }
 
 /// The left `width` of `rect` and the rest, a gap apart.

@@ -100,7 +100,7 @@ impl Engine {
 
     /// The state for a display, once a millisecond has been processed.
     pub fn reading(&self) -> Option<Reading> {
-        self.latest.map(|(plan, duration)| self.prosody.reading(&plan, &self.front_end.analysis, duration))
+        self.latest.map(|(plan, duration)| self.prosody.reading(&plan, &self.front_end, duration))
     }
 
     /// A MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.

@@ -46,6 +46,12 @@ mod tiers;
 mod transplant;
 mod writer;
 
+/// What Epiglot's other crates share. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::writer::write_whole;
+}
+
 /// What the fuzz targets need, and no public item reaches without recordings.
 #[cfg(fuzzing)]
 pub mod fuzzing {

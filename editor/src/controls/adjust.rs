@@ -1,18 +1,30 @@
-//! What knobs and sliders have in common: drag, Shift for fine steps, wheel, arrow keys and double-click.
+//! What knobs and sliders have in common: drag, Shift for fine steps, wheel, arrow keys, double-click and a menu.
 
 use egui::accesskit::Action;
-use egui::{Event, EventFilter, InputState, Key, MouseWheelUnit, Response, Vec2, WidgetInfo};
+use egui::{Event, EventFilter, InputState, Key, MouseWheelUnit, Rangef, Response, Vec2, WidgetInfo};
 use epiglot_engine::Quantity;
 
 use super::continuous::Continuous;
-use crate::number;
+use super::{readout, words};
+use crate::{help, number};
 
 const FINE_FACTOR: f32 = 0.1;
 /// A touchpad's travel that counts as one notch of a wheel.
 const NOTCH_POINTS: f32 = 40.0;
 
-/// `travel_points` is the drag, up or right, that covers the whole range.
-pub fn adjust(response: &Response, control: Continuous, travel_points: f32) {
+/// A press this near a slider's handle takes hold of it, and does not move it.
+const GRIP_POINTS: f32 = 9.0;
+
+/// How the pointer covers the whole range.
+#[derive(Clone, Copy)]
+pub enum Travel {
+    /// By a drag of this many points, up or right.
+    Drag(f32),
+    /// Along a track from left to right.
+    Track(Rangef),
+}
+
+pub fn adjust(response: &Response, control: Continuous, travel: Travel) {
     let context = &response.ctx;
     response.widget_info(|| WidgetInfo::slider(true, control.value().into(), control.parameter.name));
     if response.clicked() || response.drag_started() {
@@ -30,20 +42,46 @@ pub fn adjust(response: &Response, control: Continuous, travel_points: f32) {
         (steps + asked(Action::Increment) - asked(Action::Decrement), input.modifiers.shift)
     });
     let factor = if fine { FINE_FACTOR } else { 1.0 };
+    let steps = if control.snaps(fine) { whole_steps(response, steps) } else { factor * steps };
     let changed = if response.double_clicked() {
         Some(control.default_position())
     } else if steps != 0.0 {
-        Some((control.position() + factor * steps * step(control.quantity)).clamp(0.0, 1.0))
+        Some((control.position() + steps * step(control.quantity)).clamp(0.0, 1.0))
     } else {
-        dragged_to(response, control, factor / travel_points)
+        dragged_to(response, control, travel, factor)
     };
     control.report(response, changed);
+    help::offer(response, words::help(control.parameter, &control.edits.settings));
+    menu(response, control);
 }
 
-/// A whole semitone or decibel where the range is wide enough, and otherwise a hundredth of it.
+pub fn menu(response: &Response, control: Continuous) {
+    response.context_menu(|ui| {
+        let default = control.parameter.default_value();
+        if ui.button(format!("Reset to {}", readout::text(control, default))).clicked() {
+            control.set(default);
+        }
+        if ui.button("Type a value").clicked() {
+            readout::open(ui.ctx(), control);
+        }
+        ui.weak("Hold Shift for fine steps");
+    });
+}
+
+/// A whole semitone, decibel or step where the range is wide enough, and otherwise a hundredth of it.
 fn step(quantity: &Quantity) -> f32 {
     let span = number::span(quantity);
-    if matches!(quantity.unit, "st" | "dB") && span >= 12.0 { span.recip() } else { 0.01 }
+    if quantity.whole || matches!(quantity.unit, "st" | "dB") && span >= 12.0 { span.recip() } else { 0.01 }
+}
+
+/// A touchpad's parts of a step are saved up.
+fn whole_steps(response: &Response, steps: f32) -> f32 {
+    response.ctx.data_mut(|data| {
+        let saved = data.get_temp_mut_or(response.id.with("steps"), 0.0_f32);
+        let whole = (*saved + steps).trunc();
+        *saved += steps - whole;
+        whole
+    })
 }
 
 fn arrow_steps(input: &InputState) -> f32 {
@@ -62,16 +100,33 @@ fn wheel_steps(input: &InputState) -> f32 {
 }
 
 /// The drag adds up here and not in the parameter, which a host may set only at its next block.
-fn dragged_to(response: &Response, control: Continuous, share_per_point: f32) -> Option<f32> {
+fn dragged_to(response: &Response, control: Continuous, travel: Travel, factor: f32) -> Option<f32> {
+    let (points, pressed) = match travel {
+        Travel::Drag(points) => (points, None),
+        Travel::Track(track) => {
+            let origin = response.ctx.input(|input| input.pointer.press_origin()).or(response.interact_pointer_pos());
+            let is_on_track = |x: &f32| (x - egui::lerp(track, control.position())).abs() > GRIP_POINTS;
+            let x = origin.map(|origin| origin.x).filter(is_on_track).filter(|_| factor == 1.0);
+            (track.span(), x.map(|x| egui::remap_clamp(x, track, 0.0..=1.0)))
+        }
+    };
+    if response.clicked() {
+        return pressed;
+    }
     if response.drag_started() {
-        response.ctx.data_mut(|data| data.insert_temp(response.id, control.position()));
+        response.ctx.data_mut(|data| data.insert_temp(response.id, pressed.unwrap_or(control.position())));
     }
     let delta = response.drag_delta();
-    (delta != Vec2::ZERO).then(|| {
+    (delta != Vec2::ZERO && response.dragged_by(egui::PointerButton::Primary)).then(|| {
+        let moved = if matches!(travel, Travel::Track(_)) { delta.x } else { delta.x - delta.y };
         response.ctx.data_mut(|data| {
             let position = data.get_temp_mut_or(response.id, control.position());
-            *position = (*position + (delta.x - delta.y) * share_per_point).clamp(0.0, 1.0);
-            *position
+            *position += moved * factor / points;
+            // A knob turns back at once from its end; a handle waits for the pointer to return.
+            if matches!(travel, Travel::Drag(_)) {
+                *position = position.clamp(0.0, 1.0);
+            }
+            position.clamp(0.0, 1.0)
         })
     })
 }

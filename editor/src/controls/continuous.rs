@@ -3,27 +3,26 @@
 use egui::Response;
 use epiglot_engine::{Parameter, ParameterKind, Quantity};
 
-use super::gesture;
-use crate::host::Host;
+use crate::edits::Edits;
 use crate::number;
 
 #[derive(Clone, Copy)]
 pub struct Continuous<'a> {
     pub parameter: &'static Parameter,
     pub quantity: &'static Quantity,
-    host: &'a dyn Host,
+    pub edits: &'a Edits<'a>,
 }
 
 impl<'a> Continuous<'a> {
     /// `None` if no number has this id.
-    pub fn find(id: &str, host: &'a dyn Host) -> Option<Self> {
+    pub fn find(id: &str, edits: &'a Edits<'a>) -> Option<Self> {
         let parameter = Parameter::find(id)?;
         let ParameterKind::Number(quantity) = &parameter.kind else { return None };
-        Some(Self { parameter, quantity, host })
+        Some(Self { parameter, quantity, edits })
     }
 
     pub fn value(self) -> f32 {
-        self.host.value(self.parameter)
+        self.edits.host.value(self.parameter)
     }
 
     pub fn position(self) -> f32 {
@@ -38,12 +37,24 @@ impl<'a> Continuous<'a> {
         number::position(self.quantity, value)
     }
 
-    pub fn value_at(self, position: f32) -> f32 {
-        number::exact(self.quantity, number::value_at(self.quantity, position), self.parameter.default_value())
+    /// Whether it moves by whole numbers. Pitch does unless Shift is held.
+    pub fn snaps(self, is_fine: bool) -> bool {
+        self.quantity.whole || self.parameter.id == "pitch" && !is_fine
     }
 
-    /// Call in every frame, with the position if the widget changed it.
+    /// Call in every frame, with the position if the widget changed it. A whole drag is one gesture.
     pub fn report(self, response: &Response, changed: Option<f32>) {
-        gesture::report(response, self.parameter, self.host, changed.map(|position| self.value_at(position)));
+        if response.dragged() {
+            self.edits.hold(self.parameter);
+        }
+        if let Some(position) = changed {
+            let value = number::value_at(self.quantity, position);
+            let snaps = self.snaps(response.ctx.input(|input| input.modifiers.shift));
+            self.set(if snaps { value.round() } else { value });
+        }
+    }
+
+    pub fn set(self, value: f32) {
+        self.edits.set(self.parameter, crate::edits::as_held(self.parameter, value));
     }
 }

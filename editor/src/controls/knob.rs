@@ -1,42 +1,98 @@
-//! A large rotary control, with its name above, a plain word at each end and its value below.
+//! A rotary control with its name and value, and a word for whatever else moves the same thing.
 
 use std::f32::consts::PI;
 
-use egui::{Align2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
+use egui::{Align2, Button, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+use epiglot_engine::Follow;
 
-use super::adjust::adjust;
+use super::adjust::{Travel, adjust};
 use super::continuous::Continuous;
-use super::readout::{self, readout};
+use super::readout::{self, readout, shift_readout};
+use super::toggle;
 use crate::help;
-use crate::theme::{self, GAP, ROW};
+use crate::theme::{self, GAP, ROW, beside, strip};
 
 const ARC_SEGMENTS: u8 = 64;
 const SWEEP_RADIANS: f32 = 1.5 * PI;
 /// The drag that covers the whole range: longer is finer, but needs more desk.
 const TRAVEL_POINTS: f32 = 240.0;
+const LARGEST_POINTS: f32 = 220.0;
+const LINK_POINTS: f32 = 44.0;
+const SHIFT_POINTS: f32 = 60.0;
 
+/// With its name above, a plain word at each end, and its value below.
 pub fn knob(ui: &mut Ui, place: Rect, control: Continuous, ends: [&str; 2]) {
-    let diameter = (place.width() - 2.0 * GAP).min(place.height() - 3.0 * ROW - GAP);
-    let dial = Rect::from_center_size(place.center() - vec2(0.0, GAP / 2.0), Vec2::splat(diameter));
-    let response = ui.interact(dial, ui.scope_id().with(control.parameter.id), Sense::click_and_drag());
-    adjust(&response, control, TRAVEL_POINTS);
-    help::offer(&response, format!("{}. Shift: fine. Double-click: reset", control.parameter.help));
-    paint(ui, &response, control);
+    let diameter = (place.width() - 3.0 * GAP).min(place.height() - 4.0 * ROW).min(LARGEST_POINTS);
+    let rect = Rect::from_center_size(place.center() - vec2(0.0, ROW - 2.0), Vec2::splat(diameter));
+    dial(ui, rect, control);
+    let name_at = rect.center_top() - vec2(0.0, GAP / 2.0);
+    ui.painter().text(name_at, Align2::CENTER_BOTTOM, control.parameter.name, theme::LARGE, theme::TEXT);
+    for (side, word) in [-1.0, 1.0].into_iter().zip(ends) {
+        let at = rect.center() + vec2(side * (0.33 * diameter).max(28.0), 0.42 * diameter);
+        ui.painter().text(at, Align2::CENTER_TOP, word, theme::SMALL, theme::DIM_TEXT);
+    }
+    let centre = pos2(rect.center().x, rect.bottom() + ROW);
+    readout(ui, Rect::from_center_size(centre, vec2(readout::WIDTH_POINTS, ROW)), control);
+    let below = centre + vec2(0.0, ROW + GAP / 2.0);
+    if control.parameter.id == "tract" {
+        let row = Rect::from_center_size(below, vec2(SHIFT_POINTS + GAP / 2.0 + LINK_POINTS, ROW));
+        shift_readout(ui, beside(row, SHIFT_POINTS).0, control);
+        toggle(
+            &mut strip(ui, "link", row.with_min_x(row.right() - LINK_POINTS)),
+            "link",
+            Button::new("Link"),
+            control.edits,
+        );
+        badge(ui, rect.center() + vec2(0.0, 0.1 * diameter), Align2::CENTER_CENTER, control);
+    } else {
+        badge(ui, below, Align2::CENTER_CENTER, control);
+    }
+}
 
-    let painter = ui.painter();
-    painter.text(
-        dial.center_top() - vec2(0.0, GAP),
+/// With its name and value beside it.
+pub fn small_knob(ui: &mut Ui, place: Rect, control: Continuous) {
+    let diameter = place.height().min(place.width() - readout::WIDTH_POINTS - GAP / 2.0);
+    let rect = Rect::from_center_size(place.left_center() + vec2(diameter / 2.0, 0.0), Vec2::splat(diameter));
+    dial(ui, rect, control);
+    let left = rect.right() + GAP / 2.0;
+    let value =
+        Rect::from_min_size(pos2(left, place.center().y - ROW / 2.0 + 1.0), vec2(readout::WIDTH_POINTS - GAP, ROW));
+    ui.painter().text(
+        value.center_top() - vec2(0.0, 2.0),
         Align2::CENTER_BOTTOM,
         control.parameter.name,
-        theme::LARGE,
+        theme::BODY,
         theme::TEXT,
     );
-    for (side, word) in [-1.0, 1.0].into_iter().zip(ends) {
-        let at = dial.center() + diameter * vec2(0.33 * side, 0.42);
-        painter.text(at, Align2::CENTER_TOP, word, theme::SMALL, theme::DIM_TEXT);
-    }
-    let centre = pos2(dial.center().x, dial.bottom() + ROW);
-    readout(ui, Rect::from_center_size(centre, vec2(readout::WIDTH_POINTS, ROW)), control);
+    readout(ui, value, control);
+    badge(ui, value.center_bottom() + vec2(0.0, 2.0), Align2::CENTER_TOP, control);
+}
+
+fn dial(ui: &Ui, rect: Rect, control: Continuous) {
+    let response = ui.interact(rect, ui.scope_id().with(control.parameter.id), Sense::click_and_drag());
+    adjust(&response, control, Travel::Drag(TRAVEL_POINTS));
+    paint(ui, &response, control);
+}
+
+fn badge(ui: &Ui, at: Pos2, anchor: Align2, control: Continuous) {
+    let (settings, curves) = (&control.edits.settings, control.edits.curves());
+    let cause = match control.parameter.id {
+        "pitch" if !curves.pitch.is_empty() => "curve",
+        "pitch" if settings.target >= 20.0 => "Target",
+        "pitch" if settings.follow != Follow::Off => "tuning",
+        "tract" if !curves.tract.is_empty() => "curve",
+        "tract" if settings.link && settings.pitch != 0.0 => "Link",
+        "duration" if !curves.duration.is_empty() => "curve",
+        _ => return,
+    };
+    let text = ui.painter().layout_no_wrap(format!("+ {cause}"), theme::SMALL, theme::OUTPUT);
+    let rect = anchor.anchor_size(at, text.size());
+    ui.painter().rect_filled(rect.expand2(vec2(3.0, 0.0)), 3, theme::PANEL);
+    ui.painter().galley(rect.min, text, theme::OUTPUT);
+    let words = format!("{} is also moved by: {cause}", control.parameter.name);
+    let response = ui.interact(rect, ui.scope_id().with((control.parameter.id, "badge")), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, &words));
+    help::offer(&response, &words);
 }
 
 fn paint(ui: &Ui, response: &Response, control: Continuous) {

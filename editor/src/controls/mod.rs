@@ -2,11 +2,38 @@
 
 mod adjust;
 mod continuous;
-mod gesture;
+mod field;
 mod knob;
 mod readout;
 mod rows;
+mod typed;
+pub mod words;
 
-pub use continuous::Continuous;
-pub use knob::knob;
-pub use rows::{LATENCY_ID, rows, toggle};
+use egui::{Button, Label, Response, RichText, Ui, vec2};
+
+pub use self::continuous::Continuous;
+pub use self::field::{field, inline_field};
+pub use self::knob::{knob, small_knob};
+pub use self::rows::{Rows, choice_button, toggle};
+pub use self::typed::Wanted;
+use crate::help::Explained;
+use crate::theme;
+
+/// Tells whether it was clicked.
+pub fn button(ui: &mut Ui, enabled: bool, name: &str, help: &str) -> bool {
+    ui.add_enabled(enabled, Button::new(name)).explained(help).clicked()
+}
+
+/// A tab, with a dot while what lies behind it changes the sound.
+pub fn marked_tab(ui: &mut Ui, text: &str, name: &str, is_chosen: bool, is_in_use: bool) -> Response {
+    let response = ui.add(Button::selectable(is_chosen, text));
+    if is_in_use {
+        ui.painter().circle_filled(response.rect.right_top() + vec2(-4.0, 4.0), 3.5, theme::OUTPUT);
+    }
+    response.accessible_name(format!("{name}{}", if is_in_use { ", in use" } else { "" }))
+}
+
+/// Words that explain, cut off where there is no room.
+pub fn remark(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).color(theme::DIM_TEXT)).truncate());
+}

@@ -1,33 +1,51 @@
-//! A value as text. A click lets the user type another.
+//! A parameter's value, in a field.
 
-use egui::{DragValue, Rect, Ui, UiBuilder};
+use egui::{Context, Rect, Ui};
 
 use super::continuous::Continuous;
-use crate::{help, number};
+use super::typed::Wanted;
+use super::{adjust, field, words};
+use crate::number;
 
 pub const WIDTH_POINTS: f32 = 80.0;
-/// The share of the range that a point of drag, or an arrow key, moves it.
-const STEP: f64 = 0.002;
 
 pub fn readout(ui: &mut Ui, rect: Rect, control: Continuous) {
-    let mut position = control.position();
-    let field = DragValue::new(&mut position)
-        .range(0.0..=1.0)
-        .speed(STEP)
-        .update_while_editing(false)
-        .custom_formatter(|position, _| text(control, position as f32))
-        .custom_parser(|text| parse(control, text).map(f64::from));
-    let mut ui = ui.new_child(UiBuilder::new().id_salt(control.parameter.name).max_rect(rect));
-    let response = ui.place(rect, field).accessible_name(format!("{} value", control.parameter.name));
-    help::offer(&response, format!("Click to type a value for {}", control.parameter.name));
-    control.report(&response, response.changed().then_some(position));
+    let Continuous { parameter, quantity, edits } = control;
+    let wanted = Wanted {
+        is_whole: quantity.whole,
+        is_tract: parameter.id.ends_with("tract"),
+        zero: words::for_zero(parameter.id),
+        ..Wanted::new(parameter.name, quantity.unit, quantity.range.clone())
+    };
+    let (response, typed) = field(ui, rect, &text(control, control.value()), &wanted, edits);
+    if let Some(value) = typed {
+        control.set(value as f32);
+    }
+    adjust::menu(&response, control);
 }
 
-fn text(control: Continuous, position: f32) -> String {
-    let unit = if control.quantity.unit.is_empty() { "×" } else { control.quantity.unit };
-    format!("{} {unit}", number::text(control.quantity, control.value_at(position)))
+/// Tract as the shift of the formants.
+pub fn shift_readout(ui: &mut Ui, rect: Rect, tract: Continuous) {
+    let shown = format!("{:+.1} st", (-120.0 * tract.value().log2()).round() / 10.0 + 0.0);
+    if let (_, Some(shift)) = field(ui, rect, &shown, &Wanted::new("Formant shift", "st", -12.0..=12.0), tract.edits) {
+        tract.set((-shift as f32 / 12.0).exp2());
+    }
 }
 
-fn parse(control: Continuous, text: &str) -> Option<f32> {
-    Some(control.position_of(control.parameter.parse(text.trim().trim_end_matches('×').trim()).ok()?))
+/// Starts typing.
+pub fn open(context: &Context, control: Continuous) {
+    field::open(context, control.parameter.name);
+}
+
+pub fn text(control: Continuous, value: f32) -> String {
+    let Continuous { parameter, quantity, .. } = control;
+    // The engine takes a pitch below hearing for none.
+    let least = if quantity.unit == "Hz" { 20.0 } else { 0.5 };
+    match words::for_zero(parameter.id) {
+        Some(word) if value.abs() < least => word.to_owned(),
+        _ if quantity.whole => format!("{value:+}"),
+        _ => {
+            format!("{} {}", number::text(quantity, value), if quantity.unit.is_empty() { "×" } else { quantity.unit })
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use epiglot_engine::{Reading, Timebase};
 
+use crate::monitor::Moment;
 use crate::trace::Trace;
 
 /// 4/4 at 120 beats a minute, as in the engine.
@@ -49,7 +50,7 @@ impl Clock {
 /// Where the engine read a curve of this timebase.
 pub fn time_of(timebase: Timebase, reading: &Reading) -> f64 {
     match timebase {
-        Timebase::Timeline => reading.playhead.seconds,
+        Timebase::Timeline => Moment::of(reading).map_or(reading.playhead.seconds, |moment| moment.seconds),
         Timebase::Bars(bars) => reading.playhead.bars.rem_euclid(bars.into()),
         Timebase::Phrase => reading.phrase_seconds,
     }

@@ -21,22 +21,32 @@ impl Lane {
         (Self::Tract, "Tract", "Grows and shrinks the speaker; multiplies Tract"),
         (Self::Power, "Power", "Makes the changed voice louder and softer"),
     ];
+
+    pub fn of(self, curves: &Curves) -> &Curve {
+        match self {
+            Self::Pitch => &curves.pitch,
+            Self::Duration => &curves.duration,
+            Self::Tract => &curves.tract,
+            Self::Power => &curves.power,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
 }
 
 pub struct Draft {
     pub curves: Curves,
     /// The curve that edits go to.
     pub lane: Lane,
+    /// Without one, a new curve starts again with each phrase.
+    pub has_song: bool,
 }
 
 impl Draft {
     pub fn curve(&self) -> &Curve {
-        match self.lane {
-            Lane::Pitch => &self.curves.pitch,
-            Lane::Duration => &self.curves.duration,
-            Lane::Tract => &self.curves.tract,
-            Lane::Power => &self.curves.power,
-        }
+        self.lane.of(&self.curves)
     }
 
     pub fn points(&self) -> &[Point] {
@@ -44,7 +54,7 @@ impl Draft {
     }
 
     pub fn timebase(&self) -> Timebase {
-        self.curve().timebase()
+        if self.curve().is_empty() && !self.has_song { Timebase::Phrase } else { self.curve().timebase() }
     }
 
     pub fn scale(&self) -> Scale {
@@ -75,8 +85,12 @@ impl Draft {
         self.edit(self.timebase(), |points| points[index] = point);
     }
 
-    pub fn remove(&mut self, index: usize) {
-        self.edit(self.timebase(), |points| drop(points.drain(index..=index)));
+    /// `indices` are ascending.
+    pub fn remove(&mut self, indices: &[usize]) {
+        let mut index = 0..;
+        self.edit(self.timebase(), |points| {
+            points.retain(|_| index.next().is_none_or(|at| indices.binary_search(&at).is_err()))
+        });
     }
 
     pub fn clear(&mut self) {
@@ -102,11 +116,11 @@ impl Draft {
         self.edit(self.timebase(), |points| points.iter_mut().for_each(|point| point.value = convert(point.value)));
     }
 
-    /// A change that makes no curve, such as a typed time that is no number, is dropped.
-    fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
+    /// A change that makes no curve is dropped. What is edited over the take is pinned to it.
+    pub fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
         let mut points = self.points().to_vec();
         change(&mut points);
-        let Ok(curve) = Curve::new(points, timebase) else { return };
+        let Ok(curve) = Curve::new(points, timebase).map(Curve::pinned) else { return };
         match self.lane {
             Lane::Pitch => self.curves.pitch = curve,
             Lane::Duration => self.curves.duration = curve,

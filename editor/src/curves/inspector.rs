@@ -1,51 +1,69 @@
-//! The row under the curve: a message, the selected point's numbers and shape, or how to begin.
+//! The row under the plot: what is selected, and what can be done with it.
 
-use egui::{DragValue, Label, RichText, Ui};
+use egui::Ui;
 use epiglot_engine::{Shape, Timebase};
 
-use super::CurveEditor;
+use super::blobs::{action_buttons, shift_of};
 use super::draft::Draft;
-use super::toolbar::{Explained, button, named};
-use crate::theme::{DIM_TEXT, TEXT, WARNING};
+use super::phrasing::{Action, perform};
+use super::scale::Scale;
+use super::{CurveEditor, Scene, Tool};
+use crate::controls::{Wanted, inline_field, remark};
+use crate::help::Explained;
 
-const HELP: &str = "Select a point to type its time and value, or to shape the element that leaves it.";
+/// A day.
+const LATEST: f32 = 86_400.0;
 
 impl CurveEditor {
-    pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft) {
-        let (text, colour) = match (&self.task, &self.notice, self.selected) {
-            (Some(_), ..) => ("Finding the melody...", TEXT),
-            (_, Some(Ok(summary)), _) => (summary.as_str(), TEXT),
-            (_, Some(Err(problem)), _) => (problem.as_str(), WARNING),
-            (.., Some(index)) if index < draft.points().len() => return self.point(ui, draft, index),
-            _ => (HELP, DIM_TEXT),
-        };
-        ui.add(Label::new(RichText::new(text).color(colour)).wrap());
+    pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
+        let tool = self.tool(scene);
+        let chosen = self.chosen.filter(|span| !scene.heard.take.syllables(*span).is_empty());
+        match (tool, chosen, &self.selected[..]) {
+            (Tool::Syllables, Some(span), _) => syllables(ui, span, draft, scene),
+            (Tool::Points | Tool::Select, _, &[index]) => {
+                point(ui, draft, index, scene);
+                self.group_buttons(ui, draft, scene);
+            }
+            (Tool::Points | Tool::Select, _, selected) if !selected.is_empty() || tool == Tool::Select => {
+                ui.label(format!("{} points selected", selected.len()));
+                self.group_buttons(ui, draft, scene);
+                remark(ui, tool.help());
+            }
+            _ => remark(ui, tool.help()),
+        }
     }
+}
 
-    fn point(&mut self, ui: &mut Ui, draft: &mut Draft, index: usize) {
-        let (scale, mut point) = (draft.scale(), draft.points()[index]);
-        ui.label(format!("Point {} of {}", index + 1, draft.points().len()));
-        let unit = if matches!(draft.timebase(), Timebase::Bars(_)) { " bars" } else { " s" };
-        let time = DragValue::new(&mut point.time).speed(0.005).max_decimals(3).suffix(unit);
-        named(ui.add(time.update_while_editing(false)), "Time of the point").explained("Drag, or click and type");
-        let height = scale.height(point.value);
-        let speed = scale.value(height + 0.05) - scale.value(height);
-        let value = DragValue::new(&mut point.value).speed(speed).max_decimals(2).suffix(scale.unit());
-        named(ui.add(value.update_while_editing(false)), "Value of the point").explained("Drag, or click and type");
-        if index + 1 < draft.points().len() {
-            ui.separator();
-            ui.label("To the next");
-            ui.selectable_value(&mut point.shape, Shape::Straight, "Straight").explained("A connection: a line");
-            ui.selectable_value(&mut point.shape, Shape::Eased, "Eased")
-                .explained("A rise or a fall, level at both ends");
-        }
-        if point != draft.points()[index] {
-            draft.set(index, point);
-        }
-        ui.separator();
-        if button(ui, true, "Delete point", "Deletes the selected point (Delete)") {
-            draft.remove(index);
-            self.selected = None;
-        }
+fn syllables(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene) {
+    let syllables = scene.heard.take.syllables(span);
+    ui.label(if syllables.len() == 1 { "Syllable".to_owned() } else { format!("{} syllables", syllables.len()) });
+    let shift = shift_of(&syllables[0], draft, scene);
+    let wanted = Wanted::new("Shift", "st", -24.0..=24.0);
+    if let Some(typed) = inline_field(ui, &format!("{shift:+.1} st"), &wanted, scene.edits) {
+        perform(Action::Shift(typed as f32 - shift), span, draft, scene);
     }
+    action_buttons(ui, span, draft, scene);
+}
+
+fn point(ui: &mut Ui, draft: &mut Draft, index: usize, scene: &Scene) {
+    let (scale, mut point) = (draft.scale(), draft.points()[index]);
+    ui.label(format!("Point {} of {}", index + 1, draft.points().len()));
+    let unit = if matches!(draft.timebase(), Timebase::Bars(_)) { "bars" } else { "s" };
+    let time = |index: usize| draft.points().get(index).map(|point| point.time);
+    let range = time(index.wrapping_sub(1)).unwrap_or(0.0)..=time(index + 1).unwrap_or(LATEST.into());
+    let wanted = Wanted { range, ..Wanted::new("Time", unit, 0.0..=LATEST) };
+    point.time = inline_field(ui, &format!("{:.3} {unit}", point.time), &wanted, scene.edits).unwrap_or(point.time);
+    let wanted = Wanted::new("Point", scale.unit().trim_matches('×'), scale.range());
+    let wanted = Wanted { is_tract: scale == Scale::Tract, ..wanted };
+    let typed = inline_field(ui, &format!("{:.2} {}", point.value, scale.unit()), &wanted, scene.edits);
+    point.value = typed.map_or(point.value, |value| value as f32);
+    if index + 1 < draft.points().len() {
+        ui.selectable_value(&mut point.shape, Shape::Straight, "Straight").explained("To the next point: a line");
+        ui.selectable_value(&mut point.shape, Shape::Eased, "Eased")
+            .explained("To the next point: a rise or a fall, level at both ends");
+    }
+    if point != draft.points()[index] {
+        draft.set(index, point);
+    }
+    ui.separator();
 }

@@ -1,50 +1,72 @@
-//! The four curves, drawn over the pitch just heard.
+//! The four curves, over the take.
 //!
 //! Each frame takes the curves from the host, lets the controls change that copy, and puts it back if it differs. A
 //! preset or a host that replaces the curves therefore needs to tell the editor nothing.
 
+mod blobs;
 mod canvas;
-mod chooser;
 mod clock;
 mod draft;
+mod forecast;
+mod group;
+mod handles;
 mod heard;
-mod history;
 mod inspector;
-mod melody;
 mod paint;
+mod pencil;
+mod phrasing;
+mod roll;
 mod scale;
-#[cfg(test)]
-mod tests;
+mod splice;
+mod tiers;
 mod toolbar;
 mod view;
 
-use egui::{Ui, vec2};
+use std::sync::Arc;
 
-use self::chooser::Chooser;
+use egui::{Ui, vec2};
+use epiglot_engine::{Curves, Point};
+
 use self::clock::Clock;
 use self::draft::{Draft, Lane};
-use self::heard::Heard;
-use self::history::History;
-use self::melody::MelodyTask;
+use self::heard::{Heard, Recent};
+use self::scale::Scale;
 use self::view::View;
-use super::trace::Trace;
-use crate::host::Host;
+use crate::edits::Edits;
+use crate::files::Files;
+use crate::take::Take;
+use crate::trace::Trace;
 
 #[derive(Default)]
 pub struct CurveEditor {
     lane: Lane,
-    /// An index into the lane's points.
-    selected: Option<usize>,
+    /// Until one is chosen or used: Syllables if there are any, and otherwise Points.
+    tool: Option<Tool>,
+    /// Indices into the lane's points, ascending.
+    selected: Vec<usize>,
+    /// The seconds that the chosen syllables cover.
+    chosen: Option<[f64; 2]>,
+    /// Where a paste goes.
+    cursor: Option<f64>,
+    /// With times from the first.
+    copied: Option<(Scale, Vec<Point>)>,
+    /// The curves as the drag under way found them. Each frame of it starts from these, so no error adds up.
+    grabbed: Option<Curves>,
+    /// Times and heights of the pencil's stroke, in order of time.
+    stroke: Vec<(f64, f32)>,
+    /// The curves as this page last left them.
+    seen: Arc<Curves>,
+    recent: Recent,
     view: View,
     snap: Snap,
-    history: History,
-    /// Shown in place of the curve while it is open.
-    chooser: Chooser,
-    task: Option<MelodyTask>,
-    /// Whether the drag under way has changed anything.
-    edited: bool,
-    /// What the latest task or edit had to say.
-    notice: Option<Result<String, String>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tool {
+    Syllables,
+    Points,
+    Pencil,
+    Select,
 }
 
 struct Snap {
@@ -59,64 +81,52 @@ impl Default for Snap {
     }
 }
 
+/// What lies under the curve.
+struct Scene<'a> {
+    edits: &'a Edits<'a>,
+    clock: Clock,
+    heard: Heard<'a>,
+}
+
 impl CurveEditor {
-    /// Fills the space that is left in `ui`.
-    pub fn show(&mut self, ui: &mut Ui, host: &dyn Host, trace: &Trace) {
-        let mut draft = Draft { curves: host.curves(), lane: self.lane };
-        if self.history.record(&draft.curves, false) {
-            self.start_afresh();
+    /// Fills `ui`.
+    pub fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take, files: &mut Files) {
+        if edits.curves() != self.seen {
+            self.selected.clear();
         }
-        let stored = draft.curves.clone();
-        self.take_melody(ui, &mut draft);
+        if files.take_new_melody() {
+            self.lane = Lane::Pitch;
+            self.view.forget();
+        }
+        let mut draft = Draft { curves: (*edits.curves()).clone(), lane: self.lane, has_song: edits.host.is_plugin() };
+        let mut recent = std::mem::take(&mut self.recent);
+        let clock = Clock::new(draft.timebase(), trace, self.snap.beats_a_bar);
+        let scene = Scene { heard: Heard::new(take, &mut recent, trace, &clock), clock, edits };
 
-        self.toolbar(ui, &mut draft, trace);
-        self.lane = draft.lane;
-        self.selected = self.selected.filter(|&index| index < draft.points().len());
-        if self.chooser.is_open {
-            if let Some(path) = self.chooser.show(ui) {
-                self.task = Some(MelodyTask::load(path));
-            }
+        self.toolbar(ui, &mut draft, &scene, trace, files);
+        let footer = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
+        let size = (ui.available_size() - vec2(0.0, footer)).max(vec2(100.0, 60.0));
+        if draft.timebase() != scene.clock.timebase {
+            ui.ctx().request_discard("another axis");
         } else {
-            let clock = Clock::new(draft.timebase(), trace, self.snap.beats_a_bar);
-            let footer = self.view.footer_height.max(ui.spacing().interact_size.y) + ui.spacing().item_spacing.y;
-            let size = (ui.available_size() - vec2(0.0, footer)).max(vec2(100.0, 60.0));
-            self.canvas(ui, size, &mut draft, &clock, &Heard::new(trace, &clock));
-            self.view.footer_height = ui.horizontal(|ui| self.inspector(ui, &mut draft)).response.rect.height();
+            self.canvas(ui, size, &mut draft, &scene);
+            ui.horizontal(|ui| self.inspector(ui, &mut draft, &scene));
         }
 
-        let dragging = ui.ctx().dragged_id().is_some();
-        if draft.curves != stored {
-            self.edited = true;
-            match host.set_curves(draft.curves.clone()) {
-                Ok(()) => drop(self.history.record(&draft.curves, dragging)),
-                Err(error) => self.notice = Some(Err(error.to_string())),
-            }
-        }
-        if !dragging {
-            self.history.end_drag();
-            if std::mem::take(&mut self.edited) {
-                host.end_curve_edit();
-            }
-        }
+        self.lane = draft.lane;
+        self.recent = recent;
+        self.grabbed.take_if(|_| ui.ctx().dragged_id().is_none());
+        edits.set_curves(draft.curves);
+        self.seen = edits.curves();
     }
 
-    fn take_melody(&mut self, ui: &Ui, draft: &mut Draft) {
-        let Some(task) = &mut self.task else { return };
-        let Some(outcome) = task.outcome() else { return ui.ctx().request_repaint() };
-        self.task = None;
-        self.start_afresh();
-        self.notice = Some(outcome.map(|melody| {
-            draft.lane = Lane::Pitch;
-            draft.curves.pitch = melody.curve;
-            draft.curves.absolute_pitch = true;
-            melody.summary
-        }));
+    fn tool(&self, scene: &Scene) -> Tool {
+        self.tool.unwrap_or(if scene.heard.take.extent().is_some() { Tool::Syllables } else { Tool::Points })
     }
 
-    /// For other points than were on show.
-    fn start_afresh(&mut self) {
-        self.selected = None;
-        self.notice = None;
-        self.view.forget();
+    /// Takes `draft` back to where the drag under way began.
+    fn rewind(&mut self, draft: &mut Draft) {
+        draft.curves = self.grabbed.get_or_insert_with(|| draft.curves.clone()).clone();
+        self.view.scrolls = false;
     }
 }

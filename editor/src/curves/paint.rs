@@ -1,13 +1,13 @@
-//! Draws the grid, the pitch heard, the curve and the playhead.
+//! Draws the grid, the curve and the playhead.
 
-use egui::{Align2, Painter, Pos2, Rect, Stroke, vec2};
+use egui::{Align2, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
 use epiglot_engine::{Curve, Timebase};
 
 use super::clock::Clock;
-use super::heard::Heard;
+use super::group::grips;
 use super::scale::Scale;
 use super::view::View;
-use crate::theme::{ACCENT, BACKGROUND, DIM_TEXT, GAP, GRID, INPUT, PANEL, RADIUS, SMALL, TEXT};
+use crate::theme::{ACCENT, BACKGROUND, BODY, DIM_TEXT, GAP, GRID, INPUT, OUTPUT, SMALL, TEXT};
 
 /// The least room for a label on the time axis, and on the other.
 const LABEL_PIXELS: (f64, f32) = (64.0, 20.0);
@@ -25,7 +25,6 @@ pub struct Picture<'a> {
 impl Picture<'_> {
     /// `margin` paints outside the plot.
     pub fn grid(&self, margin: &Painter, clock: &Clock, shows_beats: bool) {
-        self.painter.rect_filled(self.rect, RADIUS, PANEL);
         if clock.end().is_finite() {
             let beyond = Rect::everything_right_of(self.x(clock.end()));
             self.painter.rect_filled(beyond.intersect(self.rect), 0.0, BACKGROUND.gamma_multiply(0.7));
@@ -60,11 +59,12 @@ impl Picture<'_> {
         let heights = self.view.low.ceil() as i32..=(self.view.low + self.view.height_span).floor() as i32;
         for height in heights.filter(|height| height % step.unwrap_or(24) == 0) {
             let y = self.view.place(self.rect, 0.0, height as f32).y;
-            let colour = if height == 0 { DIM_TEXT.gamma_multiply(0.5) } else { GRID };
-            self.painter.hline(self.rect.x_range(), y, Stroke::new(1.0, colour));
+            if height == 0 {
+                self.painter.hline(self.rect.x_range(), y, Stroke::new(1.0, ACCENT.gamma_multiply(0.3)));
+            }
             if y > self.rect.top() + SMALL.size / 2.0 {
-                let place = Pos2::new(self.rect.left() - GAP, y);
-                margin.text(place, Align2::RIGHT_CENTER, self.scale.label(height), SMALL, DIM_TEXT);
+                let place = Pos2::new(self.rect.right() + GAP / 2.0, y);
+                margin.text(place, Align2::LEFT_CENTER, self.scale.label(height), SMALL, DIM_TEXT);
             }
         }
     }
@@ -75,19 +75,22 @@ impl Picture<'_> {
         (first.ceil() as i64..=last.floor() as i64).map(move |count| (count, origin + count as f64 * step))
     }
 
-    /// On its notes under an absolute pitch curve, and otherwise about the line of no change.
-    pub fn heard(&self, heard: &Heard) {
-        let zero = if self.scale == Scale::Hertz { 0.0 } else { Scale::Hertz.height(heard.centre_hertz) };
-        let colour = INPUT.gamma_multiply(if self.scale.is_pitch() { 0.9 } else { 0.5 });
-        for run in heard.track.chunk_by(|one, next| one.1.is_some() && next.1.is_some() && next.0 >= one.0) {
-            let place = |&(time, hertz): &(f64, Option<f32>)| {
-                Some(self.view.place(self.rect, time, Scale::Hertz.height(hertz?) - zero))
-            };
-            self.painter.line(run.iter().filter_map(place).collect(), Stroke::new(1.5, colour));
+    pub fn key(&self) {
+        let mut corner = self.rect.right_top() + vec2(-GAP, GAP / 2.0);
+        for (name, colour) in [("Curve", ACCENT), ("Result", OUTPUT), ("Heard", INPUT)] {
+            corner =
+                self.painter.text(corner, Align2::RIGHT_TOP, name, SMALL, colour).left_top() - vec2(1.5 * GAP, 0.0);
         }
-        let key = self.rect.right_top() + vec2(-GAP, GAP / 2.0);
-        let key = self.painter.text(key, Align2::RIGHT_TOP, "Pitch heard", SMALL, INPUT);
-        self.painter.text(key.left_top() - vec2(2.0 * GAP, 0.0), Align2::RIGHT_TOP, "Curve", SMALL, ACCENT);
+    }
+
+    /// That of the selected points, and one that is being drawn.
+    pub fn boxes(&self, group: Option<Rect>, band: Option<Rect>) {
+        for rect in group.into_iter().chain(band) {
+            self.painter.rect(rect, 0, ACCENT.gamma_multiply(0.08), Stroke::new(1.0, ACCENT), StrokeKind::Middle);
+        }
+        for grip in group.into_iter().flat_map(grips) {
+            self.painter.rect_filled(grip.shrink(2.0), 0, ACCENT);
+        }
     }
 
     /// Read at every pixel as the engine reads it, so the cost does not grow with the points.
@@ -96,12 +99,12 @@ impl Picture<'_> {
             let time = self.view.time_at(self.rect, self.rect.left() + pixel as f32);
             Some(self.view.place(self.rect, time, self.scale.height(curve.value_at(time)?)))
         });
-        self.painter.line(line.collect(), Stroke::new(2.0, ACCENT));
+        self.painter.line(line.collect(), Stroke::new(1.5, ACCENT));
     }
 
-    pub fn playhead(&self, clock: &Clock) {
-        if let Some(now) = clock.now {
-            self.painter.vline(self.x(now), self.rect.y_range(), Stroke::new(1.0, TEXT));
+    pub fn playhead(&self, now: Option<f64>, cursor: Option<f64>) {
+        for (time, colour) in [(now, TEXT), (cursor, ACCENT)] {
+            time.map(|time| self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(1.0, colour)));
         }
     }
 
@@ -111,10 +114,10 @@ impl Picture<'_> {
     }
 
     pub fn hint(&self, text: &str) {
-        self.painter.text(self.rect.center_top() + vec2(0.0, GAP / 2.0), Align2::CENTER_TOP, text, SMALL, TEXT);
+        self.painter.text(self.rect.lerp_inside(vec2(0.5, 0.25)), Align2::CENTER_CENTER, text, BODY, TEXT);
     }
 
-    fn x(&self, time: f64) -> f32 {
+    pub fn x(&self, time: f64) -> f32 {
         self.view.place(self.rect, time, 0.0).x
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use epiglot_engine::internal::{NOTE_NAMES, hertz_of, note_of};
+use epiglot_engine::internal::{hertz_of, note_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scale {
@@ -51,20 +51,20 @@ impl Scale {
 
     pub fn unit(self) -> &'static str {
         match self {
-            Self::Semitones => " st",
-            Self::Hertz => " Hz",
-            Self::Duration | Self::Tract => " ×",
-            Self::Decibels => " dB",
+            Self::Semitones => "st",
+            Self::Hertz => "Hz",
+            Self::Duration | Self::Tract => "×",
+            Self::Decibels => "dB",
         }
     }
 
     /// For the grid line at a whole height.
     pub fn label(self, height: i32) -> String {
         match self {
-            Self::Hertz => format!("{}{}", NOTE_NAMES[height.rem_euclid(12) as usize], height.div_euclid(12) - 1),
-            Self::Duration | Self::Tract => format!("{:.2}{}", self.value(height as f32), self.unit()),
-            _ if height == 0 => format!("0{}", self.unit()),
-            _ => format!("{height:+}{}", self.unit()),
+            Self::Hertz => format!("{:.0} Hz", self.value(height as f32)),
+            Self::Duration | Self::Tract => format!("{:.2} {}", self.value(height as f32), self.unit()),
+            _ if height == 0 => format!("0 {}", self.unit()),
+            _ => format!("{height:+} {}", self.unit()),
         }
     }
 }

@@ -1,83 +1,85 @@
-//! The two rows above the curve: which curve and what to do with it, then its axes.
+//! The two rows above the plot: which curve and which tool, then the axes.
 
-use egui::{Button, DragValue, Key, Modifiers, Response, Ui};
+use egui::{Button, Ui};
 use epiglot_engine::Timebase;
+use epiglot_engine::internal::hertz_of;
 
-use super::clock::Clock;
 use super::draft::{Draft, Lane};
-use super::melody::MelodyTask;
-use super::{CurveEditor, heard};
-use crate::help;
+use super::{CurveEditor, Scene, Tool, heard, tiers};
+use crate::controls::{Wanted, button, inline_field, marked_tab};
+use crate::files::{Errand, Files};
+use crate::help::Explained;
+use crate::take::{Take, seconds_of};
+use crate::theme::GAP;
 use crate::trace::Trace;
 
 const MOST_BARS: u16 = 256;
 const ZOOM_STEP: f32 = 1.5;
 
+impl Tool {
+    const ALL: [(Self, &str); 4] =
+        [(Self::Syllables, "Syllables"), (Self::Points, "Points"), (Self::Pencil, "Pencil"), (Self::Select, "Select")];
+
+    pub(super) fn help(self) -> &'static str {
+        match self {
+            Self::Syllables => "Click a syllable to stress it, or drag it up or down",
+            Self::Points => "Click to add a point, and drag the ground to pan",
+            Self::Pencil => "Drag to draw the curve",
+            Self::Select => "Drag a box round points, or click where a paste should go",
+        }
+    }
+}
+
 impl CurveEditor {
-    pub(super) fn toolbar(&mut self, ui: &mut Ui, draft: &mut Draft, trace: &Trace) {
+    pub(super) fn toolbar(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, trace: &Trace, files: &mut Files) {
+        ui.spacing_mut().item_spacing.x = GAP / 2.0;
         ui.horizontal_wrapped(|ui| {
-            for (lane, name, help) in Lane::ALL {
-                let tab = ui.selectable_value(&mut draft.lane, lane, name).explained(help);
-                if named(tab, &format!("{name} curve")).changed() {
-                    self.start_afresh();
+            for (tool, name) in Tool::ALL {
+                if ui.add(Button::new(name).selected(self.tool(scene) == tool)).explained(tool.help()).clicked() {
+                    self.tool = Some(tool);
+                    self.selected.clear();
                 }
             }
             ui.separator();
-            self.history_buttons(ui, draft);
-            ui.separator();
-            self.melody_buttons(ui, trace);
-            ui.separator();
-            self.zoom_buttons(ui, draft);
-        });
-        ui.horizontal_wrapped(|ui| {
-            self.timebase(ui, draft, trace);
-            if draft.lane == Lane::Pitch {
-                ui.separator();
-                pitch_mode(ui, draft, trace);
+            ui.weak("Curve");
+            for (lane, name, help) in Lane::ALL {
+                let is_in_use = !lane.of(&draft.curves).is_empty();
+                if marked_tab(ui, name, &format!("{name} curve"), draft.lane == lane, is_in_use)
+                    .explained(help)
+                    .clicked()
+                {
+                    draft.lane = lane;
+                    self.selected.clear();
+                }
             }
             ui.separator();
-            self.snapping(ui, draft);
+            if button(ui, !draft.points().is_empty(), "Clear", "Deletes every point of this curve") {
+                draft.clear();
+                self.selected.clear();
+            }
+            melody_buttons(ui, draft, scene, trace, files);
         });
-    }
-
-    fn history_buttons(&mut self, ui: &mut Ui, draft: &mut Draft) {
-        // A text field has an undo of its own.
-        let typing = ui.ctx().text_edit_focused();
-        let pressed = |modifiers| !typing && ui.input_mut(|input| input.consume_key(modifiers, Key::Z));
-        let (redo, undo) = (pressed(Modifiers::COMMAND | Modifiers::SHIFT), pressed(Modifiers::COMMAND));
-        if button(ui, self.history.can_undo(), "Undo", "Takes back the last change to the curves (Ctrl+Z)") || undo {
-            self.history.undo(&mut draft.curves);
-            self.selected = None;
-            self.notice = None;
-        }
-        if button(ui, self.history.can_redo(), "Redo", "Makes that change again (Ctrl+Shift+Z)") || redo {
-            self.history.redo(&mut draft.curves);
-            self.selected = None;
-            self.notice = None;
-        }
-        if button(ui, !draft.points().is_empty(), "Clear", "Deletes every point of this curve") {
-            draft.clear();
-            self.notice = None;
-        }
-    }
-
-    fn melody_buttons(&mut self, ui: &mut Ui, trace: &Trace) {
-        if button(ui, self.task.is_none(), "Capture", "Turns the last phrase heard into the pitch curve") {
-            self.task = Some(MelodyTask::capture(heard::last_phrase(trace)));
-            self.chooser.is_open = false;
-        }
-        ui.toggle_value(&mut self.chooser.is_open, "Load melody")
-            .explained("Takes the pitch curve from a PitchTier or a recording");
+        ui.horizontal_wrapped(|ui| {
+            self.zoom_buttons(ui, draft);
+            ui.separator();
+            self.snapping(ui, draft, scene);
+            ui.separator();
+            timebase(ui, draft, scene);
+            if draft.lane == Lane::Pitch {
+                ui.separator();
+                pitch_mode(ui, draft, scene);
+            }
+        });
     }
 
     fn zoom_buttons(&mut self, ui: &mut Ui, draft: &Draft) {
-        for (sign, name, factor) in [("-", "Zoom out", ZOOM_STEP.recip()), ("+", "Zoom in", ZOOM_STEP)] {
+        for (sign, name, factor) in [("−", "Zoom out", ZOOM_STEP.recip()), ("+", "Zoom in", ZOOM_STEP)] {
             let square = Button::new(sign).min_size(egui::Vec2::splat(ui.spacing().interact_size.y));
-            if named(ui.add(square).explained(name), name).clicked() {
+            if ui.add(square).explained(name).accessible_name(name).clicked() {
                 self.view.zoom_time(factor, 0.5);
             }
         }
-        if button(ui, true, "Fit", "Shows the whole curve") {
+        if button(ui, true, "Fit", "Shows the whole take and curve") {
             self.view.forget();
         }
         if draft.timebase() == Timebase::Timeline {
@@ -85,75 +87,84 @@ impl CurveEditor {
         }
     }
 
-    fn timebase(&self, ui: &mut Ui, draft: &mut Draft, trace: &Trace) {
-        let mut timebase = draft.timebase();
-        let bars_per_second = Clock::new(timebase, trace, self.snap.beats_a_bar).bars_per_second;
-        let last_seconds = draft.points().last().map_or(0.0, |point| point.time);
-        let bars = match timebase {
-            Timebase::Bars(bars) => bars,
-            _ => ((last_seconds * bars_per_second).ceil() as u16).clamp(1, MOST_BARS),
-        };
-        for (choice, name, help) in [
-            (Timebase::Timeline, "Timeline", "The curve runs once, along the song"),
-            (Timebase::Phrase, "Phrase", "The curve starts again with each phrase"),
-            (Timebase::Bars(bars), "Bars", "The curve loops in time with the song"),
-        ] {
-            ui.selectable_value(&mut timebase, choice, name).explained(help);
-        }
-        if let Timebase::Bars(bars) = &mut timebase {
-            let length = DragValue::new(bars).range(1..=MOST_BARS).clamp_existing_to_range(false).speed(0.05);
-            named(ui.add(length), "Bars in the loop").explained("Bars in the loop");
-        }
-        if timebase != draft.timebase() {
-            draft.set_timebase(timebase, bars_per_second);
-        }
-    }
-
-    fn snapping(&mut self, ui: &mut Ui, draft: &Draft) {
-        ui.label("Snap to");
+    fn snapping(&mut self, ui: &mut Ui, draft: &Draft, scene: &Scene) {
+        ui.weak("Snap to");
         if draft.lane == Lane::Pitch {
             let notes = ui.checkbox(&mut self.snap.to_notes, "notes");
-            named(notes, "Snap to notes").explained("Points land on whole semitones");
+            notes.accessible_name("Snap to notes").explained("Points land on whole semitones");
         }
         let beats = ui.checkbox(&mut self.snap.to_beats, "beats");
-        named(beats, "Snap to beats").explained("Points land on beats, at the song's tempo");
+        beats.accessible_name("Snap to beats").explained("Points land on beats, at the song's tempo");
         if self.snap.to_beats {
-            let count = DragValue::new(&mut self.snap.beats_a_bar).range(1..=32).speed(0.05).suffix(" a bar");
-            named(ui.add(count), "Beats in a bar").explained("The equal steps that a bar is divided into");
+            let wanted = Wanted { is_whole: true, ..Wanted::new("Beats in a bar", "", 1.0..=32.0) };
+            let typed = inline_field(ui, &format!("{} a bar", self.snap.beats_a_bar), &wanted, scene.edits);
+            self.snap.beats_a_bar = typed.map_or(self.snap.beats_a_bar, |count| count as u8);
         }
     }
 }
 
-fn pitch_mode(ui: &mut Ui, draft: &mut Draft, trace: &Trace) {
+fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, trace: &Trace, files: &mut Files) {
+    let is_song = scene.clock.timebase == Timebase::Timeline && scene.heard.take.extent().is_some();
+    let help = format!("Turns the melody of the {} into the pitch curve", if is_song { "take" } else { "last phrase" });
+    if button(ui, !files.is_busy(), "Capture", &help) {
+        match is_song {
+            true => files.capture(track(scene.heard.take), Timebase::Timeline),
+            false => files.capture(track(&heard::last_phrase(trace)), Timebase::Phrase),
+        }
+    }
+    let menu = ui.menu_button("File", |ui| {
+        if button(ui, !files.is_busy(), "Load melody", "Takes the pitch curve from a PitchTier or a recording") {
+            files.ask(Errand::Melody);
+        }
+        if button(ui, true, "Export tiers", "Writes a Praat tier for each curve that is in use") {
+            tiers::of(&draft.curves, scene)
+                .map_or_else(|problem| scene.edits.warn(problem), |tiers| files.ask(Errand::Tiers(tiers)));
+        }
+        if button(ui, true, "Export preset", "Writes the whole sound, for epiglot render --preset") {
+            files.ask(Errand::Preset);
+        }
+    });
+    menu.response.explained("Load a melody, or export the curves or the whole sound");
+}
+
+/// Seconds, and hertz where it is voiced.
+fn track(take: &Take) -> Vec<(f64, Option<f32>)> {
+    let slots = take.slots(0..i64::MAX / 2);
+    slots.map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of))).collect()
+}
+
+fn timebase(ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
+    let (mut timebase, bars_per_second) = (draft.timebase(), scene.clock.bars_per_second);
+    let last_seconds = draft.points().last().map_or(0.0, |point| point.time);
+    let bars = match timebase {
+        Timebase::Bars(bars) => bars,
+        _ => ((last_seconds * bars_per_second).ceil() as u16).clamp(1, MOST_BARS),
+    };
+    for (choice, name, help) in [
+        (Timebase::Timeline, "Timeline", "The curve runs once, along the song"),
+        (Timebase::Phrase, "Phrase", "The curve starts again with each phrase"),
+        (Timebase::Bars(bars), "Bars", "The curve loops in time with the song"),
+    ] {
+        ui.add_enabled_ui(draft.has_song || !draft.points().is_empty(), |ui| {
+            ui.selectable_value(&mut timebase, choice, name).explained(help);
+        });
+    }
+    if let Timebase::Bars(bars) = &mut timebase {
+        let wanted = Wanted { is_whole: true, ..Wanted::new("The loop", "bars", 1.0..=MOST_BARS.into()) };
+        *bars = inline_field(ui, &format!("{bars} bars"), &wanted, scene.edits).map_or(*bars, |count| count as u16);
+    }
+    if timebase != draft.timebase() {
+        draft.set_timebase(timebase, bars_per_second);
+    }
+}
+
+fn pitch_mode(ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
     for (absolute, name, help) in [
         (false, "Offset", "The curve is added to the speaker's melody"),
         (true, "Absolute", "The curve replaces the speaker's melody"),
     ] {
         if ui.selectable_label(draft.curves.absolute_pitch == absolute, name).explained(help).clicked() {
-            draft.set_absolute_pitch(absolute, heard::centre_hertz(trace));
+            draft.set_absolute_pitch(absolute, hertz_of(scene.heard.centre_note));
         }
-    }
-}
-
-/// Tells whether it was clicked.
-pub fn button(ui: &mut Ui, enabled: bool, name: &str, help: &str) -> bool {
-    ui.add_enabled(enabled, Button::new(name)).explained(help).clicked()
-}
-
-/// Gives a screen reader a fuller name than the control shows.
-pub fn named(control: Response, name: &str) -> Response {
-    control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
-    control
-}
-
-pub trait Explained {
-    /// Gives the control its line of help.
-    fn explained(self, text: &str) -> Self;
-}
-
-impl Explained for Response {
-    fn explained(self, text: &str) -> Self {
-        help::offer(&self, text);
-        self
     }
 }

@@ -3,11 +3,12 @@
 use egui::{Pos2, Rangef, Rect, Vec2, pos2};
 use epiglot_engine::Timebase;
 
-use super::clock::Clock;
+use super::Scene;
 use super::draft::Draft;
-use super::heard::Heard;
+use super::forecast::Forecast;
 use super::scale::Scale;
 
+const USUAL_SECONDS: f64 = 8.0;
 const TIME_SPANS: (f64, f64) = (0.05, 20_000.0);
 const HEIGHT_SPANS: Rangef = Rangef { min: 4.0, max: 120.0 };
 /// An octave each way, and room for a handle.
@@ -19,50 +20,77 @@ const PLAYHEAD_SHARE: f64 = 0.85;
 
 #[derive(Default)]
 pub struct View {
-    /// The axes that the spans were chosen for.
-    fitted: Option<(Scale, Timebase)>,
+    /// The timebase that the times were chosen for.
+    timed: Option<Timebase>,
+    /// The scale that the heights were chosen for, and whether a voice had been heard.
+    scaled: Option<(Scale, bool)>,
     pub start: f64,
     pub span: f64,
     pub low: f32,
     pub height_span: f32,
+    /// The note of the piano roll that lies at a height of zero.
+    pub zero_note: f32,
     /// Whether the timeline moves with the playhead.
     pub scrolls: bool,
-    /// Of the row under the curve, as last laid out.
-    pub footer_height: f32,
 }
 
 impl View {
-    /// The next frame shows the whole curve.
+    /// The next frame shows the whole take and curve.
     pub fn forget(&mut self) {
-        self.fitted = None;
+        self.timed = None;
+        self.scaled = None;
     }
 
-    /// Shows the whole curve, unless the view was already chosen for these axes.
-    pub fn fit(&mut self, draft: &Draft, clock: &Clock, heard: &Heard) {
-        let (scale, points) = (draft.scale(), draft.points());
-        if self.fitted.replace((scale, clock.timebase)) == Some((scale, clock.timebase)) {
-            return;
+    /// Shows all there is, on each axis that has not been chosen yet.
+    pub fn fit(&mut self, draft: &Draft, scene: &Scene) {
+        let (timebase, scaled) = (scene.clock.timebase, (draft.scale(), scene.heard.take.extent().is_some()));
+        let is_new_take = self.scaled.is_some_and(|before| scaled.1 && !before.1) && draft.points().is_empty();
+        if self.timed.replace(timebase) != Some(timebase) || is_new_take && scene.clock.is_stopped {
+            self.fit_times(draft, scene);
         }
-        let first = points.first().map_or(0.0, |point| point.time);
-        let last = points.last().map_or(0.0, |point| point.time);
+        if self.scaled.replace(scaled) != Some(scaled) {
+            self.fit_heights(draft, scene);
+        }
+    }
+
+    fn fit_times(&mut self, draft: &Draft, Scene { clock, heard, .. }: &Scene) {
+        let (points, take) = (draft.points(), heard.take.extent());
+        let ends = [points.first(), points.last()].into_iter().flatten().map(|point| point.time);
+        let times = ends.chain(take.into_iter().flatten().map(|seconds| seconds * heard.per_second));
+        let first = times.clone().reduce(f64::min).unwrap_or(0.0);
+        let (last, has_length) = (times.fold(first, f64::max), points.len() > 1 || take.is_some());
         let (start, end) = match clock.timebase {
-            Timebase::Timeline if points.len() > 1 => (first, last.max(first + 1.0)),
-            Timebase::Timeline => ((first - 4.0).max(0.0), (first + 4.0).max(8.0)),
+            Timebase::Timeline if has_length && clock.is_stopped => (first, last.max(first + 1.0)),
+            Timebase::Timeline if has_length => (first, last.max(first + USUAL_SECONDS)),
+            Timebase::Timeline => {
+                ((first - USUAL_SECONDS / 2.0).max(0.0), (first + USUAL_SECONDS / 2.0).max(USUAL_SECONDS))
+            }
             Timebase::Bars(_) => (0.0, last.max(clock.end())),
             Timebase::Phrase => (0.0, last.max(if points.len() > 1 { 1.0 } else { 4.0 })),
         };
         self.span = ((end - start) * (1.0 + 2.0 * MARGIN)).min(TIME_SPANS.1);
         self.start = start - MARGIN * self.span;
         self.scrolls = points.is_empty();
+    }
 
-        let heights = || points.iter().map(|point| scale.height(point.value));
-        let middle = match scale {
-            Scale::Hertz if points.is_empty() => scale.height(heard.centre_hertz),
-            Scale::Hertz => heights().sum::<f32>() / points.len() as f32,
-            _ => 0.0,
-        };
-        self.low = heights().fold(middle - USUAL_REACH, |low, height| low.min(height - 2.0));
-        self.height_span = heights().fold(middle + USUAL_REACH, |high, height| high.max(height + 2.0)) - self.low;
+    /// With room for the voice as it is, and as it will be.
+    fn fit_heights(&mut self, draft: &Draft, scene: &Scene) {
+        let (scale, centre) = (draft.scale(), scene.heard.centre_note);
+        self.zero_note = if scale == Scale::Hertz { 0.0 } else { centre.round() };
+        let changed = Forecast::new(scene, &draft.curves).free(self.start, centre);
+        let middles = [centre.round(), changed.round()].map(|note| note - self.zero_note);
+        let syllables = scene.heard.take.syllables(self.times().map(|time| time / scene.heard.per_second));
+        let heights = (draft.points().iter().map(|point| scale.height(point.value)))
+            .chain(syllables.iter().map(|syllable| syllable.note - self.zero_note))
+            .chain(middles);
+        self.low = heights.clone().fold(middles[0] - USUAL_REACH, |low, height| low.min(height - 2.0));
+        let high = heights.fold(middles[0] + USUAL_REACH, |high, height| high.max(height + 2.0));
+        self.height_span = (high.max(middles[1] + USUAL_REACH / 2.0) - self.low).min(HEIGHT_SPANS.max);
+    }
+
+    /// The first and the last that are on show.
+    pub fn times(&self) -> [f64; 2] {
+        [self.start, self.start + self.span]
     }
 
     pub fn scroll_to(&mut self, now: f64) {
@@ -97,6 +125,10 @@ impl View {
     pub fn place(&self, rect: Rect, time: f64, height: f32) -> Pos2 {
         let (across, up) = (((time - self.start) / self.span) as f32, (height - self.low) / self.height_span);
         pos2(rect.left() + across * rect.width(), rect.bottom() - up * rect.height())
+    }
+
+    pub fn place_note(&self, rect: Rect, time: f64, note: f32) -> Pos2 {
+        self.place(rect, time, note - self.zero_note)
     }
 
     pub fn time_at(&self, rect: Rect, x: f32) -> f64 {

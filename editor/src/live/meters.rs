@@ -22,7 +22,7 @@ pub struct Meters {
     /// Above the floor.
     heights_db: [f32; 2],
     clipped: [bool; 2],
-    lag_seconds: f32,
+    pub lag_seconds: f32,
     held_back_frames: u8,
     drawn_at_seconds: f64,
 }
@@ -51,7 +51,7 @@ impl Meters {
             self.clipped[side] &= !response.clicked();
         }
         let gauge = Gauge {
-            name: "Slack",
+            name: "Lag",
             share: self.lag_seconds.abs() / slack_seconds,
             colour: theme::ACCENT,
             value: format!("{:.2} s", (self.lag_seconds * 100.0).round() / 100.0 + 0.0),

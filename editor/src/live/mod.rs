@@ -1,26 +1,27 @@
 //! The voice as it passes: its pitch, its spectral envelope, its level and its lag.
 
 mod envelope;
-mod meters;
+pub mod keyboard;
+pub mod meters;
 mod pitch;
 mod spectrum;
+mod voice;
 
-use egui::{Rect, Role, Sense, Ui, WidgetInfo};
+use egui::{Role, Sense, Ui, WidgetInfo};
 
 use self::meters::Meters;
 use self::pitch::PitchView;
 use self::spectrum::Spectrum;
+use self::voice::Voice;
 use super::help;
-use super::theme::{GAP, above, beside, card};
 use crate::monitor::MonitorFrame;
-
-const PITCH_SHARE: f32 = 0.66;
 
 #[derive(Default)]
 pub struct Live {
-    pitch: PitchView,
-    spectrum: Spectrum,
-    meters: Meters,
+    pub pitch: PitchView,
+    pub spectrum: Spectrum,
+    pub meters: Meters,
+    pub voice: Voice,
 }
 
 impl Live {
@@ -30,14 +31,7 @@ impl Live {
         }
         self.spectrum.take(frame);
         self.meters.take(frame);
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, slack_seconds: f32) {
-        let (pitch, side) = beside(rect, PITCH_SHARE * rect.width());
-        let (spectrum, meters) = above(side, side.height() - meters::HEIGHT_POINTS - 3.0 * GAP);
-        self.pitch.show(&card(ui, "pitch", pitch));
-        self.spectrum.show(&card(ui, "spectrum", spectrum));
-        self.meters.show(&card(ui, "meters", meters), slack_seconds);
+        self.voice.take(frame);
     }
 }
 

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use egui::{Align2, Color32, Painter, Rangef, Rect, Shape, Stroke, Ui, pos2, remap, vec2};
 use epiglot_engine::Reading;
-use epiglot_engine::internal::{NOTE_NAMES, hertz_of, note_of};
+use epiglot_engine::internal::{hertz_of, note_of};
 
+use crate::notes::{is_black, name_of};
 use crate::theme::{self, GAP, ROW};
 
 /// Six seconds.
@@ -29,8 +30,8 @@ pub struct PitchView {
 }
 
 struct Moment {
-    /// The input's note, and then each output voice's.
-    notes: [Option<f32>; 5],
+    /// The input's note, then each of the lead's four, and each harmony's.
+    notes: [Option<f32>; 8],
     unvoiced: bool,
 }
 
@@ -48,8 +49,9 @@ impl PitchView {
             return;
         }
         let [first, second, third, fourth] = reading.output_hertz;
-        let notes =
-            [reading.input_hertz, first, second, third, fourth].map(|hertz| hertz.map(|hertz| note_of(hertz.max(1.0))));
+        let [fifth, sixth, seventh] = reading.harmony_hertz;
+        let notes = [reading.input_hertz, first, second, third, fourth, fifth, sixth, seventh]
+            .map(|hertz| hertz.map(|hertz| note_of(hertz.max(1.0))));
         self.moments.push_front(Moment { notes, unvoiced: !reading.quiet && reading.input_hertz.is_none() });
         self.moments.truncate(SHOWN_READINGS);
         self.follow_range();
@@ -66,10 +68,9 @@ impl PitchView {
     }
 
     pub fn show(&self, ui: &Ui) {
-        super::describe(ui, "Pitch trace", "The pitch of the last six seconds; grey marks are sounds without a pitch");
         let rect = ui.max_rect();
         let plot = Rect::from_min_max(rect.min + vec2(LABEL_POINTS, ROW + GAP / 2.0), rect.max - vec2(0.0, GAP));
-        self.heading(ui.painter(), rect);
+        self.heading(ui, rect);
         self.grid(ui.painter(), plot);
         let step = plot.width() / SHOWN_READINGS as f32;
         let x = |age: usize| plot.right() - age as f32 * step;
@@ -79,8 +80,12 @@ impl PitchView {
         }
         let painter = ui.painter_at(plot);
         // The thin input goes last, so that it shows where the two agree.
-        for voice in (0..5).rev() {
-            let stroke = if voice == 0 { Stroke::new(1.5, theme::INPUT) } else { Stroke::new(3.0, theme::OUTPUT) };
+        for voice in (0..8).rev() {
+            let stroke = match voice {
+                0 => Stroke::new(1.5, theme::INPUT),
+                1..5 => Stroke::new(3.0, theme::OUTPUT),
+                _ => Stroke::new(2.0, theme::OUTPUT.gamma_multiply(0.55)),
+            };
             let voiced = self.moments.iter().enumerate().filter_map(|(age, moment)| Some((age, moment.notes[voice]?)));
             let voiced: Vec<_> = voiced.collect();
             for run in voiced.chunk_by(|new, old| old.0 == new.0 + 1 && (old.1 - new.1).abs() < JUMP_SEMITONES) {
@@ -97,7 +102,8 @@ impl PitchView {
         remap(note, self.range, plot.bottom()..=plot.top())
     }
 
-    fn heading(&self, painter: &Painter, rect: Rect) {
+    fn heading(&self, ui: &Ui, rect: Rect) {
+        let painter = ui.painter();
         let write = |x: f32, text: &str, font, colour: Color32| {
             painter.text(pos2(rect.left() + x, rect.top() + ROW / 2.0), Align2::LEFT_CENTER, text, font, colour);
         };
@@ -105,13 +111,20 @@ impl PitchView {
         let latest = self.moments.iter().take(PAUSE_READINGS).find(|moment| moment.notes[0].is_some());
         let input = latest.and_then(|moment| moment.notes[0]);
         let output = latest.and_then(|moment| moment.notes[1..].iter().find_map(|note| *note));
-        for (x, side, note, colour) in [(0.0, "In", input, theme::INPUT), (160.0, "Out", output, theme::OUTPUT)] {
+        for (x, side, note, colour) in [(0.0, "In", input, theme::INPUT), (140.0, "Out", output, theme::OUTPUT)] {
             write(x, side, theme::BODY, colour);
             write(x + 32.0, &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)), theme::LARGE, colour);
             if let Some(note) = note {
                 write(x + 74.0, &format!("{:.0} Hz", hertz_of(note)), theme::BODY, theme::DIM_TEXT);
             }
         }
+        let [input, output] =
+            [input, output].map(|note| note.map_or("none".to_owned(), |note| name_of(note.round() as i32)));
+        super::describe(
+            ui,
+            &format!("Pitch trace: {input} in, {output} out"),
+            "The pitch of the last six seconds; grey marks are sounds without a pitch",
+        );
         let corner = rect.right_top() + vec2(0.0, ROW / 2.0);
         let key = painter.text(corner, Align2::RIGHT_CENTER, "unvoiced", theme::SMALL, theme::DIM_TEXT);
         let mark = Rect::from_center_size(key.left_center() - vec2(1.5 * GAP, 0.0), vec2(1.5 * GAP, GAP / 2.0));
@@ -122,7 +135,7 @@ impl PitchView {
         let semitone_points = plot.height() / self.range.span();
         for note in self.range.min.ceil() as i32..=self.range.max.floor() as i32 {
             let (y, degree) = (self.height_of(note as f32, plot), note.rem_euclid(12));
-            let natural = NOTE_NAMES[degree as usize].len() == 1;
+            let natural = !is_black(note);
             if degree == 0 || natural && semitone_points > 3.0 {
                 painter.hline(
                     plot.x_range(),
@@ -136,13 +149,4 @@ impl PitchView {
             }
         }
     }
-}
-
-fn name_of(note: i32) -> String {
-    format!("{}{}", NOTE_NAMES[note.rem_euclid(12) as usize], note.div_euclid(12) - 1)
-}
-
-#[test]
-fn notes_have_their_usual_names() {
-    assert_eq!([440.0, 261.6, 123.5].map(|hertz| name_of(note_of(hertz).round() as i32)), ["A4", "C4", "B2"]);
 }

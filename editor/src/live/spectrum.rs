@@ -1,11 +1,15 @@
-//! The spectral envelopes of the same stretch of voice, before and after.
+//! The spectral envelopes of the same stretch of voice, before and after, and handles on the formants.
 
 use std::collections::VecDeque;
 
-use egui::{Align2, Shape, Stroke, Ui, lerp, pos2, remap_clamp};
+use egui::{Align2, CursorIcon, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
 use epiglot_engine::Reading;
+use epiglot_engine::internal::FormantTracker;
 
 use super::envelope::{HIGHEST_HERTZ, POINTS, WINDOW_SAMPLES, envelope};
+use crate::controls::Continuous;
+use crate::edits::Edits;
+use crate::help;
 use crate::monitor::{AFTER, BEFORE, MonitorFrame};
 use crate::theme::{self, GAP};
 
@@ -15,6 +19,9 @@ const RANGE_DB: f32 = 60.0;
 /// The share of each new envelope in the picture: more is quicker, and more restless.
 const PACE: f32 = 0.3;
 const CEILING_DB: f32 = 60.0;
+/// Those of a neutral vowel, for when no voice has been heard.
+const NEUTRAL_HERTZ: [f32; 3] = [500.0, 1500.0, 2500.0];
+const HANDLE_POINTS: f32 = 18.0;
 
 #[derive(Default)]
 pub struct Spectrum {
@@ -24,11 +31,16 @@ pub struct Spectrum {
     /// A voiced reading that has not been drawn yet.
     fresh: Option<Reading>,
     envelopes: Option<[[f32; POINTS]; 2]>,
+    tracker: Option<FormantTracker>,
+    /// The input's.
+    formants: Option<[f32; 3]>,
 }
 
 impl Spectrum {
     pub fn take(&mut self, frame: &MonitorFrame) {
-        self.sample_rate = frame.sample_rate;
+        if std::mem::replace(&mut self.sample_rate, frame.sample_rate) != frame.sample_rate {
+            self.tracker = None;
+        }
         self.latency_seconds = frame.latency_seconds;
         for (side, kept) in [(BEFORE, (KEPT_SECONDS * self.sample_rate) as usize), (AFTER, WINDOW_SAMPLES)] {
             let samples = &mut self.samples[side];
@@ -45,8 +57,23 @@ impl Spectrum {
         Some(levels.map(|level| level.min(CEILING_DB)))
     }
 
-    fn update(&mut self) -> Option<()> {
+    fn track(&mut self, reading: &Reading) -> Option<()> {
+        let tracker = self.tracker.get_or_insert_with(|| FormantTracker::new(self.sample_rate.into()));
+        let (samples, length) = (&self.samples[BEFORE], tracker.window_samples());
+        let delay = ((self.latency_seconds + reading.lag_seconds) * self.sample_rate) as usize;
+        let window: Vec<f32> =
+            samples.range(samples.len().checked_sub(length + delay)?..).take(length).copied().collect();
+        let found = tracker.next([&window[..]].into_iter(), reading.input_hertz?).hertz;
+        let shown = self.formants.get_or_insert([found[0], found[1], found[2]]);
+        shown.iter_mut().zip(found).for_each(|(shown, found)| *shown += PACE * (found - *shown));
+        Some(())
+    }
+
+    fn update(&mut self, holds_formants: bool) -> Option<()> {
         let reading = self.fresh.take()?;
+        if !holds_formants {
+            self.track(&reading);
+        }
         let new = [
             self.analyse(BEFORE, self.latency_seconds + reading.lag_seconds, reading.input_hertz)?,
             self.analyse(AFTER, 0.0, reading.output_hertz.into_iter().flatten().next())?,
@@ -57,13 +84,14 @@ impl Spectrum {
         Some(())
     }
 
-    pub fn show(&mut self, ui: &Ui) {
+    pub fn show(&mut self, ui: &Ui, edits: &Edits) {
         super::describe(
             ui,
             "Spectral envelope",
-            "The last vowel, in and out. Its peaks are the formants, which Tract moves",
+            "The last vowel, in and out. Its peaks are the formants, and Tract moves them all",
         );
-        self.update();
+        // A handle that moved with the vowel could not be caught.
+        self.update(ui.rect_contains_pointer(ui.max_rect()) || ui.ctx().dragged_id().is_some());
         let (rect, painter) = (ui.max_rect(), ui.painter());
         let plot = rect.with_min_y(rect.top() + 2.0 * GAP).with_max_y(rect.bottom() - 2.0 * GAP);
         painter.text(rect.left_top(), Align2::LEFT_TOP, "Formants", theme::SMALL, theme::DIM_TEXT);
@@ -73,16 +101,67 @@ impl Spectrum {
             let label = if kilohertz == 5 { "5 kHz".to_owned() } else { kilohertz.to_string() };
             painter.text(pos2(x, rect.bottom()), Align2::CENTER_BOTTOM, label, theme::SMALL, theme::DIM_TEXT);
         }
-        let Some(envelopes) = &self.envelopes else { return };
+        let envelopes = self.envelopes.unwrap_or_else(|| [NEUTRAL_HERTZ, self.moved(edits)].map(vowel));
+        let opacity = if self.envelopes.is_some() { 1.0 } else { 0.4 };
         let top_db = envelopes.as_flattened().iter().copied().fold(f32::MIN, f32::max);
-        for (levels, stroke) in
-            envelopes.iter().zip([Stroke::new(1.5, theme::INPUT), Stroke::new(3.0, theme::OUTPUT)]).rev()
-        {
+        for (levels, (width, colour)) in envelopes.iter().zip([(1.5, theme::INPUT), (3.0, theme::OUTPUT)]).rev() {
             let points = levels.iter().enumerate().map(|(point, level)| {
                 let y = remap_clamp(top_db - level, 0.0..=RANGE_DB, plot.y_range());
                 pos2(lerp(plot.x_range(), point as f32 / (POINTS - 1) as f32), y)
             });
-            painter.add(Shape::line(points.collect(), stroke));
+            painter.add(Shape::line(points.collect(), Stroke::new(width, colour.gamma_multiply(opacity))));
         }
+        (0..3).for_each(|number| self.handle(ui, plot, number, edits));
     }
+
+    /// Where the settings put the formants.
+    fn moved(&self, edits: &Edits) -> [f32; 3] {
+        let (settings, formants) = (&edits.settings, self.formants.unwrap_or(NEUTRAL_HERTZ));
+        let linked = if settings.link { settings.pitch } else { 0.0 };
+        let ratio = ((linked / 12.0).exp2() / settings.tract).clamp(0.5, 2.0);
+        std::array::from_fn(|at| {
+            formants[at] * if settings.bypass { 1.0 } else { ratio * (settings.formants[at] / 12.0).exp2() }
+        })
+    }
+
+    fn handle(&self, ui: &Ui, plot: Rect, number: usize, edits: &Edits) {
+        let Some(control) = Continuous::find(&format!("formant-{}", number + 1), edits) else { return };
+        let x = lerp(plot.x_range(), (self.moved(edits)[number] / HIGHEST_HERTZ).min(1.0));
+        let rect = Rect::from_center_size(pos2(x, plot.bottom() - HANDLE_POINTS / 2.0), Vec2::splat(HANDLE_POINTS));
+        let response = ui.interact(rect.with_min_y(plot.top()), ui.scope_id().with(number), Sense::CLICK | Sense::DRAG);
+        let response = response.on_hover_cursor(CursorIcon::ResizeHorizontal);
+        response.widget_info(|| WidgetInfo::slider(true, control.value().into(), format!("F{}", number + 1)));
+        help::offer(&response, format!("Drag sideways. {}", control.parameter.help));
+        if response.drag_started() {
+            ui.data_mut(|data| data.insert_temp(response.id, (x - plot.left(), control.value())));
+        }
+        let start = ui.data(|data| data.get_temp::<(f32, f32)>(response.id));
+        let moved = response.total_drag_delta().filter(|_| response.drag_delta() != Vec2::ZERO);
+        let dragged = start.zip(moved).map(|((x, value), moved)| value + 12.0 * (1.0 + moved.x / x).max(0.1).log2());
+        control.report(
+            &response,
+            dragged.or(response.double_clicked().then_some(0.0)).map(|value| control.position_of(value)),
+        );
+
+        let is_lit = response.hovered() || response.dragged() || control.value() != 0.0;
+        let colour = if is_lit { theme::ACCENT } else { theme::DIM_TEXT };
+        ui.painter().vline(x, plot.y_range(), Stroke::new(1.0, colour.gamma_multiply(0.5)));
+        ui.painter().circle_filled(rect.center(), HANDLE_POINTS / 2.0, colour);
+        ui.painter().text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            format!("F{}", number + 1),
+            theme::SMALL,
+            theme::BACKGROUND,
+        );
+    }
+}
+
+/// A sketch of a vowel's envelope.
+fn vowel(formants: [f32; 3]) -> [f32; POINTS] {
+    std::array::from_fn(|point| {
+        let hertz = HIGHEST_HERTZ * point as f32 / (POINTS - 1) as f32;
+        let power = |(centre, height): (f32, f32)| height / (1.0 + ((hertz - centre) / 90.0).powi(2));
+        10.0 * formants.into_iter().zip([1.0, 0.2, 0.05]).map(power).sum::<f32>().log10()
+    })
 }

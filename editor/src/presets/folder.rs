@@ -1,4 +1,5 @@
-//! The user's presets: one TOML file each, in one folder.
+//! The user's presets: one TOML file each, in one folder. No file is ever lost: one that is deleted or replaced
+//! moves to a folder within.
 
 use std::error::Error;
 use std::fs;
@@ -7,13 +8,17 @@ use std::path::{Path, PathBuf};
 
 use epiglot_offline::Preset;
 
+const DELETED: &str = "deleted";
+/// Windows keeps these names for devices.
+const RESERVED: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
+
 /// Where this user's presets are kept.
 pub fn user_folder() -> Option<PathBuf> {
     Some(dirs::config_dir()?.join("Epiglot").join("presets"))
 }
 
 /// The presets in the order of their files' names, and a message for each file that could not be read.
-pub fn read(folder: &Path) -> (Vec<Preset>, Vec<String>) {
+pub fn read(folder: &Path) -> (Vec<(Preset, PathBuf)>, Vec<String>) {
     let entries = match fs::read_dir(folder) {
         Ok(entries) => entries,
         Err(error) if error.kind() == ErrorKind::NotFound => return Default::default(),
@@ -25,7 +30,7 @@ pub fn read(folder: &Path) -> (Vec<Preset>, Vec<String>) {
     let (mut presets, mut problems) = (Vec::new(), Vec::new());
     for path in paths {
         match Preset::load(&path) {
-            Ok(preset) => presets.push(preset),
+            Ok(preset) => presets.push((preset, path)),
             Err(error) => {
                 let file = path.file_name().unwrap_or_default();
                 problems.push(format!("Cannot read {}: {}", file.display(), reason(&error)));
@@ -35,16 +40,54 @@ pub fn read(folder: &Path) -> (Vec<Preset>, Vec<String>) {
     (presets, problems)
 }
 
-/// Where a preset of this name is saved.
-pub fn path(folder: &Path, name: &str) -> PathBuf {
-    let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
-    folder.join(name.to_lowercase().chars().map(safe).collect::<String>() + ".toml")
+/// Writes over `replaced`, or else to a file that is not there yet. Gives the path.
+pub fn save(folder: &Path, preset: &Preset, replaced: Option<PathBuf>) -> Result<PathBuf, String> {
+    make(folder)?;
+    if let Some(old) = replaced.as_ref().filter(|old| old.exists()) {
+        fs::copy(old, place_in_bin(folder, old)?).map_err(|error| format!("Cannot keep {}: {error}", old.display()))?;
+    }
+    let path = replaced.unwrap_or_else(|| free_path(folder, &preset.name));
+    preset.save(&path).map_err(|error| format!("Cannot write {}: {}", path.display(), reason(&error)))?;
+    Ok(path)
 }
 
-pub fn save(folder: &Path, preset: &Preset) -> Result<(), String> {
-    fs::create_dir_all(folder).map_err(|error| format!("Cannot make {}: {error}", folder.display()))?;
-    let path = path(folder, &preset.name);
-    preset.save(&path).map_err(|error| format!("Cannot write {}: {}", path.display(), reason(&error)))
+/// Gives the new path.
+pub fn rename(folder: &Path, path: &Path, name: &str) -> Result<PathBuf, String> {
+    let mut preset =
+        Preset::load(path).map_err(|error| format!("Cannot read {}: {}", path.display(), reason(&error)))?;
+    name.clone_into(&mut preset.name);
+    let renamed = save(folder, &preset, None)?;
+    discard(folder, path).map(|_| renamed)
+}
+
+/// Gives the place where the file is kept.
+pub fn discard(folder: &Path, path: &Path) -> Result<PathBuf, String> {
+    let kept = place_in_bin(folder, path)?;
+    fs::rename(path, &kept).map_err(|error| format!("Cannot move {}: {error}", path.display()))?;
+    Ok(kept)
+}
+
+pub fn make(folder: &Path) -> Result<(), String> {
+    fs::create_dir_all(folder).map_err(|error| format!("Cannot make {}: {error}", folder.display()))
+}
+
+fn place_in_bin(folder: &Path, path: &Path) -> Result<PathBuf, String> {
+    let bin = folder.join(DELETED);
+    make(&bin).map(|()| free_path(&bin, &path.file_stem().unwrap_or_default().to_string_lossy()))
+}
+
+/// Names that differ only in signs or case would share a file, so later ones are numbered.
+fn free_path(folder: &Path, name: &str) -> PathBuf {
+    let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
+    let stem: String = name.to_lowercase().chars().map(safe).collect();
+    let is_reserved = RESERVED.contains(&stem.trim_end_matches(|letter: char| letter.is_ascii_digit()));
+    let mut path = folder.join(format!("{stem}{}.toml", if is_reserved { "-1" } else { "" }));
+    let mut number = 1;
+    while path.symlink_metadata().is_ok() {
+        number += 1;
+        path = folder.join(format!("{stem}-{number}.toml"));
+    }
+    path
 }
 
 /// The cause, on one line.

@@ -2,117 +2,192 @@
 
 mod bar;
 mod folder;
+mod menu;
+mod purpose;
 pub mod sound;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use epiglot_offline::Preset;
-pub use folder::user_folder;
 
-use crate::host::Host;
+pub use self::folder::user_folder;
+use self::purpose::Purpose;
+use self::sound::Locks;
+use crate::edits::Edits;
 
 pub struct Presets {
     folder: Option<PathBuf>,
-    /// The first changes nothing.
-    built_in: Vec<Preset>,
-    own: Vec<Preset>,
-    loaded: Preset,
-    on_b: bool,
-    /// Absent until A/B is first used.
-    other_side: Option<Side>,
+    /// By purpose, and within that the built-in ones first. The very first changes nothing.
+    entries: Vec<Arc<Entry>>,
+    pub place: Place,
+    locks: Locks,
+    /// Whether the sound was the loaded preset when the bar was last drawn.
+    is_unchanged: bool,
     /// The name that is being typed.
     draft: String,
-    /// Shown until it is dismissed.
-    pub problem: Option<String>,
+    /// The preset that it is for, unless it is for a new one.
+    renamed: Option<Arc<Entry>>,
 }
 
-struct Side {
-    sound: Preset,
-    loaded: Preset,
+pub struct Entry {
+    pub preset: Preset,
+    /// The user's own have a file.
+    path: Option<PathBuf>,
+    purpose: Purpose,
+}
+
+/// Which preset and side are in use. An undo brings this back with the sound.
+#[derive(Clone)]
+pub struct Place {
+    loaded: Arc<Entry>,
+    on_b: bool,
+    /// The sound, and the preset that it came from. Absent until A/B is first used.
+    other_side: Option<(Arc<Preset>, Arc<Entry>)>,
+}
+
+impl Entry {
+    fn new(preset: Preset, path: Option<PathBuf>) -> Arc<Self> {
+        Arc::new(Self { purpose: Purpose::of(&preset.settings), preset, path })
+    }
+
+    pub fn is_own(&self) -> bool {
+        self.path.is_some()
+    }
+
+    fn is(&self, other: &Self) -> bool {
+        self.path == other.path && self.preset.name == other.preset.name
+    }
 }
 
 impl Presets {
-    pub fn new(folder: Option<PathBuf>) -> Self {
+    /// Also gives a message if some files could not be read.
+    pub fn new(folder: Option<PathBuf>) -> (Self, Option<String>) {
         let mut natural = Preset::default();
         natural.name = "Natural".to_owned();
-        let mut presets = Self {
-            folder,
-            built_in: [natural.clone()].into_iter().chain(Preset::built_in()).collect(),
-            own: Vec::new(),
-            loaded: natural,
-            on_b: false,
-            other_side: None,
-            draft: String::new(),
-            problem: None,
-        };
-        presets.read_folder();
-        presets
+        let entries: Vec<_> =
+            [natural].into_iter().chain(Preset::built_in()).map(|preset| Entry::new(preset, None)).collect();
+        let place = Place { loaded: entries[0].clone(), on_b: false, other_side: None };
+        let (locks, draft) = Default::default();
+        let mut presets = Self { folder, entries, place, locks, is_unchanged: true, draft, renamed: None };
+        let problem = presets.read_folder();
+        (presets, problem)
     }
 
-    pub fn loaded_name(&self) -> &str {
-        &self.loaded.name
+    /// Whether the sound is this very preset.
+    pub fn is_playing(&self, entry: &Entry) -> bool {
+        self.is_unchanged && self.place.loaded.is(entry)
     }
 
-    /// The natural voice, and the built-in presets that change the speaker's size.
-    pub fn landmarks(&self) -> impl Iterator<Item = &Preset> {
-        self.built_in.iter().filter(|preset| preset.settings.tract != 1.0).chain(self.built_in.first())
+    pub fn built_in(&self) -> impl Iterator<Item = &Arc<Entry>> {
+        self.entries.iter().filter(|entry| entry.path.is_none())
     }
 
-    pub fn load(&mut self, preset: Preset, host: &dyn Host) {
-        match sound::apply(&preset, host) {
-            Ok(()) => self.loaded = preset,
-            Err(error) => self.problem = Some(format!("Cannot load {}: {error}", preset.name)),
+    /// In the order of the menu.
+    pub fn all(&self) -> impl Iterator<Item = &Arc<Entry>> {
+        self.entries.iter()
+    }
+
+    pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
+        let present = sound::of(edits);
+        let wanted = self.locks.merge(&entry.preset, &present);
+        if sound::has_curves(&present.curves) && !self.is_unchanged && wanted.curves != present.curves {
+            let name = &entry.preset.name;
+            edits
+                .tell(format!("{name} replaced your curves. Undo brings them back, and the preset menu can lock them"));
+        } else if !edits.host.is_plugin()
+            && let Some(remark) = sound::trailing(&wanted)
+        {
+            edits.tell(remark);
         }
+        edits.leave(&self.place);
+        sound::apply(&wanted, edits);
+        self.place.loaded = entry;
     }
 
-    fn all(&self) -> impl Iterator<Item = &Preset> {
-        self.built_in.iter().chain(&self.own)
+    /// Loads a sound that is in no menu.
+    pub fn load_unlisted(&mut self, preset: Preset, edits: &Edits) {
+        self.load(Entry::new(preset, None), edits);
     }
 
-    /// Tells whether `sound` is the loaded preset. If it is another, as after a host's recall, that counts as loaded.
-    fn recognise(&mut self, sound: &Preset) -> bool {
-        let same = |preset: &&Preset| preset.settings == sound.settings && preset.curves == sound.curves;
-        if same(&&self.loaded) {
-            return true;
-        }
-        let found = self.all().find(same).cloned();
-        found.map(|preset| self.loaded = preset).is_some()
+    /// Gives the new one's name.
+    pub fn step(&mut self, by: isize, edits: &Edits) -> String {
+        self.recognise(edits);
+        let at = self.entries.iter().position(|entry| entry.is(&self.place.loaded)).unwrap_or(0);
+        let index = (at as isize + by).rem_euclid(self.entries.len() as isize);
+        self.load(self.entries[index as usize].clone(), edits);
+        self.place.loaded.preset.name.clone()
     }
 
-    fn step(&mut self, by: isize, host: &dyn Host) {
-        let at = self.all().position(|preset| *preset == self.loaded).unwrap_or(0);
-        let index = (at as isize + by).rem_euclid(self.all().count() as isize);
-        let next = self.all().nth(index as usize).cloned();
-        if let Some(preset) = next {
-            self.load(preset, host);
-        }
+    /// If the sound is another preset than the loaded one, as after a host's recall, that counts as loaded.
+    fn recognise(&mut self, edits: &Edits) {
+        let present = sound::of(edits);
+        let is_same = |entry: &&Arc<Entry>| self.locks.is_same(&entry.preset, &present);
+        let found = [&self.place.loaded].into_iter().chain(&self.entries).find(is_same).cloned();
+        // Locked curves change the voice, so the sound is then no plain preset.
+        self.is_unchanged = found.as_ref().is_some_and(|entry| entry.preset.curves == present.curves);
+        self.place.loaded = found.unwrap_or_else(|| self.place.loaded.clone());
     }
 
     /// B starts as a copy of A.
-    fn change_sides(&mut self, host: &dyn Host) {
-        if let Some(side) = self.other_side.replace(Side { sound: sound::of(host), loaded: self.loaded.clone() }) {
-            self.load(side.sound, host);
-            self.loaded = side.loaded;
+    fn change_sides(&mut self, edits: &Edits) {
+        edits.leave(&self.place);
+        let present = (Arc::new(sound::of(edits)), self.place.loaded.clone());
+        if let Some((sound, loaded)) = self.place.other_side.replace(present) {
+            sound::apply(&sound, edits);
+            self.place.loaded = loaded;
         }
-        self.on_b = !self.on_b;
+        self.place.on_b = !self.place.on_b;
     }
 
-    fn save_draft(&mut self, host: &dyn Host) {
-        let mut preset = sound::of(host);
+    fn own_named(&self, name: &str) -> Option<&Arc<Entry>> {
+        self.entries.iter().find(|entry| entry.path.is_some() && entry.preset.name == name)
+    }
+
+    fn folder(&self) -> Result<&PathBuf, String> {
+        self.folder.as_ref().ok_or_else(|| "This user has no settings folder to keep presets in".to_owned())
+    }
+
+    fn save_draft(&mut self, edits: &Edits) -> Result<String, String> {
+        let mut preset = sound::of(edits);
         preset.name = self.draft.trim().to_owned();
-        let folder = self.folder.as_ref().ok_or_else(|| "Cannot save: this user has no settings folder".to_owned());
-        match folder.and_then(|folder| folder::save(folder, &preset)) {
-            Ok(()) => {
-                self.loaded = preset;
-                self.read_folder();
-            }
-            Err(problem) => self.problem = Some(problem),
-        }
+        let replaced = self.own_named(&preset.name).and_then(|entry| entry.path.clone());
+        let path = folder::save(self.folder()?, &preset, replaced)?;
+        let report = format!("Saved {}", path.display());
+        self.place.loaded = Entry::new(preset, Some(path));
+        Ok(report)
     }
 
-    fn read_folder(&mut self) {
+    fn rename_to_draft(&mut self, entry: &Entry) -> Result<String, String> {
+        let mut preset = entry.preset.clone();
+        preset.name = self.draft.trim().to_owned();
+        if self.own_named(&preset.name).is_some() {
+            return Err(format!("You already have a preset called {}", preset.name));
+        }
+        let path = folder::rename(self.folder()?, entry.path.as_deref().ok_or("It has no file")?, &preset.name)?;
+        let report = format!("{} is now {}", entry.preset.name, preset.name);
+        if self.place.loaded.is(entry) {
+            self.place.loaded = Entry::new(preset, Some(path));
+        }
+        Ok(report)
+    }
+
+    fn delete(&self, entry: &Entry) -> Result<String, String> {
+        let kept = folder::discard(self.folder()?, entry.path.as_deref().ok_or("It has no file")?)?;
+        Ok(format!("Deleted {}. Its file is kept as {}", entry.preset.name, kept.display()))
+    }
+
+    /// Tells the user how a change to the folder went.
+    fn report(&mut self, outcome: Result<String, String>, edits: &Edits) {
+        self.read_folder();
+        outcome.map_or_else(|problem| edits.warn(problem), |report| edits.tell(report));
+    }
+
+    pub fn read_folder(&mut self) -> Option<String> {
         let (own, problems) = self.folder.as_deref().map(folder::read).unwrap_or_default();
-        self.own = own;
-        self.problem = (!problems.is_empty()).then(|| problems.join(". "));
+        self.entries.retain(|entry| entry.path.is_none());
+        self.entries.extend(own.into_iter().map(|(preset, path)| Entry::new(preset, Some(path))));
+        self.entries.sort_by_key(|entry| entry.purpose);
+        (!problems.is_empty()).then(|| problems.join(". "))
     }
 }

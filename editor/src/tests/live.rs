@@ -1,7 +1,9 @@
-use egui::Role;
-use epiglot_engine::{Engine, Latency, Setup};
+use egui::{Role, vec2};
+use egui_kittest::kittest::Queryable;
+use epiglot_engine::{Engine, Key, Latency, NotesFrom, Scale, Setup};
 
 use super::Desk;
+use super::song::phrase;
 use crate::host::Host;
 use crate::monitor::{AFTER, MonitorFrame};
 
@@ -37,9 +39,9 @@ fn the_gauge_says_when_slack_has_run_out() {
     let mut desk = Desk::new();
     desk.automate("duration", 2.0);
     desk.automate("slack", 0.1);
-    assert!(desk.shows("Slack: 0.00 s"));
+    assert!(desk.shows("Lag: 0.00 s"));
     sing(&mut desk, 0.5, 15);
-    assert!(desk.shows("Slack: Held back"));
+    assert!(desk.shows("Lag: Held back") && desk.shows("Delay 1"));
 }
 
 #[test]
@@ -49,4 +51,80 @@ fn the_window_comes_to_rest_in_silence() {
     assert!(desk.harness.ctx.has_requested_repaint());
     sing(&mut desk, 0.0, 100);
     assert!(!desk.harness.ctx.has_requested_repaint());
+}
+
+#[test]
+fn in_bypass_the_screen_says_so_and_draws_the_real_pitch() {
+    let mut desk = Desk::new();
+    desk.automate("pitch", 12.0);
+    sing(&mut desk, 0.5, 3);
+    assert!(desk.shows("G3 in, G4 out") && !desk.shows("real voice"));
+    desk.press("Bypass");
+    sing(&mut desk, 0.5, 3);
+    assert!(desk.shows("G3 in, G3 out") && desk.shows("The real voice is going out"));
+}
+
+#[test]
+fn what_is_in_use_is_marked_on_its_page_lane_and_knob() {
+    let mut desk = Desk::on("Take");
+    desk.automate("ring", 2.0);
+    assert!(!desk.shows("in use"));
+    desk.tap(0.5, 0.2);
+    desk.automate("creak", 20.0);
+    for label in ["Take, in use", "Pitch curve, in use", "Character, in use", "Pitch is also moved by: curve"] {
+        assert!(desk.shows(label), "{label}");
+    }
+    desk.automate("creak", 0.0);
+    desk.press("Voice");
+    let natural = desk.harness.get_by_role_and_label(Role::Button, "Natural");
+    assert_eq!(egui_kittest::kittest::NodeT::accesskit_node(&natural).toggled(), Some(false.into()));
+}
+
+#[test]
+fn the_delay_has_look_ahead_in_it() {
+    let mut desk = Desk::on("Engine");
+    assert!(desk.shows("Delay 40 ms"));
+    desk.press("Latency: Live");
+    desk.press("Look Ahead");
+    assert!(desk.shows("Delay 2010 ms: engine 10, Look Ahead 2000"));
+}
+
+#[test]
+fn the_keyboard_shows_allowed_held_and_sung_notes_and_waits_for_midi() {
+    let (mut desk, sharp) = (Desk::on("Tuning"), phrase(&[(225.0, 225.0); 2]));
+    desk.press("Follow: MIDI");
+    assert!(desk.shows("Waiting for MIDI"));
+    desk.play_from(0.0, &sharp[..36_000], &[60]);
+    assert!(desk.shows("C4, held") && desk.shows("A3 → C4"));
+    desk.press("Follow: Scale");
+    desk.automate("scale", f32::from(Scale::Major as u8));
+    desk.play(&sharp[..36_000]);
+    assert!(desk.shows("C#4, forbidden") && desk.shows("A3 → A3, corrected by -3"));
+    desk.press("F#2, forbidden");
+    let settings = desk.host.settings();
+    assert_eq!((settings.notes_from, settings.notes.iter().filter(|is_on| **is_on).count()), (NotesFrom::Switches, 8));
+}
+
+#[test]
+fn the_key_of_a_song_is_offered() {
+    let mut desk = Desk::on("Harmony");
+    let hertz = |note: u8| epiglot_engine::internal::hertz_of(note.into());
+    let tune =
+        [50, 52, 54, 55, 57, 57, 59, 61, 62, 62, 57, 54, 55, 52, 49, 50, 50, 50].map(|note| (hertz(note), hertz(note)));
+    desk.play(&phrase(&tune));
+    desk.press("Use");
+    desk.click(Role::CheckBox, "Harmony 1 on");
+    let settings = desk.host.settings();
+    assert_eq!((settings.key, settings.scale, settings.harmonies[0].steps), (Key::D, Scale::Major, 2.0));
+    assert!(desk.shows("A third above"));
+}
+
+#[test]
+fn a_formant_dragged_on_the_spectrum_moves_alone() {
+    let mut desk = Desk::on("Character");
+    let [first, second] = ["F1", "F2"].map(|name| desk.find(Role::Slider, name));
+    desk.drag(second, vec2((second.x - first.x) * 0.1, 0.0), 3);
+    let [one, two, three] = desk.host.settings().formants;
+    assert!((two - 12.0 * 1.2_f32.log2()).abs() < 0.05 && [one, three] == [0.0; 2], "{two}");
+    assert_eq!(desk.take_edits(), "(===)");
 }

@@ -1,9 +1,14 @@
 //! The editor without a window: pointer and key events in, the host's view of the edits out.
 
 mod controls;
+mod curves;
+mod files;
 mod live;
 pub mod plain_host;
 mod presets;
+mod song;
+mod take;
+mod undo;
 
 use std::rc::Rc;
 
@@ -28,8 +33,52 @@ impl Desk {
         let (host, folder) = (Rc::<PlainHost>::default(), TempDir::new().unwrap());
         let (mut editor, shared) = (Editor::new(Some(folder.path().to_owned())), host.clone());
         let builder = Harness::builder().with_size(SMALLEST).with_step_dt(0.02).with_context_setup(theme::install);
-        let harness = builder.build_ui(move |ui| editor.show(ui, &*shared));
+        let harness = builder.build_ui(move |ui| {
+            let whole = ui.ctx().content_rect();
+            editor.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(whole)), &*shared);
+        });
         Self { harness, host, folder }
+    }
+
+    fn on(page: &str) -> Self {
+        let mut desk = Self::new();
+        desk.press(page);
+        desk
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: egui::Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.harness.run_steps(2);
+    }
+
+    fn right_click(&mut self, pos: Pos2) {
+        self.send(Event::PointerMoved(pos));
+        for pressed in [true, false] {
+            self.send(Event::PointerButton {
+                pos,
+                button: PointerButton::Secondary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        self.harness.run_steps(3);
+    }
+
+    fn type_in(&mut self, field: &str, text: &str) {
+        self.click(Role::SpinButton, &format!("{field} value"));
+        self.enter(text);
+    }
+
+    /// Draws frames until this label is shown.
+    fn await_label(&mut self, label: &str) {
+        for _ in 0..3000 {
+            if self.shows(label) {
+                return;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(20));
+            self.harness.step();
+        }
+        panic!("{label} never came");
     }
 
     fn shows(&self, label: &str) -> bool {
@@ -64,7 +113,9 @@ impl Desk {
     }
 
     fn press(&mut self, label: &str) {
-        self.click(Role::Button, label);
+        let marked = format!("{label}, in use");
+        let is_marked = self.harness.query_by_role_and_label(Role::Button, &marked).is_some();
+        self.click(Role::Button, if is_marked { &marked } else { label });
     }
 
     fn enter(&mut self, text: &str) {

@@ -1,15 +1,19 @@
 //! The least that a host must be: plain values, with a log of the edits.
 
 use std::cell::{Cell, RefCell};
+use std::path::{Path, PathBuf};
 
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
 use crate::host::Host;
-use crate::monitor::MonitorFrame;
+use crate::monitor::{Moment, MonitorFrame};
 
 #[derive(Default)]
 pub struct PlainHost {
     pub frames: RefCell<Vec<MonitorFrame>>,
+    pub moments: RefCell<Vec<Moment>>,
+    pub revealed: RefCell<Option<PathBuf>>,
+    pub is_app: Cell<bool>,
     /// `(` for a gesture's start, `=` for a value, `)` for its end, and `~` for an edit of a curve.
     pub log: RefCell<String>,
     settings: Cell<Settings>,
@@ -68,5 +72,18 @@ impl Host for PlainHost {
 
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
         self.frames.take().into_iter().for_each(take);
+    }
+
+    fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
+        self.moments.take().into_iter().for_each(take);
+    }
+
+    fn is_plugin(&self) -> bool {
+        !self.is_app.get()
+    }
+
+    fn reveal(&self, folder: &Path) -> std::io::Result<()> {
+        self.revealed.replace(Some(folder.to_owned()));
+        Ok(())
     }
 }

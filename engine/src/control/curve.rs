@@ -83,6 +83,7 @@ pub enum CurveError {
 pub struct Curve {
     points: Vec<Point>,
     timebase: Timebase,
+    is_pinned: bool,
 }
 
 impl Curve {
@@ -100,7 +101,23 @@ impl Curve {
         if let Some(index) = points.array_windows().position(|[one, next]| next.time < one.time) {
             return Err(CurveError::OutOfOrder(index + 2));
         }
-        if timebase == Timebase::Bars(0) { Err(CurveError::EmptyLoop) } else { Ok(Self { points, timebase }) }
+        if timebase == Timebase::Bars(0) {
+            return Err(CurveError::EmptyLoop);
+        }
+        Ok(Self { points, timebase, is_pinned: false })
+    }
+
+    /// Pins a curve on the timeline to the input: where slowed speech trails the song, each point waits for the sound
+    /// that came in at its time. In a file, every curve does. An empty curve, or one on another timebase, stays as it
+    /// is.
+    #[must_use]
+    pub fn pinned(self) -> Self {
+        Self { is_pinned: self.timebase == Timebase::Timeline && !self.is_empty(), ..self }
+    }
+
+    /// See [`pinned`](Self::pinned).
+    pub fn is_pinned(&self) -> bool {
+        self.is_pinned
     }
 
     /// In order of time.

@@ -93,6 +93,8 @@ pub struct Settings {
     pub target: f32,
     /// That usual pitch in hertz. Below 20, it is found by listening.
     pub usual_pitch: f32,
+    /// Whether the formants move with `pitch`, on top of `tract`.
+    pub link: bool,
 }
 
 /// A voice that keeps a number of the scale's steps from the lead. The default is off.
@@ -166,11 +168,16 @@ impl Default for Settings {
             creak: 0.0,
             target: 0.0,
             usual_pitch: 0.0,
+            link: false,
         }
     }
 }
 
 impl Settings {
+    pub(crate) fn linked_tract(&self) -> f32 {
+        if self.link { self.tract * (-self.pitch / 12.0).exp2() } else { self.tract }
+    }
+
     /// Whether the right channel is a guide.
     pub(crate) fn is_guided(&self) -> bool {
         self.follow == Follow::Right

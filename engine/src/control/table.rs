@@ -199,4 +199,6 @@ pub static PARAMETERS: &[Parameter] = &[
         "The speaker's usual pitch lands here, whoever speaks; 0 is off"),
     number!(VOICE, usual_pitch, "usual-pitch", "Usual Pitch", linear("Hz", 0.0, 600.0),
         "The pitch that Target starts from; 0 finds it by listening"),
+    switch!(VOICE, link, "link", "Link",
+        "Moves the formants with Pitch, as a faster tape would, up to an octave; Tract comes on top"),
 ];

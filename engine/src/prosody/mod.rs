@@ -139,6 +139,7 @@ impl Prosody {
         let playhead = self.song.playhead(time);
         let [pitch, duration, tract, power] = curves.ranges().map(|(_, curve, range)| {
             let value = curve.value_at(match curve.timebase() {
+                Timebase::Timeline if curve.is_pinned() => self.song.playhead(position).seconds,
                 Timebase::Timeline => playhead.seconds,
                 Timebase::Bars(bars) => playhead.bars.rem_euclid(bars.into()),
                 Timebase::Phrase => self.memory.speaker.into_phrase(position) / self.setup.rate,
@@ -167,7 +168,7 @@ impl Prosody {
             part.melody.slope += vibrato_slope;
             part.gain *= gain;
         }
-        let tract = self.memory.tract.next(within(settings.tract * drawn.tract, TRACTS), self.knob_pace);
+        let tract = self.memory.tract.next(within(settings.linked_tract() * drawn.tract, TRACTS), self.knob_pace);
         let sound = (front_end.voice(settings.is_guided()), &analysis.frames);
         let timbre = self.colouring.next(&self.setup, sound, &self.memory.speaker, timing.position, settings);
         let plan = Plan { timing, parts, tract: tract.into(), timbre, power_db: drawn.power_db };
@@ -212,7 +213,8 @@ impl Prosody {
     }
 
     /// What a display shows of `plan`, the latest, which was to run at `duration`.
-    pub fn reading(&self, plan: &Plan, analysis: &Analysis, duration: f64) -> Reading {
+    pub fn reading(&self, plan: &Plan, front_end: &FrontEnd, duration: f64) -> Reading {
+        let analysis = &front_end.analysis;
         let (timing, speaker) = (plan.timing, self.memory.speaker);
         let frame = analysis.frames.at(timing.position);
         let note = speaker.note.filter(|_| frame.is_voiced());
@@ -225,6 +227,7 @@ impl Prosody {
             correction_semitones: self.memory.correction,
             usual_hertz: self.memory.usual_note.map(hertz_of),
             held_keys: self.song.keyboard.held(),
+            input_level: reading::level(front_end.voice(false), timing.position, self.setup.rate),
             quiet: frame.is_quiet(),
             lag_seconds: ((timing.time as f64 - timing.position) / self.setup.rate) as f32,
             rate_held_back: !frame.is_quiet()

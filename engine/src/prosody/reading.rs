@@ -1,6 +1,10 @@
 //! What a display can show of the engine.
 
 use crate::Playhead;
+use crate::dsp::ring::Ring;
+
+/// Long enough to hide the single pulses of a low voice, and short enough to show a consonant.
+const LEVEL_SECONDS: f64 = 0.03;
 
 /// The engine's state at the sound that is going out.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +22,8 @@ pub struct Reading {
     pub usual_hertz: Option<f32>,
     /// A bit for each MIDI key that sounds.
     pub held_keys: u128,
+    /// The source's level, as a root mean square.
+    pub input_level: f32,
     /// Whether the source is silent or only background.
     pub quiet: bool,
     /// How late the source is heard. With Look Ahead it can be negative.
@@ -28,4 +34,15 @@ pub struct Reading {
     pub playhead: Playhead,
     /// Where the phrase's curves are read.
     pub phrase_seconds: f64,
+}
+
+/// The root mean square about `position`, under a bell whose mean is 8/15.
+pub fn level(voice: &[Ring], position: f64, rate: f64) -> f32 {
+    let length = (LEVEL_SECONDS * rate) as usize;
+    let weight = |index: usize| (1.0 - (2.0 * index as f32 / length as f32 - 1.0).powi(2)).powi(2);
+    let samples = voice
+        .iter()
+        .flat_map(|channel| channel.span_or_newest(position as i64 - length as i64 / 2, length).iter().enumerate());
+    let energy: f32 = samples.map(|(index, sample)| weight(index) * sample * sample).sum();
+    (energy * 15.0 / 8.0 / (length * voice.len()) as f32).sqrt()
 }

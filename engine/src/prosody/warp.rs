@@ -47,14 +47,19 @@ impl Warp {
 
     /// How much stronger a tract with the new formants is at `hertz` than one with the old at `origin`, as the logarithm
     /// of a power. Formants that draw together raise each other, and one that rises raises all above it.
-    pub fn lift(&self, origin: f32, hertz: f32) -> f32 {
-        let resonance = |centre: f32, width: f32, hertz: f32| {
-            let (place, damping) = (hertz / centre, hertz * width / (centre * centre));
-            (1.0 - place * place).powi(2) + damping * damping
+    ///
+    /// An envelope is known only at the source's harmonics, `spacing` apart, so the old tract is read in the same way.
+    pub fn lift(&self, origin: f32, hertz: f32, spacing: f32) -> f32 {
+        let loss = |centres: &[f32], hertz: f32| {
+            let resonances = self.widths.iter().zip(&centres[1..]).map(|(width, centre)| {
+                let (place, damping) = (hertz / centre, hertz * width / (centre * centre));
+                (1.0 - place * place).powi(2) + damping * damping
+            });
+            resonances.product::<f32>().ln()
         };
-        let ratios = (self.widths.iter().zip(1..))
-            .map(|(&width, knot)| resonance(self.from[knot], width, origin) / resonance(self.to[knot], width, hertz));
-        ratios.product::<f32>().ln()
+        let harmonic = origin / spacing;
+        let [below, above] = [0.0, 1.0].map(|step| loss(&self.from, (harmonic.floor() + step) * spacing));
+        below + harmonic.fract() * (above - below) - loss(&self.to, hertz)
     }
 
     /// The frequency that is brought to `hertz`.

@@ -61,6 +61,14 @@ fn a_formant_moves_on_top_of_tract_and_pitch_on_every_engine() {
 }
 
 #[test]
+fn link_moves_the_formants_with_pitch() {
+    let input = vowel_at(VOWELS[0], 91.0);
+    let wanted = shifted(VOWELS[0][1], 4.0) / 1.1;
+    let error = cents(formant_near(&render(&input, "pitch=4 tract=1.1 link=on"), shifted(91.0, 4.0), wanted), wanted);
+    assert!(error.abs() < 80.0, "{error} cents");
+}
+
+#[test]
 fn the_analyzer_finds_formants_only_in_the_voice() {
     let setup = Setup::new(RATE, 1, Latency::Offline).unwrap();
     let (mut analyzer, mut findings) = (Analyzer::new(setup).with_formants(), Findings::default());

@@ -14,6 +14,8 @@ struct CurveTable {
     bars: Option<u16>,
     #[serde(default)]
     absolute: bool,
+    #[serde(default)]
+    pinned: bool,
     points: Vec<PointTable>,
 }
 
@@ -77,7 +79,11 @@ impl CurveTable {
             (TimebaseName::Bars, bars) => Timebase::Bars(bars.unwrap_or(1)),
             (_, Some(_)) => return Err("'bars' needs timebase = \"bars\"".to_owned()),
         };
-        Curve::new(self.points.iter().map(PointTable::point).collect(), timebase).map_err(|cause| cause.to_string())
+        if self.pinned && timebase != Timebase::Timeline {
+            return Err("'pinned' needs timebase = \"timeline\"".to_owned());
+        }
+        let curve = Curve::new(self.points.iter().map(PointTable::point).collect(), timebase);
+        curve.map(|curve| if self.pinned { curve.pinned() } else { curve }).map_err(|cause| cause.to_string())
     }
 }
 
@@ -112,8 +118,9 @@ fn table(name: &str, curve: &Curve, absolute: bool) -> String {
         Timebase::Timeline => "\"timeline\"".to_owned(),
     };
     let absolute = if absolute { "absolute = true\n" } else { "" };
+    let pinned = if curve.is_pinned() { "pinned = true\n" } else { "" };
     let points: String = curve.points().iter().map(point_line).collect();
-    format!("\n[curves.{name}]\ntimebase = {timebase}\n{absolute}points = [\n{points}]\n")
+    format!("\n[curves.{name}]\ntimebase = {timebase}\n{absolute}{pinned}points = [\n{points}]\n")
 }
 
 fn point_line(Point { time, value, shape }: &Point) -> String {

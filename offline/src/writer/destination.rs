@@ -80,7 +80,7 @@ fn unless_closed(cause: io::Error) -> io::Result<()> {
 }
 
 /// Writes text or a picture, which reaches `path` only once it is complete.
-pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let attempt = || {
         check_holds_no_sound(path)?;
         let destination = Destination::open(path)?;

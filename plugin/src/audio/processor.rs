@@ -127,7 +127,7 @@ impl Processor {
         if watched {
             self.tap.listen(AFTER, parts);
             let latency_seconds = self.engine.latency_samples() as f64 / self.sample_rate;
-            self.tap.advance(frames.len(), self.engine.reading(), latency_seconds as f32);
+            self.tap.advance(frames.len(), || self.engine.reading(), latency_seconds as f32);
         }
     }
 }

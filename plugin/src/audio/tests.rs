@@ -44,3 +44,15 @@ fn a_stalled_window_is_dropped_and_changes_no_sample() {
     play(&monitor, 48_000.0, 1.5);
     assert_eq!(monitor.tap(48_000.0).room(), None);
 }
+
+#[test]
+fn the_take_goes_on_behind_a_closed_window_and_across_an_activation() {
+    let (monitor, mut times) = (Monitor::default(), Vec::new());
+    play(&monitor, 48_000.0, 0.5);
+    monitor.moments.drain(|moment| times.push(moment.seconds));
+    assert!(times.is_empty());
+    assert!(play(&monitor, 48_000.0, 3.0) == play(&Monitor::default(), 48_000.0, 3.0));
+    play(&monitor, 48_000.0, 1.0);
+    monitor.moments.drain(|moment| times.push(moment.seconds));
+    assert!(times.len() == 400 && (times[299] - 2.99).abs() < 0.002, "{} {}", times.len(), times[299]);
+}

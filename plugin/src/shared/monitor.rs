@@ -1,7 +1,7 @@
 //! What the editor sees of the sound: a lock-free queue of frames from the audio thread.
 //!
 //! Each time the window draws, it asks for one more second of frames. So a window that is closed or stalled costs
-//! the audio thread nothing from a second later on, and can never hold it up.
+//! the audio thread only the take's moments from a second later on, and can never hold it up.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -12,6 +12,7 @@ use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
 use super::lock::lock;
+use super::moments::{MomentSender, Moments};
 
 pub const ASKED_FRAMES: usize = 100;
 
@@ -22,6 +23,7 @@ pub struct Monitor {
     queue: Mutex<Option<HeapCons<MonitorFrame>>>,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
+    pub moments: Moments,
 }
 
 impl Monitor {
@@ -33,7 +35,7 @@ impl Monitor {
         let stride = samples.div_ceil(MOST_SAMPLES);
         let frame = MonitorFrame::silent(sample_rate as f32 / stride as f32, samples / stride);
         let (wanted, audible) = (self.wanted.clone(), self.audible.clone());
-        Tap { sender, wanted, audible, frame, stride, filled: 0 }
+        Tap { sender, moments: self.moments.sender(), wanted, audible, frame, stride, filled: 0 }
     }
 
     /// Whether there has been sound since the last call.
@@ -53,6 +55,7 @@ impl Monitor {
 /// The audio thread's end.
 pub struct Tap {
     sender: HeapProd<MonitorFrame>,
+    moments: MomentSender,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
     frame: MonitorFrame,
@@ -62,13 +65,17 @@ pub struct Tap {
 }
 
 impl Tap {
-    /// The samples that would complete the present frame, if the window wants it.
+    /// The samples that would complete the present frame, if the window or its take wants it.
     pub fn room(&self) -> Option<usize> {
-        (self.wanted.load(Relaxed) > 0).then(|| self.frame.length * self.stride - self.filled)
+        (self.wanted.load(Relaxed) > 0 || self.moments.is_wanted())
+            .then(|| self.frame.length * self.stride - self.filled)
     }
 
     /// Takes at most [`room`](Self::room) samples.
     pub fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
+        if self.wanted.load(Relaxed) == 0 {
+            return;
+        }
         let weight = ((audio.len() * self.stride) as f32).recip();
         for channel in audio {
             for (index, &sample) in (self.filled..).zip(channel.iter()).filter(|(_, sample)| sample.is_finite()) {
@@ -81,9 +88,15 @@ impl Tap {
     }
 
     /// Call when both sides of `samples` have been listened to.
-    pub fn advance(&mut self, samples: usize, reading: Option<Reading>, latency_seconds: f32) {
+    pub fn advance(&mut self, samples: usize, reading: impl FnOnce() -> Option<Reading>, latency_seconds: f32) {
         self.filled += samples;
         if self.filled < self.frame.length * self.stride {
+            return;
+        }
+        self.filled = 0;
+        let reading = reading();
+        self.moments.send(reading);
+        if self.wanted.load(Relaxed) == 0 {
             return;
         }
         // A full queue means a stalled window, which can do without.
@@ -92,6 +105,5 @@ impl Tap {
         let audible = self.frame.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
         self.audible.fetch_or(audible, Relaxed);
         self.frame = MonitorFrame::silent(self.frame.sample_rate, self.frame.length);
-        self.filled = 0;
     }
 }

@@ -22,6 +22,7 @@ pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";
 pub const CURVES_FIELD: &str = "curves";
 const SIZE_FIELD: &str = "size";
+const ZOOM_FIELD: &str = "zoom";
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
 
 pub struct EpiglotParams {
@@ -101,13 +102,20 @@ unsafe impl Params for EpiglotParams {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let fields = [(CURVES_FIELD, self.curves.text()), (SIZE_FIELD, self.size.text())];
+        let fields = [
+            (CURVES_FIELD, self.curves.text()),
+            (SIZE_FIELD, self.size.text()),
+            (ZOOM_FIELD, self.size.zoom().to_string()),
+        ];
         fields.map(|(name, text)| (name.to_owned(), text)).into()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         if let Some(text) = fields.get(SIZE_FIELD) {
             self.size.read(text);
+        }
+        if let Some(zoom) = fields.get(ZOOM_FIELD).and_then(|text| text.parse().ok()) {
+            self.size.set_zoom(zoom);
         }
         if let Some(text) = fields.get(CURVES_FIELD) {
             self.curves.read(text);
@@ -151,11 +159,12 @@ mod tests {
     fn the_size_comes_back_from_saved_state_within_its_limits() {
         let (saved, loaded) = (EpiglotParams::default(), EpiglotParams::default());
         saved.size.read("1200x700");
+        saved.size.set_zoom(1.5);
         loaded.deserialize_fields(&saved.serialize_fields());
-        assert_eq!(loaded.size.text(), "1200x700");
+        assert_eq!((loaded.size.text().as_str(), loaded.size.zoom()), ("1200x700", 1.5));
         for text in ["1x9000", "NaNx7", ""] {
             loaded.size.read(text);
-            assert_eq!(loaded.size.text(), "860x1100");
+            assert_eq!(loaded.size.text(), "860x2880");
         }
     }
 

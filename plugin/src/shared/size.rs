@@ -1,29 +1,36 @@
-//! The window's size in points, which is saved with the plugin's state.
+//! The window's size in points and its zoom, which are saved with the plugin's state.
 
 use std::sync::Mutex;
 
 use egui::{Vec2, vec2};
-use epiglot_editor::size::{LARGEST, SMALLEST};
+use epiglot_editor::size::{FIRST, LARGEST, SMALLEST, ZOOMS};
 
 use super::lock::lock;
 
-const FIRST: Vec2 = vec2(1040.0, 680.0);
-
-pub struct WindowSize(Mutex<Vec2>);
+pub struct WindowSize(Mutex<(Vec2, f32)>);
 
 impl Default for WindowSize {
     fn default() -> Self {
-        Self(Mutex::new(FIRST))
+        Self(Mutex::new((FIRST, 1.0)))
     }
 }
 
 impl WindowSize {
     pub fn get(&self) -> Vec2 {
-        *lock(&self.0)
+        lock(&self.0).0
     }
 
     pub fn set(&self, size: Vec2) {
-        *lock(&self.0) = size.round().clamp(SMALLEST, LARGEST);
+        lock(&self.0).0 = size.round().clamp(SMALLEST, LARGEST);
+    }
+
+    pub fn zoom(&self) -> f32 {
+        lock(&self.0).1
+    }
+
+    /// One that is not on offer is no zoom.
+    pub fn set_zoom(&self, zoom: f32) {
+        lock(&self.0).1 = if ZOOMS.contains(&zoom) { zoom } else { 1.0 };
     }
 
     pub fn text(&self) -> String {

@@ -20,15 +20,14 @@ pub struct App {
     pub params: Arc<EpiglotParams>,
     /// That of the latest window to open.
     pub relay: Arc<Mutex<Option<Arc<Relay>>>>,
-    /// Made when the window first opens, and kept, so that the tab, A/B and undo survive closing it.
+    /// Made when the window first opens, and kept, so that the take, A/B and undo survive closing it.
     editor: Arc<Mutex<Option<Editor>>>,
     pace: Pace,
-    was_dragging: bool,
 }
 
 impl App {
     pub fn new(params: Arc<EpiglotParams>) -> Self {
-        Self { params, relay: Arc::default(), editor: Arc::default(), pace: Pace::default(), was_dragging: false }
+        Self { params, relay: Arc::default(), editor: Arc::default(), pace: Pace::default() }
     }
 }
 
@@ -50,11 +49,9 @@ impl NiceEguiApp for App {
         });
         if shown.is_none() {
             *editor = None;
-        }
-        let dragging = ui.ctx().dragged_id().is_some();
-        if std::mem::replace(&mut self.was_dragging, dragging) && !dragging {
             relay.end_gestures();
         }
+        self.params.size.set_zoom(ui.ctx().zoom_factor());
         relay.deliver_overdue();
         self.pace.next(ui.ctx(), self.params.monitor.take_audible(), self.params.settings());
         // Unless the user is typing, the space bar belongs to the host.

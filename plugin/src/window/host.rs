@@ -1,7 +1,7 @@
 //! The plugin as the editor's host.
 
 use epiglot_editor::Host;
-use epiglot_editor::monitor::MonitorFrame;
+use epiglot_editor::monitor::{Moment, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use nice_plug::prelude::GuiContextInner;
 
@@ -78,6 +78,10 @@ impl Host for PluginHost<'_> {
 
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
         self.params.monitor.drain(take);
+    }
+
+    fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
+        self.params.monitor.moments.drain(take);
     }
 }
 

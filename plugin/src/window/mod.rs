@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::Vec2;
-use epiglot_editor::size::{LARGEST, SMALLEST};
+use epiglot_editor::size::{LARGEST, SMALLEST, ZOOMS};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
@@ -24,8 +24,10 @@ use crate::workarounds::handle::{Handle, OpenWindow};
 use crate::workarounds::relay::{Relay, SharedCaller};
 use crate::workarounds::sized::SizedEditor;
 
+/// The host's limits know nothing of the zoom.
+const LEAST: Vec2 = Vec2::new(SMALLEST.x * ZOOMS[0], SMALLEST.y * ZOOMS[0]);
 const RESIZE_HINT: ResizeHint =
-    ResizeHint::resizable().with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)));
+    ResizeHint::resizable().with_min_max_logical_size(Some(logical(LEAST)), Some(logical(LARGEST)));
 
 /// The window paces itself. A day fits every platform's timer.
 const NEVER: Duration = Duration::from_secs(86_400);
@@ -46,11 +48,14 @@ fn settings() -> EguiNiceSettings {
 impl Window {
     pub fn new(params: Arc<EpiglotParams>) -> Option<Self> {
         let app = App::new(params);
-        Some(Self { sized: SizedEditor::new(app.clone(), settings, logical(app.params.size.get()))?, app })
+        Some(Self {
+            sized: SizedEditor::new(app.clone(), settings, logical(app.params.size.get()), app.params.size.zoom())?,
+            app,
+        })
     }
 
     fn at_saved_size(&self) -> Ref<'_, EguiEditor<App>> {
-        self.sized.at(logical(self.app.params.size.get()))
+        self.sized.at(logical(self.app.params.size.get()), self.app.params.size.zoom())
     }
 }
 

@@ -20,25 +20,26 @@ struct Made<A: NiceEguiApp> {
 }
 
 impl<A: NiceEguiApp> Made<A> {
-    fn new(app: A, settings: EguiNiceSettings, size: LogicalSize<f32>) -> Option<Self> {
-        let state = EguiEditorState::from_size(size, 1.0);
+    fn new(app: A, settings: EguiNiceSettings, size: LogicalSize<f32>, zoom: f32) -> Option<Self> {
+        let state = EguiEditorState::from_size(size, zoom);
         let editor = create_egui_editor(state.clone(), RepaintNotifier::new(), settings, app)?;
         Some(Self { state, editor })
     }
 }
 
 impl<A: NiceEguiApp + Clone> SizedEditor<A> {
-    pub fn new(app: A, settings: fn() -> EguiNiceSettings, size: LogicalSize<f32>) -> Option<Self> {
-        Some(Self { made: RefCell::new(Made::new(app.clone(), settings(), size)?), app, settings })
+    pub fn new(app: A, settings: fn() -> EguiNiceSettings, size: LogicalSize<f32>, zoom: f32) -> Option<Self> {
+        Some(Self { made: RefCell::new(Made::new(app.clone(), settings(), size, zoom)?), app, settings })
     }
 
-    pub fn at(&self, size: LogicalSize<f32>) -> Ref<'_, EguiEditor<A>> {
+    pub fn at(&self, size: LogicalSize<f32>, zoom: f32) -> Ref<'_, EguiEditor<A>> {
         // The borrow fails if the host asks for the size while the window is being opened.
         if let Ok(mut made) = self.made.try_borrow_mut()
             && !made.state.is_open()
             && let present = made.state.logical_size()
-            && (present.width.round(), present.height.round()) != (size.width, size.height)
-            && let Some(fresh) = Made::new(self.app.clone(), (self.settings)(), size)
+            && (present.width.round(), present.height.round(), made.state.user_scale_factor())
+                != (size.width, size.height, zoom)
+            && let Some(fresh) = Made::new(self.app.clone(), (self.settings)(), size, zoom)
         {
             *made = fresh;
         }

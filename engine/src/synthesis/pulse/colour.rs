@@ -129,7 +129,7 @@ impl Colour {
                 let share =
                     ((number as f32 / grid * source_period - unresolved) / (resolved - unresolved)).clamp(0.0, 1.0);
                 let origin = hertz + share * (warp.origin(hertz) - hertz);
-                envelope(origin) - envelope(hertz) + warp.lift(origin, hertz)
+                envelope(origin) - envelope(hertz) + warp.lift(origin, hertz, source_rate / source_period)
             });
             let effort = timbre.effort * (effort_db(hertz) + FUNDAMENTAL_DB * (2.0 - harmonic).max(0.0));
             moved.clamp(-MOST_WARP_DB * NEPERS_PER_DB, MOST_WARP_DB * NEPERS_PER_DB) + effort * NEPERS_PER_DB

@@ -1,0 +1,114 @@
+//! The time of one frame of the Take page, from input to triangles, with ten minutes of take and 8000 points.
+
+use std::cell::RefCell;
+use std::time::Instant;
+
+use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, Vec2, pos2, vec2};
+use epiglot_editor::monitor::{Moment, MonitorFrame};
+use epiglot_editor::{Editor, Host, install_theme};
+use epiglot_engine::{Curve, CurveError, Curves, Latency, Parameter, Point, Settings, Shape, Timebase};
+
+const FRAMES: u32 = 200;
+const TAKE_TAB: Pos2 = pos2(245.0, 52.0);
+const ZOOM_IN: Pos2 = pos2(48.0, 112.0);
+
+struct Song {
+    curves: Curves,
+    moments: RefCell<Vec<Moment>>,
+}
+
+impl Host for Song {
+    fn settings(&self) -> Settings {
+        Settings::default()
+    }
+
+    fn begin_gesture(&self, _parameter: &Parameter) {}
+
+    fn set_value(&self, _parameter: &Parameter, _value: f32) {}
+
+    fn end_gesture(&self, _parameter: &Parameter) {}
+
+    fn latency(&self) -> Latency {
+        Latency::Studio
+    }
+
+    fn set_latency(&self, _latency: Latency) {}
+
+    fn curves(&self) -> Curves {
+        self.curves.clone()
+    }
+
+    fn set_curves(&self, curves: Curves) -> Result<(), CurveError> {
+        curves.check()
+    }
+
+    fn end_curve_edit(&self) {}
+
+    fn take_frames(&self, _take: &mut dyn FnMut(MonitorFrame)) {}
+
+    fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
+        self.moments.take().into_iter().for_each(take);
+    }
+}
+
+fn moment(slot: u32) -> Moment {
+    let note = (slot % 25 < 18).then(|| 55.0 + 4.0 * (slot as f32 / 23.0).sin());
+    Moment { seconds: f64::from(slot) / 100.0, level: note.map_or(0.01, |_| 0.1), note, output_note: note }
+}
+
+struct Window {
+    context: egui::Context,
+    editor: Editor,
+    song: Song,
+    size: Vec2,
+}
+
+impl Window {
+    fn frame(&mut self, events: Vec<Event>) {
+        let input =
+            RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, self.size)), events, ..RawInput::default() };
+        let mut output = self.context.run_ui(input, |ui| self.editor.show(ui, &self.song));
+        output.textures_delta.clear();
+        std::hint::black_box(self.context.tessellate(output.shapes, 1.0));
+    }
+
+    fn click(&mut self, pos: Pos2) {
+        let button =
+            |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+        [Event::PointerMoved(pos), button(true), button(false), Event::PointerGone]
+            .into_iter()
+            .for_each(|event| self.frame(vec![event]));
+    }
+
+    /// While the song plays on.
+    fn milliseconds(&mut self) -> f64 {
+        let start = Instant::now();
+        for count in 0..FRAMES {
+            self.song.moments.replace((30_000 + 3 * count..).take(3).map(moment).collect());
+            self.frame(Vec::new());
+        }
+        1000.0 * start.elapsed().as_secs_f64() / f64::from(FRAMES)
+    }
+}
+
+fn main() -> Result<(), CurveError> {
+    for size in [vec2(1040.0, 680.0), vec2(2560.0, 1440.0)] {
+        let point =
+            |index: u16| Point { time: 0.075 * f64::from(index), value: f32::from(index % 4 / 2), shape: Shape::Eased };
+        let mut curves = Curves::default();
+        curves.pitch = Curve::new((0..8000).map(point).collect(), Timebase::Timeline)?;
+        let song = Song { curves, moments: RefCell::new((0..60_000).map(moment).collect()) };
+        let mut window = Window { context: egui::Context::default(), editor: Editor::new(None), song, size };
+        install_theme(&window.context);
+        let first_page = window.milliseconds();
+        println!("{}×{}: the first page {first_page:.2} ms", size.x, size.y);
+        window.click(TAKE_TAB);
+        for step in 0..6 {
+            let milliseconds = window.milliseconds();
+            let seconds = 600.0 / 1.5_f64.powi(2 * step);
+            println!("  {seconds:3.0} s in sight: {milliseconds:.2} ms, {:.1} times that", milliseconds / first_page);
+            (0..2).for_each(|_| window.click(ZOOM_IN));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! What every page has: the top bar, the tabs with the state of the sound, and the foot.
+
+use egui::{Align, Area, Button, Color32, Frame, Id, Key, Label, Layout, Modifiers, Order, Rect, RichText, Ui};
+
+use crate::Views;
+use crate::controls::{button, marked_tab, remark, toggle};
+use crate::edits::{Edits, Journal};
+use crate::help::{self, Explained};
+use crate::pages::Page;
+use crate::size::ZOOMS;
+use crate::theme::{self, GAP, ROW, beside, strip};
+
+const BYPASS_POINTS: f32 = 96.0;
+
+impl Views {
+    pub fn top_bar(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
+        let (left, right) = beside(rect, rect.width() - BYPASS_POINTS - GAP);
+        let bar = &mut strip(ui, "bar", left);
+        bar.spacing_mut().item_spacing.x = GAP / 2.0;
+        bar.label(RichText::new("Epiglot").font(theme::LARGE).color(theme::OUTPUT));
+        bar.add_space(2.0 * GAP);
+        self.presets.bar(bar, edits);
+        bar.add_space(GAP);
+        self.undo_buttons(bar, edits);
+        bar.add_space(GAP);
+        zoom_menu(bar);
+
+        let bar = &mut strip(ui, "bypass", right);
+        bar.visuals_mut().selection.bg_fill = theme::ALARM;
+        bar.visuals_mut().selection.stroke.color = Color32::WHITE;
+        let text = if edits.settings.bypass { "Bypassed" } else { "Bypass" };
+        toggle(bar, "bypass", Button::new(text).min_size(right.size()), edits);
+    }
+
+    fn undo_buttons(&mut self, ui: &mut Ui, edits: &Edits) {
+        // A text field has an undo of its own.
+        let is_typing = ui.ctx().text_edit_focused();
+        let pressed = |modifiers, key| !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key));
+        let redoes = pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y);
+        let undoes = pressed(Modifiers::COMMAND, Key::Z);
+        let [can_undo, can_redo] = edits.can_travel();
+        if button(ui, can_undo, "Undo", "Takes back your last change, whatever it was (Ctrl+Z)") || undoes {
+            edits.travel(true, &mut self.presets.place);
+        }
+        if button(ui, can_redo, "Redo", "Makes that change again (Ctrl+Shift+Z)") || redoes {
+            edits.travel(false, &mut self.presets.place);
+        }
+    }
+
+    pub fn tabs(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
+        let (bar, curves, settings) = (&mut strip(ui, "tabs", rect), edits.curves(), &edits.settings);
+        bar.spacing_mut().item_spacing.x = GAP / 2.0;
+        for page in Page::ALL {
+            let name = format!("{page:?}");
+            let tab = marked_tab(bar, &name, &name, self.page == page, page.is_in_use(settings, &curves));
+            if tab.explained(page.help()).clicked() {
+                self.page = page;
+            }
+        }
+        bar.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let delay = self.delay(edits);
+            ui.weak(delay.whole()).explained(&delay.parts());
+            ui.add_space(GAP);
+            if settings.bypass {
+                let words = RichText::new("  The real voice is going out  ").color(Color32::WHITE);
+                Frame::new()
+                    .fill(theme::ALARM)
+                    .corner_radius(theme::RADIUS)
+                    .inner_margin(3)
+                    .show(ui, |ui| ui.label(words));
+            } else if settings.mix < 100.0 {
+                ui.colored_label(
+                    theme::WARNING,
+                    format!("{:.0} % of the real voice is mixed in", 100.0 - settings.mix),
+                );
+            }
+        });
+    }
+
+    /// A notice takes the place of the help, and grows upward if it is long.
+    pub fn foot(&self, ui: &mut Ui, rect: Rect, journal: &mut Journal) {
+        let help = help::take(ui.ctx());
+        let Some(notice) = &journal.notice else {
+            let usual = if self.files.is_busy() { "Working…" } else { self.page.help() };
+            return remark(&mut strip(ui, "foot", rect), help.unwrap_or_else(|| usual.to_owned()));
+        };
+        let text = RichText::new(&notice.text).color(if notice.is_warning { theme::WARNING } else { theme::TEXT });
+        let area = Area::new(Id::unique("notice")).order(Order::Middle).pivot(egui::Align2::LEFT_BOTTOM);
+        let shown = area.fixed_pos(rect.left_bottom()).fade_in(false).show(ui.ctx(), |ui| {
+            ui.set_width(rect.width() - ROW);
+            let line = |ui: &mut Ui| {
+                let is_dismissed = ui.button("Dismiss").clicked();
+                ui.add(Label::new(text).wrap());
+                is_dismissed
+            };
+            Frame::new().fill(theme::BACKGROUND).show(ui, |ui| ui.horizontal(line).inner).inner
+        });
+        journal.notice.take_if(|_| shown.inner);
+    }
+}
+
+fn zoom_menu(ui: &mut Ui) {
+    let (percent, present) = (|zoom: f32| format!("{:.0} %", 100.0 * zoom), ui.ctx().zoom_factor());
+    let menu = ui.menu_button(percent(present), |ui| {
+        for zoom in ZOOMS {
+            if ui
+                .selectable_label(zoom == present, percent(zoom))
+                .accessible_name(format!("Zoom to {}", percent(zoom)))
+                .clicked()
+            {
+                ui.ctx().set_zoom_factor(zoom);
+            }
+        }
+    });
+    menu.response.accessible_name("Zoom").explained("Makes everything in the window larger or smaller");
+}

@@ -1,0 +1,134 @@
+//! The syllables as controls: a click chooses one, and a drag or the arrow keys move it.
+
+use egui::{CursorIcon, EventFilter, Key, PointerButton, Rect, Response, Sense, Ui, WidgetInfo, pos2};
+
+use super::draft::Draft;
+use super::forecast::Forecast;
+use super::phrasing::{Action, perform};
+use super::{CurveEditor, Scene};
+use crate::help::Explained;
+use crate::take::{Syllable, slot_at};
+use crate::trace::median;
+
+/// Syllables are controls only while each has this much room on average.
+const LEAST_POINTS: f32 = 5.0;
+const LEAST_HEIGHT_POINTS: f32 = 16.0;
+/// With Shift.
+const FINE_SEMITONES: f32 = 0.1;
+const HELP: &str = "Drag up or down; Shift for fine steps. Shift-click another to choose a whole word";
+
+pub struct Blob {
+    pub rect: Rect,
+    pub is_chosen: bool,
+    pub is_lit: bool,
+}
+
+impl CurveEditor {
+    /// `None` if there are too many to show.
+    pub(super) fn blobs(
+        &mut self,
+        ui: &Ui,
+        ground: &Response,
+        draft: &mut Draft,
+        scene: &Scene,
+        are_live: bool,
+    ) -> Option<Vec<Blob>> {
+        let (plot, per_second) = (ground.rect, scene.heard.per_second);
+        let syllables = scene.heard.take.syllables(self.view.times().map(|time| time / per_second));
+        if syllables.len() as f32 * LEAST_POINTS > plot.width() {
+            return None;
+        }
+        let mut blobs = Vec::new();
+        for (number, syllable) in (1..).zip(syllables) {
+            let rect = self.place_of(syllable, plot, draft, scene);
+            let mut is_lit = false;
+            if are_live {
+                // One that has left the plot stays a control at its edge, so that its drag goes on.
+                let reach = Rect::from_min_max(plot.clamp(rect.min), plot.clamp(rect.max));
+                let id = ground.id.with(("syllable", slot_at(syllable.span[0])));
+                let response = ui.interact(reach, id, Sense::click_and_drag());
+                let shift = shift_of(syllable, draft, scene);
+                response.widget_info(|| WidgetInfo::slider(true, shift.into(), format!("Syllable {number}")));
+                is_lit = response.hovered();
+                self.handle_syllable(
+                    &response.on_hover_cursor(CursorIcon::ResizeVertical).explained(HELP),
+                    syllable,
+                    plot,
+                    draft,
+                    scene,
+                );
+            }
+            blobs.push(Blob { rect, is_lit, is_chosen: are_live && self.is_chosen(syllable) });
+        }
+        Some(blobs)
+    }
+
+    fn is_chosen(&self, syllable: &Syllable) -> bool {
+        self.chosen.is_some_and(|[start, end]| (start..end).contains(&syllable.span[0].midpoint(syllable.span[1])))
+    }
+
+    fn place_of(&self, syllable: &Syllable, plot: Rect, draft: &Draft, scene: &Scene) -> Rect {
+        let (heard, forecast) = (&scene.heard, Forecast::new(scene, &draft.curves));
+        let slots = heard.take.slots(slot_at(syllable.span[0])..slot_at(syllable.span[1]));
+        let notes =
+            slots.filter_map(|(index, slot)| forecast.note(crate::take::seconds_of(index) * heard.per_second, slot));
+        let note = median(notes).unwrap_or(syllable.note);
+        let [left, right] = syllable.span.map(|seconds| self.view.place_note(plot, seconds * heard.per_second, note));
+        let reach = (plot.height() / self.view.height_span).max(LEAST_HEIGHT_POINTS) / 2.0;
+        Rect::from_min_max(pos2(left.x + 0.5, left.y - reach), pos2(right.x - 0.5, right.y + reach))
+    }
+
+    fn handle_syllable(
+        &mut self,
+        response: &Response,
+        syllable: &Syllable,
+        plot: Rect,
+        draft: &mut Draft,
+        scene: &Scene,
+    ) {
+        let is_fine = response.ctx.input(|input| input.modifiers.shift);
+        let is_taken = response.drag_started() || response.secondary_clicked() || response.gained_focus();
+        if response.clicked() || is_taken && !self.is_chosen(syllable) {
+            let [start, end] = self.chosen.filter(|_| is_fine && response.clicked()).unwrap_or(syllable.span);
+            self.chosen = Some([start.min(syllable.span[0]), end.max(syllable.span[1])]);
+            self.view.scrolls = false;
+        }
+        if (response.clicked() || response.drag_started()) && !response.has_focus() {
+            response.request_focus();
+        }
+        let Some(span) = self.chosen.filter(|_| self.is_chosen(syllable)) else { return };
+        let grain = if is_fine { FINE_SEMITONES } else { 1.0 };
+        let mut steps = 0.0;
+        if let Some(moved) = response.total_drag_delta().filter(|_| response.dragged_by(PointerButton::Primary)) {
+            self.rewind(draft);
+            steps = (-moved.y / plot.height() * self.view.height_span / grain).round();
+        } else if response.has_focus() {
+            let arrows = EventFilter { vertical_arrows: true, ..Default::default() };
+            response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+            steps = response
+                .ctx
+                .input(|input| input.num_presses(Key::ArrowUp) as f32 - input.num_presses(Key::ArrowDown) as f32);
+        }
+        if steps != 0.0 {
+            perform(Action::Shift(steps * grain), span, draft, scene);
+        }
+        response.context_menu(|ui| action_buttons(ui, span, draft, scene));
+    }
+}
+
+pub fn action_buttons(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene) {
+    for (action, name, help) in Action::NAMED {
+        if crate::controls::button(ui, true, name, help) {
+            perform(action, span, draft, scene);
+        }
+    }
+}
+
+/// How far the pitch curve moves the middle of a syllable, in semitones.
+pub fn shift_of(syllable: &Syllable, draft: &Draft, scene: &Scene) -> f32 {
+    let (curve, time) = (&draft.curves.pitch, syllable.span[0].midpoint(syllable.span[1]) * scene.heard.per_second);
+    match curve.value_at(time).filter(|_| curve.timebase() == scene.clock.timebase) {
+        Some(hertz) if draft.curves.absolute_pitch => epiglot_engine::internal::note_of(hertz) - syllable.note,
+        offset => offset.unwrap_or(0.0),
+    }
+}

@@ -1,0 +1,64 @@
+//! The pitch that a take will have at the present settings, in the engine's order of steps.
+//!
+//! Phrase, Accent and Vibrato are left out, and so is the time that tuning takes. Where the pitch follows MIDI or the
+//! right channel, it is what it was when the take was heard.
+
+use epiglot_engine::internal::{NoteSet, note_of, tuning_semitones};
+use epiglot_engine::{Curves, Follow, Settings};
+
+use super::Scene;
+use crate::take::Slot;
+
+/// The engine takes a lower pitch in a setting for none.
+const LOWEST_HERTZ: f32 = 20.0;
+
+pub struct Forecast<'a> {
+    settings: &'a Settings,
+    curves: &'a Curves,
+    notes: Option<NoteSet<'a>>,
+    /// Whether the pitch curve lies on the axis that is on show.
+    has_curve: bool,
+    centre: f32,
+    landing: f32,
+}
+
+impl<'a> Forecast<'a> {
+    pub fn new(scene: &'a Scene, curves: &'a Curves) -> Self {
+        let settings = &scene.edits.settings;
+        let given = |hertz: f32| (hertz >= LOWEST_HERTZ).then(|| note_of(hertz));
+        let usual = given(settings.target).and(given(settings.usual_pitch)).unwrap_or(scene.heard.centre_note);
+        let centre = given(settings.centre).unwrap_or(usual);
+        let reshaped = centre + settings.intonation / 100.0 * (usual - centre);
+        Self {
+            settings,
+            curves,
+            notes: NoteSet::new(settings, curves.scala.as_ref(), 0).filter(|_| settings.follow == Follow::Scale),
+            has_curve: curves.pitch.timebase() == scene.clock.timebase,
+            centre,
+            landing: given(settings.target).map_or(0.0, |target| target - reshaped),
+        }
+    }
+
+    /// Before it is tuned. `time` is on the axis.
+    pub fn free(&self, time: f64, note: f32) -> f32 {
+        let reshaped = self.centre + self.settings.intonation / 100.0 * (note - self.centre) + self.landing;
+        self.settings.pitch
+            + match self.curves.pitch.value_at(time).filter(|_| self.has_curve) {
+                Some(hertz) if self.curves.absolute_pitch => note_of(hertz),
+                offset => reshaped + offset.unwrap_or(0.0),
+            }
+    }
+
+    pub fn note(&self, time: f64, slot: &Slot) -> Option<f32> {
+        let note = slot.note?;
+        if self.settings.bypass {
+            return Some(note);
+        }
+        if matches!(self.settings.follow, Follow::Midi | Follow::Right) {
+            return slot.output_note;
+        }
+        let (free, tuning) = (self.free(time, note), tuning_semitones(self.settings.tuning));
+        let pull = self.notes.as_ref().map_or(0.0, |notes| notes.nearest(free - tuning) + tuning - free);
+        Some(free + self.settings.amount / 100.0 * pull)
+    }
+}

@@ -1,0 +1,153 @@
+//! Many points at once: the box that selects them, and what moves, scales, smooths, copies and deletes them.
+
+use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo};
+use epiglot_engine::Point;
+
+use super::draft::Draft;
+use super::{CurveEditor, Scene};
+use crate::controls::button;
+use crate::help::Explained;
+
+/// Between the outermost points and their box.
+const PADDING_POINTS: f32 = 10.0;
+const GRIP_POINTS: f32 = 12.0;
+/// A paste joins the curve within this.
+const EDGE_SECONDS: f64 = 0.03;
+
+/// The box's grips for height and for time.
+pub fn grips(bounds: Rect) -> [Rect; 2] {
+    [bounds.center_top(), bounds.right_center()].map(|centre| Rect::from_center_size(centre, Vec2::splat(GRIP_POINTS)))
+}
+
+impl CurveEditor {
+    /// Selects the points in the box that is being drawn, and gives it.
+    pub(super) fn band(&mut self, ground: &Response, pointer: Pos2, draft: &Draft) -> Rect {
+        let band =
+            Rect::from_two_pos(ground.ctx.input(|input| input.pointer.press_origin()).unwrap_or(pointer), pointer);
+        let is_inside = |&index: &usize| band.contains(self.place_point(ground.rect, draft, index));
+        self.selected = (0..draft.points().len()).filter(is_inside).collect();
+        self.cursor = None;
+        self.view.scrolls = false;
+        band
+    }
+
+    fn place_point(&self, plot: Rect, draft: &Draft, index: usize) -> Pos2 {
+        let point = draft.points()[index];
+        self.view.place(plot, point.time, draft.scale().height(point.value))
+    }
+
+    fn bounds(&self, plot: Rect, draft: &Draft) -> Rect {
+        Rect::from_points(&Vec::from_iter(self.selected.iter().map(|&index| self.place_point(plot, draft, index))))
+    }
+
+    /// Gives the box about the selected points, if there are several.
+    pub(super) fn group_box(&mut self, ui: &Ui, ground: &Response, draft: &mut Draft, scene: &Scene) -> Option<Rect> {
+        self.selected.retain(|&index| index < draft.points().len());
+        if self.selected.len() < 2 || ground.dragged_by(PointerButton::Primary) {
+            return None;
+        }
+        let plot = ground.rect;
+        let outline = self.bounds(plot, draft).expand(PADDING_POINTS);
+        let [top, right] = grips(outline);
+        let parts = [
+            (outline, "Selection", "Drag to move the points", CursorIcon::Move),
+            (top, "Scale height", "Drag to widen or flatten the points", CursorIcon::ResizeVertical),
+            (right, "Scale time", "Drag to stretch or squeeze the points in time", CursorIcon::ResizeHorizontal),
+        ];
+        for (part, (rect, name, help, cursor)) in parts.into_iter().enumerate() {
+            let rect = Rect::from_min_max(plot.clamp(rect.min), plot.clamp(rect.max));
+            let response = ui.interact(rect, ground.id.with(name), Sense::DRAG).on_hover_cursor(cursor).explained(help);
+            response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, name));
+            let Some(moved) = response.total_drag_delta().filter(|moved| *moved != Vec2::ZERO) else { continue };
+            self.rewind(draft);
+            let bounds = self.bounds(plot, draft);
+            let widen = (1.0 - 2.0 * moved.y / bounds.height().max(1.0)).max(0.0);
+            let stretch = (1.0 + moved.x / bounds.width().max(1.0)).max(0.01);
+            let moved = self.on_steps(moved, plot, draft, scene);
+            self.transform(plot, draft, scene, |at| match part {
+                0 => [moved.x, moved.y],
+                1 => [0.0, (widen - 1.0) * (at.y - bounds.center().y)],
+                _ => [(stretch - 1.0) * (at.x - bounds.left()), 0.0],
+            });
+        }
+        Some(self.bounds(plot, draft).expand(PADDING_POINTS))
+    }
+
+    /// A move in whole beats and semitones, where those are snapped to.
+    fn on_steps(&self, moved: Vec2, plot: Rect, draft: &Draft, scene: &Scene) -> Vec2 {
+        let round = |points: f32, step: f32, snaps: bool| if snaps { (points / step).round() * step } else { points };
+        let beat = (scene.clock.beat / self.view.span) as f32 * plot.width();
+        let semitone = plot.height() / self.view.height_span;
+        Vec2::new(
+            round(moved.x, beat, self.snap.to_beats),
+            round(moved.y, semitone, self.snap.to_notes && draft.scale().is_pitch()),
+        )
+    }
+
+    /// `shift` gives each point's move on the screen. A point stops at one that is not selected.
+    fn transform(&self, plot: Rect, draft: &mut Draft, scene: &Scene, shift: impl Fn(Pos2) -> [f32; 2]) {
+        let (scale, mut moved) = (draft.scale(), draft.points().to_vec());
+        for run in self.selected.chunk_by(|one, next| next - one == 1) {
+            let time = |index: usize| draft.points().get(index).map(|point| point.time);
+            let earliest = time(run[0].wrapping_sub(1)).unwrap_or(moved[run[0]].time.min(0.0));
+            let latest = time(run[run.len() - 1] + 1).unwrap_or(scene.clock.end().max(moved[run[run.len() - 1]].time));
+            for &index in run {
+                let ([right, down], point) = (shift(self.place_point(plot, draft, index)), &mut moved[index]);
+                point.time = (point.time + f64::from(right / plot.width()) * self.view.span).clamp(earliest, latest);
+                if down != 0.0 {
+                    point.value = scale
+                        .hold(scale.value(scale.height(point.value) - down / plot.height() * self.view.height_span));
+                }
+            }
+        }
+        draft.edit(draft.timebase(), |points| *points = moved);
+    }
+
+    pub(super) fn group_buttons(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
+        let is_typing = ui.ctx().text_edit_focused();
+        let asks = |event: fn(&Event) -> bool| !is_typing && ui.input(|input| input.events.iter().any(event));
+        let copies = asks(|event| matches!(event, Event::Copy));
+        let erases = asks(|event| matches!(event, Event::Key { key: Key::Delete | Key::Backspace, pressed: true, .. }));
+        let count = self.selected.len();
+        if button(ui, count > 2, "Smooth", "Rounds off the corners between the selected points") {
+            self.smooth(draft);
+        }
+        if button(ui, count > 0, "Copy", "Copies the selected points") || copies && count > 0 {
+            let start = draft.points()[self.selected[0]].time;
+            let points = self.selected.iter().map(|&index| draft.points()[index]);
+            self.copied =
+                Some((draft.scale(), points.map(|point| Point { time: point.time - start, ..point }).collect()));
+        }
+        let copied = self.copied.clone().filter(|(scale, _)| *scale == draft.scale());
+        let help = "Pastes where you last clicked with Select, or else after the selected points";
+        if let (true, Some((_, points))) = (button(ui, copied.is_some(), "Paste", help), copied) {
+            self.paste(points, draft, scene);
+        }
+        if button(ui, count > 0, "Delete", "Deletes the selected points (Delete)") || erases && count > 1 {
+            draft.remove(&std::mem::take(&mut self.selected));
+        }
+    }
+
+    /// Each point goes half way to the line between its neighbours. The ends stay.
+    fn smooth(&self, draft: &mut Draft) {
+        let old = draft.points().to_vec();
+        draft.edit(draft.timebase(), |points| {
+            for &[before, index, after] in self.selected.array_windows() {
+                let along = (old[index].time - old[before].time) / (old[after].time - old[before].time).max(1e-9);
+                let on_line = old[before].value + along as f32 * (old[after].value - old[before].value);
+                points[index].value = old[index].value.midpoint(on_line);
+            }
+        });
+    }
+
+    fn paste(&mut self, mut points: Vec<Point>, draft: &mut Draft, scene: &Scene) {
+        let edge = EDGE_SECONDS * scene.heard.per_second;
+        let after_selection = self.selected.last().map(|&index| draft.points()[index].time + 2.0 * edge);
+        let start = self.cursor.take().or(after_selection).or(scene.clock.now).unwrap_or(0.0);
+        points.iter_mut().for_each(|point| point.time += start);
+        let count = points.len();
+        draft.splice(points, edge);
+        let first = draft.points().partition_point(|point| point.time < start);
+        self.selected = (first..first + count).collect();
+    }
+}

@@ -1,0 +1,189 @@
+//! What can be done to syllables. Each action writes the ordinary curves, and eases in and out about the bounds.
+
+use std::f32::consts::PI;
+
+use epiglot_engine::Curve;
+
+use super::Scene;
+use super::draft::{Draft, Lane};
+use super::forecast::Forecast;
+use super::scale::Scale;
+use crate::monitor::FRAME_SECONDS;
+use crate::take::slot_at;
+use crate::trace::median;
+
+/// An edit takes twice this to ease in, half of it inside the syllable. Shorter is heard as a yodel.
+const HALF_EDGE_SECONDS: f64 = 0.02;
+const ACCENT_SEMITONES: f32 = 3.5;
+const FLATTER: f32 = 0.5;
+const DEEPER: f32 = 1.5;
+const LOUDER_DB: f32 = 3.0;
+/// A syllable grows by this share of its length, but by no more than this many seconds.
+const LONGER: [f64; 2] = [0.25, 0.08];
+/// What follows a longer syllable is hurried for twice its length, within these seconds, and then is on time again.
+const REPAID_SECONDS: [f64; 2] = [0.2, 0.6];
+/// The rates that the engine can play live.
+const RATES: [f32; 2] = [0.5, 2.0];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    /// By semitones.
+    Shift(f32),
+    Stress,
+    Accent,
+    Flatten,
+    Deepen,
+    Longer,
+    Louder,
+    Softer,
+    Reset,
+}
+
+impl Action {
+    /// Those that have a button, each with its name and help.
+    pub const NAMED: [(Self, &str, &str); 8] = [
+        (Self::Stress, "Stress", "Makes it stand out as a speaker would: an accent, longer and louder"),
+        (Self::Accent, "Accent", "Adds a rise and fall in pitch"),
+        (Self::Flatten, "Flatten", "Halves its movement in pitch"),
+        (Self::Deepen, "Deepen", "Widens its movement in pitch"),
+        (Self::Longer, "Longer", "Lengthens it. What follows hurries a little, so that the rest stays in time"),
+        (Self::Louder, "Louder", "Raises its level by 3 dB"),
+        (Self::Softer, "Softer", "Lowers its level by 3 dB"),
+        (Self::Reset, "Reset", "Gives it back its own pitch, length and level"),
+    ];
+}
+
+/// Does it to the syllables in `span`, which is in seconds. Whatever cannot be done is told, and nothing changes.
+pub fn perform(action: Action, span: [f64; 2], draft: &mut Draft, scene: &Scene) {
+    let mut phrasing = Phrasing { draft: Draft { curves: draft.curves.clone(), ..*draft }, scene };
+    match phrasing.perform(action, span) {
+        Ok(()) => draft.curves = phrasing.draft.curves,
+        Err(problem) => scene.edits.warn(problem),
+    }
+}
+
+struct Phrasing<'a> {
+    draft: Draft,
+    scene: &'a Scene<'a>,
+}
+
+impl Phrasing<'_> {
+    fn perform(&mut self, action: Action, span: [f64; 2]) -> Result<(), String> {
+        match action {
+            Action::Shift(semitones) => self.reshape(Lane::Pitch, span, |_, old| old + semitones),
+            Action::Stress => {
+                let mut parts = [Action::Accent, Action::Longer, Action::Louder].into_iter();
+                parts.try_for_each(|part| self.perform(part, span))
+            }
+            Action::Accent => {
+                let syllables = self.scene.heard.take.syllables(span).iter();
+                let loudest = syllables.max_by(|one, other| one.level.total_cmp(&other.level));
+                let [start, end] = loudest.map_or(span, |syllable| syllable.span);
+                let arch = |seconds: f64| (PI * ((seconds - start) / (end - start)) as f32).sin();
+                self.reshape(Lane::Pitch, [start, end], |seconds, old| old + ACCENT_SEMITONES * arch(seconds))
+            }
+            Action::Flatten => self.scale_movement(span, FLATTER),
+            Action::Deepen => self.scale_movement(span, DEEPER),
+            Action::Longer => self.lengthen(span, (LONGER[0] * (span[1] - span[0])).min(LONGER[1])),
+            Action::Louder => self.reshape(Lane::Power, span, |_, old| old + LOUDER_DB),
+            Action::Softer => self.reshape(Lane::Power, span, |_, old| old - LOUDER_DB),
+            Action::Reset => self.reset(span),
+        }
+    }
+
+    /// `new` takes seconds and the old height.
+    fn reshape(&mut self, lane: Lane, span: [f64; 2], new: impl Fn(f64, f32) -> f32) -> Result<(), String> {
+        let (draft, timebase, per_second) = (&mut self.draft, self.scene.clock.timebase, self.scene.heard.per_second);
+        draft.lane = lane;
+        let is_new = draft.curve().is_empty();
+        if !is_new && draft.timebase() != timebase {
+            return Err(format!(
+                "The {} curve runs on another time than this take. Clear it, or place it alike",
+                lane.name()
+            ));
+        }
+        if is_new {
+            draft.curves.absolute_pitch &= lane != Lane::Pitch;
+            draft.edit(timebase, |_| {});
+        }
+        let height = |seconds: f64| new(seconds, draft.height_at(seconds * per_second).unwrap_or(0.0));
+        let line: Vec<_> = inner_times(span).map(|seconds| (seconds * per_second, height(seconds))).collect();
+        draft.lay(&line, 2.0 * HALF_EDGE_SECONDS * per_second);
+        Ok(())
+    }
+
+    /// The voice's note nearest to this time, within `span`.
+    fn note_near(&self, seconds: f64, span: [f64; 2]) -> f32 {
+        let (take, [first, end]) = (self.scene.heard.take, span.map(slot_at));
+        let near = (0..end - first).flat_map(|distance| [-distance, distance]).map(|offset| slot_at(seconds) + offset);
+        let note = near.filter(|index| (first..end).contains(index)).find_map(|index| take.slot(index).note);
+        note.unwrap_or(self.scene.heard.centre_note)
+    }
+
+    /// About each syllable's own middle, so that notes stay in tune.
+    fn scale_movement(&mut self, span: [f64; 2], factor: f32) -> Result<(), String> {
+        for span in self.scene.heard.take.syllables(span).iter().map(|syllable| syllable.span) {
+            let forecast = Forecast::new(self.scene, &self.draft.curves);
+            let sung =
+                |seconds: f64| forecast.free(seconds * self.scene.heard.per_second, self.note_near(seconds, span));
+            let line: Vec<(f64, f32)> = inner_times(span).map(|seconds| (seconds, sung(seconds))).collect();
+            let middle = median(line.iter().map(|(_, note)| *note)).unwrap_or(0.0);
+            self.reshape(Lane::Pitch, span, |seconds, old| old + (factor - 1.0) * (look_up(&line, seconds) - middle))?;
+        }
+        Ok(())
+    }
+
+    fn lengthen(&mut self, span: [f64; 2], seconds: f64) -> Result<(), String> {
+        let repaid = [span[1], span[1] + (2.0 * (span[1] - span[0])).clamp(REPAID_SECONDS[0], REPAID_SECONDS[1])];
+        for (span, seconds) in [(span, seconds), (repaid, -seconds)] {
+            let change = (seconds / (span[1] - span[0])) as f32;
+            let rate = |old: f32| (Scale::Duration.value(old) + change).max(f32::MIN_POSITIVE);
+            self.reshape(Lane::Duration, span, |_, old| Scale::Duration.height(rate(old)))?;
+            if self.rates(span).any(|rate| (rate - rate.clamp(RATES[0], RATES[1])).abs() > 1e-3) {
+                return Err("It cannot be made longer and leave the rest in time".to_owned());
+            }
+        }
+        Ok(())
+    }
+
+    fn rates(&self, span: [f64; 2]) -> impl Iterator<Item = f32> {
+        let curve = &self.draft.curves.duration;
+        inner_times(span).map(|seconds| curve.value_at(seconds * self.scene.heard.per_second).unwrap_or(1.0))
+    }
+
+    fn reset(&mut self, span: [f64; 2]) -> Result<(), String> {
+        let timebase = self.scene.clock.timebase;
+        let is_here = |curve: &Curve| !curve.is_empty() && curve.timebase() == timebase;
+        for (lane, ..) in Lane::ALL {
+            if !is_here(lane.of(&self.draft.curves)) {
+                continue;
+            }
+            if lane == Lane::Duration {
+                let mean = self.rates(span).sum::<f32>() / self.rates(span).count() as f32;
+                self.lengthen(span, -f64::from(mean - 1.0).max(0.0) * (span[1] - span[0]))?;
+            } else if lane == Lane::Pitch && self.draft.curves.absolute_pitch {
+                let line: Vec<_> = inner_times(span).map(|seconds| (seconds, self.note_near(seconds, span))).collect();
+                self.reshape(lane, span, |seconds, _| look_up(&line, seconds))?;
+            } else {
+                self.reshape(lane, span, |_, _| 0.0)?;
+            }
+            let scale = self.draft.scale();
+            if self.draft.points().iter().all(|point| scale.height(point.value).abs() < 0.01) {
+                self.draft.clear();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A time for each slot between the edges, and at least one.
+fn inner_times([start, end]: [f64; 2]) -> impl Iterator<Item = f64> {
+    let middle = start.midpoint(end);
+    let [start, end] = [(start + HALF_EDGE_SECONDS).min(middle), (end - HALF_EDGE_SECONDS).max(middle)];
+    let steps = ((end - start) / FRAME_SECONDS).round() as u32;
+    (0..=steps).map(move |step| start + (end - start) * f64::from(step) / f64::from(steps.max(1)))
+}
+
+fn look_up(line: &[(f64, f32)], seconds: f64) -> f32 {
+    line[line.partition_point(|(time, _)| *time < seconds).min(line.len() - 1)].1
+}

@@ -1,0 +1,189 @@
+//! The one way from the views to the host. It keeps the gestures whole, and makes each edit a step that can be undone.
+//!
+//! A gesture lasts while some control holds it in every frame, so it also ends when that control vanishes.
+
+mod history;
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use epiglot_engine::{Curves, Latency, PARAMETERS, Parameter, ParameterKind, Settings};
+
+use self::history::{History, Step};
+use crate::host::Host;
+use crate::number;
+use crate::presets::Place;
+
+/// What outlasts a frame.
+#[derive(Default)]
+pub struct Journal {
+    history: History,
+    /// The edit under way.
+    step: Step,
+    /// The open gestures, and whether each has been held in this frame.
+    gestures: Vec<(&'static Parameter, bool)>,
+    has_unannounced_curves: bool,
+    pub notice: Option<Notice>,
+}
+
+/// A sentence for the foot of the window. A warning stays until it is dismissed or an edit follows.
+pub struct Notice {
+    pub text: String,
+    pub is_warning: bool,
+    /// Whether it belongs to the edit under way.
+    is_fresh: bool,
+}
+
+impl Journal {
+    pub fn warn(&mut self, text: String) {
+        self.notice = Some(Notice { text, is_warning: true, is_fresh: true });
+    }
+}
+
+/// The host, for one frame.
+pub struct Edits<'a> {
+    pub host: &'a dyn Host,
+    /// As they were when the frame began.
+    pub settings: Settings,
+    curves: RefCell<Arc<Curves>>,
+    journal: &'a RefCell<Journal>,
+}
+
+impl<'a> Edits<'a> {
+    pub fn new(host: &'a dyn Host, journal: &'a RefCell<Journal>) -> Self {
+        Self { host, settings: host.settings(), curves: RefCell::new(Arc::new(host.curves())), journal }
+    }
+
+    pub fn curves(&self) -> Arc<Curves> {
+        self.curves.borrow().clone()
+    }
+
+    /// Keeps a gesture open through this frame.
+    pub fn hold(&self, parameter: &'static Parameter) {
+        let gestures = &mut self.journal.borrow_mut().gestures;
+        if let Some(gesture) = gestures.iter_mut().find(|(open, _)| open.id == parameter.id) {
+            gesture.1 = true;
+        } else {
+            gestures.push((parameter, true));
+            self.host.begin_gesture(parameter);
+        }
+    }
+
+    /// Unless it is held, this is a gesture of its own.
+    pub fn set(&self, parameter: &'static Parameter, value: f32) {
+        self.journal.borrow_mut().step.note_value(parameter, self.host.value(parameter), value);
+        self.send(parameter, value);
+    }
+
+    pub fn set_by_id(&self, id: &str, value: f32) {
+        if let Some(parameter) = Parameter::find(id) {
+            self.set(parameter, value);
+        }
+    }
+
+    /// Sets those of `settings` that `takes` names. One that already has its value is left alone, so that the host
+    /// writes no automation for it.
+    pub fn set_all(&self, settings: &Settings, takes: impl Fn(&str) -> bool) {
+        for parameter in PARAMETERS.iter().filter(|parameter| takes(parameter.id)) {
+            let value = as_held(parameter, parameter.get(settings));
+            if value != self.host.value(parameter) {
+                self.set(parameter, value);
+            }
+        }
+    }
+
+    pub fn set_latency(&self, latency: Latency) {
+        if latency != self.host.latency() {
+            self.journal.borrow_mut().step.latency.get_or_insert(self.host.latency());
+            self.host.set_latency(latency);
+        }
+    }
+
+    pub fn set_curves(&self, curves: Curves) {
+        if let Some(before) = (curves != *self.curves()).then(|| self.swap_curves(Arc::new(curves))).flatten() {
+            self.journal.borrow_mut().step.curves.get_or_insert(before);
+        }
+    }
+
+    /// Call before another preset or side is taken.
+    pub fn leave(&self, place: &Place) {
+        self.journal.borrow_mut().step.place.get_or_insert_with(|| place.clone());
+    }
+
+    pub fn tell(&self, text: impl Into<String>) {
+        self.journal.borrow_mut().notice = Some(Notice { text: text.into(), is_warning: false, is_fresh: true });
+    }
+
+    pub fn warn(&self, text: impl Into<String>) {
+        self.journal.borrow_mut().warn(text.into());
+    }
+
+    /// Whether there is a step to undo, and one to redo.
+    pub fn can_travel(&self) -> [bool; 2] {
+        self.journal.borrow().history.can_travel()
+    }
+
+    /// Undoes a step, or redoes one.
+    pub fn travel(&self, back: bool, place: &mut Place) {
+        // In mid-drag, the control would at once write over it.
+        let is_at_rest = self.journal.borrow().step.is_empty();
+        let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.take(back)).flatten() else { return };
+        for (parameter, before, after) in &mut step.values {
+            self.send(parameter, *before);
+            std::mem::swap(before, after);
+        }
+        step.curves = step.curves.and_then(|curves| self.swap_curves(curves));
+        if let Some(latency) = &mut step.latency {
+            self.host.set_latency(std::mem::replace(latency, self.host.latency()));
+        }
+        if let Some(other) = &mut step.place {
+            std::mem::swap(other, place);
+        }
+        let mut journal = self.journal.borrow_mut();
+        journal.history.keep(!back, step);
+        journal.notice = None;
+    }
+
+    /// Call at the end of the frame.
+    pub fn finish(self, is_dragging: bool) {
+        let journal = &mut *self.journal.borrow_mut();
+        for (parameter, _) in journal.gestures.extract_if(.., |(_, held)| !std::mem::take(held)) {
+            self.host.end_gesture(parameter);
+        }
+        if is_dragging {
+            return;
+        }
+        if std::mem::take(&mut journal.has_unannounced_curves) {
+            self.host.end_curve_edit();
+        }
+        let is_edited = journal.history.record(std::mem::take(&mut journal.step));
+        journal.notice.take_if(|notice| !std::mem::take(&mut notice.is_fresh) && is_edited);
+    }
+
+    fn send(&self, parameter: &Parameter, value: f32) {
+        let is_open = self.journal.borrow().gestures.iter().any(|(open, _)| open.id == parameter.id);
+        if !is_open {
+            self.host.begin_gesture(parameter);
+        }
+        self.host.set_value(parameter, value);
+        if !is_open {
+            self.host.end_gesture(parameter);
+        }
+    }
+
+    /// Gives the curves that were replaced.
+    fn swap_curves(&self, curves: Arc<Curves>) -> Option<Arc<Curves>> {
+        if let Err(error) = self.host.set_curves((*curves).clone()) {
+            self.warn(format!("The curves were left as they were: {error}"));
+            return None;
+        }
+        self.journal.borrow_mut().has_unannounced_curves = true;
+        Some(self.curves.replace(curves))
+    }
+}
+
+/// `value` as a host will hold it.
+pub fn as_held(parameter: &Parameter, value: f32) -> f32 {
+    let ParameterKind::Number(quantity) = &parameter.kind else { return value };
+    number::exact(quantity, value.clamp(*quantity.range.start(), *quantity.range.end()), parameter.default_value())
+}

@@ -1,0 +1,126 @@
+//! Picks a file, by a typed path or from a list. It is drawn in the window, because a system dialog would block the
+//! host's own interface.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Button, Context, Id, Key, Modal, ScrollArea, TextEdit, Ui};
+
+use super::Errand;
+use crate::controls::{button, remark};
+use crate::help::Explained;
+use crate::theme::{ROW, WARNING};
+
+const WIDTH_POINTS: f32 = 620.0;
+const LIST_POINTS: f32 = 300.0;
+
+#[derive(Default)]
+pub struct Chooser {
+    typed: String,
+    /// The folder that was last on show.
+    folder: Option<PathBuf>,
+    /// Whether each is a file, and its name. Folders come first. Absent until the folder is read.
+    entries: Option<std::io::Result<Vec<(bool, PathBuf)>>>,
+    is_new: bool,
+}
+
+pub enum Answer {
+    Waiting,
+    Cancelled,
+    Chosen(PathBuf),
+}
+
+impl Chooser {
+    pub fn start(&mut self) {
+        *self = Self { folder: self.folder.take(), is_new: true, ..Self::default() };
+    }
+
+    pub fn show(&mut self, context: &Context, errand: &Errand) -> Answer {
+        let folder = self.folder.get_or_insert_with(|| std::env::home_dir().unwrap_or_else(|| "/".into())).clone();
+        let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
+            ui.set_width(WIDTH_POINTS);
+            ui.heading(errand.title());
+            let answer = ui.horizontal(|ui| self.controls(ui, &folder, errand)).inner;
+            self.list(ui, &folder, errand).map_or(answer, Answer::Chosen)
+        });
+        match modal.inner {
+            Answer::Chosen(path) if path.is_dir() => {
+                self.folder = Some(path);
+                self.start();
+                Answer::Waiting
+            }
+            Answer::Waiting if modal.should_close() => Answer::Cancelled,
+            answer => answer,
+        }
+    }
+
+    fn controls(&mut self, ui: &mut Ui, folder: &Path, errand: &Errand) -> Answer {
+        let writes = !errand.outputs(folder).is_empty();
+        let hint = if writes { "A name, or a path" } else { "The path of a file or a folder" };
+        let field = ui.add(TextEdit::singleline(&mut self.typed).hint_text(hint).desired_width(0.6 * WIDTH_POINTS));
+        let field = field.accessible_name("File name").explained("Type or paste a path, then press Enter");
+        if std::mem::take(&mut self.is_new) {
+            field.request_focus();
+        }
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        // File managers copy a path with quotes round it.
+        let typed = self.typed.trim().trim_matches('"');
+        let in_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        let path = in_home.unwrap_or_else(|| folder.join(typed));
+        let replaces = !path.is_dir() && errand.outputs(&path).iter().any(|output| output.exists());
+        let verb = if !writes || path.is_dir() && !typed.is_empty() {
+            "Open"
+        } else if replaces {
+            "Replace"
+        } else {
+            "Export"
+        };
+        // Only a click replaces a file.
+        let is_chosen =
+            button(ui, !typed.is_empty(), verb, "Takes this file, or lists this folder") || entered && !replaces;
+        let parent = folder.parent().filter(|_| button(ui, true, "Up", "Lists the folder above"));
+        if button(ui, true, "Cancel", "Closes this list") {
+            return Answer::Cancelled;
+        }
+        parent.map(Path::to_owned).or(is_chosen.then_some(path)).map_or(Answer::Waiting, Answer::Chosen)
+    }
+
+    /// Gives the entry that was clicked. A file that would be replaced only has its name typed.
+    fn list(&mut self, ui: &mut Ui, folder: &Path, errand: &Errand) -> Option<PathBuf> {
+        let entries = match self.entries.get_or_insert_with(|| read(folder, errand)) {
+            Ok(entries) => entries,
+            Err(error) => {
+                ui.colored_label(WARNING, format!("Cannot list {}: {error}", folder.display()));
+                return None;
+            }
+        };
+        remark(
+            ui,
+            format!("In {}{}", folder.display(), if entries.is_empty() { ": nothing of this kind" } else { "" }),
+        );
+        let mut chosen = None;
+        let list = ScrollArea::vertical().id_salt(folder).auto_shrink(false);
+        list.max_height(LIST_POINTS).min_scrolled_height(LIST_POINTS).show_rows(ui, ROW, entries.len(), |ui, rows| {
+            for (is_file, name) in &entries[rows] {
+                let text = format!("{}{}", name.display(), if *is_file { "" } else { "/" });
+                if !ui.add(Button::selectable(false, &text).truncate()).clicked() {
+                    continue;
+                }
+                if *is_file && !errand.outputs(name).is_empty() {
+                    self.typed = text;
+                } else {
+                    chosen = Some(folder.join(name));
+                }
+            }
+        });
+        chosen
+    }
+}
+
+fn read(folder: &Path, errand: &Errand) -> std::io::Result<Vec<(bool, PathBuf)>> {
+    let mut entries: Vec<_> = (folder.read_dir()?.flatten())
+        .map(|entry| (!entry.path().is_dir(), PathBuf::from(entry.file_name())))
+        .filter(|(is_file, name)| !name.to_string_lossy().starts_with('.') && (!is_file || errand.lists(name)))
+        .collect();
+    entries.sort();
+    Ok(entries)
+}

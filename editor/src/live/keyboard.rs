@@ -1,0 +1,121 @@
+//! A keyboard with the allowed, held and sung notes, and a line on what the tuning is doing. A click allows a note or
+//! forbids it.
+
+use egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
+use epiglot_engine::internal::{NoteSet, note_of, tuning_semitones};
+use epiglot_engine::{Follow, NotesFrom, Reading, Settings};
+
+use crate::edits::Edits;
+use crate::help;
+use crate::notes::{is_black, name_of};
+use crate::theme::{self, ROW, above, strip};
+use crate::trace::Trace;
+
+/// C2 to B5.
+const KEYS: std::ops::Range<i32> = 36..84;
+const WHITE_KEYS: f32 = 28.0;
+const DOT_RADIUS: f32 = 4.5;
+
+pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
+    let (settings, curves) = (&edits.settings, edits.curves());
+    let held = trace.readings.back().map_or(0, |reading| reading.held_keys);
+    let notes = NoteSet::new(settings, curves.scala.as_ref(), held);
+    let (line, board) = above(ui.max_rect(), ROW - 4.0);
+    let (status, colour) = status(settings, notes.is_some(), held, trace.voiced());
+    strip(ui, "status", line).add(Label::new(RichText::new(status).color(colour)).truncate());
+
+    let uses_notes = settings.follow == Follow::Scale || settings.harmonies.iter().any(|harmony| harmony.steps != 0.0);
+    let is_allowed =
+        |key: i32| notes.as_ref().is_some_and(|notes| (notes.nearest(key as f32) - key as f32).abs() <= 0.5);
+    let whites_first = KEYS.filter(|key| !is_black(*key)).chain(KEYS.filter(|key| is_black(*key)));
+    for key in whites_first {
+        let (rect, is_held, is_barred) = (place(key, board), held >> key & 1 == 1, uses_notes && !is_allowed(key));
+        // Tab skips the keys, which would be 48 stops.
+        let response = ui.interact(rect, ui.scope_id().with(key), Sense::CLICK);
+        let state = if is_held {
+            "held"
+        } else if is_barred {
+            "forbidden"
+        } else {
+            "allowed"
+        };
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{}, {state}", name_of(key))));
+        help::offer(&response, format!("{} is {state}. A click allows or forbids it in every octave", name_of(key)));
+        if response.clicked() {
+            let mut wanted = *settings;
+            wanted.notes = std::array::from_fn(|degree| is_allowed(60 + degree as i32) != (degree as i32 == key % 12));
+            wanted.notes_from = NotesFrom::Switches;
+            wanted.follow = if settings.follow == Follow::Off && !uses_notes { Follow::Scale } else { settings.follow };
+            edits.set_all(&wanted, |id| id.starts_with("note") || id == "follow");
+        }
+        paint_key(ui, rect, key, is_held, uses_notes.then_some(!is_barred));
+    }
+    if let Some(reading) = trace.voiced() {
+        let tuning = tuning_semitones(settings.tuning);
+        let outputs =
+            reading.output_hertz.into_iter().chain(reading.harmony_hertz).map(|hertz| (hertz, theme::OUTPUT, 2.0));
+        for (hertz, colour, row) in outputs.chain([(reading.input_hertz, theme::INPUT, 4.5)]) {
+            let Some(key) =
+                hertz.map(|hertz| (note_of(hertz) - tuning).round() as i32).filter(|key| KEYS.contains(key))
+            else {
+                continue;
+            };
+            let centre = place(key, board).center_bottom() - egui::vec2(0.0, row * DOT_RADIUS);
+            ui.painter().circle(centre, DOT_RADIUS, colour, Stroke::new(1.0, theme::BACKGROUND));
+        }
+    }
+}
+
+fn status(settings: &Settings, has_notes: bool, held: u128, sung: Option<&Reading>) -> (String, Color32) {
+    let by_midi =
+        settings.follow == Follow::Midi || settings.follow == Follow::Scale && settings.notes_from == NotesFrom::Midi;
+    let correction = sung.and_then(|reading| {
+        let [input, output] = [reading.input_hertz?, reading.output_hertz.into_iter().flatten().next()?]
+            .map(|hertz| name_of((note_of(hertz) - tuning_semitones(settings.tuning)).round() as i32));
+        Some(format!(
+            "{input} → {output}, corrected by {:+.0} cents",
+            (100.0 * reading.correction_semitones).round() + 0.0
+        ))
+    });
+    match settings.follow {
+        _ if settings.bypass => ("Bypassed: nothing is tuned".to_owned(), theme::WARNING),
+        Follow::Off => ("Not tuning. Set Follow to Scale, or to MIDI".to_owned(), theme::DIM_TEXT),
+        _ if by_midi && held == 0 => ("Waiting for MIDI: send notes to this plugin".to_owned(), theme::WARNING),
+        Follow::Scale if !has_notes => ("No note is allowed, so nothing is tuned".to_owned(), theme::WARNING),
+        _ => (correction.unwrap_or_else(|| "Waiting for a voice".to_owned()), theme::TEXT),
+    }
+}
+
+fn place(key: i32, board: Rect) -> Rect {
+    let width = board.width() / WHITE_KEYS;
+    let left = board.left() + width * (KEYS.start..key).filter(|key| !is_black(*key)).count() as f32;
+    match is_black(key) {
+        true => Rect::from_x_y_ranges(
+            left - 0.33 * width..=left + 0.33 * width,
+            board.top()..=board.top() + 0.6 * board.height(),
+        ),
+        false => Rect::from_x_y_ranges(left + 0.5..=left + width - 0.5, board.y_range()),
+    }
+}
+
+/// An allowed key has a band at its foot, and a forbidden one is dimmed.
+fn paint_key(ui: &Ui, rect: Rect, key: i32, is_held: bool, is_allowed: Option<bool>) {
+    let fill = match (is_black(key), is_allowed) {
+        _ if is_held => theme::ACCENT,
+        (true, _) => theme::BACKGROUND,
+        (false, Some(false)) => theme::RAISED,
+        (false, _) => theme::WHITE_KEY,
+    };
+    ui.painter().rect_filled(rect, 2, fill);
+    if is_allowed == Some(true) {
+        ui.painter().rect_filled(
+            rect.with_min_y(rect.bottom() - 4.0),
+            0,
+            theme::ACCENT.lerp_to_gamma(theme::BACKGROUND, 0.3),
+        );
+    }
+    if key % 12 == 0 {
+        let at = pos2(rect.center().x, rect.top() + 0.62 * rect.height());
+        ui.painter().text(at, Align2::CENTER_TOP, (key / 12 - 1).to_string(), theme::SMALL, theme::BACKGROUND);
+    }
+}

@@ -1,0 +1,121 @@
+//! The pages for singers: Tuning and Harmony.
+
+use egui::{Rect, Ui};
+use epiglot_engine::internal::{NoteSet, hertz_of};
+use epiglot_engine::{Follow, NotesFrom, Scale};
+use epiglot_offline::KeyGuess;
+
+use super::picture_and_rows;
+use crate::Views;
+use crate::controls::{Rows, button, remark, words};
+use crate::edits::Edits;
+use crate::files::Errand;
+use crate::live::keyboard;
+use crate::take::{Take, seconds_of};
+use crate::theme::{self, above, card, columns};
+use crate::trace::{READING_SECONDS, Trace};
+
+const KEYBOARD_POINTS: [f32; 2] = [130.0, 200.0];
+/// The key is guessed afresh after this many readings.
+const GUESS_READINGS: u64 = 200;
+/// A third above, a third below, and a fifth above.
+const FIRST_STEPS: [f32; 3] = [2.0, -2.0, 4.0];
+
+#[derive(Default)]
+pub struct KeyFinder {
+    guess: Option<KeyGuess>,
+    /// The count of readings, in steps, that it was made at.
+    made_at: Option<u64>,
+}
+
+impl KeyFinder {
+    /// From the whole take or, without a song, from the last half minute.
+    fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take) {
+        let now = Some(trace.count / GUESS_READINGS);
+        if std::mem::replace(&mut self.made_at, now) != now {
+            let song = take.slots(0..i64::MAX / 2).map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of)));
+            let lately = (0..)
+                .zip(&trace.readings)
+                .map(|(index, reading)| (f64::from(index) * READING_SECONDS, reading.input_hertz));
+            self.guess = KeyGuess::of(song).or_else(|| KeyGuess::of(lately));
+        }
+        let doubt = self.guess.as_ref().and_then(|guess| guess.doubt.as_ref());
+        let help =
+            doubt.map_or("Sets Key, Scale and Tuning to what was heard".to_owned(), |doubt| format!("Unsure: {doubt}"));
+        if let (true, Some(guess)) = (button(ui, self.guess.is_some(), "Use", &help), &self.guess) {
+            let mut settings = edits.settings;
+            guess.apply(&mut settings);
+            edits.set_all(&settings, |id| matches!(id, "key" | "scale" | "tuning" | "notes-from"));
+        }
+        let words =
+            self.guess.as_ref().map(|guess| format!("{} {guess}", if doubt.is_some() { "Perhaps" } else { "Heard:" }));
+        remark(ui, words.unwrap_or_else(|| "Sing a few bars, and the key is found".to_owned()));
+    }
+}
+
+impl Views {
+    pub(super) fn tuning(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
+        let (left, right) = picture_and_rows(rect);
+        let keys_height = (0.3 * left.height()).clamp(KEYBOARD_POINTS[0], KEYBOARD_POINTS[1]);
+        let (pitch, keys) = above(left, left.height() - keys_height - theme::GAP);
+        self.live.pitch.show(&card(ui, "pitch", pitch));
+        keyboard::show(&mut card(ui, "keyboard", keys), edits, &self.trace);
+
+        let mut rows = Rows::new(card(ui, "rows", right), 11, edits);
+        rows.add(&["follow", "key", "scale"]);
+        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take);
+        rows.add(&["amount", "glide", "keep-detail", "tuning", "velocity", "notes-from"]);
+        let ui = &mut rows.named("Scala", true);
+        if button(ui, true, "Load Scala", "Takes the allowed notes from a .scl file") {
+            self.files.ask(Errand::Scala);
+        }
+        remark(ui, edits.curves().scala.as_ref().map_or("No scale is loaded", |scala| scala.name()));
+    }
+
+    pub(super) fn harmony(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
+        let (voices, lower) = above(rect, (0.46 * rect.height()).min(260.0));
+        for (index, place) in columns::<3>(voices).into_iter().enumerate() {
+            let id = format!("harmony-{}", index + 1);
+            let mut rows = Rows::new(card(ui, &id, place), 5, edits);
+            rows.name_points = 36.0;
+            heading(&mut rows.free(), index, &id, edits);
+            for (part, name) in [("", "Steps"), ("-level", "Level"), ("-pan", "Pan"), ("-tract", "Tract")] {
+                rows.add_as(&format!("{id}{part}"), name);
+            }
+        }
+        let (pitch, right) = picture_and_rows(lower);
+        self.live.pitch.show(&card(ui, "pitch", pitch));
+        let mut rows = Rows::new(card(ui, "rows", right), 6, edits);
+        rows.add(&["key", "scale"]);
+        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take);
+        rows.add(&["humanise", "double"]);
+        let (ui, is_tuned) = (&mut rows.named("The lead", true), edits.settings.follow != Follow::Off);
+        if button(ui, true, if is_tuned { "Stop tuning" } else { "Tune it too" }, "Sets Follow, on the Tuning page") {
+            edits.set_by_id("follow", f32::from(if is_tuned { Follow::Off } else { Follow::Scale } as u8));
+        }
+        remark(ui, if is_tuned { "It is tuned" } else { "It keeps its own pitch" });
+    }
+}
+
+fn heading(ui: &mut Ui, index: usize, id: &str, edits: &Edits) {
+    let (settings, name) = (&edits.settings, format!("Harmony {}", index + 1));
+    let steps = settings.harmonies[index].steps;
+    let mut is_on = steps != 0.0;
+    let response = ui.checkbox(&mut is_on, &name).accessible_name(format!("{name} on"));
+    crate::help::offer(&response, "Turns this voice on or off");
+    if response.changed() {
+        edits.set_by_id(id, if is_on { FIRST_STEPS[index] } else { 0.0 });
+        // Steps of the chromatic scale are semitones, and two of those are no harmony.
+        if is_on && settings.scale == Scale::Chromatic && settings.notes_from == NotesFrom::Scale {
+            edits.set_by_id("scale", f32::from(Scale::Major as u8));
+            edits.tell("A harmony needs a scale, so Scale is now Major. Set the song's Key, or have it found");
+        }
+    }
+    let curves = edits.curves();
+    let notes = NoteSet::new(settings, curves.scala.as_ref(), 0);
+    let has_seven = notes.is_some_and(|notes| (notes.note(7) - notes.note(0) - 12.0).abs() < 0.5);
+    remark(
+        ui,
+        if has_seven || steps == 0.0 { words::interval(steps) } else { format!("{steps:+} of the allowed notes") },
+    );
+}

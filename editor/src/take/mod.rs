@@ -1,0 +1,153 @@
+//! What the song has played, on its own timeline: level, pitch and syllables. Playing a part again replaces that part.
+
+pub mod spikes;
+mod syllables;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub use self::syllables::Syllable;
+use crate::monitor::{FRAME_SECONDS, Moment};
+use crate::trace::median;
+
+/// The take is kept in pages of this many slots, so a song that starts hours into its timeline costs no more.
+const PAGE_SLOTS: i64 = 1000;
+/// An hour. Beyond it, the page farthest from the playhead goes.
+const MOST_PAGES: usize = 360;
+/// Hurried speech skips slots; a wider gap is a leap of the playhead.
+const MOST_SKIPPED: i64 = 4;
+/// What is parted into syllables afresh reaches at most this far beyond what has changed.
+const MOST_REACH: i64 = 1500;
+
+/// The voice in [`FRAME_SECONDS`].
+#[derive(Clone, Copy, Default)]
+pub struct Slot {
+    pub level: f32,
+    /// A MIDI note number, without the tracker's spikes.
+    pub note: Option<f32>,
+    pub output_note: Option<f32>,
+    tracked: Option<f32>,
+}
+
+#[derive(Default)]
+pub struct Take {
+    pages: BTreeMap<i64, Vec<Slot>>,
+    /// In order.
+    syllables: Vec<Syllable>,
+    /// The slots that have changed since the syllables were found.
+    changed: Vec<Range<i64>>,
+    latest: Option<i64>,
+    centre_note: Option<f32>,
+    /// The highest level.
+    pub peak: f32,
+}
+
+pub fn slot_at(seconds: f64) -> i64 {
+    (seconds / FRAME_SECONDS).round() as i64
+}
+
+pub fn seconds_of(slot: i64) -> f64 {
+    slot as f64 * FRAME_SECONDS
+}
+
+impl Take {
+    pub fn push(&mut self, moment: Moment) {
+        let index = slot_at(moment.seconds);
+        let latest = self.latest.replace(index);
+        if index < 0 {
+            return;
+        }
+        let first = latest.filter(|latest| (1..=MOST_SKIPPED).contains(&(index - latest))).map_or(index, |at| at + 1);
+        let slot = Slot { level: moment.level, note: None, output_note: moment.output_note, tracked: moment.note };
+        self.peak = self.peak.max(moment.level);
+        for index in first.max(0)..=index {
+            self.page(index)[(index % PAGE_SLOTS) as usize] = slot;
+        }
+        match self.changed.last_mut() {
+            Some(range) if (range.start..=range.end).contains(&first) => range.end = range.end.max(index + 1),
+            _ => self.changed.push(first..index + 1),
+        }
+    }
+
+    /// Finds the syllables of what has been pushed.
+    pub fn settle(&mut self) {
+        if self.changed.is_empty() {
+            return;
+        }
+        for range in std::mem::take(&mut self.changed) {
+            self.part(self.reach(range.start, -1)..self.reach(range.end, 1));
+        }
+        self.centre_note = median(self.syllables.iter().map(|syllable| syllable.note));
+    }
+
+    pub fn slot(&self, index: i64) -> Slot {
+        let page = self.pages.get(&index.div_euclid(PAGE_SLOTS));
+        page.map_or_else(Slot::default, |page| page[index.rem_euclid(PAGE_SLOTS) as usize])
+    }
+
+    /// Those in `range` that lie on a page, each with its index.
+    pub fn slots(&self, range: Range<i64>) -> impl Iterator<Item = (i64, &Slot)> {
+        let pages = self.pages.range(range.start.div_euclid(PAGE_SLOTS)..=range.end.max(range.start) / PAGE_SLOTS);
+        pages.flat_map(move |(number, page)| {
+            let first = number * PAGE_SLOTS;
+            let [from, to] = [range.start, range.end.max(range.start)].map(|at| (at - first).clamp(0, PAGE_SLOTS));
+            (first + from..).zip(&page[from as usize..to as usize])
+        })
+    }
+
+    /// Those that reach into these seconds.
+    pub fn syllables(&self, [from, to]: [f64; 2]) -> &[Syllable] {
+        let first = self.syllables.partition_point(|syllable| syllable.span[1] <= from);
+        &self.syllables[first..self.syllables.partition_point(|syllable| syllable.span[0] < to).max(first)]
+    }
+
+    /// From the first syllable to the last.
+    pub fn extent(&self) -> Option<[f64; 2]> {
+        Some([self.syllables.first()?.span[0], self.syllables.last()?.span[1]])
+    }
+
+    pub fn centre_note(&self) -> Option<f32> {
+        self.centre_note
+    }
+
+    fn page(&mut self, index: i64) -> &mut Vec<Slot> {
+        let number = index / PAGE_SLOTS;
+        if self.pages.len() >= MOST_PAGES
+            && !self.pages.contains_key(&number)
+            && let Some(farthest) = self.pages.keys().copied().max_by_key(|other| other.abs_diff(number))
+        {
+            self.pages.remove(&farthest);
+            self.syllables.retain(|syllable| slot_at(syllable.span[0]) / PAGE_SLOTS != farthest);
+        }
+        self.pages.entry(number).or_insert_with(|| vec![Slot::default(); PAGE_SLOTS as usize])
+    }
+
+    /// The far side of the nearest pause in this direction.
+    fn reach(&self, from: i64, direction: i64) -> i64 {
+        let mut unvoiced = 0;
+        let mut indices = (1..=MOST_REACH).map(|distance| from + direction * distance);
+        let pause = indices.find(|&index| {
+            unvoiced = if self.slot(index).tracked.is_none() { unvoiced + 1 } else { 0 };
+            unvoiced > syllables::PAUSE_SLOTS
+        });
+        pause.map_or(from + direction * MOST_REACH, |index| index - direction * syllables::PAUSE_SLOTS / 2)
+    }
+
+    fn part(&mut self, range: Range<i64>) {
+        let first = self.syllables.partition_point(|syllable| syllable.span[1] <= seconds_of(range.start));
+        let old = self.syllables([range.start, range.end].map(seconds_of));
+        let start = old.first().map_or(range.start, |syllable| slot_at(syllable.span[0]).min(range.start));
+        let end = old.last().map_or(range.end, |syllable| slot_at(syllable.span[1]).max(range.end));
+        let old = first..first + old.len();
+
+        let (mut notes, levels): (Vec<_>, Vec<_>) =
+            (start..end).map(|index| self.slot(index)).map(|slot| (slot.tracked, slot.level)).unzip();
+        spikes::remove(&mut notes);
+        for (index, note) in (start..).zip(&notes) {
+            if let Some(page) = self.pages.get_mut(&index.div_euclid(PAGE_SLOTS)) {
+                page[index.rem_euclid(PAGE_SLOTS) as usize].note = *note;
+            }
+        }
+        self.syllables.splice(old, syllables::find(start, &notes, &levels));
+    }
+}

@@ -1,0 +1,60 @@
+//! What the song has played, on its way to the editor's take: a lock-free queue from the audio thread.
+//!
+//! It starts when the window first draws, and is long enough to go on while the window is closed.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use epiglot_editor::monitor::Moment;
+use epiglot_engine::Reading;
+use ringbuf::traits::{Consumer, Producer, Split};
+use ringbuf::{HeapCons, HeapProd, HeapRb};
+
+use super::lock::lock;
+
+/// Twenty minutes. Its memory is not touched until it is used.
+const MOST_WAITING: usize = 120_000;
+
+/// The editor's end. Its methods lock.
+#[derive(Default)]
+pub struct Moments {
+    /// What earlier activations left, and the present queue.
+    waiting: Mutex<(Vec<Moment>, Option<HeapCons<Moment>>)>,
+    is_wanted: Arc<AtomicBool>,
+}
+
+impl Moments {
+    pub fn sender(&self) -> MomentSender {
+        let (queue, receiver) = HeapRb::new(MOST_WAITING).split();
+        let (left, present) = &mut *lock(&self.waiting);
+        left.extend(present.iter_mut().flat_map(Consumer::pop_iter));
+        left.drain(..left.len().saturating_sub(MOST_WAITING));
+        *present = Some(receiver);
+        MomentSender { queue, is_wanted: self.is_wanted.clone() }
+    }
+
+    pub fn drain(&self, take: impl FnMut(Moment)) {
+        self.is_wanted.store(true, Relaxed);
+        let (left, present) = &mut *lock(&self.waiting);
+        std::mem::take(left).into_iter().chain(present.iter_mut().flat_map(Consumer::pop_iter)).for_each(take);
+    }
+}
+
+/// The audio thread's end.
+pub struct MomentSender {
+    queue: HeapProd<Moment>,
+    is_wanted: Arc<AtomicBool>,
+}
+
+impl MomentSender {
+    pub fn is_wanted(&self) -> bool {
+        self.is_wanted.load(Relaxed)
+    }
+
+    /// A full queue takes no more: the take then shows those parts as they were last heard.
+    pub fn send(&mut self, reading: Option<Reading>) {
+        if let Some(moment) = reading.as_ref().and_then(Moment::of).filter(|_| self.is_wanted()) {
+            let _ = self.queue.try_push(moment);
+        }
+    }
+}
