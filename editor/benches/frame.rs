@@ -64,12 +64,16 @@ struct Window {
 }
 
 impl Window {
-    fn frame(&mut self, events: Vec<Event>) {
+    /// Tells whether the Take page is on show.
+    fn frame(&mut self, events: Vec<Event>) -> bool {
         let input =
             RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, self.size)), events, ..RawInput::default() };
         let mut output = self.context.run_ui(input, |ui| self.editor.show(ui, &self.song));
         output.textures_delta.clear();
+        let is_pencil = |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text() == "Pencil");
+        let has_take = output.shapes.iter().any(|clipped| is_pencil(&clipped.shape));
         std::hint::black_box(self.context.tessellate(output.shapes, 1.0));
+        has_take
     }
 
     fn click(&mut self, pos: Pos2) {
@@ -77,7 +81,7 @@ impl Window {
             |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
         [Event::PointerMoved(pos), button(true), button(false), Event::PointerGone]
             .into_iter()
-            .for_each(|event| self.frame(vec![event]));
+            .for_each(|event| _ = self.frame(vec![event]));
     }
 
     /// While the song plays on.
@@ -103,6 +107,7 @@ fn main() -> Result<(), CurveError> {
         let first_page = window.milliseconds();
         println!("{}×{}: the first page {first_page:.2} ms", size.x, size.y);
         window.click(TAKE_TAB);
+        assert!(window.frame(Vec::new()), "the Take tab has moved");
         for step in 0..6 {
             let milliseconds = window.milliseconds();
             let seconds = 600.0 / 1.5_f64.powi(2 * step);

@@ -10,6 +10,8 @@ use crate::pages::Page;
 use crate::size::ZOOMS;
 use crate::theme::{self, GAP, ROW, beside, strip};
 
+/// A notice stays for this long, and this much more for each letter.
+const READING_SECONDS: [f64; 2] = [5.0, 0.07];
 const BYPASS_POINTS: f32 = 96.0;
 
 impl Views {
@@ -62,11 +64,11 @@ impl Views {
             ui.weak(delay.whole()).explained(&delay.parts());
             ui.add_space(GAP);
             if settings.bypass {
-                let words = RichText::new("  The real voice is going out  ").color(Color32::WHITE);
+                let words = RichText::new("The real voice is going out").color(Color32::WHITE);
                 Frame::new()
                     .fill(theme::ALARM)
                     .corner_radius(theme::RADIUS)
-                    .inner_margin(3)
+                    .inner_margin(egui::vec2(GAP, 3.0))
                     .show(ui, |ui| ui.label(words));
             } else if settings.mix < 100.0 {
                 ui.colored_label(
@@ -80,6 +82,11 @@ impl Views {
     /// A notice takes the place of the help, and grows upward if it is long.
     pub fn foot(&self, ui: &mut Ui, rect: Rect, journal: &mut Journal) {
         let help = help::take(ui.ctx());
+        let now = ui.input(|input| input.time);
+        journal.notice.take_if(|notice| {
+            let seconds = READING_SECONDS[0] + READING_SECONDS[1] * notice.text.len() as f64;
+            !notice.is_warning && now - *notice.shown_at.get_or_insert(now) > seconds
+        });
         let Some(notice) = &journal.notice else {
             let usual = if self.files.is_busy() { "Working…" } else { self.page.help() };
             return remark(&mut strip(ui, "foot", rect), help.unwrap_or_else(|| usual.to_owned()));

@@ -48,7 +48,7 @@ impl CurveEditor {
         } else if scene.heard.take.extent().is_none() {
             picture.hint(match clock.timebase {
                 Timebase::Phrase => "Speak or play a phrase, and it is drawn here to be edited",
-                _ => "Play the song, and the voice is drawn here to be edited",
+                _ => "Play the song, and the voice is drawn here to be edited. Without a song, choose Phrase",
             });
         }
     }

@@ -26,17 +26,20 @@ pub struct Journal {
     pub notice: Option<Notice>,
 }
 
-/// A sentence for the foot of the window. A warning stays until it is dismissed or an edit follows.
+/// A sentence for the foot of the window. It stays until it is dismissed or an edit follows, and one that is no
+/// warning only as long as it takes to read.
 pub struct Notice {
     pub text: String,
     pub is_warning: bool,
+    /// When it was first drawn.
+    pub shown_at: Option<f64>,
     /// Whether it belongs to the edit under way.
     is_fresh: bool,
 }
 
 impl Journal {
     pub fn warn(&mut self, text: String) {
-        self.notice = Some(Notice { text, is_warning: true, is_fresh: true });
+        self.notice = Some(Notice { text, is_warning: true, shown_at: None, is_fresh: true });
     }
 }
 
@@ -111,7 +114,7 @@ impl<'a> Edits<'a> {
     }
 
     pub fn tell(&self, text: impl Into<String>) {
-        self.journal.borrow_mut().notice = Some(Notice { text: text.into(), is_warning: false, is_fresh: true });
+        self.journal.borrow_mut().notice = Some(Notice { text: text.into(), is_warning: false, shown_at: None, is_fresh: true });
     }
 
     pub fn warn(&self, text: impl Into<String>) {

@@ -25,6 +25,7 @@ impl Presets {
             });
         });
         ui.separator();
+        ui.reset_style();
         ui.horizontal(|ui| self.locks(ui, edits));
         ui.horizontal(|ui| self.own(ui, edits));
     }

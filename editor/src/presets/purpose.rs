@@ -25,7 +25,7 @@ impl Purpose {
             Self::Singing
         } else if is_beyond_people {
             Self::Characters
-        } else if settings.pitch != 0.0 || settings.tract != 1.0 || settings.target > 0.0 {
+        } else if settings.pitch.abs() > 2.0 || settings.tract != 1.0 || settings.target > 0.0 {
             Self::Voices
         } else if settings.method != Method::Tipw || qualities != [0.0; 4] || settings.formants != [0.0; 3] {
             Self::Textures
