@@ -70,7 +70,8 @@ impl Window {
             RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, self.size)), events, ..RawInput::default() };
         let mut output = self.context.run_ui(input, |ui| self.editor.show(ui, &self.song));
         output.textures_delta.clear();
-        let is_pencil = |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text() == "Pencil");
+        let is_pencil =
+            |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text() == "Pencil");
         let has_take = output.shapes.iter().any(|clipped| is_pencil(&clipped.shape));
         std::hint::black_box(self.context.tessellate(output.shapes, 1.0));
         has_take

@@ -7,7 +7,7 @@ use crate::controls::{button, marked_tab, remark, toggle};
 use crate::edits::{Edits, Journal};
 use crate::help::{self, Explained};
 use crate::pages::Page;
-use crate::size::ZOOMS;
+use crate::size::{SMALLEST, ZOOMS};
 use crate::theme::{self, GAP, ROW, beside, strip};
 
 /// A notice stays for this long, and this much more for each letter.
@@ -64,7 +64,7 @@ impl Views {
             ui.weak(delay.whole()).explained(&delay.parts());
             ui.add_space(GAP);
             if settings.bypass {
-                let words = RichText::new("The real voice is going out").color(Color32::WHITE);
+                let words = RichText::new("Your real voice is heard").color(Color32::WHITE);
                 Frame::new()
                     .fill(theme::ALARM)
                     .corner_radius(theme::RADIUS)
@@ -120,4 +120,17 @@ fn zoom_menu(ui: &mut Ui) {
         }
     });
     menu.response.accessible_name("Zoom").explained("Makes everything in the window larger or smaller");
+}
+
+/// For a host that keeps the window's size when the zoom changes.
+pub fn too_small(ui: &mut Ui) {
+    let room = (ui.max_rect().size() / SMALLEST).min_elem() * ui.ctx().zoom_factor();
+    ui.horizontal(|ui| {
+        if let Some(zoom) = ZOOMS.into_iter().rfind(|zoom| *zoom <= room)
+            && ui.button("Zoom to fit").clicked()
+        {
+            ui.ctx().set_zoom_factor(zoom);
+        }
+        ui.colored_label(theme::OUTPUT, "The window is too small: drag its frame");
+    });
 }

@@ -14,6 +14,7 @@ mod files;
 pub mod help;
 mod host;
 mod live;
+mod lock;
 pub mod monitor;
 mod notes;
 pub mod number;
@@ -29,16 +30,20 @@ mod trace;
 use std::cell::RefCell;
 use std::path::PathBuf;
 
+use egui::style::ScrollStyle;
 use egui::{Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
+use epiglot_offline::Preset;
 
 use self::curves::CurveEditor;
 use self::edits::{Edits, Journal};
 use self::files::Files;
 pub use self::host::Host;
 use self::live::Live;
+pub use self::lock::lock;
 use self::monitor::MonitorFrame;
 use self::pages::{KeyFinder, Page};
 use self::presets::Presets;
+pub use self::presets::sound::changes_voice;
 pub use self::presets::user_folder as user_preset_folder;
 use self::take::Take;
 pub use self::theme::install as install_theme;
@@ -81,6 +86,8 @@ impl Editor {
         ui.painter().rect_filled(window, 0, theme::BACKGROUND);
         let size = window.size().max(size::SMALLEST);
         if (size - window.size()).max_elem() > 1.0 {
+            bars::too_small(ui);
+            ui.spacing_mut().scroll = ScrollStyle::solid();
             ScrollArea::both().show(ui, |ui| {
                 let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
                 self.views.show(ui, rect, &edits, &self.journal);
@@ -97,10 +104,13 @@ impl Editor {
         edits.finish(ui.ctx().dragged_id().is_some());
     }
 
-    /// Loads the preset that lies `by` places on in the menu, and gives its name.
+    /// Loads the preset that lies `by` places on in the menu, and gives its name. It passes over the real voice.
     pub fn step_preset(&mut self, by: isize, host: &dyn Host) -> String {
         let edits = Edits::new(host, &self.journal);
-        let name = self.views.presets.step(by, &edits);
+        let mut name = self.views.presets.step(by, &edits);
+        if name == presets::NATURAL {
+            name = self.views.presets.step(by, &edits);
+        }
         edits.finish(false);
         name
     }
@@ -117,6 +127,18 @@ impl Editor {
         presets.load(entry.clone(), &edits);
         edits.finish(false);
         Some(entry.preset.name.clone())
+    }
+
+    /// Loads a sound that is in no menu.
+    pub fn load_sound(&mut self, preset: Preset, host: &dyn Host) {
+        let edits = Edits::new(host, &self.journal);
+        self.views.presets.load_unlisted(preset, &edits);
+        edits.finish(false);
+    }
+
+    /// The whole delay and its parts, in words.
+    pub fn delay_in_words(&self, host: &dyn Host) -> String {
+        self.views.delay(&Edits::new(host, &self.journal)).parts()
     }
 }
 

@@ -163,7 +163,9 @@ impl Engine {
         self.prosody.song.advance(time);
         let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
         let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
-        let timing = self.time.next(time, &self.front_end.analysis, duration, settings.slack.into());
+        let steady =
+            if curves.duration.is_pinned() { within(settings.duration, LIVE_DURATIONS).into() } else { duration };
+        let timing = self.time.next(time, &self.front_end.analysis, duration, steady, settings.slack.into());
         let plan = self.prosody.next(timing, &self.front_end, settings, &drawn);
 
         self.output.next(settings, plan.power_db);

@@ -16,7 +16,7 @@ use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
 use crate::workarounds::{offer, state};
 
-/// The plugin. It is public for the standalone app and the tests; hosts and users know only the bundles.
+/// The plugin. It is public for the tests; hosts and users know only the bundles.
 #[doc(hidden)]
 pub struct Epiglot {
     params: Arc<EpiglotParams>,

@@ -23,7 +23,7 @@ Commands:
   package               Pack them with the command and all licences, in target/dist
   demo [FILE]           Play a voice (a WAV file) through the plugin as a child, a giant, a slow and a fast speaker
   soak [HOURS]          Play the plugin for 24 simulated hours, or HOURS, and check that nothing drifts
-  standalone [ARGS]     Build and run the app, from the microphone to the output; --help lists its arguments
+  standalone [ARGS]     Build and run the app, which changes the voice in calls; --help lists its arguments
   screenshot [FILE ...] Picture the app's window as it hears a voice; without FILE, remake the README's picture";
 
 fn main() -> ExitCode {

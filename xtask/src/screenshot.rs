@@ -1,4 +1,4 @@
-//! Pictures the standalone app while it hears a voice, on a display and a JACK server of its own. Linux only.
+//! Pictures the app while it hears a voice, on a display and a JACK server of its own. Linux only.
 //!
 //!     cargo xtask screenshot                          # the README's picture
 //!     cargo xtask screenshot FILE [STEP...]           # any other: the steps in order, then a picture in FILE
@@ -25,12 +25,12 @@ use crate::bundle::Project;
 use crate::standalone;
 
 /// Picks the child on the pad, and lets the trace fill.
-const README_STEPS: [&str; 6] = ["click", "892,530", "hover", "520,662", "wait", "9"];
+const README_STEPS: [&str; 6] = ["click", "820,620", "hover", "520,722", "wait", "9"];
 
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;
     let mut script = Command::new(project.root.join("tests/screenshot"));
-    script.arg(standalone::build(&project, "dev")?);
+    script.arg(standalone::build(&project, "dev", true)?);
     if arguments.is_empty() {
         script.arg(project.root.join("docs/images/editor.png")).args(README_STEPS);
     }

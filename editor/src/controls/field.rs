@@ -79,7 +79,8 @@ pub fn field(ui: &mut Ui, rect: Rect, shown: &str, wanted: &Wanted, edits: &Edit
     (response, outcome.and_then(Result::ok))
 }
 
-fn select_all(response: &Response, text: &str) {
+/// Gives a text field the keyboard, so that typing replaces its text.
+pub fn select_all(response: &Response, text: &str) {
     response.request_focus();
     let mut state = TextEdit::load_state(&response.ctx, response.id).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));

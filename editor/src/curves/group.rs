@@ -1,7 +1,7 @@
 //! Many points at once: the box that selects them, and what moves, scales, smooths, copies and deletes them.
 
 use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo};
-use epiglot_engine::Point;
+use epiglot_engine::{Point, Shape};
 
 use super::draft::Draft;
 use super::{CurveEditor, Scene};
@@ -13,6 +13,7 @@ const PADDING_POINTS: f32 = 10.0;
 const GRIP_POINTS: f32 = 12.0;
 /// A paste joins the curve within this.
 const EDGE_SECONDS: f64 = 0.03;
+const LONGEST_EDGE_SECONDS: f64 = 0.045;
 
 /// The box's grips for height and for time.
 pub fn grips(bounds: Rect) -> [Rect; 2] {
@@ -94,7 +95,7 @@ impl CurveEditor {
             for &index in run {
                 let ([right, down], point) = (shift(self.place_point(plot, draft, index)), &mut moved[index]);
                 point.time = (point.time + f64::from(right / plot.width()) * self.view.span).clamp(earliest, latest);
-                if down != 0.0 {
+                if down != 0.0 && !is_foot(draft.points(), run, index, scene) {
                     point.value = scale
                         .hold(scale.value(scale.height(point.value) - down / plot.height() * self.view.height_span));
                 }
@@ -150,4 +151,13 @@ impl CurveEditor {
         let first = draft.points().partition_point(|point| point.time < start);
         self.selected = (first..first + count).collect();
     }
+}
+
+/// Whether the point is where a stroke or a syllable's edit joins the rest of the curve, which must not rise with it.
+fn is_foot(points: &[Point], run: &[usize], index: usize, scene: &Scene) -> bool {
+    let is_edge = |from: usize| {
+        let length = points[from + 1].time - points[from].time;
+        points[from].shape == Shape::Eased && length <= LONGEST_EDGE_SECONDS * scene.heard.per_second
+    };
+    run.len() > 2 && (index == run[0] && is_edge(index) || index == run[run.len() - 1] && is_edge(index - 1))
 }

@@ -79,7 +79,7 @@ impl Picture<'_> {
         } else if blob.is_lit {
             0.35
         } else {
-            0.2
+            0.27
         };
         let outline =
             if blob.is_chosen { Stroke::new(1.5, TEXT) } else { Stroke::new(1.0, OUTPUT.gamma_multiply(0.5)) };

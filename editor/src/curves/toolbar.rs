@@ -9,6 +9,7 @@ use super::{CurveEditor, Scene, Tool, heard, tiers};
 use crate::controls::{Wanted, button, inline_field, marked_tab};
 use crate::files::{Errand, Files};
 use crate::help::Explained;
+use crate::monitor::FRAME_SECONDS;
 use crate::take::{Take, seconds_of};
 use crate::theme::GAP;
 use crate::trace::Trace;
@@ -22,9 +23,9 @@ impl Tool {
 
     pub(super) fn help(self) -> &'static str {
         match self {
-            Self::Syllables => "Click a syllable to stress it, or drag it up or down",
+            Self::Syllables => "Drag a syllable up or down, or click it and then Stress",
             Self::Points => "Click to add a point, and drag the ground to pan",
-            Self::Pencil => "Drag to draw the curve",
+            Self::Pencil => "Drag to draw the pitch, or the curve",
             Self::Select => "Drag a box round points, or click where a paste should go",
         }
     }
@@ -105,7 +106,10 @@ impl CurveEditor {
 
 fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, trace: &Trace, files: &mut Files) {
     let is_song = scene.clock.timebase == Timebase::Timeline && scene.heard.take.extent().is_some();
-    let help = format!("Turns the melody of the {} into the pitch curve", if is_song { "take" } else { "last phrase" });
+    let help = format!(
+        "Turns the melody of the {} into the pitch curve, in place of this one",
+        if is_song { "take" } else { "last phrase" }
+    );
     if button(ui, !files.is_busy(), "Capture", &help) {
         match is_song {
             true => files.capture(track(scene.heard.take), Timebase::Timeline),
@@ -164,7 +168,24 @@ fn pitch_mode(ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
         (true, "Absolute", "The curve replaces the speaker's melody"),
     ] {
         if ui.selectable_label(draft.curves.absolute_pitch == absolute, name).explained(help).clicked() {
-            draft.set_absolute_pitch(absolute, hertz_of(scene.heard.centre_note));
+            set_pitch_mode(absolute, draft, scene);
         }
+    }
+}
+
+/// Over a take the melody stays as it is, and otherwise the curve keeps its form.
+fn set_pitch_mode(absolute: bool, draft: &mut Draft, scene: &Scene) {
+    let (heard, is_other) = (&scene.heard, absolute != draft.curves.absolute_pitch);
+    let converted = |time: f64, note: f32| match absolute {
+        true => (time, note + draft.height_at(time).unwrap_or(0.0)),
+        false => (time, draft.height_at(time).map_or(0.0, |height| height - note)),
+    };
+    let slots = heard.take.slots(0..i64::MAX / 2).filter(|_| is_other && (absolute || !draft.points().is_empty()));
+    let line: Vec<_> =
+        slots.filter_map(|(index, slot)| Some(converted(seconds_of(index) * heard.per_second, slot.note?))).collect();
+    draft.set_absolute_pitch(absolute, hertz_of(heard.centre_note));
+    if !line.is_empty() {
+        draft.clear();
+        draft.lay(&line, FRAME_SECONDS * heard.per_second);
     }
 }

@@ -22,8 +22,8 @@ const PLAYHEAD_SHARE: f64 = 0.85;
 pub struct View {
     /// The timebase that the times were chosen for.
     timed: Option<Timebase>,
-    /// The scale that the heights were chosen for, and whether a voice had been heard.
-    scaled: Option<(Scale, bool)>,
+    /// The scale that the heights were chosen for, whether a voice had been heard, and roughly Pitch and Target.
+    scaled: Option<(Scale, bool, [i16; 2])>,
     pub start: f64,
     pub span: f64,
     pub low: f32,
@@ -43,7 +43,9 @@ impl View {
 
     /// Shows all there is, on each axis that has not been chosen yet.
     pub fn fit(&mut self, draft: &Draft, scene: &Scene) {
-        let (timebase, scaled) = (scene.clock.timebase, (draft.scale(), scene.heard.take.extent().is_some()));
+        let (timebase, settings) = (scene.clock.timebase, &scene.edits.settings);
+        let shifts = [settings.pitch / 6.0, settings.target / 60.0].map(|steps| steps as i16);
+        let scaled = (draft.scale(), scene.heard.take.extent().is_some(), shifts);
         let is_new_take = self.scaled.is_some_and(|before| scaled.1 && !before.1) && draft.points().is_empty();
         if self.timed.replace(timebase) != Some(timebase) || is_new_take && scene.clock.is_stopped {
             self.fit_times(draft, scene);
@@ -83,9 +85,11 @@ impl View {
         let heights = (draft.points().iter().map(|point| scale.height(point.value)))
             .chain(syllables.iter().map(|syllable| syllable.note - self.zero_note))
             .chain(middles);
-        self.low = heights.clone().fold(middles[0] - USUAL_REACH, |low, height| low.min(height - 2.0));
+        self.low = heights
+            .clone()
+            .fold((middles[0] - USUAL_REACH).min(middles[1] - USUAL_REACH / 2.0), |low, height| low.min(height - 2.0));
         let high = heights.fold(middles[0] + USUAL_REACH, |high, height| high.max(height + 2.0));
-        self.height_span = (high.max(middles[1] + USUAL_REACH / 2.0) - self.low).min(HEIGHT_SPANS.max);
+        self.height_span = (high.max(middles[1] + USUAL_REACH - 2.0) - self.low).min(HEIGHT_SPANS.max);
     }
 
     /// The first and the last that are on show.

@@ -114,7 +114,8 @@ impl<'a> Edits<'a> {
     }
 
     pub fn tell(&self, text: impl Into<String>) {
-        self.journal.borrow_mut().notice = Some(Notice { text: text.into(), is_warning: false, shown_at: None, is_fresh: true });
+        self.journal.borrow_mut().notice =
+            Some(Notice { text: text.into(), is_warning: false, shown_at: None, is_fresh: true });
     }
 
     pub fn warn(&self, text: impl Into<String>) {

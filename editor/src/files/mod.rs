@@ -111,10 +111,11 @@ impl Files {
         match outcome {
             Ok(Outcome::Melody(melody)) => {
                 let mut curves = (*edits.curves()).clone();
+                let loss = if curves.pitch.is_empty() { "" } else { " Undo brings back the pitch curve that you had." };
                 curves.pitch = melody.curve.pinned();
                 curves.absolute_pitch = true;
                 edits.set_curves(curves);
-                edits.tell(melody.summary);
+                edits.tell(melody.summary + loss);
                 self.has_new_melody = true;
             }
             Ok(Outcome::Voice(found)) => {

@@ -20,6 +20,8 @@ const LEAST_SPAN_SEMITONES: f32 = 24.0;
 const RANGE_PACE: f32 = 0.05;
 /// A larger step between readings is a jump, and is not joined up.
 const JUMP_SEMITONES: f32 = 5.0;
+/// This many notes at each end do not stretch the range.
+const STRAY_NOTES: usize = 8;
 const LABEL_POINTS: f32 = 26.0;
 
 pub struct PitchView {
@@ -58,9 +60,11 @@ impl PitchView {
     }
 
     fn follow_range(&mut self) {
-        let notes = self.moments.iter().flat_map(|moment| moment.notes).flatten();
-        let heard = notes.fold(Rangef::NOTHING, |range, note| Rangef::new(range.min.min(note), range.max.max(note)));
-        if heard.min <= heard.max {
+        let mut notes: Vec<f32> = self.moments.iter().flat_map(|moment| moment.notes).flatten().collect();
+        if let Some(last) = notes.len().checked_sub(1) {
+            let strays = STRAY_NOTES.min(last / 4);
+            let [low, high] = [strays, last - strays].map(|rank| *notes.select_nth_unstable_by(rank, f32::total_cmp).1);
+            let heard = Rangef::new(low, high);
             let wanted = heard.expand(((LEAST_SPAN_SEMITONES - heard.span()) / 2.0).max(2.0));
             self.range.min += RANGE_PACE * (wanted.min - self.range.min);
             self.range.max += RANGE_PACE * (wanted.max - self.range.max);

@@ -29,8 +29,9 @@ pub struct KeyFinder {
 }
 
 impl KeyFinder {
-    /// From the whole take or, without a song, from the last half minute.
-    fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take) {
+    /// From the whole take or, without a song, from the last half minute. If it `tunes`, using the key starts the
+    /// tuning.
+    fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take, tunes: bool) {
         let now = Some(trace.count / GUESS_READINGS);
         if std::mem::replace(&mut self.made_at, now) != now {
             let song = take.slots(0..i64::MAX / 2).map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of)));
@@ -39,17 +40,28 @@ impl KeyFinder {
                 .map(|(index, reading)| (f64::from(index) * READING_SECONDS, reading.input_hertz));
             self.guess = KeyGuess::of(song).or_else(|| KeyGuess::of(lately));
         }
-        let doubt = self.guess.as_ref().and_then(|guess| guess.doubt.as_ref());
-        let help =
-            doubt.map_or("Sets Key, Scale and Tuning to what was heard".to_owned(), |doubt| format!("Unsure: {doubt}"));
-        if let (true, Some(guess)) = (button(ui, self.guess.is_some(), "Use", &help), &self.guess) {
-            let mut settings = edits.settings;
-            guess.apply(&mut settings);
-            edits.set_all(&settings, |id| matches!(id, "key" | "scale" | "tuning" | "notes-from"));
+        let Some(guess) = &self.guess else {
+            button(ui, false, "Use", "");
+            return remark(ui, "Sing a few bars, and the key is found");
+        };
+        let mut settings = edits.settings;
+        guess.apply(&mut settings);
+        let words = guess.to_string();
+        let name = words.split(',').next().unwrap_or_default();
+        if button(ui, true, "Use", "Sets Key and Scale to what was heard") {
+            settings.follow = if tunes && settings.follow == Follow::Off { Follow::Scale } else { settings.follow };
+            edits.set_all(&settings, |id| matches!(id, "key" | "scale" | "notes-from" | "follow"));
+            guess
+                .doubt
+                .iter()
+                .for_each(|doubt| edits.tell(format!("{name} is a guess: {doubt}. The song's own key is surer")));
         }
-        let words =
-            self.guess.as_ref().map(|guess| format!("{} {guess}", if doubt.is_some() { "Perhaps" } else { "Heard:" }));
-        remark(ui, words.unwrap_or_else(|| "Sing a few bars, and the key is found".to_owned()));
+        ui.weak(format!("{}{name}", if guess.doubt.is_some() { "Perhaps " } else { "" }));
+        let help = "The singer's own A4. Take it only if no backing track has to agree";
+        let hertz = guess.tuning_hertz.round();
+        if tunes && (hertz - edits.settings.tuning).abs() >= 2.0 && button(ui, true, &format!("{hertz} Hz"), help) {
+            edits.set_by_id("tuning", hertz);
+        }
     }
 }
 
@@ -63,7 +75,7 @@ impl Views {
 
         let mut rows = Rows::new(card(ui, "rows", right), 11, edits);
         rows.add(&["follow", "key", "scale"]);
-        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take);
+        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take, true);
         rows.add(&["amount", "glide", "keep-detail", "tuning", "velocity", "notes-from"]);
         let ui = &mut rows.named("Scala", true);
         if button(ui, true, "Load Scala", "Takes the allowed notes from a .scl file") {
@@ -87,7 +99,7 @@ impl Views {
         self.live.pitch.show(&card(ui, "pitch", pitch));
         let mut rows = Rows::new(card(ui, "rows", right), 6, edits);
         rows.add(&["key", "scale"]);
-        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take);
+        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take, false);
         rows.add(&["humanise", "double"]);
         let (ui, is_tuned) = (&mut rows.named("The lead", true), edits.settings.follow != Follow::Off);
         if button(ui, true, if is_tuned { "Stop tuning" } else { "Tune it too" }, "Sets Follow, on the Tuning page") {

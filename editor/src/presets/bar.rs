@@ -3,6 +3,7 @@
 use egui::{Align2, Button, Key, Popup, PopupCloseBehavior, TextEdit, Ui, vec2};
 
 use super::Presets;
+use crate::controls::select_all;
 use crate::edits::Edits;
 use crate::help::Explained;
 use crate::theme::{GAP, ROW};
@@ -70,7 +71,7 @@ impl Presets {
         let field = ui.add(field.desired_width(NAME_POINTS).align(Align2::LEFT_CENTER)).accessible_name("Preset name");
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) && !entered {
-            field.request_focus();
+            select_all(&field, &self.draft);
         }
         let has_name = !self.draft.trim().is_empty();
         (ui.add_enabled(has_name, Button::new(verb)).clicked() || entered) && has_name

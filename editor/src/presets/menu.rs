@@ -57,7 +57,7 @@ impl Presets {
     }
 
     fn locks(&mut self, ui: &mut Ui, edits: &Edits) {
-        ui.label("Keep while browsing:");
+        ui.label("Lock while browsing:");
         let locks = &mut self.locks;
         for (name, lock) in [("Mix", &mut locks.mix), ("Gain", &mut locks.gain), ("Curves", &mut locks.curves)] {
             ui.checkbox(lock, name).accessible_name(format!("Lock {name}")).explained("A preset leaves this as it is");

@@ -16,6 +16,9 @@ use self::purpose::Purpose;
 use self::sound::Locks;
 use crate::edits::Edits;
 
+/// The preset that changes nothing.
+pub const NATURAL: &str = "Natural";
+
 pub struct Presets {
     folder: Option<PathBuf>,
     /// By purpose, and within that the built-in ones first. The very first changes nothing.
@@ -64,7 +67,7 @@ impl Presets {
     /// Also gives a message if some files could not be read.
     pub fn new(folder: Option<PathBuf>) -> (Self, Option<String>) {
         let mut natural = Preset::default();
-        natural.name = "Natural".to_owned();
+        natural.name = NATURAL.to_owned();
         let entries: Vec<_> =
             [natural].into_iter().chain(Preset::built_in()).map(|preset| Entry::new(preset, None)).collect();
         let place = Place { loaded: entries[0].clone(), on_b: false, other_side: None };
@@ -90,7 +93,7 @@ impl Presets {
 
     pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
         let present = sound::of(edits);
-        let wanted = self.locks.merge(&entry.preset, &present);
+        let wanted = self.locks.merge(&entry, &present);
         if sound::has_curves(&present.curves) && !self.is_unchanged && wanted.curves != present.curves {
             let name = &entry.preset.name;
             edits
@@ -122,7 +125,7 @@ impl Presets {
     /// If the sound is another preset than the loaded one, as after a host's recall, that counts as loaded.
     fn recognise(&mut self, edits: &Edits) {
         let present = sound::of(edits);
-        let is_same = |entry: &&Arc<Entry>| self.locks.is_same(&entry.preset, &present);
+        let is_same = |entry: &&Arc<Entry>| self.locks.is_same(entry, &present);
         let found = [&self.place.loaded].into_iter().chain(&self.entries).find(is_same).cloned();
         // Locked curves change the voice, so the sound is then no plain preset.
         self.is_unchanged = found.as_ref().is_some_and(|entry| entry.preset.curves == present.curves);

@@ -61,7 +61,7 @@ fn in_bypass_the_screen_says_so_and_draws_the_real_pitch() {
     assert!(desk.shows("G3 in, G4 out") && !desk.shows("real voice"));
     desk.press("Bypass");
     sing(&mut desk, 0.5, 3);
-    assert!(desk.shows("G3 in, G3 out") && desk.shows("The real voice is going out"));
+    assert!(desk.shows("G3 in, G3 out") && desk.shows("Your real voice is heard"));
 }
 
 #[test]

@@ -83,7 +83,6 @@ impl Desk {
     fn save_as(&mut self, name: &str, pitch: f32) {
         self.automate("pitch", pitch);
         self.press("Save");
-        self.key(egui::Modifiers::COMMAND, egui::Key::A);
         self.enter(name);
     }
 
@@ -113,7 +112,6 @@ fn a_preset_is_renamed_found_and_deleted() {
     desk.press("Preset: Child");
     assert!(["Child, yours", "Child, built in", "Voices", "Singing"].iter().all(|label| desk.shows(label)));
     desk.press("Rename");
-    desk.key(egui::Modifiers::COMMAND, egui::Key::A);
     desk.enter("Nephew");
     assert!(desk.saved("") == [("Nephew".to_owned(), 2.0)] && desk.shows("Preset: Nephew"));
     desk.press("Open folder");
@@ -137,4 +135,17 @@ fn locks_keep_mix_gain_and_the_curves_and_without_them_the_loss_is_told() {
     desk.press("Next preset");
     let settings = desk.host.settings();
     assert_eq!((settings.pitch, settings.mix, settings.gain, desk.pitch().len()), (-3.0, 70.0, -3.0, 1));
+}
+
+#[test]
+fn a_built_in_preset_keeps_the_songs_key() {
+    let mut desk = Desk::new();
+    [("key", 2.0), ("scale", 2.0), ("tuning", 443.0)].into_iter().for_each(|(id, value)| desk.automate(id, value));
+    desk.click_containing("Preset: ");
+    desk.press("Third Above, built in");
+    let settings = desk.host.settings();
+    assert_eq!(
+        (settings.key as u8, settings.scale as u8, settings.tuning, settings.harmonies[0].steps),
+        (2, 2, 443.0, 2.0)
+    );
 }

@@ -93,7 +93,12 @@ fn a_stressed_syllable_is_higher_longer_and_louder_and_the_end_is_on_time() {
     };
     assert!((60..100).contains(&(dip_ms(&output) - dip_ms(&sound))), "it ends at {} ms", dip_ms(&output));
     let end = |sound: &[f32]| sound.iter().rposition(|sample| sample.abs() > 0.02).unwrap() as f64 / RATE;
-    assert!((end(&output) - end(&sound)).abs() < 0.012 && (level_db(&output, 4) - level_db(&sound, 4)).abs() < 0.5);
+    assert!(
+        (end(&output) - end(&sound)).abs() < 0.012 && (level_db(&output, 4) - level_db(&sound, 4)).abs() < 0.5,
+        "it ends at {} s, not {}",
+        end(&output),
+        end(&sound)
+    );
     desk.press("Reset");
     assert_eq!(desk.host.curves(), Curves::default());
 }
@@ -204,4 +209,24 @@ fn in_an_app_a_syllable_of_the_last_phrase_goes_to_a_phrase_curve() {
     assert_eq!((power.timebase(), power.value_at(1.5 * BEAT_SECONDS)), (Timebase::Phrase, Some(3.0)));
     desk.press("Engine");
     assert!(!desk.shows("Look Ahead"));
+}
+
+#[test]
+fn the_pencil_draws_what_is_sung_and_neither_a_box_nor_absolute_moves_the_rest() {
+    let (mut desk, sound) = heard();
+    let (start, step) = (desk.find(Role::Slider, "Syllable 3"), semitone_points(&desk));
+    let width = desk.harness.get_by_label("Syllable 3").rect().width();
+    desk.press("Pencil");
+    desk.drag(start + vec2(-0.4 * width, -2.0 * step), vec2(0.2 * width, 0.0), 4);
+    desk.press("Select");
+    desk.drag(start - vec2(0.7 * width, 8.0 * step), vec2(0.7 * width, 8.0 * step), 2);
+    desk.drag(desk.find(Role::Splitter, "Selection"), vec2(0.0, -step), 2);
+    for mode in ["Offset", "Absolute", "Offset"] {
+        desk.press(mode);
+        let output = desk.play(&sound);
+        for (number, share, wanted) in [(1, 0.5, 150.0), (3, 0.3, 185.8), (3, 0.7, 185.8), (4, 0.5, 140.0)] {
+            let hertz = hertz_in(&output, number, share);
+            assert!(semitones(hertz, wanted).abs() < 0.25, "{mode}: {hertz} Hz in syllable {number}");
+        }
+    }
 }

@@ -47,10 +47,11 @@ impl LiveTime {
         self.lag.map_or(0.0, |lag| lag - self.credit)
     }
 
-    pub fn next(&mut self, time: i64, analysis: &Analysis, duration: f64, slack_seconds: f64) -> Timing {
+    /// `duration` has the curve in it. `steady` is the part that is expected to last, which a pause prepares for.
+    pub fn next(&mut self, time: i64, analysis: &Analysis, duration: f64, steady: f64, slack_seconds: f64) -> Timing {
         let frames = &analysis.frames;
         let slack = self.credit + slack_seconds * self.rate;
-        let held_back = ((1.0 - duration) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
+        let held_back = ((1.0 - steady) * PHRASE_SECONDS * self.rate).clamp(0.0, slack).round();
         let resting = if self.credit > 0.0 { self.credit } else { held_back };
         let lag = self.lag.unwrap_or(resting);
         let position = time as f64 + self.credit - lag;
@@ -70,6 +71,8 @@ impl LiveTime {
         } else {
             let limit = if duration > 1.0 { slack } else { 0.0 };
             let freedom = ((limit - lag).abs() / (EASING_SECONDS * self.rate).min(0.25 * slack)).clamp(0.02, 1.0);
+            // What passes is made in full, so that time that one syllable borrows is paid back by the next.
+            let freedom = if steady == 1.0 { 1.0 } else { freedom };
             let change = (duration.recip() - 1.0).abs() * freedom;
             let made = if change > 0.0 && analysis.is_at_stop(position) {
                 0.0

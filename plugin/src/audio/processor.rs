@@ -11,8 +11,8 @@ use super::keyboard::Keyboard;
 use super::timeline::Timeline;
 use crate::shared::curves::CurveFeed;
 use crate::shared::events::BlockEvent;
-use crate::shared::monitor::Tap;
 use crate::shared::params::EpiglotParams;
+use epiglot_editor::monitor::Tap;
 
 /// In the widest layout.
 pub const MOST_CHANNELS: usize = 2;
@@ -138,7 +138,7 @@ mod tests {
 
     use super::*;
     use crate::shared::curves::CurveStore;
-    use crate::shared::monitor::Monitor;
+    use epiglot_editor::monitor::Monitor;
 
     #[test]
     fn a_switch_changes_the_delay_and_replays_no_old_sound() {

@@ -5,8 +5,8 @@ use epiglot_engine::Latency;
 use super::delay::Delay;
 use super::processor::Processor;
 use crate::shared::curves::CurveStore;
-use crate::shared::monitor::{ASKED_FRAMES, Monitor};
 use crate::shared::params::EpiglotParams;
+use epiglot_editor::monitor::{ASKED_FRAMES, Monitor};
 
 fn play(monitor: &Monitor, rate: f64, seconds: f64) -> Vec<f32> {
     let delay = Delay { latency: Latency::Live, look_ahead_seconds: 0.0 };
@@ -49,10 +49,10 @@ fn a_stalled_window_is_dropped_and_changes_no_sample() {
 fn the_take_goes_on_behind_a_closed_window_and_across_an_activation() {
     let (monitor, mut times) = (Monitor::default(), Vec::new());
     play(&monitor, 48_000.0, 0.5);
-    monitor.moments.drain(|moment| times.push(moment.seconds));
+    monitor.drain_moments(|moment| times.push(moment.seconds));
     assert!(times.is_empty());
     assert!(play(&monitor, 48_000.0, 3.0) == play(&Monitor::default(), 48_000.0, 3.0));
     play(&monitor, 48_000.0, 1.0);
-    monitor.moments.drain(|moment| times.push(moment.seconds));
+    monitor.drain_moments(|moment| times.push(moment.seconds));
     assert!(times.len() == 400 && (times[299] - 2.99).abs() < 0.002, "{} {}", times.len(), times[299]);
 }

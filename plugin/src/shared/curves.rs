@@ -8,7 +8,7 @@ use epiglot_engine::{CurveError, Curves};
 use epiglot_offline::Preset;
 use triple_buffer::{Input, Output, triple_buffer};
 
-use super::lock::lock;
+use epiglot_editor::lock;
 
 /// The audio thread's end: `read` gives the newest curves without waiting.
 pub type CurveFeed = Output<Curves>;

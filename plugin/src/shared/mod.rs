@@ -3,8 +3,5 @@
 pub mod control;
 pub mod curves;
 pub mod events;
-pub mod lock;
-pub mod moments;
-pub mod monitor;
 pub mod params;
 pub mod size;

@@ -15,8 +15,8 @@ use nice_plug::prelude::*;
 use super::control::{Control, HostParam, choice_param, switch_param};
 use super::curves::CurveStore;
 use super::events::EventQueue;
-use super::monitor::Monitor;
 use super::size::WindowSize;
+use epiglot_editor::monitor::Monitor;
 
 pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use egui::{Vec2, vec2};
 use epiglot_editor::size::{FIRST, LARGEST, SMALLEST, ZOOMS};
 
-use super::lock::lock;
+use epiglot_editor::lock;
 
 pub struct WindowSize(Mutex<(Vec2, f32)>);
 

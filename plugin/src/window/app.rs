@@ -9,11 +9,11 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
 
 use super::host::PluginHost;
-use crate::shared::lock::lock;
 use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
 use crate::workarounds::pace::Pace;
 use crate::workarounds::relay::Relay;
+use epiglot_editor::lock;
 
 #[derive(Clone)]
 pub struct App {

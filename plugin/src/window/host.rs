@@ -81,7 +81,7 @@ impl Host for PluginHost<'_> {
     }
 
     fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
-        self.params.monitor.moments.drain(take);
+        self.params.monitor.drain_moments(take);
     }
 }
 

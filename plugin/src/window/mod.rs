@@ -17,12 +17,12 @@ use nice_plug::prelude::PluginApi;
 use nice_plug_egui::{EguiEditor, EguiNiceSettings};
 
 use self::app::App;
-use crate::shared::lock::lock;
 use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
 use crate::workarounds::handle::{Handle, OpenWindow};
 use crate::workarounds::relay::{Relay, SharedCaller};
 use crate::workarounds::sized::SizedEditor;
+use epiglot_editor::lock;
 
 /// The host's limits know nothing of the zoom.
 const LEAST: Vec2 = Vec2::new(SMALLEST.x * ZOOMS[0], SMALLEST.y * ZOOMS[0]);

@@ -12,7 +12,7 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::HostMainThreadCaller;
 use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
-use crate::shared::lock::lock;
+use epiglot_editor::lock;
 
 /// A host that has never answered a call within this time has no run loop. It gets its edits from the window's thread.
 const PATIENCE: Duration = Duration::from_millis(500);

@@ -6,14 +6,15 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use epiglot_editor::monitor::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
 use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use super::lock::lock;
 use super::moments::{MomentSender, Moments};
+use super::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, Moment, MonitorFrame};
+use crate::lock;
 
+/// The frames that one drawing asks for.
 pub const ASKED_FRAMES: usize = 100;
 
 /// The editor's end. Its methods lock.
@@ -23,7 +24,7 @@ pub struct Monitor {
     queue: Mutex<Option<HeapCons<MonitorFrame>>>,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
-    pub moments: Moments,
+    moments: Moments,
 }
 
 impl Monitor {
@@ -41,6 +42,11 @@ impl Monitor {
     /// Whether there has been sound since the last call.
     pub fn take_audible(&self) -> bool {
         self.audible.swap(false, Relaxed)
+    }
+
+    /// Hands over what the song has played. The audio thread sends none before the first call.
+    pub fn drain_moments(&self, take: impl FnMut(Moment)) {
+        self.moments.drain(take);
     }
 
     /// Hands over what has come, and asks for more.

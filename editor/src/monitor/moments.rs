@@ -5,12 +5,12 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use epiglot_editor::monitor::Moment;
 use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use super::lock::lock;
+use super::Moment;
+use crate::lock;
 
 /// Twenty minutes. Its memory is not touched until it is used.
 const MOST_WAITING: usize = 120_000;

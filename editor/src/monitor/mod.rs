@@ -1,7 +1,12 @@
 //! What the editor is shown of the sound.
 
+mod moments;
+mod queue;
+
 use epiglot_engine::Reading;
 use epiglot_engine::internal::note_of;
+
+pub use self::queue::{ASKED_FRAMES, Monitor, Tap};
 
 /// The length of a frame.
 pub const FRAME_SECONDS: f64 = 0.01;

@@ -1,0 +1,204 @@
+//! The system's own way to its sound cards, through cpal: ALSA, WASAPI or Core Audio.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use cpal::{
+    BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig, SupportedBufferSize,
+    SupportedStreamConfig, SupportedStreamConfigRange,
+};
+
+use super::{Backend, Device, Devices, Stream, Wishes};
+use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
+
+const PERIOD_SECONDS: f32 = 0.005;
+const PIECE_FRAMES: usize = 4096;
+const PATIENCE: Option<Duration> = Some(Duration::from_secs(4));
+/// What the name of a cable's output starts with, and that of its input.
+const CABLES: [[&str; 2]; 3] = [["CABLE Input", "CABLE Output"], ["BlackHole", "BlackHole"], ["VB-Cable", "VB-Cable"]];
+const NO_CABLE: &str = if cfg!(windows) {
+    "The virtual microphone needs VB-CABLE. Install it from vb-audio.com/Cable, and restart the computer"
+} else if cfg!(target_os = "macos") {
+    "The virtual microphone needs BlackHole 2ch. Install it from existential.audio/blackhole"
+} else {
+    "The virtual microphone needs PulseAudio or PipeWire, and ALSA is in use"
+};
+
+pub struct Cards {
+    host: cpal::Host,
+    name: &'static str,
+    wishes: Wishes,
+}
+
+/// Calls a function with the type of a format's samples.
+macro_rules! in_format {
+    ($format:expr, $function:ident $arguments:tt) => {
+        match $format {
+            SampleFormat::F32 => $function::<f32> $arguments,
+            SampleFormat::F64 => $function::<f64> $arguments,
+            SampleFormat::I32 => $function::<i32> $arguments,
+            SampleFormat::I24 => $function::<cpal::I24> $arguments,
+            SampleFormat::I16 => $function::<i16> $arguments,
+            SampleFormat::U16 => $function::<u16> $arguments,
+            SampleFormat::I8 => $function::<i8> $arguments,
+            SampleFormat::U8 => $function::<u8> $arguments,
+            other => bail!("its samples are {other}"),
+        }
+    };
+}
+
+impl Cards {
+    pub fn new(name: &'static str, wishes: &Wishes) -> Self {
+        Self { host: cpal::default_host(), name, wishes: wishes.clone() }
+    }
+
+    fn find(&self, device: &Device) -> Result<cpal::Device> {
+        let mut known = [self.host.default_input_device(), self.host.default_output_device()].into_iter().flatten();
+        let id = device.id.parse()?;
+        known
+            .find(|known| known.id().is_ok_and(|known| known == id))
+            .or_else(|| self.host.device_by_id(&id))
+            .context("it has gone")
+    }
+
+    /// Tries short periods, and then the device's own.
+    fn open(
+        &self,
+        usual: SupportedStreamConfig,
+        mut offered: impl Iterator<Item = SupportedStreamConfigRange>,
+        open: impl Fn(StreamConfig, SampleFormat) -> Result<cpal::Stream>,
+    ) -> Result<Stream> {
+        // Core Audio would set the device to that rate for every program.
+        let rate = self.wishes.rate.unwrap_or(if cfg!(target_os = "linux") { RATE } else { usual.sample_rate() });
+        let has_rate = offered.any(|range| {
+            range.channels() == usual.channels()
+                && range.sample_format() == usual.sample_format()
+                && range.try_with_sample_rate(rate).is_some()
+        });
+        let mut config =
+            StreamConfig { sample_rate: if has_rate { rate } else { usual.sample_rate() }, ..usual.config() };
+        let frames = self.wishes.period_frames.unwrap_or((PERIOD_SECONDS * config.sample_rate as f32) as u32);
+        config.buffer_size = match *usual.buffer_size() {
+            SupportedBufferSize::Range { min, max } => BufferSize::Fixed(frames.max(min).min(max)),
+            SupportedBufferSize::Unknown => BufferSize::Fixed(frames),
+        };
+        let stream = open(config, usual.sample_format()).or_else(|_| open(usual.config(), usual.sample_format()))?;
+        stream.play()?;
+        Ok(Box::new(stream))
+    }
+}
+
+fn describe(device: &cpal::Device, default: Option<&cpal::Device>, end: usize) -> Option<Device> {
+    let (id, name) = (device.id().ok()?, device.description().ok()?.name().to_owned());
+    let is_default = default.is_some_and(|default| default.id().is_ok_and(|default| default == id));
+    let is_virtual = CABLES.iter().any(|cable| name.starts_with(cable[end]));
+    // ALSA lists a device that makes silence as fast as it is read.
+    (id.to_string() != "alsa:null").then(|| Device { id: id.to_string(), name, is_default, hears: None, is_virtual })
+}
+
+fn on_error(health: Arc<Health>) -> impl FnMut(cpal::Error) + Send + 'static {
+    move |error| {
+        if !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::RealtimeDenied) {
+            health.fail(error);
+        }
+    }
+}
+
+fn input<T: SizedSample>(device: &cpal::Device, config: StreamConfig, mut inlet: Inlet) -> Result<cpal::Stream>
+where
+    f32: FromSample<T>,
+{
+    let length = PIECE_FRAMES * usize::from(config.channels);
+    let (mut samples, on_error) = (Vec::with_capacity(length), on_error(inlet.health.clone()));
+    let take = move |block: &[T], info: &cpal::InputCallbackInfo| {
+        let block_seconds = (block.len() / usize::from(config.channels)) as f32 / config.sample_rate as f32;
+        let age = info.timestamp().callback.duration_since(info.timestamp().capture);
+        inlet.health.device_seconds.set((age.as_secs_f32() - block_seconds).max(0.0));
+        for piece in block.chunks(length) {
+            samples.clear();
+            samples.extend(piece.iter().map(|sample| sample.to_sample::<f32>()));
+            inlet.take(&samples);
+        }
+    };
+    Ok(device.build_input_stream(config, take, on_error, PATIENCE)?)
+}
+
+fn output<T: SizedSample + FromSample<f32>>(
+    device: &cpal::Device,
+    config: StreamConfig,
+    mut outlet: Outlet,
+) -> Result<cpal::Stream> {
+    let (mut samples, on_error) =
+        (vec![0.0; PIECE_FRAMES * usize::from(config.channels)], on_error(outlet.health.clone()));
+    let fill = move |block: &mut [T], info: &cpal::OutputCallbackInfo| {
+        let block_seconds = (block.len() / usize::from(config.channels)) as f32 / config.sample_rate as f32;
+        let wait = info.timestamp().playback.duration_since(info.timestamp().callback);
+        outlet.health.device_seconds.set(wait.as_secs_f32() + block_seconds);
+        for piece in block.chunks_mut(samples.len()) {
+            outlet.fill(&mut samples[..piece.len()]);
+            piece
+                .iter_mut()
+                .zip(&samples)
+                .for_each(|(slot, sample)| *slot = T::from_sample(sample.clamp(-1.0, 0.999_999)));
+        }
+    };
+    Ok(device.build_output_stream(config, fill, on_error, PATIENCE)?)
+}
+
+impl Backend for Cards {
+    fn name(&self) -> String {
+        self.name.to_owned()
+    }
+
+    fn list(&mut self) -> Result<Devices> {
+        let (input, output) = (self.host.default_input_device(), self.host.default_output_device());
+        Ok(Devices {
+            inputs: self.host.input_devices()?.filter_map(|device| describe(&device, input.as_ref(), 1)).collect(),
+            outputs: self.host.output_devices()?.filter_map(|device| describe(&device, output.as_ref(), 0)).collect(),
+        })
+    }
+
+    fn lists_cheaply(&self) -> bool {
+        false
+    }
+
+    fn capture(&mut self, device: &Device, chain: Port<Chain>, health: Arc<Health>) -> Result<Stream> {
+        let device = self.find(device)?;
+        self.open(device.default_input_config()?, device.supported_input_configs()?, |config, format| {
+            let inlet = Inlet::new(chain.clone(), config.sample_rate, config.channels.into(), health.clone())?;
+            in_format!(format, input(&device, config, inlet))
+        })
+    }
+
+    fn play(&mut self, device: &Device, source: Port<Receiver>, health: Arc<Health>) -> Result<Stream> {
+        let device = self.find(device)?;
+        self.open(device.default_output_config()?, device.supported_output_configs()?, |config, format| {
+            let outlet = Outlet::new(source.clone(), config.sample_rate, config.channels.into(), health.clone())?;
+            in_format!(format, output(&device, config, outlet))
+        })
+    }
+
+    fn make_virtual_microphone(&mut self, devices: &Devices) -> Result<(Device, String)> {
+        let cable = devices
+            .outputs
+            .iter()
+            .filter(|device| device.is_virtual)
+            .min_by_key(|device| device.name.len())
+            .context(NO_CABLE)?;
+        Ok((cable.clone(), cable.name.replacen(CABLES[0][0], CABLES[0][1], 1)))
+    }
+}
+
+#[test]
+fn the_cable_is_found_or_else_what_to_install_is_said() {
+    let (mut cards, mut devices) = (Cards::new("", &Wishes::default()), Devices::default());
+    assert_eq!(cards.make_virtual_microphone(&devices).unwrap_err().to_string(), NO_CABLE);
+    devices.outputs.push(Device {
+        name: "CABLE Input (VB-Audio Virtual Cable)".to_owned(),
+        is_virtual: true,
+        ..Device::default()
+    });
+    assert_eq!(cards.make_virtual_microphone(&devices).unwrap().1, "CABLE Output (VB-Audio Virtual Cable)");
+}

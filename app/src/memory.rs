@@ -1,0 +1,142 @@
+//! What the app remembers, in one TOML file with a version. The voice is a preset's text, with that format's own.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use epiglot_offline::Preset;
+use epiglot_offline::internal::write_whole;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::devices::System;
+use crate::flags::Quality;
+
+const VERSION: i64 = 1;
+const FILE: &str = "app.toml";
+pub const GATE_RANGE_DB: std::ops::RangeInclusive<f32> = -70.0..=-10.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Memory {
+    pub system: System,
+    /// Absent for the default.
+    pub microphone: Option<String>,
+    /// The one that was last the default, for when the virtual microphone is.
+    pub usual_microphone: Option<String>,
+    pub output: Option<String>,
+    pub midi_input: Option<String>,
+    pub virtual_microphone: bool,
+    pub hear_myself: bool,
+    pub mute: bool,
+    pub gate: bool,
+    pub gate_db: f32,
+    pub noise_suppression: bool,
+    pub limiter: bool,
+    pub latency: Quality,
+    /// In points.
+    pub window: [f32; 2],
+    pub maximised: bool,
+    pub zoom: f32,
+    #[serde(serialize_with = "write_voice", deserialize_with = "read_voice")]
+    pub voice: Preset,
+    pub hotkeys: Hotkeys,
+}
+
+/// An empty one is off.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Hotkeys {
+    pub mute: String,
+    pub bypass: String,
+    pub previous: String,
+    pub next: String,
+}
+
+impl Default for Hotkeys {
+    fn default() -> Self {
+        let [mute, bypass, previous, next] = [9, 10, 11, 12].map(|number| format!("Ctrl+Shift+F{number}"));
+        Self { mute, bypass, previous, next }
+    }
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self {
+            system: System::Auto,
+            microphone: None,
+            usual_microphone: None,
+            output: None,
+            midi_input: None,
+            virtual_microphone: false,
+            hear_myself: false,
+            mute: false,
+            gate: false,
+            gate_db: -45.0,
+            noise_suppression: false,
+            limiter: true,
+            latency: Quality::Live,
+            window: [1040.0, 740.0],
+            maximised: false,
+            zoom: 1.0,
+            voice: Preset::default(),
+            hotkeys: Hotkeys::default(),
+        }
+    }
+}
+
+/// Bypass is not kept, so that no launch sends the real voice by surprise.
+fn write_voice<S: Serializer>(voice: &Preset, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut voice = voice.clone();
+    voice.settings.bypass = false;
+    serializer.serialize_str(&voice.to_text())
+}
+
+fn read_voice<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Preset, D::Error> {
+    Preset::from_text(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+}
+
+impl Memory {
+    pub fn from_text(text: &str) -> Result<Self> {
+        let mut table: toml::Table = text.trim_start_matches('\u{feff}').parse()?;
+        match table.remove("version").and_then(|version| version.as_integer()) {
+            Some(1..=VERSION) => {}
+            Some(newer) if newer > VERSION => bail!("a later Epiglot wrote it"),
+            _ => bail!("it has no version"),
+        }
+        let memory: Self = table.try_into()?;
+        ensure!(GATE_RANGE_DB.contains(&memory.gate_db), "gate-db is out of range");
+        ensure!(
+            memory.window.iter().all(|side| (1.0..=1e4).contains(side)) && (0.1..=10.0).contains(&memory.zoom),
+            "the window's size is out of range"
+        );
+        Ok(memory)
+    }
+
+    pub fn to_text(&self) -> Result<String> {
+        Ok(format!("version = {VERSION}\n{}", toml::to_string_pretty(self)?))
+    }
+
+    /// Without a file, the defaults. One that cannot be read is set aside, and the error says where.
+    pub fn load(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE);
+        if !path.exists() {
+            return Ok(Self::default());
+        }
+        std::fs::read_to_string(&path).map_err(Into::into).and_then(|text| Self::from_text(&text)).or_else(|cause| {
+            let cause = format!("{cause:#}").split_whitespace().collect::<Vec<_>>().join(" ");
+            let kept = set_aside(&path).map(|kept| format!(". It is kept as {}", kept.display())).unwrap_or_default();
+            bail!("The settings in {} cannot be read, so these are the defaults: {cause}{kept}", path.display())
+        })
+    }
+
+    pub fn save(&self, folder: &Path) -> Result<()> {
+        let text = self.to_text()?;
+        write_whole(&folder.join(FILE), |file| file.write_all(text.as_bytes()))
+            .context("The settings are not being saved")
+    }
+}
+
+fn set_aside(path: &Path) -> Option<PathBuf> {
+    let kept =
+        (1..1000).map(|number| path.with_extension(format!("unread-{number}.toml"))).find(|kept| !kept.exists())?;
+    std::fs::rename(path, &kept).ok().map(|()| kept)
+}

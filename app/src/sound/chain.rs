@@ -1,0 +1,167 @@
+//! The voice's way: the rehearsal loop, noise suppression, the gate, the engine and the limiter, and then a bridge to
+//! the call and one to the user's own ears.
+
+use std::sync::{Arc, Mutex};
+
+use anyhow::Result;
+use epiglot_editor::monitor::{AFTER, BEFORE, Monitor, Tap};
+use epiglot_engine::{Curves, Engine, Follow, Playhead, Setup};
+use ringbuf::traits::{Consumer, Split};
+use ringbuf::{HeapCons, HeapProd, HeapRb};
+use triple_buffer::{Input, Output, triple_buffer};
+
+use super::bridge::{LEAST_MARGIN_SECONDS, Receiver, Sender, bridge};
+use super::denoiser::Denoiser;
+use super::dynamics::{Gate, Limiter};
+use super::rehearsal::{Phase, Progress, Rehearsal};
+use super::{Controls, Port, RATE};
+
+/// An output opens or closes in this many samples: 5 ms.
+const FADE_SAMPLES: f32 = 240.0;
+
+/// What is fixed when the app starts.
+pub struct Shape {
+    pub is_mono: bool,
+    pub bars_per_second: f64,
+    pub least_margin_seconds: Option<f64>,
+    pub capacity_seconds: f64,
+    pub midi_capacity: usize,
+}
+
+/// The other threads' ends.
+pub struct Remote {
+    pub controls: Mutex<Input<Controls>>,
+    pub curves: Mutex<Input<Curves>>,
+    #[cfg_attr(not(feature = "cards"), expect(dead_code, reason = "only that feature has keyboards"))]
+    pub midi: Port<HeapProd<[u8; 3]>>,
+    pub monitor: Monitor,
+    pub rehearsal: Arc<Progress>,
+    pub chain: Port<Chain>,
+    pub call: Port<Receiver>,
+    pub ears: Port<Receiver>,
+}
+
+pub struct Chain {
+    pub engine: Engine,
+    controls: Output<Controls>,
+    curves: Output<Curves>,
+    midi: HeapCons<[u8; 3]>,
+    tap: Tap,
+    rehearsal: Rehearsal,
+    denoiser: Denoiser,
+    gate: Gate,
+    limiter: Limiter,
+    /// To the call and to the ears, each with its present gain.
+    outputs: [(Sender, f32); 2],
+    is_mono: bool,
+    bars_per_second: f64,
+}
+
+impl Remote {
+    pub fn new(controls: &Controls, curves: &Curves, shape: &Shape) -> Result<Self> {
+        let margin = shape.least_margin_seconds.unwrap_or(LEAST_MARGIN_SECONDS);
+        let [(to_call, call), (to_ears, ears)] =
+            [(); 2].map(|()| bridge(RATE.into(), shape.capacity_seconds + margin, margin));
+        let engine = Engine::new(Setup::new(RATE.into(), 2, controls.latency)?);
+        let ((set_controls, controls), (set_curves, curves)) = (triple_buffer(controls), triple_buffer(curves));
+        let ((send_midi, midi), monitor, rehearsal) =
+            (HeapRb::new(shape.midi_capacity).split(), Monitor::default(), Rehearsal::new());
+        let progress = rehearsal.progress.clone();
+        let chain = Chain {
+            engine,
+            controls,
+            curves,
+            midi,
+            tap: monitor.tap(RATE.into()),
+            rehearsal,
+            denoiser: Denoiser::new(),
+            gate: Gate::default(),
+            limiter: Limiter::default(),
+            outputs: [(to_call, 0.0), (to_ears, 0.0)],
+            is_mono: shape.is_mono,
+            bars_per_second: shape.bars_per_second,
+        };
+        Ok(Self {
+            controls: set_controls.into(),
+            curves: set_curves.into(),
+            midi: Arc::new(send_midi.into()),
+            monitor,
+            rehearsal: progress,
+            chain: Arc::new(chain.into()),
+            call: Arc::new(call.into()),
+            ears: Arc::new(ears.into()),
+        })
+    }
+}
+
+impl Chain {
+    /// For another microphone.
+    pub fn reset(&mut self) {
+        self.engine.reset();
+        self.engine.set_playhead(Playhead {
+            seconds: 0.0,
+            bars: 0.0,
+            bars_per_second: self.bars_per_second,
+            playing: true,
+        });
+        self.denoiser.is_warm = false;
+    }
+
+    /// Takes up what the user has changed. Tells whether the right channel is wanted as a guide.
+    pub fn begin_block(&mut self) -> bool {
+        let controls = self.controls.read();
+        self.engine.set_latency(controls.latency, 0.0);
+        self.midi.pop_iter().for_each(|message| self.engine.send_midi(message));
+        self.denoiser.warm_up();
+        controls.settings.follow == Follow::Right
+    }
+
+    pub fn process(&mut self, mut audio: [&mut [f32]; 2]) {
+        while !audio[0].is_empty() {
+            let room = self.tap.room();
+            let length = audio[0].len().min(room.unwrap_or(usize::MAX));
+            let [(left, more_left), (right, more_right)] = audio.map(|side| side.split_at_mut(length));
+            self.process_piece([left, right], room.is_some());
+            audio = [more_left, more_right];
+        }
+    }
+
+    pub fn end_block(&mut self, now: f64) {
+        self.outputs.iter_mut().for_each(|(sender, _)| sender.end_block(now));
+    }
+
+    fn process_piece(&mut self, mut audio: [&mut [f32]; 2], is_watched: bool) {
+        let controls = self.controls.output_buffer();
+        let [voice, right] = &mut audio;
+        let phase = self.rehearsal.process(controls.rehearsal, voice);
+        self.denoiser.process(controls.suppresses_noise, voice);
+        self.gate.process(controls.gate_db, voice);
+        if controls.settings.follow != Follow::Right {
+            right.copy_from_slice(voice);
+        }
+        if is_watched {
+            self.tap.listen(BEFORE, &audio);
+        }
+        self.engine.process_with_curves(&mut audio, &controls.settings, self.curves.read());
+        if controls.limits {
+            self.limiter.process(&mut audio);
+        }
+        if is_watched {
+            self.tap.listen(AFTER, &audio);
+            self.tap.advance(
+                audio[0].len(),
+                || self.engine.reading(),
+                self.engine.latency_samples() as f32 / RATE as f32,
+            );
+        }
+
+        let is_live = !controls.is_muted && phase == Phase::Off;
+        let are_open = [is_live, is_live && controls.hears_self || phase == Phase::Looping];
+        for ((sender, gain), is_open) in self.outputs.iter_mut().zip(are_open) {
+            sender.send(audio[0].iter().zip(&*audio[1]).map(|(&left, &right)| {
+                *gain = (*gain + if is_open { 1.0 } else { -1.0 } / FADE_SAMPLES).clamp(0.0, 1.0);
+                if self.is_mono { [left.midpoint(right); 2] } else { [left, right] }.map(|side| side * *gain)
+            }));
+        }
+    }
+}

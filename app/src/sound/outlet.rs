@@ -1,0 +1,43 @@
+//! What an output's callback calls.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use anyhow::{Result, ensure};
+use epiglot_editor::lock;
+
+use super::bridge::{Follower, Receiver};
+use super::{Health, Port, RATE, now};
+
+pub struct Outlet {
+    source: Port<Receiver>,
+    follower: Follower,
+    channels: usize,
+    pub health: Arc<Health>,
+}
+
+impl Outlet {
+    pub fn new(source: Port<Receiver>, rate: u32, channels: usize, health: Arc<Health>) -> Result<Self> {
+        ensure!(channels > 0, "it has no channels");
+        lock(&source).clear();
+        Ok(Self { source, follower: Follower::new(RATE.into(), rate.into())?, channels, health })
+    }
+
+    /// Fills interleaved frames. One channel gets the mean, and those after the second get silence.
+    pub fn fill(&mut self, samples: &mut [f32]) {
+        samples.fill(0.0);
+        let Ok(mut source) = self.source.try_lock() else { return };
+        let (mut frames, mut peak) = (samples.chunks_exact_mut(self.channels), 0.0_f32);
+        self.follower.take(&mut source, frames.len(), now(), |[left, right]| {
+            peak = peak.max(left.abs()).max(right.abs());
+            match frames.next() {
+                Some([only]) => *only = left.midpoint(right),
+                Some([first, second, ..]) => [*first, *second] = [left, right],
+                _ => {}
+            }
+        });
+        self.health.peak.raise(peak);
+        self.health.own_seconds.set(self.follower.delay_seconds as f32);
+        self.health.beats.fetch_add(1, Relaxed);
+    }
+}

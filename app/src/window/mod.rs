@@ -1,0 +1,90 @@
+//! The app's window: a panel for the devices and switches, over the editor.
+
+mod panel;
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+use egui::{Context, IconData, Ui, UiBuilder, Vec2, ViewportBuilder, ViewportCommand};
+use epiglot_editor::size::{SMALLEST, ZOOMS};
+use epiglot_editor::{install_theme, lock, theme};
+use global_hotkey::GlobalHotKeyManager;
+
+use self::panel::Panel;
+use crate::app::App;
+use crate::hotkeys;
+
+/// Between frames: while there is sound, and otherwise.
+const FRAMES: [Duration; 2] = [Duration::from_millis(33), Duration::from_millis(200)];
+const ICON: &[u8] = include_bytes!("../../../assets/epiglot.png");
+
+pub struct Window {
+    app: Arc<App>,
+    panel: Panel,
+    _hotkeys: Option<GlobalHotKeyManager>,
+}
+
+pub fn run(app: &Arc<App>) -> Result<()> {
+    let (size, is_maximised, zoom) =
+        app.read(|state| (state.memory.window, state.memory.maximised, state.zoom.unwrap_or(state.memory.zoom)));
+    let viewport = ViewportBuilder::default()
+        .with_app_id("epiglot")
+        .with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_else(|_| IconData::default()))
+        .with_inner_size(zoom * Vec2::from(size))
+        .with_min_inner_size(ZOOMS[0] * SMALLEST)
+        .with_maximized(is_maximised);
+    let make = |creation: &eframe::CreationContext| -> Result<Box<dyn eframe::App>, _> {
+        install_theme(&creation.egui_ctx);
+        creation.egui_ctx.set_zoom_factor(zoom);
+        Ok(Box::new(Window { _hotkeys: hotkeys::register(app), ..Window::new(app.clone()) }))
+    };
+    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
+    eframe::run_native("Epiglot", options, Box::new(make)).map_err(|error| anyhow!("{error}"))
+}
+
+impl Window {
+    pub fn new(app: Arc<App>) -> Self {
+        Self { app, panel: Panel::default(), _hotkeys: None }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let (app, whole) = (&*self.app, ui.max_rect());
+        ui.painter().rect_filled(whole, 0, theme::BACKGROUND);
+        let bottom = self.panel.show(ui, app);
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt("editor").max_rect(whole.with_min_y(bottom)));
+        let editor = &mut *lock(&app.editor);
+        app.at_once(|| editor.show(ui, app));
+    }
+
+    fn remember(&self, context: &Context) {
+        let (zoom, size) = (context.zoom_factor(), context.content_rect().size().round());
+        let is_maximised = context.input(|input| input.viewport().maximized) == Some(true);
+        self.app.change(|state| {
+            state.memory.maximised = is_maximised;
+            state.zoom.take_if(|given| *given != zoom);
+            if state.zoom.is_none() {
+                state.memory.zoom = zoom;
+                state.memory.window =
+                    if is_maximised { state.memory.window } else { size.max(Vec2::splat(100.0)).into() };
+            }
+        });
+    }
+}
+
+impl eframe::App for Window {
+    fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
+        if self.app.is_ending.load(Relaxed) {
+            context.send_viewport_cmd(ViewportCommand::Close);
+        }
+        context.request_repaint_after(FRAMES[usize::from(!self.app.remote.monitor.take_audible())]);
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        self.show(ui);
+        if ui.ctx().cumulative_frame_nr() > 2 {
+            self.remember(ui.ctx());
+        }
+    }
+}

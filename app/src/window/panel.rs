@@ -1,0 +1,225 @@
+//! The panel at the top: the devices with their meters, the switches for a call, and a line on what is going out.
+
+use egui::{Button, Color32, ComboBox, Frame, Label, RichText, Role, Sense, Slider, Stroke, Ui, WidgetInfo, vec2};
+use epiglot_editor::help::Explained;
+use epiglot_editor::theme::{self, GAP};
+use epiglot_editor::{changes_voice, lock};
+
+use crate::app::{App, State};
+use crate::devices::keeper::Status;
+use crate::devices::{Device, System, midi};
+use crate::memory::GATE_RANGE_DB;
+use crate::sound::{DENOISER_SECONDS, Phase};
+
+const MENU_POINTS: f32 = 180.0;
+const METER_POINTS: f32 = 64.0;
+const FLOOR_DB: f32 = -70.0;
+const FALL_DB_PER_SECOND: f32 = 60.0;
+/// No microphone that is on gives exact zeros for this long.
+const DEAD_SECONDS: f64 = 5.0;
+
+#[derive(Default)]
+pub struct Panel {
+    /// Of the microphone and the output, above the floor.
+    levels_db: [f32; 2],
+    /// When the microphone last gave anything, or was not open.
+    heard_at: f64,
+    recordings: u32,
+    /// Listed when their menu opens.
+    keyboards: Vec<String>,
+}
+
+impl Panel {
+    /// Gives its lower edge.
+    pub fn show(&mut self, ui: &mut Ui, app: &App) -> f32 {
+        let status = lock(&app.status).clone();
+        self.measure(ui, &status);
+        let frame = Frame::new().fill(theme::PANEL).inner_margin(vec2(1.5 * GAP, GAP));
+        let shown = frame.show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            app.change(|state| {
+                ui.horizontal_wrapped(|ui| self.devices(ui, state, &status));
+                ui.horizontal_wrapped(|ui| self.switches(ui, state, app.remote.rehearsal.phase()));
+            });
+            self.lines(ui, app, &status);
+        });
+        shown.response.rect.bottom()
+    }
+
+    fn measure(&mut self, ui: &Ui, status: &Status) {
+        let (now, seconds) = ui.input(|input| (input.time, input.unstable_dt));
+        let [microphone, call, ears] = [&status.microphone, &status.call, &status.ears]
+            .map(|line| line.as_ref().map_or(0.0, |(_, health)| health.peak.take()));
+        for (level, peak) in self.levels_db.iter_mut().zip([microphone, call.max(ears)]) {
+            *level = (*level - FALL_DB_PER_SECOND * seconds).max(20.0 * peak.log10() - FLOOR_DB).max(0.0);
+        }
+        if microphone > 0.0 || status.microphone.is_none() {
+            self.heard_at = now;
+        }
+    }
+
+    fn devices(&mut self, ui: &mut Ui, state: &mut State, status: &Status) {
+        let mut microphone = state.jack_inputs.clone().or(state.memory.microphone.clone());
+        let open = status.microphone.as_ref().map(|(device, _)| device);
+        let before = microphone.clone();
+        state.listing += u32::from(device_menu(ui, "Microphone", &mut microphone, &status.devices.inputs, open));
+        if microphone != before {
+            state.memory.microphone = microphone;
+            state.jack_inputs = None;
+        }
+        meter(
+            ui,
+            "Microphone level",
+            self.levels_db[0],
+            theme::INPUT,
+            state.memory.gate.then_some(state.memory.gate_db),
+        );
+        ui.add_space(GAP);
+        let open = status.ears.as_ref().map(|(device, _)| device);
+        state.listing += u32::from(device_menu(ui, "Output", &mut state.memory.output, &status.devices.outputs, open));
+        meter(ui, "Output level", self.levels_db[1], theme::OUTPUT, None);
+        let mut hears_self = state.hears_self();
+        if ui
+            .checkbox(&mut hears_self, "Hear myself")
+            .explained("Plays the changed voice on the output. Wear headphones: a loudspeaker will howl")
+            .changed()
+        {
+            state.memory.hear_myself = hears_self;
+            state.plays = false;
+        }
+        let more = ui
+            .menu_button("More", |ui| self.more(ui, state, status))
+            .response
+            .explained("The sound system, and a MIDI keyboard");
+        if more.clicked() {
+            self.keyboards = midi::list();
+        }
+    }
+
+    fn more(&self, ui: &mut Ui, state: &mut State, status: &Status) {
+        ui.weak(format!("Sound system: {}", if status.system.is_empty() { "none" } else { &status.system }));
+        let present = state.system.unwrap_or(state.memory.system);
+        for system in [System::Auto].into_iter().chain(System::built()) {
+            if ui.selectable_label(present == system, system.name()).clicked() && present != system {
+                // Another system has other devices.
+                (state.system, state.jack_inputs, state.memory.microphone, state.memory.output) = Default::default();
+                state.memory.system = system;
+            }
+        }
+        ui.separator();
+        ui.weak("MIDI keyboard");
+        ui.selectable_value(&mut state.memory.midi_input, None, "None");
+        for name in &self.keyboards {
+            ui.selectable_value(&mut state.memory.midi_input, Some(name.clone()), name);
+        }
+    }
+
+    fn switches(&mut self, ui: &mut Ui, state: &mut State, phase: Phase) {
+        let memory = &mut state.memory;
+        let text = format!("Virtual microphone: {}", if memory.virtual_microphone { "On" } else { "Off" });
+        let switch = ui.add(Button::new(text).selected(memory.virtual_microphone).min_size(vec2(170.0, 0.0)));
+        memory.virtual_microphone ^=
+            switch.explained("Offers the changed voice to Discord, Zoom, OBS and others as a microphone").clicked();
+        let mute = Button::new(if memory.mute { "Muted" } else { "Mute" }).min_size(vec2(64.0, 0.0));
+        memory.mute ^=
+            ui.add(if memory.mute { mute.fill(theme::ALARM) } else { mute }).explained("Sends silence").clicked();
+        ui.separator();
+        ui.checkbox(&mut memory.gate, "Gate")
+            .explained("Silences what is softer than the mark on the microphone's meter");
+        ui.spacing_mut().slider_width = METER_POINTS;
+        let threshold = Slider::new(&mut memory.gate_db, GATE_RANGE_DB).show_value(false).step_by(1.0);
+        let threshold = ui.add_enabled(memory.gate, threshold).accessible_name("Gate threshold");
+        threshold.explained(&format!("The gate opens at {} dB", memory.gate_db));
+        ui.checkbox(&mut memory.noise_suppression, format!("Noise suppression (+{:.0} ms)", 1000.0 * DENOISER_SECONDS))
+            .explained("Takes out fans and keyboards, before the voice is changed. It is made for speech, not song");
+        ui.checkbox(&mut memory.limiter, "Limiter").explained("Keeps a shout from clipping");
+        ui.separator();
+        let text = match (state.rehearsal, phase) {
+            (None, _) => "Record and loop".to_owned(),
+            (_, Phase::Recording(seconds)) => format!("Speak now: {seconds}"),
+            _ => "Stop the loop".to_owned(),
+        };
+        let rehearse = ui.add(Button::new(text).selected(state.rehearsal.is_some()).min_size(vec2(120.0, 0.0)));
+        if rehearse
+            .explained("Records four seconds and plays them over and over, so that you can choose a voice")
+            .clicked()
+        {
+            self.recordings += 1;
+            state.rehearsal = state.rehearsal.is_none().then_some(self.recordings);
+        }
+    }
+
+    fn lines(&self, ui: &mut Ui, app: &App, status: &Status) {
+        let warn = |ui: &mut Ui, text: &str| drop(ui.add(Label::new(RichText::new(text).color(theme::WARNING)).wrap()));
+        if !status.problems.is_empty() {
+            warn(ui, &format!("{}. Trying again.", status.problems.join(". ")));
+        }
+        lock(&app.messages).retain(|message| {
+            let line = |ui: &mut Ui| {
+                let is_dismissed = ui.button("Dismiss").clicked();
+                warn(ui, message);
+                !is_dismissed
+            };
+            ui.horizontal(line).inner
+        });
+        let is_dead = ui.input(|input| input.time) - self.heard_at > DEAD_SECONDS;
+        let (text, colour) = app.read(|state| going_out(state, status, is_dead));
+        ui.horizontal(|ui| {
+            ui.colored_label(colour, text);
+            let hotkeys = lock(&app.hotkeys).clone();
+            ui.add(Label::new(RichText::new(&hotkeys).font(theme::SMALL).color(theme::DIM_TEXT)).truncate())
+                .explained(&hotkeys);
+        });
+    }
+}
+
+fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32) {
+    let (voice, name) = (&state.memory.voice, &status.call_name);
+    let is_real = !changes_voice(&voice.settings, &voice.curves);
+    match &status.call {
+        _ if status.microphone.is_none() => ("No microphone is open, so silence goes out".to_owned(), theme::WARNING),
+        _ if state.rehearsal.is_some() => ("Only you hear the loop; a call hears silence".to_owned(), theme::OUTPUT),
+        _ if state.memory.mute => ("Muted: silence goes out".to_owned(), theme::WARNING),
+        _ if is_dead => ("The microphone gives pure silence. Is it muted, or not allowed?".to_owned(), theme::WARNING),
+        None => ("Choose a voice, then turn on the virtual microphone".to_owned(), theme::TEXT),
+        Some(_) if is_real => (format!("\"{name}\" carries your real voice. Choose another below"), theme::WARNING),
+        Some(_) => (format!("In your call, choose the microphone \"{name}\""), theme::ACCENT),
+    }
+}
+
+/// Tells whether it was opened.
+fn device_menu(
+    ui: &mut Ui,
+    label: &str,
+    chosen: &mut Option<String>,
+    devices: &[Device],
+    open: Option<&Device>,
+) -> bool {
+    let listed = || devices.iter().filter(|device| !device.is_virtual);
+    let known = |id: &str| devices.iter().find(|device| device.id == id || device.name == id);
+    let shown = match chosen.as_deref() {
+        Some(id) => known(id).map_or(format!("Missing: {id}"), |device| device.name.clone()),
+        None => open.or(listed().find(|device| device.is_default)).map_or("None", |device| &device.name).to_owned(),
+    };
+    ui.label(label);
+    let menu = ui.allocate_ui(vec2(MENU_POINTS, theme::ROW), |ui| {
+        ComboBox::from_id_salt(label).width(MENU_POINTS).height(400.0).truncate().selected_text(&shown).show_ui(
+            ui,
+            |ui| {
+                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+                ui.selectable_value(chosen, None, "The system's default");
+                listed().for_each(|device| drop(ui.selectable_value(chosen, Some(device.id.clone()), &device.name)));
+            },
+        )
+    });
+    menu.inner.response.accessible_name(label).explained(&shown).clicked()
+}
+
+fn meter(ui: &mut Ui, name: &str, level_db: f32, colour: Color32, mark_db: Option<f32>) {
+    let (rect, response) = ui.allocate_exact_size(vec2(METER_POINTS, GAP), Sense::hover());
+    let x = |db: f32| egui::lerp(rect.x_range(), (db / -FLOOR_DB).min(1.0));
+    response.widget_info(|| WidgetInfo::labeled(Role::Meter, true, name));
+    ui.painter().rect_filled(rect, 2, theme::BACKGROUND);
+    ui.painter().rect_filled(rect.with_max_x(x(level_db)), 2, colour);
+    mark_db.map(|db| ui.painter().vline(x(db - FLOOR_DB), rect.y_range().expand(3.0), Stroke::new(1.5, theme::TEXT)));
+}
