@@ -1,12 +1,17 @@
-name: Test
+name: Test and release
 
 on:
   push:
     branches: [main]
+    tags: ["v*"]
   pull_request:
 
 permissions:
   contents: read
+
+defaults:
+  run:
+    shell: bash
 
 jobs:
   test:
@@ -18,17 +23,97 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
-      - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
-      - run: rustup default 1.95
+      - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt && rustup default 1.95
       - uses: Swatinem/rust-cache@v2
       - if: runner.os == 'Linux'
         run: .ci/run
       - if: runner.os != 'Linux'
         run: cargo test --workspace
-      - run: cargo xtask package
       - run: cargo xtask demo
+
+  package:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          # A library loads only where the C library is at least as new as the one that it was built with.
+          - system: ubuntu-latest
+            container: ubuntu:22.04
+          - system: macos-latest
+            flags: --target universal-apple-darwin --features epiglot-plugin/audio-unit
+          - system: windows-latest
+    runs-on: ${{ matrix.system }}
+    container: ${{ matrix.container }}
+    timeout-minutes: 60
+    steps:
+      - if: runner.os == 'Linux'
+        run: |
+          apt-get update
+          apt-get install -y --no-install-recommends build-essential ca-certificates curl git pkg-config \
+            libasound2-dev libjack-jackd2-dev
+          curl --proto '=https' -sSf https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
+      - if: runner.os == 'macOS'
+        run: |
+          rustup target add aarch64-apple-darwin x86_64-apple-darwin
+          echo MACOSX_DEPLOYMENT_TARGET=14.2 >> "$GITHUB_ENV"
+      - if: runner.os == 'Windows'
+        run: |
+          choco install -y nsis
+          echo 'C:\Program Files (x86)\NSIS' >> "$GITHUB_PATH"
+      - run: cargo xtask package ${{ matrix.flags }}
+      - if: runner.os == 'macOS'
+        name: Check the bundles, and validate the Audio Unit
+        run: |
+          tar -xzf target/dist/*.tar.gz
+          for bundle in epiglot-*/Epiglot.*; do
+            plutil -lint "$bundle/Contents/Info.plist"
+            codesign --verify --strict "$bundle"
+            lipo "$bundle"/Contents/MacOS/* -verify_arch arm64 x86_64
+          done
+          mkdir -p ~/Library/Audio/Plug-Ins/Components
+          cp -R epiglot-*/Epiglot.component ~/Library/Audio/Plug-Ins/Components
+          killall -9 AudioComponentRegistrar || true
+          auval -strict -v aufx Epgl Epig
       - uses: actions/upload-artifact@v4
         with:
           name: epiglot-${{ runner.os }}
-          path: target/dist/*.tar.gz
+          path: target/dist/epiglot-*
           if-no-files-found: error
+
+  load:
+    needs: package
+    strategy:
+      matrix:
+        image: ["debian:12", "ubuntu:22.04"]
+    runs-on: ubuntu-latest
+    container: ${{ matrix.image }}
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          name: epiglot-Linux
+      - run: apt-get update && apt-get install -y --no-install-recommends libasound2 python3
+      - run: |
+          tar -xzf epiglot-*.tar.gz --strip-components 1
+          python3 -c 'import ctypes, sys; [ctypes.CDLL(path) for path in sys.argv[1:]]' \
+            ./Epiglot.clap Epiglot.vst3/Contents/*/Epiglot.so
+          ./epiglot-standalone --version
+          ./epiglot render assets/voice.wav child.wav --preset child
+
+  release:
+    if: startsWith(github.ref, 'refs/tags/')
+    needs: [test, package, load]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          path: archives
+          merge-multiple: true
+      - run: gh release create "$GITHUB_REF_NAME" archives/* --title "Epiglot ${GITHUB_REF_NAME#v}" --notes-file CHANGELOG.md
+        env:
+          GH_TOKEN: ${{ github.token }}

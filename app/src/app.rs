@@ -10,9 +10,10 @@ use epiglot_editor::{Editor, Host, lock};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use epiglot_offline::Preset;
 
+use crate::choices::Quality;
 use crate::devices::System;
 use crate::devices::keeper::{Status, Wanted};
-use crate::flags::{Flags, Quality};
+use crate::flags::Flags;
 use crate::mailbox::Mailbox;
 use crate::memory::Memory;
 use crate::sound::{Controls, DENOISER_SECONDS, Remote};

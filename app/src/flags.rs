@@ -2,10 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use clap::{Parser, ValueEnum, value_parser};
-use epiglot_engine::Latency;
-use serde::{Deserialize, Serialize};
+use clap::{Parser, value_parser};
 
+use crate::choices::Quality;
 use crate::devices::{System, Wishes};
 use crate::sound::Shape;
 
@@ -90,32 +89,6 @@ pub struct Flags {
     midi_output: Option<String>,
     #[arg(long, hide = true)]
     connect_jack_midi_output: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Quality {
-    /// 40 ms, and the best sound
-    Studio,
-    /// 10 ms
-    #[default]
-    Live,
-    /// 3 ms
-    Instant,
-}
-
-impl Quality {
-    pub fn latency(self) -> Latency {
-        match self {
-            Self::Studio => Latency::Studio,
-            Self::Live => Latency::Live,
-            Self::Instant => Latency::Instant,
-        }
-    }
-
-    pub fn of(latency: Latency) -> Self {
-        Self::value_variants().iter().copied().find(|quality| quality.latency() == latency).unwrap_or_default()
-    }
 }
 
 fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {

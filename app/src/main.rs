@@ -1,6 +1,7 @@
 //! Epiglot on a microphone: the editor in a window of its own, the engine, and a virtual microphone for calls.
 
 mod app;
+mod choices;
 mod commands;
 mod devices;
 mod flags;

@@ -7,8 +7,7 @@ use epiglot_offline::Preset;
 use epiglot_offline::internal::write_whole;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::devices::System;
-use crate::flags::Quality;
+use crate::choices::{Quality, System};
 
 const VERSION: i64 = 1;
 const FILE: &str = "app.toml";

@@ -72,7 +72,7 @@ impl Engine {
     pub fn set_latency(&mut self, latency: Latency, look_ahead_seconds: f32) {
         let fixed = [latency, self.setup.latency].contains(&Latency::Offline);
         let latency = if fixed { self.setup.latency } else { latency };
-        let credit_samples = self.setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into());
+        let credit_samples = credit_samples(&self.setup, look_ahead_seconds);
         if (latency, credit_samples) != (self.setup.latency, self.credit_samples) {
             self.setup.latency = latency;
             self.credit_samples = credit_samples;
@@ -106,6 +106,11 @@ impl Engine {
     /// A MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.
     pub fn send_midi(&mut self, message: [u8; 3]) {
         self.prosody.song.send_midi(self.front_end.history.end(), message);
+    }
+
+    /// Ends one start of the note on this MIDI `channel` (from 0) and `key`, even if the pedal is down.
+    pub fn send_note_choke(&mut self, channel: u8, key: u8) {
+        self.prosody.song.send_choke(self.front_end.history.end(), channel, key);
     }
 
     /// Moves the note that sounds on this MIDI `channel` (from 0) and `key` by `semitones`, from the next input sample.
@@ -177,4 +182,13 @@ impl Engine {
         self.played = 0;
         self.duration_is_drawn = !curves.duration.is_empty();
     }
+}
+
+fn credit_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
+    setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into())
+}
+
+/// What [`Engine::latency_samples`] would be.
+pub fn latency_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
+    setup.look_ahead_samples() + credit_samples(setup, look_ahead_seconds)
 }

@@ -46,6 +46,7 @@ pub mod internal {
     pub use crate::control::curve::progress;
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
+    pub use crate::engine::latency_samples;
     pub use crate::prosody::fujisaki::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
     pub use crate::prosody::notes::NoteSet;
     pub use crate::prosody::timbre::effort_db;

@@ -10,9 +10,10 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use crate::audio::callback::Callback;
-use crate::audio::delay::Delay;
 use crate::audio::processor::Processor;
 use crate::shared::params::EpiglotParams;
+#[doc(hidden)]
+pub use crate::workarounds::clap::clap_entry;
 use crate::workarounds::guard::contain;
 use crate::workarounds::{offer, state};
 
@@ -77,7 +78,7 @@ impl Plugin for Epiglot {
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
         let channels = layout.main_output_channels.map_or(0, NonZeroU32::get) as usize;
-        let delay = Delay::new(self.params.latency(), &self.params.settings());
+        let delay = self.params.delay();
         let sample_rate = config.sample_rate.into();
         let (curves, tap) = (self.params.curves.feed(), self.params.monitor.tap(sample_rate));
         let is_spread = layout.main_input_channels != layout.main_output_channels;
@@ -124,4 +125,5 @@ impl Vst3Plugin for Epiglot {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Fx, Vst3SubCategory::PitchShift];
 }
 
-nice_export_clap!(Epiglot);
+#[cfg(feature = "audio-unit")]
+clap_wrapper::export_auv2!();

@@ -7,6 +7,7 @@ mod look_ahead;
 mod midi;
 mod parameters;
 mod released;
+mod rules;
 mod sound;
 mod state;
 mod stress;

@@ -103,6 +103,14 @@ fn a_choke_or_all_notes_off_ends_a_note() {
 }
 
 #[test]
+fn a_choke_ends_its_own_note_under_the_pedal_and_no_other() {
+    let keys = [Event::note_on(0, 55, 100), Event::note_on(0, 48, 100), control(1, 64, 127)];
+    let ends =
+        [Event::note_off(2, 55), Event::note_off(2, 48), Event::choke(3, Some(48)), Event::choke(SECOND, Some(55))];
+    assert_sings(start(&SINGING), &[&keys[..], &ends].concat(), &[(8, key_cents(55)), (13, 0.0)]);
+}
+
+#[test]
 fn a_reset_ends_a_note() {
     let mut host = start(&SINGING);
     host.process(&[vowel(48_000.0, 0.2)], &[Event::note_on(0, 55, 100)]).unwrap();

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
+use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_host::prelude::*;
 
 pub struct Callbacks;
@@ -11,10 +12,10 @@ pub struct Callbacks;
 impl HostHandlers for Callbacks {
     type Shared<'a> = Requests;
     type MainThread<'a> = MainThread;
-    type AudioProcessor<'a> = ();
+    type AudioProcessor<'a> = AudioThread<'a>;
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _requests: &Requests) {
-        builder.register::<HostLatency>();
+        builder.register::<HostLatency>().register::<HostTail>();
     }
 }
 
@@ -22,6 +23,7 @@ impl HostHandlers for Callbacks {
 pub struct Requests {
     pub restarts: AtomicUsize,
     pub callback: AtomicBool,
+    pub tail_changes: AtomicUsize,
 }
 
 impl SharedHandler<'_> for Requests {
@@ -47,5 +49,15 @@ impl MainThreadHandler<'_> for MainThread {}
 impl HostLatencyImpl for MainThread {
     fn changed(&self) {
         self.latency_changed.set(true);
+    }
+}
+
+pub struct AudioThread<'a>(pub &'a Requests);
+
+impl<'a> AudioProcessorHandler<'a> for AudioThread<'a> {}
+
+impl HostTailImpl for AudioThread<'_> {
+    fn changed(&mut self) {
+        self.0.tail_changes.fetch_add(1, Ordering::Relaxed);
     }
 }

@@ -4,13 +4,14 @@ use std::sync::atomic::Ordering;
 
 use anyhow::{Context, Result, anyhow, bail};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
+use clack_extensions::gui::PluginGui;
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::tail::{PluginTail, TailLength};
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
-use crate::callbacks::{Callbacks, MainThread, Requests};
+use crate::callbacks::{AudioThread, Callbacks, MainThread, Requests};
 use crate::{Audio, Config, Event, Transport};
 
 /// A plugin that still wants a restart after this many activations in a row will never settle.
@@ -80,12 +81,22 @@ impl Host {
         self.latency_samples
     }
 
-    /// The tail that the plugin reports. It is 0 until the first block.
+    /// The tail that the plugin reports.
     pub fn tail_samples(&mut self) -> Result<usize> {
         match self.extension::<PluginTail>()?.get(&self.processor()?.plugin_handle()) {
             TailLength::Finite(samples) => Ok(samples as usize),
             TailLength::Infinite => bail!("the tail is endless"),
         }
+    }
+
+    /// How often it has said that its tail has changed.
+    pub fn tail_changes(&self) -> usize {
+        self.instance.access_shared_handler(|requests| requests.tail_changes.load(Ordering::Relaxed))
+    }
+
+    /// The calls for the plugin's window, and what they are made on.
+    pub fn gui(&mut self) -> Result<(PluginGui, PluginMainThreadHandle<'_>)> {
+        Ok((self.extension()?, self.instance.plugin_handle()))
     }
 
     /// Clears the plugin's sound, as a jump of the playhead does.
@@ -149,7 +160,7 @@ impl Host {
         let Config { sample_rate, block_frames, .. } = self.config;
         let audio =
             PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: block_frames as u32 };
-        let stopped = self.instance.activate(|_, _| (), audio);
+        let stopped = self.instance.activate(|requests, _| AudioThread(requests), audio);
         let stopped = stopped.with_context(|| format!("the plugin does not run at {sample_rate} Hz"))?;
         let processor = stopped.start_processing().map_err(|error| anyhow!("{error}"))?;
         self.audio = Some(Audio { processor, config: self.config });

@@ -14,6 +14,8 @@ use crate::{Event, Host, events};
 pub struct ParameterInfo {
     /// The name that a host shows.
     pub name: String,
+    /// The group that a host lists it in.
+    pub group: String,
     /// Whether it is automatable, the bypass, and so on.
     pub flags: ParamInfoFlags,
     /// The highest value in the host's units; the lowest is 0.
@@ -34,7 +36,14 @@ impl Host {
             let info = params.get_info(&plugin, index, &mut buffer).context("a parameter has no description")?;
             let name = String::from_utf8_lossy(info.name).into_owned();
             let (flags, max_value, default_value, id) = (info.flags, info.max_value, info.default_value, info.id);
-            Ok(ParameterInfo { name, flags, max_value, default_value, id })
+            Ok(ParameterInfo {
+                name,
+                group: String::from_utf8_lossy(info.module).into_owned(),
+                flags,
+                max_value,
+                default_value,
+                id,
+            })
         };
         (0..params.count(&plugin)).map(describe).collect()
     }

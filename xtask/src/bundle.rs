@@ -1,92 +1,85 @@
-//! Builds the plugin and wraps it in each format's bundle.
+//! Wraps the plugin's library in each format's bundle.
 
-use std::path::PathBuf;
-use std::process::Command;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use epiglot_tests::PluginEntry;
 
-const PACKAGE: &str = "epiglot-plugin";
+use crate::macos::{self, Kind};
+use crate::project::{Build, Project};
 
-/// Where the workspace keeps its sources and its builds.
-pub struct Project {
-    pub root: PathBuf,
-    pub target: PathBuf,
-}
-
-/// The built bundles, named as in `bundler.toml`.
-pub struct Bundles {
-    pub vst3: PathBuf,
-    pub clap: PathBuf,
-}
+pub const PACKAGE: &str = "epiglot-plugin";
 
 impl Project {
-    pub fn find() -> Result<Self> {
-        let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec().context("cannot find the workspace")?;
-        Ok(Self { root: metadata.workspace_root.into(), target: metadata.target_directory.into() })
-    }
-
-    /// A release build, unless `cargo_flags` names a profile. Leaves the process in the workspace's root.
-    pub fn bundle(&self, cargo_flags: &[&str]) -> Result<Bundles> {
-        let mut flags: Vec<_> = cargo_flags.iter().map(ToString::to_string).collect();
-        if !flags.iter().any(|flag| flag == "--release" || flag.starts_with("--profile")) {
-            flags.push("--release".to_owned());
-        }
-        // The bundler looks for `bundler.toml` in the current folder.
-        std::env::set_current_dir(&self.root)?;
-        nice_plug_xtask::build(&[PACKAGE.to_owned()], &flags)?;
-        nice_plug_xtask::bundle(&self.target, PACKAGE, &name_profile_by_folder(&flags), false)?;
-        let folder = self.target.join("bundled");
-        Ok(Bundles { vst3: folder.join("Epiglot.vst3"), clap: folder.join("Epiglot.clap") })
+    /// Gives the VST3 and the CLAP bundle and, on macOS with its feature, the Audio Unit.
+    pub fn bundle(&self, build: &Build) -> Result<Vec<PathBuf>> {
+        let [library] = self.build([PACKAGE], build)?;
+        let bundles = wrap(&library, &self.target.join("bundled"), build)?;
+        bundles.iter().for_each(|bundle| eprintln!("Made {}", bundle.display()));
+        Ok(bundles)
     }
 
     /// Builds the CLAP bundle, and loads it as a host would.
     pub fn load_plugin(&self) -> Result<PluginEntry> {
-        let bundle = self.bundle(&[])?.clap;
+        let bundle = &self.bundle(&Build::new(&[])?)?[1];
         // SAFETY: the library is this project's plugin, just built.
-        unsafe { PluginEntry::load(&bundle) }.with_context(|| format!("cannot load {}", bundle.display()))
+        unsafe { PluginEntry::load(bundle) }.with_context(|| format!("cannot load {}", bundle.display()))
     }
 }
 
-/// The folder of `target` that cargo builds a profile in.
-pub fn profile_folder(profile: &str) -> &str {
-    match profile {
-        "dev" | "test" => "debug",
-        "bench" => "release",
-        other => other,
+pub fn wrap(library: &Path, folder: &Path, build: &Build) -> Result<Vec<PathBuf>> {
+    if build.system() == "macos" {
+        let has_unit = build.flags.iter().any(|flag| flag.contains("audio-unit"));
+        let kinds = [Kind::Vst3, Kind::Clap].into_iter().chain(has_unit.then_some(Kind::AudioUnit));
+        return kinds.map(|kind| macos::bundle(kind, library, folder)).collect();
+    }
+    let [vst3, clap] = ["Epiglot.vst3", "Epiglot.clap"].map(|name| folder.join(name));
+    clear(&vst3)?;
+    place(library, &vst3.join("Contents").join(inside_vst3(build)))?;
+    place(library, &clap)?;
+    Ok(vec![vst3, clap])
+}
+
+fn inside_vst3(build: &Build) -> String {
+    match (build.system(), build.processor()) {
+        ("windows", "aarch64") => "arm64-win/Epiglot.vst3".to_owned(),
+        ("windows", "i686") => "x86-win/Epiglot.vst3".to_owned(),
+        ("windows", processor) => format!("{processor}-win/Epiglot.vst3"),
+        (_, "i686") => "i386-linux/Epiglot.so".to_owned(),
+        (_, processor) => format!("{}-linux/Epiglot.so", processor.trim_end_matches("gc")),
     }
 }
 
-/// The bundler takes a profile's name for its folder, which is wrong for three of cargo's own.
-fn name_profile_by_folder(flags: &[String]) -> Vec<String> {
-    let mut words: Vec<&str> = flags.iter().flat_map(|flag| flag.splitn(2, '=')).collect();
-    if let Some(name) = words.iter_mut().skip_while(|word| **word != "--profile").nth(1) {
-        *name = profile_folder(name);
-    }
-    words.into_iter().map(str::to_owned).collect()
+/// As a new file, since a host may have the old one loaded.
+pub fn place(file: &Path, to: &Path) -> Result<()> {
+    clear(to)?;
+    fs::create_dir_all(to.parent().unwrap_or(to))?;
+    fs::copy(file, to).map(drop).with_context(|| format!("cannot copy {} to {}", file.display(), to.display()))
 }
 
-/// The cargo that runs this task, in the workspace's root.
-pub fn cargo(project: &Project) -> Command {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.current_dir(&project.root);
-    cargo
+pub fn clear(path: &Path) -> Result<()> {
+    let removed = if path.is_dir() {
+        fs::remove_dir_all(path)
+    } else if path.exists() {
+        fs::remove_file(path)
+    } else {
+        Ok(())
+    };
+    removed.with_context(|| format!("cannot remove {}", path.display()))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::name_profile_by_folder;
-
-    #[test]
-    fn the_bundler_looks_where_cargo_builds() {
-        for (given, passed) in [
-            ("--profile dev --features test", "--profile debug --features test"),
-            ("--features dev --profile=bench", "--features dev --profile release"),
-            ("--profile small", "--profile small"),
-            ("--release", "--release"),
-        ] {
-            let flags: Vec<_> = given.split(' ').map(str::to_owned).collect();
-            assert_eq!(name_profile_by_folder(&flags).join(" "), passed);
-        }
+#[test]
+fn each_system_has_the_folder_that_vst3_names_for_it() {
+    let folder = tempfile::tempdir().unwrap();
+    for (target, inside) in [
+        ("--target=aarch64-pc-windows-msvc", "arm64-win/Epiglot.vst3"),
+        ("--target x86_64-pc-windows-gnu --profile dev", "x86_64-win/Epiglot.vst3"),
+        ("--target aarch64-unknown-linux-gnu", "aarch64-linux/Epiglot.so"),
+    ] {
+        let build = Build::new(&Vec::from_iter(target.split(' '))).unwrap();
+        let bundles = wrap(&Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml"), folder.path(), &build).unwrap();
+        assert!(bundles[0].join("Contents").join(inside).is_file() && bundles[1].is_file(), "{target}");
+        assert_eq!(bundles[0].join("Contents").read_dir().unwrap().count(), 1);
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use epiglot_offline::{AudioFormat, AudioReader, AudioWriter};
 use epiglot_tests::{Config, Host};
 
-use crate::bundle::Project;
+use crate::project::Project;
 
 /// Parameter names, and the text typed into each.
 pub type Knobs = &'static [(&'static str, &'static str)];

@@ -6,14 +6,19 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
-use crate::bundle::Project;
+use crate::project::{Build, Project};
 
 pub fn run() -> Result<()> {
     let folders = plugin_folders(env::consts::OS, |name| env::var_os(name).map(PathBuf::from))?;
-    let bundles = Project::find()?.bundle(&[])?;
-    for (bundle, folder) in [bundles.vst3, bundles.clap].iter().zip(&folders) {
+    let bundles = Project::find()?.bundle(&Build::new(&[])?)?;
+    for (bundle, folder) in bundles.iter().zip(&folders) {
         let place = install(bundle, folder).with_context(|| format!("cannot install in {}", folder.display()))?;
         println!("Installed {}", place.display());
+    }
+    if cfg!(windows) {
+        println!(
+            "Not every DAW looks there. The installer that `cargo xtask package` makes uses the folders that all do."
+        );
     }
     println!("Rescan the plugins in your DAW to find Epiglot.");
     Ok(())
@@ -54,7 +59,7 @@ fn install(bundle: &Path, folder: &Path) -> Result<PathBuf> {
     Ok(place)
 }
 
-fn copy(from: &Path, to: &Path) -> io::Result<()> {
+pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
     if !from.is_dir() {
         return fs::copy(from, to).map(drop);
     }

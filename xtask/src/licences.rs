@@ -1,4 +1,4 @@
-//! The licences of everything that is linked into the plugin and the command, as one text.
+//! The licences of everything that is linked into the plugin, the app and the command, as one text.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use cargo_metadata::{MetadataCommand, Package};
 use walkdir::WalkDir;
 
-use crate::bundle::{Project, cargo};
+use crate::project::{Build, Project};
 
 const HEAD: &str =
     "Epiglot is built from the libraries below. Each is used unchanged, and its source is at the address given,
@@ -25,9 +25,13 @@ turkish-makam-solo-voice-dataset, by Georgi Dzhambazov and the Music Technology 
 ";
 const NAMES: [&str; 5] = ["licen", "copying", "copyright", "notice", "unlicense"];
 
-pub fn text(project: &Project, system: &str) -> Result<String> {
-    let linked = linked(cargo(project), system)?;
-    let options = ["--filter-platform".to_owned(), system.to_owned()];
+pub fn text(project: &Project, build: &Build) -> Result<String> {
+    let system = build.triples()[0];
+    let mut cargo = project.cargo();
+    let features = build.flags.array_windows().filter(|[flag, _]| flag == "--features").flatten();
+    cargo.arg("tree").args(features);
+    let linked = linked(cargo, system)?;
+    let options = ["--all-features", "--filter-platform", system].map(str::to_owned);
     let metadata = MetadataCommand::new().current_dir(&project.root).other_options(options).exec()?;
     let is_linked = |package: &&Package| linked.contains(&format!("{} v{}", package.name, package.version));
 
@@ -52,8 +56,9 @@ pub fn text(project: &Project, system: &str) -> Result<String> {
 
 /// Each as "name v1.2.3". The workspace's metadata would add what only the tests use.
 fn linked(mut cargo: Command, system: &str) -> Result<BTreeSet<String>> {
-    cargo.args(["tree", "--edges", "normal", "--prefix", "none", "--target", system]);
-    let tree = cargo.args(["--package", "epiglot", "--package", "epiglot-plugin"]).output()?;
+    cargo.args(["--edges", "normal", "--prefix", "none", "--target", system]);
+    let tree =
+        cargo.args(["--package", "epiglot", "--package", "epiglot-plugin", "--package", "epiglot-app"]).output()?;
     ensure!(tree.status.success(), "cannot list the dependencies: {}", String::from_utf8_lossy(&tree.stderr));
     let name = |line: &str| line.split(' ').take(2).collect::<Vec<_>>().join(" ");
     Ok(String::from_utf8(tree.stdout)?.lines().map(name).collect())

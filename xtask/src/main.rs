@@ -4,7 +4,9 @@ mod bundle;
 mod demo;
 mod install;
 mod licences;
+mod macos;
 mod package;
+mod project;
 mod screenshot;
 mod soak;
 mod standalone;
@@ -14,13 +16,16 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 
+use self::project::{Build, Project};
+
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
 Commands:
   bundle [CARGO FLAGS]  Build Epiglot.vst3 and Epiglot.clap in target/bundled
   install               Build them, and copy them to your plugin folders
-  package               Pack them with the command and all licences, in target/dist
+  package [CARGO FLAGS] Pack them with the app, the command and all licences, in target/dist; for Windows, an installer
+                        too. For both kinds of Mac: --target universal-apple-darwin --features epiglot-plugin/audio-unit
   demo [FILE]           Play a voice (a WAV file) through the plugin as a child, a giant, a slow and a fast speaker
   soak [HOURS]          Play the plugin for 24 simulated hours, or HOURS, and check that nothing drifts
   standalone [ARGS]     Build and run the app, which changes the voice in calls; --help lists its arguments
@@ -41,9 +46,9 @@ fn run(arguments: &[&str]) -> Result<()> {
     match arguments {
         ["standalone", arguments @ ..] => standalone::run(arguments)?,
         [] | ["help"] | [.., "-h" | "--help"] => println!("{USAGE}"),
-        ["bundle", flags @ ..] => bundle::Project::find()?.bundle(flags).map(drop)?,
+        ["bundle", flags @ ..] => Project::find()?.bundle(&Build::new(flags)?).map(drop)?,
         ["install"] => install::run()?,
-        ["package"] => package::run()?,
+        ["package", flags @ ..] => package::run(&Build::new(flags)?)?,
         ["soak"] => soak::run(24)?,
         ["soak", hours] => soak::run(hours.parse().with_context(|| format!("'{hours}' is no whole number of hours"))?)?,
         ["demo"] => demo::run(None)?,

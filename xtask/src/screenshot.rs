@@ -21,16 +21,16 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::bundle::Project;
+use crate::project::{Build, Project};
 use crate::standalone;
 
 /// Picks the child on the pad, and lets the trace fill.
-const README_STEPS: [&str; 6] = ["click", "820,620", "hover", "520,722", "wait", "9"];
+const README_STEPS: [&str; 6] = ["click", "820,606", "hover", "520,722", "wait", "9"];
 
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;
     let mut script = Command::new(project.root.join("tests/screenshot"));
-    script.arg(standalone::build(&project, "dev", true)?);
+    script.args(project.build([standalone::PACKAGE], &standalone::with_devices(Build::new(&[])?, true)?)?);
     if arguments.is_empty() {
         script.arg(project.root.join("docs/images/editor.png")).args(README_STEPS);
     }

@@ -7,8 +7,8 @@ use epiglot_offline::AudioReader;
 use epiglot_tests::signals::{error_db, shift_cents, vowel};
 use epiglot_tests::{Config, Host, Transport};
 
-use crate::bundle::Project;
 use crate::demo::Knobs;
+use crate::project::Project;
 
 const SECOND: usize = 96_000;
 const MOST_CENTS: f64 = 1.0;

@@ -17,27 +17,9 @@ use std::any::Any;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use clap::ValueEnum;
-use serde::{Deserialize, Serialize};
 
+pub use crate::choices::System;
 use crate::sound::{Chain, Health, Port, Receiver};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum System {
-    /// PulseAudio or PipeWire, or else JACK if it runs, or else the system's own
-    #[default]
-    Auto,
-    /// PulseAudio or PipeWire
-    #[value(alias = "pulse", alias = "pipewire")]
-    Pulseaudio,
-    Jack,
-    Alsa,
-    Wasapi,
-    CoreAudio,
-    /// No devices, and no sound
-    Dummy,
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Device {

@@ -26,6 +26,19 @@ pub struct Window {
     _hotkeys: Option<GlobalHotKeyManager>,
 }
 
+/// Started by a click, the program has a console to itself, which nobody would read.
+#[cfg(windows)]
+fn close_own_console() {
+    use windows_sys::Win32::System::Console::{FreeConsole, GetConsoleProcessList};
+
+    // SAFETY: the list has room for the two that are asked for.
+    unsafe {
+        if GetConsoleProcessList([0; 2].as_mut_ptr(), 2) == 1 {
+            FreeConsole();
+        }
+    }
+}
+
 pub fn run(app: &Arc<App>) -> Result<()> {
     let (size, is_maximised, zoom) =
         app.read(|state| (state.memory.window, state.memory.maximised, state.zoom.unwrap_or(state.memory.zoom)));
@@ -36,6 +49,8 @@ pub fn run(app: &Arc<App>) -> Result<()> {
         .with_min_inner_size(ZOOMS[0] * SMALLEST)
         .with_maximized(is_maximised);
     let make = |creation: &eframe::CreationContext| -> Result<Box<dyn eframe::App>, _> {
+        #[cfg(windows)]
+        close_own_console();
         install_theme(&creation.egui_ctx);
         creation.egui_ctx.set_zoom_factor(zoom);
         Ok(Box::new(Window { _hotkeys: hotkeys::register(app), ..Window::new(app.clone()) }))

@@ -97,6 +97,14 @@ impl Keyboard {
         });
     }
 
+    pub fn choke(&mut self, channel: u8, key: u8) {
+        self.notes.retain(|note| {
+            let is_meant = (note.key, note.touch.channel) == (key, channel);
+            note.presses = note.presses.saturating_sub(is_meant.into());
+            !is_meant || note.presses > 0
+        });
+    }
+
     /// Moves a sounding note by `semitones`, until it is struck again.
     pub fn tune(&mut self, channel: u8, key: u8, semitones: f32) {
         let note = self.notes.iter_mut().find(|note| (note.key, note.touch.channel) == (key, channel));

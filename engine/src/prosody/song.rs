@@ -38,6 +38,7 @@ impl Playhead {
 enum Cue {
     Midi([u8; 3]),
     Tuning { channel: u8, key: u8, semitones: f32 },
+    Choke { channel: u8, key: u8 },
     Playhead(Playhead),
 }
 
@@ -67,6 +68,10 @@ impl Song {
 
     pub fn send_midi(&mut self, time: i64, message: [u8; 3]) {
         self.send(time, Cue::Midi(message));
+    }
+
+    pub fn send_choke(&mut self, time: i64, channel: u8, key: u8) {
+        self.send(time, Cue::Choke { channel, key });
     }
 
     pub fn send_tuning(&mut self, time: i64, channel: u8, key: u8, semitones: f32) {
@@ -120,6 +125,7 @@ impl Song {
         match self.waiting.pop_front() {
             Some((_, Cue::Midi(message))) => self.keyboard.receive(message),
             Some((_, Cue::Tuning { channel, key, semitones })) => self.keyboard.tune(channel, key, semitones),
+            Some((_, Cue::Choke { channel, key })) => self.keyboard.choke(channel, key),
             Some((time, Cue::Playhead(playhead))) => {
                 self.moved |= (self.playhead(time as f64).seconds - playhead.seconds).abs() > LEAP_SECONDS;
                 self.moved |= playhead.playing && !self.heard.1.playing;

@@ -10,91 +10,99 @@ const KEYS: u8 = 128;
 /// Beyond this many, the oldest note is ended.
 const MOST_HELD: usize = 256;
 const NOTE_OFF: u8 = 0x80;
+const NOTE_ON: u8 = 0x90;
 const CONTROL_CHANGE: u8 = 0xB0;
 const ALL_SOUND_OFF: u8 = 120;
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Message {
+    Midi([u8; 3]),
+    /// The channel and key of a note that ends although the pedal is down.
+    Choke(u8, u8),
+}
+
 #[derive(Clone, Copy)]
-struct Held {
+struct Note {
     id: VoiceID,
     channel: u8,
     key: u8,
+    /// One that has come up may still be held by the pedal.
+    is_down: bool,
 }
 
-impl Held {
+impl Note {
+    /// A note without an id is meant by any, unless the id is all that is given.
     fn is_meant(self, id: VoiceID, channel: Channel, key: Key) -> bool {
         matches(channel.number(), self.channel)
             && matches(key.number(), self.key)
-            && (!key.is_wildcard() || id.is_wildcard() || self.id == id)
+            && (id.is_wildcard() || self.id == id || self.id.is_wildcard() && !key.is_wildcard())
     }
 
-    fn note_off(self) -> [u8; 3] {
-        [NOTE_OFF | self.channel, self.key, 0]
+    fn release(&mut self) -> Message {
+        self.is_down = false;
+        Message::Midi([NOTE_OFF | self.channel, self.key, 0])
     }
 }
 
 pub struct Keyboard {
-    /// Oldest first. A key that is struck again before its release is held twice.
-    held: Vec<Held>,
+    /// Oldest first. A key that is struck again before its release is down twice.
+    notes: Vec<Note>,
 }
 
 impl Keyboard {
     pub fn new() -> Self {
-        Self { held: Vec::with_capacity(MOST_HELD) }
+        Self { notes: Vec::with_capacity(MOST_HELD) }
     }
 
     pub fn reset(&mut self) {
-        self.held.clear();
+        self.notes.clear();
     }
 
     /// Sends the messages, if any, that say the same as `event`.
-    pub fn translate(&mut self, event: NoteEvent<()>, mut send: impl FnMut([u8; 3])) {
+    pub fn translate(&mut self, event: NoteEvent<()>, mut send: impl FnMut(Message)) {
         match event {
-            NoteEvent::NoteOn { voice_id, channel, key, .. } => {
+            NoteEvent::NoteOn { voice_id, channel, key, velocity, .. } => {
                 let (channel @ ..CHANNELS, Some(key @ ..KEYS)) = (channel.number().unwrap_or(0), key.number()) else {
                     return;
                 };
-                if self.held.len() == MOST_HELD {
-                    send(self.held.remove(0).note_off());
+                self.notes.retain(|note| note.is_down || (note.channel, note.key) != (channel, key));
+                if self.notes.len() == MOST_HELD {
+                    let mut oldest = self.notes.remove(self.notes.iter().position(|note| !note.is_down).unwrap_or(0));
+                    oldest.is_down.then(|| send(oldest.release()));
                 }
-                self.held.push(Held { id: voice_id, channel, key });
-                forward(event, send);
+                self.notes.push(Note { id: voice_id, channel, key, is_down: true });
+                // In CLAP a start with no velocity is a note, and in MIDI it would be an end.
+                send(Message::Midi([NOTE_ON | channel, key, ((127.0 * velocity).round() as u8).clamp(1, 127)]));
             }
-            // Unlike a release, this also ends the notes that the pedal holds.
             NoteEvent::Choke { voice_id: VoiceID::Wildcard, channel, key: Key::Wildcard, .. } => {
-                self.held.retain(|held| !matches(channel.number(), held.channel));
+                self.notes.retain(|note| !matches(channel.number(), note.channel));
                 for channel in (0..CHANNELS).filter(|&number| matches(channel.number(), number)) {
-                    send([CONTROL_CHANGE | channel, ALL_SOUND_OFF, 0]);
+                    send(Message::Midi([CONTROL_CHANGE | channel, ALL_SOUND_OFF, 0]));
                 }
             }
-            NoteEvent::NoteOff { voice_id, channel, key, .. } if !key.is_wildcard() && !channel.is_wildcard() => {
-                // A named key comes up whatever its id, since some hosts give the two ends of a note different ones.
-                let is_named = |held: &Held| (Some(held.channel), Some(held.key)) == (channel.number(), key.number());
-                let by_id = self.held.iter().position(|held| is_named(held) && held.id == voice_id);
-                if let Some(at) = by_id.or_else(|| self.held.iter().position(is_named)) {
-                    send(self.held.remove(at).note_off());
+            NoteEvent::Choke { voice_id, channel, key, .. } => {
+                for note in self.notes.extract_if(.., |note| note.is_meant(voice_id, channel, key)) {
+                    send(Message::Choke(note.channel, note.key));
                 }
             }
-            NoteEvent::NoteOff { voice_id, channel, key, .. } | NoteEvent::Choke { voice_id, channel, key, .. } => {
-                self.release_all(voice_id, channel, key, send);
+            NoteEvent::NoteOff { voice_id, channel, key, .. } => {
+                // As in MIDI, a key that was struck twice comes up twice.
+                let most = if key.is_wildcard() || channel.is_wildcard() { usize::MAX } else { 1 };
+                let meant = self.notes.iter_mut().filter(|note| note.is_down && note.is_meant(voice_id, channel, key));
+                meant.take(most).for_each(|note| send(note.release()));
             }
-            NoteEvent::MidiPitchBend { .. } | NoteEvent::MidiCC { .. } => forward(event, send),
+            NoteEvent::MidiPitchBend { .. } | NoteEvent::MidiCC { .. } => {
+                if let Some(MidiResult::Basic(message)) = event.as_midi() {
+                    send(Message::Midi(message));
+                }
+            }
             _ => {}
         }
     }
 
-    /// The channel and key of each held note that an expression is for.
+    /// The channel and key of each note that an expression is for.
     pub fn meant(&self, id: VoiceID, channel: Channel, key: Key) -> impl Iterator<Item = (u8, u8)> {
-        self.held.iter().filter(move |held| held.is_meant(id, channel, key)).map(|held| (held.channel, held.key))
-    }
-
-    fn release_all(&mut self, id: VoiceID, channel: Channel, key: Key, mut send: impl FnMut([u8; 3])) {
-        self.held.extract_if(.., |held| held.is_meant(id, channel, key)).for_each(|held| send(held.note_off()));
-    }
-}
-
-fn forward(event: NoteEvent<()>, mut send: impl FnMut([u8; 3])) {
-    if let Some(MidiResult::Basic(message)) = event.as_midi() {
-        send(message);
+        self.notes.iter().filter(move |note| note.is_meant(id, channel, key)).map(|note| (note.channel, note.key))
     }
 }
 
@@ -108,7 +116,7 @@ mod tests {
     use super::*;
 
     /// What ending notes in this way sends, while keys 60 and 64 are down on channel 2 with their numbers for ids.
-    fn released(voice_id: VoiceID, channel: Channel, key: Key) -> Vec<[u8; 3]> {
+    fn released(voice_id: VoiceID, channel: Channel, key: Key) -> Vec<Message> {
         let (mut keyboard, mut sent) = (Keyboard::new(), Vec::new());
         for number in [60, 64] {
             let (voice_id, channel, key) = (VoiceID::ID(number.into()), Channel::Number(2), Key::Number(number));
@@ -121,11 +129,27 @@ mod tests {
 
     #[test]
     fn a_release_ends_the_notes_that_it_matches_and_no_others() {
-        let (low, high) = ([0x82, 60, 0], [0x82, 64, 0]);
+        let (low, high) = (Message::Midi([0x82, 60, 0]), Message::Midi([0x82, 64, 0]));
         assert_eq!(released(VoiceID::Wildcard, Channel::Wildcard, Key::Wildcard), [low, high]);
         assert_eq!(released(VoiceID::Wildcard, Channel::Wildcard, Key::Number(60)), [low]);
         assert_eq!(released(VoiceID::ID(64), Channel::Wildcard, Key::Wildcard), [high]);
         assert!(released(VoiceID::Wildcard, Channel::Number(3), Key::Wildcard).is_empty());
         assert!(released(VoiceID::Wildcard, Channel::Number(255), Key::Number(255)).is_empty());
+        assert!(released(VoiceID::ID(7), Channel::Number(2), Key::Number(60)).is_empty());
+    }
+
+    #[test]
+    fn a_start_with_no_velocity_is_a_note_and_a_choke_finds_it_by_its_id_after_its_release() {
+        let (mut keyboard, mut sent) = (Keyboard::new(), Vec::new());
+        let (timing, voice_id, channel, key) = (0, VoiceID::ID(5), Channel::Number(0), Key::Number(60));
+        for event in [
+            NoteEvent::NoteOn { timing, voice_id, channel, key, velocity: 0.0 },
+            NoteEvent::Choke { timing, voice_id: VoiceID::ID(6), channel, key },
+            NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: 0.0 },
+            NoteEvent::Choke { timing, voice_id, channel: Channel::Wildcard, key: Key::Wildcard },
+        ] {
+            keyboard.translate(event, |message| sent.push(message));
+        }
+        assert_eq!(sent, [Message::Midi([0x90, 60, 1]), Message::Midi([0x80, 60, 0]), Message::Choke(0, 60)]);
     }
 }

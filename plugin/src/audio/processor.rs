@@ -7,7 +7,7 @@ use epiglot_engine::{Engine, Settings, Setup, SetupError};
 use nice_plug::prelude::{NoteEvent, Transport};
 
 use super::delay::{Debounce, Delay};
-use super::keyboard::Keyboard;
+use super::keyboard::{Keyboard, Message};
 use super::timeline::Timeline;
 use crate::shared::curves::CurveFeed;
 use crate::shared::events::BlockEvent;
@@ -46,7 +46,7 @@ impl Processor {
         self.engine.reset();
         self.keyboard.reset();
         self.debounce.reset();
-        self.timeline = Timeline::default();
+        self.timeline.reset();
     }
 
     /// Takes the song position for the next block, which is `frames` long.
@@ -76,7 +76,10 @@ impl Processor {
                         self.engine.send_note_tuning(channel, key, tuning);
                     }
                 }
-                BlockEvent::Note(event) => self.keyboard.translate(event, |message| self.engine.send_midi(message)),
+                BlockEvent::Note(event) => self.keyboard.translate(event, |message| match message {
+                    Message::Midi(bytes) => self.engine.send_midi(bytes),
+                    Message::Choke(channel, key) => self.engine.send_note_choke(channel, key),
+                }),
                 BlockEvent::Change { control, normalized, .. } => params.set_normalized(control, normalized),
             }
             done = due;

@@ -8,19 +8,45 @@ const DEFAULT_BEATS_PER_MINUTE: f64 = 120.0;
 /// A position this far from the expected one is a jump. It covers a host that rounds to samples.
 const JUMP_SECONDS: f64 = 0.001;
 
-#[derive(Default)]
+/// The changes of metre that are remembered.
+const MOST_METRES: usize = 64;
+
+/// Bars of one length, from a bar line whose number is known.
+#[derive(Clone, Copy, Default)]
+struct Metre {
+    start_beats: f64,
+    first_bar: f64,
+    bar_beats: f64,
+}
+
+impl Metre {
+    fn bars(self, beats: f64) -> f64 {
+        self.first_bar + (beats - self.start_beats) / self.bar_beats
+    }
+}
+
 pub struct Timeline {
     /// Where the next block starts if the song plays on.
     expected_seconds: Option<f64>,
-    bar_beats: f64,
-    /// How far earlier changes of metre have moved the bar lines off the multiples of `bar_beats`.
-    ///
     /// It is read only at a jump or a change of metre, because in a block that automation has split, the framework
-    /// replaces the host's bar line with such a multiple.
-    offset_bars: f64,
+    /// replaces the host's bar line with a multiple of the bar's length.
+    metre: Metre,
+    /// The changes that the song has played through, in order. VST3 tells no bar's number, so these stand in after a
+    /// jump.
+    changes: Vec<Metre>,
+}
+
+impl Default for Timeline {
+    fn default() -> Self {
+        Self { expected_seconds: None, metre: Metre::default(), changes: Vec::with_capacity(MOST_METRES) }
+    }
 }
 
 impl Timeline {
+    pub fn reset(&mut self) {
+        self.expected_seconds = None;
+    }
+
     /// The position at the start of a block, if the host gives one.
     pub fn next(&mut self, transport: &Transport, block_seconds: f64) -> Option<Playhead> {
         let expected_seconds = self.expected_seconds.take();
@@ -31,19 +57,39 @@ impl Timeline {
         let bar_beats = bar_beats(transport);
 
         let jumped = expected_seconds.is_none_or(|expected| (seconds - expected).abs() > JUMP_SECONDS);
-        if jumped || bar_beats != self.bar_beats {
-            let bar_line = transport.bar_start_pos_beats().filter(|beats| beats.is_finite()).unwrap_or(0.0) / bar_beats;
+        if jumped || bar_beats != self.metre.bar_beats {
+            let start_beats = transport.bar_start_pos_beats().filter(|beats| beats.is_finite()).unwrap_or(0.0);
+            // Some hosts say 0 for every bar.
+            let told = transport.bar_number.filter(|number| *number != 0).map(f64::from);
+            let earlier = self.changes.iter().copied().rfind(|metre| metre.start_beats <= start_beats + 1e-6);
+            let from_start = Metre { bar_beats, ..Metre::default() };
+            let counted = if jumped {
+                earlier.filter(|metre| metre.bar_beats == bar_beats).unwrap_or(from_start)
+            } else {
+                self.metre
+            };
             // Half a bar is a common offset, and must not round one way in one bar and the other way in the next.
-            self.offset_bars = (bar_line + 0.5 + 1e-6).floor() - bar_line;
-            self.bar_beats = bar_beats;
+            let first_bar = told.unwrap_or((counted.bars(start_beats) + 0.5 + 1e-6).floor());
+            self.metre = Metre { start_beats, first_bar, bar_beats };
+            if !jumped {
+                self.remember();
+            }
         }
         self.expected_seconds = transport.playing.then_some(seconds + block_seconds);
         Some(Playhead {
             seconds,
-            bars: beats / bar_beats + self.offset_bars,
+            bars: self.metre.bars(beats),
             bars_per_second: beats_per_second / bar_beats,
             playing: transport.playing,
         })
+    }
+
+    fn remember(&mut self) {
+        self.changes.retain(|metre| (metre.start_beats - self.metre.start_beats).abs() > 1e-6);
+        if self.changes.len() < MOST_METRES {
+            self.changes
+                .insert(self.changes.partition_point(|metre| metre.start_beats < self.metre.start_beats), self.metre);
+        }
     }
 }
 
@@ -78,6 +124,21 @@ mod tests {
             assert!((playhead.bars - bars).abs() < 1e-9, "bar {} at {seconds} s", playhead.bars);
             assert_eq!(playhead.bars_per_second, 1.0 / 3.0);
         }
+    }
+
+    #[test]
+    fn eight_bars_of_four_are_eight_in_three_as_played_and_after_a_jump_or_as_the_host_numbers_them() {
+        let mut timeline = Timeline::default();
+        let mut four = transport(31.0, 28.0);
+        four.time_sig_numerator = Some(8);
+        assert_eq!(timeline.next(&four, 1.0).unwrap().bars, 7.75);
+        assert_eq!(timeline.next(&transport(32.0, 32.0), 1.0).unwrap().bars, 8.0);
+        timeline.reset();
+        assert_eq!(timeline.next(&transport(42.5, 41.0), 1.0).unwrap().bars, 11.5);
+
+        let mut numbered = transport(42.5, 41.0);
+        numbered.bar_number = Some(11);
+        assert_eq!(Timeline::default().next(&numbered, 1.0).unwrap().bars, 11.5);
     }
 
     #[test]

@@ -84,6 +84,12 @@ impl Control {
         }
     }
 
+    /// From 0 to 1, for one that can glide.
+    pub fn position(&self) -> Option<f32> {
+        let HostParam::Number(param, _) = &self.param else { return None };
+        Some(param.unmodulated_normalized_value())
+    }
+
     /// `value` as the host takes it, from 0 to 1.
     pub fn normalized(&self, value: f32) -> f32 {
         match &self.param {

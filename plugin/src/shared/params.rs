@@ -9,13 +9,15 @@ use std::collections::BTreeMap;
 
 use atomic_refcell::AtomicRefCell;
 use epiglot_engine::internal::FIRST_ROWS;
-use epiglot_engine::{Latency, PARAMETERS, Settings};
+use epiglot_engine::{Latency, PARAMETERS, Parameter, Settings};
 use nice_plug::prelude::*;
 
 use super::control::{Control, HostParam, choice_param, switch_param};
 use super::curves::CurveStore;
 use super::events::EventQueue;
 use super::size::WindowSize;
+use crate::audio::delay::Delay;
+use crate::workarounds::dirty::Announcer;
 use epiglot_editor::monitor::Monitor;
 
 pub const LATENCY_ID: &str = "latency";
@@ -34,6 +36,7 @@ pub struct EpiglotParams {
     pub curves: CurveStore,
     pub size: WindowSize,
     pub monitor: Monitor,
+    pub announcer: Announcer,
     /// From the VST3 layer to the plugin, both on the audio thread. It is only ever tried, never waited for.
     pub events: AtomicRefCell<EventQueue>,
 }
@@ -53,6 +56,7 @@ impl Default for EpiglotParams {
             curves: CurveStore::default(),
             size: WindowSize::default(),
             monitor: Monitor::default(),
+            announcer: Announcer::default(),
             events: AtomicRefCell::default(),
         }
     }
@@ -86,6 +90,10 @@ impl EpiglotParams {
         settings
     }
 
+    pub fn delay(&self) -> Delay {
+        Delay::new(self.latency(), &self.settings())
+    }
+
     pub fn latency(&self) -> Latency {
         match [&self.instant, &self.latency].map(|control| control.value() > 0.5) {
             [true, _] => Latency::Instant,
@@ -98,7 +106,9 @@ impl EpiglotParams {
 // SAFETY: the pointers lead into `self`, which the framework keeps in an `Arc`, and no control ever moves.
 unsafe impl Params for EpiglotParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        self.controls().map(|control| (control.id.to_owned(), control.as_ptr(), String::new())).collect()
+        // Latency and Instant stand with Slack.
+        let group = |id: &str| Parameter::find(id).or(Parameter::find("slack")).map_or("", |row| row.group).to_owned();
+        self.controls().map(|control| (control.id.to_owned(), control.as_ptr(), group(control.id))).collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {

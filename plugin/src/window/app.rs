@@ -6,13 +6,15 @@ use egui::{Ui, vec2};
 use epiglot_editor::{Editor, install_theme, user_preset_folder};
 use nice_plug::context::gui::GuiContext;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
+use nice_plug_egui::{Frame, NiceEguiApp};
 
 use super::host::PluginHost;
 use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
+use crate::workarounds::keys::{self, Keys};
 use crate::workarounds::pace::Pace;
 use crate::workarounds::relay::Relay;
+use crate::workarounds::scale::Opening;
 use epiglot_editor::lock;
 
 #[derive(Clone)]
@@ -22,18 +24,30 @@ pub struct App {
     pub relay: Arc<Mutex<Option<Arc<Relay>>>>,
     /// Made when the window first opens, and kept, so that the take, A/B and undo survive closing it.
     editor: Arc<Mutex<Option<Editor>>>,
+    /// Until the first frame.
+    pub opening: Arc<Mutex<Option<Opening>>>,
+    keys: Arc<Mutex<Keys>>,
     pace: Pace,
 }
 
 impl App {
     pub fn new(params: Arc<EpiglotParams>) -> Self {
-        Self { params, relay: Arc::default(), editor: Arc::default(), pace: Pace::default() }
+        Self {
+            params,
+            relay: Arc::default(),
+            editor: Arc::default(),
+            opening: Arc::default(),
+            keys: Arc::default(),
+            pace: Pace::default(),
+        }
     }
 }
 
 impl NiceEguiApp for App {
     fn build(&mut self, context: egui::Context, _host: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
         install_theme(&context);
+        #[cfg(windows)]
+        crate::workarounds::win32::guard_clicks(_frame.baseview_window());
         // What is queued dates from when the window was last closed.
         self.params.monitor.drain(|_| {});
         self.pace = Pace::default();
@@ -42,10 +56,14 @@ impl NiceEguiApp for App {
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
         let Some(relay) = lock(&self.relay).clone() else { return };
+        let opening = lock(&self.opening).take();
+        opening.into_iter().for_each(|opening| opening.settle(frame.baseview_window().scale_factor()));
+        lock(&self.keys).pass_on(ui, frame.baseview_window());
         let mut editor = lock(&self.editor);
         let shown = contain(|| {
             let editor = editor.get_or_insert_with(|| Editor::new(user_preset_folder()));
-            editor.show(ui, &PluginHost { params: &self.params, gui: &*relay });
+            editor
+                .show(ui, &PluginHost { params: &self.params, gui: &*relay, on_host_thread: &|call| relay.call(call) });
         });
         if shown.is_none() {
             *editor = None;
@@ -54,14 +72,7 @@ impl NiceEguiApp for App {
         self.params.size.set_zoom(ui.ctx().zoom_factor());
         relay.deliver_overdue();
         self.pace.next(ui.ctx(), self.params.monitor.take_audible(), self.params.settings());
-        // Unless the user is typing, the space bar belongs to the host.
-        frame.set_key_capture(if ui.ctx().text_edit_focused() {
-            KeyCapture::CaptureAll
-        } else if ui.ctx().egui_wants_keyboard_input() {
-            KeyCapture::IgnoreKeys(vec![Key::Character(" ".to_owned())])
-        } else {
-            KeyCapture::IgnoreAll
-        });
+        keys::capture(ui, frame);
     }
 
     fn resized(&mut self, size: WindowSize) {

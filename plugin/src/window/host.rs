@@ -12,6 +12,7 @@ use crate::workarounds::dirty;
 pub struct PluginHost<'a> {
     pub params: &'a EpiglotParams,
     pub gui: &'a dyn GuiContextInner,
+    pub on_host_thread: &'a dyn Fn(dirty::Call),
 }
 
 impl PluginHost<'_> {
@@ -73,7 +74,7 @@ impl Host for PluginHost<'_> {
     }
 
     fn end_curve_edit(&self) {
-        dirty::mark(self.params, self.gui);
+        dirty::mark(self.params, self.gui, self.on_host_thread);
     }
 
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
@@ -100,7 +101,8 @@ mod tests {
     fn a_click_in_the_editor_reaches_the_daw_as_gestures() {
         let (params, daw, mut editor) = (EpiglotParams::default(), Recorder::default(), Editor::new(None));
         let builder = Harness::builder().with_size(size::SMALLEST).with_context_setup(install_theme);
-        let mut harness = builder.build_ui(|ui| editor.show(ui, &PluginHost { params: &params, gui: &daw }));
+        let mut harness = builder
+            .build_ui(|ui| editor.show(ui, &PluginHost { params: &params, gui: &daw, on_host_thread: &|call| call() }));
         harness.get_by_label("Child").click();
         harness.run_steps(3);
         assert_eq!((params.settings(), daw.take().as_str()), (Preset::find("child").unwrap().settings, "(=)(=)(=)"));
@@ -122,7 +124,7 @@ mod tests {
     #[test]
     fn latency_and_instant_are_one_choice_of_three() {
         let (params, daw) = (EpiglotParams::default(), Recorder::heeding_all());
-        let host = PluginHost { params: &params, gui: &daw };
+        let host = PluginHost { params: &params, gui: &daw, on_host_thread: &|call| call() };
         let choices = [(Latency::Instant, 1), (Latency::Live, 2), (Latency::Instant, 1), (Latency::Studio, 2)];
         for (latency, gestures) in choices {
             host.set_latency(latency);
@@ -131,9 +133,9 @@ mod tests {
     }
 
     #[test]
-    fn an_edit_of_a_curve_is_announced_and_changes_no_setting() {
+    fn without_a_call_for_it_an_edit_of_a_curve_is_announced_by_a_gesture_and_changes_no_setting() {
         let (params, daw) = (EpiglotParams::default(), Recorder::default());
-        PluginHost { params: &params, gui: &daw }.end_curve_edit();
+        PluginHost { params: &params, gui: &daw, on_host_thread: &|call| call() }.end_curve_edit();
         assert_eq!((params.settings(), daw.take().as_str()), (Settings::default(), "(=)"));
     }
 }

@@ -21,6 +21,7 @@ use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
 use crate::workarounds::handle::{Handle, OpenWindow};
 use crate::workarounds::relay::{Relay, SharedCaller};
+use crate::workarounds::scale::{Opening, SharedCallbacks};
 use crate::workarounds::sized::SizedEditor;
 use epiglot_editor::lock;
 
@@ -70,10 +71,13 @@ impl Editor for Window {
         gui_context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let mut caller = None;
+        let (mut caller, size) = (None, &self.app.params.size);
         let host = host.map(|host| {
             let shared = caller.insert(SharedCaller::new(host.main_thread_caller)).clone();
-            HostMethods { callbacks: host.callbacks, main_thread_caller: Box::new(shared) }
+            let callbacks = SharedCallbacks::new(host.callbacks);
+            let wanted = logical(size.get() * size.zoom());
+            *lock(&self.app.opening) = Some(Opening { callbacks: callbacks.clone(), wanted, told: self.size() });
+            HostMethods { callbacks: Box::new(callbacks), main_thread_caller: Box::new(shared) }
         });
         let caller = caller.filter(|_| gui_context.plugin_api() == PluginApi::Vst3);
         let relay = Arc::new(Relay::new(gui_context.clone(), caller));

@@ -1,14 +1,20 @@
 //! What nice-plug 0.4.2 and its windowing library get wrong. Each file starts with the fault that it mends, and can go
 //! when a release of the framework has mended that.
 
+pub mod clap;
 pub mod dirty;
 pub mod guard;
 pub mod handle;
+pub mod keys;
 pub mod offer;
 pub mod pace;
 #[cfg(test)]
 pub mod recorder;
 pub mod relay;
+pub mod scale;
 pub mod sized;
 pub mod state;
+mod tail;
 mod vst3;
+#[cfg(windows)]
+pub mod win32;

@@ -2,6 +2,9 @@
 //! Ardour.
 //!
 //! So the window sets its own timer: it draws often while there is sound or automation, and seldom otherwise.
+//!
+//! Fault: on Windows each timer gives two frames, so timers that are set in every frame multiply. There, one is set only
+//! when the last has run out.
 
 use std::time::Duration;
 
@@ -12,20 +15,35 @@ const LIVELY_FRAME_SECONDS: f64 = 1.0 / 40.0;
 const IDLE_FRAME_SECONDS: f64 = 0.25;
 /// Gaps between words are shorter than this.
 const LIVELY_SECONDS: f64 = 1.0;
+/// A timer on Windows can run out this early.
+const TIMER_SECONDS: f64 = 0.016;
 
 #[derive(Clone, Default)]
 pub struct Pace {
     settings: Settings,
     lively_until: f64,
+    /// When the timer that is set runs out.
+    due: f64,
 }
 
 impl Pace {
     pub fn next(&mut self, context: &Context, audible: bool, settings: Settings) {
         let (now, early) = context.input(|input| (input.time, input.predicted_dt));
-        // egui wakes a frame early.
-        context.request_repaint_after(Duration::from_secs_f64(
-            self.wait_seconds(now, audible, settings) + f64::from(early),
-        ));
+        let wait = self.wait_seconds(now, audible, settings);
+        if let Some(wait) = if cfg!(windows) { self.single_timer(now, wait) } else { Some(wait) } {
+            // egui wakes a frame early.
+            context.request_repaint_after(Duration::from_secs_f64(wait + f64::from(early)));
+        }
+    }
+
+    fn single_timer(&mut self, now: f64, wait: f64) -> Option<f64> {
+        let frame = if now < self.lively_until { LIVELY_FRAME_SECONDS } else { IDLE_FRAME_SECONDS };
+        let is_needed = now > self.due - TIMER_SECONDS
+            || now + wait < self.due - LIVELY_FRAME_SECONDS && frame < IDLE_FRAME_SECONDS;
+        is_needed.then(|| {
+            self.due = now + frame;
+            frame
+        })
     }
 
     /// Every frame aims at the same grid of times, so that extra frames do not each start a timer of their own.

@@ -14,6 +14,8 @@ use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, Plugi
 
 use epiglot_editor::lock;
 
+use super::dirty::Call;
+
 /// A host that has never answered a call within this time has no run loop. It gets its edits from the window's thread.
 const PATIENCE: Duration = Duration::from_millis(500);
 
@@ -38,6 +40,7 @@ enum Edit {
     Set(ParamPtr, f32),
     End(ParamPtr),
     EndAll,
+    Call(Call),
 }
 
 pub struct Relay {
@@ -58,7 +61,11 @@ impl Relay {
         Self { host, host_thread: thread::current().id(), caller, host_answers, waiting, open }
     }
 
-    /// For when no drag is under way: a control that vanished in the middle of one cannot end its gesture.
+    pub fn call(&self, call: Call) {
+        self.send(Edit::Call(call));
+    }
+
+    /// For an editor that is dropped in the middle of a drag.
     pub fn end_gestures(&self) {
         self.send(Edit::EndAll);
     }
@@ -113,12 +120,14 @@ impl Relay {
                 }
                 Edit::Set(param, normalized) => {
                     self.host.raw_set_parameter_normalized(param, normalized);
-                    // Ardour passes on only what it can automate.
-                    if param.flags().contains(ParamFlags::NON_AUTOMATABLE) {
+                    // Ardour passes on only what it can automate, and a VST3 host may have stopped sending blocks.
+                    if self.host.plugin_api() == PluginApi::Vst3 || param.flags().contains(ParamFlags::NON_AUTOMATABLE)
+                    {
                         param._internal_set_normalized_value(normalized);
                     }
                 }
                 Edit::End(param) => take_open(Some(param)).into_iter().for_each(end),
+                Edit::Call(call) => call(),
                 Edit::EndAll => take_open(None).into_iter().for_each(end),
             }
         }

@@ -6,7 +6,9 @@
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
 use super::api::*;
+use super::ramps::Ramps;
 use crate::shared::events::{BlockEvent, EventQueue};
+use crate::shared::params::EpiglotParams;
 
 /// VST3 has no MIDI controllers. The framework declares this many hidden parameters for each channel in their place.
 const CONTROLLERS: u32 = 130;
@@ -46,7 +48,7 @@ impl Ids {
 /// # Safety
 ///
 /// Every pointer in `data` is null or valid, as in `IAudioProcessor::process`.
-pub unsafe fn read(data: &ProcessData, ids: &Ids, events: &mut EventQueue) {
+pub unsafe fn read(data: &ProcessData, ids: &Ids, params: &EpiglotParams, ramps: &mut Ramps, events: &mut EventQueue) {
     let last_frame = data.numSamples.max(1) - 1;
     let timing = |offset: i32| offset.clamp(0, last_frame) as u32;
     // SAFETY: the caller's promise. The host fills in each out-parameter when it reports success.
@@ -56,11 +58,17 @@ pub unsafe fn read(data: &ProcessData, ids: &Ids, events: &mut EventQueue) {
             for queue in (0..queues).filter_map(|index| ComRef::from_raw(changes.getParameterData(index))) {
                 // In a flood, each parameter keeps its last points, and half the room is left for notes.
                 let (count, share) = (queue.getPointCount(), (EventQueue::MOST as i32 / 2 / queues).max(1));
-                for point in count.saturating_sub(share).max(0)..count {
+                let points = (count.saturating_sub(share).max(0)..count).filter_map(|point| {
                     let (mut offset, mut value) = (0, 0.0);
-                    if queue.getPoint(point, &mut offset, &mut value) == kResultOk {
-                        events.extend(ids.block_event(queue.getParameterId(), timing(offset), value as f32));
+                    (queue.getPoint(point, &mut offset, &mut value) == kResultOk)
+                        .then(|| (timing(offset), value as f32))
+                });
+                let id = queue.getParameterId();
+                match ids.control(id).and_then(|control| Some((control, params.controls().nth(control)?.position()?))) {
+                    Some(control) => {
+                        ramps.sample(control, points, (data.numSamples.into(), (share / 2).max(1).into()), events)
                     }
+                    None => events.extend(points.filter_map(|(timing, value)| ids.block_event(id, timing, value))),
                 }
             }
         }
@@ -87,7 +95,10 @@ fn notes_of(event: &Event, timing: u32) -> [Option<NoteEvent<()>>; 2] {
         let (voice_id, channel, key) = (id(on.noteId), channel(on.channel), key(on.pitch));
         // In VST3, as in MIDI, a start with no velocity is an end.
         if on.velocity <= 0.0 {
-            return [Some(NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: 0.0 }), None];
+            return [
+                Some(NoteEvent::NoteOff { timing, voice_id: VoiceID::Wildcard, channel, key, velocity: 0.0 }),
+                None,
+            ];
         }
         let tuning = NoteEvent::PolyTuning { timing, voice_id, channel, key, tuning: 0.01 * on.tuning };
         let start = NoteEvent::NoteOn { timing, voice_id, channel, key, velocity: on.velocity };
@@ -95,7 +106,9 @@ fn notes_of(event: &Event, timing: u32) -> [Option<NoteEvent<()>>; 2] {
     } else if event.r#type == Event_::EventTypes_::kNoteOffEvent as u16 {
         // SAFETY: as above.
         let off = unsafe { event.__field0.noteOff };
-        let (voice_id, channel, key) = (id(off.noteId), channel(off.channel), key(off.pitch));
+        let (channel, key) = (channel(off.channel), key(off.pitch));
+        // A named key comes up whatever its id, since some hosts give the two ends of a note different ones.
+        let voice_id = if key.is_wildcard() { id(off.noteId) } else { VoiceID::Wildcard };
         [Some(NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: 0.0 }), None]
     } else if event.r#type == Event_::EventTypes_::kNoteExpressionValueEvent as u16 {
         // SAFETY: as above.

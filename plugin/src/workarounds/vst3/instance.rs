@@ -1,40 +1,49 @@
 //! Faults: the wrapper aborts on a block that comes while it is inactive, tells no tail before the first block, and
-//! does not mark choices as lists.
+//! learns of new values and a new latency only from a block.
 //!
 //! This is one plugin as a VST3 host sees it. `process` runs on the audio thread.
 
 use std::ptr::null_mut;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
 
 use atomic_refcell::AtomicRefCell;
-use epiglot_engine::{Latency, Parameter, ParameterKind, Setup};
+use epiglot_engine::{Latency, Setup};
 use nice_plug::wrapper::vst3::Wrapper;
 
 use super::announced::Announced;
 use super::api::*;
 use super::automation::{self, Ids};
 use super::channels::Channels;
+use super::handler::Handler;
+use super::ramps::Ramps;
 use crate::Epiglot;
-use crate::shared::control::Control;
 use crate::shared::events::EventQueue;
 use crate::shared::params::EpiglotParams;
-use crate::workarounds::offer;
+use crate::workarounds::{offer, tail};
 
-/// Beyond the latency and Slack, for the last pulse to ring out.
-const TAIL_MARGIN_SECONDS: f64 = 0.25;
+/// A host that has sent no block for this long has stopped, whatever it says.
+const IDLE_MILLISECONDS: u64 = 200;
 
 pub struct Instance {
-    wrapper: Wrapper<Epiglot>,
-    params: Arc<EpiglotParams>,
-    ids: Ids,
-    announced: Announced,
+    pub wrapper: Wrapper<Epiglot>,
+    pub params: Arc<EpiglotParams>,
+    pub ids: Ids,
+    pub announced: Announced,
     /// Present while the plugin is active.
     channels: AtomicRefCell<Option<Channels>>,
     most_frames: AtomicU32,
-    /// The longest that sound can outlast the latency.
-    most_lag_samples: AtomicU32,
+    /// The bits of the sample rate.
+    rate: AtomicU64,
     processing: AtomicBool,
+    ramps: AtomicRefCell<Ramps>,
+    pub handler: Handler,
+    /// One that has been announced, and that no block has taken up yet; otherwise 0.
+    coming_latency: AtomicU32,
+    made_at: Instant,
+    /// In milliseconds since then.
+    last_block: AtomicU64,
 }
 
 impl Class for Instance {
@@ -45,6 +54,7 @@ impl Class for Instance {
         IMidiMapping,
         INoteExpressionController,
         IProcessContextRequirements,
+        IUnitInfo,
     );
 }
 
@@ -63,9 +73,56 @@ impl Instance {
                 ids.controls.push(info.id);
             }
         }
-        let (channels, most_frames, most_lag_samples, processing) = Default::default();
-        let announced = Announced::new(ids.controls.len());
-        Self { wrapper, params, ids, announced, channels, most_frames, most_lag_samples, processing }
+        let (channels, most_frames, rate, processing, handler, coming_latency, last_block) = Default::default();
+        let (announced, ramps) = (Announced::new(ids.controls.len()), Ramps::new(ids.controls.len()).into());
+        let made_at = Instant::now();
+        Self {
+            wrapper,
+            params,
+            ids,
+            announced,
+            channels,
+            most_frames,
+            rate,
+            processing,
+            ramps,
+            handler,
+            coming_latency,
+            made_at,
+            last_block,
+        }
+    }
+
+    fn rate(&self) -> f64 {
+        f64::from_bits(self.rate.load(Relaxed))
+    }
+
+    fn milliseconds(&self) -> u64 {
+        self.made_at.elapsed().as_millis() as u64
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.processing.load(Relaxed)
+            && self.milliseconds().saturating_sub(self.last_block.load(Relaxed)) < IDLE_MILLISECONDS
+    }
+
+    /// For when no block may come to bring them.
+    pub fn take_announced(&self) {
+        self.announced.all().for_each(|(control, normalized)| self.params.set_normalized(control, normalized));
+        self.announced.clear();
+    }
+
+    /// Tells the host of the latency that the next block will have, if that is new.
+    pub fn announce_latency(&self) {
+        // SAFETY: no pointers are involved.
+        let (told, is_active) = (
+            unsafe { self.getLatencySamples() },
+            self.channels.try_borrow().map_or(true, |channels| channels.is_some()),
+        );
+        if let Some(wanted) = self.params.delay().samples(self.rate()).filter(|wanted| is_active && *wanted != told) {
+            self.coming_latency.store(wanted, Relaxed);
+            self.handler.latency_has_changed();
+        }
     }
 
     fn with_events(&self, work: impl FnOnce(&mut EventQueue)) {
@@ -81,21 +138,16 @@ impl Instance {
     }
 }
 
-/// Methods that go to the wrapper as they are.
-macro_rules! pass_on {
-    ($interface:ident { $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)* }) => {$(
-        unsafe fn $name(&self, $($argument: $type),*) -> $result {
-            // SAFETY: the host's own arguments, under the same contract.
-            unsafe { $interface::$name(&self.wrapper, $($argument),*) }
-        }
-    )*};
-}
-
 impl IPluginBaseTrait for Instance {
     pass_on!(IPluginBaseTrait {
         fn initialize(context: *mut FUnknown) -> tresult;
-        fn terminate() -> tresult;
     });
+
+    unsafe fn terminate(&self) -> tresult {
+        self.params.announcer.set(self.handler.set(None));
+        // SAFETY: no pointers are involved.
+        unsafe { self.wrapper.terminate() }
+    }
 }
 
 impl IComponentTrait for Instance {
@@ -106,13 +158,20 @@ impl IComponentTrait for Instance {
         fn getBusInfo(media: MediaType, direction: BusDirection, index: i32, info: *mut BusInfo) -> tresult;
         fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
         fn activateBus(media: MediaType, direction: BusDirection, index: i32, state: TBool) -> tresult;
-        fn getState(stream: *mut IBStream) -> tresult;
     });
+
+    unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
+        self.take_announced();
+        // SAFETY: the host's own argument, under the same contract.
+        unsafe { IComponentTrait::getState(&self.wrapper, stream) }
+    }
 
     unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
         self.announced.clear();
         // SAFETY: the host's own argument, under the same contract.
-        unsafe { IComponentTrait::setState(&self.wrapper, stream) }
+        let result = unsafe { IComponentTrait::setState(&self.wrapper, stream) };
+        self.announce_latency();
+        result
     }
 
     unsafe fn setActive(&self, state: TBool) -> tresult {
@@ -125,6 +184,7 @@ impl IComponentTrait for Instance {
         };
         *exclusive() = None;
         self.with_events(EventQueue::clear);
+        self.coming_latency.store(0, Relaxed);
         let mut speakers = [0; 2];
         // SAFETY: the out-parameters are locals.
         let result = unsafe {
@@ -145,8 +205,15 @@ impl IAudioProcessorTrait for Instance {
         fn setBusArrangements(inputs: *mut SpeakerArrangement, ins: i32, outputs: *mut SpeakerArrangement, outs: i32) -> tresult;
         fn getBusArrangement(direction: BusDirection, index: i32, speakers: *mut SpeakerArrangement) -> tresult;
         fn canProcessSampleSize(size: i32) -> tresult;
-        fn getLatencySamples() -> u32;
     });
+
+    unsafe fn getLatencySamples(&self) -> u32 {
+        match self.coming_latency.load(Relaxed) {
+            // SAFETY: no pointers are involved.
+            0 => unsafe { self.wrapper.getLatencySamples() },
+            coming => coming,
+        }
+    }
 
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
         // SAFETY: the host's pointer is null or valid.
@@ -155,8 +222,7 @@ impl IAudioProcessorTrait for Instance {
                 if Setup::new(setup.sampleRate, 1, Latency::Studio).is_err() {
                     return kResultFalse;
                 }
-                let seconds = most_slack_seconds() + TAIL_MARGIN_SECONDS;
-                self.most_lag_samples.store((seconds * setup.sampleRate) as u32, Relaxed);
+                self.rate.store(setup.sampleRate.to_bits(), Relaxed);
                 self.most_frames.store(setup.maxSamplesPerBlock.max(0) as u32, Relaxed);
             }
             self.wrapper.setupProcessing(setup)
@@ -165,11 +231,9 @@ impl IAudioProcessorTrait for Instance {
 
     unsafe fn setProcessing(&self, state: TBool) -> tresult {
         self.processing.store(state != 0, Relaxed);
-        // No block may come to bring these.
-        for (control, normalized) in self.announced.all() {
-            self.params.set_normalized(control, normalized);
-        }
-        self.announced.clear();
+        self.last_block.store(self.milliseconds(), Relaxed);
+        self.take_announced();
+        self.ramps.try_borrow_mut().into_iter().for_each(|mut ramps| ramps.reset());
         // SAFETY: no pointers are involved.
         unsafe { self.wrapper.setProcessing(state) }
     }
@@ -178,7 +242,10 @@ impl IAudioProcessorTrait for Instance {
         // SAFETY: the host's pointer, and those behind it, are null or valid.
         unsafe {
             let Some(data) = data.as_ref() else { return kInvalidArgument };
-            self.with_events(|events| automation::read(data, &self.ids, events));
+            if let Ok(mut ramps) = self.ramps.try_borrow_mut() {
+                self.with_events(|events| automation::read(data, &self.ids, &self.params, &mut ramps, events));
+                ramps.advance(data.numSamples);
+            }
             self.apply_changes(0);
             let result = match self.channels.try_borrow_mut().as_deref_mut() {
                 Ok(Some(channels)) => channels.fit(data, |fitted| {
@@ -192,6 +259,11 @@ impl IAudioProcessorTrait for Instance {
             // If no sound was played, the values still count, and the notes wait for the next block.
             self.apply_changes(u32::MAX);
             self.announced.clear();
+            self.last_block.store(self.milliseconds(), Relaxed);
+            let is_taken_up = || self.params.delay().samples(self.rate()) == Some(self.wrapper.getLatencySamples());
+            let _ = self
+                .coming_latency
+                .fetch_update(Relaxed, Relaxed, |coming| (coming != 0 && is_taken_up()).then_some(0));
             result
         }
     }
@@ -199,110 +271,9 @@ impl IAudioProcessorTrait for Instance {
     /// The wrapper knows no tail before the first block, which is when hosts ask.
     unsafe fn getTailSamples(&self) -> u32 {
         // SAFETY: no pointers are involved.
-        match unsafe { (self.wrapper.getTailSamples(), self.wrapper.getLatencySamples()) } {
-            (0, latency) => latency.saturating_add(self.most_lag_samples.load(Relaxed)),
+        match unsafe { (self.wrapper.getTailSamples(), self.getLatencySamples()) } {
+            (0, latency) => latency.saturating_add(tail::longest_lag_samples(self.rate())),
             (tail, _) => tail,
         }
     }
-}
-
-fn most_slack_seconds() -> f64 {
-    match Parameter::find("slack").map(|slack| &slack.kind) {
-        Some(ParameterKind::Number(quantity)) => (*quantity.range.end()).into(),
-        _ => 0.0,
-    }
-}
-
-impl IEditControllerTrait for Instance {
-    pass_on!(IEditControllerTrait {
-        fn setComponentState(stream: *mut IBStream) -> tresult;
-        fn setState(stream: *mut IBStream) -> tresult;
-        fn getState(stream: *mut IBStream) -> tresult;
-        fn getParameterCount() -> i32;
-        fn getParamStringByValue(id: ParamID, normalized: ParamValue, text: *mut String128) -> tresult;
-        fn getParamValueByString(id: ParamID, text: *mut TChar, normalized: *mut ParamValue) -> tresult;
-        fn normalizedParamToPlain(id: ParamID, normalized: ParamValue) -> ParamValue;
-        fn plainParamToNormalized(id: ParamID, plain: ParamValue) -> ParamValue;
-        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
-        fn createView(name: FIDString) -> *mut IPlugView;
-    });
-
-    unsafe fn getParameterInfo(&self, index: i32, info: *mut ParameterInfo) -> tresult {
-        // SAFETY: success means that `info` is not null and has been filled in.
-        let info = unsafe {
-            if index >= self.wrapper.getParameterCount() || self.wrapper.getParameterInfo(index, info) != kResultOk {
-                return kInvalidArgument;
-            }
-            &mut *info
-        };
-        if self.params.controls().nth(index as usize).is_some_and(Control::is_choice) {
-            info.flags |= ParameterInfo_::ParameterFlags_::kIsList;
-        }
-        retitle(&mut info.title);
-        retitle(&mut info.shortTitle);
-        kResultOk
-    }
-
-    unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
-        let announced = self.ids.control(id).and_then(|control| self.announced.get(control));
-        // SAFETY: no pointers are involved.
-        announced.map_or_else(|| unsafe { self.wrapper.getParamNormalized(id) }, f64::from)
-    }
-
-    unsafe fn setParamNormalized(&self, id: ParamID, normalized: ParamValue) -> tresult {
-        let Some(control) = self.ids.control(id) else { return kResultOk };
-        if self.processing.load(Relaxed) && self.params.controls().nth(control).is_some_and(Control::is_automatable) {
-            self.announced.set(control, normalized as f32);
-        } else {
-            self.params.set_normalized(control, normalized as f32);
-        }
-        kResultOk
-    }
-}
-
-/// Turns "MIDI Ch. 1 Pitch Bend" into "MIDI CC Ch. 1 Pitch Bend". pedalboard probes every parameter whose title does
-/// not start so, which for the 2080 hidden ones takes minutes.
-fn retitle(title: &mut String128) {
-    let text = String::from_utf16_lossy(title);
-    if let Some(rest) = text.strip_prefix("MIDI Ch.") {
-        title.iter_mut().zip(format!("MIDI CC Ch.{rest}").encode_utf16()).for_each(|(unit, new)| *unit = new);
-    }
-}
-
-impl IMidiMappingTrait for Instance {
-    pass_on!(IMidiMappingTrait {
-        fn getMidiControllerAssignment(bus: i32, channel: i16, controller: CtrlNumber, id: *mut ParamID) -> tresult;
-    });
-}
-
-/// Of the wrapper's expressions, the plugin plays only the tuning.
-impl INoteExpressionControllerTrait for Instance {
-    pass_on!(INoteExpressionControllerTrait {
-        fn getNoteExpressionStringByValue(bus: i32, channel: i16, id: NoteExpressionTypeID, value: f64, text: *mut String128) -> tresult;
-        fn getNoteExpressionValueByString(bus: i32, channel: i16, id: NoteExpressionTypeID, text: *const TChar, value: *mut f64) -> tresult;
-    });
-
-    unsafe fn getNoteExpressionCount(&self, bus: i32, _channel: i16) -> i32 {
-        i32::from(bus == 0)
-    }
-
-    unsafe fn getNoteExpressionInfo(
-        &self,
-        bus: i32,
-        channel: i16,
-        index: i32,
-        info: *mut NoteExpressionTypeInfo,
-    ) -> tresult {
-        if index != 0 {
-            return kInvalidArgument;
-        }
-        // SAFETY: the host's own arguments, under the same contract. The wrapper lists each type at its id.
-        unsafe { self.wrapper.getNoteExpressionInfo(bus, channel, automation::TUNING as i32, info) }
-    }
-}
-
-impl IProcessContextRequirementsTrait for Instance {
-    pass_on!(IProcessContextRequirementsTrait {
-        fn getProcessContextRequirements() -> u32;
-    });
 }

@@ -1,5 +1,7 @@
 //! The layer through the calls that a host makes, including those that abort the bare wrapper.
 
+mod rules;
+
 use std::cell::Cell;
 
 use nice_assert_no_alloc::assert_no_alloc;
@@ -224,7 +226,7 @@ fn before_activation_values_are_taken_and_sound_is_refused() {
 #[test]
 fn automation_falls_on_its_frame_at_any_block_size() {
     let whole = Host::started(1);
-    whole.automate("Gain", &[(2500, 0.25), (4000, 0.75)]);
+    whole.automate("Gain", &[(2499, 0.5), (2500, 0.25), (3999, 0.25), (4000, 0.75)]);
     let at_once = whole.process(&[0.5; MOST_FRAMES], 1, 1).1.remove(0);
     assert!(at_once[2499] == 0.5 && (at_once[3999] - 0.1256).abs() < 0.001 && at_once[4799] > 1.0);
 

@@ -1,0 +1,227 @@
+//! Faults: the wrapper tells no tail before the first block and never announces a new one, keeps the old latency when
+//! state is loaded while no blocks come, and cannot mark the state as changed.
+//!
+//! This is one plugin as a CLAP host sees it: a copy of the wrapper's table of functions, with some replaced. The
+//! wrapper finds itself by the copy's `plugin_data`.
+//!
+//! Every function here is called by the host with the pointer that [`Instance::create`] gave, on the thread that CLAP
+//! names for it. The wrapper and the host fill in all of their functions.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_plugin_latency};
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state, clap_plugin_state};
+use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail, clap_plugin_tail};
+use clap_sys::host::clap_host;
+use clap_sys::plugin::clap_plugin;
+use clap_sys::process::{clap_process, clap_process_status};
+use clap_sys::stream::{clap_istream, clap_ostream};
+use nice_plug::wrapper::clap::Wrapper;
+
+use super::says;
+use crate::Epiglot;
+use crate::shared::params::EpiglotParams;
+use crate::workarounds::{offer, tail};
+
+/// For a tail that is asked for before any activation.
+const USUAL_RATE: f64 = 48_000.0;
+
+static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail_samples) };
+static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
+
+#[repr(C)]
+pub struct Instance {
+    /// First, so that a pointer to it is one to the whole.
+    table: clap_plugin,
+    wrapper: clap_plugin,
+    host: Arc<Host>,
+    pub params: Arc<EpiglotParams>,
+    /// The bits of the sample rate; 0 while the plugin is not active.
+    rate: AtomicU64,
+    /// That of the latest block; 0 before the first.
+    tail: AtomicU32,
+    host_tail: std::sync::OnceLock<clap_host_tail>,
+}
+
+struct Host {
+    table: *const clap_host,
+    is_dirty: AtomicBool,
+}
+
+// SAFETY: other threads only ask for a call back, which CLAP allows from any.
+unsafe impl Send for Host {}
+// SAFETY: as above.
+unsafe impl Sync for Host {}
+
+/// Calls a function of a table, or gives the default if it is missing.
+macro_rules! call {
+    ($table:expr, $function:ident($($argument:expr),*)) => {
+        $table.$function.map(|function| function($($argument),*)).unwrap_or_default()
+    };
+}
+
+impl Host {
+    unsafe fn extension<T: Copy>(&self, id: &CStr) -> Option<T> {
+        // SAFETY: the host outlives the plugin, and `T` is the table that `id` names.
+        unsafe { (*self.table).get_extension?(self.table, id.as_ptr()).cast::<T>().as_ref().copied() }
+    }
+}
+
+impl Instance {
+    /// # Safety
+    ///
+    /// `host` outlives the plugin.
+    pub unsafe fn create(host: *const clap_host) -> *const clap_plugin {
+        let params = Arc::<EpiglotParams>::default();
+        offer::give(params.clone());
+        // SAFETY: the caller's promise. The wrapper's own `destroy` takes back the reference that is let go of here.
+        let wrapper = unsafe { *(*Arc::into_raw(Wrapper::<Epiglot>::new(host))).clap_plugin.borrow() };
+        let table = clap_plugin {
+            init: Some(init),
+            destroy: Some(destroy),
+            activate: Some(activate),
+            deactivate: Some(deactivate),
+            process: Some(process),
+            get_extension: Some(get_extension),
+            on_main_thread: Some(on_main_thread),
+            ..wrapper
+        };
+        let (host, (rate, tail, host_tail)) =
+            (Arc::new(Host { table: host, is_dirty: AtomicBool::default() }), Default::default());
+        Box::into_raw(Box::new(Self { table, wrapper, host, params, rate, tail, host_tail })).cast()
+    }
+
+    pub unsafe fn of<'a>(plugin: *const clap_plugin) -> &'a Self {
+        // SAFETY: see the head of the file.
+        unsafe { &*plugin.cast() }
+    }
+
+    unsafe fn extension<T: Copy>(&self, id: &CStr) -> Option<T> {
+        // SAFETY: `T` is the table that `id` names.
+        unsafe { self.wrapper.get_extension?(&self.wrapper, id.as_ptr()).cast::<T>().as_ref().copied() }
+    }
+
+    fn rate(&self) -> Option<f64> {
+        Some(f64::from_bits(self.rate.load(Relaxed))).filter(|rate| *rate > 0.0)
+    }
+}
+
+unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
+    // SAFETY: see the head of the file. The announcer is emptied before the host can go.
+    unsafe {
+        let this = Instance::of(plugin);
+        this.host.extension(CLAP_EXT_TAIL).map(|tail| this.host_tail.set(tail));
+        if this.host.extension::<clap_host_state>(CLAP_EXT_STATE).is_some() {
+            let host = this.host.clone();
+            this.params.announcer.set(Some(Arc::new(move || {
+                host.is_dirty.store(true, Relaxed);
+                call!(*host.table, request_callback(host.table));
+            })));
+        }
+        call!(this.wrapper, init(plugin))
+    }
+}
+
+unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
+    // SAFETY: see the head of the file. The host makes no call after this one.
+    unsafe {
+        let this = Box::from_raw(plugin.cast::<Instance>().cast_mut());
+        this.params.announcer.set(None);
+        call!(this.wrapper, destroy(&this.wrapper));
+    }
+}
+
+unsafe extern "C" fn activate(plugin: *const clap_plugin, rate: f64, least_frames: u32, most_frames: u32) -> bool {
+    // SAFETY: see the head of the file.
+    unsafe {
+        let this = Instance::of(plugin);
+        let is_active = call!(this.wrapper, activate(plugin, rate, least_frames, most_frames));
+        this.rate.store(if is_active { rate.to_bits() } else { 0 }, Relaxed);
+        this.tail.store(0, Relaxed);
+        is_active
+    }
+}
+
+unsafe extern "C" fn deactivate(plugin: *const clap_plugin) {
+    // SAFETY: see the head of the file.
+    unsafe {
+        let this = Instance::of(plugin);
+        this.rate.store(0, Relaxed);
+        call!(this.wrapper, deactivate(plugin));
+    }
+}
+
+unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_process) -> clap_process_status {
+    // SAFETY: see the head of the file.
+    unsafe {
+        let this = Instance::of(plugin);
+        let status = call!(this.wrapper, process(plugin, block));
+        let tail = this.extension::<clap_plugin_tail>(CLAP_EXT_TAIL).map_or(0, |tail| call!(tail, get(plugin)));
+        if this.tail.swap(tail, Relaxed) != tail {
+            this.host_tail.get().into_iter().for_each(|host_tail| call!(host_tail, changed(this.host.table)));
+        }
+        status
+    }
+}
+
+unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
+    // SAFETY: see the head of the file.
+    unsafe {
+        if says(id, CLAP_EXT_TAIL) {
+            (&raw const TAIL).cast()
+        } else if says(id, CLAP_EXT_STATE) {
+            (&raw const STATE).cast()
+        } else {
+            call!(Instance::of(plugin).wrapper, get_extension(plugin, id))
+        }
+    }
+}
+
+unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
+    // SAFETY: see the head of the file.
+    unsafe {
+        let this = Instance::of(plugin);
+        if this.host.is_dirty.swap(false, Relaxed) {
+            this.host
+                .extension::<clap_host_state>(CLAP_EXT_STATE)
+                .into_iter()
+                .for_each(|state| call!(state, mark_dirty(this.host.table)));
+        }
+        call!(this.wrapper, on_main_thread(plugin));
+    }
+}
+
+unsafe extern "C" fn tail_samples(plugin: *const clap_plugin) -> u32 {
+    // SAFETY: see the head of the file.
+    let this = unsafe { Instance::of(plugin) };
+    let rate = this.rate().unwrap_or(USUAL_RATE);
+    match this.tail.load(Relaxed) {
+        0 => this.params.delay().samples(rate).unwrap_or(0) + tail::longest_lag_samples(rate),
+        tail => tail,
+    }
+}
+
+unsafe extern "C" fn save(plugin: *const clap_plugin, stream: *const clap_ostream) -> bool {
+    // SAFETY: see the head of the file.
+    unsafe {
+        Instance::of(plugin)
+            .extension::<clap_plugin_state>(CLAP_EXT_STATE)
+            .is_some_and(|state| call!(state, save(plugin, stream)))
+    }
+}
+
+unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istream) -> bool {
+    // SAFETY: see the head of the file.
+    unsafe {
+        let this = Instance::of(plugin);
+        let is_loaded =
+            this.extension::<clap_plugin_state>(CLAP_EXT_STATE).is_some_and(|state| call!(state, load(plugin, stream)));
+        let told = this.extension::<clap_plugin_latency>(CLAP_EXT_LATENCY).map(|latency| call!(latency, get(plugin)));
+        if this.rate().is_some_and(|rate| this.params.delay().samples(rate) != told) {
+            call!(*this.host.table, request_restart(this.host.table));
+        }
+        is_loaded
+    }
+}

@@ -1,0 +1,31 @@
+//! What CLAP asks a plugin to tell its host.
+
+use crate::start;
+
+#[test]
+fn the_tail_covers_slowed_speech_before_the_first_block_and_each_change_is_announced() {
+    let mut host = start(&[]);
+    assert!(host.tail_samples().unwrap() > 10 * 48_000);
+    host.process(&[vec![0.0; 4800]], &[]).unwrap();
+    assert_eq!((host.tail_samples().unwrap(), host.tail_changes()), (11_520, 1));
+    host.set("Duration", "1.5").unwrap();
+    host.process(&[vec![0.0; 4800]], &[]).unwrap();
+    assert_eq!((host.tail_samples().unwrap(), host.tail_changes()), (11_520 + 96_000, 2));
+}
+
+#[test]
+fn state_with_another_latency_asks_for_a_restart_before_any_block() {
+    let mut host = start(&[]);
+    host.load_state(&start(&[("Pitch", "3")]).save_state().unwrap()).unwrap();
+    assert_eq!(host.restart_requests(), 0);
+    host.load_state(&start(&[("Latency", "Live")]).save_state().unwrap()).unwrap();
+    assert_eq!(host.restart_requests(), 1);
+    host.restart().unwrap();
+    assert_eq!(host.latency_samples(), 480);
+}
+
+#[test]
+fn every_parameter_is_in_a_named_group() {
+    let parameters = start(&[]).parameters().unwrap();
+    assert!(parameters.iter().all(|info| !info.group.is_empty()) && parameters[0].group == "Voice");
+}
