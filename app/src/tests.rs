@@ -135,3 +135,16 @@ fn the_window_sets_devices_and_switches_and_says_what_is_wrong() {
     harness.get_by_label_contains("carries your real voice");
     harness.get_by_label("Delay 30 ms");
 }
+
+#[test]
+fn the_settings_of_0_2_open_whole() {
+    let text = include_str!("../tests/released/0.2/app.toml");
+    let memory = Memory::from_text(text).unwrap();
+    let [mut released, saved] = [text, &memory.to_text().unwrap()].map(|text| text.parse::<toml::Table>().unwrap());
+    released.retain(|key, _| !["version", "voice"].contains(&key));
+    released.iter().for_each(|(key, value)| assert_eq!(&saved[key], value, "{key}"));
+    assert_eq!(
+        (memory.voice.settings.pitch, memory.voice.settings.tract, memory.latency.latency()),
+        (7.0, 0.87, Latency::Instant)
+    );
+}

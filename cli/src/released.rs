@@ -6,7 +6,7 @@ use epiglot_offline::Preset;
 
 use crate::Command;
 
-const RELEASES: [&str; 1] = [include_str!("../tests/released/0.1.txt")];
+const RELEASES: [&str; 2] = [include_str!("../tests/released/0.1.txt"), include_str!("../tests/released/0.2.txt")];
 
 #[test]
 fn released_commands_and_flags_are_unchanged() {
@@ -41,6 +41,9 @@ fn assert_flag(command: &str, name: &str, value_names: &str, default: &str) {
     let program = Command::command();
     let mut flags = program.find_subcommand(command).unwrap().get_arguments();
     let flag = flags.find(|flag| flag.get_long() == Some(name)).unwrap_or_else(|| panic!("{command} lost --{name}"));
+    if value_names == "-" {
+        return assert!(!flag.get_action().takes_values(), "{command} --{name}");
+    }
     assert_eq!(flag.get_value_names().unwrap().join(","), value_names, "{command} --{name}");
     match (flag.get_default_values(), Parameter::find(name)) {
         // Such a flag has no default of its own, as it must leave a preset's value alone.

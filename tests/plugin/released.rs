@@ -41,8 +41,10 @@ fn describe(host: &mut Host) -> String {
 #[test]
 fn every_released_parameter_keeps_its_place_id_name_flags_default_and_range() {
     let today = describe(&mut start(&[]));
-    let released: Vec<_> = include_str!("../released/0.1/parameters.txt").lines().collect();
-    assert_eq!(today.lines().take(released.len()).collect::<Vec<_>>(), released);
+    for release in [include_str!("../released/0.1/parameters.txt"), include_str!("../released/0.2/parameters.txt")] {
+        let released: Vec<_> = release.lines().collect();
+        assert_eq!(today.lines().take(released.len()).collect::<Vec<_>>(), released);
+    }
 }
 
 #[test]
@@ -72,4 +74,20 @@ fn state_from_0_1_opens_whole() {
     let found = lanes.map(|curve| format!("{:?} {}", curve.timebase(), curve.value_at(1.25).unwrap()));
     assert_eq!(found, ["Phrase 125", "Bars(2) 1.25", "Timeline 0.875", "Timeline -3"]);
     assert!(curves.absolute_pitch);
+}
+
+#[test]
+fn state_from_0_2_opens_whole() {
+    let mut host = start(&[]);
+    host.load_state(&framed(include_bytes!("../released/0.2/state.json"))).unwrap();
+    for (name, shown) in
+        include_str!("../released/0.2/state-as-shown.txt").lines().flat_map(|line| line.split_once(": "))
+    {
+        assert_eq!(host.text(name).unwrap(), shown, "{name}");
+    }
+    let saved: Value = serde_json::from_slice(&host.save_state().unwrap()[LENGTH_BYTES..]).unwrap();
+    assert_eq!([&saved["fields"]["size"], &saved["fields"]["zoom"]], ["2000x1200", "1.25"]);
+    let curves = Preset::from_text(saved["fields"]["curves"].as_str().unwrap()).unwrap().curves;
+    assert!(curves.pitch.is_pinned() && curves.pitch.value_at(1.5) == Some(3.0));
+    assert_eq!(curves.scala.unwrap().cents(), [701.955, 1200.0]);
 }

@@ -83,7 +83,7 @@ impl View {
         let middles = [centre.round(), changed.round()].map(|note| note - self.zero_note);
         let syllables = scene.heard.take.syllables(self.times().map(|time| time / scene.heard.per_second));
         let heights = (draft.points().iter().map(|point| scale.height(point.value)))
-            .chain(syllables.iter().map(|syllable| syllable.note - self.zero_note))
+            .chain(syllables.iter().flat_map(|syllable| middles.map(|middle| middle + syllable.note - centre)))
             .chain(middles);
         self.low = heights
             .clone()

@@ -30,3 +30,11 @@ fn assert_passes_through(curve: &Curve, pairs: &[(f64, f32)]) {
         assert!((value - wanted).abs() <= 1e-4 * wanted.abs(), "{value} at {time}, not {wanted}");
     }
 }
+
+#[test]
+fn what_0_2_rendered_is_still_known_as_epiglots_own() {
+    for name in ["marked.wav", "marked.flac"] {
+        let path = released("0.2/rendered").join(name);
+        assert!(path.is_file() && !epiglot_offline::is_original(&path), "{name}");
+    }
+}

@@ -35,3 +35,11 @@ fn commands_that_would_take_minutes_to_draw_are_refused() {
     let message = refusal(read_model, FUJISAKI, &[("\"accents\": [", &format!("\"accents\": [{accents}"))]);
     assert!(message.contains("100 hours"), "{message}");
 }
+
+#[test]
+fn the_models_of_0_2_keep_their_contours() {
+    assert_passes_through(&read_model(&released("0.2/models/rfc.json")).unwrap(), &[(0.45, 239.6), (1.566, 260.8)]);
+    let first_phrase = 0.178 * 3.0 * 1.02 * (-1.02_f32).exp();
+    let fujisaki = read_model(&released("0.2/models/fujisaki.json")).unwrap();
+    assert_passes_through(&fujisaki, &[(0.2, 128.6 * first_phrase.exp())]);
+}

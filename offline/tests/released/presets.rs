@@ -53,3 +53,22 @@ fn a_later_version_is_refused_as_such_whatever_it_holds() {
         "the preset has version 99, and this Epiglot reads up to version 1; update Epiglot"
     );
 }
+
+#[test]
+fn what_0_2_added_keeps_its_value() {
+    let mut wanted = Settings::default();
+    (wanted.tuning, wanted.velocity, wanted.notes_from) = (432.0, 40.0, epiglot_engine::NotesFrom::Switches);
+    wanted.notes = std::array::from_fn(|note| note % 2 == 0);
+    let harmonies = [[2.0, -2.0, 20.0, 0.75], [-3.0, -4.0, 40.0, 1.25], [7.0, -6.0, 60.0, 1.5]];
+    for (harmony, values) in wanted.harmonies.iter_mut().zip(harmonies) {
+        [harmony.steps, harmony.level, harmony.pan, harmony.tract] = values;
+    }
+    (wanted.humanise, wanted.double, wanted.formants, wanted.link) = (15.0, 55.0, [1.5, -2.5, 3.5], true);
+    (wanted.effort, wanted.breathiness, wanted.roughness, wanted.creak) = (-30.0, 20.0, 10.0, 5.0);
+    (wanted.target, wanted.usual_pitch) = (210.0, 105.0);
+
+    let Preset { settings, curves, .. } = Preset::load(&released("0.2/presets/everything.toml")).unwrap();
+    assert_eq!((settings, curves.scala.unwrap().cents()), (wanted, &[701.955, 1200.0][..]));
+    assert!(curves.pitch.is_pinned());
+    assert_passes_through(&curves.pitch, &[(1.125, 1.5), (2.0, 3.0)]);
+}
