@@ -1,6 +1,10 @@
 ; The Windows installer. `cargo xtask package` defines VERSION, FILES (the archive's folder) and OUTPUT.
 
 Unicode true
+; A 64-bit installer also runs under a Wine that has no 32-bit half. Not every build of NSIS can make one.
+!if /FileExists "${NSISDIR}\Stubs\zlib-amd64-unicode"
+  Target amd64-unicode
+!endif
 Name "Epiglot ${VERSION}"
 OutFile "${OUTPUT}"
 Icon "${FILES}\epiglot.ico"

@@ -1,5 +1,7 @@
 //! One block, as the framework hands it over.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use nice_plug::prelude::{Buffer, Plugin, PluginApi, ProcessContext, ProcessStatus};
 
 use super::delay::Delay;
@@ -11,13 +13,11 @@ pub struct Callback {
     pub processor: Processor,
     /// Whether one channel comes in and two go out.
     is_spread: bool,
-    /// Keeps a host that is slow to restart from being asked in every block.
-    restart_requested: bool,
 }
 
 impl Callback {
     pub fn new(processor: Processor, is_spread: bool) -> Self {
-        Self { processor, is_spread, restart_requested: false }
+        Self { processor, is_spread }
     }
 
     pub fn process<P: Plugin<SysExMessage = ()>>(
@@ -27,7 +27,7 @@ impl Callback {
         context: &mut impl ProcessContext<P>,
     ) -> ProcessStatus {
         let settings = params.settings();
-        self.follow_delay(Delay::new(params.latency(), &settings), buffer.samples(), context);
+        self.follow_delay(Delay::new(params.latency(), &settings), buffer.samples(), params, context);
         self.processor.locate(context.transport(), buffer.samples());
         if let ([left, right], true) = (buffer.as_slice(), self.is_spread) {
             right.copy_from_slice(left);
@@ -40,13 +40,19 @@ impl Callback {
     }
 
     /// Acts on a changed delay, so that the latency that the host is told is always the latency that it gets.
-    fn follow_delay<P: Plugin>(&mut self, wanted: Delay, frames: usize, context: &impl ProcessContext<P>) {
+    fn follow_delay<P: Plugin>(
+        &mut self,
+        wanted: Delay,
+        frames: usize,
+        params: &EpiglotParams,
+        context: &impl ProcessContext<P>,
+    ) {
         if !self.processor.is_due(wanted, frames) {
             return;
         }
         if context.plugin_api() == PluginApi::Clap {
             // CLAP lets the latency change only during activation.
-            if !std::mem::replace(&mut self.restart_requested, true) {
+            if !params.is_restart_requested.swap(true, Relaxed) {
                 context.request_restart();
             }
         } else {

@@ -131,14 +131,14 @@ mod tests {
         let mut timeline = Timeline::default();
         let mut four = transport(31.0, 28.0);
         four.time_sig_numerator = Some(8);
-        assert_eq!(timeline.next(&four, 1.0).unwrap().bars, 7.75);
-        assert_eq!(timeline.next(&transport(32.0, 32.0), 1.0).unwrap().bars, 8.0);
+        assert!((timeline.next(&four, 1.0).unwrap().bars - 7.75).abs() < 1e-9);
+        assert!((timeline.next(&transport(32.0, 32.0), 1.0).unwrap().bars - 8.0).abs() < 1e-9);
         timeline.reset();
-        assert_eq!(timeline.next(&transport(42.5, 41.0), 1.0).unwrap().bars, 11.5);
+        assert!((timeline.next(&transport(42.5, 41.0), 1.0).unwrap().bars - 11.5).abs() < 1e-9);
 
         let mut numbered = transport(42.5, 41.0);
         numbered.bar_number = Some(11);
-        assert_eq!(Timeline::default().next(&numbered, 1.0).unwrap().bars, 11.5);
+        assert!((Timeline::default().next(&numbered, 1.0).unwrap().bars - 11.5).abs() < 1e-9);
     }
 
     #[test]

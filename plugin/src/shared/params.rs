@@ -6,6 +6,7 @@
 //! text, and so carry the version of that format.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
 
 use atomic_refcell::AtomicRefCell;
 use epiglot_engine::internal::FIRST_ROWS;
@@ -37,6 +38,8 @@ pub struct EpiglotParams {
     pub size: WindowSize,
     pub monitor: Monitor,
     pub announcer: Announcer,
+    /// Keeps a CLAP host that is slow to restart from being asked again.
+    pub is_restart_requested: AtomicBool,
     /// From the VST3 layer to the plugin, both on the audio thread. It is only ever tried, never waited for.
     pub events: AtomicRefCell<EventQueue>,
 }
@@ -57,6 +60,7 @@ impl Default for EpiglotParams {
             size: WindowSize::default(),
             monitor: Monitor::default(),
             announcer: Announcer::default(),
+            is_restart_requested: AtomicBool::default(),
             events: AtomicRefCell::default(),
         }
     }

@@ -137,6 +137,7 @@ unsafe extern "C" fn activate(plugin: *const clap_plugin, rate: f64, least_frame
     // SAFETY: see the head of the file.
     unsafe {
         let this = Instance::of(plugin);
+        this.params.is_restart_requested.store(false, Relaxed);
         let is_active = call!(this.wrapper, activate(plugin, rate, least_frames, most_frames));
         this.rate.store(if is_active { rate.to_bits() } else { 0 }, Relaxed);
         this.tail.store(0, Relaxed);
@@ -219,7 +220,9 @@ unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istrea
         let is_loaded =
             this.extension::<clap_plugin_state>(CLAP_EXT_STATE).is_some_and(|state| call!(state, load(plugin, stream)));
         let told = this.extension::<clap_plugin_latency>(CLAP_EXT_LATENCY).map(|latency| call!(latency, get(plugin)));
-        if this.rate().is_some_and(|rate| this.params.delay().samples(rate) != told) {
+        if this.rate().is_some_and(|rate| this.params.delay().samples(rate) != told)
+            && !this.params.is_restart_requested.swap(true, Relaxed)
+        {
             call!(*this.host.table, request_restart(this.host.table));
         }
         is_loaded

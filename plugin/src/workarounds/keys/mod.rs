@@ -96,7 +96,7 @@ fn the_space_bar_and_save_are_the_hosts_and_undo_and_typing_are_not() {
     let (mut sent, mut text) = (Vec::new(), String::new());
     let mut harness = egui_kittest::Harness::new_ui(|ui| {
         sent.extend(take_hosts(ui).into_iter().filter(|stroke| stroke.is_down).map(|stroke| stroke.key));
-        ui.text_edit_singleline(&mut text);
+        ui.text_edit_singleline(&mut text).accessible_name("Name");
     });
     let (none, command) = (Modifiers::NONE, Modifiers::COMMAND);
     for (modifiers, key) in
