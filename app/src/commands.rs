@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, bail};
-use epiglot_editor::lock;
+use epiglot_editor::{lock, trailing};
 
 use crate::app::{App, State};
 
@@ -58,6 +58,7 @@ impl App {
             lines.push("The voice goes nowhere: the virtual microphone and Hear myself are off".to_owned());
         }
         let (is_muted, is_bypassed) = self.read(|state| (state.memory.mute, state.memory.voice.settings.bypass));
+        lines.extend(self.read(|state| trailing("This voice", &state.memory.voice)));
         lines.extend(is_muted.then(|| "Muted".to_owned()));
         lines.extend(is_bypassed.then(|| "Bypassed: the real voice is going out".to_owned()));
         lines.extend(status.problems.iter().chain(&*lock(&self.messages)).map(|problem| format!("warning: {problem}")));

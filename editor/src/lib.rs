@@ -43,7 +43,7 @@ pub use self::lock::lock;
 use self::monitor::MonitorFrame;
 use self::pages::{KeyFinder, Page};
 use self::presets::Presets;
-pub use self::presets::sound::changes_voice;
+pub use self::presets::sound::{changes_voice, trailing};
 pub use self::presets::user_folder as user_preset_folder;
 use self::take::Take;
 pub use self::theme::install as install_theme;

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
+use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
 use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_host::prelude::*;
@@ -15,7 +16,7 @@ impl HostHandlers for Callbacks {
     type AudioProcessor<'a> = AudioThread<'a>;
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _requests: &Requests) {
-        builder.register::<HostLatency>().register::<HostTail>();
+        builder.register::<HostLatency>().register::<HostTail>().register::<HostGui>();
     }
 }
 
@@ -60,4 +61,23 @@ impl HostTailImpl for AudioThread<'_> {
     fn changed(&mut self) {
         self.0.tail_changes.fetch_add(1, Ordering::Relaxed);
     }
+}
+
+/// This host leaves a window as it made it.
+impl HostGuiImpl for Requests {
+    fn resize_hints_changed(&self) {}
+
+    fn request_resize(&self, _size: GuiSize) -> Result<(), HostError> {
+        Err(HostError::Message("the size is fixed"))
+    }
+
+    fn request_show(&self) -> Result<(), HostError> {
+        Err(HostError::Message("the host shows the window"))
+    }
+
+    fn request_hide(&self) -> Result<(), HostError> {
+        Err(HostError::Message("the host hides the window"))
+    }
+
+    fn closed(&self, _was_destroyed: bool) {}
 }

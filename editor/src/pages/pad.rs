@@ -72,7 +72,8 @@ fn chip<'a>(entry: &'a Entry, presets: &Presets) -> Button<'a> {
 fn is_clicked(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
     help::offer(
         response,
-        sound::trailing(&entry.preset).unwrap_or_else(|| format!("Loads the preset {}", entry.preset.name)),
+        sound::trailing(&entry.preset.name, &entry.preset)
+            .unwrap_or_else(|| format!("Loads the preset {}", entry.preset.name)),
     );
     response.clicked().then(|| entry.clone())
 }

@@ -46,7 +46,10 @@ impl Presets {
                 response.accessible_name(format!("{name}, {}", entry.path.as_ref().map_or("built in", |_| "yours")));
             let own =
                 entry.path.as_ref().map(|path| format!("{}. A right click renames or deletes it", path.display()));
-            help::offer(&response, sound::trailing(&entry.preset).or(own).unwrap_or_else(|| format!("Loads {name}")));
+            help::offer(
+                &response,
+                sound::trailing(name, &entry.preset).or(own).unwrap_or_else(|| format!("Loads {name}")),
+            );
             if response.secondary_clicked() && entry.path.is_some() {
                 self.start_renaming(&entry);
             } else if response.clicked() {

@@ -99,7 +99,7 @@ impl Presets {
             edits
                 .tell(format!("{name} replaced your curves. Undo brings them back, and the preset menu can lock them"));
         } else if !edits.host.is_plugin()
-            && let Some(remark) = sound::trailing(&wanted)
+            && let Some(remark) = sound::trailing(&wanted.name, &wanted)
         {
             edits.tell(remark);
         }

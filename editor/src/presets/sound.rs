@@ -78,8 +78,8 @@ pub fn has_curves(curves: &Curves) -> bool {
 }
 
 /// A sentence on how late the voice can come, if it is slowed.
-pub fn trailing(preset: &Preset) -> Option<String> {
+pub fn trailing(name: &str, preset: &Preset) -> Option<String> {
     let slowest = preset.curves.duration.points().iter().map(|point| point.value).fold(1.0, f32::max);
     (preset.settings.duration * slowest > 1.0)
-        .then(|| format!("{} slows speech, so the voice can trail by up to {} s", preset.name, preset.settings.slack))
+        .then(|| format!("{name} slows speech, so the voice can trail by up to {} s", preset.settings.slack))
 }

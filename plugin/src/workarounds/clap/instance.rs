@@ -11,6 +11,7 @@ use std::ffi::{CStr, c_char, c_void};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 
+use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
 use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_plugin_latency};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state, clap_plugin_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail, clap_plugin_tail};
@@ -174,6 +175,10 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (&raw const TAIL).cast()
         } else if says(id, CLAP_EXT_STATE) {
             (&raw const STATE).cast()
+        } else if says(id, CLAP_EXT_GUI) && Instance::of(plugin).host.extension::<clap_host_gui>(CLAP_EXT_GUI).is_none()
+        {
+            // The wrapper would abort when such a host made the window.
+            std::ptr::null()
         } else {
             call!(Instance::of(plugin).wrapper, get_extension(plugin, id))
         }
