@@ -30,6 +30,10 @@ impl Pace {
     pub fn next(&mut self, context: &Context, audible: bool, settings: Settings) {
         let (now, early) = context.input(|input| (input.time, input.predicted_dt));
         let wait = self.wait_seconds(now, audible, settings);
+        // egui would drop a later request than one that it already has. The frame that comes of that one asks again.
+        if cfg!(windows) && context.has_requested_repaint() {
+            return;
+        }
         if let Some(wait) = if cfg!(windows) { self.single_timer(now, wait) } else { Some(wait) } {
             // egui wakes a frame early.
             context.request_repaint_after(Duration::from_secs_f64(wait + f64::from(early)));
