@@ -71,7 +71,7 @@ impl NiceEguiApp for App {
         }
         self.params.size.set_zoom(ui.ctx().zoom_factor());
         relay.deliver_overdue();
-        self.pace.next(ui.ctx(), self.params.monitor.take_audible(), self.params.settings());
+        self.pace.next(ui.ctx(), frame.baseview_window(), self.params.monitor.take_audible(), self.params.settings());
         keys::capture(ui, frame);
     }
 

@@ -3,13 +3,14 @@
 //!
 //! So the window sets its own timer: it draws often while there is sound or automation, and seldom otherwise.
 //!
-//! Fault: on Windows each timer gives two frames, so timers that are set in every frame multiply. There, one is set only
-//! when the last has run out.
+//! Fault: on Windows, a frame that egui asks for later is drawn at once. There, the window's own timer is set instead,
+//! once for each time on the grid.
 
 use std::time::Duration;
 
 use egui::Context;
 use epiglot_engine::Settings;
+use nice_plug_egui::baseview::WindowContext;
 
 const LIVELY_FRAME_SECONDS: f64 = 1.0 / 40.0;
 const IDLE_FRAME_SECONDS: f64 = 0.25;
@@ -27,27 +28,17 @@ pub struct Pace {
 }
 
 impl Pace {
-    pub fn next(&mut self, context: &Context, audible: bool, settings: Settings) {
+    pub fn next(&mut self, context: &Context, window: &WindowContext, audible: bool, settings: Settings) {
         let (now, early) = context.input(|input| (input.time, input.predicted_dt));
         let wait = self.wait_seconds(now, audible, settings);
-        // egui would drop a later request than one that it already has. The frame that comes of that one asks again.
-        if cfg!(windows) && context.has_requested_repaint() {
-            return;
-        }
-        if let Some(wait) = if cfg!(windows) { self.single_timer(now, wait) } else { Some(wait) } {
+        if !cfg!(windows) {
             // egui wakes a frame early.
             context.request_repaint_after(Duration::from_secs_f64(wait + f64::from(early)));
+        } else if (now + wait - self.due).abs() > TIMER_SECONDS || now > self.due - TIMER_SECONDS {
+            let wait = wait.max(TIMER_SECONDS);
+            self.due = now + wait;
+            window.request_redraw_after(Duration::from_secs_f64(wait));
         }
-    }
-
-    fn single_timer(&mut self, now: f64, wait: f64) -> Option<f64> {
-        let frame = if now < self.lively_until { LIVELY_FRAME_SECONDS } else { IDLE_FRAME_SECONDS };
-        let is_needed = now > self.due - TIMER_SECONDS
-            || now + wait < self.due - LIVELY_FRAME_SECONDS && frame < IDLE_FRAME_SECONDS;
-        is_needed.then(|| {
-            self.due = now + frame;
-            frame
-        })
     }
 
     /// Every frame aims at the same grid of times, so that extra frames do not each start a timer of their own.
