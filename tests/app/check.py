@@ -30,7 +30,9 @@ LAUNCHES = 12
 
 def listen(server: Server, sources: list[str], seconds: float) -> list[tuple[np.ndarray, float]]:
     """Each source's sound, and when its first sample was due, by the earliest that its blocks arrive."""
-    recorders = [server.spawn("parec", "-d", name, "--latency-msec=5", *RAW, stdout=subprocess.PIPE) for name in sources]
+    recorders = [
+        server.spawn("parec", "-d", name, "--latency-msec=5", *RAW, stdout=subprocess.PIPE) for name in sources
+    ]
     selector, end = selectors.DefaultSelector(), time.monotonic() + seconds + 0.5
     for recorder in recorders:
         selector.register(recorder.stdout, selectors.EVENT_READ, (bytearray(), []))

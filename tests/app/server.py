@@ -53,7 +53,9 @@ class Server:
         self.plug_in()
         loop = ["sh", "-c", 'while cat "$0"; do :; done', self.voice]
         self.processes.append(self.spawn(*loop, stdout=subprocess.PIPE))
-        self.processes.append(self.spawn("pacat", "-d", "room", "--latency-msec=200", *RAW, stdin=self.processes[-1].stdout))
+        self.processes.append(
+            self.spawn("pacat", "-d", "room", "--latency-msec=200", *RAW, stdin=self.processes[-1].stdout)
+        )
 
     def start_pipewire(self) -> None:
         # The session manager must leave this machine's sound cards alone.

@@ -11,14 +11,15 @@ from collections.abc import Iterator
 from itertools import permutations
 from pathlib import Path
 
-import measures
 import numpy as np
 import parselmouth
-import product
 import soundfile
 from parselmouth.praat import call
-from peers import Change
 from scipy.signal import welch
+
+import measures
+import product
+from peers import Change
 from vowels import FORMANTS, RATE, Vowel
 
 Sound = tuple[np.ndarray, int]
@@ -63,7 +64,13 @@ def formants(sound: Sound, times: np.ndarray, ceiling: float) -> np.ndarray:
 def sharp_formants(sound: Sound) -> np.ndarray:
     """Of a steady vowel. Praat spends a spare pole on the source's slope, which is too wide for a formant."""
     found = parselmouth.Sound(*sound).to_formant_burg(0.01, 6, 5500)
-    poles = [(call(found, "Get quantile", number, 0.3, 0.7, "hertz", 0.5), call(found, "Get quantile of bandwidth", number, 0.3, 0.7, "hertz", 0.5)) for number in range(1, 7)]
+    poles = [
+        (
+            call(found, "Get quantile", number, 0.3, 0.7, "hertz", 0.5),
+            call(found, "Get quantile of bandwidth", number, 0.3, 0.7, "hertz", 0.5),
+        )
+        for number in range(1, 7)
+    ]
     return np.array([hertz for hertz, width in poles if width < 500][:3])
 
 
@@ -100,7 +107,9 @@ def speech_formants(corpus: Path) -> None:
     for (number, move), found in rows.items():
         *shifts, hits, level = np.mean(found, axis=0)
         worst = np.abs(np.array(found)[:, :3] - move * np.eye(3)[number]).max()
-        print(f"F{number + 1} {move:+}: {np.round(shifts, 2)} st, worst {worst:.2f} off; pitch% {hits:+.1f}, {level:+.2f} dB")
+        print(
+            f"F{number + 1} {move:+}: {np.round(shifts, 2)} st, worst {worst:.2f} off; pitch% {hits:+.1f}, {level:+.2f} dB"
+        )
 
 
 def tilt(sound: Sound, _source: Sound) -> float:
@@ -131,8 +140,12 @@ def qualities(corpus: Path) -> None:
         for latency in ("offline", "studio"):
             made = [[render(sound, f"--{flag} {step} --latency {latency}") for sound in sounds] for step in steps]
             found = [np.mean([measure(*pair) for pair in zip(row, sounds, strict=True)]) for row in made]
-            levels = [20 * np.log10(y.std() / x.std()) for row in made for (y, _), (x, _) in zip(row, sounds, strict=True)]
-            print(f"{flag} {latency} {steps}: {measure.__name__} {np.round(found, 1)}, level within {np.abs(levels).max():.2f} dB")
+            levels = [
+                20 * np.log10(y.std() / x.std()) for row in made for (y, _), (x, _) in zip(row, sounds, strict=True)
+            ]
+            print(
+                f"{flag} {latency} {steps}: {measure.__name__} {np.round(found, 1)}, level within {np.abs(levels).max():.2f} dB"
+            )
 
 
 def target(corpus: Path) -> None:
@@ -176,10 +189,18 @@ def match(corpus: Path) -> None:
     before, after = np.swapaxes(rows, 0, 1)
     for column, name in enumerate(("pitch, st", "envelope, dB")):
         nearer = np.sum(after[:, column] < before[:, column])
-        print(f"{name}: {before[:, column].mean():.2f} to {after[:, column].mean():.2f}, nearer in {nearer} of {len(rows)}")
+        print(
+            f"{name}: {before[:, column].mean():.2f} to {after[:, column].mean():.2f}, nearer in {nearer} of {len(rows)}"
+        )
 
 
-CHECKS = {"vowels": vowel_formants, "formants": speech_formants, "qualities": qualities, "target": target, "match": match}
+CHECKS = {
+    "vowels": vowel_formants,
+    "formants": speech_formants,
+    "qualities": qualities,
+    "target": target,
+    "match": match,
+}
 
 if __name__ == "__main__":
     for check in sys.argv[2:] or CHECKS:

@@ -12,6 +12,7 @@ import numpy as np
 import parselmouth
 import soundfile
 from matplotlib.figure import Figure
+
 from product import COMMAND
 
 RAST = "Rast\n7\n9/8\n8192/6561\n4/3\n3/2\n27/16\n4096/2187\n2/1\n"
@@ -46,7 +47,7 @@ def main(picture: str, *folders: str) -> None:
                     shares.append(100 * np.mean(np.abs(sung[:, None] % 12 - DEGREES[name]).min(1) < 0.25))
                 print(f"{folder} {latency} {name}: {np.mean(shares):.1f} % within 25 cents, least {min(shares):.0f}")
 
-    paths = sum(groups.values(), [])
+    paths = [path for group in groups.values() for path in group]
     figure = Figure(figsize=(20, 2.5 * len(paths)), layout="tight")
     for path, row in zip(paths, figure.subplots(len(paths), 2, squeeze=False), strict=True):
         for follow, axes in zip(("off", "scale"), row, strict=True):

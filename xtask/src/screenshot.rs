@@ -12,6 +12,7 @@
 //! | `key KEY`, `type TEXT` | Presses a key, such as `Return` or `ctrl+z`, or types |
 //! | `wait SECONDS` | Lets the voice play |
 //! | `shot FILE` | Takes one more picture |
+//! | `chop HEIGHT` | Leaves that much off the top of the pictures, such as the panel of devices |
 //! | `reopen` | Closes the window, checks that the app ends well, and starts it again |
 //!
 //! `VOICE` names a WAV file to play in place of `assets/voice.wav`.
@@ -25,7 +26,7 @@ use crate::project::{Build, Project};
 use crate::standalone;
 
 /// Picks the child on the pad, and lets the trace fill.
-const README_STEPS: [&str; 6] = ["click", "820,606", "hover", "520,722", "wait", "9"];
+const README_STEPS: [&str; 8] = ["click", "820,606", "hover", "520,722", "wait", "9", "chop", "96"];
 
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;

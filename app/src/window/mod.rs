@@ -79,8 +79,10 @@ impl Window {
         self.app.change(|state| {
             state.memory.maximised = is_maximised;
             state.zoom.take_if(|given| *given != zoom);
-            if state.zoom.is_none() {
-                state.memory.zoom = zoom;
+            if state.zoom.is_none() && std::mem::replace(&mut state.memory.zoom, zoom) != zoom {
+                // The window grows and shrinks with the zoom.
+                context.send_viewport_cmd(ViewportCommand::InnerSize(state.memory.window.into()));
+            } else if state.zoom.is_none() {
                 state.memory.window =
                     if is_maximised { state.memory.window } else { size.max(Vec2::splat(100.0)).into() };
             }
