@@ -23,14 +23,14 @@ const NARROWING_PER_SECOND: f64 = 2e-4;
 const STALL_SECONDS: f64 = 0.06;
 /// Nor is a dropout counted while the devices settle.
 const STARTING_SECONDS: f64 = 1.0;
-const WINDOW_SECONDS: f64 = 0.4;
-const WINDOWS: usize = 5;
+const WINDOW_SECONDS: f64 = 0.15;
+const WINDOWS: usize = 13;
 /// The time in which an error in the reserve is worked off. Shorter would swing, since the low is that of two seconds.
 const SETTLING_SECONDS: f64 = 4.0;
 /// Five cents.
 const MOST_CORRECTION: f64 = 0.003;
-/// A reserve this far above the margin is skipped: if that is its low, or at once.
-const BACKLOG_SECONDS: [f64; 2] = [0.008, 0.15];
+/// A reserve this far above the margin is skipped: if that is its low in all windows, or in the latest, or at once.
+const BACKLOG_SECONDS: [f64; 3] = [0.008, 0.012, 0.15];
 /// Sound fades in over this after a gap or a skip, and what was last played dies away as fast.
 const FADE_SECONDS: f64 = 0.003;
 
@@ -180,7 +180,7 @@ impl Follower {
             } else {
                 self.skip(source, reserve - self.margin(source));
             }
-        } else if self.dry_since.is_none() && reserve - self.margin(source) > BACKLOG_SECONDS[1] {
+        } else if self.dry_since.is_none() && reserve - self.margin(source) > BACKLOG_SECONDS[2] {
             self.skip(source, reserve - self.margin(source));
         }
     }
@@ -210,7 +210,7 @@ impl Follower {
     fn steer(&mut self, source: &mut Receiver, seconds: f64, now: f64) {
         let inside = (CHUNK_FRAMES - self.used + self.resampler.output_delay()) as f64 / self.rate;
         let waited = source.seconds() + source.since_arrival(now) + inside;
-        self.delay_seconds += (seconds / WINDOW_SECONDS).min(1.0) * (waited - self.delay_seconds);
+        self.delay_seconds += (seconds / (3.0 * WINDOW_SECONDS)).min(1.0) * (waited - self.delay_seconds);
         self.lows[0] = self.lows[0].min(source.reserve(now));
         self.window_seconds += seconds;
         self.played_seconds += seconds;
@@ -219,6 +219,9 @@ impl Follower {
         }
         self.widening = (self.widening - NARROWING_PER_SECOND * std::mem::take(&mut self.window_seconds)).max(0.0);
         let margin = self.margin(source);
+        if self.lows[0] - margin > BACKLOG_SECONDS[1] {
+            return self.skip(source, self.lows[0] - margin);
+        }
         let excess = self.lows.into_iter().fold(f64::MAX, f64::min) - margin;
         if excess > BACKLOG_SECONDS[0] {
             return self.skip(source, excess);

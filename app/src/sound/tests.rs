@@ -23,13 +23,12 @@ struct Run {
 }
 
 /// The left channel is a tone, and the right one a ramp that tells the time.
-fn run_clocks(seconds: f64, ppm: f64, blocks: [usize; 2], stall: Option<f64>) -> Run {
+fn run_clocks(seconds: f64, ppm: f64, blocks: [usize; 2], stall: std::ops::Range<f64>) -> Run {
     let (mut sender, mut receiver) = bridge(CLOCK_RATE, 1.0, LEAST_MARGIN_SECONDS);
     let (mut follower, mut random) = (Follower::new(CLOCK_RATE, CLOCK_RATE).unwrap(), fastrand::Rng::with_seed(1));
     let (input_rate, mut sent, mut taken) = (CLOCK_RATE * (1.0 + ppm * 1e-6), 0, 0);
     let (mut run, mut before, mut sent_at) = (Run { dropouts: 0, delays: Vec::new(), roughness: 0.0 }, 0.0, 0.0);
-    let held =
-        |time: f64| stall.filter(|start| (*start..start + 0.3).contains(&time)).map_or(time, |start| start + 0.3);
+    let held = |time: f64| if stall.contains(&time) { stall.end } else { time };
     while (taken as f64) < seconds * CLOCK_RATE {
         let due = taken as f64 / CLOCK_RATE;
         taken += blocks[1];
@@ -65,7 +64,7 @@ fn spread(delays: &[[f64; 2]]) -> (f64, f64) {
 #[test]
 fn clocks_200_ppm_apart_run_an_hour_with_no_dropout_and_no_creep() {
     for (ppm, blocks) in [(200.0, [40, 40]), (-200.0, [43, 80])] {
-        let run = run_clocks(3600.0, ppm, blocks, None);
+        let run = run_clocks(3600.0, ppm, blocks, 0.0..0.0);
         let (low, high) = spread(&run.delays[20..]);
         assert!(run.dropouts == 0 && run.roughness < 1.02, "{ppm} ppm: {} dropouts, {}", run.dropouts, run.roughness);
         assert!(high - low < 1.5 && high < 20.0, "{ppm} ppm: from {low} to {high} ms");
@@ -78,10 +77,12 @@ fn clocks_200_ppm_apart_run_an_hour_with_no_dropout_and_no_creep() {
 }
 
 #[test]
-fn after_a_stall_the_delay_is_back_within_two_seconds() {
-    let run = run_clocks(20.0, 200.0, [40, 40], Some(10.0));
-    let (before, after) = (spread(&run.delays[5..9]), spread(&run.delays[11..]));
-    assert!(after.1 < before.1 + 4.0 && after.0 > 0.0, "{before:?} and then {after:?}");
+fn after_a_stall_the_delay_is_back_within_a_second() {
+    for end in [10.57, 10.8] {
+        let run = run_clocks(20.0, 200.0, [40, 40], 10.5..end);
+        let (before, after) = (spread(&run.delays[5..9]), spread(&run.delays[10..]));
+        assert!(after.1 < before.1 + 4.0 && after.0 > 0.0, "{before:?} and then {after:?}");
+    }
 }
 
 fn plain() -> Controls {
