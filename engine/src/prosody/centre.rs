@@ -17,9 +17,9 @@ const LEAP: f32 = 3.0;
 /// Only frames this clear count toward the mean. Lower lets creak pull it down.
 const MEAN_CLARITY: f32 = 0.7;
 /// The newest frames are left out of it, as the tracker often revises them.
-const UNSETTLED_FRAMES: i64 = 4;
+pub(super) const UNSETTLED_FRAMES: i64 = 4;
 /// −20 dB. What was heard before a voice this much louder was hum or talk in the background.
-const BACKGROUND: f32 = 0.01;
+pub(super) const BACKGROUND: f32 = 0.01;
 
 #[derive(Clone, Copy, Default)]
 pub struct Centre {

@@ -3,6 +3,7 @@
 //! It is followed quickly while little is known, then mostly in pauses, so that it does not move with the melody. A
 //! phrase that lies farther from it than a melody would stray is another speaker's, and starts it afresh.
 
+use super::centre::{BACKGROUND, UNSETTLED_FRAMES};
 use crate::Setup;
 use crate::analysis::Frames;
 use crate::dsp::note::note_of;
@@ -22,10 +23,6 @@ const OTHER: [f32; 3] = [3.0, 2.2, 1.5];
 const DRIFT: [f32; 2] = [8.0, 0.1];
 /// A gap of this many semitones is closed at this many a second.
 const LEAP: [f32; 2] = [3.0, 40.0];
-/// The newest frames are left out, as the tracker often revises them.
-const UNSETTLED_FRAMES: i64 = 4;
-/// −20 dB. What was heard before a voice this much louder was the background.
-const BACKGROUND: f32 = 0.01;
 
 #[derive(Clone, Copy)]
 struct Histogram {
