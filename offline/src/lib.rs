@@ -34,6 +34,7 @@ mod midi;
 #[cfg(feature = "plot")]
 mod plot;
 mod preset;
+mod printable;
 mod reader;
 mod recording;
 mod render;
@@ -49,6 +50,7 @@ mod writer;
 /// What Epiglot's other crates share. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::printable::printable;
     pub use crate::writer::write_whole;
 }
 
