@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 use clap::Args;
 use epiglot_engine::{Follow, NotesFrom, Parameter, Settings, ValueError};
+use epiglot_offline::internal::read_midi_with_warning;
 use epiglot_offline::{
-    Preset, RenderOptions, RenderReport, read_duration_tier, read_midi, read_model, read_pitch_tier, read_scala,
+    Preset, RenderOptions, RenderReport, read_duration_tier, read_model, read_pitch_tier, read_scala,
 };
 
 use crate::exit::Failure;
@@ -94,7 +95,9 @@ impl DirectionFlags {
 
     fn read_notes(&self, options: &mut RenderOptions) -> anyhow::Result<()> {
         if let Some(path) = &self.midi {
-            options.midi = read_midi(path)?;
+            let (messages, warning) = read_midi_with_warning(path)?;
+            options.midi = messages;
+            warning.into_iter().for_each(stderr::warn);
         }
         if let Some(names) = &self.notes {
             options.settings.set_notes(names)?;

@@ -50,6 +50,7 @@ mod writer;
 /// What Epiglot's other crates share. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::midi::read_midi_with_warning;
     pub use crate::printable::printable;
     pub use crate::writer::write_whole;
 }

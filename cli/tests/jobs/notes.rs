@@ -36,3 +36,10 @@ fn stereo_gives_a_mono_recording_two_channels_of_its_length() {
     let (input, output) = (folder.samples("in.wav"), folder.samples("out.wav"));
     assert!(output.iter().step_by(2).eq(&input) && !output[1..].iter().step_by(2).eq(&input));
 }
+
+#[test]
+fn drums_that_are_left_out_of_a_midi_file_are_named() {
+    let folder = Folder::new();
+    folder.write("a.mid", b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x0c\0\x90\x39\x60\0\x99\x24\x60\x40\xff\x2f\0");
+    assert!(folder.run("render in.wav out.wav --midi a.mid").starts_with("warning: a.mid has 1 note on channel 10"));
+}

@@ -1,5 +1,6 @@
 //! A Standard MIDI File as messages timed in seconds.
 
+mod drums;
 mod releases;
 
 use std::path::Path;
@@ -10,19 +11,24 @@ use crate::{Error, text};
 
 /// 120 beats a minute, which holds until a file sets a tempo.
 const DEFAULT_BEAT_SECONDS: f64 = 0.5;
-/// Channel 10 of General MIDI, whose notes name drums and not pitches.
-const DRUM_CHANNEL: u8 = 9;
 /// Where a header holds its timecode's negated frame rate. The parser overflows on −128, in any header it meets.
 const FRAME_RATE_BYTE: usize = 12;
 
 /// Events, each after its tick.
 type Track<'a> = Vec<(u64, TrackEventKind<'a>)>;
+/// Messages, each after its time in seconds.
+type Messages = Vec<(f64, [u8; 3])>;
 
 /// Reads the notes, controllers and pitch bends of all tracks, each after its time in seconds, in order.
 ///
-/// The drum channel is left out, unless no other has notes. The tracks of format 2 play one after another.
-/// A note that the file never ends is given a note-off.
+/// The drums of channel 10 are left out, unless there are no other notes. In an MPE zone, that channel has no drums.
+/// The tracks of format 2 play one after another. A note that the file never ends is given a note-off.
 pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
+    read_midi_with_warning(path).map(|(messages, _)| messages)
+}
+
+/// As [`read_midi`], with a sentence that names the file if any of its notes are left out.
+pub fn read_midi_with_warning(path: &Path) -> Result<(Messages, Option<String>), Error> {
     let bytes = text::read_bytes(path)?;
     let (header, tracks) = parse(&bytes).map_err(|cause| Error::read(path, cause))?;
     let together = if header.format == Format::Sequential { 1 } else { tracks.len().max(1) };
@@ -34,15 +40,20 @@ pub fn read_midi(path: &Path) -> Result<Vec<(f64, [u8; 3])>, Error> {
         messages.extend(releases::complete(&played, seconds));
     }
 
-    let is_drum = |[status, ..]: &[u8; 3]| status & 0x0F == DRUM_CHANNEL;
-    let starts_note = |&[status, _, velocity]: &[u8; 3]| status & 0xF0 == 0x90 && velocity > 0;
-    if messages.iter().any(|(_, message)| starts_note(message) && !is_drum(message)) {
-        messages.retain(|(_, message)| !is_drum(message));
-    }
-    if !messages.iter().any(|(_, message)| starts_note(message)) {
+    if !messages.iter().any(|&(_, message)| starts_note(message)) {
         return Err(Error::read(path, "it holds no notes"));
     }
-    Ok(messages)
+    let drums = drums::leave_out(&mut messages);
+    let warning = (drums > 0).then(|| {
+        let (notes, are) = if drums == 1 { ("note", "is") } else { ("notes", "are") };
+        let advice = "a melody needs another channel, or an MPE zone that the file declares";
+        format!("{} has {drums} {notes} on channel 10, which {are} left out as drums; {advice}", path.display())
+    });
+    Ok((messages, warning))
+}
+
+fn starts_note([status, _, velocity]: [u8; 3]) -> bool {
+    status & 0xF0 == 0x90 && velocity > 0
 }
 
 /// A damaged file is refused, as half a tune would pass for the whole.
@@ -82,7 +93,7 @@ fn track(mut events: EventIter<'_>) -> midly::Result<Track<'_>> {
 }
 
 /// Appends the messages of tracks that start together at `seconds`, and gives the time at which they end.
-fn play(mut events: Track, timing: Timing, mut seconds: f64, messages: &mut Vec<(f64, [u8; 3])>) -> f64 {
+fn play(mut events: Track, timing: Timing, mut seconds: f64, messages: &mut Messages) -> f64 {
     events.sort_by_key(|&(tick, _)| tick);
 
     let (mut last_tick, mut beat_seconds) = (0, DEFAULT_BEAT_SECONDS);

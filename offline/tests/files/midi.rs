@@ -1,3 +1,4 @@
+use epiglot_offline::internal::read_midi_with_warning;
 use epiglot_offline::read_midi;
 
 use crate::reading;
@@ -32,6 +33,44 @@ fn bends_and_pedals_are_kept_and_drums_are_not() {
     let track: &[u8] = &[0, 0xE1, 5, 96, 0, 0xB1, 64, 127, 0, 0x99, 36, 90, 0, 0x91, 60, 90];
     let messages = reading(read_midi, file(0, HUNDRED_TICKS_A_BEAT, &[track])).unwrap();
     assert_eq!(messages, [(0.0, [0xE1, 5, 96]), (0.0, [0xB1, 64, 127]), (0.0, [0x91, 60, 90])]);
+}
+
+/// The events that declare an MPE zone of `count` channels beside the `manager`, which counts from 0.
+fn zone(manager: u8, count: u8) -> Vec<u8> {
+    [[101, 0], [100, 6], [6, count]].map(|[controller, value]| [0, 0xB0 | manager, controller, value]).concat()
+}
+
+/// The keys that are sung on channel 10 after these events and a note on channel 9, and the warning.
+fn sung_on_channel_10(events: &[&[u8]]) -> (Vec<u8>, Option<String>) {
+    let bytes = file(1, HUNDRED_TICKS_A_BEAT, &[&events.concat(), &[0, 0x98, 57, 90]]);
+    let (messages, warning) = reading(read_midi_with_warning, bytes).unwrap();
+    (messages.iter().filter(|(_, [status, ..])| *status == 0x99).map(|(_, [_, key, _])| *key).collect(), warning)
+}
+
+#[test]
+fn channel_10_is_sung_within_an_mpe_zone_and_is_told_of_as_drums_outside() {
+    let note: &[u8] = &[10, 0x99, 69, 90, 10, 0x89, 69, 0];
+    for (manager, count) in [(0, 15), (0, 9), (15, 6)] {
+        assert_eq!(sung_on_channel_10(&[&zone(manager, count), note]), (vec![69], None));
+    }
+    let bend_range = vec![0, 0xB0, 101, 0, 0, 0xB0, 100, 0, 0, 0xB0, 6, 12];
+    for before in [vec![], zone(0, 8), zone(15, 5), zone(3, 15), bend_range] {
+        let (keys, warning) = sung_on_channel_10(&[&before, note, note]);
+        assert!(keys.is_empty() && warning.unwrap().contains("2 notes on channel 10"), "{before:?}");
+    }
+}
+
+#[test]
+fn channel_10_has_drums_again_when_its_zone_ends() {
+    let (sung, drum): (&[u8], &[u8]) = (&[10, 0x99, 69, 90, 10, 0x89, 69, 0], &[10, 0x99, 36, 90]);
+    let (keys, warning) = sung_on_channel_10(&[&zone(0, 15), sung, &zone(15, 2), sung, &zone(0, 0), drum]);
+    assert!(keys == [69, 69] && warning.unwrap().contains("1 note on channel 10"), "{keys:?}");
+}
+
+#[test]
+fn a_tune_that_has_only_channel_10_is_sung() {
+    let read = reading(read_midi_with_warning, file(0, HUNDRED_TICKS_A_BEAT, &[&[0, 0x99, 60, 90]]));
+    assert_eq!(read.unwrap(), (vec![(0.0, [0x99, 60, 90])], None));
 }
 
 #[test]
