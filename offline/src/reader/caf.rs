@@ -20,6 +20,8 @@ const IS_LITTLE_ENDIAN: u64 = 2;
 /// The samples follow a count of edits.
 const SOUND_HEADER_BYTES: u64 = 4;
 const MARKER_BYTES: usize = 28;
+/// The codecs whose packets the library finds, and that have a decoder.
+const PACKET_CODECS: [&[u8; 4]; 5] = [b"alac", b"aac ", b".mp3", b"flac", b"opus"];
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let mut chunks = Chunks::find(&mut bytes, start, Dialect::Caf, b"data");
@@ -40,6 +42,9 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
         let stream = layout.stream(bytes, once(sound.start + SOUND_HEADER_BYTES..sound.end), chunks.end, metadata)?;
         return Ok(Stream { remarks: chunks.remarks(), ..stream });
     }
+    if !PACKET_CODECS.contains(&&code) {
+        return Err(library::unsupported(&code).into());
+    }
     if chunks.end.is_cut_off && !has_packet_table {
         return Err("it is cut off, and its table of packets is lost".into());
     }
@@ -50,7 +55,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let container =
         CafReader::try_new(window.into_stream(0), Default::default()).map_err(library::unreadable("CAF"))?;
     let track = container.tracks().first().ok_or("it holds no audio")?.clone();
-    let mut stream = library::stream(container, &track, library::codec(&track)?, chunks.end, metadata);
+    let mut stream = library::stream(container, &track, library::codec(&track, &code)?, chunks.end, metadata);
     // The library has taken the depth from a field that these codecs leave empty.
     stream.codec.bits_per_sample = None;
     let first = track.delay.unwrap_or(0).into();

@@ -9,10 +9,13 @@ use symphonia::core::packet::Packet;
 use super::flac;
 use super::guard::guarded;
 use super::opus::{self, Opus};
+use super::surround::Surround;
+use super::vorbis::Vorbis;
 use crate::error::Cause;
 use crate::{AudioFormat, SampleFormat};
 
 pub(super) const UNSUPPORTED: &str = "its codec is not supported; convert it to WAV or FLAC";
+const UNSUPPORTED_AAC: &str = "its AAC is not AAC-LC in mono or stereo; convert it to WAV or FLAC";
 /// Where an ALAC track's configuration states its depth.
 const ALAC_DEPTH_BYTE: usize = 5;
 /// The first three bits of an AAC packet that ends before any sound.
@@ -25,11 +28,14 @@ pub(super) struct Decoder {
     pub speakers: Option<u32>,
     parameters: AudioCodecParameters,
     codec: Codec,
+    /// Set where the codec gives its channels in another order than a WAV file's.
+    surround: Option<Surround>,
 }
 
 enum Codec {
     Library(Box<dyn AudioDecoder>),
     Opus(Opus),
+    Vorbis(Box<Vorbis>),
 }
 
 impl Decoder {
@@ -43,11 +49,16 @@ impl Decoder {
                 _ => return Err("it has no Opus header".into()),
             };
             let format = AudioFormat::new(opus::SAMPLE_RATE, header.channels(), SampleFormat::Int16);
-            return Ok(Self { format, speakers: header.speakers, parameters, codec: Codec::Opus(Opus::new(&header)) });
+            let codec = Codec::Opus(Opus::new(&header));
+            return Ok(Self { format, speakers: header.speakers, parameters, codec, surround: None });
         }
-        let decoder = symphonia::default::get_codecs()
-            .make_audio_decoder(&parameters, &Default::default())
-            .map_err(|cause| format!("{UNSUPPORTED} ({cause})"))?;
+        let decoder =
+            symphonia::default::get_codecs().make_audio_decoder(&parameters, &Default::default()).map_err(|cause| {
+                match parameters.codec {
+                    CODEC_ID_AAC => format!("{UNSUPPORTED_AAC} ({cause})"),
+                    _ => format!("{UNSUPPORTED} ({cause})"),
+                }
+            })?;
         // Some containers leave the channels to the codec's own header.
         let own = decoder.last_decoded().spec().clone();
         let (sample_rate, channels) = match (own.rate(), own.channels().count()) {
@@ -57,27 +68,44 @@ impl Decoder {
         if sample_rate == 0 || channels == 0 {
             return Err("it states no sample rate or no channels".into());
         }
+        let surround = match parameters.codec {
+            CODEC_ID_VORBIS => Surround::xiph(channels),
+            CODEC_ID_ALAC => Surround::alac(channels),
+            _ => None,
+        };
         let speakers = match own.channels() {
             _ if channels <= 2 => None,
+            _ if let Some(surround) = surround => Some(surround.speakers),
             _ if parameters.codec == CODEC_ID_FLAC => crate::metadata::Metadata::flac_speakers(channels),
             Channels::Positioned(positions) => positions.bits().try_into().ok(),
             _ => None,
         };
         let format = AudioFormat::new(sample_rate, channels, sample_format(decoder.codec_params(), bits));
-        Ok(Self { format, speakers, parameters, codec: Codec::Library(decoder) })
+        let codec = match parameters.extra_data.as_deref() {
+            // Symphonia has checked these headers, which matters: lewton sets no limit to a damaged codebook's size.
+            Some(headers) if parameters.codec == CODEC_ID_VORBIS => Codec::Vorbis(Box::new(Vorbis::new(headers)?)),
+            _ => Codec::Library(decoder),
+        };
+        Ok(Self { format, speakers, parameters, codec, surround })
     }
 
-    /// What the codec's library is known to get wrong, as words that follow the file's name.
-    pub fn caveat(&self) -> Option<&'static str> {
-        let couples_in_steps = self.parameters.codec == CODEC_ID_VORBIS && self.format.channels == 6;
-        couples_in_steps
-            .then_some("is 5.1 Vorbis, whose back channels may be decoded wrongly; convert it to WAV or FLAC")
+    pub fn is_opus(&self) -> bool {
+        matches!(self.codec, Codec::Opus(_))
     }
 
     /// Appends interleaved frames.
     pub fn decode(&mut self, packet: Vec<u8>, samples: &mut Vec<f32>) -> Result<(), Cause> {
+        let start = samples.len();
+        self.decode_in_codec_order(packet, samples)?;
+        self.surround.inspect(|surround| surround.arrange(&mut samples[start..]));
+        Ok(())
+    }
+
+    fn decode_in_codec_order(&mut self, packet: Vec<u8>, samples: &mut Vec<f32>) -> Result<(), Cause> {
         let decoder = match &mut self.codec {
             Codec::Opus(opus) => return guarded(|| opus.decode(&packet, samples)),
+            _ if packet.is_empty() => return Ok(()),
+            Codec::Vorbis(vorbis) => return guarded(|| vorbis.decode(&packet, samples)),
             Codec::Library(decoder) => decoder,
         };
         let id = self.parameters.codec;
@@ -109,8 +137,8 @@ impl Decoder {
     /// Forgets the packets before a gap.
     pub fn reset(&mut self) -> Result<(), Cause> {
         match &mut self.codec {
-            // Its header is slow to parse. Other decoders keep what a damaged packet taught them through a reset.
-            Codec::Library(decoder) if self.parameters.codec == CODEC_ID_VORBIS => decoder.reset(),
+            // Vorbis's header is slow to parse. Other decoders keep what a damaged packet taught them through a reset.
+            Codec::Vorbis(vorbis) => vorbis.reset(),
             _ => self.codec = Self::new(self.parameters.clone(), None)?.codec,
         }
         Ok(())

@@ -3,16 +3,18 @@
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use symphonia::core::codecs::audio::{AudioCodecParameters, CODEC_ID_NULL_AUDIO};
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, Track};
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
 use super::bytes::Bytes;
-use super::decoder::UNSUPPORTED;
 use super::stream::{End, Next, Packets, Stream, Time};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+
+const MAX_CODEC_NAME_BYTES: usize = 32;
 
 /// Some bytes of a file, a few of them changed.
 pub(super) struct Window {
@@ -82,14 +84,20 @@ pub(super) fn unreadable(format: &str) -> impl Fn(Error) -> String {
     move |cause| format!("it is not readable as {format} ({cause})")
 }
 
-pub(super) fn codec(track: &Track) -> Result<AudioCodecParameters, Cause> {
-    let codec = track.codec_params.as_ref().and_then(|codec| codec.audio());
-    Ok(codec.filter(|codec| codec.codec != CODEC_ID_NULL_AUDIO).ok_or(UNSUPPORTED)?.clone())
+/// `name` is the container's for the codec, and is told if there is no decoder for it.
+pub(super) fn codec(track: &Track, name: &[u8]) -> Result<AudioCodecParameters, Cause> {
+    let has_decoder = |id| id == CODEC_ID_OPUS || symphonia::default::get_codecs().get_audio_decoder(id).is_some();
+    let codec = track.codec_params.as_ref().and_then(|codec| codec.audio()).filter(|codec| has_decoder(codec.codec));
+    Ok(codec.ok_or_else(|| unsupported(name))?.clone())
 }
 
-/// Adds the container's tags and chapters, and those of one track.
-pub(super) fn read_tags(container: &mut dyn FormatReader, track_id: u64, sample_rate: u32, metadata: &mut Metadata) {
-    container.chapters().inspect(|chapters| metadata.add_chapters(chapters, sample_rate));
+pub(super) fn unsupported(codec_name: &[u8]) -> String {
+    let name = codec_name[..codec_name.len().min(MAX_CODEC_NAME_BYTES)].escape_ascii();
+    format!("its codec, '{name}', is not supported; convert it to WAV or FLAC")
+}
+
+/// Adds the container's tags, and those of one track.
+pub(super) fn read_tags(container: &mut dyn FormatReader, track_id: u64, metadata: &mut Metadata) {
     let mut log = container.metadata();
     while let Some(revision) = log.current() {
         metadata.add_container(&revision.media);

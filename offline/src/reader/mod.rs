@@ -15,6 +15,7 @@ mod flac;
 mod guard;
 mod kind;
 mod library;
+mod losses;
 mod matroska;
 mod mp4;
 mod mpeg;
@@ -27,10 +28,12 @@ mod search;
 mod sequence;
 mod speakers;
 mod stream;
+mod surround;
 mod tag;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod vorbis;
 mod wav;
 
 use std::fs::File;

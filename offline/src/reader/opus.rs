@@ -1,27 +1,22 @@
 //! Opus packets into samples, as the stream's header (RFC 7845) says.
+//!
+//! A frame is empty in a call's pauses (DTX), and where a packet was lost. The library would decode it as if it were
+//! sound, so packets are taken apart here, and the library is asked to conceal each such frame.
 
-use ruopus::MultistreamDecoder;
+use ruopus::{OpusDecoder, Packet, Toc};
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 
 use super::bytes::field;
+use super::surround::Surround;
 use crate::error::Cause;
 
 /// Opus counts time at this rate, whatever was encoded.
 pub(super) const SAMPLE_RATE: u32 = 48_000;
 pub(super) const MAGIC: &[u8] = b"OpusHead";
 const SILENT_CHANNEL: u8 = 255;
-/// For 3 to 8 channels of surround: the Vorbis channel at each place of a WAV file.
-const WAV_ORDER: [&[usize]; 6] = [
-    &[0, 2, 1],
-    &[0, 1, 2, 3],
-    &[0, 2, 1, 3, 4],
-    &[0, 2, 1, 5, 3, 4],
-    &[0, 2, 1, 6, 5, 3, 4],
-    &[0, 2, 1, 7, 5, 6, 3, 4],
-];
-/// Their loudspeakers.
-const SURROUND: [u32; 6] = [0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f];
+/// A frame of no more than this holds no sound.
+const MAX_EMPTY_FRAME_BYTES: usize = 1;
 
 pub(super) struct Header {
     /// Frames at the start that are the encoder's own.
@@ -60,10 +55,9 @@ impl Header {
         if !is_mapped || channels == 0 || parsed.streams < parsed.stereo_streams.max(1) {
             return Err(damaged.into());
         }
-        if let (1, 3..=8) = (family, channels) {
-            let layout = usize::from(channels - 3);
-            parsed.mapping = WAV_ORDER[layout].iter().map(|&channel| parsed.mapping[channel]).collect();
-            parsed.speakers = Some(SURROUND[layout]);
+        if let Some(surround) = Surround::xiph(channels.into()).filter(|_| family == 1) {
+            surround.arrange(&mut parsed.mapping);
+            parsed.speakers = Some(surround.speakers);
         }
         Ok(parsed)
     }
@@ -85,22 +79,83 @@ pub(super) fn pre_skip(codec: &AudioCodecParameters) -> u64 {
     header.and_then(|header| Header::parse(header).ok()).map_or(0, |header| header.pre_skip)
 }
 
+/// The length that `packets` state. One of no bytes is as long as the one before, which at first has `previous_frames`.
+pub(super) fn frames(packets: &[Vec<u8>], mut previous_frames: u64) -> i64 {
+    let lengths = packets.iter().map(|packet| {
+        // The first stream of several states its own length too.
+        if let Ok(packet) = Packet::parse(packet).or_else(|_| Packet::parse_self_delimited(packet).map(|first| first.0))
+        {
+            previous_frames = (packet.frames().len() * packet.toc().frame_size().samples_per_channel_48k()) as u64;
+        }
+        previous_frames as i64
+    });
+    lengths.sum()
+}
+
 pub(super) struct Opus {
-    decoder: MultistreamDecoder,
+    /// A decoder for each stream, and its channels.
+    streams: Vec<(OpusDecoder, usize)>,
+    /// The stream and its channel at each place of the output. `None` is a silent one.
+    sources: Vec<Option<(usize, usize)>>,
     gain: f32,
+    /// The length of the last packet, which a packet of no bytes is taken to have too.
+    packet_frames: usize,
 }
 
 impl Opus {
     pub fn new(header: &Header) -> Self {
-        let Header { streams, stereo_streams, ref mapping, gain, .. } = *header;
+        let widths = (0..header.streams).map(|stream| if stream < header.stereo_streams { 2 } else { 1 });
+        let decoded = widths.clone().enumerate().flat_map(|(stream, width)| (0..width).map(move |side| (stream, side)));
         Self {
-            decoder: MultistreamDecoder::with_rate(SAMPLE_RATE, streams.into(), stereo_streams.into(), mapping),
-            gain,
+            sources: header.mapping.iter().map(|&channel| decoded.clone().nth(channel.into())).collect(),
+            streams: widths.map(|width| (OpusDecoder::with_rate(SAMPLE_RATE, width), width)).collect(),
+            gain: header.gain,
+            packet_frames: 0,
         }
     }
 
+    /// Appends interleaved frames.
     pub fn decode(&mut self, packet: &[u8], samples: &mut Vec<f32>) -> Result<(), Cause> {
-        samples.extend(self.decoder.decode_packet(packet)?.iter().map(|sample| sample * self.gain));
+        let sounds = if packet.is_empty() {
+            self.streams.iter_mut().map(|(decoder, _)| decoder.decode_lost(self.packet_frames)).collect()
+        } else {
+            self.decode_streams(packet)?
+        };
+        for frame in 0..self.packet_frames {
+            let sample = |(stream, side): (usize, usize)| sounds[stream][frame * self.streams[stream].1 + side];
+            samples.extend(self.sources.iter().map(|source| source.map_or(0.0, sample) * self.gain));
+        }
         Ok(())
     }
+
+    /// The interleaved frames of each stream. Every stream but the last states its length.
+    fn decode_streams(&mut self, mut rest: &[u8]) -> Result<Vec<Vec<f32>>, Cause> {
+        let (mut sounds, last) = (Vec::new(), self.streams.len() - 1);
+        for (stream, (decoder, width)) in self.streams.iter_mut().enumerate() {
+            let (packet, bytes) =
+                if stream < last { Packet::parse_self_delimited(rest)? } else { (Packet::parse(rest)?, rest.len()) };
+            rest = &rest[bytes..];
+            let sound = decode_frames(decoder, &packet)?;
+            if stream > 0 && sound.len() != self.packet_frames * *width {
+                return Err("the streams of a packet differ in length".into());
+            }
+            self.packet_frames = sound.len() / *width;
+            sounds.push(sound);
+        }
+        Ok(sounds)
+    }
+}
+
+/// Decodes each frame as a packet of its own, or conceals it.
+fn decode_frames(decoder: &mut OpusDecoder, packet: &Packet) -> Result<Vec<f32>, Cause> {
+    let (toc, mut sound) = (packet.toc(), Vec::new());
+    let one_frame = [Toc::from_parts(toc.config(), toc.stereo(), 0).byte()];
+    for frame in packet.frames() {
+        sound.extend(if frame.len() <= MAX_EMPTY_FRAME_BYTES {
+            decoder.decode_lost(toc.frame_size().samples_per_channel_48k())
+        } else {
+            decoder.decode_packet(&[&one_frame, *frame].concat())?
+        });
+    }
+    Ok(sound)
 }

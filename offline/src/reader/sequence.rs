@@ -142,7 +142,6 @@ fn open_part(bytes: &Bytes, start: u64, kind: Kind, remarks: &mut Remarks) -> Re
     let mut stream = kind.open(bytes.clone(), start)?;
     stream.remarks.into_iter().for_each(|remark| remarks.add(remark));
     let decoder = Decoder::new(stream.codec, stream.bits)?;
-    decoder.caveat().inspect(|&caveat| remarks.add(caveat.to_owned()));
     decoder.speakers.inspect(|&speakers| stream.metadata.set_speakers(speakers));
     Ok((Part::new(decoder, stream.packets, stream.edits), stream.metadata))
 }

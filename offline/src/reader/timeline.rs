@@ -1,6 +1,7 @@
 //! Decoded frames in their place in time. What is missing between two packets is measured, so that silence can fill it.
 
 use super::decoder::Decoder;
+use super::losses::Losses;
 use super::stream::{Batch, End, Next, Packets, Time};
 use crate::error::Cause;
 
@@ -17,6 +18,7 @@ pub(super) struct Timeline {
     /// Where the next batch should start. The first batch sets it, unless there is damage before it.
     expected: Option<i64>,
     is_after_damage: bool,
+    losses: Losses,
     /// Since the last good batch, and the cause for the latest.
     failed_packets: u64,
     failure: Option<Cause>,
@@ -41,6 +43,7 @@ impl Timeline {
             packets,
             expected: None,
             is_after_damage: false,
+            losses: Losses::default(),
             failed_packets: 0,
             failure: None,
             packet_frames: 0,
@@ -95,14 +98,18 @@ impl Timeline {
     }
 
     /// The frames that are missing before the batch, or `None` if it is damaged itself.
-    fn decode(&mut self, batch: Batch, samples: &mut Vec<f32>) -> Result<Option<u64>, Cause> {
+    fn decode(&mut self, mut batch: Batch, samples: &mut Vec<f32>) -> Result<Option<u64>, Cause> {
+        if let Some(expected) = self.expected.filter(|_| self.decoder.is_opus() && !self.is_after_damage) {
+            let max_frames = (MIN_GAP_SECONDS * f64::from(self.decoder.format.sample_rate)) as u64;
+            self.losses.restore(&mut batch, expected, self.packet_frames, max_frames);
+        }
         let (channels, count) = (self.decoder.format.channels, batch.packets.len() as u64);
         if let Time::Start(start) | Time::RoughStart(start) = batch.time
             && !self.is_after_damage
         {
             self.expected.get_or_insert(start);
         }
-        for packet in batch.packets.into_iter().filter(|packet| !packet.is_empty()) {
+        for packet in batch.packets {
             let start = samples.len();
             if let Err(cause) = self.decoder.decode(packet, samples) {
                 self.failed_packets += count;

@@ -1,4 +1,4 @@
-//! Every file in `sound/` holds [`glide`], so a sample's value tells whether it is in its place.
+//! Every file that is read from `sound/` here holds [`glide`], so a sample's value tells whether it is in its place.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -16,7 +16,7 @@ fn glide(seconds: f64) -> f64 {
     0.4 * (TAU * seconds * (200.0 + 100.0 * seconds)).sin()
 }
 
-fn file(name: &str) -> Vec<u8> {
+pub fn file(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files/sound").join(name)).unwrap()
 }
 
@@ -62,13 +62,23 @@ fn wav() -> Vec<u8> {
 fn every_container_is_read_whole_and_in_time() {
     let lossless = ["short.mka", "short.caf", "short.w64", "short.aiff", "short.mov"].map(|name| (name, 0.2, 1e-3));
     let lossy = ["glide.mp3", "glide.ogg", "glide.opus", "glide.m4a"].map(|name| (name, 3.0, LOSSY));
-    let others = [("glide.flac", 3.0, 1e-3), ("short.webm", 0.2, LOSSY), ("mp3.mp4", 0.2, LOSSY)];
-    for (name, seconds, most_error) in lossless.into_iter().chain(lossy).chain(others) {
+    let short = ["short.webm", "chapters.webm", "mp3.mp4"].map(|name| (name, 0.2, LOSSY));
+    let others = [("glide.flac", 3.0, 1e-3), ("alac.mov", 0.2, 1e-3), ("bytes.mka", 0.2, 0.02)];
+    for (name, seconds, most_error) in lossless.into_iter().chain(lossy).chain(short).chain(others) {
         let heard = Heard::of(&file(name));
         assert!((heard.seconds() - seconds).abs() < 1e-3, "{name} lasts {} s", heard.seconds());
         let error = heard.error(0.05..seconds - 0.05, 0.0);
         assert!(error < most_error && heard.warnings.is_empty(), "{name} is off by {error}. {}", heard.warnings);
     }
+}
+
+#[test]
+fn vorbis_keeps_time_where_its_blocks_change_length() {
+    let mut heard = Heard::of(&file("clicks.ogg"));
+    heard.samples = heard.samples.into_iter().step_by(2).collect();
+    let error = heard.error(0.02..0.48, 0.0);
+    assert!(error < 0.05 && heard.samples.len() == 22_050, "off by {error}, {} s", heard.seconds());
+    assert_eq!(heard.warnings, "");
 }
 
 #[test]
@@ -130,6 +140,14 @@ fn of_several_tracks_the_default_one_is_read_and_named() {
 }
 
 #[test]
+fn a_codec_that_has_no_decoder_is_named() {
+    for (name, codec) in [("ac3.mka", "AC3"), ("ac3.caf", "ac-3"), ("speex.ogg", "Speex"), ("surround.m4a", "AAC")] {
+        let message = crate::reading(|path| AudioReader::open(path).map(drop), file(name)).unwrap_err();
+        assert!(message.contains(codec) && message.contains("convert it"), "{name}: {message}");
+    }
+}
+
+#[test]
 fn nothing_after_a_wav_is_played() {
     let tag = [&b"TAG"[..], &[b'x'; 125]].concat();
     for after in [&tag[..], b"LIST\x00\x10\x00\x00INFOINAM", &[0; 4096], &[0xff; 2048]] {
@@ -139,7 +157,17 @@ fn nothing_after_a_wav_is_played() {
 
 #[test]
 fn no_changed_byte_of_a_header_stops_the_reader() {
-    for name in ["short.mka", "short.webm", "short.caf", "short.w64", "short.aiff", "tracks.mp4"] {
+    for name in [
+        "short.mka",
+        "short.webm",
+        "short.caf",
+        "short.w64",
+        "short.aiff",
+        "tracks.mp4",
+        "alac.mov",
+        "chapters.webm",
+        "vorbis.webm",
+    ] {
         let (whole, mut read) = (file(name), 0);
         for place in (0..whole.len().min(400)).chain(whole.len() - 400..whole.len()).step_by(7) {
             let mut changed = whole.clone();

@@ -5,7 +5,9 @@ mod containers;
 mod m4a;
 mod metadata;
 mod midi;
+mod opus;
 mod presets;
+mod surround;
 mod tiers;
 
 use std::error::Error as _;

@@ -30,7 +30,7 @@ fn take() -> Vec<u8> {
 }
 
 /// The file, and the warnings.
-fn rendered(file: &[u8], name: &str) -> (Vec<u8>, String) {
+pub fn rendered(file: &[u8], name: &str) -> (Vec<u8>, String) {
     let (folder, mut options) = (tempfile::tempdir().unwrap(), RenderOptions::default());
     options.settings.pitch = 3.0;
     let (reader, out) = (AudioReader::from_stream(Path::new("in"), file).unwrap(), folder.path().join(name));
@@ -39,7 +39,7 @@ fn rendered(file: &[u8], name: &str) -> (Vec<u8>, String) {
 }
 
 /// From the start of a chunk's body on.
-fn body<'a>(file: &'a [u8], name: &[u8]) -> &'a [u8] {
+pub fn body<'a>(file: &'a [u8], name: &[u8]) -> &'a [u8] {
     &file[file.windows(4).position(|found| found == name).expect("the chunk is missing") + 8..]
 }
 
@@ -61,4 +61,14 @@ fn flac_carries_what_it_can_and_names_the_rest() {
     let (flac, warnings) = rendered(&take(), "out.flac");
     assert!(warnings.contains("iXML"), "{warnings}");
     assert_place_speakers_and_title(&rendered(&flac, "back.wav").0);
+}
+
+#[test]
+fn the_chapters_of_a_webm_become_markers() {
+    let (wav, warnings) = rendered(&crate::containers::file("chapters.webm"), "out.wav");
+    let number = |place: usize| u32::from_le_bytes(*body(&wav, b"cue ")[place..].first_chunk().unwrap());
+    // The count of the points, and the frame that ends each one's 24 bytes.
+    assert_eq!([number(0), number(24), number(48)], [2, 0, 6_000], "{warnings}");
+    let first_label = body(&wav, b"labl");
+    assert!(first_label[4..].starts_with(b"Opening\0") && body(first_label, b"labl")[4..].starts_with(b"Finale\0"));
 }

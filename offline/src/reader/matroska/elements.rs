@@ -8,12 +8,17 @@ pub(super) const SEGMENT: u64 = 0x1853_8067;
 pub(super) const CLUSTER: u64 = 0x1f43_b675;
 pub(super) const INFO: u64 = 0x1549_a966;
 pub(super) const TRACKS: u64 = 0x1654_ae6b;
-/// All that a segment holds but clusters: also its index, cues, tags, chapters and attachments.
-pub(super) const SECTIONS: [u64; 7] = [INFO, TRACKS, 0x114d_9b74, 0x1c53_bb6b, 0x1254_c367, 0x1043_a770, 0x1941_a469];
+pub(super) const CHAPTERS: u64 = 0x1043_a770;
+/// The places of the other sections.
+pub(super) const INDEX: u64 = 0x114d_9b74;
+/// All that a segment holds but clusters: also its cues, tags and attachments.
+pub(super) const SECTIONS: [u64; 7] = [INFO, TRACKS, CHAPTERS, INDEX, 0x1c53_bb6b, 0x1254_c367, 0x1941_a469];
 
 #[derive(Clone)]
 pub(super) struct Element {
     pub id: u64,
+    /// Where the ID is.
+    pub start: u64,
     /// Empty if the length is not stated, as a live recording leaves it.
     pub body: Range<u64>,
 }
@@ -25,7 +30,8 @@ impl Element {
         let (length, length_bytes) = variable_number(&header[id_bytes..])?;
         let start = position + (id_bytes + length_bytes) as u64;
         let is_unknown = length + 1 == 1 << (7 * length_bytes);
-        Some(Self { id: field(header, 0..id_bytes, true)?, body: start..start + if is_unknown { 0 } else { length } })
+        let body = start..start + if is_unknown { 0 } else { length };
+        Some(Self { id: field(header, 0..id_bytes, true)?, start: position, body })
     }
 
     pub fn children(&self, bytes: &mut Bytes) -> impl Iterator<Item = Self> {
@@ -49,6 +55,15 @@ impl Element {
 
     pub fn child_number(&self, bytes: &mut Bytes, id: u64) -> Option<u64> {
         self.child(bytes, id)?.number(bytes)
+    }
+
+    pub fn float(&self, bytes: &mut Bytes) -> Option<f64> {
+        let bits = self.number(bytes)?;
+        Some(if self.body.end - self.body.start == 4 {
+            f32::from_bits(bits as u32).into()
+        } else {
+            f64::from_bits(bits)
+        })
     }
 }
 

@@ -1,8 +1,11 @@
 //! Matroska and WebM. The decoding library reads the codecs and the tags.
 //!
-//! The blocks are read here, as it tells nothing of an encoder's padding and cannot go on after damage.
+//! The blocks are read here, as it tells nothing of an encoder's padding and cannot go on after damage. So are the
+//! chapters, for which it may refuse a file.
 
 mod blocks;
+mod chapters;
+mod codec;
 mod elements;
 
 use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
@@ -16,7 +19,7 @@ use super::stream::{Edit, Stream};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use blocks::Blocks;
-use elements::{CLUSTER, Element, INFO, SEGMENT, TRACKS};
+use elements::{CHAPTERS, CLUSTER, Element, INDEX, INFO, SEGMENT, TRACKS};
 
 const TICK_NANOSECONDS: u64 = 0x2a_d7b1;
 const USUAL_TICK_NANOSECONDS: u64 = 1_000_000;
@@ -30,17 +33,21 @@ const CODEC_DELAY: u64 = 0x56aa;
 /// Compression or encryption of a track's packets.
 const ENCODINGS: u64 = 0x6d80;
 const MOST_TRACKS: usize = 1_000;
+/// An ID as long as a section's, which Matroska has not given out.
+const UNKNOWN_SECTION: &[u8] = b"\x10\0\0\x01";
 const DAMAGED: &str = "its Matroska header is damaged or cut off";
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let head = Element::at(&mut bytes, start).ok_or(DAMAGED)?;
     let segment = Element::at(&mut bytes, head.body.end).filter(|element| element.id == SEGMENT).ok_or(DAMAGED)?;
-    let (mut info, mut tracks, mut position) = (None, None, segment.body.start);
+    let (mut info, mut tracks, mut chapters, mut position) = (None, None, None, segment.body.start);
     while let Some(section) = Element::at(&mut bytes, position).filter(|section| section.id != CLUSTER) {
         position = section.body.end;
         match section.id {
             INFO => info = info.or(Some(section)),
             TRACKS => tracks = tracks.or(Some(section)),
+            CHAPTERS => chapters = chapters.or(Some(section)),
+            INDEX => chapters = chapters.or_else(|| chapters::find(&mut bytes, &segment, &section)),
             SEGMENT => return Err(DAMAGED.into()),
             _ => {}
         }
@@ -59,8 +66,9 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     }
     let number = track.child_number(&mut bytes, TRACK_NUMBER).ok_or(DAMAGED)?;
 
-    let mut container = container(&bytes, start)?;
-    let codec = library::codec(container.tracks().iter().find(|each| u64::from(each.id) == number).ok_or(DAMAGED)?)?;
+    let mut container = container(&bytes, start, chapters.as_ref())?;
+    let known = container.tracks().iter().find(|each| u64::from(each.id) == number).ok_or(DAMAGED)?;
+    let codec = codec::of(&mut bytes, track, known)?;
     let is_opus = codec.codec == CODEC_ID_OPUS;
     let sample_rate = if is_opus { opus::SAMPLE_RATE } else { codec.sample_rate.unwrap_or(0) };
     let delay = track.child_number(&mut bytes, CODEC_DELAY).unwrap_or(0) as f64 * 1e-9 * f64::from(sample_rate);
@@ -72,7 +80,9 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
         metadata.add_text([("TITLE", bytes.within(&title.body))]);
     }
     let uid = track.child_number(&mut bytes, TRACK_UID).unwrap_or(0);
-    library::read_tags(&mut container, uid, sample_rate, &mut metadata);
+    library::read_tags(&mut container, uid, &mut metadata);
+    chapters.inspect(|section| chapters::read(&mut bytes, section, sample_rate, &mut metadata));
+    codec::read_flac_tags(&mut bytes, track, sample_rate, &mut metadata);
     if container.attachments().iter().any(|attachment| matches!(attachment, Attachment::File(_))) {
         metadata.lose("attached files");
     }
@@ -92,11 +102,12 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     Ok(stream)
 }
 
-/// With the tags at the file's end, or without if that is cut off.
-fn container(bytes: &Bytes, start: u64) -> Result<MkvReader<'static>, Cause> {
+/// With the tags at the file's end, or without if that is cut off. The library is not shown the `chapters`.
+fn container(bytes: &Bytes, start: u64, chapters: Option<&Element>) -> Result<MkvReader<'static>, Cause> {
     let open = |is_seekable| {
         let mut window = Window::new(bytes.clone(), start..bytes.length());
         window.is_seekable = is_seekable;
+        chapters.inspect(|section| window.patch(section.start, UNKNOWN_SECTION));
         MkvReader::try_new(window.into_stream(0), Default::default())
     };
     Ok(open(true).or_else(|_| open(false)).map_err(library::unreadable("Matroska"))?)

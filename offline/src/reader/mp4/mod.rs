@@ -1,6 +1,6 @@
 //! MP4, M4A and QuickTime files. The decoding library finds the packets and the tags.
 //!
-//! What it passes over or mistakes is read here: the default track, the edit list, and PCM.
+//! What it passes over or mistakes is read here: the default track, the edit list, PCM, and QuickTime's ALAC.
 
 mod boxes;
 mod edits;
@@ -59,7 +59,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
         edits::from_gapless_tag(&tag.raw.value.to_string())
     });
     if let Ok(container) = &mut container {
-        library::read_tags(container, track_id, media_rate as u32, &mut metadata);
+        library::read_tags(container, track_id, &mut metadata);
     }
 
     let mut stream = match layout {
@@ -70,7 +70,11 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
         _ => {
             let container = container.map_err(library::unreadable("MP4"))?;
             let track = container.tracks().iter().find(|each| u64::from(each.id) == track_id).ok_or(DAMAGED)?.clone();
-            let mut codec = layout.map_or_else(|| library::codec(&track), |layout| layout.codec())?;
+            let mut codec = match (layout, samples::wrapped_alac(&mut bytes, &entry)) {
+                (Some(layout), _) => layout.codec()?,
+                (None, Some(alac)) => alac,
+                (None, None) => library::codec(&track, &entry.name)?,
+            };
             if codec.codec == CODEC_ID_MP3 {
                 codec.channels = mp3_channels(&mut bytes, &table, start);
             }

@@ -1,6 +1,9 @@
-//! PCM in an MP4 or QuickTime file: how its samples are stored, and where.
+//! Sound that the decoding library does not find in an MP4 or QuickTime file: how it is stored, and where PCM is.
 
 use std::ops::Range;
+
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::codecs::audio::well_known::CODEC_ID_ALAC;
 
 use super::boxes::Atom;
 use crate::error::Cause;
@@ -69,6 +72,16 @@ pub(super) fn layout(
         }
     }
     Ok(Some(layout))
+}
+
+/// ALAC as QuickTime describes it, with its configuration inside a `wave` box. `None` for anything else.
+pub(super) fn wrapped_alac(bytes: &mut Bytes, entry: &Atom) -> Option<AudioCodecParameters> {
+    let fields = *FIELD_BYTES.get(entry.number(bytes, 8, 2)? as usize)?;
+    let wave = entry.children(bytes, fields).into_iter().find(|extension| extension.name == *b"wave")?;
+    let alac = wave.descend(bytes, &[b"alac"])?;
+    // A version and flags come first.
+    let configuration = bytes.within(&alac.body).get(4..)?;
+    Some(AudioCodecParameters::new().for_codec(CODEC_ID_ALAC).with_extra_data(configuration.into()).clone())
 }
 
 /// The bytes of each chunk of frames. The offsets in the sample `table` count from `start`.

@@ -10,26 +10,31 @@ use symphonia::core::codecs::audio::well_known::{CODEC_ID_OPUS, CODEC_ID_VORBIS}
 use super::bytes::{Bytes, MAX_PIECE_BYTES, field};
 use super::decoder::UNSUPPORTED;
 use super::stream::{Batch, Edit, End, Next, Packets, Stream, Time};
-use super::{flac, opus};
+use super::{flac, library, opus};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use pages::Page;
 
 const VORBIS: &[u8] = b"\x01vorbis";
 const FLAC: &[u8] = b"\x7fFLAC";
+const SPEEX: &[u8] = b"Speex";
 /// Where the first packet of FLAC has the stream's own header, and the sample rate in that.
 const FLAC_STREAMINFO_BYTE: usize = 17;
 const FLAC_RATE: std::ops::Range<usize> = 27..30;
 const DAMAGED: &str = "its Ogg headers are damaged or cut off";
 
 pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause> {
-    let (start, mut first_page, mut count) = (position, None, 0);
+    let (start, mut first_page, mut count, mut has_speex) = (position, None, 0, false);
     while let Some(page) = Page::at(&mut bytes, position).filter(Page::is_first) {
         position = page.end;
+        has_speex |= page.body.starts_with(SPEEX);
         if [VORBIS, FLAC, opus::MAGIC].iter().any(|magic| page.body.starts_with(magic)) {
             first_page.get_or_insert(page);
             count += 1;
         }
+    }
+    if first_page.is_none() && has_speex {
+        return Err(library::unsupported(SPEEX).into());
     }
     let Page { serial, sequence, body: head, .. } =
         first_page.ok_or(if position > start { UNSUPPORTED } else { DAMAGED })?;
