@@ -16,6 +16,7 @@ use crate::{AudioFormat, SampleFormat};
 
 pub(super) const UNSUPPORTED: &str = "its codec is not supported; convert it to WAV or FLAC";
 const UNSUPPORTED_AAC: &str = "its AAC is not AAC-LC in mono or stereo; convert it to WAV or FLAC";
+const UNSUPPORTED_VORBIS: &str = "its Vorbis header is damaged, or states more than eight channels";
 /// Where an ALAC track's configuration states its depth.
 const ALAC_DEPTH_BYTE: usize = 5;
 /// The first three bits of an AAC packet that ends before any sound.
@@ -56,7 +57,8 @@ impl Decoder {
             symphonia::default::get_codecs().make_audio_decoder(&parameters, &Default::default()).map_err(|cause| {
                 match parameters.codec {
                     CODEC_ID_AAC => format!("{UNSUPPORTED_AAC} ({cause})"),
-                    _ => format!("{UNSUPPORTED} ({cause})"),
+                    CODEC_ID_VORBIS => UNSUPPORTED_VORBIS.to_owned(),
+                _ => format!("{UNSUPPORTED} ({cause})"),
                 }
             })?;
         // Some containers leave the channels to the codec's own header.
