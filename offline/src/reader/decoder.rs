@@ -58,7 +58,7 @@ impl Decoder {
                 match parameters.codec {
                     CODEC_ID_AAC => format!("{UNSUPPORTED_AAC} ({cause})"),
                     CODEC_ID_VORBIS => UNSUPPORTED_VORBIS.to_owned(),
-                _ => format!("{UNSUPPORTED} ({cause})"),
+                    _ => format!("{UNSUPPORTED} ({cause})"),
                 }
             })?;
         // Some containers leave the channels to the codec's own header.
