@@ -188,6 +188,17 @@ fn credit_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
     setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into())
 }
 
+/// Forgets all sound and lag, as a reset does, but keeps the held keys, the song's position and the speaker's pitch.
+pub fn forget_sound(engine: &mut Engine) {
+    let keyboard = engine.prosody.song.take_keyboard();
+    let playhead = engine.prosody.song.playhead(engine.front_end.history.end() as f64);
+    let (centre, usual) = engine.prosody.speaker();
+    engine.reset();
+    engine.prosody.song.keyboard = keyboard;
+    engine.prosody.song.send_playhead(0, playhead);
+    engine.prosody.set_speaker(centre.restarted(), usual.restarted());
+}
+
 /// What [`Engine::latency_samples`] would be.
 pub fn latency_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
     setup.look_ahead_samples() + credit_samples(setup, look_ahead_seconds)

@@ -44,9 +44,10 @@ pub use renderer::Renderer;
 pub mod internal {
     pub use crate::analysis::formants::{FormantTracker, Formants};
     pub use crate::control::curve::progress;
+    pub use crate::control::parameters::LOWEST_PITCH_HZ;
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
-    pub use crate::engine::latency_samples;
+    pub use crate::engine::{forget_sound, latency_samples};
     pub use crate::prosody::fujisaki::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
     pub use crate::prosody::notes::NoteSet;
     pub use crate::prosody::timbre::effort_db;

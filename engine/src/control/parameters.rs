@@ -67,7 +67,7 @@ pub(crate) const LIVE_DURATIONS: RangeInclusive<f32> = 0.5..=2.0;
 pub(crate) const FILE_DURATIONS: RangeInclusive<f32> = 0.2..=5.0;
 pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
 /// A lower Centre or Usual Pitch means the speaker's own, and a lower Target means none.
-pub(crate) const LOWEST_PITCH_HZ: f32 = 20.0;
+pub const LOWEST_PITCH_HZ: f32 = 20.0;
 /// The lowest Breath, which means none.
 pub(crate) const NO_BREATH_DB: f32 = -42.0;
 const SWITCH_WORDS: [[&str; 2]; 4] = [["off", "on"], ["false", "true"], ["no", "yes"], ["0", "1"]];

@@ -62,6 +62,11 @@ impl Centre {
         Self { note: Some(self.mean), voiced_seconds: MEAN_SECONDS, next_frame: 0, ..self }
     }
 
+    /// For more of the same speaker, in frames that are counted from zero again.
+    pub fn restarted(self) -> Self {
+        Self { next_frame: 0, ..self }
+    }
+
     /// `intonation` is the melody's size, where 1 is the speaker's own.
     pub fn next(&mut self, sounding: Option<f32>, in_phrase: bool, intonation: f32, tick_seconds: f32) {
         let drift = (MONOTONE_DRIFT + HIDDEN_DRIFT * intonation.min(1.0)) * tick_seconds;

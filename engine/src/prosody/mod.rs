@@ -128,6 +128,11 @@ impl Prosody {
         self.memory = Memory::default();
     }
 
+    /// What has been heard of the speaker's pitch.
+    pub fn speaker(&self) -> (Centre, UsualPitch) {
+        (self.memory.speaker.centre, self.memory.usual)
+    }
+
     /// Starts from what was heard of the speaker beforehand.
     pub fn set_speaker(&mut self, centre: Centre, usual: UsualPitch) {
         self.memory.speaker.centre = centre;

@@ -131,6 +131,11 @@ impl UsualPitch {
         Self { note: if self.is_other { self.earlier.median() } else { self.speaker().median() }, ..self }
     }
 
+    /// For more of the same speaker, in frames that are counted from zero again.
+    pub fn restarted(self) -> Self {
+        Self { next_frame: 0, phrase_start: 0.0, other_start: 0.0, ..self }
+    }
+
     /// `sounding` is the source's pitch at `position`, which is being played.
     pub fn next(&mut self, sounding: Option<f32>, in_phrase: bool, position: f64, tick_seconds: f32) -> Option<f32> {
         self.note = match (self.note, self.found) {
