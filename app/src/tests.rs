@@ -53,7 +53,6 @@ fn commands_reach_the_app_and_the_next_run_has_its_voice_and_switches_but_no_byp
     let service = Service::start(&app, &flags(line)).unwrap();
     for (command, answer) in [
         ("next", "Higher Voice"),
-        ("previous", "Pressed"),
         ("preset child", "Child"),
         ("mute", "Mute is on"),
         ("bypass on", "Bypass is on"),

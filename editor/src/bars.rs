@@ -42,10 +42,10 @@ impl Views {
         let undoes = pressed(Modifiers::COMMAND, Key::Z);
         let [can_undo, can_redo] = edits.can_travel();
         if button(ui, can_undo, "Undo", "Takes back your last change, whatever it was (Ctrl+Z)") || undoes {
-            edits.travel(true, &mut self.presets.place);
+            self.presets.undo_or_redo(true, edits);
         }
         if button(ui, can_redo, "Redo", "Makes that change again (Ctrl+Shift+Z)") || redoes {
-            edits.travel(false, &mut self.presets.place);
+            self.presets.undo_or_redo(false, edits);
         }
     }
 

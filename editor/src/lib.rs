@@ -43,6 +43,7 @@ pub use self::lock::lock;
 use self::monitor::MonitorFrame;
 use self::pages::{KeyFinder, Page};
 use self::presets::Presets;
+pub use self::presets::disguise::Disguise;
 pub use self::presets::sound::{changes_voice, trailing};
 pub use self::presets::user_folder as user_preset_folder;
 use self::take::Take;
@@ -104,13 +105,11 @@ impl Editor {
         edits.finish(ui.ctx().dragged_id().is_some());
     }
 
-    /// Loads the preset that lies `by` places on in the menu, and gives its name. It passes over the real voice.
+    /// Loads the preset that lies `by` places on in the menu, and gives its name. In an app it passes over those that
+    /// keep the speaker's own voice, and first saves a sound that is no preset.
     pub fn step_preset(&mut self, by: isize, host: &dyn Host) -> String {
         let edits = Edits::new(host, &self.journal);
-        let mut name = self.views.presets.step(by, &edits);
-        if name == presets::NATURAL {
-            name = self.views.presets.step(by, &edits);
-        }
+        let name = self.views.presets.step(by, &edits);
         edits.finish(false);
         name
     }
@@ -124,7 +123,7 @@ impl Editor {
         let alike = presets.all().filter(|entry| plain(&entry.preset.name) == plain(name));
         let entry = alike.max_by_key(|entry| (entry.preset.name == name, entry.is_own()))?.clone();
         let edits = Edits::new(host, &self.journal);
-        presets.load(entry.clone(), &edits);
+        presets.switch_to(entry.clone(), &edits);
         edits.finish(false);
         Some(entry.preset.name.clone())
     }
@@ -134,6 +133,11 @@ impl Editor {
         let edits = Edits::new(host, &self.journal);
         self.views.presets.load_unlisted(preset, &edits);
         edits.finish(false);
+    }
+
+    /// The name of the preset that is playing, if the sound is one.
+    pub fn preset_name(&mut self, host: &dyn Host) -> Option<String> {
+        self.views.presets.playing_name(&Edits::new(host, &self.journal))
     }
 
     /// The whole delay and its parts, in words.

@@ -127,11 +127,13 @@ impl<'a> Edits<'a> {
         self.journal.borrow().history.can_travel()
     }
 
-    /// Undoes a step, or redoes one.
-    pub fn travel(&self, back: bool, place: &mut Place) {
+    /// Undoes a step, or redoes one. Tells whether there was one.
+    pub fn travel(&self, back: bool, place: &mut Place) -> bool {
         // In mid-drag, the control would at once write over it.
         let is_at_rest = self.journal.borrow().step.is_empty();
-        let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.take(back)).flatten() else { return };
+        let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.take(back)).flatten() else {
+            return false;
+        };
         for (parameter, before, after) in &mut step.values {
             self.send(parameter, *before);
             std::mem::swap(before, after);
@@ -146,6 +148,7 @@ impl<'a> Edits<'a> {
         let mut journal = self.journal.borrow_mut();
         journal.history.keep(!back, step);
         journal.notice = None;
+        true
     }
 
     /// Call at the end of the frame.

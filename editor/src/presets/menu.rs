@@ -34,7 +34,7 @@ impl Presets {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.label(RichText::new(format!("{purpose:?}")).color(theme::OUTPUT));
         let entries: Vec<_> = self.entries.iter().filter(|entry| entry.purpose == purpose).cloned().collect();
-        let first_own = entries.iter().position(|entry| entry.path.is_some());
+        let first_own = entries.iter().position(|entry| entry.is_own());
         for (index, entry) in entries.into_iter().enumerate() {
             if Some(index) == first_own {
                 ui.add_space(GAP);
@@ -43,7 +43,7 @@ impl Presets {
             let name = &entry.preset.name;
             let response = ui.add(Button::selectable(self.place.loaded.is(&entry), name).truncate());
             let response =
-                response.accessible_name(format!("{name}, {}", entry.path.as_ref().map_or("built in", |_| "yours")));
+                response.accessible_name(format!("{name}, {}", if entry.is_own() { "yours" } else { "built in" }));
             let own =
                 entry.path.as_ref().map(|path| format!("{}. A right click renames or deletes it", path.display()));
             help::offer(

@@ -1,10 +1,12 @@
 //! The presets on offer, the one that is loaded, and the other side of A/B.
 
 mod bar;
+pub mod disguise;
 mod folder;
 mod menu;
 mod purpose;
 pub mod sound;
+mod stepping;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -17,7 +19,7 @@ use self::sound::Locks;
 use crate::edits::Edits;
 
 /// The preset that changes nothing.
-pub const NATURAL: &str = "Natural";
+const NATURAL: &str = "Natural";
 
 pub struct Presets {
     folder: Option<PathBuf>,
@@ -35,8 +37,9 @@ pub struct Presets {
 
 pub struct Entry {
     pub preset: Preset,
-    /// The user's own have a file.
+    /// The file, if it is in the user's folder.
     path: Option<PathBuf>,
+    is_built_in: bool,
     purpose: Purpose,
 }
 
@@ -51,15 +54,19 @@ pub struct Place {
 
 impl Entry {
     fn new(preset: Preset, path: Option<PathBuf>) -> Arc<Self> {
-        Arc::new(Self { purpose: Purpose::of(&preset.settings), preset, path })
+        Arc::new(Self { purpose: Purpose::of(&preset.settings), preset, path, is_built_in: false })
+    }
+
+    fn built_in(preset: Preset) -> Arc<Self> {
+        Arc::new(Self { purpose: Purpose::of(&preset.settings), preset, path: None, is_built_in: true })
     }
 
     pub fn is_own(&self) -> bool {
-        self.path.is_some()
+        !self.is_built_in
     }
 
     fn is(&self, other: &Self) -> bool {
-        self.path == other.path && self.preset.name == other.preset.name
+        self.path == other.path && self.is_built_in == other.is_built_in && self.preset.name == other.preset.name
     }
 }
 
@@ -68,8 +75,7 @@ impl Presets {
     pub fn new(folder: Option<PathBuf>) -> (Self, Option<String>) {
         let mut natural = Preset::default();
         natural.name = NATURAL.to_owned();
-        let entries: Vec<_> =
-            [natural].into_iter().chain(Preset::built_in()).map(|preset| Entry::new(preset, None)).collect();
+        let entries: Vec<_> = [natural].into_iter().chain(Preset::built_in()).map(Entry::built_in).collect();
         let place = Place { loaded: entries[0].clone(), on_b: false, other_side: None };
         let (locks, draft) = Default::default();
         let mut presets = Self { folder, entries, place, locks, is_unchanged: true, draft, renamed: None };
@@ -83,7 +89,7 @@ impl Presets {
     }
 
     pub fn built_in(&self) -> impl Iterator<Item = &Arc<Entry>> {
-        self.entries.iter().filter(|entry| entry.path.is_none())
+        self.entries.iter().filter(|entry| entry.is_built_in)
     }
 
     /// In the order of the menu.
@@ -108,18 +114,10 @@ impl Presets {
         self.place.loaded = entry;
     }
 
-    /// Loads a sound that is in no menu.
-    pub fn load_unlisted(&mut self, preset: Preset, edits: &Edits) {
-        self.load(Entry::new(preset, None), edits);
-    }
-
-    /// Gives the new one's name.
-    pub fn step(&mut self, by: isize, edits: &Edits) -> String {
+    /// The name of the preset that is playing, if the sound is one.
+    pub fn playing_name(&mut self, edits: &Edits) -> Option<String> {
         self.recognise(edits);
-        let at = self.entries.iter().position(|entry| entry.is(&self.place.loaded)).unwrap_or(0);
-        let index = (at as isize + by).rem_euclid(self.entries.len() as isize);
-        self.load(self.entries[index as usize].clone(), edits);
-        self.place.loaded.preset.name.clone()
+        self.is_unchanged.then(|| self.place.loaded.preset.name.clone())
     }
 
     /// If the sound is another preset than the loaded one, as after a host's recall, that counts as loaded.
