@@ -1,22 +1,20 @@
-//! What the window, the hotkeys and the service thread share. It is also the editor's host.
+//! What the window, the hotkeys and the service's threads share.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
-use epiglot_editor::monitor::{Moment, MonitorFrame};
-use epiglot_editor::{Editor, Host, lock};
-use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
+use epiglot_editor::{Disguise, Editor, lock};
 use epiglot_offline::Preset;
 
-use crate::choices::Quality;
 use crate::devices::System;
 use crate::devices::keeper::{Status, Wanted};
 use crate::flags::Flags;
-use crate::mailbox::Mailbox;
+use crate::mailbox::{Address, Mailbox};
 use crate::memory::Memory;
-use crate::sound::{Controls, DENOISER_SECONDS, Remote};
+use crate::sound::{Controls, Remote};
+use crate::store::{Found, Store, spare_folder};
 
 pub struct App {
     state: Mutex<State>,
@@ -28,15 +26,27 @@ pub struct App {
     pub messages: Mutex<Vec<String>>,
     /// The hotkeys that work, in words.
     pub hotkeys: Mutex<String>,
-    /// Absent in a second app, which leaves the settings and the virtual microphone to the first.
-    pub mailbox: Option<Mailbox>,
-    pub is_second: bool,
+    pub mailbox: Option<Mutex<Mailbox>>,
+    /// Absent in a second app, which leaves the settings to the first. Lock it before the state.
+    store: Option<Mutex<Store>>,
     pub is_ending: AtomicBool,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Default)]
 pub struct State {
     pub memory: Memory,
+    /// The preset that is playing, if the voice is one.
+    pub voice_name: Option<String>,
+    /// Why the app has muted itself, until it is unmuted.
+    pub mute_reason: Option<&'static str>,
+    /// A reason to mute, should a call turn out to be listening already. Nothing is sent until that is known.
+    pub doubt: Option<&'static str>,
+    /// Why the settings are not being saved.
+    pub unsaved: Option<String>,
+    /// Whether another app has the virtual microphone and the hotkeys.
+    pub is_second: bool,
+    /// Whether the user has chosen to end a call's virtual microphone with the app.
+    pub drops_call: bool,
     /// What flags have set for this run only, until the window sets otherwise.
     pub system: Option<System>,
     pub jack_inputs: Option<String>,
@@ -48,15 +58,56 @@ pub struct State {
 }
 
 impl State {
+    /// What the last run left, and over that what the flags ask for.
+    fn new(flags: &Flags, found: Option<Found>) -> Self {
+        let mut state = Self {
+            system: flags.system(),
+            jack_inputs: flags.connect_jack_inputs.clone().filter(|_| flags.system() == Some(System::Jack)),
+            plays: flags.output_device.is_some(),
+            zoom: flags.dpi_scale.map(|scale| scale as f32),
+            ..Self::default()
+        };
+        if let Some(Found { salvage, .. }) = found {
+            state.memory = salvage.memory;
+            if !salvage.has_voice && flags.preset.is_none() {
+                state.mute("your voice could not be restored from the settings. Choose a voice, then unmute");
+            } else if !salvage.knows_mute {
+                state.mute("the settings no longer say whether you were muted");
+            }
+        } else if flags.preset.is_none() {
+            state.doubt =
+                Some("a call is listening, and the settings with your voice are gone. Choose one, then unmute");
+        }
+        let memory = &mut state.memory;
+        memory.virtual_microphone |= flags.virtual_microphone;
+        memory.latency = flags.latency.unwrap_or(memory.latency);
+        memory.microphone = flags.input_device.clone().or(memory.microphone.take());
+        memory.output = flags.output_device.clone().or(memory.output.take());
+        memory.cable = flags.cable.clone().or(memory.cable.take()).filter(|name| name != "auto");
+        memory.midi_input = flags.midi_input.clone().or(memory.midi_input.take());
+        state
+    }
+
+    pub fn mute(&mut self, reason: &'static str) {
+        self.memory.mute = true;
+        self.mute_reason = Some(reason);
+    }
+
     pub fn hears_self(&self) -> bool {
         self.plays || self.memory.hear_myself
+    }
+
+    pub fn disguise(&self) -> Disguise {
+        Disguise::of(&self.memory.voice.settings, &self.memory.voice.curves)
     }
 
     fn controls(&self) -> Controls {
         let memory = &self.memory;
         Controls {
             settings: memory.voice.settings,
+            curves: memory.voice.curves.clone(),
             latency: memory.latency.latency(),
+            has_virtual_microphone: memory.virtual_microphone && !self.is_second,
             is_muted: memory.mute,
             hears_self: self.hears_self(),
             gate_db: memory.gate.then_some(memory.gate_db),
@@ -68,49 +119,41 @@ impl State {
 }
 
 impl App {
+    /// `folder` holds the settings.
     pub fn start(flags: &Flags, folder: Option<PathBuf>) -> Result<Self> {
-        let mut messages = Vec::new();
-        let claimed = folder.as_deref().context("this user has no settings folder").and_then(Mailbox::claim);
-        let is_second = matches!(claimed, Ok(None));
-        let mailbox = claimed.unwrap_or_else(|error| {
-            messages.push(format!("Nothing will be remembered: {error:#}"));
-            None
-        });
-        messages.extend(
-            is_second.then(|| "Another Epiglot is running, so this one's settings will not be remembered".to_owned()),
-        );
-        let mut memory = folder.as_deref().map_or(Ok(Memory::default()), Memory::load).unwrap_or_else(|error| {
-            // The remembered voice is lost, and the real one must not take its place in a call.
-            let mute = flags.preset.is_none() && (flags.virtual_microphone || flags.output_device.is_some());
-            messages.push(format!("{error:#}"));
-            Memory { mute, ..Memory::default() }
-        });
-        memory.virtual_microphone |= flags.virtual_microphone;
-        memory.latency = flags.latency.unwrap_or(memory.latency);
-        memory.microphone = flags.input_device.clone().or(memory.microphone);
-        memory.output = flags.output_device.clone().or(memory.output);
-        memory.midi_input = flags.midi_input.clone().or(memory.midi_input);
-        let state = State {
-            memory,
-            system: flags.system(),
-            jack_inputs: flags.connect_jack_inputs.clone().filter(|_| flags.system() == Some(System::Jack)),
-            plays: flags.output_device.is_some(),
-            zoom: flags.dpi_scale.map(|scale| scale as f32),
-            rehearsal: None,
-            listing: 0,
-        };
+        let (address, mut messages) = (Address::of(folder.as_deref()), Vec::new());
+        let mailbox = Mailbox::claim(&address)
+            .inspect_err(|error| messages.push(format!("--send cannot reach this Epiglot: {error}")))
+            .ok();
+        let is_second = mailbox.as_ref().is_some_and(|mailbox| !mailbox.is_first());
+        let spare = spare_folder().map(|spare| spare.join(format!("{}.toml", address.0)));
+        let (store, found) = folder.as_deref().map(|folder| Store::open(folder, spare)).unzip();
+        let mut found = found.flatten();
+        messages.extend(found.as_mut().and_then(|found| found.damage.take()));
+        if is_second {
+            messages
+                .push("Another Epiglot was started first, so this one's settings will not be remembered".to_owned());
+        } else if store.is_none() {
+            messages.push("Nothing will be remembered: this user has no settings folder".to_owned());
+        }
+        let state = State { is_second, ..State::new(flags, found) };
         let app = Self {
-            remote: Remote::new(&state.controls(), &state.memory.voice.curves, &flags.shape())?,
+            remote: Remote::new(&state.controls(), &flags.shape())?,
             state: state.into(),
             editor: Editor::new(folder.map(|folder| folder.join("presets"))).into(),
             status: Mutex::default(),
             messages: messages.into(),
             hotkeys: Mutex::default(),
-            mailbox,
-            is_second,
+            mailbox: mailbox.map(Mutex::new),
+            store: store.filter(|_| !is_second).map(Mutex::new),
             is_ending: AtomicBool::default(),
         };
-        flags.preset.as_deref().map(|name| app.load_preset(name)).transpose()?;
+        match &flags.preset {
+            Some(name) => drop(app.load_preset(name, Path::new(""))?),
+            // This finds the name of the remembered voice.
+            None => app.edit(|_, _| {}),
+        }
+        app.save();
         Ok(app)
     }
 
@@ -118,34 +161,38 @@ impl App {
         read(&lock(&self.state))
     }
 
-    /// The sound follows at its next block.
+    /// The sound follows at its next block. The voice is changed by [`App::edit`].
     pub fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let state = &mut *lock(&self.state);
         let outcome = change(state);
+        state.mute_reason.take_if(|_| !state.memory.mute);
         lock(&self.remote.controls).write(state.controls());
         outcome
     }
 
-    /// By its name or its file. Gives the name.
-    pub fn load_preset(&self, name: &str) -> Result<String> {
-        let editor = &mut *lock(&self.editor);
-        if let Some(name) = self.at_once(|| editor.load_preset(name, self)) {
+    /// Writes the settings, if they have changed.
+    pub fn save(&self) {
+        let Some(mut store) = self.store.as_ref().map(lock) else { return };
+        let outcome = store.save(&self.read(|state| state.memory.clone()));
+        if let Ok(Some(aside)) = &outcome {
+            self.warn(format!("The settings as they were are kept in {}", aside.display()));
+        }
+        lock(&self.state).unsaved = outcome.err().map(|error| format!("{error:#}"));
+    }
+
+    /// By its name, or its file as seen from `folder`. Gives the name.
+    pub fn load_preset(&self, name: &str, folder: &Path) -> Result<String> {
+        if let Some(name) = self.edit(|editor, host| editor.load_preset(name, host)) {
             return Ok(name);
         }
         let names = || Vec::from_iter(Preset::built_in().into_iter().map(|preset| preset.name)).join(", ");
-        let path = Some(Path::new(name)).filter(|path| path.is_file());
-        let preset = Preset::load(path.with_context(|| {
+        let path = Some(folder.join(name)).filter(|path| path.is_file());
+        let preset = Preset::load(&path.with_context(|| {
             format!("'{name}' is no preset and no file. The built-in ones are Natural, {}", names())
         })?)?;
         let name = preset.name.clone();
-        self.at_once(|| editor.load_sound(preset, self));
+        self.edit(|editor, host| editor.load_sound(preset, host));
         Ok(name)
-    }
-
-    /// Has the sound wait for all that `edit` sets, since half of a preset may be the real voice.
-    pub fn at_once<T>(&self, edit: impl FnOnce() -> T) -> T {
-        let outcome = edit();
-        self.change(|_| outcome)
     }
 
     pub fn wanted(&self) -> Wanted {
@@ -157,8 +204,10 @@ impl App {
                 usual_microphone: memory.usual_microphone.clone(),
                 output: memory.output.clone().filter(|_| !is_dummy),
                 needs_output: state.hears_self() || state.rehearsal.is_some(),
-                virtual_microphone: memory.virtual_microphone && !is_dummy,
-                owns_virtual_microphone: !self.is_second,
+                output_may_be_cable: state.plays,
+                cable: memory.cable.clone(),
+                virtual_microphone: memory.virtual_microphone && !is_dummy && state.doubt.is_none(),
+                owns_virtual_microphone: !state.is_second,
                 listing: state.listing,
             }
         })
@@ -173,59 +222,5 @@ impl App {
         if !messages.contains(&message) {
             messages.push(message);
         }
-    }
-}
-
-impl Host for App {
-    fn settings(&self) -> Settings {
-        self.read(|state| state.memory.voice.settings)
-    }
-
-    fn begin_gesture(&self, _parameter: &Parameter) {}
-
-    /// It is heard at the end of [`App::at_once`].
-    fn set_value(&self, parameter: &Parameter, value: f32) {
-        parameter.set(&mut lock(&self.state).memory.voice.settings, value);
-    }
-
-    fn end_gesture(&self, _parameter: &Parameter) {}
-
-    fn latency(&self) -> Latency {
-        self.read(|state| state.memory.latency.latency())
-    }
-
-    fn set_latency(&self, latency: Latency) {
-        self.change(|state| state.memory.latency = Quality::of(latency));
-    }
-
-    fn curves(&self) -> Curves {
-        self.read(|state| state.memory.voice.curves.clone())
-    }
-
-    fn set_curves(&self, curves: Curves) -> Result<(), CurveError> {
-        curves.check()?;
-        lock(&self.remote.curves).write(curves.clone());
-        lock(&self.state).memory.voice.curves = curves;
-        Ok(())
-    }
-
-    fn end_curve_edit(&self) {}
-
-    fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
-        self.remote.monitor.drain(take);
-    }
-
-    fn take_moments(&self, _take: &mut dyn FnMut(Moment)) {}
-
-    fn is_plugin(&self) -> bool {
-        false
-    }
-
-    /// To the call, or else to the ears.
-    fn outer_delay_seconds(&self) -> f32 {
-        let denoiser = if self.read(|state| state.memory.noise_suppression) { DENOISER_SECONDS } else { 0.0 };
-        let status = lock(&self.status);
-        let ends = [status.microphone.as_ref(), status.call.as_ref().or(status.ears.as_ref())];
-        denoiser + ends.into_iter().flatten().map(|(_, health)| health.delay_seconds()).sum::<f32>()
     }
 }

@@ -1,67 +1,53 @@
 //! What a hotkey, or `--send`, can have the app do.
 
+use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, bail};
-use epiglot_editor::{lock, trailing};
+use epiglot_editor::lock;
+use epiglot_offline::internal::printable;
 
-use crate::app::{App, State};
+use crate::app::App;
+use crate::report;
+
+/// The answer of an app that has been muted.
+pub const MUTED: &str = "Mute is on";
 
 impl App {
-    /// Gives a line on how things then stand.
-    pub fn obey(&self, command: &str) -> Result<String> {
+    /// Gives a line on how things then stand. A file is looked for from `folder`.
+    pub fn obey(&self, command: &str, folder: &Path) -> Result<String> {
         let (verb, rest) = command.trim().split_once(' ').unwrap_or((command.trim(), ""));
-        Ok(match (verb, rest) {
-            ("mute", "" | "on" | "off") => self.switch("Mute", rest, |state| &mut state.memory.mute),
+        // Without a word, a switch goes to its other side.
+        let switch = |is_on: &mut bool| {
+            *is_on = if rest.is_empty() { !*is_on } else { rest == "on" };
+            *is_on
+        };
+        let answer = match (verb, rest) {
+            ("mute", "" | "on" | "off") => {
+                if self.change(|state| switch(&mut state.memory.mute)) { MUTED } else { "Mute is off" }.to_owned()
+            }
             ("bypass", "" | "on" | "off") => {
-                self.switch("Bypass", rest, |state| &mut state.memory.voice.settings.bypass)
+                // A frame of the window would write its own draft over it.
+                let _editor = lock(&self.editor);
+                let is_on = self.change(|state| switch(&mut state.memory.voice.settings.bypass));
+                format!("Bypass is {}", if is_on { "on" } else { "off" })
             }
-            ("next" | "previous", "") => {
-                let editor = &mut *lock(&self.editor);
-                self.at_once(|| editor.step_preset(if verb == "next" { 1 } else { -1 }, self))
-            }
-            ("preset", name) if !name.is_empty() => self.load_preset(name)?,
+            ("next", "") => self.edit(|editor, host| editor.step_preset(1, host)),
+            ("previous", "") => self.edit(|editor, host| editor.step_preset(-1, host)),
+            ("preset", name) if !name.is_empty() => self.load_preset(name, folder)?,
             ("status", "") => {
-                let delay = lock(&self.editor).delay_in_words(self);
-                [self.report(), vec![delay]].concat().join("\n")
+                let delay = self.edit(|editor, host| editor.delay_in_words(host));
+                return Ok([self.report(), vec![delay]].concat().join("\n"));
             }
             ("quit", "") => {
+                let listeners = lock(&self.status).listeners.clone();
                 self.is_ending.store(true, Relaxed);
-                "Ending".to_owned()
+                report::silent_microphone(&listeners).map_or("Ending".to_owned(), |left| format!("Ending. {left}"))
             }
             _ => bail!(
                 "'{command}' is none of mute [on|off], bypass [on|off], next, previous, preset NAME, status and quit"
             ),
-        })
-    }
-
-    /// Without a `word`, it goes to its other side.
-    fn switch(&self, name: &str, word: &str, switch: fn(&mut State) -> &mut bool) -> String {
-        self.change(|state| {
-            let is_on = switch(state);
-            *is_on = if word.is_empty() { !*is_on } else { word == "on" };
-            format!("{name} is {}", if *is_on { "on" } else { "off" })
-        })
-    }
-
-    /// What is open, and what is wrong, a line each.
-    pub fn report(&self) -> Vec<String> {
-        let (status, mut lines) = (lock(&self.status).clone(), Vec::new());
-        lines.extend(
-            status.microphone.as_ref().map(|(device, _)| format!("Listening to {} on {}", device.name, status.system)),
-        );
-        lines.extend(status.ears.as_ref().map(|(device, _)| format!("Playing on {}", device.name)));
-        lines.extend(
-            status.call.as_ref().map(|_| format!("In your call, choose the microphone \"{}\"", status.call_name)),
-        );
-        if status.microphone.is_some() && status.ears.is_none() && status.call.is_none() && status.problems.is_empty() {
-            lines.push("The voice goes nowhere: the virtual microphone and Hear myself are off".to_owned());
-        }
-        let (is_muted, is_bypassed) = self.read(|state| (state.memory.mute, state.memory.voice.settings.bypass));
-        lines.extend(self.read(|state| trailing("This voice", &state.memory.voice)));
-        lines.extend(is_muted.then(|| "Muted".to_owned()));
-        lines.extend(is_bypassed.then(|| "Bypassed: the real voice is going out".to_owned()));
-        lines.extend(status.problems.iter().chain(&*lock(&self.messages)).map(|problem| format!("warning: {problem}")));
-        lines
+        };
+        Ok(printable(&answer).into_owned())
     }
 }

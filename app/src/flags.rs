@@ -31,11 +31,14 @@ pub struct Flags {
     /// Plays the changed voice there; for this run, that turns on "Hear myself"
     #[arg(long, value_name = "NAME")]
     pub output_device: Option<String>,
+    /// The output that leads to the call, in place of the usual virtual microphone; "auto" is that one again
+    #[arg(long, value_name = "NAME")]
+    pub cable: Option<String>,
     /// A keyboard for Follow: MIDI
     #[arg(long, value_name = "NAME")]
     pub midi_input: Option<String>,
 
-    /// Runs until Ctrl-C, and says in the terminal what it does
+    /// Runs until Ctrl-C or --send quit, and says in the terminal what it does
     #[arg(long, help_heading = ONE_RUN)]
     pub no_window: bool,
     /// Lists the microphones, outputs and MIDI inputs
@@ -102,7 +105,7 @@ impl Flags {
     /// An empty name asks for the list too.
     pub fn wants_list(&self) -> bool {
         self.list_devices
-            || [&self.input_device, &self.output_device, &self.midi_input]
+            || [&self.input_device, &self.output_device, &self.cable, &self.midi_input]
                 .iter()
                 .any(|name| name.as_deref() == Some(""))
     }

@@ -1,5 +1,6 @@
 //! Keys that work while another program has the keyboard. Wayland allows none, so there `--send` stands in.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use epiglot_editor::lock;
@@ -8,13 +9,28 @@ use global_hotkey::{GlobalHotKeyEvent, GlobalHotKeyManager, HotKeyState};
 
 use crate::app::App;
 
-/// They work until what it gives is dropped. On Windows and macOS, call it on the window's thread.
-pub fn register(app: &Arc<App>) -> Option<GlobalHotKeyManager> {
+const NO_HOTKEYS: &str = "No hotkeys here. Bind a key of the desktop to: epiglot-standalone --send mute";
+
+/// The keys work until this is dropped. On Windows and macOS, keep it on the window's thread.
+#[derive(Default)]
+pub struct Hotkeys {
+    is_tried: bool,
+    _manager: Option<GlobalHotKeyManager>,
+}
+
+impl Hotkeys {
+    /// Registers the keys once the app is the first, as a key serves only one program.
+    pub fn keep(&mut self, app: &Arc<App>) {
+        if !self.is_tried && !app.read(|state| state.is_second) {
+            *self = Self { is_tried: true, _manager: register(app) };
+        }
+    }
+}
+
+fn register(app: &Arc<App>) -> Option<GlobalHotKeyManager> {
     let has_x11 = std::env::var_os("DISPLAY").is_some() && std::env::var_os("WAYLAND_DISPLAY").is_none();
-    let manager = (!cfg!(target_os = "linux") || has_x11).then(GlobalHotKeyManager::new).and_then(Result::ok);
-    let Some(manager) = manager.filter(|_| !app.is_second) else {
-        *lock(&app.hotkeys) =
-            "No hotkeys here. Bind a key of the desktop to: epiglot-standalone --send mute".to_owned();
+    let Some(Ok(manager)) = (!cfg!(target_os = "linux") || has_x11).then(GlobalHotKeyManager::new) else {
+        NO_HOTKEYS.clone_into(&mut lock(&app.hotkeys));
         return None;
     };
     let keys = app.read(|state| state.memory.hotkeys.clone());
@@ -37,7 +53,7 @@ pub fn register(app: &Arc<App>) -> Option<GlobalHotKeyManager> {
     GlobalHotKeyEvent::set_event_handler(Some(move |event: GlobalHotKeyEvent| {
         let command = bound.iter().find(|(id, _)| *id == event.id() && event.state() == HotKeyState::Pressed);
         if let Some((app, (_, command))) = app.upgrade().zip(command) {
-            app.obey(command).map_or_else(|error| app.warn(format!("{error:#}")), drop);
+            app.obey(command, Path::new("")).map_or_else(|error| app.warn(format!("{error:#}")), drop);
         }
     }));
     Some(manager)

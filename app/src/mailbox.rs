@@ -1,76 +1,172 @@
-//! How a command reaches the running app: as a file in the user's own settings folder, which is answered by another.
-//! That works alike on every system, and no other user can send one.
+//! How a command reaches a running app: through a local socket, or on Windows a pipe, so that a full or read-only disk
+//! cannot stop a mute.
+//!
+//! Each running app has one of a few numbered slots. The app in slot 0 is the first, and has the virtual microphone.
+//! The app greets before the sender speaks. So one that was stopped never obeys a command that has been given up.
 
-use std::fs::{self, File, TryLockError};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::channel;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
+use interprocess::local_socket::prelude::*;
+use interprocess::local_socket::{GenericNamespaced, Listener, ListenerNonblockingMode, ListenerOptions, Stream};
 
-const FOLDER: &str = "commands";
-const LOCK: &str = "app.lock";
-const POLL: Duration = Duration::from_millis(10);
-const MOST_POLLS: u32 = 500;
+const SLOTS: usize = 16;
+const PATIENCE: Duration = Duration::from_secs(5);
+/// A new app waits this long for one that is ending.
+const ENDING_PATIENCE: Duration = Duration::from_secs(1);
+const MOST_LETTER_BYTES: u64 = 1 << 16;
+const GREETING: [u8; 1] = [1];
 const REFUSAL: &str = "refused: ";
 
-/// Whoever has it is the user's one running app.
+/// The name under which the apps of one user and one settings folder are found.
+#[derive(Clone)]
+pub struct Address(pub String);
+
+/// A running app's slot. The system frees it when the app ends, however it ends.
 pub struct Mailbox {
-    /// The settings folder.
-    pub folder: PathBuf,
-    _lock: File,
+    address: Address,
+    slot: usize,
+    listener: Listener,
+}
+
+/// A sender who waits to be heard.
+pub struct Visit(Stream);
+
+impl Address {
+    pub fn of(folder: Option<&Path>) -> Self {
+        // FNV-1a, since the standard hash may differ between two builds.
+        const BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+        const PRIME: u64 = 0x100_0000_01b3;
+        let path = PathBuf::from_iter(folder.iter().flat_map(|folder| folder.components()));
+        let bytes = path.as_os_str().as_encoded_bytes();
+        let hash = bytes.iter().fold(BASIS, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(PRIME));
+        Self(format!("epiglot-{}-{hash:016x}", user()))
+    }
+
+    fn slot(&self, slot: usize) -> io::Result<interprocess::local_socket::Name<'static>> {
+        format!("{}-{slot}", self.0).to_ns_name::<GenericNamespaced>()
+    }
+
+    fn listen(&self, slot: usize) -> io::Result<Listener> {
+        // On macOS the socket is a file, which a crash leaves behind.
+        let is_stale = cfg!(target_os = "macos") && Stream::connect(self.slot(slot)?).is_err();
+        let options = ListenerOptions::new().name(self.slot(slot)?).try_overwrite(is_stale);
+        options.nonblocking(ListenerNonblockingMode::Accept).create_sync()
+    }
+
+    /// The app in a slot, once it has greeted. `None` if there is none, or if it ends meanwhile.
+    fn visit(&self, slot: usize) -> Option<Stream> {
+        let mut stream = Stream::connect(self.slot(slot).ok()?).ok().filter(is_own)?;
+        stream.read_exact(&mut GREETING.clone()).is_ok().then_some(stream)
+    }
+
+    /// Gives the answer of the first app. If that is now muted, so are the others.
+    pub fn send(&self, command: &str) -> Result<String> {
+        let folder = std::env::current_dir().unwrap_or_default();
+        let mut slots = 0..SLOTS;
+        let answer = slots.find_map(|slot| self.ask(slot, &folder, command)).context("Epiglot is not running")??;
+        if answer == crate::commands::MUTED {
+            slots.for_each(|slot| drop(self.ask(slot, &folder, "mute on")));
+        }
+        Ok(answer)
+    }
+
+    /// `None` if the slot has no app.
+    fn ask(&self, slot: usize, folder: &Path, command: &str) -> Option<Result<String>> {
+        let (address, letter) = (self.clone(), format!("{}\0{command}\0", folder.display()));
+        let Some(stream) = within(PATIENCE, move || address.visit(slot)) else {
+            return Some(Err(anyhow!("Epiglot does not answer")));
+        };
+        let mut stream = stream?;
+        let exchange = move || {
+            let mut answer = String::new();
+            stream.write_all(letter.as_bytes())?;
+            stream.read_to_string(&mut answer).map(|_| answer)
+        };
+        let answer = within(PATIENCE, exchange).and_then(Result::ok).filter(|answer| !answer.is_empty());
+        Some(answer.context("Epiglot does not answer").and_then(|answer| match answer.strip_prefix(REFUSAL) {
+            Some(refusal) => bail!("{refusal}"),
+            None => Ok(answer),
+        }))
+    }
 }
 
 impl Mailbox {
-    /// `None` if another app has it. The system frees it when that one ends, however it ends.
-    pub fn claim(folder: &Path) -> Result<Option<Self>> {
-        let letters = folder.join(FOLDER);
-        fs::create_dir_all(&letters).with_context(|| format!("cannot make {}", letters.display()))?;
-        let lock = File::options().create(true).truncate(false).write(true).open(folder.join(LOCK))?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => return Ok(None),
-            locked => locked?,
-        }
-        // What was sent to an earlier app is not for this one.
-        letters.read_dir()?.flatten().for_each(|entry| drop(fs::remove_file(entry.path())));
-        Ok(Some(Self { folder: folder.to_owned(), _lock: lock }))
+    /// Takes the lowest slot that is free.
+    pub fn claim(address: &Address) -> io::Result<Self> {
+        let take = |slot| address.listen(slot).map(|listener| Self { address: address.clone(), slot, listener });
+        take(0).or_else(|error| {
+            let first = address.clone();
+            within(ENDING_PATIENCE, move || first.visit(0));
+            (0..SLOTS).find_map(|slot| take(slot).ok()).ok_or(error)
+        })
     }
 
-    pub fn answer(&self, obey: impl Fn(&str) -> Result<String>) {
-        let paths = self.folder.join(FOLDER).read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-        for path in paths.filter(|path| path.extension().is_some_and(|ending| ending == "ask")) {
-            if let Some(command) = take(&path) {
-                let answer = obey(&command).unwrap_or_else(|error| format!("{REFUSAL}{error:#}"));
-                // Without an answer, the sender says so.
-                drop(post(&path.with_extension("answer"), &answer));
-            }
-        }
+    pub fn is_first(&self) -> bool {
+        self.slot == 0
     }
 
-    pub fn send(folder: &Path, command: &str) -> Result<String> {
-        let is_held = |lock: File| matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock));
-        ensure!(File::open(folder.join(LOCK)).is_ok_and(is_held), "Epiglot is not running");
-        let path = folder.join(FOLDER).join(format!("{}.ask", std::process::id()));
-        post(&path, command).with_context(|| format!("cannot write {}", path.display()))?;
-        for _ in 0..MOST_POLLS {
-            std::thread::sleep(POLL);
-            if let Some(answer) = take(&path.with_extension("answer")) {
-                return answer
-                    .strip_prefix(REFUSAL)
-                    .map_or(Ok(answer.clone()), |refusal| Err(anyhow::anyhow!("{refusal}")));
-            }
-        }
-        drop(fs::remove_file(path));
-        bail!("Epiglot does not answer")
+    /// Takes the place of a first app that has ended. Tells whether it did.
+    pub fn take_over(&mut self) -> bool {
+        let Some(Ok(listener)) = (!self.is_first()).then(|| self.address.listen(0)) else { return false };
+        (self.slot, self.listener) = (0, listener);
+        true
+    }
+
+    /// The senders who are waiting now.
+    pub fn visits(&self) -> impl Iterator<Item = Visit> {
+        std::iter::from_fn(|| self.listener.accept().ok()).filter(is_own).map(Visit)
     }
 }
 
-/// The file appears whole.
-fn post(path: &Path, text: &str) -> std::io::Result<()> {
-    let draft = path.with_added_extension("part");
-    fs::write(&draft, text)?;
-    fs::rename(draft, path)
+impl Visit {
+    /// `obey` is given the command and the sender's folder.
+    pub fn answer(self, obey: impl FnOnce(&str, &Path) -> Result<String>) -> io::Result<()> {
+        // A pipe of Windows has no time limit.
+        drop(self.0.set_recv_timeout(Some(PATIENCE)));
+        (&self.0).write_all(&GREETING)?;
+        let mut letter = BufReader::new((&self.0).take(MOST_LETTER_BYTES));
+        let mut part = || {
+            let mut bytes = Vec::new();
+            letter.read_until(0, &mut bytes)?;
+            let whole = bytes.strip_suffix(&[0]).ok_or(io::ErrorKind::UnexpectedEof)?;
+            io::Result::Ok(String::from_utf8_lossy(whole).into_owned())
+        };
+        let (folder, command) = (part()?, part()?);
+        let answer = obey(&command, Path::new(&folder)).unwrap_or_else(|error| format!("{REFUSAL}{error:#}"));
+        (&self.0).write_all(answer.as_bytes())
+    }
 }
 
-fn take(path: &Path) -> Option<String> {
-    fs::read_to_string(path).ok().filter(|_| fs::remove_file(path).is_ok())
+/// What `work` gives, unless it takes too long.
+fn within<T: Send + 'static>(patience: Duration, work: impl FnOnce() -> T + Send + 'static) -> Option<T> {
+    let (give, outcome) = channel();
+    std::thread::Builder::new().spawn(move || drop(give.send(work()))).ok()?;
+    outcome.recv_timeout(patience).ok()
+}
+
+#[cfg(unix)]
+fn user() -> u32 {
+    nix::unistd::geteuid().as_raw()
+}
+
+/// Whether the other end is the same user's. Any user can reach a socket.
+#[cfg(unix)]
+fn is_own(stream: &Stream) -> bool {
+    stream.peer_creds().is_ok_and(|peer| peer.euid() == Some(user()))
+}
+
+/// The settings folder already holds the user's name.
+#[cfg(windows)]
+fn user() -> u32 {
+    0
+}
+
+/// Only the pipe's owner and the administrators may write to it.
+#[cfg(windows)]
+fn is_own(_stream: &Stream) -> bool {
+    true
 }

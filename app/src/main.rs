@@ -4,16 +4,20 @@ mod app;
 mod choices;
 mod commands;
 mod devices;
+mod draft;
 mod flags;
 mod hotkeys;
 mod mailbox;
 mod memory;
+mod report;
 mod service;
 mod sound;
+mod store;
 #[cfg(test)]
 mod tests;
 mod window;
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -21,17 +25,20 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use epiglot_offline::internal::printable;
 
 use self::app::App;
+use self::devices::keeper::TICK;
 use self::flags::Flags;
-use self::mailbox::Mailbox;
+use self::hotkeys::Hotkeys;
+use self::mailbox::Address;
 use self::service::Service;
 
 fn main() -> ExitCode {
     match run(&Flags::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            format!("error: {error:#}").lines().for_each(report::say);
             ExitCode::FAILURE
         }
     }
@@ -44,12 +51,20 @@ fn settings_folder() -> Option<PathBuf> {
 
 fn run(flags: &Flags) -> Result<()> {
     if let Some(words) = &flags.send {
-        let folder = settings_folder().context("this user has no settings folder")?;
-        println!("{}", Mailbox::send(&folder, &words.join(" "))?);
+        let answer = Address::of(settings_folder().as_deref()).send(&words.join(" "))?;
+        // The command has been obeyed, whether or not the answer can be shown.
+        drop(writeln!(std::io::stdout(), "{answer}"));
         return Ok(());
     }
     if flags.wants_list() {
         return list_devices(flags);
+    }
+    // Closing the terminal must not end a call. Every later thread takes this over.
+    #[cfg(unix)]
+    nix::sys::signal::SigSet::from(nix::sys::signal::SIGHUP).thread_block()?;
+    if cfg!(target_os = "macos") {
+        // Core MIDI tells of new keyboards only through the run loop of the thread that first asked it.
+        devices::midi::list();
     }
     let app = Arc::new(App::start(flags, settings_folder())?);
     let ending = app.clone();
@@ -59,25 +74,42 @@ fn run(flags: &Flags) -> Result<()> {
             std::process::exit(130);
         }
     })?;
-    let service = Service::start(&app, flags)?;
+    let _service = Service::start(&app, flags)?;
     if flags.no_window {
-        let _hotkeys = cfg!(target_os = "linux").then(|| hotkeys::register(&app));
-        service.wait();
+        let mut hotkeys = cfg!(target_os = "linux").then(Hotkeys::default);
+        while !app.is_ending.load(Relaxed) {
+            hotkeys.iter_mut().for_each(|hotkeys| hotkeys.keep(&app));
+            wait_a_tick();
+        }
         return Ok(());
     }
     window::run(&app).context("cannot open a window; --no-window runs without one")
 }
 
+/// With no window, nothing else turns the main thread's run loop on macOS.
+fn wait_a_tick() {
+    #[cfg(target_os = "macos")]
+    {
+        use core_foundation::runloop::{CFRunLoop, kCFRunLoopDefaultMode};
+
+        // SAFETY: the mode is a constant of the system's, which nothing writes.
+        CFRunLoop::run_in_mode(unsafe { kCFRunLoopDefaultMode }, std::time::Duration::ZERO, false);
+    }
+    std::thread::sleep(TICK);
+}
+
 fn list_devices(flags: &Flags) -> Result<()> {
     let (_, mut backend) = flags.system().unwrap_or_default().find(&flags.wishes(), None)?;
-    let devices = backend.list()?;
+    let mut devices = backend.list()?;
+    devices::cable::mark(&mut devices, None);
     for (heading, devices) in [("Inputs", &devices.inputs), ("Outputs", &devices.outputs)] {
         println!("{heading} ({}):", backend.name());
         for device in devices.iter().filter(|device| !device.is_virtual || heading == "Outputs") {
-            println!("  {}  [{}]{}", device.name, device.id, if device.is_default { "  (default)" } else { "" });
+            let default = if device.is_default { "  (default)" } else { "" };
+            println!("  {}  [{}]{default}", printable(&device.name), printable(&device.id));
         }
     }
     println!("MIDI inputs:");
-    devices::midi::list().iter().for_each(|name| println!("  {name}"));
+    devices::midi::list().iter().for_each(|name| println!("  {}", printable(name)));
     Ok(())
 }

@@ -1,8 +1,7 @@
-//! The two threads that run with or without a window. One keeps the devices, which may take seconds to answer. The
-//! other takes commands, saves the settings and reports to the terminal.
+//! The threads that run with or without a window. Each has one job, so that a slow device, a slow disk or a stopped
+//! terminal cannot hold up a mute.
 
 use std::any::Any;
-use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{Builder, JoinHandle, sleep};
@@ -11,15 +10,15 @@ use anyhow::Result;
 use epiglot_editor::lock;
 
 use crate::app::App;
-use crate::devices::keeper::{Keeper, TICK};
+use crate::devices::keeper::{Keeper, Status, TICK};
 use crate::devices::{Wishes, midi};
 use crate::flags::Flags;
-use crate::memory::Memory;
+use crate::report::{say, silent_microphone};
 
 /// The settings are saved, and a keyboard is looked for, this often.
 const SLOW_TICKS: u64 = 20;
 
-/// Dropping it ends the threads, and with them the virtual microphone.
+/// Dropping it ends the threads, and with them a virtual microphone that no call uses.
 pub struct Service {
     app: Arc<App>,
     threads: Vec<JoinHandle<()>>,
@@ -42,17 +41,18 @@ impl Drop for Running {
 
 impl Service {
     pub fn start(app: &Arc<App>, flags: &Flags) -> Result<Self> {
-        let (devices, chores, wishes) = (Running(app.clone()), Running(app.clone()), flags.wishes());
-        let threads = vec![
-            Builder::new().name("devices".to_owned()).spawn(move || keep_devices(&devices, wishes))?,
-            Builder::new().name("chores".to_owned()).spawn(move || do_chores(&chores))?,
-        ];
-        Ok(Self { app: app.clone(), threads })
+        let (mut service, wishes) = (Self { app: app.clone(), threads: Vec::new() }, flags.wishes());
+        service.spawn("devices", move |running| keep_devices(running, wishes))?;
+        service.spawn("commands", take_commands)?;
+        service.spawn("settings", save_settings)?;
+        service.spawn("terminal", tell_terminal)?;
+        Ok(service)
     }
 
-    /// Until the app is told to end.
-    pub fn wait(mut self) {
-        self.threads.drain(..).for_each(|thread| drop(thread.join()));
+    fn spawn(&mut self, name: &str, work: impl FnOnce(&Running) + Send + 'static) -> Result<()> {
+        let running = Running(self.app.clone());
+        self.threads.push(Builder::new().name(name.to_owned()).spawn(move || work(&running))?);
+        Ok(())
     }
 }
 
@@ -67,12 +67,7 @@ fn keep_devices(running: &Running, wishes: Wishes) {
     let (app, mut keeper) = (&running.0, Keeper::new(wishes));
     let mut keyboard: Option<(String, Result<Box<dyn Any>>)> = None;
     for tick in running.ticks() {
-        let wanted = app.wanted();
-        let takes_default = wanted.microphone.is_none() && app.read(|state| state.system.is_none());
-        let mut status = keeper.tick(wanted, &app.remote);
-        if let Some((device, _)) = status.microphone.as_ref().filter(|_| takes_default) {
-            app.remember_usual(&device.id);
-        }
+        let mut status = app.keep(&mut keeper);
         let name = app.read(|state| state.memory.midi_input.clone());
         let is_due = tick.is_multiple_of(SLOW_TICKS);
         keyboard.take_if(|(open, stream)| {
@@ -84,29 +79,68 @@ fn keep_devices(running: &Running, wishes: Wishes) {
         }
         *lock(&app.status) = status;
     }
+    match keeper.close(app.read(|state| state.drops_call)) {
+        Ok(listeners) => silent_microphone(&listeners).iter().for_each(|line| say(line)),
+        Err(error) => say(&format!("warning: the virtual microphone is left until the next start: {error:#}")),
+    }
 }
 
-fn do_chores(running: &Running) {
-    let (app, mut said, mut saved) = (&running.0, Vec::new(), None);
+impl App {
+    /// Runs one tick of the keeper, and acts on what that finds.
+    pub fn keep(&self, keeper: &mut Keeper) -> Status {
+        let wanted = self.wanted();
+        let takes_default = wanted.microphone.is_none() && self.read(|state| state.system.is_none());
+        let has_held_back = wanted.owns_virtual_microphone && !wanted.virtual_microphone;
+        let mut status = keeper.tick(wanted, &self.remote);
+        if let Some((device, _)) = status.microphone.as_ref().filter(|_| takes_default) {
+            self.remember_usual(&device.id);
+        }
+        if has_held_back && status.is_connected && self.read(|state| state.doubt.is_some()) {
+            self.change(|state| state.doubt.take().filter(|_| status.is_microphone_left).map(|why| state.mute(why)));
+        }
+        status.notices.drain(..).for_each(|notice| self.warn(notice));
+        status
+    }
+}
+
+fn take_commands(running: &Running) {
+    let app = &running.0;
+    std::thread::scope(|scope| {
+        for _ in running.ticks() {
+            let Some(mut mailbox) = app.mailbox.as_ref().map(lock) else { continue };
+            for visit in mailbox.visits() {
+                // What has been answered outlives a crash.
+                let answer = || visit.answer(|command, folder| app.obey(command, folder).inspect(|_| app.save()));
+                // Without an answer, the sender says so.
+                drop(Builder::new().spawn_scoped(scope, answer));
+            }
+            if mailbox.take_over() {
+                app.change(|state| {
+                    state.is_second = false;
+                    state.doubt = Some("it has taken a call over from the Epiglot that ended");
+                });
+            }
+        }
+    });
+}
+
+/// What decides whether the user is heard, and as whom, is saved at once.
+fn save_settings(running: &Running) {
+    let (app, mut before) = (&running.0, None);
     for tick in running.ticks() {
-        app.mailbox.iter().for_each(|mailbox| mailbox.answer(|command| app.obey(command)));
-        let report = app.report();
-        // A closed terminal is no reason to end a call.
-        report.iter().filter(|line| !said.contains(*line)).for_each(|line| drop(writeln!(std::io::stderr(), "{line}")));
-        said = report;
-        if tick.is_multiple_of(SLOW_TICKS) {
-            save(app, &mut saved);
+        let urgent = Some(app.read(|state| (state.memory.mute, state.memory.virtual_microphone, state.disguise())));
+        if std::mem::replace(&mut before, urgent) != urgent || tick.is_multiple_of(SLOW_TICKS) {
+            app.save();
         }
     }
-    save(app, &mut saved);
+    app.save();
 }
 
-fn save(app: &App, saved: &mut Option<Memory>) {
-    let changed = app.read(|state| (Some(&state.memory) != saved.as_ref()).then(|| state.memory.clone()));
-    if let Some((memory, mailbox)) = changed.zip(app.mailbox.as_ref()) {
-        match memory.save(&mailbox.folder) {
-            Ok(()) => *saved = Some(memory),
-            Err(error) => app.warn(format!("{error:#}")),
-        }
+fn tell_terminal(running: &Running) {
+    let mut said = Vec::new();
+    for _ in running.ticks() {
+        let report = running.0.report();
+        report.iter().filter(|line| !said.contains(*line)).for_each(|line| say(line));
+        said = report;
     }
 }

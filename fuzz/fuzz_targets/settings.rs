@@ -1,16 +1,16 @@
-//! The app's settings. What was read is written, and reads back as it was written.
+//! The app's settings. What could be read is written, and reads back whole, as it was written.
 #![no_main]
 #![allow(dead_code, reason = "the app is no library, so its files are taken whole")]
 
 #[path = "../../app/src/choices.rs"]
 mod choices;
-#[path = "../../app/src/memory.rs"]
+#[path = "../../app/src/memory/mod.rs"]
 mod memory;
 
-use memory::Memory;
+use memory::Salvage;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let Ok(memory) = Memory::from_text(text) else { return };
-    let written = memory.to_text().unwrap();
-    assert_eq!(Memory::from_text(&written).unwrap().to_text().unwrap(), written);
+    let written = Salvage::of(text).memory.to_text().unwrap();
+    let again = Salvage::of(&written);
+    assert_eq!((again.faults, again.memory.to_text().unwrap()), (Vec::new(), written));
 });

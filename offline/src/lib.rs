@@ -52,6 +52,7 @@ mod writer;
 pub mod internal {
     pub use crate::midi::read_midi_with_warning;
     pub use crate::printable::printable;
+    pub use crate::text::read as read_text;
     pub use crate::writer::write_whole;
 }
 

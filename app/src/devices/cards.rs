@@ -10,14 +10,12 @@ use cpal::{
     SupportedStreamConfig, SupportedStreamConfigRange,
 };
 
-use super::{Backend, Device, Devices, Stream, Wishes};
+use super::{Backend, Device, Devices, Stream, Wishes, cable};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
 const PERIOD_SECONDS: f32 = 0.005;
 const PIECE_FRAMES: usize = 4096;
 const PATIENCE: Option<Duration> = Some(Duration::from_secs(4));
-/// What the name of a cable's output starts with, and that of its input.
-const CABLES: [[&str; 2]; 3] = [["CABLE Input", "CABLE Output"], ["BlackHole", "BlackHole"], ["VB-Cable", "VB-Cable"]];
 const NO_CABLE: &str = if cfg!(windows) {
     "The virtual microphone needs VB-CABLE. Install it from vb-audio.com/Cable, and restart the computer"
 } else if cfg!(target_os = "macos") {
@@ -30,6 +28,8 @@ pub struct Cards {
     host: cpal::Host,
     name: &'static str,
     wishes: Wishes,
+    /// The default input and output, when the devices were last listed.
+    listed_defaults: [Option<cpal::DeviceId>; 2],
 }
 
 /// Calls a function with the type of a format's samples.
@@ -51,7 +51,11 @@ macro_rules! in_format {
 
 impl Cards {
     pub fn new(name: &'static str, wishes: &Wishes) -> Self {
-        Self { host: cpal::default_host(), name, wishes: wishes.clone() }
+        Self { host: cpal::default_host(), name, wishes: wishes.clone(), listed_defaults: Default::default() }
+    }
+
+    fn defaults(&self) -> [Option<cpal::DeviceId>; 2] {
+        [self.host.default_input_device(), self.host.default_output_device()].map(|device| device?.id().ok())
     }
 
     fn find(&self, device: &Device) -> Result<cpal::Device> {
@@ -90,12 +94,16 @@ impl Cards {
     }
 }
 
-fn describe(device: &cpal::Device, default: Option<&cpal::Device>, end: usize) -> Option<Device> {
-    let (id, name) = (device.id().ok()?, device.description().ok()?.name().to_owned());
-    let is_default = default.is_some_and(|default| default.id().is_ok_and(|default| default == id));
-    let is_virtual = CABLES.iter().any(|cable| name.starts_with(cable[end]));
+fn describe(device: &cpal::Device, default: Option<&cpal::DeviceId>) -> Option<Device> {
+    let (id, description) = (device.id().ok()?, device.description().ok()?);
     // ALSA lists a device that makes silence as fast as it is read.
-    (id.to_string() != "alsa:null").then(|| Device { id: id.to_string(), name, is_default, hears: None, is_virtual })
+    (id.to_string() != "alsa:null").then(|| Device {
+        id: id.to_string(),
+        name: description.name().to_owned(),
+        driver: description.driver().unwrap_or_default().to_owned(),
+        is_default: default == Some(&id),
+        ..Device::default()
+    })
 }
 
 fn on_error(health: Arc<Health>) -> impl FnMut(cpal::Error) + Send + 'static {
@@ -153,15 +161,17 @@ impl Backend for Cards {
     }
 
     fn list(&mut self) -> Result<Devices> {
-        let (input, output) = (self.host.default_input_device(), self.host.default_output_device());
+        self.listed_defaults = self.defaults();
+        let [input, output] = self.listed_defaults.each_ref().map(Option::as_ref);
         Ok(Devices {
-            inputs: self.host.input_devices()?.filter_map(|device| describe(&device, input.as_ref(), 1)).collect(),
-            outputs: self.host.output_devices()?.filter_map(|device| describe(&device, output.as_ref(), 0)).collect(),
+            inputs: self.host.input_devices()?.filter_map(|device| describe(&device, input)).collect(),
+            outputs: self.host.output_devices()?.filter_map(|device| describe(&device, output)).collect(),
         })
     }
 
-    fn lists_cheaply(&self) -> bool {
-        false
+    /// A stream of Core Audio stays on its device when another becomes the default, and tells of nothing.
+    fn may_have_changed(&self) -> bool {
+        self.defaults() != self.listed_defaults
     }
 
     fn capture(&mut self, device: &Device, chain: Port<Chain>, health: Arc<Health>) -> Result<Stream> {
@@ -181,24 +191,6 @@ impl Backend for Cards {
     }
 
     fn make_virtual_microphone(&mut self, devices: &Devices) -> Result<(Device, String)> {
-        let cable = devices
-            .outputs
-            .iter()
-            .filter(|device| device.is_virtual)
-            .min_by_key(|device| device.name.len())
-            .context(NO_CABLE)?;
-        Ok((cable.clone(), cable.name.replacen(CABLES[0][0], CABLES[0][1], 1)))
+        cable::find(devices).context(NO_CABLE)
     }
-}
-
-#[test]
-fn the_cable_is_found_or_else_what_to_install_is_said() {
-    let (mut cards, mut devices) = (Cards::new("", &Wishes::default()), Devices::default());
-    assert_eq!(cards.make_virtual_microphone(&devices).unwrap_err().to_string(), NO_CABLE);
-    devices.outputs.push(Device {
-        name: "CABLE Input (VB-Audio Virtual Cable)".to_owned(),
-        is_virtual: true,
-        ..Device::default()
-    });
-    assert_eq!(cards.make_virtual_microphone(&devices).unwrap().1, "CABLE Output (VB-Audio Virtual Cable)");
 }

@@ -32,6 +32,11 @@ pub fn output(outputs: &[Device], wanted: Option<&str>, microphone: Option<&Devi
             .or(real().next())
             .context("There is no output to hear yourself on")?,
     };
+    ensure!(
+        !device.is_virtual,
+        "{} leads to a call, so Hear myself does not play there. Choose another output",
+        device.name
+    );
     let is_heard = microphone.is_some_and(|microphone| microphone.hears.as_ref() == Some(&device.id));
     ensure!(!is_heard, "The input listens to {}, so playing there would howl", device.name);
     Ok(device.clone())

@@ -1,20 +1,23 @@
 //! Keeps open the devices that are wanted, opens again what has failed, and says what is wrong.
+//!
+//! It never removes the virtual microphone from under a call, which would then fall to the real one.
 
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use epiglot_editor::lock;
 
-use super::{Backend, Device, Devices, Stream, System, Wishes, choice};
+use super::calls::Calls;
+use super::line::Line;
+use super::{Backend, Device, Devices, Stream, System, Wishes, cable, choice};
+use crate::report::silent_microphone;
 use crate::sound::{Health, Remote};
 
 /// Time is counted in these, so that a stall of the whole app is not taken for one of a device.
 pub const TICK: Duration = Duration::from_millis(50);
 /// What has failed is tried again, and the devices are listed, this often.
 const RETRY_TICKS: u64 = 10;
-/// A stream that is silent for this long has died. A new one gets longer, since a headset may first change its mode.
-const PATIENCE_TICKS: [u32; 2] = [30, 100];
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Wanted {
@@ -23,6 +26,9 @@ pub struct Wanted {
     pub usual_microphone: Option<String>,
     pub output: Option<String>,
     pub needs_output: bool,
+    /// Whether a flag named the output. Naming a cable there is how release 0.1 reached a call.
+    pub output_may_be_cable: bool,
+    pub cable: Option<String>,
     pub virtual_microphone: bool,
     /// Whether this app may make and remove the virtual microphone, which another may be using.
     pub owns_virtual_microphone: bool,
@@ -34,27 +40,25 @@ pub struct Wanted {
 #[derive(Clone, Default)]
 pub struct Status {
     pub system: String,
+    pub is_connected: bool,
     pub devices: Devices,
+    /// The outputs that the user may choose as the cable.
+    pub possible_cables: Vec<Device>,
     pub microphone: Option<(Device, Arc<Health>)>,
     pub call: Option<(Device, Arc<Health>)>,
     pub ears: Option<(Device, Arc<Health>)>,
     /// What a call lists the virtual microphone as.
     pub call_name: String,
+    /// The programs that record the virtual microphone, where the system tells.
+    pub listeners: Vec<String>,
+    /// The programs that record the real microphone beside it.
+    pub eavesdroppers: Vec<String>,
+    /// Whether the virtual microphone is not wanted, and stays only for its listeners.
+    pub is_microphone_left: bool,
+    /// What is wrong, and is being tried again.
     pub problems: Vec<String>,
-}
-
-#[derive(Default)]
-struct Line {
-    open: Option<Open>,
-    problem: Option<String>,
-}
-
-struct Open {
-    device: Device,
-    health: Arc<Health>,
-    beats: u64,
-    still_ticks: u32,
-    _stream: Stream,
+    /// What has happened in this tick, for the user to be told once.
+    pub notices: Vec<String>,
 }
 
 type Connect = Box<dyn FnMut(System, Option<&str>) -> Result<(System, Box<dyn Backend>)>>;
@@ -64,6 +68,9 @@ pub struct Keeper {
     /// The microphone, the call and the ears. They are dropped before their backend.
     lines: [Line; 3],
     backend: Option<Box<dyn Backend>>,
+    /// Runs while there is a virtual microphone.
+    guard: Option<Stream>,
+    calls: Arc<Mutex<Calls>>,
     /// The one that `Auto` has had sound from. While a server restarts, taking its sound card would keep it from that.
     proven: Option<System>,
     present: System,
@@ -74,52 +81,19 @@ pub struct Keeper {
     problem: Option<String>,
 }
 
-impl Line {
-    fn watch(&mut self) {
-        let Some(open) = &mut self.open else { return };
-        let beats = open.health.beats.load(Relaxed);
-        open.still_ticks = if std::mem::replace(&mut open.beats, beats) == beats { open.still_ticks + 1 } else { 0 };
-        if open.still_ticks > PATIENCE_TICKS[usize::from(beats == 0)] {
-            open.health.fail("it has stopped");
-        }
-        if let Some(fault) = open.health.fault.get() {
-            self.problem = Some(format!("{}: {fault}", open.device.name));
-            self.open = None;
-        } else if beats > 0 {
-            self.problem = None;
-        }
-    }
-
-    /// `device` is `None` if none is wanted.
-    fn keep(&mut self, device: Option<Result<Device>>, open: impl FnOnce(&Device, Arc<Health>) -> Result<Stream>) {
-        let Some(device) = device else { return *self = Self::default() };
-        if device.as_ref().is_ok_and(|device| self.open.as_ref().is_some_and(|open| open.device.id == device.id)) {
-            return;
-        }
-        self.open = None;
-        let opened = device.and_then(|device| {
-            let health = Arc::<Health>::default();
-            let stream = open(&device, health.clone()).with_context(|| format!("Cannot open {}", device.name))?;
-            Ok(Open { device, health, beats: 0, still_ticks: 0, _stream: stream })
-        });
-        match opened {
-            Ok(open) => self.open = Some(open),
-            Err(error) => self.problem = Some(format!("{error:#}")),
-        }
-    }
-}
-
 impl Keeper {
     pub fn new(wishes: Wishes) -> Self {
         Self::with(Box::new(move |system, microphone| system.find(&wishes, microphone)))
     }
 
     pub fn with(connect: Connect) -> Self {
-        let (lines, wanted, status, present) = Default::default();
+        let (lines, calls, wanted, status, present) = Default::default();
         Self {
             connect,
             lines,
             backend: None,
+            guard: None,
+            calls,
             proven: None,
             present,
             wanted,
@@ -131,30 +105,71 @@ impl Keeper {
     }
 
     pub fn tick(&mut self, wanted: Wanted, remote: &Remote) -> Status {
+        let mut notices = Vec::new();
         if wanted.system != self.wanted.system {
-            self.close();
+            notices.extend(self.close(false).ok().and_then(|listeners| silent_microphone(&listeners)));
             self.proven = None;
         }
+        let [_, call, _] = &self.lines;
+        let had_call = call.open.as_ref().is_some_and(|open| open.beats > 0);
         self.lines.iter_mut().for_each(Line::watch);
+        // A call hears the real microphone for as long as the virtual one is missing.
+        let [_, call, _] = &self.lines;
+        let is_server_lost = self.backend.is_none() && self.proven == Some(System::Pulseaudio);
+        let is_urgent = is_server_lost || had_call && call.open.is_none();
         let is_changed = std::mem::replace(&mut self.wanted, wanted) != self.wanted;
-        if is_changed || self.ticks.is_multiple_of(RETRY_TICKS) {
+        if is_changed || is_urgent || self.ticks.is_multiple_of(RETRY_TICKS) {
             self.problem = self.reconcile(remote, is_changed).err().map(|error| format!("{error:#}"));
             if self.problem.is_some() {
-                self.lines = Default::default();
-                self.backend = None;
-                self.status.devices = Devices::default();
+                (self.lines, self.guard, self.backend, self.status) = Default::default();
             }
         }
         self.ticks += 1;
+
         let [microphone, call, ears] =
             self.lines.each_ref().map(|line| line.open.as_ref().map(|open| (open.device.clone(), open.health.clone())));
         let problems = self.problem.iter().chain(self.lines.iter().flat_map(|line| &line.problem)).cloned().collect();
-        Status { microphone, call, ears, problems, ..self.status.clone() }
+        let calls = &mut *lock(&self.calls);
+        notices.extend(calls.returned.drain(..).map(|name| {
+            format!("{name} was moved off the virtual microphone, and Epiglot brought it back. It may have heard you for a moment")
+        }));
+        let (listeners, eavesdroppers, is_connected) =
+            (calls.listeners(), calls.eavesdroppers(), self.backend.is_some());
+        Status {
+            is_connected,
+            microphone,
+            call,
+            ears,
+            listeners,
+            eavesdroppers,
+            problems,
+            notices,
+            ..self.status.clone()
+        }
     }
 
     /// An error is one of the whole system.
     fn reconcile(&mut self, remote: &Remote, is_changed: bool) -> Result<()> {
-        let Self { wanted, status, lines: [microphone, call, ears], .. } = self;
+        let is_new = self.choose_system()?;
+        let Some(mut backend) = self.backend.take() else { return Ok(()) };
+        let is_amiss = self.lines.iter().any(|line| line.problem.is_some());
+        let outcome = (|| {
+            if is_new || is_changed || is_amiss || backend.may_have_changed() {
+                self.list(&mut *backend)?;
+            }
+            // The call comes first, as a microphone may take seconds to open.
+            self.keep_call(&mut *backend, remote)
+        })();
+        if outcome.is_ok() {
+            self.keep_microphone_and_ears(&mut *backend, remote);
+        }
+        self.backend = Some(backend);
+        outcome
+    }
+
+    /// Tells whether the backend is a new one.
+    fn choose_system(&mut self) -> Result<bool> {
+        let [microphone, call, ears] = &self.lines;
         if microphone.open.as_ref().is_some_and(|open| open.beats > 0) || call.open.is_some() {
             self.proven = Some(self.present);
         } else if self.proven.is_none()
@@ -163,67 +178,93 @@ impl Keeper {
             && self.present != System::Pulseaudio
         {
             // A better system may have started since.
-            self.backend = None;
+            (self.guard, self.backend) = (None, None);
         }
-        let is_new = self.backend.is_none();
-        let backend = match &mut self.backend {
-            Some(backend) => backend,
-            None => {
-                let (system, backend) =
-                    (self.connect)(self.proven.unwrap_or(wanted.system), wanted.microphone.as_deref())?;
-                self.present = system;
-                self.may_have_virtual_microphone = true;
-                status.system = backend.name();
-                self.backend.insert(backend)
+        if self.backend.is_some() {
+            return Ok(false);
+        }
+        let system = self.proven.unwrap_or(self.wanted.system);
+        let (system, backend) = (self.connect)(system, self.wanted.microphone.as_deref())?;
+        self.present = system;
+        self.may_have_virtual_microphone = true;
+        self.status.system = backend.name();
+        self.backend = Some(backend);
+        Ok(true)
+    }
+
+    fn list(&mut self, backend: &mut dyn Backend) -> Result<()> {
+        let status = &mut self.status;
+        status.devices = backend.list().with_context(|| format!("{} does not answer", status.system))?;
+        let outputs = status.devices.outputs.iter().filter(|output| !output.is_virtual && !backend.has_own_ports());
+        status.possible_cables = outputs.cloned().collect();
+        cable::mark(&mut status.devices, self.wanted.cable.as_deref().filter(|_| !backend.has_own_ports()));
+        Ok(())
+    }
+
+    /// The cable that a flag has named as the output, if it has.
+    fn output_cable(&self) -> Option<String> {
+        let name = self.wanted.output.clone().filter(|_| self.wanted.output_may_be_cable)?;
+        let output = choice::named(&self.status.devices.outputs, &name)?;
+        (output.is_virtual && self.status.possible_cables.iter().any(|cable| cable.id == output.id)).then_some(name)
+    }
+
+    fn keep_call(&mut self, backend: &mut dyn Backend, remote: &Remote) -> Result<()> {
+        let output_cable = self.output_cable();
+        let Self { wanted, status, lines: [_, call, _], .. } = self;
+        let is_on = wanted.virtual_microphone && wanted.owns_virtual_microphone;
+        let cable = output_cable.or(wanted.cable.clone().filter(|_| is_on && !backend.has_own_ports()));
+        let makes_own = cable.is_none() && is_on || backend.has_own_ports();
+        self.may_have_virtual_microphone |= makes_own;
+        status.is_microphone_left = false;
+        if !makes_own && wanted.owns_virtual_microphone && self.may_have_virtual_microphone {
+            status.is_microphone_left = !backend.listeners()?.is_empty();
+            if !status.is_microphone_left {
+                (*call, self.guard, self.calls, self.may_have_virtual_microphone) = Default::default();
+                backend.remove_virtual_microphone()?;
             }
-        };
-        let is_amiss = [&microphone, &call, &ears].iter().any(|line| line.problem.is_some());
-        if is_new || is_changed || is_amiss || backend.lists_cheaply() {
-            status.devices = backend.list().with_context(|| format!("{} does not answer", status.system))?;
+        }
+        if self.guard.is_none() && (makes_own || status.is_microphone_left) {
+            self.guard = Some(backend.guard_calls(self.calls.clone())?);
         }
 
-        let input = choice::microphone(
-            &status.devices.inputs,
-            wanted.microphone.as_deref(),
-            wanted.usual_microphone.as_deref(),
-        );
-        microphone.keep(Some(input), |device, health| backend.capture(device, remote.chain.clone(), health));
-        let heard = microphone.open.as_ref().map(|open| &open.device);
-        let output =
-            wanted.needs_output.then(|| choice::output(&status.devices.outputs, wanted.output.as_deref(), heard));
-        ears.keep(output, |device, health| backend.play(device, remote.ears.clone(), health));
-
-        if !wanted.owns_virtual_microphone && !backend.has_own_ports() {
-            call.problem = wanted
-                .virtual_microphone
-                .then(|| "Another Epiglot is running, and has the virtual microphone".to_owned());
-        } else if wanted.virtual_microphone || backend.has_own_ports() {
-            self.may_have_virtual_microphone = true;
-            let made = backend.make_virtual_microphone(&status.devices).map(|(device, name)| {
-                status.call_name = name;
-                device
-            });
-            call.keep(Some(made), |device, health| backend.play(device, remote.call.clone(), health));
-        } else if std::mem::take(&mut self.may_have_virtual_microphone) {
-            *call = Line::default();
-            backend.remove_virtual_microphone()?;
+        let ends = match cable {
+            Some(name) => Some(cable::named(&status.devices, &name)),
+            None => makes_own.then(|| backend.make_virtual_microphone(&status.devices)),
+        };
+        let device = ends.map(|ends| {
+            let (device, name) = ends?;
+            status.call_name = name;
+            Ok(device)
+        });
+        call.keep(device, |device, health| backend.play(device, remote.call.clone(), health));
+        if wanted.virtual_microphone && !wanted.owns_virtual_microphone && call.open.is_none() {
+            call.problem = Some("Another Epiglot is running, and has the virtual microphone".to_owned());
         }
         Ok(())
     }
 
-    /// Closes all, and removes the virtual microphone.
-    pub fn close(&mut self) {
-        self.lines = Default::default();
-        if let Some(mut backend) = self.backend.take().filter(|_| self.wanted.owns_virtual_microphone)
-            && let Err(error) = backend.remove_virtual_microphone()
-        {
-            eprintln!("warning: the virtual microphone is left until the next start: {error:#}");
-        }
+    fn keep_microphone_and_ears(&mut self, backend: &mut dyn Backend, remote: &Remote) {
+        let needs_output = self.wanted.needs_output && self.output_cable().is_none();
+        let Self { wanted, status: Status { devices, .. }, lines: [microphone, _, ears], .. } = self;
+        let input =
+            choice::microphone(&devices.inputs, wanted.microphone.as_deref(), wanted.usual_microphone.as_deref());
+        microphone.keep(Some(input), |device, health| backend.capture(device, remote.chain.clone(), health));
+        let heard = microphone.open.as_ref().map(|open| &open.device);
+        let output = needs_output.then(|| choice::output(&devices.outputs, wanted.output.as_deref(), heard));
+        ears.keep(output, |device, health| backend.play(device, remote.ears.clone(), health));
     }
-}
 
-impl Drop for Keeper {
-    fn drop(&mut self) {
-        self.close();
+    /// Closes all, and removes the virtual microphone. Unless it `drops_call`, one that is in use is left, silent, and
+    /// its listeners are given.
+    pub fn close(&mut self, drops_call: bool) -> Result<Vec<String>> {
+        (self.lines, self.guard, self.calls, self.status) = Default::default();
+        let Some(mut backend) = self.backend.take().filter(|_| self.wanted.owns_virtual_microphone) else {
+            return Ok(Vec::new());
+        };
+        let listeners = if drops_call { Vec::new() } else { backend.listeners()? };
+        if listeners.is_empty() {
+            backend.remove_virtual_microphone()?;
+        }
+        Ok(listeners)
     }
 }

@@ -6,19 +6,24 @@ use anyhow::Result;
 
 use crate::sound::Remote;
 
+/// One client serves every listing, since macOS never frees one.
 #[cfg(feature = "cards")]
 pub fn list() -> Vec<String> {
-    let names = |input: midir::MidiInput| input.ports().iter().filter_map(|port| input.port_name(port).ok()).collect();
-    midir::MidiInput::new("Epiglot").map(names).unwrap_or_default()
+    static CLIENT: std::sync::Mutex<Option<midir::MidiInput>> = std::sync::Mutex::new(None);
+    let client = &mut *epiglot_editor::lock(&CLIENT);
+    *client = client.take().or_else(|| midir::MidiInput::new("Epiglot").ok());
+    let names = |input: &midir::MidiInput| input.ports().iter().filter_map(|port| input.port_name(port).ok()).collect();
+    client.as_ref().map(names).unwrap_or_default()
 }
 
 /// Dropping what it gives closes the keyboard.
 #[cfg(feature = "cards")]
 pub fn open(name: &str, remote: &Remote) -> Result<Box<dyn Any>> {
-    use anyhow::{Context, anyhow};
+    use anyhow::{Context, anyhow, ensure};
     use ringbuf::traits::Producer;
 
     let missing = || format!("The MIDI input {name} is not there");
+    ensure!(list().iter().any(|listed| listed == name), missing());
     let (input, queue) = (midir::MidiInput::new("Epiglot").with_context(missing)?, remote.midi.clone());
     let port = input
         .ports()

@@ -1,5 +1,8 @@
 //! The sound systems, behind one trait, and the thread that keeps the wanted devices open.
 
+pub mod cable;
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only a sound server moves a call"))]
+mod calls;
 #[cfg(feature = "cards")]
 mod cards;
 mod choice;
@@ -7,6 +10,7 @@ mod dummy;
 #[cfg(feature = "jack")]
 mod jack;
 pub mod keeper;
+mod line;
 pub mod midi;
 #[cfg(target_os = "linux")]
 mod pulse;
@@ -14,10 +18,11 @@ mod pulse;
 mod tests;
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail};
 
+use self::calls::Calls;
 pub use crate::choices::System;
 use crate::sound::{Chain, Health, Port, Receiver};
 
@@ -26,10 +31,12 @@ pub struct Device {
     pub id: String,
     /// For people.
     pub name: String,
+    /// What the system calls the driver, where it says.
+    pub driver: String,
     pub is_default: bool,
     /// For an input: the id of the output that it hears, if it is no microphone.
     pub hears: Option<String>,
-    /// Whether it is an end of the virtual microphone.
+    /// Whether it is a part of the virtual microphone, or an end of a cable.
     pub is_virtual: bool,
 }
 
@@ -57,8 +64,8 @@ pub trait Backend {
 
     fn list(&mut self) -> Result<Devices>;
 
-    /// Whether [`list`](Self::list) may be called every second, with sound running.
-    fn lists_cheaply(&self) -> bool {
+    /// Whether it is worth calling [`list`](Self::list) again, which on some systems disturbs the sound.
+    fn may_have_changed(&self) -> bool {
         true
     }
 
@@ -73,6 +80,16 @@ pub trait Backend {
 
     /// Makes or finds the virtual microphone. Gives the output that feeds it, and the name that a call lists it by.
     fn make_virtual_microphone(&mut self, devices: &Devices) -> Result<(Device, String)>;
+
+    /// Keeps `calls` up to date, and on the virtual microphone, until what it gives is dropped.
+    fn guard_calls(&mut self, _calls: Arc<Mutex<Calls>>) -> Result<Stream> {
+        Ok(Box::new(()))
+    }
+
+    /// The programs that would fall to the real microphone if the virtual one were removed now.
+    fn listeners(&mut self) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
 
     /// Removes one that this app or an earlier one made.
     fn remove_virtual_microphone(&mut self) -> Result<()> {

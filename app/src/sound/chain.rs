@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 use epiglot_editor::monitor::{AFTER, BEFORE, Monitor, Tap};
-use epiglot_engine::{Curves, Engine, Follow, Playhead, Setup};
+use epiglot_engine::internal::forget_sound;
+use epiglot_engine::{Engine, Follow, Playhead, Setup};
 use ringbuf::traits::{Consumer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use triple_buffer::{Input, Output, triple_buffer};
@@ -13,11 +14,9 @@ use triple_buffer::{Input, Output, triple_buffer};
 use super::bridge::{LEAST_MARGIN_SECONDS, Receiver, Sender, bridge};
 use super::denoiser::Denoiser;
 use super::dynamics::{Gate, Limiter};
+use super::privacy::Privacy;
 use super::rehearsal::{Phase, Progress, Rehearsal};
-use super::{Controls, Port, RATE};
-
-/// An output opens or closes in this many samples: 5 ms.
-const FADE_SAMPLES: f32 = 240.0;
+use super::{Controls, FADE_SAMPLES, Port, RATE};
 
 /// What is fixed when the app starts.
 pub struct Shape {
@@ -31,7 +30,6 @@ pub struct Shape {
 /// The other threads' ends.
 pub struct Remote {
     pub controls: Mutex<Input<Controls>>,
-    pub curves: Mutex<Input<Curves>>,
     #[cfg_attr(not(feature = "cards"), expect(dead_code, reason = "only that feature has keyboards"))]
     pub midi: Port<HeapProd<[u8; 3]>>,
     pub monitor: Monitor,
@@ -44,12 +42,12 @@ pub struct Remote {
 pub struct Chain {
     pub engine: Engine,
     controls: Output<Controls>,
-    curves: Output<Curves>,
     midi: HeapCons<[u8; 3]>,
     tap: Tap,
     rehearsal: Rehearsal,
     denoiser: Denoiser,
     gate: Gate,
+    privacy: Privacy,
     limiter: Limiter,
     /// To the call and to the ears, each with its present gain.
     outputs: [(Sender, f32); 2],
@@ -58,24 +56,24 @@ pub struct Chain {
 }
 
 impl Remote {
-    pub fn new(controls: &Controls, curves: &Curves, shape: &Shape) -> Result<Self> {
+    pub fn new(controls: &Controls, shape: &Shape) -> Result<Self> {
         let margin = shape.least_margin_seconds.unwrap_or(LEAST_MARGIN_SECONDS);
         let [(to_call, call), (to_ears, ears)] =
             [(); 2].map(|()| bridge(RATE.into(), shape.capacity_seconds + margin, margin));
         let engine = Engine::new(Setup::new(RATE.into(), 2, controls.latency)?);
-        let ((set_controls, controls), (set_curves, curves)) = (triple_buffer(controls), triple_buffer(curves));
+        let (set_controls, controls) = triple_buffer(controls);
         let ((send_midi, midi), monitor, rehearsal) =
             (HeapRb::new(shape.midi_capacity).split(), Monitor::default(), Rehearsal::new());
         let progress = rehearsal.progress.clone();
         let chain = Chain {
             engine,
             controls,
-            curves,
             midi,
             tap: monitor.tap(RATE.into()),
             rehearsal,
             denoiser: Denoiser::new(),
             gate: Gate::default(),
+            privacy: Privacy::default(),
             limiter: Limiter::default(),
             outputs: [(to_call, 0.0), (to_ears, 0.0)],
             is_mono: shape.is_mono,
@@ -83,7 +81,6 @@ impl Remote {
         };
         Ok(Self {
             controls: set_controls.into(),
-            curves: set_curves.into(),
             midi: Arc::new(send_midi.into()),
             monitor,
             rehearsal: progress,
@@ -104,12 +101,15 @@ impl Chain {
             bars_per_second: self.bars_per_second,
             playing: true,
         });
-        self.denoiser.is_warm = false;
+        self.denoiser.reset();
     }
 
     /// Takes up what the user has changed. Tells whether the right channel is wanted as a guide.
-    pub fn begin_block(&mut self) -> bool {
+    ///
+    /// `age_seconds` is how long ago the block's first sample was spoken.
+    pub fn begin_block(&mut self, age_seconds: f32) -> bool {
         let controls = self.controls.read();
+        self.privacy.begin_block(controls, age_seconds);
         self.engine.set_latency(controls.latency, 0.0);
         self.midi.pop_iter().for_each(|message| self.engine.send_midi(message));
         self.denoiser.warm_up();
@@ -119,9 +119,13 @@ impl Chain {
     pub fn process(&mut self, mut audio: [&mut [f32]; 2]) {
         while !audio[0].is_empty() {
             let room = self.tap.room();
-            let length = audio[0].len().min(room.unwrap_or(usize::MAX));
+            let length = room.into_iter().chain(self.privacy.room()).fold(audio[0].len(), usize::min);
             let [(left, more_left), (right, more_right)] = audio.map(|side| side.split_at_mut(length));
             self.process_piece([left, right], room.is_some());
+            if self.privacy.end_piece(length) {
+                forget_sound(&mut self.engine);
+                self.denoiser.forget_sound();
+            }
             audio = [more_left, more_right];
         }
     }
@@ -132,6 +136,7 @@ impl Chain {
 
     fn process_piece(&mut self, mut audio: [&mut [f32]; 2], is_watched: bool) {
         let controls = self.controls.output_buffer();
+        self.privacy.fade_in(&mut audio);
         let [voice, right] = &mut audio;
         let phase = self.rehearsal.process(controls.rehearsal, voice);
         self.denoiser.process(controls.suppresses_noise, voice);
@@ -142,7 +147,7 @@ impl Chain {
         if is_watched {
             self.tap.listen(BEFORE, &audio);
         }
-        self.engine.process_with_curves(&mut audio, &controls.settings, self.curves.read());
+        self.engine.process_with_curves(&mut audio, &controls.settings, &controls.curves);
         if controls.limits {
             self.limiter.process(&mut audio);
         }
@@ -155,11 +160,11 @@ impl Chain {
             );
         }
 
-        let is_live = !controls.is_muted && phase == Phase::Off;
+        let is_live = self.privacy.is_open();
         let are_open = [is_live, is_live && controls.hears_self || phase == Phase::Looping];
         for ((sender, gain), is_open) in self.outputs.iter_mut().zip(are_open) {
             sender.send(audio[0].iter().zip(&*audio[1]).map(|(&left, &right)| {
-                *gain = (*gain + if is_open { 1.0 } else { -1.0 } / FADE_SAMPLES).clamp(0.0, 1.0);
+                *gain = (*gain + if is_open { 1.0 } else { -1.0 } / FADE_SAMPLES as f32).clamp(0.0, 1.0);
                 if self.is_mono { [left.midpoint(right); 2] } else { [left, right] }.map(|side| side * *gain)
             }));
         }

@@ -19,6 +19,7 @@ const CLEARLY: f32 = 4.0;
 pub struct Inlet {
     chain: Port<Chain>,
     chooser: Chooser,
+    rate: u32,
     /// Absent at the chain's own rate. With its output.
     resampler: Option<(SincFixedIn<f32>, [Vec<f32>; 2])>,
     gathered: [Vec<f32>; 2],
@@ -64,7 +65,14 @@ impl Inlet {
         });
         let paces = LISTENING_SECONDS.map(|seconds| (seconds * rate as f32).recip());
         let chooser = Chooser { channels: vec![[0.0; 2]; channels], chosen: 0, paces };
-        Ok(Self { chain, chooser, resampler, gathered: [(); 2].map(|()| Vec::with_capacity(CHUNK_FRAMES)), health })
+        Ok(Self {
+            chain,
+            chooser,
+            rate,
+            resampler,
+            gathered: [(); 2].map(|()| Vec::with_capacity(CHUNK_FRAMES)),
+            health,
+        })
     }
 
     /// For notes and the song's position, which hold from the next sample.
@@ -84,8 +92,9 @@ impl Inlet {
 
     fn run(&mut self, samples: &[f32]) -> bool {
         let Ok(mut chain) = self.chain.try_lock() else { return false };
-        let (is_guided, mut peak) = (chain.begin_block(), 0.0_f32);
         let mut frames = samples.chunks_exact(self.chooser.channels.len()).peekable();
+        let age_seconds = self.health.delay_seconds() + frames.len() as f32 / self.rate as f32;
+        let (is_guided, mut peak) = (chain.begin_block(age_seconds), 0.0_f32);
         while let Some(samples) = frames.next() {
             let frame = self.chooser.next(samples, is_guided);
             peak = peak.max(frame[0].abs());

@@ -9,6 +9,7 @@ mod denoiser;
 mod dynamics;
 mod inlet;
 mod outlet;
+mod privacy;
 mod rehearsal;
 #[cfg(test)]
 mod tests;
@@ -17,7 +18,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::Instant;
 
-use epiglot_engine::{Latency, Settings};
+use epiglot_engine::{Curves, Latency, Settings};
 
 pub use self::bridge::Receiver;
 pub use self::chain::{Chain, Remote, Shape};
@@ -29,17 +30,22 @@ pub use self::rehearsal::Phase;
 /// The chain's. The noise suppression works at no other.
 pub const RATE: u32 = 48_000;
 
+/// Sound fades in or out in this many samples: 5 ms.
+const FADE_SAMPLES: usize = 240;
+
 /// Left and right.
 pub type Frame = [f32; 2];
 
 /// An end that one device at a time is given. A callback only ever tries the lock, and is silent if that fails.
 pub type Port<T> = Arc<Mutex<T>>;
 
-/// What the user has set, as the chain reads it.
-#[derive(Clone, Copy, PartialEq)]
+/// What the user has set, as the chain reads it: all at once, since half of a preset may be the real voice.
+#[derive(Clone)]
 pub struct Controls {
     pub settings: Settings,
+    pub curves: Curves,
     pub latency: Latency,
+    pub has_virtual_microphone: bool,
     pub is_muted: bool,
     pub hears_self: bool,
     /// The gate's threshold, if it is on.

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use epiglot_editor::lock;
 use epiglot_engine::{Curves, Latency, Settings};
+use epiglot_offline::Preset;
 use nice_assert_no_alloc::{AllocDisabler, assert_no_alloc};
 
 use super::bridge::{Follower, LEAST_MARGIN_SECONDS, bridge};
@@ -88,7 +89,9 @@ fn after_a_stall_the_delay_is_back_within_a_second() {
 fn plain() -> Controls {
     Controls {
         settings: Settings::default(),
+        curves: Curves::default(),
         latency: Latency::Live,
+        has_virtual_microphone: true,
         is_muted: false,
         hears_self: false,
         gate_db: None,
@@ -98,8 +101,13 @@ fn plain() -> Controls {
     }
 }
 
-/// What the call and the ears get, as stereo at 48 kHz. After the first block, nothing may allocate.
 fn pass(controls: Controls, rate: u32, channels: usize, input: &[f32]) -> [Vec<f32>; 2] {
+    pass_changing(|_| controls.clone(), rate, channels, input)
+}
+
+/// What the call and the ears get, as stereo at 48 kHz, with the controls that `at` gives for each block of 10 ms.
+/// After the first block, nothing may allocate.
+fn pass_changing(at: impl Fn(usize) -> Controls, rate: u32, channels: usize, input: &[f32]) -> [Vec<f32>; 2] {
     let shape = Shape {
         is_mono: false,
         bars_per_second: 0.5,
@@ -107,16 +115,16 @@ fn pass(controls: Controls, rate: u32, channels: usize, input: &[f32]) -> [Vec<f
         capacity_seconds: 1.0,
         midi_capacity: 8,
     };
-    let remote = Remote::new(&plain(), &Curves::default(), &shape).unwrap();
+    let remote = Remote::new(&plain(), &shape).unwrap();
     let mut inlet = Inlet::new(remote.chain.clone(), rate, channels, Arc::default()).unwrap();
     let mut outlets =
         [&remote.call, &remote.ears].map(|port| Outlet::new(port.clone(), 48_000, 2, Arc::default()).unwrap());
     inlet.take(&[]);
     remote.monitor.drain(|_| {});
-    lock(&remote.controls).write(controls);
     let blocks = input.chunks_exact(channels * rate as usize / 100);
     let mut outputs = [(); 2].map(|()| vec![0.0; 960 * blocks.len()]);
     for (count, block) in blocks.enumerate() {
+        lock(&remote.controls).write(at(count));
         assert_no_alloc(|| {
             inlet.take(block);
             outlets
@@ -190,7 +198,8 @@ fn noise_suppression_takes_out_noise_and_delays_speech_by_what_it_says() {
         rumble = 0.97 * rumble + 0.01 * (random.f32() - 0.5);
         rumble
     }));
-    let [before, after] = [plain(), suppressing].map(|controls| level_db(&pass(controls, 48_000, 1, &noise)[0], 0));
+    let [before, after] =
+        [plain(), suppressing.clone()].map(|controls| level_db(&pass(controls, 48_000, 1, &noise)[0], 0));
     assert!(after < before - 15.0, "from {before} to {after} dB");
 
     let reader =
@@ -209,4 +218,60 @@ fn the_loop_plays_the_recording_to_the_ears_and_nothing_to_the_call() {
     let [call, ears] = pass(Controls { rehearsal: Some(1), ..plain() }, 48_000, 1, &input);
     assert!(call.iter().chain(&ears[..370_000]).all(|sample| *sample == 0.0));
     assert!((level_db(&ears, 0) + 20.0).abs() < 0.3);
+}
+
+fn speech(seconds: usize) -> Vec<f32> {
+    let buzz = |index: usize| 0.3 * ((index % 400) as f32 / 400.0 - 0.5);
+    (0..48_000 * seconds).map(buzz).collect()
+}
+
+fn slow() -> Controls {
+    Controls { settings: Preset::find("slow and clear").unwrap().settings, ..plain() }
+}
+
+fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+#[test]
+fn what_was_said_in_private_never_reaches_the_call_and_what_follows_does() {
+    // The speaker goes on into the block in which the switch is seen.
+    let input = [speech(5), vec![0.0; 48_000 * 3], speech(1)].concat();
+    for suppresses_noise in [false, true] {
+        let open = Controls { suppresses_noise, ..slow() };
+        for private in [
+            Controls { is_muted: true, ..open.clone() },
+            Controls { rehearsal: Some(1), ..open.clone() },
+            Controls { has_virtual_microphone: false, ..open.clone() },
+        ] {
+            let at = |block| if block < 499 { private.clone() } else { open.clone() };
+            let [call, _] = pass_changing(at, 48_000, 1, &input);
+            // With the virtual microphone off the chain runs on, so the bridge has its last 30 ms.
+            let first_block = if private.has_virtual_microphone { 5 } else { 502 };
+            let leak = peak(&call[960 * first_block..960 * 800]);
+            assert!(leak < 1e-4 && peak(&call[960 * 800..960 * 810]) > 0.01, "{leak}");
+        }
+    }
+}
+
+#[test]
+fn noise_suppression_that_is_turned_on_again_has_nothing_old_to_play() {
+    let input = [speech(1), vec![0.0; 48_000]].concat();
+    let at = |block| Controls { suppresses_noise: !(90..150).contains(&block), is_muted: block < 120, ..plain() };
+    assert!(peak(&pass_changing(at, 48_000, 1, &input)[0]) < 1e-4);
+}
+
+#[test]
+fn after_a_mute_the_voice_is_back_within_50_ms_at_the_pitch_that_it_had() {
+    let mut settings = Settings::default();
+    settings.target = 240.0;
+    // A fifth above the speaker's usual pitch, which a forgotten speaker would land on the target.
+    let input = [tone(48_000, 8.0, 0.1), tone(32_000, 0.6, 0.1)].concat();
+    let at = |block| Controls { settings, is_muted: (700..800).contains(&block), ..plain() };
+    let [call, _] = pass_changing(at, 48_000, 1, &input);
+    assert!(peak(&call[960 * 804..960 * 805]) > 0.01);
+    let left = Vec::from_iter(call[960 * 810..960 * 830].iter().copied().step_by(2));
+    let likeness = |lag: &usize| left.iter().zip(&left[*lag..]).map(|(one, other)| one * other).sum::<f32>();
+    let period = (110..250).max_by(|one, other| likeness(one).total_cmp(&likeness(other))).unwrap();
+    assert!((48_000 / period).abs_diff(360) < 15, "{} Hz", 48_000 / period);
 }

@@ -1,5 +1,6 @@
 //! The app's window: a panel for the devices and switches, over the editor.
 
+mod leaving;
 mod panel;
 
 use std::sync::Arc;
@@ -9,12 +10,12 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 use egui::{Context, IconData, Ui, UiBuilder, Vec2, ViewportBuilder, ViewportCommand};
 use epiglot_editor::size::{SMALLEST, ZOOMS};
-use epiglot_editor::{install_theme, lock, theme};
-use global_hotkey::GlobalHotKeyManager;
+use epiglot_editor::{install_theme, theme};
 
+use self::leaving::Leaving;
 use self::panel::Panel;
 use crate::app::App;
-use crate::hotkeys;
+use crate::hotkeys::Hotkeys;
 
 /// Between frames: while there is sound, and otherwise.
 const FRAMES: [Duration; 2] = [Duration::from_millis(33), Duration::from_millis(200)];
@@ -23,7 +24,8 @@ const ICON: &[u8] = include_bytes!("../../../assets/epiglot.png");
 pub struct Window {
     app: Arc<App>,
     panel: Panel,
-    _hotkeys: Option<GlobalHotKeyManager>,
+    leaving: Leaving,
+    hotkeys: Hotkeys,
 }
 
 /// Started by a click, the program has a console to itself, which nobody would read.
@@ -53,7 +55,7 @@ pub fn run(app: &Arc<App>) -> Result<()> {
         close_own_console();
         install_theme(&creation.egui_ctx);
         creation.egui_ctx.set_zoom_factor(zoom);
-        Ok(Box::new(Window { _hotkeys: hotkeys::register(app), ..Window::new(app.clone()) }))
+        Ok(Box::new(Window::new(app.clone())))
     };
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
     eframe::run_native("Epiglot", options, Box::new(make)).map_err(|error| anyhow!("{error}"))
@@ -61,7 +63,7 @@ pub fn run(app: &Arc<App>) -> Result<()> {
 
 impl Window {
     pub fn new(app: Arc<App>) -> Self {
-        Self { app, panel: Panel::default(), _hotkeys: None }
+        Self { app, panel: Panel::default(), leaving: Leaving::default(), hotkeys: Hotkeys::default() }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -69,8 +71,16 @@ impl Window {
         ui.painter().rect_filled(whole, 0, theme::BACKGROUND);
         let bottom = self.panel.show(ui, app);
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("editor").max_rect(whole.with_min_y(bottom)));
-        let editor = &mut *lock(&app.editor);
-        app.at_once(|| editor.show(ui, app));
+        app.edit(|editor, host| editor.show(ui, host));
+        self.leaving.show(ui.ctx(), app);
+    }
+
+    /// Closes the window when the app ends, and asks first when the user closes it during a call.
+    pub fn watch_closing(&mut self, context: &Context) {
+        self.leaving.intercept(context, &self.app);
+        if self.app.is_ending.load(Relaxed) {
+            context.send_viewport_cmd(ViewportCommand::Close);
+        }
     }
 
     fn remember(&self, context: &Context) {
@@ -92,9 +102,8 @@ impl Window {
 
 impl eframe::App for Window {
     fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
-        if self.app.is_ending.load(Relaxed) {
-            context.send_viewport_cmd(ViewportCommand::Close);
-        }
+        self.hotkeys.keep(&self.app);
+        self.watch_closing(context);
         context.request_repaint_after(FRAMES[usize::from(!self.app.remote.monitor.take_audible())]);
     }
 

@@ -2,8 +2,8 @@
 
 use egui::{Button, Color32, ComboBox, Frame, Label, RichText, Role, Sense, Slider, Stroke, Ui, WidgetInfo, vec2};
 use epiglot_editor::help::Explained;
+use epiglot_editor::lock;
 use epiglot_editor::theme::{self, GAP};
-use epiglot_editor::{changes_voice, lock};
 
 use crate::app::{App, State};
 use crate::devices::keeper::Status;
@@ -90,9 +90,10 @@ impl Panel {
         let more = ui
             .menu_button("More", |ui| self.more(ui, state, status))
             .response
-            .explained("The sound system, and a MIDI keyboard");
+            .explained("The sound system, the cable to the call, and a MIDI keyboard");
         if more.clicked() {
             self.keyboards = midi::list();
+            state.listing += 1;
         }
     }
 
@@ -103,7 +104,16 @@ impl Panel {
             if ui.selectable_label(present == system, system.name()).clicked() && present != system {
                 // Another system has other devices.
                 (state.system, state.jack_inputs, state.memory.microphone, state.memory.output) = Default::default();
-                state.memory.system = system;
+                (state.memory.system, state.memory.cable) = (system, None);
+            }
+        }
+        ui.separator();
+        ui.weak("Cable to the call");
+        ui.selectable_value(&mut state.memory.cable, None, "The usual one");
+        for output in &status.possible_cables {
+            let is_chosen = state.memory.cable.as_ref().is_some_and(|name| [&output.id, &output.name].contains(&name));
+            if ui.selectable_label(is_chosen, &output.name).clicked() {
+                state.memory.cable = Some(output.id.clone());
             }
         }
         ui.separator();
@@ -154,6 +164,7 @@ impl Panel {
         if !status.problems.is_empty() {
             warn(ui, &format!("{}. Trying again.", status.problems.join(". ")));
         }
+        app.read(|state| state.cautions(status)).iter().for_each(|caution| warn(ui, caution));
         lock(&app.messages).retain(|message| {
             let line = |ui: &mut Ui| {
                 let is_dismissed = ui.button("Dismiss").clicked();
@@ -173,18 +184,20 @@ impl Panel {
     }
 }
 
+/// What the call gets, and whether the speaker can be recognised in it.
 fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32) {
-    let (voice, name) = (&state.memory.voice, &status.call_name);
-    let is_real = !changes_voice(&voice.settings, &voice.curves);
-    match &status.call {
+    let name = &status.call_name;
+    let (text, colour) = match (&status.call, state.exposure()) {
         _ if status.microphone.is_none() => ("No microphone is open, so silence goes out".to_owned(), theme::WARNING),
         _ if state.rehearsal.is_some() => ("Only you hear the loop; a call hears silence".to_owned(), theme::OUTPUT),
         _ if state.memory.mute => ("Muted: silence goes out".to_owned(), theme::WARNING),
         _ if is_dead => ("The microphone gives pure silence. Is it muted, or not allowed?".to_owned(), theme::WARNING),
-        None => ("Choose a voice, then turn on the virtual microphone".to_owned(), theme::TEXT),
-        Some(_) if is_real => (format!("\"{name}\" carries your real voice. Choose another below"), theme::WARNING),
-        Some(_) => (format!("In your call, choose the microphone \"{name}\""), theme::ACCENT),
-    }
+        (None, _) => ("Choose a voice, then turn on the virtual microphone".to_owned(), theme::TEXT),
+        (Some(_), Some(_)) => (format!("\"{name}\" is live"), theme::WARNING),
+        (Some(_), None) => (format!("In your call, choose the microphone \"{name}\""), theme::ACCENT),
+    };
+    let sentence_end = if text.ends_with('?') { "" } else { "." };
+    (state.exposure().map_or(text.clone(), |exposure| format!("{text}{sentence_end} {exposure}")), colour)
 }
 
 /// Tells whether it was opened.

@@ -5,10 +5,7 @@
 
 use std::ffi::CString;
 use std::io::Write;
-use std::net::Shutdown;
-use std::os::unix::net::UnixStream;
 use std::sync::Arc;
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::{Result, bail};
@@ -52,15 +49,6 @@ impl Format {
     }
 }
 
-struct Running(UnixStream, Option<JoinHandle<()>>);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        drop(self.0.shutdown(Shutdown::Both));
-        drop(self.1.take().map(JoinHandle::join));
-    }
-}
-
 /// Asks now and then how far behind the device is.
 struct Timing {
     channel: u32,
@@ -101,15 +89,13 @@ fn flags() -> StreamFlags {
 }
 
 fn start(wire: Wire, health: Arc<Health>, work: impl FnOnce(Wire) -> Result<()> + Send + 'static) -> Result<Stream> {
-    let socket = wire.socket().try_clone()?;
-    let thread = std::thread::Builder::new().name("sound".to_owned()).spawn(move || {
+    wire.run("sound", move |wire| {
         // Where the user may not, an ordinary thread serves.
         let policy = ThreadSchedulePolicy::Realtime(RealtimeThreadSchedulePolicy::RoundRobin);
         let priority = PRIORITY.try_into().map_or(ThreadPriority::Min, ThreadPriority::Crossplatform);
         drop(thread_priority::set_thread_priority_and_policy(thread_priority::thread_native_id(), priority, policy));
         work(wire).unwrap_or_else(|error| health.fail(format!("{error:#}")));
-    })?;
-    Ok(Box::new(Running(socket, Some(thread))))
+    })
 }
 
 pub fn capture(source: &str, format: Format, mut inlet: Inlet) -> Result<Stream> {

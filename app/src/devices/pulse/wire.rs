@@ -2,14 +2,18 @@
 
 use std::ffi::CString;
 use std::io::{BufReader, Read};
+use std::net::Shutdown;
 use std::os::unix::net::UnixStream;
 use std::path::PathBuf;
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use pulseaudio::protocol::{
     self, AuthParams, AuthReply, Command, CommandReply, DESCRIPTOR_SIZE, Prop, Props, SetClientNameReply,
 };
+
+use crate::devices::Stream;
 
 /// A server that takes longer has hung.
 const PATIENCE: Duration = Duration::from_secs(4);
@@ -31,9 +35,20 @@ pub enum Message<'a> {
     /// Whole, for [`Wire::parse`].
     Reply,
     Event(Box<Command>),
+    /// Something that was subscribed to has changed.
+    Change,
     /// Bytes that a playback stream wants.
     Request(usize),
     Other,
+}
+
+struct Running(UnixStream, Option<JoinHandle<()>>);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        drop(self.0.shutdown(Shutdown::Both));
+        drop(self.1.take().map(JoinHandle::join));
+    }
 }
 
 fn socket_path() -> Result<PathBuf> {
@@ -86,6 +101,13 @@ impl Wire {
         self.reader.get_ref()
     }
 
+    /// Runs `work` on a thread of its own, until it fails or what this gives is dropped.
+    pub fn run(self, name: &str, work: impl FnOnce(Self) + Send + 'static) -> Result<Stream> {
+        let socket = self.socket().try_clone()?;
+        let thread = std::thread::Builder::new().name(name.to_owned()).spawn(move || work(self))?;
+        Ok(Box::new(Running(socket, Some(thread))))
+    }
+
     pub fn ask<T: CommandReply>(&mut self, command: &Command) -> Result<T> {
         self.order(command)?;
         self.parse()
@@ -127,6 +149,7 @@ impl Wire {
         }
         Ok(match Command::read_tag_prefixed(&mut &*body, self.version) {
             Ok((_, Command::Reply)) => Message::Reply,
+            Ok((_, Command::SubscribeEvent(_))) => Message::Change,
             Ok((_, Command::Request(request))) => Message::Request(request.length as usize),
             Ok((
                 _,

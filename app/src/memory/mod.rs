@@ -1,16 +1,15 @@
 //! What the app remembers, in one TOML file with a version. The voice is a preset's text, with that format's own.
 
-use std::path::{Path, PathBuf};
+mod salvage;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use epiglot_offline::Preset;
-use epiglot_offline::internal::write_whole;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+pub use self::salvage::Salvage;
 use crate::choices::{Quality, System};
 
 const VERSION: i64 = 1;
-const FILE: &str = "app.toml";
 pub const GATE_RANGE_DB: std::ops::RangeInclusive<f32> = -70.0..=-10.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,6 +21,8 @@ pub struct Memory {
     /// The one that was last the default, for when the virtual microphone is.
     pub usual_microphone: Option<String>,
     pub output: Option<String>,
+    /// The output that leads to the call. Absent for the app's own virtual microphone, or a cable that it knows.
+    pub cable: Option<String>,
     pub midi_input: Option<String>,
     pub virtual_microphone: bool,
     pub hear_myself: bool,
@@ -64,6 +65,7 @@ impl Default for Memory {
             microphone: None,
             usual_microphone: None,
             output: None,
+            cable: None,
             midi_input: None,
             virtual_microphone: false,
             hear_myself: false,
@@ -94,13 +96,8 @@ fn read_voice<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Preset, D::E
 }
 
 impl Memory {
-    pub fn from_text(text: &str) -> Result<Self> {
-        let mut table: toml::Table = text.trim_start_matches('\u{feff}').parse()?;
-        match table.remove("version").and_then(|version| version.as_integer()) {
-            Some(1..=VERSION) => {}
-            Some(newer) if newer > VERSION => bail!("a later Epiglot wrote it"),
-            _ => bail!("it has no version"),
-        }
+    /// From a file's keys, but for its version.
+    fn from_table(table: toml::Table) -> Result<Self> {
         let memory: Self = table.try_into()?;
         ensure!(GATE_RANGE_DB.contains(&memory.gate_db), "gate-db is out of range");
         ensure!(
@@ -113,29 +110,4 @@ impl Memory {
     pub fn to_text(&self) -> Result<String> {
         Ok(format!("version = {VERSION}\n{}", toml::to_string_pretty(self)?))
     }
-
-    /// Without a file, the defaults. One that cannot be read is set aside, and the error says where.
-    pub fn load(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
-        if !path.exists() {
-            return Ok(Self::default());
-        }
-        std::fs::read_to_string(&path).map_err(Into::into).and_then(|text| Self::from_text(&text)).or_else(|cause| {
-            let cause = format!("{cause:#}").split_whitespace().collect::<Vec<_>>().join(" ");
-            let kept = set_aside(&path).map(|kept| format!(". It is kept as {}", kept.display())).unwrap_or_default();
-            bail!("The settings in {} cannot be read, so these are the defaults: {cause}{kept}", path.display())
-        })
-    }
-
-    pub fn save(&self, folder: &Path) -> Result<()> {
-        let text = self.to_text()?;
-        write_whole(&folder.join(FILE), |file| file.write_all(text.as_bytes()))
-            .context("The settings are not being saved")
-    }
-}
-
-fn set_aside(path: &Path) -> Option<PathBuf> {
-    let kept =
-        (1..1000).map(|number| path.with_extension(format!("unread-{number}.toml"))).find(|kept| !kept.exists())?;
-    std::fs::rename(path, &kept).ok().map(|()| kept)
 }

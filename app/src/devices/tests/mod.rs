@@ -1,22 +1,26 @@
+mod cables;
+mod calls;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, ensure};
-use clap::Parser;
+use tempfile::TempDir;
 
 use super::keeper::{Keeper, Status, Wanted};
 use super::{Backend, Device, Devices, Stream, System};
 use crate::app::App;
-use crate::flags::Flags;
 use crate::sound::{Chain, Health, Port, Receiver};
+use crate::tests::start;
 
 #[derive(Default)]
 struct Room {
     is_down: bool,
     devices: Devices,
     has_virtual_microphone: bool,
+    listeners: Vec<String>,
     streams: Vec<Arc<Health>>,
 }
 
@@ -47,6 +51,10 @@ impl Backend for Fake {
         Ok((device("feed"), "Epiglot".to_owned()))
     }
 
+    fn listeners(&mut self) -> Result<Vec<String>> {
+        Ok(self.0.borrow().listeners.clone())
+    }
+
     fn remove_virtual_microphone(&mut self) -> Result<()> {
         self.0.borrow_mut().has_virtual_microphone = false;
         Ok(())
@@ -60,7 +68,8 @@ fn device(id: &str) -> Device {
 struct Scene {
     room: Rc<RefCell<Room>>,
     keeper: Keeper,
-    app: App,
+    app: Arc<App>,
+    folder: TempDir,
     wanted: Wanted,
 }
 
@@ -73,7 +82,8 @@ impl Scene {
         let shared = room.clone();
         let keeper = Keeper::with(Box::new(move |_, _| Ok((System::Pulseaudio, Box::new(Fake(shared.clone()))))));
         let wanted = Wanted { owns_virtual_microphone: true, ..Wanted::default() };
-        Self { room, keeper, app: App::start(&Flags::parse_from(["app"]), None).unwrap(), wanted }
+        let folder = TempDir::new().unwrap();
+        Self { room, keeper, app: start(folder.path(), ""), folder, wanted }
     }
 
     fn after(&mut self, ticks: u32) -> Status {
@@ -124,7 +134,7 @@ fn a_server_that_stops_is_said_and_the_virtual_microphone_returns_with_it() {
     assert_eq!(scene.microphone(), Err("The server does not answer: it has stopped".to_owned()));
     scene.room.borrow_mut().is_down = false;
     assert!(scene.after(12).call.is_some() && scene.room.borrow().has_virtual_microphone);
-    drop(scene.keeper);
+    scene.keeper.close(false).unwrap();
     assert!(!scene.room.borrow().has_virtual_microphone);
 }
 
@@ -145,5 +155,39 @@ fn what_a_crash_left_is_removed_but_not_by_a_second_app() {
         scene.wanted.owns_virtual_microphone = owns;
         scene.after(1);
         assert_eq!(scene.room.borrow().has_virtual_microphone, !owns);
+    }
+}
+
+#[test]
+fn the_virtual_microphone_is_not_taken_from_under_a_call() {
+    let mut scene = Scene::new(vec![device("headset")]);
+    scene.wanted.virtual_microphone = true;
+    scene.after(1);
+    scene.room.borrow_mut().listeners = vec!["Zoom".to_owned()];
+    assert_eq!(scene.keeper.close(false).unwrap(), ["Zoom"]);
+    scene.wanted.virtual_microphone = false;
+    let status = scene.after(25);
+    assert!(status.is_microphone_left && status.call.is_none() && scene.room.borrow().has_virtual_microphone);
+
+    let call = std::mem::take(&mut scene.room.borrow_mut().listeners);
+    assert!(!scene.after(12).is_microphone_left && !scene.room.borrow().has_virtual_microphone);
+
+    scene.wanted.virtual_microphone = true;
+    scene.room.borrow_mut().listeners = call;
+    scene.after(1);
+    assert!(scene.keeper.close(true).unwrap().is_empty() && !scene.room.borrow().has_virtual_microphone);
+}
+
+#[test]
+fn with_its_settings_gone_the_app_joins_a_running_call_muted() {
+    for (line, has_call, is_muted) in [("", true, true), ("", false, false), ("--preset child", true, false)] {
+        let Scene { room, mut keeper, app, folder, .. } = Scene::new(vec![device("headset")]);
+        drop(app);
+        std::fs::remove_file(folder.path().join("app.toml")).unwrap();
+        room.borrow_mut().listeners.extend(has_call.then(|| "Zoom".to_owned()));
+        let app = start(folder.path(), &format!("--virtual-microphone {line}"));
+        assert!(app.keep(&mut keeper).call.is_none() || !line.is_empty());
+        assert_eq!(app.is_muted(), is_muted);
+        assert!(app.keep(&mut keeper).call.is_some());
     }
 }

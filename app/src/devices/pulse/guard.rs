@@ -1,0 +1,94 @@
+//! Watches what every program records, and moves a call back as soon as the server tells of a change.
+
+use std::ffi::{CStr, CString};
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use anyhow::Result;
+use epiglot_editor::lock;
+use pulseaudio::protocol::{
+    Command, MoveStreamParams, ServerInfo, SourceInfoList, SourceOutputInfo, SourceOutputInfoList, SubscriptionMask,
+};
+
+use super::modules::{SILENT_SOURCE, SINK, SOURCE};
+use super::text;
+use super::wire::{Message, Wire};
+use crate::devices::Stream;
+use crate::devices::calls::{Calls, Look, Place, Recorder};
+
+pub fn start(calls: Arc<Mutex<Calls>>) -> Result<Stream> {
+    // The news has a connection to itself, so that none is lost while an answer is awaited.
+    let (mut news, mut wire) = (Wire::connect()?, Wire::connect()?);
+    let topics = SubscriptionMask::SOURCE | SubscriptionMask::SOURCE_OUTPUT | SubscriptionMask::SERVER;
+    news.order(&Command::Subscribe(topics))?;
+    news.socket().set_read_timeout(None)?;
+    lock(&calls).reconnect(Instant::now());
+    bring_back(&mut wire, &calls)?;
+    news.run("calls", move |mut news| {
+        while let Ok(message) = news.receive() {
+            // A server that is too slow once is asked afresh.
+            if matches!(message, Message::Change) && bring_back(&mut wire, &calls).is_err() {
+                wire = Wire::connect().unwrap_or(wire);
+                drop(bring_back(&mut wire, &calls));
+            }
+        }
+        lock(&calls).disconnect();
+    })
+}
+
+fn bring_back(wire: &mut Wire, calls: &Mutex<Calls>) -> Result<()> {
+    let look = look(wire)?;
+    let home = CString::new(if look.is_whole { SOURCE } else { SILENT_SOURCE })?;
+    let strays = lock(calls).follow(look, Instant::now());
+    for stream in strays {
+        let order = MoveStreamParams { index: Some(stream), device_index: None, device_name: Some(home.clone()) };
+        // A program may forbid the move. It then stays among those that the user is warned of.
+        drop(wire.order(&Command::MoveSourceOutput(order)));
+    }
+    Ok(())
+}
+
+pub fn look(wire: &mut Wire) -> Result<Look> {
+    // The streams are asked for first, so that a move is never seen before its cause.
+    let streams: SourceOutputInfoList = wire.ask(&Command::GetSourceOutputInfoList)?;
+    let sources: SourceInfoList = wire.ask(&Command::GetSourceInfoList)?;
+    let server: ServerInfo = wire.ask(&Command::GetServerInfo)?;
+
+    let (own_process, feed) = (Some(std::process::id().to_string()), format!("{SINK}.monitor"));
+    let own = streams.iter().find(|stream| property(stream, c"application.process.id") == own_process);
+    let place = |stream: &SourceOutputInfo| {
+        let source = sources.iter().find(|source| source.index == stream.source_index);
+        match source.map(|source| text(&source.name)) {
+            None => Place::Nowhere,
+            Some(id) if id == SOURCE || id == feed => Place::Virtual,
+            Some(id) if id == SILENT_SOURCE => Place::Silence,
+            Some(_) if own.is_some_and(|own| own.source_index == stream.source_index) => Place::Microphone,
+            Some(id) if id.ends_with(".monitor") => Place::Monitor,
+            Some(_) => Place::OtherMicrophone,
+        }
+    };
+    let recorders = streams.iter().filter(|stream| is_program(stream)).map(|stream| {
+        let program = property(stream, c"application.name").unwrap_or_else(|| text(&stream.name));
+        let process = property(stream, c"application.process.id").unwrap_or_else(|| program.clone());
+        Recorder { stream: stream.index, process, program, place: place(stream) }
+    });
+    let inputs = Vec::from_iter(sources.iter().map(|source| text(&source.name)));
+    Ok(Look {
+        recorders: recorders.collect(),
+        is_whole: inputs.iter().any(|id| id == SOURCE) && inputs.contains(&feed),
+        inputs,
+        default_input: server.default_source_name.as_deref().map(text).unwrap_or_default(),
+    })
+}
+
+/// Whether a stream is neither Epiglot's, nor the virtual microphone's own, nor a mixer's level meter.
+fn is_program(stream: &SourceOutputInfo) -> bool {
+    let is = |key: &CStr, value: &str| property(stream, key).is_some_and(|found| found == value);
+    let is_meter = stream.resample_method.as_deref() == Some(c"peaks") || is(c"resample.peaks", "true");
+    let is_remap = stream.client_index.is_none() || is(c"node.name", &format!("input.{SOURCE}"));
+    !is_meter && !is_remap && !is(c"application.name", "Epiglot")
+}
+
+fn property(stream: &SourceOutputInfo, key: &CStr) -> Option<String> {
+    CStr::from_bytes_until_nul(stream.props.get_bytes(key)?).ok().map(text)
+}

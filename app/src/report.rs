@@ -1,0 +1,69 @@
+//! What is going out and what is wrong, in the words that the terminal, `--send status` and the window share.
+
+use std::io::Write;
+
+use epiglot_editor::{Disguise, lock, trailing};
+use epiglot_offline::internal::printable;
+
+use crate::app::{App, State};
+use crate::devices::keeper::Status;
+
+/// Writes a line to the terminal, if that is still there. A closed one is no reason to end a call.
+pub fn say(line: &str) {
+    drop(writeln!(std::io::stderr(), "{}", printable(line)));
+}
+
+/// A sentence on the virtual microphone that is left behind for these programs, if there are any.
+pub fn silent_microphone(listeners: &[String]) -> Option<String> {
+    let names = listeners.join(", ");
+    (!listeners.is_empty()).then(|| format!("The virtual microphone stays, silent, as it is in use by {names}"))
+}
+
+impl State {
+    /// A sentence on how the speaker can be recognised, if they can.
+    pub fn exposure(&self) -> Option<&'static str> {
+        match self.disguise() {
+            _ if self.memory.voice.settings.bypass => Some("Bypassed: the real voice is going out, unchanged"),
+            Disguise::Unchanged => Some("The voice is unchanged: it is your real voice"),
+            Disguise::OwnVoice => Some("This is still your real voice: its pitch and size are all but unchanged"),
+            Disguise::Mixed => Some("Mix is below 100 %, so your real voice is heard too, unchanged"),
+            Disguise::Changed => None,
+        }
+    }
+
+    /// The warnings that last as long as their cause, and that trying again will not mend.
+    pub fn cautions(&self, status: &Status) -> Vec<String> {
+        let muted = self.mute_reason.map(|reason| format!("Epiglot has muted itself, as {reason}"));
+        let real = |name| format!("{name} records your real microphone. Neither the voice nor Mute acts on that");
+        let eavesdroppers = status.eavesdroppers.iter().map(real);
+        let left = silent_microphone(&status.listeners).filter(|_| status.is_microphone_left);
+        muted.into_iter().chain(eavesdroppers).chain(left).chain(self.unsaved.clone()).collect()
+    }
+}
+
+impl App {
+    /// What is open, and what is wrong, a line each.
+    pub fn report(&self) -> Vec<String> {
+        let (status, mut lines) = (lock(&self.status).clone(), Vec::new());
+        lines.extend(
+            status.microphone.as_ref().map(|(device, _)| format!("Listening to {} on {}", device.name, status.system)),
+        );
+        lines.extend(status.ears.as_ref().map(|(device, _)| format!("Playing on {}", device.name)));
+        if status.call.is_some() {
+            lines.push(format!("In your call, choose the microphone \"{}\"", status.call_name));
+            lines.extend((!status.listeners.is_empty()).then(|| format!("Heard by {}", status.listeners.join(", "))));
+        } else if status.microphone.is_some() && status.ears.is_none() && status.problems.is_empty() {
+            lines.push("The voice goes nowhere: the virtual microphone and Hear myself are off".to_owned());
+        }
+        let cautions = self.read(|state| {
+            lines.push(format!("Voice: {}", state.voice_name.as_deref().unwrap_or("your own settings")));
+            lines.extend(state.exposure().map(str::to_owned));
+            lines.extend(trailing("This voice", &state.memory.voice));
+            lines.extend(state.memory.mute.then(|| "Muted".to_owned()));
+            state.cautions(&status)
+        });
+        let warnings = [cautions, status.problems, lock(&self.messages).clone()].concat();
+        lines.extend(warnings.iter().map(|warning| format!("warning: {warning}")));
+        lines.iter().map(|line| printable(line).into_owned()).collect()
+    }
+}
