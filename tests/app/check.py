@@ -3,63 +3,27 @@
 import argparse
 import os
 import re
-import selectors
 import signal
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import parselmouth
 import scipy.signal
 import soundfile
-from server import RATE, RAW, Server, wait_for
+from privacy import Privacy
+from rig import SEMITONES, Rig, has_sound, left_behind, level_db, listen
+from server import RATE, Server, wait_for
+from window import Window
 
 import report
 from measures import resample
 
 ROOT = Path(__file__).resolve().parent.parent.parent
-SEMITONES = 7
-FRAME_BYTES = 8
 LAUNCHES = 12
-
-
-def listen(server: Server, sources: list[str], seconds: float) -> list[tuple[np.ndarray, float]]:
-    """Each source's sound, and when its first sample was due, by the earliest that its blocks arrive."""
-    recorders = [
-        server.spawn("parec", "-d", name, "--latency-msec=5", *RAW, stdout=subprocess.PIPE) for name in sources
-    ]
-    selector, end = selectors.DefaultSelector(), time.monotonic() + seconds + 0.5
-    for recorder in recorders:
-        selector.register(recorder.stdout, selectors.EVENT_READ, (bytearray(), []))
-    taken = [key.data for key in selector.get_map().values()]
-    while time.monotonic() < end:
-        for key, _ in selector.select(0.1):
-            (sound, starts), block = key.data, os.read(key.fd, 1 << 16)
-            if not block:
-                selector.unregister(key.fd)
-            sound += block
-            starts.append(time.monotonic() - len(sound) / FRAME_BYTES / RATE)
-    for recorder in recorders:
-        recorder.kill()
-        recorder.wait()
-    whole = [(bytes(sound[: len(sound) // FRAME_BYTES * FRAME_BYTES]), starts) for sound, starts in taken]
-    return [
-        (np.frombuffer(sound, "<f4").reshape(-1, 2), np.percentile(starts[len(starts) // 3 :] or [0], 10))
-        for sound, starts in whole
-    ]
-
-
-def level_db(sound: np.ndarray) -> float:
-    return 10 * np.log10(np.sum(sound.astype(float) ** 2) / max(sound.size, 1) + 1e-20)
-
-
-def has_sound(server: Server, source: str = "epiglot_mic") -> bool:
-    return source in server.names("sources") and level_db(listen(server, [source], 0.3)[0][0]) > -50
 
 
 def envelope(sound: np.ndarray) -> np.ndarray:
@@ -83,33 +47,9 @@ def measure(server: Server, seconds: float) -> tuple[float, float]:
     return 1000 * delays[likeness.argmax()], float(np.nanmedian(12 * np.log2(shifted / hertz)))
 
 
-def left_behind(server: Server) -> int:
-    return sum("epiglot" in name for kind in ("sinks", "sources") for name in server.names(kind))
-
-
-class Check:
-    def __init__(self, server: Server, app: Path) -> None:
-        self.server, self.app = server, app
-        self.preset = server.home / "higher.toml"
-        self.preset.write_text(f"version = 1\npitch = {SEMITONES}\n")
-
-    def bar(self, name: str, value: float, **limit: float) -> None:
-        report.bar(f"{self.server.kind}: {name}", value, **limit)
-
-    @contextmanager
-    def running(self, *flags: object) -> Iterator[subprocess.Popen]:
-        app = self.server.spawn(self.app, "--no-window", *flags)
-        try:
-            yield app
-            app.send_signal(signal.SIGINT)
-            app.wait(10)
-        finally:
-            app.kill()
-            app.wait()
-
-    def send(self, *words: str) -> str:
-        command = [self.app, "--send", *words]
-        return subprocess.run(command, env=self.server.environment, capture_output=True, text=True, check=True).stdout
+class Check(Rig):
+    def scenes(self) -> list[Callable[[], None]]:
+        return [self.a_call, self.a_crash, self.a_busy_machine]
 
     def carries_voice(self, when: str, most_ms: float, seconds: float = 4) -> float:
         delay_ms, semitones = measure(self.server, seconds)
@@ -160,7 +100,7 @@ class Check:
             self.carries_voice("in the voice that was remembered", 60)
             app.kill()
         self.bar("after a crash there is silence", not has_sound(self.server), at_least=1)
-        (self.server.home / ".config" / "Epiglot" / "app.toml").unlink()
+        self.settings.unlink()
         with self.running("--output-device", "speakers"):
             self.bar("an output plays", wait_for(lambda: has_sound(self.server, "speakers.monitor")), at_least=1)
             self.bar("devices left by the crash", left_behind(self.server), at_most=0)
@@ -185,6 +125,7 @@ def main() -> None:
     parser.add_argument("servers", nargs="*", default=["pulseaudio", "pipewire"])
     parser.add_argument("--app", type=Path, default=ROOT / "target" / "release" / "epiglot-standalone")
     parser.add_argument("--voice", type=Path, default=ROOT / "assets" / "voice.wav")
+    parser.add_argument("--only", default="", help="runs the scenes whose names hold this")
     arguments = parser.parse_args()
     if not arguments.app.is_file():
         sys.exit(f"{arguments.app} is missing: run cargo xtask standalone --version")
@@ -197,10 +138,10 @@ def main() -> None:
             server = Server(kind, home, home / "voice.raw")
             try:
                 server.start()
-                check = Check(server, arguments.app.resolve())
-                check.a_call()
-                check.a_crash()
-                check.a_busy_machine()
+                for part in (Check, Privacy, Window):
+                    for scene in part(server, arguments.app.resolve()).scenes():
+                        if arguments.only in scene.__name__:
+                            scene()
             except BaseException:
                 print((home / "log").read_text()[-3000:], file=sys.stderr)
                 raise

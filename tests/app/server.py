@@ -23,6 +23,7 @@ class Server:
     def __init__(self, kind: str, home: Path, voice: Path) -> None:
         self.kind, self.home, self.voice = kind, home, voice
         self.processes: list[subprocess.Popen] = []
+        self.speaker: list[subprocess.Popen] = []
         (home / "run").mkdir(mode=0o700)
         # Nothing of the user's own desktop is in reach.
         self.environment = {"PATH": os.environ["PATH"], "HOME": str(home), "XDG_RUNTIME_DIR": str(home / "run")}
@@ -40,7 +41,8 @@ class Server:
     def names(self, kind: str) -> list[str]:
         return [line.split("\t")[1] for line in self.pactl("list", "short", kind).splitlines()]
 
-    def start(self) -> None:
+    def start(self, then: Callable[[], None] = lambda: None) -> None:
+        """`then` is called as soon as there is a microphone."""
         if self.kind == "pulseaudio":
             options = ["-n", "--exit-idle-time=-1", "--use-pid-file=no", "-L", "module-native-protocol-unix"]
             self.processes = [self.spawn("pulseaudio", *options)]
@@ -50,12 +52,18 @@ class Server:
         for name in ("speakers", "room"):
             self.add_sink(name)
         self.pactl("set-default-sink", "speakers")
+        self.speak()
         self.plug_in()
+        then()
+
+    def speak(self) -> None:
+        """Plays the recording into the room, in place of any earlier playing."""
+        for process in self.speaker:
+            process.terminate()
         loop = ["sh", "-c", 'while cat "$0"; do :; done', self.voice]
-        self.processes.append(self.spawn(*loop, stdout=subprocess.PIPE))
-        self.processes.append(
-            self.spawn("pacat", "-d", "room", "--latency-msec=200", *RAW, stdin=self.processes[-1].stdout)
-        )
+        reader = self.spawn(*loop, stdout=subprocess.PIPE)
+        self.speaker = [reader, self.spawn("pacat", "-d", "room", "--latency-msec=200", *RAW, stdin=reader.stdout)]
+        self.processes += self.speaker
 
     def start_pipewire(self) -> None:
         # The session manager must leave this machine's sound cards alone.
@@ -74,16 +82,23 @@ class Server:
 
     def add_sink(self, name: str) -> None:
         options = ["norewinds=1"] if self.kind == "pulseaudio" else []
-        self.pactl("load-module", "module-null-sink", f"sink_name={name}", f"rate={RATE}", "channels=2", *options)
+        options += [f"sink_name={name}", f"rate={RATE}", "channels=2"]
+        self.pactl("load-module", "module-null-sink", *options)
         assert wait_for(lambda: name in self.names("sinks"))
 
+    def unload(self, word: str) -> None:
+        """Unloads the modules that have this word among their arguments."""
+        for line in self.pactl("list", "short", "modules").splitlines():
+            if word in line.split():
+                self.pactl("unload-module", line.split()[0])
+
     def plug_in(self) -> None:
-        self.microphone = self.pactl("load-module", "module-remap-source", "master=room.monitor", "source_name=headset")
+        self.pactl("load-module", "module-remap-source", "master=room.monitor", "source_name=headset")
         assert wait_for(lambda: "headset" in self.names("sources"))
         self.pactl("set-default-source", "headset")
 
     def unplug(self) -> None:
-        self.pactl("unload-module", self.microphone.strip())
+        self.unload("source_name=headset")
 
     def stop(self) -> None:
         for process in reversed(self.processes):
