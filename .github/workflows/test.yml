@@ -40,7 +40,7 @@ jobs:
           - system: ubuntu-latest
             container: ubuntu:22.04
           - system: macos-latest
-            flags: --target universal-apple-darwin --features epiglot-plugin/audio-unit
+            flags: --target universal-apple-darwin
           - system: windows-latest
     runs-on: ${{ matrix.system }}
     container: ${{ matrix.container }}
@@ -65,7 +65,7 @@ jobs:
           echo 'C:\Program Files (x86)\NSIS' >> "$GITHUB_PATH"
       - run: cargo xtask package ${{ matrix.flags }}
       - if: runner.os == 'macOS'
-        name: Check the bundles, and validate the Audio Unit
+        name: Check the bundles
         run: |
           tar -xzf target/dist/*.tar.gz
           for bundle in epiglot-*/Epiglot.*; do
@@ -73,10 +73,6 @@ jobs:
             codesign --verify --strict "$bundle"
             lipo "$bundle"/Contents/MacOS/* -verify_arch arm64 x86_64
           done
-          mkdir -p ~/Library/Audio/Plug-Ins/Components
-          cp -R epiglot-*/Epiglot.component ~/Library/Audio/Plug-Ins/Components
-          killall -9 AudioComponentRegistrar || true
-          auval -strict -v aufx Epgl Epig
       - uses: actions/upload-artifact@v4
         with:
           name: epiglot-${{ runner.os }}

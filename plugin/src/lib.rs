@@ -124,6 +124,3 @@ impl Vst3Plugin for Epiglot {
     const VST3_CLASS_ID: [u8; 16] = *b"EpiglotVoiceShft";
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Fx, Vst3SubCategory::PitchShift];
 }
-
-#[cfg(feature = "audio-unit")]
-clap_wrapper::export_auv2!();

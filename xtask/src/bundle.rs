@@ -12,7 +12,7 @@ use crate::project::{Build, Project};
 pub const PACKAGE: &str = "epiglot-plugin";
 
 impl Project {
-    /// Gives the VST3 and the CLAP bundle and, on macOS with its feature, the Audio Unit.
+    /// Gives the VST3 and the CLAP bundle.
     pub fn bundle(&self, build: &Build) -> Result<Vec<PathBuf>> {
         let [library] = self.build([PACKAGE], build)?;
         let bundles = wrap(&library, &self.target.join("bundled"), build)?;
@@ -30,9 +30,7 @@ impl Project {
 
 pub fn wrap(library: &Path, folder: &Path, build: &Build) -> Result<Vec<PathBuf>> {
     if build.system() == "macos" {
-        let has_unit = build.flags.iter().any(|flag| flag.contains("audio-unit"));
-        let kinds = [Kind::Vst3, Kind::Clap].into_iter().chain(has_unit.then_some(Kind::AudioUnit));
-        return kinds.map(|kind| macos::bundle(kind, library, folder)).collect();
+        return [Kind::Vst3, Kind::Clap].into_iter().map(|kind| macos::bundle(kind, library, folder)).collect();
     }
     let [vst3, clap] = ["Epiglot.vst3", "Epiglot.clap"].map(|name| folder.join(name));
     clear(&vst3)?;

@@ -14,13 +14,12 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub enum Kind {
     Vst3,
     Clap,
-    AudioUnit,
     App,
 }
 
 impl Kind {
     fn ending(self) -> &'static str {
-        ["vst3", "clap", "component", "app"][self as usize]
+        ["vst3", "clap", "app"][self as usize]
     }
 
     fn package_type(self) -> &'static str {
@@ -61,22 +60,6 @@ fn property_list(kind: Kind) -> String {
     let own = match kind {
         Kind::Vst3 | Kind::Clap => String::new(),
         Kind::App => strings(&[("NSMicrophoneUsageDescription", "Epiglot changes the voice from your microphone.")]),
-        Kind::AudioUnit => {
-            // Projects refer to the unit by its three codes, so they never change. An aufx takes no MIDI, but the
-            // wrapper would make any other type an instrument, without an input.
-            let unit = strings(&[
-                ("type", "aufx"),
-                ("subtype", "Epgl"),
-                ("manufacturer", "Epig"),
-                ("name", "Epiglot: Epiglot"),
-                ("description", "Changes a voice"),
-                ("factoryFunction", "GetPluginFactoryAUV2"),
-            ]);
-            let version = VERSION.split('.').fold(0, |version, part| 256 * version + part.parse().unwrap_or(0_u32));
-            format!(
-                "  <key>AudioComponents</key><array><dict>\n{unit}  <key>version</key><integer>{version}</integer>\n  </dict></array>\n"
-            )
-        }
     };
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<plist version=\"1.0\"><dict>\n{common}{own}  \
@@ -86,13 +69,12 @@ fn property_list(kind: Kind) -> String {
 
 #[test]
 fn each_bundle_has_an_identifier_of_its_own_and_the_releases_version() {
-    for kind in [Kind::Vst3, Kind::Clap, Kind::AudioUnit, Kind::App] {
+    for kind in [Kind::Vst3, Kind::Clap, Kind::App] {
         let list = property_list(kind);
         assert!(
             list.contains(&format!(">org.epiglot.epiglot.{}<", kind.ending()))
                 && list.contains(&format!(">{VERSION}<"))
         );
         assert_eq!(list.contains("Microphone"), matches!(kind, Kind::App));
-        assert_eq!(list.contains(">aufx<"), matches!(kind, Kind::AudioUnit));
     }
 }

@@ -25,7 +25,7 @@ Commands:
   bundle [CARGO FLAGS]  Build Epiglot.vst3 and Epiglot.clap in target/bundled
   install               Build them, and copy them to your plugin folders
   package [CARGO FLAGS] Pack them with the app, the command and all licences, in target/dist; for Windows, an installer
-                        too. For both kinds of Mac: --target universal-apple-darwin --features epiglot-plugin/audio-unit
+                        too. For both kinds of Mac: --target universal-apple-darwin
   demo [FILE]           Play a voice (a WAV file) through the plugin as a child, a giant, a slow and a fast speaker
   soak [HOURS]          Play the plugin for 24 simulated hours, or HOURS, and check that nothing drifts
   standalone [ARGS]     Build and run the app, which changes the voice in calls; --help lists its arguments
