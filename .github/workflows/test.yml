@@ -56,9 +56,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - if: runner.os == 'macOS'
-        run: |
-          rustup target add aarch64-apple-darwin x86_64-apple-darwin
-          echo MACOSX_DEPLOYMENT_TARGET=14.2 >> "$GITHUB_ENV"
+        run: rustup target add aarch64-apple-darwin x86_64-apple-darwin
       - if: runner.os == 'Windows'
         run: |
           choco install -y nsis

@@ -59,7 +59,8 @@ impl Plugin for Epiglot {
     }
 
     fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        // The windowing library calls a method that older systems lack, which would crash the host.
+        // The windowing library calls a method that older systems lack, which would crash the host. This check is
+        // compiled out if the deployment target is 14 or more, so xtask sets a lower one.
         #[cfg(target_os = "macos")]
         if !objc2::available!(macos = 14.0) {
             return None;

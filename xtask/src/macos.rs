@@ -9,6 +9,11 @@ use crate::bundle::{clear, place};
 use crate::project::run;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The oldest macOS that runs all of Epiglot: the app's sound library links to a function that came with it.
+const OLDEST_SYSTEM: &str = "14.2";
+/// The oldest macOS that the code is compiled for. A host loads a plugin on any system, so the plugin checks for the
+/// macOS 14 that its window needs. A target of 14 or more would compile that check out.
+pub const DEPLOYMENT_TARGET: &str = "11.0";
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -59,7 +64,10 @@ fn property_list(kind: Kind) -> String {
     ]);
     let own = match kind {
         Kind::Vst3 | Kind::Clap => String::new(),
-        Kind::App => strings(&[("NSMicrophoneUsageDescription", "Epiglot changes the voice from your microphone.")]),
+        Kind::App => strings(&[
+            ("LSMinimumSystemVersion", OLDEST_SYSTEM),
+            ("NSMicrophoneUsageDescription", "Epiglot changes the voice from your microphone."),
+        ]),
     };
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<plist version=\"1.0\"><dict>\n{common}{own}  \
@@ -77,4 +85,10 @@ fn each_bundle_has_an_identifier_of_its_own_and_the_releases_version() {
         );
         assert_eq!(list.contains("Microphone"), matches!(kind, Kind::App));
     }
+}
+
+#[test]
+fn the_app_asks_for_the_system_that_the_readme_names() {
+    assert!(property_list(Kind::App).contains(&strings(&[("LSMinimumSystemVersion", OLDEST_SYSTEM)])));
+    assert!(include_str!("../../README.md").contains(&format!("| macOS {OLDEST_SYSTEM} or later |")));
 }

@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Message, MetadataCommand};
 
+use crate::macos;
+
 /// What `--target` takes for both kinds of Mac in one file.
 pub const UNIVERSAL: &str = "universal-apple-darwin";
 const MACS: [&str; 2] = ["aarch64-apple-darwin", "x86_64-apple-darwin"];
@@ -98,11 +100,19 @@ impl Project {
         Ok(paths)
     }
 
-    fn build_for<const N: usize>(&self, packages: [&str; N], build: &Build, triple: &str) -> Result<[PathBuf; N]> {
+    fn build_command(&self, packages: &[&str], build: &Build, triple: &str) -> Command {
         let mut cargo = self.cargo();
         cargo.args(["build", "--message-format=json-render-diagnostics"]).args(&build.flags);
         cargo.args(packages.iter().flat_map(|package| ["--package", package]));
         cargo.args(build.is_named.then_some(["--target", triple]).into_iter().flatten());
+        if build.system() == "macos" {
+            cargo.env("MACOSX_DEPLOYMENT_TARGET", macos::DEPLOYMENT_TARGET);
+        }
+        cargo
+    }
+
+    fn build_for<const N: usize>(&self, packages: [&str; N], build: &Build, triple: &str) -> Result<[PathBuf; N]> {
+        let mut cargo = self.build_command(&packages, build, triple);
         let output = cargo.stderr(Stdio::inherit()).output().context("cannot run cargo")?;
         ensure!(output.status.success(), "cannot build {}", packages.join(" and "));
         let mut paths = packages.map(|_| PathBuf::new());
@@ -134,4 +144,15 @@ pub fn run(command: &mut Command) -> Result<()> {
 fn a_tool_that_fails_or_is_missing_fails_the_build() {
     assert!(run(Command::new("rustc").arg("--no-such-flag").stderr(Stdio::null())).is_err());
     assert!(run(&mut Command::new("no-such-tool")).unwrap_err().to_string().contains("no-such-tool"));
+}
+
+#[test]
+fn a_build_for_macos_keeps_the_plugins_check_for_version_14() {
+    let project = Project { root: PathBuf::new(), target: PathBuf::new() };
+    let build = Build::new(&["--target", UNIVERSAL]).unwrap();
+    for triple in build.triples() {
+        let cargo = project.build_command(&[crate::bundle::PACKAGE], &build, triple);
+        let (_, version) = cargo.get_envs().find(|(name, _)| *name == "MACOSX_DEPLOYMENT_TARGET").unwrap();
+        assert!(version.unwrap().to_str().unwrap().parse::<f32>().unwrap() < 14.0, "{triple}");
+    }
 }
