@@ -1,6 +1,7 @@
 //! What the plugin may ask of the host. Requests are noted here and served between blocks.
 
 use std::cell::Cell;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
@@ -15,8 +16,11 @@ impl HostHandlers for Callbacks {
     type MainThread<'a> = MainThread;
     type AudioProcessor<'a> = AudioThread<'a>;
 
-    fn declare_extensions(builder: &mut HostExtensions<Self>, _requests: &Requests) {
-        builder.register::<HostLatency>().register::<HostTail>().register::<HostGui>();
+    fn declare_extensions(builder: &mut HostExtensions<Self>, requests: &Requests) {
+        builder.register::<HostLatency>().register::<HostTail>();
+        if requests.has_windows {
+            builder.register::<HostGui>();
+        }
     }
 }
 
@@ -25,6 +29,9 @@ pub struct Requests {
     pub restarts: AtomicUsize,
     pub callback: AtomicBool,
     pub tail_changes: AtomicUsize,
+    pub has_windows: bool,
+    /// Says whether the window may have a size. Without it, the size is fixed.
+    pub resize: OnceLock<fn(GuiSize) -> bool>,
 }
 
 impl SharedHandler<'_> for Requests {
@@ -63,12 +70,12 @@ impl HostTailImpl for AudioThread<'_> {
     }
 }
 
-/// This host leaves a window as it made it.
 impl HostGuiImpl for Requests {
     fn resize_hints_changed(&self) {}
 
-    fn request_resize(&self, _size: GuiSize) -> Result<(), HostError> {
-        Err(HostError::Message("the size is fixed"))
+    fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
+        let is_granted = self.resize.get().is_some_and(|answer| answer(size));
+        is_granted.then_some(()).ok_or(HostError::Message("the size is fixed"))
     }
 
     fn request_show(&self) -> Result<(), HostError> {

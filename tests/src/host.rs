@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use anyhow::{Context, Result, anyhow, bail};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
-use clack_extensions::gui::PluginGui;
+use clack_extensions::gui::{GuiSize, PluginGui};
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::tail::{PluginTail, TailLength};
@@ -30,10 +30,19 @@ pub struct Host {
 impl Host {
     /// Starts the first plugin in `entry`.
     pub fn new(entry: &PluginEntry, config: Config) -> Result<Self> {
+        Self::start(entry, config, Requests { has_windows: true, ..Requests::default() })
+    }
+
+    /// Starts that plugin in a host that lacks CLAP's extension for windows, as a scanner does.
+    pub fn without_windows(entry: &PluginEntry, config: Config) -> Result<Self> {
+        Self::start(entry, config, Requests::default())
+    }
+
+    fn start(entry: &PluginEntry, config: Config, requests: Requests) -> Result<Self> {
         let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
         let info = HostInfo::new("Epiglot host", "Epiglot", "", env!("CARGO_PKG_VERSION"))?;
-        let instance = PluginInstance::new(|_| Requests::default(), |_| MainThread::default(), entry, id, &info)?;
+        let instance = PluginInstance::new(|_| requests, |_| MainThread::default(), entry, id, &info)?;
         let mut host = Self { transport: None, instance, audio: None, config, latency_samples: 0 };
         host.reconfigure(config)?;
         Ok(host)
@@ -97,6 +106,11 @@ impl Host {
     /// The calls for the plugin's window, and what they are made on.
     pub fn gui(&mut self) -> Result<(PluginGui, PluginMainThreadHandle<'_>)> {
         Ok((self.extension()?, self.instance.plugin_handle()))
+    }
+
+    /// Has `answer` grant or refuse each size that the plugin's window asks for, before the request returns.
+    pub fn answer_resizes(&self, answer: fn(GuiSize) -> bool) {
+        self.instance.access_shared_handler(|requests| _ = requests.resize.set(answer));
     }
 
     /// Clears the plugin's sound, as a jump of the playhead does.

@@ -1,5 +1,6 @@
 //! Faults: the wrapper tells no tail before the first block and never announces a new one, keeps the old latency when
-//! state is loaded while no blocks come, and cannot mark the state as changed.
+//! state is loaded while no blocks come, cannot mark the state as changed, and aborts when a host that lacks the
+//! extension for windows makes one.
 //!
 //! This is one plugin as a CLAP host sees it: a copy of the wrapper's table of functions, with some replaced. The
 //! wrapper finds itself by the copy's `plugin_data`.
@@ -8,10 +9,10 @@
 //! names for it. The wrapper and the host fill in all of their functions.
 
 use std::ffi::{CStr, c_char, c_void};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
+use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui, clap_plugin_gui};
 use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_plugin_latency};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state, clap_plugin_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail, clap_plugin_tail};
@@ -43,7 +44,9 @@ pub struct Instance {
     rate: AtomicU64,
     /// That of the latest block; 0 before the first.
     tail: AtomicU32,
-    host_tail: std::sync::OnceLock<clap_host_tail>,
+    host_tail: OnceLock<clap_host_tail>,
+    /// The wrapper's table for the window, with [`create_window`] in it. `None` on a system that can have no window.
+    gui: OnceLock<Option<clap_plugin_gui>>,
 }
 
 struct Host {
@@ -89,9 +92,9 @@ impl Instance {
             on_main_thread: Some(on_main_thread),
             ..wrapper
         };
-        let (host, (rate, tail, host_tail)) =
+        let (host, (rate, tail, host_tail, gui)) =
             (Arc::new(Host { table: host, is_dirty: AtomicBool::default() }), Default::default());
-        Box::into_raw(Box::new(Self { table, wrapper, host, params, rate, tail, host_tail })).cast()
+        Box::into_raw(Box::new(Self { table, wrapper, host, params, rate, tail, host_tail, gui })).cast()
     }
 
     pub unsafe fn of<'a>(plugin: *const clap_plugin) -> &'a Self {
@@ -175,13 +178,26 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (&raw const TAIL).cast()
         } else if says(id, CLAP_EXT_STATE) {
             (&raw const STATE).cast()
-        } else if says(id, CLAP_EXT_GUI) && Instance::of(plugin).host.extension::<clap_host_gui>(CLAP_EXT_GUI).is_none()
-        {
-            // The wrapper would abort when such a host made the window.
-            std::ptr::null()
+        } else if says(id, CLAP_EXT_GUI) {
+            let this = Instance::of(plugin);
+            let guarded = |gui| clap_plugin_gui { create: Some(create_window), ..gui };
+            let gui = this.gui.get_or_init(|| this.extension(CLAP_EXT_GUI).map(guarded));
+            gui.as_ref().map_or(std::ptr::null(), std::ptr::from_ref).cast()
         } else {
             call!(Instance::of(plugin).wrapper, get_extension(plugin, id))
         }
+    }
+}
+
+/// A host without the extension for windows is refused only here: a scanner is such a host, and must learn that there
+/// is a window.
+unsafe extern "C" fn create_window(plugin: *const clap_plugin, api: *const c_char, is_floating: bool) -> bool {
+    // SAFETY: see the head of the file.
+    unsafe {
+        let this = Instance::of(plugin);
+        let gui = this.extension::<clap_plugin_gui>(CLAP_EXT_GUI);
+        this.host.extension::<clap_host_gui>(CLAP_EXT_GUI).is_some()
+            && gui.is_some_and(|gui| call!(gui, create(plugin, api, is_floating)))
     }
 }
 

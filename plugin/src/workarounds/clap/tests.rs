@@ -45,7 +45,6 @@ fn a_changed_curve_marks_the_state_dirty_on_the_main_thread_and_touches_no_param
     unsafe {
         let (plugin, daw) = (Instance::create(&host), Recorder::default());
         assert!((*plugin).init.unwrap()(plugin));
-        assert!((*plugin).get_extension.unwrap()(plugin, c"clap.gui".as_ptr()).is_null(), "this host has no windows");
         dirty::mark(&Instance::of(plugin).params, &daw, &|call| call());
         assert_eq!((&CALLS.lock().unwrap()[..], daw.take().as_str()), (&["request"][..], ""));
         (0..2).for_each(|_| (*plugin).on_main_thread.unwrap()(plugin));
