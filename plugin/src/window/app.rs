@@ -13,6 +13,7 @@ use crate::shared::params::EpiglotParams;
 use crate::workarounds::guard::contain;
 use crate::workarounds::keys::{self, Keys};
 use crate::workarounds::pace::Pace;
+use crate::workarounds::reentry::after_frame;
 use crate::workarounds::relay::Relay;
 use crate::workarounds::scale::Opening;
 use epiglot_editor::lock;
@@ -45,9 +46,11 @@ impl App {
 
 impl NiceEguiApp for App {
     fn build(&mut self, context: egui::Context, _host: GuiContext, _frame: &mut Frame) -> Result<(), HandlerError> {
+        #[cfg(windows)]
+        crate::workarounds::resident::keep_loaded();
         install_theme(&context);
         #[cfg(windows)]
-        crate::workarounds::win32::guard_clicks(_frame.baseview_window());
+        crate::workarounds::win32::guard_messages(_frame.baseview_window());
         // What is queued dates from when the window was last closed.
         self.params.monitor.drain(|_| {});
         self.pace = Pace::default();
@@ -56,8 +59,10 @@ impl NiceEguiApp for App {
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
         let Some(relay) = lock(&self.relay).clone() else { return };
-        let opening = lock(&self.opening).take();
-        opening.into_iter().for_each(|opening| opening.settle(frame.baseview_window().scale_factor()));
+        let (opening, scale) = (lock(&self.opening).take(), frame.baseview_window().scale_factor());
+        if let Some(opening) = opening {
+            after_frame(move || opening.settle(scale));
+        }
         lock(&self.keys).pass_on(ui, frame.baseview_window());
         let mut editor = lock(&self.editor);
         let shown = contain(|| {
@@ -70,7 +75,7 @@ impl NiceEguiApp for App {
             relay.end_gestures();
         }
         self.params.size.set_zoom(ui.ctx().zoom_factor());
-        relay.deliver_overdue();
+        relay.end_frame();
         self.pace.next(ui.ctx(), frame.baseview_window(), self.params.monitor.take_audible(), self.params.settings());
         keys::capture(ui, frame);
     }

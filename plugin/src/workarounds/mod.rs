@@ -10,7 +10,10 @@ pub mod offer;
 pub mod pace;
 #[cfg(test)]
 pub mod recorder;
+pub mod reentry;
 pub mod relay;
+#[cfg(windows)]
+pub mod resident;
 pub mod scale;
 pub mod sized;
 pub mod state;

@@ -1,7 +1,8 @@
 //! Fault: VST3 takes edits only on the thread that opened the window, but on X11 the framework sends them from the
 //! window's own.
 //!
-//! The relay carries them to the host's thread, and sees that every gesture is ended.
+//! The relay carries them to the host's thread, and sees that every gesture is ended. On Windows it holds them until
+//! the frame is over: see [`super::reentry`].
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -15,6 +16,7 @@ use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, Plugi
 use epiglot_editor::lock;
 
 use super::dirty::Call;
+use super::reentry::{after_frame, is_painting};
 
 /// A host that has never answered a call within this time has no run loop. It gets its edits from the window's thread.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -76,8 +78,16 @@ impl Relay {
         self.deliver_waiting();
     }
 
-    /// Call in every frame.
-    pub fn deliver_overdue(&self) {
+    /// Call in every frame, after its edits.
+    pub fn end_frame(self: Arc<Self>) {
+        if is_painting() {
+            after_frame(move || self.deliver_waiting());
+        } else {
+            self.deliver_overdue();
+        }
+    }
+
+    fn deliver_overdue(&self) {
         if !self.host_answers.load(Relaxed)
             && lock(&self.waiting).first().is_some_and(|(at, _)| at.elapsed() > PATIENCE)
         {
@@ -97,6 +107,7 @@ impl Relay {
                 lock(&self.waiting).push((Instant::now(), edit));
                 caller.call_main_thread();
             }
+            None if is_painting() => lock(&self.waiting).push((Instant::now(), edit)),
             None => self.deliver(edit),
         }
     }

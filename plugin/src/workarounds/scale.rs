@@ -44,6 +44,7 @@ pub struct Opening {
 }
 
 impl Opening {
+    /// Call outside a frame, since the host may size the window before it returns.
     pub fn settle(mut self, scale: f64) {
         let right = NativeSize::<u32>::from_size(self.wanted.into(), scale);
         if right.width.abs_diff(self.told.width) > 1 {
