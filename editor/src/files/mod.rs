@@ -82,7 +82,7 @@ impl Files {
     }
 
     pub fn capture(&mut self, track: Vec<(f64, Option<f32>)>, timebase: Timebase) {
-        self.task = Some(Task::start(move || melody::capture(track, timebase).map(Outcome::Melody)));
+        self.task = Some(Task::start(move |_| melody::capture(track, timebase).map(Outcome::Melody)));
     }
 
     pub fn is_busy(&self) -> bool {
@@ -134,7 +134,9 @@ impl Files {
     fn run(&mut self, errand: Errand, path: PathBuf, edits: &Edits) -> Result<(), epiglot_offline::Error> {
         let outputs = errand.outputs(&path);
         match errand {
-            Errand::Melody => self.task = Some(Task::start(move || melody::load(&path).map(Outcome::Melody))),
+            Errand::Melody => {
+                self.task = Some(Task::start(move |cancel| melody::load(&path, cancel).map(Outcome::Melody)));
+            }
             Errand::Scala => {
                 let mut curves = (*edits.curves()).clone();
                 let scala = curves.scala.insert(read_scala(&path)?);
@@ -143,8 +145,9 @@ impl Files {
                 edits.set_by_id("notes-from", f32::from(NotesFrom::Scala as u8));
             }
             Errand::Voice(samples, rate) => {
+                // A match reads three minutes at most, so a cancelled one is left to end by itself.
                 let find = move || match_heard_voice(samples, rate, &path).map_err(|error| explain(&error));
-                self.task = Some(Task::start(|| find().map(Box::new).map(Outcome::Voice)));
+                self.task = Some(Task::start(|_| find().map(Box::new).map(Outcome::Voice)));
             }
             Errand::Tiers(tiers) => {
                 for (path, (_, text)) in outputs.iter().zip(tiers) {
