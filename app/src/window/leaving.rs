@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use egui::{Context, Id, Modal, ViewportCommand};
+use egui::{Context, Frame, Id, Modal, ViewportCommand};
 use epiglot_editor::lock;
 use epiglot_editor::theme::{self, GAP};
 
@@ -34,7 +34,8 @@ impl Leaving {
             return;
         }
         let listeners = lock(&app.status).listeners.join(", ");
-        let question = Modal::new(Id::unique("leaving")).show(context, |ui| {
+        let frame = Frame::popup(&context.global_style()).inner_margin(2.0 * GAP);
+        let question = Modal::new(Id::unique("leaving")).frame(frame).show(context, |ui| {
             ui.set_width(WIDTH_POINTS);
             ui.spacing_mut().item_spacing.y = GAP;
             ui.heading("Quit during a call?");
