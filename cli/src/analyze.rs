@@ -6,6 +6,7 @@ use clap::Args;
 use epiglot_offline::{AnalyzeOptions, KeyGuess, Survey};
 
 use crate::flags::LatencyFlag;
+use crate::overwrite::OverwriteFlag;
 use crate::progress::Progress;
 use crate::{stderr, stdout};
 
@@ -52,11 +53,26 @@ pub struct Analyze {
     /// How far to look ahead; studio, live and instant find what the plugin does
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "offline")]
     latency: LatencyFlag,
+    #[command(flatten)]
+    overwrite: OverwriteFlag,
 }
 
 impl Analyze {
     pub fn run(self) -> anyhow::Result<()> {
-        let Self { input, f0, epochs, formants, lpc, cepstrum, delta_cepstrum, envelope, plot, order, latency } = self;
+        let Self {
+            input,
+            f0,
+            epochs,
+            formants,
+            lpc,
+            cepstrum,
+            delta_cepstrum,
+            envelope,
+            plot,
+            order,
+            latency,
+            overwrite,
+        } = self;
         let writes = [&f0, &epochs, &formants, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot]
             .into_iter()
             .any(Option::is_some);
@@ -71,6 +87,7 @@ impl Analyze {
         options.envelope = envelope;
         options.order = order.map(usize::from);
         options.latency = latency.into();
+        options.overwrite = overwrite.is_given;
         let survey = epiglot_offline::analyze(&input, &options, Progress::new(1).file())?;
         survey.warnings.iter().for_each(stderr::warn);
         if !writes {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use epiglot_offline::{FitOptions, FitReport, ModelKind};
 
+use crate::overwrite::OverwriteFlag;
 use crate::progress::Progress;
 use crate::{stderr, stdout};
 
@@ -33,6 +34,8 @@ pub struct Fit {
     /// A PNG picture of the model over the recording's pitch
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    overwrite: OverwriteFlag,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,6 +55,7 @@ impl Fit {
         let mut options = FitOptions::default();
         options.f0 = self.f0;
         options.plot = self.plot;
+        options.overwrite = self.overwrite.is_given;
         let FitReport { parts, seconds, log_error, warnings, .. } =
             epiglot_offline::fit(&self.input, &self.output, kind, &options, Progress::new(1).file())?;
         warnings.iter().for_each(stderr::warn);

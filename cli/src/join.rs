@@ -6,6 +6,7 @@ use clap::Args;
 use epiglot_offline::JoinOptions;
 
 use crate::gain::GainFlag;
+use crate::overwrite::OverwriteFlag;
 use crate::progress::Progress;
 use crate::stderr;
 
@@ -26,12 +27,15 @@ pub struct Join {
     inputs: Vec<PathBuf>,
     #[command(flatten)]
     gain: GainFlag,
+    #[command(flatten)]
+    overwrite: OverwriteFlag,
 }
 
 impl Join {
     pub fn run(self) -> anyhow::Result<()> {
         let mut options = JoinOptions::default();
         options.gain_db = self.gain.db;
+        options.overwrite = self.overwrite.is_given;
         let report = epiglot_offline::join(&self.inputs, &self.output, &options, Progress::new(1).file())?;
         report.warnings.iter().for_each(stderr::warn);
         if let Some(kept) = report.kept {

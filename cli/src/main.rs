@@ -11,6 +11,7 @@ mod gain;
 mod join;
 mod matching;
 mod overrun;
+mod overwrite;
 mod progress;
 #[cfg(test)]
 mod released;
@@ -23,6 +24,7 @@ mod transplant;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use epiglot_offline::internal::printable;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,9 +47,17 @@ enum Command {
     Completions(completions::Completions),
 }
 
+/// A complaint about the arguments quotes them, so it is made anew from their printable form.
+fn arguments() -> Command {
+    Command::try_parse().unwrap_or_else(|complaint| {
+        let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()).into_owned());
+        Command::try_parse_from(shown).err().unwrap_or(complaint).exit()
+    })
+}
+
 fn main() -> ExitCode {
     signals::tidy_up_on_interruption();
-    let result = match Command::parse() {
+    let result = match arguments() {
         Command::Render(render) => render.run(),
         Command::Analyze(analyze) => analyze.run(),
         Command::Fit(fit) => fit.run(),

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use epiglot_offline::internal::write_match;
 
+use crate::overwrite::OverwriteFlag;
 use crate::progress::Progress;
 use crate::{stderr, stdout};
 
@@ -23,11 +25,13 @@ pub struct Match {
     /// The preset to write, a .toml file
     #[arg(value_name = "OUT")]
     output: PathBuf,
+    #[command(flatten)]
+    overwrite: OverwriteFlag,
 }
 
 impl Match {
     pub fn run(self) -> anyhow::Result<()> {
-        let found = epiglot_offline::match_voice(&self.me, &self.them, &self.output, Progress::new(1).file())?;
+        let found = write_match(&self.me, &self.them, &self.output, self.overwrite.is_given, Progress::new(1).file())?;
         found.warnings.iter().for_each(stderr::warn);
         if stdout::is_named_by(&self.output) {
             stderr::print(found.description);

@@ -4,13 +4,15 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use epiglot_offline::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct, render};
+use epiglot_offline::internal::{Guard, kept_warning, render_guarded};
+use epiglot_offline::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct};
 
 use crate::direction::DirectionFlags;
 use crate::exit::Failure;
 use crate::flags::LatencyFlag;
 use crate::folder::{Outcome, for_each_recording};
 use crate::gain::clipping_warning;
+use crate::overwrite::OverwriteFlag;
 use crate::progress::Progress;
 use crate::{stderr, stdout};
 
@@ -39,6 +41,8 @@ pub struct Render {
     #[arg(value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
+    overwrite: OverwriteFlag,
+    #[command(flatten)]
     direction: DirectionFlags,
     /// How far to look ahead; studio, live and instant use the plugin's analysis, but not its Slack
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "offline")]
@@ -50,8 +54,7 @@ impl Render {
         self.check_streams()?;
         let mut options = self.direction.read()?;
         options.latency = self.latency.into();
-        if self.input.is_dir() && !is_stream(&self.input) {
-            options.spare_original = true;
+        if self.is_of_folder() {
             let job = |input: &Path, output: &Path, progress: &mut dyn FnMut(f64)| {
                 self.render(input, output, &options, progress)
             };
@@ -59,7 +62,12 @@ impl Render {
         }
         let outcome = self.render(&self.input, &self.output, &options, &mut Progress::new(1).file())?;
         outcome.warnings.iter().for_each(stderr::warn);
+        outcome.kept.iter().for_each(|kept| stderr::warn(kept_warning(&self.output, kept)));
         Ok(())
+    }
+
+    fn is_of_folder(&self) -> bool {
+        self.input.is_dir() && !is_stream(&self.input)
     }
 
     fn check_streams(&self) -> Result<(), Failure> {
@@ -88,6 +96,9 @@ impl Render {
             self.direction.files().try_for_each(|file| check_distinct(file, output))?;
         }
         let reader = AudioReader::open(input)?;
+        let overwrite = self.overwrite.is_given;
+        let guard =
+            if self.is_of_folder() { Guard::in_folder(overwrite) } else { Guard::after(&[input], output, overwrite)? };
         let create = |format| {
             if is_stream(output) {
                 AudioWriter::to_stream(name, io::stdout(), format)
@@ -95,7 +106,7 @@ impl Render {
                 AudioWriter::create(output, format)
             }
         };
-        let report = render(reader, create, options, progress)?;
+        let report = render_guarded(reader, create, options, Some(guard), progress)?;
         let input = if is_stream(input) { "standard input".into() } else { input.to_string_lossy() };
         let overruns = self.direction.overruns(options, &input, &report);
         let talkers = report.two_talkers.map(|channels| {

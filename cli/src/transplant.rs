@@ -6,6 +6,7 @@ use clap::{ArgAction, Args, ValueEnum};
 use epiglot_offline::TransplantOptions;
 
 use crate::gain::GainFlag;
+use crate::overwrite::OverwriteFlag;
 use crate::progress::Progress;
 use crate::stderr;
 
@@ -42,6 +43,8 @@ pub struct Transplant {
     tier: Option<String>,
     #[command(flatten)]
     gain: GainFlag,
+    #[command(flatten)]
+    overwrite: OverwriteFlag,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -67,6 +70,7 @@ impl Transplant {
         options.labels = self.labels.try_into().ok();
         options.tier = self.tier;
         options.gain_db = self.gain.db;
+        options.overwrite = self.overwrite.is_given;
         let report =
             epiglot_offline::transplant(&self.input, &self.donor, &self.output, &options, Progress::new(1).file())?;
         report.warnings.iter().for_each(stderr::warn);

@@ -50,10 +50,12 @@ mod writer;
 /// What Epiglot's other crates share. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::matching::write_match;
     pub use crate::midi::read_midi_with_warning;
     pub use crate::printable::printable;
+    pub use crate::render::render_guarded;
     pub use crate::text::read as read_text;
-    pub use crate::writer::write_whole;
+    pub use crate::writer::{Guard, check_writable, kept_warning, write_whole};
 }
 
 /// What the fuzz targets need, and no public item reaches without recordings.

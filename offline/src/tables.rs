@@ -6,11 +6,11 @@ use std::path::Path;
 use epiglot_engine::{FormantFrame, PitchFrame, PitchMark};
 
 use crate::Error;
-use crate::writer::write_whole;
+use crate::writer::{Outputs, own};
 
 /// Writes the voiced frames as a PitchTier, or else `time_s,f0_hz` with 0 where it is unvoiced.
-pub(crate) fn write_pitch(path: &Path, pitch: &[PitchFrame], seconds: f64) -> Result<(), Error> {
-    write_whole(path, |file| {
+pub(crate) fn write_pitch(outputs: &mut Outputs, path: &Path, pitch: &[PitchFrame], seconds: f64) -> Result<(), Error> {
+    outputs.write(path, |file| {
         if !has_extension(path, "PitchTier") {
             writeln!(file, "time_s,f0_hz")?;
             return pitch
@@ -27,8 +27,13 @@ pub(crate) fn write_pitch(path: &Path, pitch: &[PitchFrame], seconds: f64) -> Re
 }
 
 /// Writes a PointProcess, or else `time_s`.
-pub(crate) fn write_epochs(path: &Path, epochs: &[PitchMark], seconds: f64) -> Result<(), Error> {
-    write_whole(path, |file| {
+pub(crate) fn write_epochs(
+    outputs: &mut Outputs,
+    path: &Path,
+    epochs: &[PitchMark],
+    seconds: f64,
+) -> Result<(), Error> {
+    outputs.write(path, |file| {
         if !has_extension(path, "PointProcess") {
             writeln!(file, "time_s")?;
             return epochs.iter().try_for_each(|mark| writeln!(file, "{:.6}", mark.seconds));
@@ -40,8 +45,8 @@ pub(crate) fn write_epochs(path: &Path, epochs: &[PitchMark], seconds: f64) -> R
 }
 
 /// Writes `time_s,f1_hz,f2_hz,f3_hz`, with 0 where it is unvoiced.
-pub(crate) fn write_formants(path: &Path, formants: &[FormantFrame]) -> Result<(), Error> {
-    write_whole(path, |file| {
+pub(crate) fn write_formants(outputs: &mut Outputs, path: &Path, formants: &[FormantFrame]) -> Result<(), Error> {
+    outputs.write(path, |file| {
         writeln!(file, "time_s,f1_hz,f2_hz,f3_hz")?;
         formants.iter().try_for_each(|frame| {
             let [first, second, third] = frame.hertz.unwrap_or_default();
@@ -57,5 +62,5 @@ pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
 fn praat_header(file: &mut dyn Write, class: &str, seconds: f64) -> io::Result<()> {
     // Praat wants a time domain that is not empty.
     let end = seconds.max(1e-6);
-    writeln!(file, "File type = \"ooTextFile\"\nObject class = \"{class}\"\n\nxmin = 0\nxmax = {end:.6}")
+    writeln!(file, "{}{end:.6}", own::praat_start(class))
 }

@@ -3,8 +3,10 @@
 mod channels;
 mod folders;
 mod markers;
+mod messages;
 mod notes;
 mod overwriting;
+mod slips;
 #[cfg(unix)]
 mod streams;
 mod timing;

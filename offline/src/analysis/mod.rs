@@ -3,18 +3,16 @@
 //! Only the pitch and the epochs are kept. Whatever needs the samples reads the file again.
 
 pub(crate) mod envelope;
-mod outputs;
 mod prediction;
 mod spectra;
 
 use std::path::{Path, PathBuf};
 
 use epiglot_engine::Latency;
-pub(crate) use outputs::check_outputs;
 use spectra::Table;
 
 use crate::reader::is_pipe;
-use crate::writer::Content;
+use crate::writer::{Content, Outputs};
 use crate::{Error, Survey, tables};
 
 /// How [`analyze`] listens, and the files that it writes: by default, none.
@@ -45,6 +43,9 @@ pub struct AnalyzeOptions {
     ///
     /// The default is the sample rate in kilohertz plus 2, at most 50.
     pub order: Option<usize>,
+    /// Whether a file that is already there is replaced, whatever it holds. It is otherwise kept under another name,
+    /// with a warning, unless it is an earlier result.
+    pub overwrite: bool,
 }
 
 impl Default for AnalyzeOptions {
@@ -60,6 +61,7 @@ impl Default for AnalyzeOptions {
             envelope: None,
             plot: None,
             order: None,
+            overwrite: false,
         }
     }
 }
@@ -77,31 +79,32 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
     let passes = 1 + files.iter().filter(|(path, _)| path.is_some()).count();
     files.extend([(options.f0.as_deref(), Content::Pitch), (options.epochs.as_deref(), Content::Epochs)]);
     files.push((options.formants.as_deref(), Content::Table));
-    check_outputs(input, &files)?;
+    let mut outputs = Outputs::check(input, &files, options.overwrite)?;
     if passes > 1 && is_pipe(input) {
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));
     }
 
-    let survey =
+    let mut survey =
         Survey::of(input, options.latency, options.formants.is_some(), |share| progress(share / passes as f64))?;
     let seconds = survey.seconds();
     let wanted = spectra.into_iter().filter_map(|(path, table)| Some((path.as_ref()?, table)));
     for ((path, table), pass) in wanted.zip(1..) {
         let mut report = |share: f64| progress((f64::from(pass) + share) / passes as f64);
-        table.write(path, input, &survey, options.order, &mut report)?;
+        table.write(&mut outputs, path, input, &survey, options.order, &mut report)?;
     }
     #[cfg(feature = "plot")]
     if let Some(path) = &options.plot {
-        crate::plot::recording(path, input, &survey)?;
+        crate::plot::recording(&mut outputs, path, input, &survey)?;
     }
     if let Some(path) = &options.f0 {
-        tables::write_pitch(path, &survey.findings.pitch, seconds)?;
+        tables::write_pitch(&mut outputs, path, &survey.findings.pitch, seconds)?;
     }
     if let Some(path) = &options.epochs {
-        tables::write_epochs(path, &survey.findings.epochs, seconds)?;
+        tables::write_epochs(&mut outputs, path, &survey.findings.epochs, seconds)?;
     }
     if let Some(path) = &options.formants {
-        tables::write_formants(path, &survey.findings.formants)?;
+        tables::write_formants(&mut outputs, path, &survey.findings.formants)?;
     }
+    survey.warnings.extend(outputs.warnings);
     Ok(survey)
 }

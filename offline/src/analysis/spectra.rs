@@ -11,7 +11,7 @@ use super::envelope::{BANDS, true_envelope};
 use super::prediction::{cepstrum, predict};
 use crate::Error;
 use crate::survey::{Excerpts, Survey};
-use crate::writer::write_whole;
+use crate::writer::Outputs;
 
 /// Stands in for the period where there is none.
 const UNVOICED_SECONDS: f64 = 0.01;
@@ -42,6 +42,7 @@ type Row = (Frame, Vec<f64>);
 impl Table {
     pub fn write(
         self,
+        outputs: &mut Outputs,
         path: &Path,
         input: &Path,
         survey: &Survey,
@@ -63,7 +64,7 @@ impl Table {
             };
             Ok((frame, values))
         });
-        write_whole(path, |file| {
+        outputs.write(path, |file| {
             writeln!(file, "time_s,f0_hz,{}", self.columns(order, rate).join(","))?;
             match self {
                 Self::DeltaCepstrum => write_slopes(file, rows),

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use epiglot_engine::Latency;
 
 use super::model::{Model, ModelKind};
-use crate::analysis::check_outputs;
-use crate::writer::{Content, write_whole};
+use crate::writer::{Content, Outputs};
 use crate::{Error, Survey, tables};
 
 /// The files that [`fit`] writes beside the model: by default, none.
@@ -17,6 +16,9 @@ pub struct FitOptions {
     pub f0: Option<PathBuf>,
     /// A PNG picture of the model over the recording's pitch. It needs the feature `plot`.
     pub plot: Option<PathBuf>,
+    /// Whether a file that is already there is replaced, whatever it holds. It is otherwise kept under another name,
+    /// with a warning, unless it is an earlier result.
+    pub overwrite: bool,
 }
 
 /// How well a model fits.
@@ -29,7 +31,7 @@ pub struct FitReport {
     pub seconds: f64,
     /// The RMS error in natural-log pitch, over all voiced frames.
     pub log_error: f64,
-    /// Sentences on what was amiss in the recording's file.
+    /// Sentences on what was amiss in the recording's file, and on files that were kept under another name.
     pub warnings: Vec<String>,
 }
 
@@ -46,13 +48,13 @@ pub fn fit(
         (options.f0.as_deref(), Content::Pitch),
         (options.plot.as_deref(), Content::Picture),
     ];
-    check_outputs(input, &files)?;
+    let mut outputs = Outputs::check(input, &files, options.overwrite)?;
     let survey = Survey::of(input, Latency::Offline, false, progress)?;
     let (seconds, mut pitch) = (survey.seconds(), survey.findings.pitch);
     let model = Model::fit(kind, pitch.iter().map(|frame| (frame.seconds, frame.hertz)))
         .ok_or_else(|| Error::read(input, "it holds no voiced sound, so there is no melody to fit"))?;
     let curve = model.curve().map_err(|cause| Error::write(output, cause))?;
-    write_whole(output, |file| file.write_all(model.to_text().as_bytes()))?;
+    outputs.write(output, |file| file.write_all(model.to_text().as_bytes()))?;
     #[cfg(feature = "plot")]
     if let Some(path) = &options.plot {
         let commands = match &model {
@@ -62,7 +64,7 @@ pub fn fit(
                 Some(phrases.chain(file.accents.iter().map(|one| (one.start_s..one.end_s, one.amplitude))).collect())
             }
         };
-        crate::plot::model(path, &pitch, seconds, &curve, commands)?;
+        crate::plot::model(&mut outputs, path, &pitch, seconds, &curve, commands)?;
     }
 
     let (mut squares, mut voiced) = (0.0, 0.0);
@@ -74,7 +76,8 @@ pub fn fit(
         }
     }
     if let Some(path) = &options.f0 {
-        tables::write_pitch(path, &pitch, seconds)?;
+        tables::write_pitch(&mut outputs, path, &pitch, seconds)?;
     }
-    Ok(FitReport { parts: model.parts(), seconds, log_error: (squares / voiced).sqrt(), warnings: survey.warnings })
+    let warnings = [survey.warnings, outputs.warnings].concat();
+    Ok(FitReport { parts: model.parts(), seconds, log_error: (squares / voiced).sqrt(), warnings })
 }

@@ -4,7 +4,6 @@
 mod bend;
 mod conform;
 mod edge;
-mod occupant;
 mod splice;
 
 use std::path::{Path, PathBuf};
@@ -13,6 +12,7 @@ use self::bend::bend;
 use self::edge::{Edge, Side};
 use crate::reader::is_pipe;
 use crate::recording::Recording;
+use crate::writer::Guard;
 use crate::{AudioWriter, Clipping, Error, check_distinct};
 
 /// One input at a time is held in memory.
@@ -35,6 +35,8 @@ const PAUSE_DB: f32 = -50.0;
 pub struct JoinOptions {
     /// Decibels added to the output.
     pub gain_db: f32,
+    /// Whether a file that is already at the output is replaced, whatever it holds.
+    pub overwrite: bool,
 }
 
 /// What deserves a warning after [`join`].
@@ -61,7 +63,7 @@ pub fn join(
     mut progress: impl FnMut(f64),
 ) -> Result<JoinReport, Error> {
     inputs.iter().try_for_each(|input| check_distinct(input, output))?;
-    occupant::check(output, inputs)?;
+    let guard = Guard::before(inputs, output, options.overwrite)?;
     if let Some(pipe) = inputs.iter().find(|input| is_pipe(input)) {
         return Err(Error::read(pipe, "a join reads each recording twice, so it needs a file, not a pipe"));
     }
@@ -92,8 +94,7 @@ pub fn join(
     }
     edge::ramp(&mut held, Side::End, FADE_SECONDS, 0.0);
     writer.write(&held.samples)?;
-    let (clipping, kept) =
-        writer.finish_sparing(occupant::stamp(inputs), |file| occupant::is_precious(file, inputs))?;
+    let (clipping, kept) = writer.finish_sparing(&guard)?;
     Ok(JoinReport { clipping, kept, warnings })
 }
 

@@ -8,8 +8,7 @@ mod search;
 use std::path::Path;
 
 use self::excerpt::Excerpt;
-use crate::analysis::check_outputs;
-use crate::writer::Content;
+use crate::writer::{Content, Outputs, own::stamped_preset};
 use crate::{Error, Preset, check_distinct};
 
 /// What [`match_voice`] found.
@@ -27,15 +26,29 @@ pub struct VoiceMatch {
 /// Writes to `output` a preset that brings the voice in `own` toward that in `other`: in usual pitch, range of melody,
 /// tract length, formants and quality. It listens to the half minute with the most voice, within the first three
 /// minutes of each.
+///
+/// A file that is already there is kept under another name, with a warning, unless it is an earlier match.
 pub fn match_voice(own: &Path, other: &Path, output: &Path, progress: impl FnMut(f64)) -> Result<VoiceMatch, Error> {
-    check_outputs(own, &[(Some(output), Content::Preset)])?;
+    write_match(own, other, output, false, progress)
+}
+
+/// [`match_voice`], which may `overwrite` whatever is at `output`.
+pub fn write_match(
+    own: &Path,
+    other: &Path,
+    output: &Path,
+    overwrite: bool,
+    progress: impl FnMut(f64),
+) -> Result<VoiceMatch, Error> {
+    let mut outputs = Outputs::check(own, &[(Some(output), Content::Preset)], overwrite)?;
     check_distinct(other, output)?;
-    let found = between(Excerpt::read(own)?, other, progress)?;
-    found.preset.save(output)?;
+    let mut found = between(Excerpt::read(own)?, other, progress)?;
+    outputs.write(output, |file| file.write_all(stamped_preset(&found.preset.to_text()).as_bytes()))?;
+    found.warnings.extend(outputs.warnings);
     Ok(found)
 }
 
-/// The same for one channel of `samples`, with nothing written.
+/// [`match_voice`] for one channel of `samples`, with nothing written.
 pub fn match_heard_voice(samples: Vec<f32>, sample_rate: u32, other: &Path) -> Result<VoiceMatch, Error> {
     between(Excerpt::new(samples, sample_rate, Path::new("the voice that was heard"))?, other, |_| {})
 }

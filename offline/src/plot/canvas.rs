@@ -9,7 +9,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 use crate::Error;
-use crate::writer::write_whole;
+use crate::writer::{Outputs, own};
 
 pub const WIDTH: u32 = 1500;
 const FONT: &str = "sans-serif";
@@ -20,16 +20,22 @@ pub type Drawn<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 pub type Area<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
 pub type Panel<'a, 'b> = ChartContext<'a, BitMapBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 
-pub fn picture(path: &Path, height: u32, draw: impl FnOnce(&Area) -> Drawn) -> Result<(), Error> {
+pub fn picture(
+    outputs: &mut Outputs,
+    path: &Path,
+    height: u32,
+    draw: impl FnOnce(&Area) -> Drawn,
+) -> Result<(), Error> {
     plotters::style::register_font(FONT, FontStyle::Normal, epaint_default_fonts::HACK_REGULAR)
         .map_err(|_| Error::write(path, "the built-in font is damaged"))?;
     let mut pixels = vec![u8::MAX; (WIDTH * height * 3) as usize];
     draw(&BitMapBackend::with_buffer(&mut pixels, (WIDTH, height)).into_drawing_area())
         .map_err(|cause| Error::write(path, cause))?;
-    write_whole(path, |file| {
+    outputs.write(path, |file| {
         let mut encoder = png::Encoder::new(file, WIDTH, height);
         encoder.set_color(png::ColorType::Rgb);
         let mut writer = encoder.write_header()?;
+        writer.write_chunk(png::chunk::ChunkType(own::PICTURE_STAMP), &[])?;
         writer.write_image_data(&pixels)?;
         Ok(writer.finish()?)
     })

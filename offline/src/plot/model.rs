@@ -8,6 +8,7 @@ use plotters::prelude::*;
 
 use super::canvas::{Area, Drawn, INK, MARK, WIDTH, legend, panel, picture, pitch_panel};
 use crate::Error;
+use crate::writer::Outputs;
 
 const CONTOUR_HEIGHT: u32 = 520;
 const COMMANDS_HEIGHT: u32 = 260;
@@ -17,6 +18,7 @@ type Commands = Vec<(Range<f64>, f64)>;
 
 /// Draws `commands` below the contour or, without them, the curve's corners on it.
 pub fn model(
+    outputs: &mut Outputs,
     path: &Path,
     pitch: &[PitchFrame],
     seconds: f64,
@@ -26,7 +28,7 @@ pub fn model(
     let start = commands.iter().flatten().map(|(span, _)| span.start - 0.05).fold(0.0, f64::min);
     let times = (0..=2 * WIDTH).map(|step| seconds * f64::from(step) / f64::from(2 * WIDTH));
     let contour: Vec<_> = times.filter_map(|time| Some((time, curve.value_at(time)?))).collect();
-    picture(path, CONTOUR_HEIGHT + commands.as_ref().map_or(0, |_| COMMANDS_HEIGHT), |area| {
+    picture(outputs, path, CONTOUR_HEIGHT + commands.as_ref().map_or(0, |_| COMMANDS_HEIGHT), |area| {
         let (upper, lower) = area.split_vertically(CONTOUR_HEIGHT);
         let mut panel = pitch_panel(&upper, start..seconds, pitch, contour.iter().map(|point| point.1))?;
         let line: Vec<_> = contour.iter().map(|&(time, hertz)| (time, f64::from(hertz))).collect();

@@ -8,6 +8,7 @@ use realfft::RealFftPlanner;
 
 use super::canvas::{Drawn, INK, MARK, Panel, legend, panel, picture, pitch_panel};
 use crate::survey::Excerpts;
+use crate::writer::Outputs;
 use crate::{Error, Survey};
 
 const HEIGHT: u32 = 1000;
@@ -17,9 +18,9 @@ const TOP_HERTZ: f64 = 8000.0;
 /// From black to white.
 const RANGE_DB: f64 = 60.0;
 
-pub fn recording(path: &Path, input: &Path, survey: &Survey) -> Result<(), Error> {
+pub fn recording(outputs: &mut Outputs, path: &Path, input: &Path, survey: &Survey) -> Result<(), Error> {
     let (for_waveform, for_spectrogram) = (Excerpts::open(input, survey)?, Excerpts::open(input, survey)?);
-    picture(path, HEIGHT, |area| {
+    picture(outputs, path, HEIGHT, |area| {
         let areas = area.split_by_breakpoints([0; 0], [300, 700]);
         let time = 0.0..survey.seconds();
         let peak = f64::from(survey.peak).max(1e-4);

@@ -11,8 +11,8 @@ use std::path::PathBuf;
 
 pub use self::options::RenderOptions;
 use self::pipeline::Pipeline;
-use crate::writer::Stamp;
-use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, is_original};
+use crate::writer::Guard;
+use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error};
 
 /// What deserves a warning after [`render`].
 #[derive(Clone, Debug)]
@@ -38,9 +38,20 @@ pub struct RenderReport {
 /// duration. `create` is given the input's format, or its stereo form, and must keep that rate and those channels. The
 /// output has the input's metadata, with each marker at the sound that it marked.
 pub fn render(
+    reader: AudioReader,
+    create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
+    options: &RenderOptions,
+    progress: impl FnMut(f64),
+) -> Result<RenderReport, Error> {
+    render_guarded(reader, create, options, options.spare_original.then(|| Guard::in_folder(false)), progress)
+}
+
+/// [`render`], with a `guard` in place of [`RenderOptions::spare_original`].
+pub fn render_guarded(
     mut reader: AudioReader,
     create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
     options: &RenderOptions,
+    guard: Option<Guard>,
     mut progress: impl FnMut(f64),
 ) -> Result<RenderReport, Error> {
     let mut pipeline = Pipeline::new(&reader, options)?;
@@ -51,10 +62,9 @@ pub fn render(
     }
     let done = pipeline.run(&mut reader, &mut writer, &mut progress)?;
     let warnings = [reader.warnings(), warnings, writer.keep(done.metadata)].concat();
-    let (clipping, kept) = if options.spare_original {
-        writer.finish_sparing(Stamp::Render, is_original)?
-    } else {
-        (writer.finish()?, None)
+    let (clipping, kept) = match guard {
+        Some(guard) => writer.finish_sparing(&guard)?,
+        None => (writer.finish()?, None),
     };
     let seconds = |frames: u64| frames as f64 / f64::from(reader.format().sample_rate);
     Ok(RenderReport {

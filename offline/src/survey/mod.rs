@@ -21,7 +21,7 @@ pub struct Survey {
     pub peak: f32,
     /// Its pitch and epochs.
     pub findings: Findings,
-    /// Sentences on what was amiss in the file.
+    /// Sentences on what was amiss in the file, and on files that were kept under another name.
     pub warnings: Vec<String>,
     /// Spectra come from this one, as a mix would lose an inverted channel.
     pub(crate) loudest_channel: usize,

@@ -14,6 +14,7 @@ use epiglot_engine::{Curve, Curves, Point, Settings, Shape, Timebase};
 pub(crate) use self::time_map::STRETCHES;
 use self::time_map::TimeMap;
 use crate::recording::Recording;
+use crate::writer::{Guard, kept_warning};
 use crate::{AudioWriter, Clipping, Error, check_distinct};
 
 /// Both recordings are held in memory.
@@ -40,11 +41,23 @@ pub struct TransplantOptions {
     pub tier: Option<String>,
     /// Decibels added to the output.
     pub gain_db: f32,
+    /// Whether a file that is already there is replaced, whatever it holds. It is otherwise kept under another name,
+    /// with a warning, unless it is an earlier result.
+    pub overwrite: bool,
 }
 
 impl Default for TransplantOptions {
     fn default() -> Self {
-        Self { melody: true, timing: true, loudness: false, donor_range: false, labels: None, tier: None, gain_db: 0.0 }
+        Self {
+            melody: true,
+            timing: true,
+            loudness: false,
+            donor_range: false,
+            labels: None,
+            tier: None,
+            gain_db: 0.0,
+            overwrite: false,
+        }
     }
 }
 
@@ -82,6 +95,7 @@ pub fn transplant(
 ) -> Result<TransplantReport, Error> {
     let label_files = options.labels.iter().flatten().map(PathBuf::as_path);
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
+    let guard = Guard::after(&[input, donor], output, options.overwrite)?;
     let read = |path| Recording::read(path, MOST_MINUTES, "a transplant");
     let ((voice, voice_reader), (model, model_reader)) = (read(input)?, read(donor)?);
     let lengths = [voice.seconds(), model.seconds()];
@@ -136,7 +150,9 @@ pub fn transplant(
         warnings.extend(model_reader.warnings());
     }
     warnings.extend(writer.keep(metadata));
-    Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping: writer.finish()?, warnings })
+    let (clipping, kept) = writer.finish_sparing(&guard)?;
+    warnings.extend(kept.map(|kept| kept_warning(output, &kept)));
+    Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping, warnings })
 }
 
 /// The duration curve that two label files give to recordings of these lengths.

@@ -42,6 +42,15 @@ impl Destination {
         Ok(Self::Stream(tempfile::tempfile()?, stream))
     }
 
+    /// Holds all that `write` gives, ready to be delivered.
+    pub fn filled(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
+        let destination = Self::open(path)?;
+        let mut file = BufWriter::new(destination.file());
+        write(&mut file)?;
+        file.into_inner().map_err(io::IntoInnerError::into_error)?;
+        Ok(destination)
+    }
+
     /// The file to fill.
     pub fn file(&self) -> &File {
         match self {
@@ -83,17 +92,13 @@ fn unless_closed(cause: io::Error) -> io::Result<()> {
 pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let attempt = || {
         check_holds_no_sound(path)?;
-        let destination = Destination::open(path)?;
-        let mut file = BufWriter::new(destination.file());
-        write(&mut file)?;
-        file.into_inner().map_err(io::IntoInnerError::into_error)?;
-        destination.deliver(path)
+        Destination::filled(path, write)?.deliver(path)
     };
     attempt().map_err(|cause| Error::write(path, cause))
 }
 
 /// Refuses an existing file that is neither text nor a picture, as a recording need have no header to know it by.
-pub(crate) fn check_holds_no_sound(path: &Path) -> io::Result<()> {
+pub(super) fn check_holds_no_sound(path: &Path) -> io::Result<()> {
     let mut start = Vec::new();
     if path.is_file() && !is_stream(path) {
         File::open(path)?.take(TELLING_BYTES).read_to_end(&mut start)?;
@@ -105,7 +110,7 @@ pub(crate) fn check_holds_no_sound(path: &Path) -> io::Result<()> {
 }
 
 /// Refuses to fill a terminal with bytes that are not text.
-pub(crate) fn check_no_terminal(path: &Path) -> io::Result<()> {
+pub(super) fn check_no_terminal(path: &Path) -> io::Result<()> {
     if descriptor(path) == Some(1) && io::stdout().is_terminal() || path == Path::new("/dev/tty") {
         return Err(io::Error::other("it is a terminal; pipe the output on, or name a file"));
     }
@@ -113,7 +118,7 @@ pub(crate) fn check_no_terminal(path: &Path) -> io::Result<()> {
 }
 
 /// Whether `path` is a pipe, a device such as `/dev/null`, or a file that the shell has opened. A disk is none.
-pub(crate) fn is_stream(path: &Path) -> bool {
+pub(super) fn is_stream(path: &Path) -> bool {
     #[cfg(unix)]
     let is_device = {
         use std::os::unix::fs::FileTypeExt;

@@ -2,8 +2,11 @@
 
 mod destination;
 mod encoder;
+mod guard;
 mod head;
 mod names;
+mod outputs;
+pub(crate) mod own;
 mod sparing;
 mod stamp;
 mod temporary;
@@ -14,16 +17,15 @@ use std::path::{Path, PathBuf};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};
-use destination::Destination;
 pub use destination::write_whole;
-pub(crate) use destination::{check_holds_no_sound, check_no_terminal, is_stream};
+use destination::{Destination, check_no_terminal};
 use encoder::{Container, Encoder};
+pub use guard::Guard;
 pub(crate) use names::Content;
 pub use names::is_named_as_recording;
-pub(crate) use sparing::has_content;
-pub use sparing::is_original;
-pub(crate) use stamp::Stamp;
-pub use temporary::{check_distinct, discard_output_and_exit};
+pub(crate) use outputs::Outputs;
+pub use sparing::{is_original, kept_warning};
+pub use temporary::{check_distinct, check_writable, discard_output_and_exit};
 
 /// Writes a WAV or FLAC file. Dropping it before [`finish`](Self::finish) leaves nothing behind.
 pub struct AudioWriter {
@@ -48,7 +50,8 @@ pub struct Clipping {
 impl AudioWriter {
     /// Starts a file that will take the place of `path`: FLAC, of at most 24 bits, if it ends in `.flac`, or else WAV.
     ///
-    /// The extension of another format is refused. A pipe or a device is written into, until its reader closes it.
+    /// The extension of another format is refused, and so is a write-protected file. A pipe or a device is written
+    /// into, until its reader closes it.
     pub fn create(path: &Path, format: AudioFormat) -> Result<Self, Error> {
         let attempt = || {
             Content::Sound.check_name(path)?;

@@ -1,9 +1,10 @@
 //! For a job whose output may fall on a file that nobody meant to replace: that file gets another name, and stays.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek};
 use std::path::{Path, PathBuf};
 
+use super::guard::Guard;
 use super::stamp::Stamp;
 use super::temporary::through_links;
 use super::{AudioWriter, Clipping, Destination};
@@ -16,37 +17,65 @@ const KEPT_EXTENSION: &str = "kept";
 /// Whether there is a file at `path` that a [`render`](crate::render()) with
 /// [`spare_original`](crate::RenderOptions::spare_original) would not replace.
 pub fn is_original(path: &Path) -> bool {
-    has_content(path) && Stamp::of(path) != Some(Stamp::Render)
+    has_content(path) && Stamp::of(path) != Some(Stamp::Folder)
 }
 
 pub(crate) fn has_content(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0)
 }
 
+/// The warning that the file which was at `output` is now `kept`.
+pub fn kept_warning(output: &Path, kept: &Path) -> String {
+    let (output, kept) = (output.display(), kept.display());
+    format!("{output} is the file to write, and --overwrite was not given; what it held is kept as {kept}")
+}
+
 impl AudioWriter {
-    /// Finishes a file with a `stamp`. If the file in its place `is_precious`, this also tells that one's new name.
-    pub(crate) fn finish_sparing(
-        self,
-        stamp: Stamp,
-        is_precious: impl FnOnce(&Path) -> bool,
-    ) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
-        if matches!(self.destination, Destination::Stream(..)) {
-            return Ok((self.finish()?, None));
-        }
+    /// Finishes a file with the stamp of `guard`. If that spares the file in its place, this also tells its new name.
+    pub(crate) fn finish_sparing(self, guard: &Guard) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
         let clipping = self.clipping();
         let attempt = || {
             self.encoder.finish(self.destination.file())?;
-            stamp.put_on(self.destination.file())?;
-            let place = through_links(&self.path);
-            let kept = is_precious(&self.path).then(|| keep(&self.path, &place)).transpose()?;
-            if let Err(cause) = self.destination.deliver(&place) {
-                kept.inspect(|kept| put_back(kept, &place));
-                return Err(cause.into());
-            }
-            Ok::<_, Cause>(kept)
+            // Before the stamp, which the same render by an earlier release lacks.
+            let is_precious = self.destination.would_lose(&self.path) && guard.is_precious(&self.path);
+            guard.stamp.put_on(self.destination.file())?;
+            Ok::<_, Cause>(self.destination.deliver_sparing(&self.path, is_precious)?)
         };
         Ok((clipping, attempt().map_err(|cause| Error::write(&self.path, cause))?))
     }
+}
+
+impl Destination {
+    /// Whether delivering would take the place of other bytes than its own.
+    pub fn would_lose(&self, path: &Path) -> bool {
+        let is_same = || have_same_bytes(self.file(), &File::open(path)?);
+        matches!(self, Self::File(_)) && has_content(path) && !is_same().unwrap_or(false)
+    }
+
+    /// Gives the new name of the file at `path`, if that `is_precious`.
+    pub fn deliver_sparing(self, path: &Path, is_precious: bool) -> io::Result<Option<PathBuf>> {
+        let place = through_links(path);
+        let kept = is_precious.then(|| keep(path, &place)).transpose()?;
+        self.deliver(&place).inspect_err(|_| kept.iter().for_each(|kept| put_back(kept, &place)))?;
+        Ok(kept)
+    }
+}
+
+fn have_same_bytes(mut one: &File, other: &File) -> io::Result<bool> {
+    if one.metadata()?.len() != other.metadata()?.len() {
+        return Ok(false);
+    }
+    one.rewind()?;
+    let (mut one, mut other, mut twin) = (BufReader::new(one), other, Vec::new());
+    while let piece @ [_, ..] = one.fill_buf()? {
+        twin.resize(piece.len(), 0);
+        other.read_exact(&mut twin)?;
+        if piece != twin {
+            return Ok(false);
+        }
+        one.consume(twin.len());
+    }
+    Ok(true)
 }
 
 /// Gives the file at `place` the first free name of `take.wav.kept`, `take.wav.kept2` and so on.

@@ -9,6 +9,7 @@ use std::path::Path;
 
 use flac_codec::metadata::{Application, BlockList, update_file};
 
+use super::head::TOO_LONG;
 use crate::error::Cause;
 
 const NAME: [u8; 4] = *b"Epig";
@@ -21,7 +22,14 @@ const RIFF_HEADER_BYTES: u64 = 8;
 /// The job that wrote a file.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Stamp {
-    Render,
+    /// A folder's render.
+    Folder,
+    /// A render or a transplant to a name that the user gave. It holds nothing of the input's name, so that the same
+    /// sound gives the same bytes, from a file or a pipe.
+    Named {
+        /// Whether the first input had a stamp itself.
+        is_of_result: bool,
+    },
     /// With a checksum of the first input's name.
     Join(u32),
 }
@@ -41,7 +49,8 @@ impl Stamp {
             (chunk.strip_prefix(&WAV_PREFIX)?.to_vec(), wav_checksum(file, end).ok()?)
         };
         let first = u32::from_le_bytes(*body.last_chunk()?);
-        [Self::Render, Self::Join(first)].into_iter().find(|stamp| stamp.body(checksum) == body)
+        let stamps = [Self::Folder, Self::Named { is_of_result: first != 0 }, Self::Join(first)];
+        stamps.into_iter().find(|stamp| stamp.body(checksum) == body)
     }
 
     /// Adds it to a complete WAV or FLAC file.
@@ -60,8 +69,7 @@ impl Stamp {
         let end = file.metadata()?.len().next_multiple_of(2);
         file.set_len(end)?;
         let chunk = [&WAV_PREFIX[..], &self.body(wav_checksum(file, end)?)].concat();
-        let length = u32::try_from(end + chunk.len() as u64 - RIFF_HEADER_BYTES)
-            .map_err(|_| "a WAV file holds at most 4 GiB; write a .flac file instead")?;
+        let length = u32::try_from(end + chunk.len() as u64 - RIFF_HEADER_BYTES).map_err(|_| TOO_LONG)?;
         file.write_all(&chunk)?;
         file.seek(SeekFrom::Start(RIFF_HEADER_BYTES - size_of_val(&length) as u64))?;
         Ok(file.write_all(&length.to_le_bytes())?)
@@ -69,7 +77,8 @@ impl Stamp {
 
     fn body(self, checksum: u32) -> Vec<u8> {
         let (job, first) = match self {
-            Self::Render => (*b"rndr", 0),
+            Self::Folder => (*b"rndr", 0),
+            Self::Named { is_of_result } => (*b"name", is_of_result.into()),
             Self::Join(first) => (*b"join", first),
         };
         [job, checksum.to_le_bytes(), first.to_le_bytes()].concat()

@@ -1,12 +1,13 @@
 //! Output that appears whole or not at all: it goes to a temporary file beside its place, which is then renamed.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use tempfile::NamedTempFile;
 
+use super::destination::is_stream;
 use crate::Error;
 
 /// The temporary files that may still exist. A signal runs no destructors, so they must be found from outside.
@@ -38,6 +39,17 @@ pub fn check_distinct(input: &Path, output: &Path) -> Result<(), Error> {
     Ok(())
 }
 
+/// Refuses a write-protected file. Renaming would replace it, as that asks only for the right to change its folder.
+pub fn check_writable(path: &Path) -> io::Result<()> {
+    let Some(file) = fs::metadata(path).ok().filter(|file| file.is_file() && !is_stream(path)) else { return Ok(()) };
+    let is_denied = |cause: io::Error| cause.kind() == ErrorKind::PermissionDenied;
+    // The system lets an administrator open any file, and tells of owners and access lists only when one is opened.
+    if file.permissions().readonly() || File::options().write(true).open(path).is_err_and(is_denied) {
+        return Err(io::Error::new(ErrorKind::PermissionDenied, "it is write-protected"));
+    }
+    Ok(())
+}
+
 pub(super) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     if path == Path::new("-") {
         return Err(io::Error::other("only render takes - for standard output; name a file, or /dev/stdout"));
@@ -46,6 +58,7 @@ pub(super) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return Err(io::Error::other(if path.is_dir() { "it is a folder" } else { "it is not a regular file" }));
     }
+    check_writable(path)?;
     let place = through_links(path);
     let folder = place.parent().unwrap_or(Path::new("."));
     let mut unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);

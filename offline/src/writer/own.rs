@@ -1,0 +1,54 @@
+//! How a job knows its own earlier text or picture from one that somebody made.
+//!
+//! A picture and a preset have room for a stamp. A table or a model has none that other programs would pass over, so
+//! it is known by its exact layout, which does not outlast being saved by Praat, a spreadsheet or a script.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+
+/// The name of an empty PNG chunk. Its last capital tells a program that edits the picture to leave the chunk out.
+pub const PICTURE_STAMP: [u8; 4] = *b"epIG";
+/// After the signature, the header chunk and the stamp's length.
+const PICTURE_STAMP_START: usize = 37;
+const PRESET_STAMP: &str = "# The match's checksum, by which Epiglot knows whether it has been edited: ";
+const MODEL_START: &str = "{\n  \"version\": 1,\n  \"model\": ";
+/// The first headings of each table, and the decimals of the times below them.
+const TABLE_STARTS: [&str; 4] = ["time_s\n", "time_s,f0_hz\n", "time_s,f0_hz,", "time_s,f1_hz,f2_hz,f3_hz\n"];
+const TIME_DECIMALS: usize = 6;
+/// Far more than a matched preset, which has no curves.
+const START_BYTES: usize = 1 << 16;
+
+/// The text of a preset, with a last line that holds its checksum.
+pub fn stamped_preset(text: &str) -> String {
+    format!("{text}{PRESET_STAMP}{:08x}\n", crc32fast::hash(text.as_bytes()))
+}
+
+/// A Praat file up to its length. Praat itself ends each line of a number with a space.
+pub fn praat_start(class: &str) -> String {
+    format!("File type = \"ooTextFile\"\nObject class = \"{class}\"\n\nxmin = 0\nxmax = ")
+}
+
+pub(super) fn is_own(path: &Path) -> bool {
+    let attempt = || {
+        let mut file = BufReader::with_capacity(START_BYTES, File::open(path)?);
+        let start = file.fill_buf()?;
+        if start.get(PICTURE_STAMP_START..).is_some_and(|rest| rest.starts_with(&PICTURE_STAMP)) {
+            return Ok(true);
+        }
+        let start = String::from_utf8_lossy(start).into_owned();
+        if TABLE_STARTS.iter().any(|headings| start.starts_with(headings)) {
+            return file.lines().skip(1).try_fold(true, |all, row| io::Result::Ok(all && is_own_row(&row?)));
+        }
+        Ok(start.starts_with(MODEL_START)
+            || ["PitchTier", "PointProcess"].iter().any(|class| start.starts_with(&praat_start(class)))
+            || start.rsplit_once(PRESET_STAMP).is_some_and(|(text, _)| start == stamped_preset(text)))
+    };
+    attempt().unwrap_or(false)
+}
+
+fn is_own_row(row: &str) -> bool {
+    let time = row.split(',').next().unwrap_or_default();
+    time.split_once('.').is_some_and(|(_, decimals)| decimals.len() == TIME_DECIMALS)
+        && row.split(',').all(|cell| cell.parse::<f64>().is_ok())
+}
