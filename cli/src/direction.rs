@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 use clap::Args;
 use epiglot_engine::{Follow, NotesFrom, Parameter, Settings, ValueError};
-use epiglot_offline::internal::read_midi_with_warning;
+use epiglot_offline::internal::{read_midi_with_warning, saved_presets};
 use epiglot_offline::{
     Preset, RenderOptions, RenderReport, read_duration_tier, read_model, read_pitch_tier, read_scala,
 };
@@ -17,7 +17,10 @@ use crate::{overrun, stderr};
 #[derive(Args)]
 pub struct DirectionFlags {
     #[arg(long, value_name = "NAME|FILE")]
-    #[arg(help = format!("Starts from a preset, which other flags override [a file, or one of {}]", preset_names()))]
+    #[arg(help = format!(
+        "Starts from a preset, which other flags override [a file, one saved in the editor, or one of {}]",
+        preset_names()
+    ))]
     preset: Option<PathBuf>,
     #[command(flatten)]
     settings: SettingsFlags,
@@ -161,16 +164,24 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
     number.filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite()).ok_or("it takes seconds above 0, such as 3.25")
 }
 
-/// A built-in name means the same in every folder; `./child` names a file.
+/// A built-in name means the same in every folder and for every user; `./child` names a file. A file comes before a
+/// preset that was saved in the editor.
 fn preset(name: &Path) -> anyhow::Result<Preset> {
-    match name.to_str().and_then(Preset::find) {
-        Some(preset) => Ok(preset),
-        None if name.exists() => Ok(Preset::load(name)?),
-        None => {
-            let message = format!("'{}' is neither a file nor one of the presets {}", name.display(), preset_names());
-            Err(Failure::Usage(message).into())
+    let (text, folder) = (name.to_string_lossy(), saved_presets::user_folder());
+    if let Some(preset) = Preset::find(&text) {
+        for own in folder.iter().flat_map(|folder| saved_presets::files_named(folder, &text)) {
+            stderr::warn(format!("'{text}' is the built-in preset; for your own, give its file, {}", own.display()));
         }
+        return Ok(preset);
     }
+    if name.exists() && !name.is_dir() {
+        return Ok(Preset::load(name)?);
+    }
+    let saved = folder.as_ref().map(|folder| saved_presets::find(folder, &text)).transpose()?.flatten();
+    saved.ok_or_else(|| {
+        let place = folder.map(|folder| format!(", nor saved in {}", folder.display())).unwrap_or_default();
+        Failure::Usage(format!("'{text}' is neither a file{place}, nor one of the presets {}", preset_names())).into()
+    })
 }
 
 fn preset_names() -> String {

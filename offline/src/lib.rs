@@ -28,6 +28,7 @@ mod format;
 mod join;
 mod key;
 mod labels;
+mod length;
 mod matching;
 mod metadata;
 mod midi;
@@ -52,6 +53,7 @@ mod writer;
 pub mod internal {
     pub use crate::matching::write_match;
     pub use crate::midi::read_midi_with_warning;
+    pub use crate::preset::saved as saved_presets;
     pub use crate::printable::printable;
     pub use crate::render::render_guarded;
     pub use crate::text::read as read_text;

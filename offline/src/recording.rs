@@ -4,7 +4,7 @@ use std::path::Path;
 
 use epiglot_engine::{Analyzer, Curves, Findings, Latency, Renderer, Settings, Setup};
 
-use crate::{AudioFormat, AudioReader, Error};
+use crate::{AudioFormat, AudioReader, Error, length};
 
 #[derive(Clone)]
 pub struct Recording {
@@ -15,6 +15,11 @@ pub struct Recording {
 }
 
 impl Recording {
+    /// Refuses a file that is longer than `job` takes, without holding any of it. A pipe passes.
+    pub fn check_length(path: &Path, most_minutes: usize, job: &str) -> Result<(), Error> {
+        if length::exceeds(path, 60.0 * most_minutes as f64) { Err(too_long(path, most_minutes, job)) } else { Ok(()) }
+    }
+
     /// Stops reading as soon as the file proves longer than `job` takes. The reader has the metadata and warnings.
     pub fn read(path: &Path, most_minutes: usize, job: &str) -> Result<(Self, AudioReader), Error> {
         let mut reader = AudioReader::open(path)?;
@@ -23,10 +28,7 @@ impl Recording {
         while let Some(block) = reader.next_block()? {
             recording.samples.extend_from_slice(block);
             if recording.samples.len() > most {
-                return Err(Error::read(
-                    path,
-                    format!("it is longer than the {most_minutes} minutes that {job} takes"),
-                ));
+                return Err(too_long(path, most_minutes, job));
             }
         }
         recording.samples.iter_mut().filter(|sample| !sample.is_finite()).for_each(|sample| *sample = 0.0);
@@ -95,6 +97,10 @@ impl Recording {
             progress(f64::from(done) / count);
         }
     }
+}
+
+fn too_long(path: &Path, most_minutes: usize, job: &str) -> Error {
+    Error::read(path, format!("it is longer than the {most_minutes} minutes that {job} takes"))
 }
 
 /// The power of `samples` against full scale, and −120 dB for none.

@@ -2,10 +2,13 @@
 
 mod channels;
 mod folders;
+mod limits;
 mod markers;
 mod messages;
 mod notes;
 mod overwriting;
+#[cfg(target_os = "linux")]
+mod saved;
 mod slips;
 #[cfg(unix)]
 mod streams;

@@ -82,7 +82,8 @@ fn a_wildcard_over_takes_loses_none() {
     ] {
         let folder = Folder::new();
         let takes = names.split(' ').zip(0_u8..).map(|(name, take)| (name, tone(120.0 + f32::from(take), 0.2)));
-        let (last, original) = takes.map(|(name, take)| (name, folder.record(name, &[take]))).collect::<Vec<_>>().pop().unwrap();
+        let (last, original) =
+            takes.map(|(name, take)| (name, folder.record(name, &[take]))).collect::<Vec<_>>().pop().unwrap();
         let slip = format!("{command} {names}");
         if names.contains('2') {
             assert!(folder.ends(2, &slip).contains("--overwrite") && folder.bytes(last) == original);
@@ -135,7 +136,8 @@ fn an_unstamped_file_with_the_very_same_bytes_is_not_kept() {
 
 #[test]
 fn an_edited_result_is_kept() {
-    let edits = [("out.wav", "data", "DATA"), ("out.toml", "pitch = ", "pitch = +"), ("out.PitchTier", "= 0\n", "= 0 \n")];
+    let edits =
+        [("out.wav", "data", "DATA"), ("out.toml", "pitch = ", "pitch = +"), ("out.PitchTier", "= 0\n", "= 0 \n")];
     for (folder, output, [command, _]) in jobs() {
         let Some((_, old, new)) = edits.into_iter().find(|(name, ..)| *name == output) else { continue };
         folder.run(&command);

@@ -3,30 +3,21 @@
 
 use std::error::Error;
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use epiglot_offline::Preset;
+use epiglot_offline::internal::check_writable;
+pub use epiglot_offline::internal::saved_presets::user_folder;
+use epiglot_offline::internal::saved_presets::{files, free_path};
 
 const DELETED: &str = "deleted";
-/// Windows keeps these names for devices.
-const RESERVED: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
-
-/// Where this user's presets are kept.
-pub fn user_folder() -> Option<PathBuf> {
-    Some(dirs::config_dir()?.join("Epiglot").join("presets"))
-}
 
 /// The presets in the order of their files' names, and a message for each file that could not be read.
 pub fn read(folder: &Path) -> (Vec<(Preset, PathBuf)>, Vec<String>) {
-    let entries = match fs::read_dir(folder) {
-        Ok(entries) => entries,
-        Err(error) if error.kind() == ErrorKind::NotFound => return Default::default(),
+    let paths = match files(folder) {
+        Ok(paths) => paths,
         Err(error) => return (Vec::new(), vec![format!("Cannot read {}: {error}", folder.display())]),
     };
-    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")));
-    paths.sort();
     let (mut presets, mut problems) = (Vec::new(), Vec::new());
     for path in paths {
         match Preset::load(&path) {
@@ -44,6 +35,7 @@ pub fn read(folder: &Path) -> (Vec<(Preset, PathBuf)>, Vec<String>) {
 pub fn save(folder: &Path, preset: &Preset, replaced: Option<PathBuf>) -> Result<PathBuf, String> {
     make(folder)?;
     if let Some(old) = replaced.as_ref().filter(|old| old.exists()) {
+        check_writable(old).map_err(|error| format!("Cannot write {}: {error}", old.display()))?;
         fs::copy(old, place_in_bin(folder, old)?).map_err(|error| format!("Cannot keep {}: {error}", old.display()))?;
     }
     let path = replaced.unwrap_or_else(|| free_path(folder, &preset.name));
@@ -74,20 +66,6 @@ pub fn make(folder: &Path) -> Result<(), String> {
 fn place_in_bin(folder: &Path, path: &Path) -> Result<PathBuf, String> {
     let bin = folder.join(DELETED);
     make(&bin).map(|()| free_path(&bin, &path.file_stem().unwrap_or_default().to_string_lossy()))
-}
-
-/// Names that differ only in signs or case would share a file, so later ones are numbered.
-fn free_path(folder: &Path, name: &str) -> PathBuf {
-    let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
-    let stem: String = name.to_lowercase().chars().map(safe).collect();
-    let is_reserved = RESERVED.contains(&stem.trim_end_matches(|letter: char| letter.is_ascii_digit()));
-    let mut path = folder.join(format!("{stem}{}.toml", if is_reserved { "-1" } else { "" }));
-    let mut number = 1;
-    while path.symlink_metadata().is_ok() {
-        number += 1;
-        path = folder.join(format!("{stem}-{number}.toml"));
-    }
-    path
 }
 
 /// The cause, on one line.

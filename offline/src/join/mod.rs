@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use self::bend::bend;
 use self::edge::{Edge, Side};
+use crate::length::Length;
 use crate::reader::is_pipe;
 use crate::recording::Recording;
 use crate::writer::Guard;
@@ -17,6 +18,7 @@ use crate::{AudioWriter, Clipping, Error, check_distinct};
 
 /// One input at a time is held in memory.
 const MOST_MINUTES: usize = 120;
+const JOB: &str = "a join";
 /// The end of the output stays unwritten, for the next join to change.
 const HELD_SECONDS: f64 = 1.0;
 /// About three periods: long enough not to click, and too short to hear as a fade.
@@ -68,12 +70,14 @@ pub fn join(
         return Err(Error::read(pipe, "a join reads each recording twice, so it needs a file, not a pipe"));
     }
     let format = conform::common_format(inputs)?.ok_or_else(|| Error::write(output, "there is nothing to join"))?;
+    inputs.iter().try_for_each(|input| Recording::check_length(input, MOST_MINUTES, JOB))?;
     let mut writer = AudioWriter::create(output, format)?;
+    writer.check_room(inputs.iter().filter_map(|input| Length::of(input)).map(Length::at_least).sum())?;
     let mut held = Recording::empty(&inputs[0], format)?;
     let gain = 10_f32.powf(options.gain_db / 20.0);
     let mut warnings = Vec::new();
     for (index, input) in inputs.iter().enumerate() {
-        let (recording, reader) = Recording::read(input, MOST_MINUTES, "a join")?;
+        let (recording, reader) = Recording::read(input, MOST_MINUTES, JOB)?;
         if !inputs[..index].contains(input) {
             warnings.extend(reader.warnings());
         }

@@ -17,7 +17,9 @@ struct Row<'a> {
 }
 
 pub fn tier(text: &str) -> Result<Tier, LineError> {
-    let header = text.lines().position(|line| line.trim() == "#").map(|last| last + 1);
+    // A `#` below a label ends no header.
+    let mut above_labels = text.lines().take_while(|line| row((0, line)).is_err());
+    let header = above_labels.position(|line| line.trim() == "#").map(|last| last + 1);
     let lines = (1..).zip(text.lines().map(str::trim)).skip(header.unwrap_or(0));
     // Audacity puts a label's frequencies on a line of their own, after a backslash.
     let rows = lines

@@ -1,6 +1,7 @@
 //! The presets that come with Epiglot.
 
 use super::Preset;
+use super::saved::plain;
 
 const TEXTS: &[&str] = &[
     include_str!("../../../assets/presets/higher-voice.toml"),
@@ -37,7 +38,6 @@ impl Preset {
 
     /// The built-in preset of this name, whatever its case, spaces, hyphens and underscores.
     pub fn find(name: &str) -> Option<Self> {
-        let plain = |name: &str| name.to_lowercase().replace([' ', '-', '_'], "");
         Self::built_in().into_iter().find(|preset| plain(&preset.name) == plain(name))
     }
 }

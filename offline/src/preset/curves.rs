@@ -5,6 +5,7 @@ use serde::Deserialize;
 use toml::Value;
 
 use super::PresetError;
+use super::batches::Batches;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with timebase and points")]
@@ -16,7 +17,7 @@ struct CurveTable {
     absolute: bool,
     #[serde(default)]
     pinned: bool,
-    points: Vec<PointTable>,
+    points: Vec<Value>,
 }
 
 #[derive(Default, Deserialize)]
@@ -30,7 +31,7 @@ enum TimebaseName {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a point such as { time = 0.5, value = 2 }")]
-struct PointTable {
+pub struct PointTable {
     time: f64,
     value: f32,
     #[serde(default)]
@@ -46,7 +47,7 @@ enum ShapeName {
 }
 
 /// Reads the value of the key `curves`.
-pub fn read(value: Value) -> Result<Curves, PresetError> {
+pub fn read(value: Value, batches: &mut Batches) -> Result<Curves, PresetError> {
     let Value::Table(tables) = value else {
         return Err(PresetError::value("curves", "each curve is a table, such as [curves.pitch]"));
     };
@@ -64,15 +65,15 @@ pub fn read(value: Value) -> Result<Curves, PresetError> {
         if table.absolute && name != "pitch" {
             return Err(PresetError::value(&key, "only the pitch curve can be absolute"));
         }
-        *curve = table.curve().map_err(|problem| PresetError::value(&key, problem))?;
         curves.absolute_pitch |= table.absolute;
+        *curve = table.curve(batches).map_err(|problem| PresetError::value(&key, problem))?;
     }
     curves.check().map_err(|cause| PresetError::value("curves", cause))?;
     Ok(curves)
 }
 
 impl CurveTable {
-    fn curve(&self) -> Result<Curve, String> {
+    fn curve(self, batches: &mut Batches) -> Result<Curve, String> {
         let timebase = match (&self.timebase, self.bars) {
             (TimebaseName::Timeline, None) => Timebase::Timeline,
             (TimebaseName::Phrase, None) => Timebase::Phrase,
@@ -82,13 +83,20 @@ impl CurveTable {
         if self.pinned && timebase != Timebase::Timeline {
             return Err("'pinned' needs timebase = \"timeline\"".to_owned());
         }
-        let curve = Curve::new(self.points.iter().map(PointTable::point).collect(), timebase);
+        let mut points = Vec::new();
+        for value in self.points {
+            match batches.behind(&value) {
+                Some(batch) => points.extend(batch),
+                None => points.push(value.try_into::<PointTable>().map_err(|cause| cause.to_string())?.point()),
+            }
+        }
+        let curve = Curve::new(points, timebase);
         curve.map(|curve| if self.pinned { curve.pinned() } else { curve }).map_err(|cause| cause.to_string())
     }
 }
 
 impl PointTable {
-    fn point(&self) -> Point {
+    pub fn point(&self) -> Point {
         let shape = match self.shape {
             ShapeName::Straight => Shape::Straight,
             ShapeName::Eased => Shape::Eased,

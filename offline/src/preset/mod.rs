@@ -1,7 +1,9 @@
 //! Settings and curves under a name, as the text that the plugin and the command line share.
 
+mod batches;
 mod built_in;
 mod curves;
+pub mod saved;
 mod scala;
 mod values;
 
@@ -10,8 +12,10 @@ use std::path::Path;
 use epiglot_engine::{Curves, NotesFrom, Settings};
 use toml::{Table, Value};
 
+use self::batches::Batches;
+use crate::Error;
+use crate::text::{self, LineError};
 use crate::writer::write_whole;
-use crate::{Error, text};
 
 /// The version of the format that is written, and the newest that is read.
 const VERSION: i64 = 1;
@@ -55,6 +59,13 @@ pub enum PresetError {
 }
 
 impl PresetError {
+    /// In one line. The parser's own message repeats the faulty line, however long that is and whatever it holds.
+    fn syntax(text: &str, cause: &toml::de::Error) -> Self {
+        let before = text.bytes().take(cause.span().map_or(0, |span| span.start));
+        let line = 1 + before.filter(|&byte| byte == b'\n').count();
+        Self::Syntax(LineError::new(line, cause.message()).to_string())
+    }
+
     fn value(key: &str, problem: impl ToString) -> Self {
         Self::Value { key: key.to_owned(), problem: problem.to_string().trim().replace('\n', " ") }
     }
@@ -63,8 +74,8 @@ impl PresetError {
 impl Preset {
     /// Reads TOML whose keys are the parameters' ids.
     pub fn from_text(text: &str) -> Result<Self, PresetError> {
-        let mut table =
-            text.parse::<Table>().map_err(|cause| PresetError::Syntax(cause.to_string().trim_end().to_owned()))?;
+        let (mut batches, text) = Batches::take_from(text)?;
+        let mut table = text.parse::<Table>().map_err(|cause| PresetError::syntax(&text, &cause))?;
         // First, because a newer version explains whatever else is not understood.
         match table.remove("version").ok_or(PresetError::NoVersion)? {
             Value::Integer(1..=VERSION) => {}
@@ -84,7 +95,7 @@ impl Preset {
             match (key.as_str(), value) {
                 ("name", Value::String(name)) => preset.name = name,
                 ("name", other) => return Err(PresetError::value("name", format!("{other} is not text in quotes"))),
-                ("curves", value) => preset.curves = curves::read(value)?,
+                ("curves", value) => preset.curves = curves::read(value, &mut batches)?,
                 (id, value) => values::read(id, &value, &mut preset.settings)?,
             }
         }

@@ -1,5 +1,6 @@
 //! One file through the engine: reader → renderer → writer.
 
+mod limits;
 mod options;
 mod pipeline;
 mod slot;
@@ -56,6 +57,7 @@ pub fn render_guarded(
 ) -> Result<RenderReport, Error> {
     let mut pipeline = Pipeline::new(&reader, options)?;
     let mut writer = create(pipeline.format)?;
+    limits::check(&reader, &writer, options)?;
     let mut warnings = Vec::new();
     if let Some(seconds) = options.length_seconds {
         warnings.extend(pipeline.fit(&mut reader, seconds)?);

@@ -2,6 +2,7 @@
 
 mod headings;
 pub mod praat;
+mod records;
 pub mod table;
 
 use std::fs::File;

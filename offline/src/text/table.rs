@@ -4,9 +4,8 @@ use super::LineError;
 pub use super::headings::Quantity;
 use super::headings::{self, Columns};
 use super::praat::UNDEFINED;
+use super::records::{self, SEPARATORS, records};
 
-/// In the order of trust: a comma may be a decimal one, and a space may be padding.
-const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
 /// How Praat, NumPy, R, spreadsheets and pandas write a value that is not there.
 const NO_VALUE: [&str; 5] = [UNDEFINED, "NaN", "NA", "#N/A", ""];
 /// A row that starts with one of these has lost its time, and is no comment.
@@ -26,20 +25,22 @@ pub struct Row {
 
 /// The rows of numbers, without the titles above them, empty rows and `#` comments.
 pub fn rows(text: &str, quantity: Quantity) -> Result<Vec<Row>, LineError> {
-    let mut lines = (1..).zip(text.lines()).filter(|(_, content)| !is_empty(content));
+    let mut records = records(text).filter(|(_, content)| !is_empty(content));
     let mut above = Above::default();
     let (layout, first) = loop {
-        let Some((line, content)) = lines.next() else { return Ok(Vec::new()) };
-        if is_comment(content) {
-            above.comment = (line, content.trim_start().trim_start_matches('#'));
-        } else if let Some(layout) = Layout::of(content, &above, quantity)? {
-            break (layout, (line, content));
-        } else {
-            above.before_header = std::mem::replace(&mut above.header, (line, content));
+        let Some((line, content)) = records.next() else { return Ok(Vec::new()) };
+        match (Layout::of(content, &above, quantity), is_marked(content)) {
+            (Ok(Some(layout)), true) if layout.may_be_row(content) => break (layout, (line, content)),
+            (_, true) => above.comment = (line, content.trim_start().trim_start_matches('#')),
+            (Ok(Some(layout)), false) => break (layout, (line, content)),
+            (Ok(None), false) => above.before_header = std::mem::replace(&mut above.header, (line, content)),
+            (Err(fault), false) => return Err(fault),
         }
     };
-    let lines = std::iter::once(first).chain(lines.filter(|(_, content)| !is_comment(content)));
-    let rows = lines.map(|(line, content)| layout.row(line, content)).collect::<Result<Vec<_>, _>>()?;
+    let records = records.filter(|(_, content)| !is_marked(content) || layout.may_be_row(content));
+    let records: Vec<_> = std::iter::once(first).chain(records).collect();
+    layout.check_marked(&records)?;
+    let rows = records.into_iter().map(|(line, content)| layout.row(line, content)).collect::<Result<Vec<_>, _>>()?;
     if quantity == Quantity::Ratio && layout.has_nameless_third && are_spans(&rows) {
         let problem = "the columns may be start, end and ratio; head them so, or else time and ratio";
         return Err(LineError::new(first.0, problem));
@@ -71,14 +72,23 @@ struct Layout {
     has_nameless_third: bool,
 }
 
+/// What speaks for a separator, from the most to the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt {
+    HeadedNumbers,
+    NumbersFirst,
+    Headed,
+    OnlyPresent,
+}
+
 impl Layout {
     /// `None` for a line that is no row of numbers.
     fn of(line: &str, above: &Above, quantity: Quantity) -> Result<Option<Self>, LineError> {
-        let unquoted: String = line.trim().split('"').step_by(2).collect();
-        let separator = SEPARATORS.into_iter().find(|&separator| unquoted.contains(separator)).unwrap_or(',');
         let columns = Columns { time: 0, end: None, value: 1 };
-        let mut layout = Self { separator, columns, width: 0, has_nameless_third: false };
-        let cells = layout.cells(line);
+        let with = |separator| Self { separator, columns, width: 0, has_nameless_third: false };
+        let found = SEPARATORS.into_iter().filter(|&one| records::unquoted(line.trim(), one).next().is_some());
+        let mut layout = found.map(with).min_by_key(|layout| layout.doubt(line, above)).unwrap_or(with(','));
+        let (separator, cells) = (layout.separator, layout.cells(line));
         let (header_line, mut headings) = layout.headings(above, cells.len());
         // R's `write.table` gives its quoted row numbers no heading.
         if headings.len() > 1 && cells.len() == headings.len() + 1 && line.starts_with("\"1\"") {
@@ -119,6 +129,57 @@ impl Layout {
         Ok(Some(layout))
     }
 
+    /// How little there is to say that the separator is that of the table, and no sign within a note.
+    fn doubt(&self, line: &str, above: &Above) -> Doubt {
+        let cells = self.cells(line);
+        let (_, headings) = self.headings(above, cells.len());
+        let has_numbers = cells.iter().filter(|cell| number(cell).is_some()).count() > 1;
+        let (is_as_wide, names_a_time) = (headings.len() == cells.len(), headings::name_a_time(&headings));
+        if is_as_wide && names_a_time && has_numbers {
+            Doubt::HeadedNumbers
+        } else if matches!(cells[..], [time, value, ..] if number(time).is_some() && is_value(value)) {
+            Doubt::NumbersFirst
+        } else if self.separator != ' ' && headings.len() > 1 && (is_as_wide || has_numbers) {
+            Doubt::Headed
+        } else {
+            Doubt::OnlyPresent
+        }
+    }
+
+    /// Whether a `record` that starts with `#` has a label there, before its numbers. `# ` starts a comment.
+    fn may_be_row(&self, record: &str) -> bool {
+        let (cells, label) = (self.cells(record), self.label(record));
+        let (Some(time), Some(value)) = (cells.get(self.columns.time), cells.get(self.columns.value)) else {
+            return false;
+        };
+        let is_whole = self.separator != ' ' || cells.len() == self.width;
+        let has_room = *time != label && *value != label;
+        is_whole
+            && has_room
+            && !label.starts_with("# ")
+            && (is_count(label) || number(time).is_some() && is_value(value))
+    }
+
+    /// Refuses a row that could as well have been put out of use by its `#`: `#word`, or `#2` between `1` and `3`.
+    fn check_marked(&self, records: &[(usize, &str)]) -> Result<(), LineError> {
+        let Some((_, plain)) = records.iter().find(|(_, record)| !is_marked(record)) else { return Ok(()) };
+        let are_numbered = number(self.label(plain)).is_some();
+        for &(line, record) in records.iter().filter(|(_, record)| is_marked(record)) {
+            let label = self.label(record);
+            if are_numbered || label != "#" && !is_count(label) {
+                let problem =
+                    format!("'{label}' may start a row or a comment; put it in quotes, or a space after the #");
+                return Err(LineError::new(line, problem));
+            }
+        }
+        Ok(())
+    }
+
+    /// The first cell that is not empty.
+    fn label<'a>(&self, record: &'a str) -> &'a str {
+        self.cells(record).into_iter().find(|cell| !cell.is_empty()).unwrap_or_default()
+    }
+
     /// The line that heads rows of `width` cells, and its headings with their units.
     fn headings(&self, above: &Above, width: usize) -> (usize, Vec<String>) {
         let of = |line: &str| {
@@ -147,23 +208,23 @@ impl Layout {
         }
     }
 
-    /// Without their padding and quotes. A separator between quotes is text.
-    ///
-    /// Lines are judged one by one, and setting up the `csv` crate for each is fifty times slower.
-    fn cells<'a>(&self, line: &'a str) -> Vec<&'a str> {
-        let mut is_quoted = false;
-        let cells = line.split(|character| {
-            is_quoted ^= character == '"';
-            character == self.separator && !is_quoted
-        });
-        let bare = cells.map(|cell| cell.trim_matches(|character: char| character.is_whitespace() || character == '"'));
-        bare.filter(|cell| self.separator != ' ' || !cell.is_empty()).collect()
+    fn cells<'a>(&self, record: &'a str) -> Vec<&'a str> {
+        records::cells(record, self.separator)
+    }
+
+    /// Decimal commas leave more cells and more numbers than the table has columns for. A note's commas leave words.
+    fn may_have_decimal_commas(&self, record: &str, cells: &[&str]) -> bool {
+        let numbers = cells.iter().filter(|cell| !cell.is_empty() && is_value(cell));
+        self.separator == ','
+            && cells.iter().skip(self.width).any(|cell| !cell.is_empty())
+            && numbers.clone().count() > 2 + usize::from(self.columns.end.is_some())
+            && !numbers.clone().any(|cell| cell.contains('.'))
+            && !record.contains('"')
     }
 
     fn row(&self, line: usize, content: &str) -> Result<Row, LineError> {
         let cells = self.cells(content);
-        let surplus = cells.iter().skip(self.width).any(|cell| !cell.is_empty());
-        if self.separator == ',' && surplus && !content.contains(['.', '"']) {
+        if self.may_have_decimal_commas(content, &cells) {
             let problem =
                 "the commas may be decimal ones or separators; use decimal points, or semicolons between cells";
             return Err(LineError::new(line, problem));
@@ -195,12 +256,22 @@ fn margin(headings: &[String], cells: &[&str], is_headed: bool) -> usize {
     cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0).max(has_index.into())
 }
 
-fn is_comment(line: &str) -> bool {
+/// Whether `line` starts as a comment does.
+fn is_marked(line: &str) -> bool {
     line.trim_start().starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
+}
+
+/// Whether `label` is such as `#1`.
+fn is_count(label: &str) -> bool {
+    label.strip_prefix('#').is_some_and(|rest| rest.starts_with(|digit: char| digit.is_ascii_digit()))
 }
 
 fn is_empty(line: &str) -> bool {
     line.chars().all(|character| character.is_whitespace() || ",;\"".contains(character))
+}
+
+fn is_value(cell: &str) -> bool {
+    number(cell).is_some() || is_no_value(cell)
 }
 
 fn is_no_value(cell: &str) -> bool {

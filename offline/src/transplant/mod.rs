@@ -19,6 +19,7 @@ use crate::{AudioWriter, Clipping, Error, check_distinct};
 
 /// Both recordings are held in memory.
 const MOST_MINUTES: usize = 10;
+const JOB: &str = "a transplant";
 /// Rough shares of the work, for the progress: analysing each recording, and rendering. The rest is aligning.
 const ANALYSIS_SHARE: f64 = 0.2;
 const RENDERING_SHARE: f64 = 0.4;
@@ -96,7 +97,8 @@ pub fn transplant(
     let label_files = options.labels.iter().flatten().map(PathBuf::as_path);
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
     let guard = Guard::after(&[input, donor], output, options.overwrite)?;
-    let read = |path| Recording::read(path, MOST_MINUTES, "a transplant");
+    [input, donor].into_iter().try_for_each(|path| Recording::check_length(path, MOST_MINUTES, JOB))?;
+    let read = |path| Recording::read(path, MOST_MINUTES, JOB);
     let ((voice, voice_reader), (model, model_reader)) = (read(input)?, read(donor)?);
     let lengths = [voice.seconds(), model.seconds()];
     if options.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {

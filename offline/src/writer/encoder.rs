@@ -92,6 +92,12 @@ impl Encoder {
         }
     }
 
+    pub fn has_room_for(&self, seconds: f64) -> bool {
+        let AudioFormat { sample_rate, channels, sample_format } = self.format;
+        let bytes = seconds * f64::from(sample_rate) * channels as f64 * f64::from(sample_format.bits() / 8);
+        matches!(self.codec, Codec::Flac(_)) || bytes <= MAX_WAV_BYTES as f64
+    }
+
     pub fn clips(&self) -> bool {
         self.format.sample_format != SampleFormat::Float32
     }

@@ -85,6 +85,11 @@ impl AudioWriter {
         self.encoder.write(samples).map_err(|cause| Error::write(&self.path, cause))
     }
 
+    /// Refuses `seconds` of sound that the file could not hold.
+    pub(crate) fn check_room(&self, seconds: f64) -> Result<(), Error> {
+        if self.encoder.has_room_for(seconds) { Ok(()) } else { Err(Error::write(&self.path, head::TOO_LONG)) }
+    }
+
     /// Has the file carry `metadata`, and returns a warning for what it cannot hold.
     pub(crate) fn keep(&mut self, mut metadata: Metadata) -> Vec<String> {
         self.encoder.keep(&mut metadata);

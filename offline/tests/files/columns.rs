@@ -71,3 +71,69 @@ fn a_column_that_holds_something_else_is_refused() {
         assert!(message.contains(named), "{text}: {message}");
     }
 }
+
+/// The ratios before, within and between the spans 0.5 to 1 s and 2 to 3 s.
+fn span_ratios(text: &str) -> [f32; 4] {
+    let curve = reading(read_duration_tier, text).unwrap_or_else(|message| panic!("{text}: {message}"));
+    [0.25, 0.75, 1.5, 2.5].map(|time| curve.value_at(time).unwrap())
+}
+
+const SPAN_RATIOS: [f32; 4] = [1.0, 2.0, 1.0, 3.0];
+
+#[test]
+fn no_note_changes_a_number() {
+    let notes = ["slow; clear", "slow, clear", "a\tb", "1; 2; go", "3, 4", "#1", "#", "5\" disc", "time", "", "end."];
+    let quoted = ["two\nlines", "a\n\n# b\n4,5,6\n", "say \"no\",\nthen; stop"];
+    for separator in [",", ";", "\t"] {
+        let may_be_bare = notes.into_iter().filter(|note| !note.contains(separator)).map(str::to_owned);
+        let in_quotes = notes.iter().chain(&quoted).map(|note| format!("\"{}\"", note.replace('"', "\"\"")));
+        for note in may_be_bare.chain(in_quotes) {
+            for table in [
+                "start|end|ratio|note\n0.5|1|2|@\n2|3|3|b\n",
+                "start|end|ratio|note\n0.5|1|2|a\n2|3|3|@",
+                "note|start|end|ratio\n@|0.5|1|2\nb|2|3|3\n",
+                "note|start|end|ratio\n@|0.5|1|2\n@|2|3|3\n",
+                "start|note|end|ratio\n0.5| @ |1|2\n2| @ |3|3\n",
+            ] {
+                let text = table.replace('|', separator).replace('@', &note);
+                assert_eq!(span_ratios(&text), SPAN_RATIOS, "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn stray_quotes_comments_and_bare_commas_lose_no_row() {
+    for text in [
+        "start,end,ratio,note\n0.5,1,2,\"slow\n2,3,3,clear\n",
+        "start,end,ratio,note\n0.5,1,2,\"slow\n2,3,3,\"clear\"\n",
+        "start,end,ratio,note\n0.5,1,2,say \"slow\n2,3,3,7\"\n",
+        "start,end,ratio,note\n0.5,1,2,slow; clear, loud\n2,3,3,slow, clear\n",
+        "start,end,ratio,note\n0.5,1,2\n#1,1.5,4\n# ,\"\n2,3,3,\"\n",
+        "note,start,end,ratio\n# a,0,0.4,4\n#1,0.5,1,2\n#2 was too slow\n#3,2,3,3\n",
+        "#,start,end,ratio\n#1,0.5,1,2\n#2,2,3,3\n",
+        "start end ratio note\n0.5 1 2 slow,clear;loud\n2 3 3 \"a\nb\"\n",
+        "\"start\n(s)\",\"end\n(s)\",ratio\n0.5,1,2\n2,3,3\n",
+        "start;end;ratio;note\n0,5;1;2;a\tb, c\n2;3;3;\n",
+    ] {
+        assert_eq!(span_ratios(text), SPAN_RATIOS, "{text}");
+    }
+    for text in ["0.5,100,slow; clear\n1.5,200,\n", "0.5 100 slow, clear\n1.5 200\n", "0.2,,a;b\n0.5,100,\n1.5,200,"] {
+        let curve = reading(read_pitch_tier, text).unwrap_or_else(|message| panic!("{text}: {message}"));
+        assert_eq!([0.5, 1.5].map(|time| curve.value_at(time)), [Some(100.0), Some(200.0)], "{text}");
+    }
+}
+
+#[test]
+fn a_row_in_doubt_is_refused_by_its_line() {
+    for (text, named) in [
+        ("word,time,f0\na,0.5,100\n#b,1,150\n", "line 3: '#b' may start a row or a comment"),
+        ("take,time,f0\n1,0.5,100\n#2,1,150\n", "line 3: '#2' may start"),
+        ("take,time,f0\n#1,0.5,100\n#2,1,high\n", "line 3: the value is 'high'"),
+        ("time,f0,note\n0.5,100,\"a\nb\nc\"\n1,high,\n", "line 5: the value is 'high'"),
+        ("time,f0,note\n0,5,100,Slow.\n", "line 2: the commas"),
+    ] {
+        let message = reading(read_pitch_tier, text).unwrap_err();
+        assert!(message.contains(named), "{text}: {message}");
+    }
+}

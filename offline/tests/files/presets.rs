@@ -1,5 +1,6 @@
 use epiglot_engine::{Curve, PARAMETERS, ParameterKind, Point, Scala, Settings, Shape, Timebase};
 use epiglot_offline::Preset;
+use epiglot_offline::internal::saved_presets;
 
 #[test]
 fn a_saved_preset_comes_back_exactly() {
@@ -69,4 +70,68 @@ fn notes_are_one_key_and_later_keys_are_written_only_when_used() {
         assert_eq!(Preset::from_text(&format!("version = 1\nnotes = {notes}")).unwrap().settings, wanted);
     }
     assert!(!Preset::find("child").unwrap().to_text().contains("harmony"));
+}
+
+/// A preset with `count` points in its pitch curve and one in its tract curve, in each way that TOML has to list them.
+fn long_presets(count: usize) -> [String; 3] {
+    let points = |form: &str| {
+        let point = |index: usize| form.replace('T', &index.to_string()).replace('V', &(index % 7).to_string());
+        (0..count).map(point).collect::<String>()
+    };
+    let tract = "[curves.tract]\npoints = [{ time = 0, value = 1.5 }]\n";
+    [
+        format!("[curves.pitch]\npoints = [\n{}]\n", points("  { time = T, value = V }, # {\n")),
+        format!("curves.pitch = {{ points = [{}] }}\n", points("{time=T,value=V},")),
+        points("[[curves.pitch.points]]\ntime = T\nvalue = V\n\n"),
+    ]
+    .map(|pitch| format!("version = 1\n{pitch}{tract}"))
+}
+
+/// The parser is given at most a million tokens, which the longest of these far exceeds unless it is read in batches.
+#[test]
+fn a_long_curve_is_read_whole() {
+    for count in [1_000, 1_001, 2_000, 120_500] {
+        for text in long_presets(count) {
+            let curves = Preset::from_text(&text).unwrap().curves;
+            let points = curves.pitch.points().iter().map(|point| (point.time, point.value));
+            assert!(points.eq((0..count).map(|index| (index as f64, (index % 7) as f32))), "{}", &text[..60]);
+            assert_eq!(curves.tract.points().len(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_fault_in_a_long_preset_is_named() {
+    for text in long_presets(3_500) {
+        let message = |text: String| Preset::from_text(&text).unwrap_err().to_string();
+        let line = 1 + text[..text.find("2500").unwrap()].matches('\n').count();
+        assert!(message(text.replace("2500", "=")).starts_with(&format!("line {line}: ")));
+        assert!(message(text.replace("2500", "7")).contains("point 2501 is earlier"));
+        assert!(message(text.replace("value", "height")).contains("height"));
+    }
+    let endless = format!("version = 1\nnotes = [{}]", "1,".repeat(600_000));
+    assert!(Preset::from_text(&endless).unwrap_err().to_string().contains("far more than settings"));
+}
+
+#[test]
+fn a_saved_preset_is_found_by_its_name_or_its_files() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["Zoë's voice!", "Deep one", "deep-one", "con"] {
+        let mut preset = Preset::default();
+        preset.name = name.to_owned();
+        preset.save(&saved_presets::free_path(folder.path(), name)).unwrap();
+    }
+    std::fs::write(folder.path().join("broken.toml"), "version = 1\npich = 3").unwrap();
+    let find = |name| saved_presets::find(folder.path(), name).map(|found| found.map(|preset| preset.name));
+    for (asked, name) in [
+        ("zoë's_VOICE!", "Zoë's voice!"),
+        ("zoë-s-voice", "Zoë's voice!"),
+        ("Deep one", "Deep one"),
+        ("deep-one", "deep-one"),
+        ("CON", "con"),
+    ] {
+        assert_eq!(find(asked).unwrap().as_deref(), Some(name));
+    }
+    assert!(find("other").unwrap().is_none() && find("deepone").is_err());
+    assert!(find("broken").unwrap_err().to_string().contains("broken.toml"));
 }

@@ -1,0 +1,76 @@
+//! The user's own presets, which the editor saves: where they are kept, and how they are named.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use super::Preset;
+use crate::Error;
+use crate::tables::has_extension;
+
+/// Windows keeps these names for devices.
+const RESERVED: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
+
+/// Where this user's presets are kept.
+pub fn user_folder() -> Option<PathBuf> {
+    Some(dirs::config_dir()?.join("Epiglot").join("presets"))
+}
+
+/// The presets' files, in the order of their names. A folder that is not there has none.
+pub fn files(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = match fs::read_dir(folder) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        entries => entries?,
+    };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| has_extension(path, "toml"));
+    paths.sort();
+    Ok(paths)
+}
+
+/// A new file for a preset. Names that differ only in signs or case would share a file, so later ones are numbered.
+pub fn free_path(folder: &Path, name: &str) -> PathBuf {
+    let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
+    let stem: String = name.to_lowercase().chars().map(safe).collect();
+    let is_reserved = RESERVED.contains(&stem.trim_end_matches(|letter: char| letter.is_ascii_digit()));
+    let mut path = folder.join(format!("{stem}{}.toml", if is_reserved { "-1" } else { "" }));
+    let mut number = 1;
+    while path.symlink_metadata().is_ok() {
+        number += 1;
+        path = folder.join(format!("{stem}-{number}.toml"));
+    }
+    path
+}
+
+/// The files whose own names are `name`, whatever its case, spaces, hyphens and underscores.
+pub fn files_named(folder: &Path, name: &str) -> Vec<PathBuf> {
+    let is_named = |path: &PathBuf| path.file_stem().is_some_and(|stem| plain(&stem.to_string_lossy()) == plain(name));
+    files(folder).unwrap_or_default().into_iter().filter(is_named).collect()
+}
+
+/// The preset that a menu calls exactly `name`; or else nearly so, as for [`Preset::find`]; or else that of a file
+/// with such a name. A name that fits several equally is refused.
+pub fn find(folder: &Path, name: &str) -> Result<Option<Preset>, Error> {
+    let (mut exact, mut near) = (Vec::new(), Vec::new());
+    for path in files(folder).map_err(|cause| Error::read(folder, cause))? {
+        match Preset::load(&path) {
+            Ok(preset) if preset.name == name => exact.push(path),
+            Ok(preset) if plain(&preset.name) == plain(name) => near.push(path),
+            // A damaged file is told of only if it is the one that was asked for.
+            _ => {}
+        }
+    }
+    match [exact, near, files_named(folder, name)].into_iter().find(|found| !found.is_empty()).as_deref() {
+        Some([one, other, ..]) => {
+            let problem = format!("'{name}' fits both it and {}; give one's file in its place", other.display());
+            Err(Error::read(one, problem))
+        }
+        Some([only]) => Preset::load(only).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// A name without what does not tell presets apart.
+pub(super) fn plain(name: &str) -> String {
+    name.to_lowercase().replace([' ', '-', '_'], "")
+}
