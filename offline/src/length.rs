@@ -1,105 +1,168 @@
 //! A recording's length before it has been read, so that a job which cannot succeed is refused at once.
 //!
-//! A header overstates the length of a file that is cut off, and understates that of several files end to end. So the
-//! first seconds are decoded as well, and their share of the file's bytes gives an estimate. Only what both say counts.
+//! A header overstates the length of a file that is cut off, so the sound is looked for where it is said to be. It
+//! understates that of several files end to end, which an estimate from the first samples' share of the bytes shows.
 //! A job still checks its limits as it goes.
 
 use std::fs::File;
-use std::io::Read;
-use std::panic::catch_unwind;
-use std::path::Path;
+use std::io::{Read, Seek};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
 
-use symphonia::core::formats::well_known::{FORMAT_ID_ADTS, FORMAT_ID_MP1, FORMAT_ID_MP2, FORMAT_ID_MP3};
-use symphonia::core::formats::{FormatReader, TrackType};
-use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, Track, TrackType};
+use symphonia::core::io::MediaSourceStream;
+use symphonia::core::units::{TimeBase, Timestamp};
 
 use crate::AudioReader;
 use crate::reader::is_pipe;
 
-/// Enough to outweigh a header and a reader's look ahead, and decoded in a moment.
-const SAMPLED_SECONDS: f64 = 10.0;
-/// A file whose start is denser than its rest may be this many times as long as its estimate.
-const MOST_UNDERESTIMATE: f64 = 2.0;
-/// The start of an RF64 file, up to the count of frames that ends it.
+/// A stated length may count an encoder's padding, so a near miss is left for the job to judge.
+const PADDING_SECONDS: f64 = 0.5;
+/// Some seconds of speech, which are decoded in a moment.
+const ESTIMATE_SAMPLES: f64 = 250_000.0;
+/// Compressed sound may be this many times denser or sparser at its start than on the whole.
+const ESTIMATE_ERROR: f64 = 1.5;
+/// WAV, AIFF, CAF, FLAC, Ogg, Matroska, and MP3 or AAC with a tag and without. MP4 is named after a length.
+const KNOWN_STARTS: [&[u8]; 8] = [b"RIFF", b"FORM", b"caff", b"fLaC", b"OggS", b"\x1a\x45\xdf\xa3", b"ID3", b"\xff"];
+const START_BYTES: usize = 8;
+/// An RF64 file's header, and where in it the sound's bytes and frames are counted.
 const RF64_START_BYTES: usize = 44;
+const RF64_COUNTS_START: usize = 28;
 
-/// In seconds.
-#[derive(Clone, Copy)]
-pub struct Length {
-    /// By the header, or exact for a file that ends within its sample.
-    pub stated: Option<f64>,
-    estimate: f64,
+/// What a file's header says of its length.
+pub struct Header {
+    pub seconds: f64,
+    /// Where to look for the sound, unless the file's size has shown that it is all there.
+    source: Option<(Box<dyn FormatReader>, Track)>,
 }
 
-impl Length {
-    /// `None` for a pipe, and for a file that cannot be read, of which the job will tell.
+impl Header {
+    /// `None` for a pipe, and for a file that states no length or has several sound tracks.
     pub fn of(path: &Path) -> Option<Self> {
-        let mut reader = (!is_pipe(path)).then(|| AudioReader::open(path).ok())??;
-        let seconds = skip(&mut reader, SAMPLED_SECONDS)?;
-        if seconds <= SAMPLED_SECONDS {
-            return Some(Self { stated: Some(seconds), estimate: seconds });
+        let open = || (!is_pipe(path)).then(|| File::open(path).ok()).flatten();
+        unless_panicking(|| Self::of_rf64(open()?, path).or_else(|| Self::of_container(open()?)))
+    }
+
+    /// The library does not read RF64, which is the usual form of a recording past 4 GiB.
+    fn of_rf64(mut file: File, path: &Path) -> Option<Self> {
+        let mut start = [0; RF64_START_BYTES];
+        file.read_exact(&mut start).ok()?;
+        let counts = &start[RF64_COUNTS_START..];
+        let [bytes, frames] = [counts.first_chunk()?, counts.last_chunk()?].map(|&count| u64::from_le_bytes(count));
+        let is_rf64 = [b"RF64", b"BW64"].contains(&start.first_chunk()?) && start[8..].starts_with(b"WAVEds64");
+        // No coding has over two samples to a byte.
+        let is_whole = is_rf64 && bytes <= file.metadata().ok()?.len() && (1..=2 * bytes).contains(&frames);
+        let rate = is_whole.then(|| AudioReader::open(path).ok())??.format().sample_rate;
+        Some(Self { seconds: frames as f64 / f64::from(rate), source: None })
+    }
+
+    fn of_container(mut file: File) -> Option<Self> {
+        let mut start = [0; START_BYTES];
+        file.read_exact(&mut start).and_then(|()| file.rewind()).ok()?;
+        // In a kind of file that it does not know, the library would search the samples for what looks like MP3.
+        if !KNOWN_STARTS.iter().any(|known| start.starts_with(known)) && !start.ends_with(b"ftyp") {
+            return None;
         }
-        let rate = reader.format().sample_rate;
-        let stated = catch_unwind(|| stated_by_rf64(path, rate).or_else(|| stated_by_header(path))).ok().flatten();
-        Some(Self { stated, estimate: seconds / reader.progress()? })
+        let (stream, probe) =
+            (MediaSourceStream::new(Box::new(file), Default::default()), symphonia::default::get_probe());
+        let container = probe.probe(&Default::default(), stream, Default::default(), Default::default()).ok()?;
+        let mut tracks = container.tracks().iter().filter(|track| track.track_type() == Some(TrackType::Audio));
+        let (Some(track), None) = (tracks.next().cloned(), tracks.next()) else { return None };
+        // Matroska states only the length of the whole, and a cut may leave an MP4's track longer than the whole.
+        let whole = container.media_info();
+        let lengths = [track.time_base.zip(track.duration), whole.time_base.zip(whole.duration)].into_iter().flatten();
+        let lengths = lengths.map(|(base, ticks)| ticks.get() as f64 * tick_seconds(base));
+        let seconds = lengths.filter(|&seconds| seconds > 0.0).reduce(f64::min)?;
+        Some(Self { seconds, source: Some((container, track)) })
     }
 
-    pub fn at_least(self) -> f64 {
-        self.stated.map_or(0.0, |stated| stated.min(self.estimate))
+    /// Whether it states more than `seconds`, and the file has sound that far in.
+    pub fn shows_more_than(self, seconds: f64) -> bool {
+        let seconds = seconds + PADDING_SECONDS;
+        let is_there = |(mut container, track): (Box<dyn FormatReader>, Track)| {
+            let start = next_time(&mut *container, &track)?;
+            let ticks = |seconds: f64| Some(start.saturating_add((seconds / tick_seconds(track.time_base?)) as i64));
+            let place = SeekTo::Timestamp { ts: Timestamp::new(ticks(seconds)?), track_id: track.id };
+            container.seek(SeekMode::Accurate, place).ok()?;
+            // A seek may end some packets early.
+            let wanted = ticks(seconds - PADDING_SECONDS)?;
+            std::iter::from_fn(|| next_time(&mut *container, &track)).find(|&time| time >= wanted)
+        };
+        self.seconds > seconds && self.source.is_none_or(|source| unless_panicking(|| is_there(source)).is_some())
     }
 
-    pub fn at_most(self) -> f64 {
-        self.stated.map_or(f64::INFINITY, |stated| stated.max(self.estimate))
+    /// Whether it states less than `seconds`, and the file at `path` is too small to hold as much.
+    pub fn shows_less_than(&self, seconds: f64, path: &Path) -> bool {
+        self.seconds + PADDING_SECONDS < seconds && estimate(path).is_some_and(|found| ESTIMATE_ERROR * found < seconds)
     }
 }
 
 /// Whether the recording is found to last more than `seconds`. Where that is in doubt it is decoded, and none is held.
 pub fn exceeds(path: &Path, seconds: f64) -> bool {
-    let Some(length) = Length::of(path) else { return false };
-    let may_exceed =
-        length.at_most() > seconds && (length.stated.is_some() || MOST_UNDERESTIMATE * length.estimate > seconds);
-    let decoded = || skip(&mut AudioReader::open(path).ok()?, seconds);
-    length.at_least() > seconds || may_exceed && decoded().is_some_and(|found| found > seconds)
+    let header = Header::of(path);
+    let stated = header.as_ref().map(|header| header.seconds).filter(|&stated| stated <= seconds);
+    let is_in_doubt = |estimate: f64| match stated {
+        Some(stated) => estimate > seconds.max(ESTIMATE_ERROR * stated),
+        None => ESTIMATE_ERROR * estimate > seconds,
+    };
+    let decodes_to_more = || {
+        let mut reader = AudioReader::open(path).ok()?;
+        let samples = seconds * samples_a_second(&reader);
+        Some(skip(&mut reader, samples)? > samples)
+    };
+    header.is_some_and(|header| header.shows_more_than(seconds))
+        || estimate(path).is_some_and(is_in_doubt) && decodes_to_more() == Some(true)
 }
 
-/// Reads to the end or to just past `seconds`, and tells how far it came.
-fn skip(reader: &mut AudioReader, seconds: f64) -> Option<f64> {
-    let format = reader.format();
-    let (samples_a_second, mut samples) = (f64::from(format.sample_rate) * format.channels as f64, 0.0);
-    while samples / samples_a_second <= seconds
+/// Whether the headers of `paths` show more than `seconds` in all.
+pub fn add_up_to_more(paths: &[PathBuf], seconds: f64) -> bool {
+    // One is open at a time, as there may be thousands.
+    let headers = || paths.iter().filter_map(|path| Header::of(path));
+    let shown = |header: Header| {
+        let nearly_all = header.seconds - 2.0 * PADDING_SECONDS;
+        if header.shows_more_than(nearly_all) { nearly_all } else { 0.0 }
+    };
+    headers().map(|header| header.seconds).sum::<f64>() > seconds && headers().map(shown).sum::<f64>() > seconds
+}
+
+/// In seconds. `None` for a pipe, and for a file that cannot be read, of which the job will tell.
+fn estimate(path: &Path) -> Option<f64> {
+    let mut reader = (!is_pipe(path)).then(|| AudioReader::open(path).ok())??;
+    // Tags and pictures come before the first block.
+    let (first, start) = (skip(&mut reader, 0.0)?, reader.progress()?);
+    let mut samples = skip(&mut reader, ESTIMATE_SAMPLES)?;
+    if samples > ESTIMATE_SAMPLES {
+        samples *= (1.0 - start) / (reader.progress()? - start);
+    }
+    Some((first + samples) / samples_a_second(&reader))
+}
+
+/// Reads to the end or to just past `most` samples, and tells how many it read.
+fn skip(reader: &mut AudioReader, most: f64) -> Option<f64> {
+    let mut samples = 0.0;
+    while samples <= most
         && let Some(block) = reader.next_block().ok()?
     {
         samples += block.len() as f64;
     }
-    Some(samples / samples_a_second)
+    Some(samples)
 }
 
-/// The library does not read RF64, which is the usual form of a recording past 4 GiB.
-fn stated_by_rf64(path: &Path, rate: u32) -> Option<f64> {
-    let mut start = [0; RF64_START_BYTES];
-    File::open(path).ok()?.read_exact(&mut start).ok()?;
-    let frames = u64::from_le_bytes(*start.last_chunk()?);
-    let is_rf64 = [b"RF64", b"BW64"].contains(&start.first_chunk()?) && start[8..].starts_with(b"WAVEds64");
-    (is_rf64 && frames > 0).then(|| frames as f64 / f64::from(rate))
+fn samples_a_second(reader: &AudioReader) -> f64 {
+    f64::from(reader.format().sample_rate) * reader.format().channels as f64
 }
 
-fn stated_by_header(path: &Path) -> Option<f64> {
-    let mut container = probe(File::open(path).ok()?)?;
-    // The library guesses the length of bare frames from the file's size, unless it cannot see the size.
-    if [FORMAT_ID_MP1, FORMAT_ID_MP2, FORMAT_ID_MP3, FORMAT_ID_ADTS].contains(&container.format_info().format) {
-        container = probe(ReadOnlySource::new(File::open(path).ok()?))?;
-    }
-    let mut tracks = container.tracks().iter().filter(|track| track.track_type() == Some(TrackType::Audio));
-    let (Some(track), None) = (tracks.next(), tracks.next()) else { return None };
-    // Matroska states only the length of the whole, which is the sound's if there is nothing else.
-    let whole = container.media_info();
-    let whole = whole.time_base.zip(whole.duration).filter(|_| container.tracks().len() == 1);
-    let (tick, ticks) = track.time_base.zip(track.duration).or(whole)?;
-    let seconds = ticks.get() as f64 * f64::from(tick.numer.get()) / f64::from(tick.denom.get());
-    (seconds > 0.0).then_some(seconds)
+/// The time of the track's next packet, in its ticks.
+fn next_time(container: &mut dyn FormatReader, track: &Track) -> Option<i64> {
+    let mut packets = std::iter::from_fn(|| container.next_packet().ok()?);
+    Some(packets.find(|packet| packet.track_id == track.id).filter(|packet| !packet.data.is_empty())?.pts.get())
 }
 
-fn probe(source: impl MediaSource + 'static) -> Option<Box<dyn FormatReader>> {
-    let stream = MediaSourceStream::new(Box::new(source), Default::default());
-    symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default()).ok()
+fn tick_seconds(base: TimeBase) -> f64 {
+    f64::from(base.numer.get()) / f64::from(base.denom.get())
+}
+
+/// The library may panic on a damaged file, which then shows no length.
+fn unless_panicking<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()?
 }

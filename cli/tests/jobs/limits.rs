@@ -59,7 +59,7 @@ fn a_header_that_overstates_refuses_nothing() {
 fn a_wav_output_past_4_gib_is_refused_before_any_of_it_is_made() {
     let folder = Folder::new();
     let (input, output) = (silence(&folder, "wide.wav", 768_000, 20, 20), folder.path("out.wav"));
-    let refusal = join(&vec![input; 141], &output, &JoinOptions::default(), no_progress);
+    let refusal = join(&vec![input; 150], &output, &JoinOptions::default(), no_progress);
     assert!(explained(refusal.unwrap_err()).contains("4 GiB"));
 
     let input = silence(&folder, "long.wav", 768_000, 290, 290);

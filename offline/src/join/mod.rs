@@ -10,11 +10,10 @@ use std::path::{Path, PathBuf};
 
 use self::bend::bend;
 use self::edge::{Edge, Side};
-use crate::length::Length;
 use crate::reader::is_pipe;
 use crate::recording::Recording;
 use crate::writer::Guard;
-use crate::{AudioWriter, Clipping, Error, check_distinct};
+use crate::{AudioWriter, Clipping, Error, check_distinct, length};
 
 /// One input at a time is held in memory.
 const MOST_MINUTES: usize = 120;
@@ -72,7 +71,7 @@ pub fn join(
     let format = conform::common_format(inputs)?.ok_or_else(|| Error::write(output, "there is nothing to join"))?;
     inputs.iter().try_for_each(|input| Recording::check_length(input, MOST_MINUTES, JOB))?;
     let mut writer = AudioWriter::create(output, format)?;
-    writer.check_room(inputs.iter().filter_map(|input| Length::of(input)).map(Length::at_least).sum())?;
+    writer.check_room(|room| length::add_up_to_more(inputs, room))?;
     let mut held = Recording::empty(&inputs[0], format)?;
     let gain = 10_f32.powf(options.gain_db / 20.0);
     let mut warnings = Vec::new();

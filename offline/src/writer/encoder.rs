@@ -92,10 +92,11 @@ impl Encoder {
         }
     }
 
-    pub fn has_room_for(&self, seconds: f64) -> bool {
+    /// `None` for FLAC, which holds any recording.
+    pub fn most_seconds(&self) -> Option<f64> {
         let AudioFormat { sample_rate, channels, sample_format } = self.format;
-        let bytes = seconds * f64::from(sample_rate) * channels as f64 * f64::from(sample_format.bits() / 8);
-        matches!(self.codec, Codec::Flac(_)) || bytes <= MAX_WAV_BYTES as f64
+        let bytes_a_second = f64::from(sample_rate) * channels as f64 * f64::from(sample_format.bits() / 8);
+        matches!(self.codec, Codec::Wav(_)).then_some(MAX_WAV_BYTES as f64 / bytes_a_second)
     }
 
     pub fn clips(&self) -> bool {

@@ -85,9 +85,12 @@ impl AudioWriter {
         self.encoder.write(samples).map_err(|cause| Error::write(&self.path, cause))
     }
 
-    /// Refuses `seconds` of sound that the file could not hold.
-    pub(crate) fn check_room(&self, seconds: f64) -> Result<(), Error> {
-        if self.encoder.has_room_for(seconds) { Ok(()) } else { Err(Error::write(&self.path, head::TOO_LONG)) }
+    /// Refuses sound that `is_longer` than the seconds which the file can hold.
+    pub(crate) fn check_room(&self, is_longer: impl FnOnce(f64) -> bool) -> Result<(), Error> {
+        if self.encoder.most_seconds().is_some_and(is_longer) {
+            return Err(Error::write(&self.path, head::TOO_LONG));
+        }
+        Ok(())
     }
 
     /// Has the file carry `metadata`, and returns a warning for what it cannot hold.

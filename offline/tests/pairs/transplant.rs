@@ -124,6 +124,7 @@ fn faulty_labels_are_refused_with_their_line() {
     let folder = TempDir::new().unwrap();
     for faulty in [
         "0 0.2 a\nb",
+        "0 0.2 a\n#\n0.2 0.4 b",
         "0 0.2 a\n0.5 0.3 b",
         "0.4 0.5 a\n0 0.2 b",
         "0 0.2 a\n0.2 7 b",
