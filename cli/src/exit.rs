@@ -46,8 +46,7 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 pub fn code(error: &anyhow::Error) -> u8 {
     match (error.downcast_ref(), error.downcast_ref()) {
-        (Some(Failure::Usage(_)), _)
-        | (_, Some(Error::SameFile(_) | Error::OutputAmongTakes(_) | Error::LastOfTakes(_))) => USAGE,
+        (Some(Failure::Usage(_)), _) | (_, Some(Error::SameFile(_) | Error::OutputAmongTakes(_))) => USAGE,
         (Some(Failure::SomeFiles { .. }), _) => SOME_FILES,
         (_, Some(Error::Write { .. })) => OUTPUT,
         (_, Some(_)) => INPUT,

@@ -36,13 +36,6 @@ pub enum Error {
         .0.display()
     )]
     OutputAmongTakes(PathBuf),
-    /// The output is an existing file, and is the last of some numbered files that a wildcard could have given.
-    #[error(
-        "{} looks like one of the recordings, but the last name is the file to write; \
-         name a new file, or add --overwrite",
-        .0.display()
-    )]
-    LastOfTakes(PathBuf),
     /// Follow is Right, and the recording is mono.
     #[error("{} is mono; following the right channel needs the voice on the left and a guide on the right", .0.display())]
     NoGuide(PathBuf),

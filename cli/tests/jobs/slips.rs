@@ -85,15 +85,8 @@ fn a_wildcard_over_takes_loses_none() {
         let (last, original) =
             takes.map(|(name, take)| (name, folder.record(name, &[take]))).collect::<Vec<_>>().pop().unwrap();
         let slip = format!("{command} {names}");
-        if names.contains('2') {
-            assert!(folder.ends(2, &slip).contains("--overwrite") && folder.bytes(last) == original);
-            folder.run(&format!("{slip} --overwrite"));
-            folder.run(&slip);
-            assert!(folder.bytes(last) != original && !folder.names("t").contains("kept"));
-        } else {
-            assert!(folder.run(&slip).contains("kept as") && !folder.run(&slip).contains("kept"));
-            assert!(folder.bytes(&format!("{last}.kept")) == original);
-        }
+        assert!(folder.run(&slip).contains("kept as") && !folder.run(&slip).contains("kept"));
+        assert!(folder.bytes(&format!("{last}.kept")) == original);
     }
 }
 

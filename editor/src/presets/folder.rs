@@ -72,3 +72,20 @@ fn place_in_bin(folder: &Path, path: &Path) -> Result<PathBuf, String> {
 fn reason(error: &dyn Error) -> String {
     error.source().unwrap_or(error).to_string().split_whitespace().collect::<Vec<_>>().join(" ")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_protected_preset_is_neither_replaced_nor_copied() {
+        let (folder, mut preset) = (tempfile::tempdir().unwrap(), Preset::default());
+        preset.name = "Mine".to_owned();
+        let path = save(folder.path(), &preset, None).unwrap();
+        let mut permissions = fs::metadata(&path).unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(&path, permissions).unwrap();
+        assert!(save(folder.path(), &preset, Some(path)).unwrap_err().contains("write-protected"));
+        assert!(!folder.path().join(DELETED).exists());
+    }
+}

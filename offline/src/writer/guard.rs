@@ -23,14 +23,11 @@ impl Guard {
         Self { stamp: Stamp::Folder, names: Vec::new(), overwrite }
     }
 
-    /// For an `output` that is named after its `inputs`. It refuses the last of some numbered takes.
+    /// For an `output` that is named after its `inputs`. A numbered take is kept and not refused, as a script may well
+    /// render `step1.wav` to `step2.wav`.
     pub fn after(inputs: &[&Path], output: &Path, overwrite: bool) -> Result<Self, Error> {
         check_writable(output).map_err(|cause| Error::write(output, cause))?;
         let names: Vec<_> = inputs.iter().chain([&output]).map(|&name| name.to_owned()).collect();
-        let is_take = inputs.iter().all(|input| is_next_take(output, input)) && could_be_wildcard(&names);
-        if is_take && !overwrite && Stamp::of(output).is_none() {
-            return Err(Error::LastOfTakes(output.to_owned()));
-        }
         let is_of_result = inputs.first().is_some_and(|input| has_content(input) && Stamp::of(input).is_some());
         Ok(Self { stamp: Stamp::Named { is_of_result }, names, overwrite })
     }

@@ -2,6 +2,12 @@ use epiglot_offline::{read_duration_tier, read_pitch_tier};
 
 use crate::reading;
 
+#[track_caller]
+fn assert_pitch_is_refused(text: &str, named: &str) {
+    let message = reading(read_pitch_tier, text).unwrap_err();
+    assert!(message.contains(named), "{text}: {message}");
+}
+
 #[test]
 fn the_pitch_is_found_by_its_heading() {
     for text in [
@@ -57,8 +63,7 @@ fn a_column_that_holds_something_else_is_refused() {
         ("frame,f0\n1,100\n", "'frame' holds no times"),
         ("time,f0\nms,Hz\n500,100\n", "milliseconds"),
     ] {
-        let message = reading(read_pitch_tier, text).unwrap_err();
-        assert!(message.contains(named), "{text}: {message}");
+        assert_pitch_is_refused(text, named);
     }
     for (text, named) in [
         ("start,end\n0.5,1\n", "no column of ratios"),
@@ -133,7 +138,6 @@ fn a_row_in_doubt_is_refused_by_its_line() {
         ("time,f0,note\n0.5,100,\"a\nb\nc\"\n1,high,\n", "line 5: the value is 'high'"),
         ("time,f0,note\n0,5,100,Slow.\n", "line 2: the commas"),
     ] {
-        let message = reading(read_pitch_tier, text).unwrap_err();
-        assert!(message.contains(named), "{text}: {message}");
+        assert_pitch_is_refused(text, named);
     }
 }
