@@ -97,8 +97,13 @@ impl Render {
         }
         let reader = AudioReader::open(input)?;
         let overwrite = self.overwrite.is_given;
-        let guard =
-            if self.is_of_folder() { Guard::in_folder(overwrite) } else { Guard::after(&[input], output, overwrite)? };
+        let stretch = options.curves.duration.is_empty().then_some(f64::from(options.settings.duration));
+        let result_seconds = |seconds: f64| options.length_seconds.or(stretch.map(|stretch| stretch * seconds));
+        let guard = if self.is_of_folder() {
+            Guard::in_folder(overwrite)
+        } else {
+            Guard::after(&[input], output, overwrite, result_seconds)?
+        };
         let create = |format| {
             if is_stream(output) {
                 AudioWriter::to_stream(name, io::stdout(), format)

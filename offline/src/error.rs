@@ -29,10 +29,10 @@ pub enum Error {
     /// The output would replace the input.
     #[error("{} is the input file; choose another name for the output", .0.display())]
     SameFile(PathBuf),
-    /// A join's output is an existing file, and is numbered like the first input.
+    /// The output is an existing recording, and is numbered like the input that is named next to it.
     #[error(
-        "{} looks like one of the recordings, but the first name is the file to write; \
-         put a new name before it, or add --overwrite",
+        "{} looks like one of the recordings, but it stands where the file to write is named; \
+         add a new name for that, or --overwrite",
         .0.display()
     )]
     OutputAmongTakes(PathBuf),

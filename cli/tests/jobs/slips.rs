@@ -91,6 +91,24 @@ fn a_wildcard_over_takes_loses_none() {
 }
 
 #[test]
+fn the_last_of_some_numbered_takes_is_refused_unless_a_script_may_have_made_it() {
+    for (slip, script) in [("render", "--duration 1.5"), ("transplant t/take0.wav", "--overwrite")] {
+        let folder = Folder::new();
+        if slip != "render" {
+            folder.record("t/take0.wav", &[tone(110.0, 0.25)]);
+        }
+        folder.record("t/take1.wav", &[tone(120.0, 0.2)]);
+        let take = folder.record("t/take2.wav", &[tone(130.0, 0.3)]);
+        let slip = format!("{slip} t/take1.wav t/take2.wav");
+        assert!(
+            folder.ends(2, &slip).contains("looks like one of the recordings") && folder.bytes("t/take2.wav") == take
+        );
+        folder.run(&format!("{slip} {script}"));
+        assert!(!folder.run(&slip).contains("kept"));
+    }
+}
+
+#[test]
 fn a_wildcard_over_results_loses_none() {
     for making in ["render in.wav @", "join @ in.wav"] {
         let folder = Folder::new();

@@ -96,7 +96,7 @@ pub fn transplant(
 ) -> Result<TransplantReport, Error> {
     let label_files = options.labels.iter().flatten().map(PathBuf::as_path);
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
-    let guard = Guard::after(&[input, donor], output, options.overwrite)?;
+    let guard = Guard::after(&[input, donor], output, options.overwrite, Some)?;
     [input, donor].into_iter().try_for_each(|path| Recording::check_length(path, MOST_MINUTES, JOB))?;
     let read = |path| Recording::read(path, MOST_MINUTES, JOB);
     let ((voice, voice_reader), (model, model_reader)) = (read(input)?, read(donor)?);

@@ -8,6 +8,10 @@ use super::sparing::{has_content, is_original};
 use super::stamp::Stamp;
 use super::temporary::check_writable;
 use crate::Error;
+use crate::length::Header;
+
+/// A result is as long as its input says, to within this.
+const LENGTH_ERROR_SECONDS: f64 = 0.01;
 
 /// Decides whether a job's sound may replace the file in its place.
 pub struct Guard {
@@ -23,11 +27,28 @@ impl Guard {
         Self { stamp: Stamp::Folder, names: Vec::new(), overwrite }
     }
 
-    /// For an `output` that is named after its `inputs`. A numbered take is kept and not refused, as a script may well
-    /// render `step1.wav` to `step2.wav`.
-    pub fn after(inputs: &[&Path], output: &Path, overwrite: bool) -> Result<Self, Error> {
+    /// For an `output` that is named after its `inputs`. It refuses the last of some numbered takes.
+    ///
+    /// A script may well render `step1.wav` to `step2.wav`, and an earlier release left no stamp there. So a file that
+    /// is as long as a result is only kept. `result_seconds` gives that length from an input's, if it is known.
+    pub fn after(
+        inputs: &[&Path],
+        output: &Path,
+        overwrite: bool,
+        result_seconds: impl Fn(f64) -> Option<f64>,
+    ) -> Result<Self, Error> {
         check_writable(output).map_err(|cause| Error::write(output, cause))?;
         let names: Vec<_> = inputs.iter().chain([&output]).map(|&name| name.to_owned()).collect();
+        let is_no_result_of = |input: &&Path| {
+            let wanted = Header::of(input).and_then(|header| result_seconds(header.seconds));
+            wanted
+                .zip(Header::of(output))
+                .is_some_and(|(wanted, found)| (wanted - found.seconds).abs() > LENGTH_ERROR_SECONDS)
+        };
+        let is_take = !overwrite && inputs.iter().all(|input| is_next_take(output, input)) && could_be_wildcard(&names);
+        if is_take && Stamp::of(output).is_none() && inputs.iter().all(is_no_result_of) {
+            return Err(Error::OutputAmongTakes(output.to_owned()));
+        }
         let is_of_result = inputs.first().is_some_and(|input| has_content(input) && Stamp::of(input).is_some());
         Ok(Self { stamp: Stamp::Named { is_of_result }, names, overwrite })
     }
