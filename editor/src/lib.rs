@@ -33,6 +33,7 @@ use std::path::PathBuf;
 use egui::style::ScrollStyle;
 use egui::{Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
 use epiglot_offline::Preset;
+use epiglot_offline::internal::saved_presets::plain;
 
 use self::curves::CurveEditor;
 use self::edits::{Edits, Journal};
@@ -117,7 +118,6 @@ impl Editor {
     /// Loads the preset of this name, whatever its case, spaces and hyphens: the user's own, or else a built-in one.
     /// Gives its name as the menu has it.
     pub fn load_preset(&mut self, name: &str, host: &dyn Host) -> Option<String> {
-        let plain = |name: &str| name.to_lowercase().replace([' ', '-', '_'], "");
         let presets = &mut self.views.presets;
         presets.read_folder();
         let alike = presets.all().filter(|entry| plain(&entry.preset.name) == plain(name));

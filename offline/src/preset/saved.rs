@@ -71,6 +71,6 @@ pub fn find(folder: &Path, name: &str) -> Result<Option<Preset>, Error> {
 }
 
 /// A name without what does not tell presets apart.
-pub(super) fn plain(name: &str) -> String {
+pub fn plain(name: &str) -> String {
     name.to_lowercase().replace([' ', '-', '_'], "")
 }
