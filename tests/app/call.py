@@ -18,15 +18,17 @@ BLOCK_FRAMES = RATE // 1000
 
 
 class Call:
-    def __init__(self, server: Server, source: str | None) -> None:
+    def __init__(self, server: Server, name: str, source: str | None) -> None:
         """Without a source it takes the default, as most programs do."""
         self.server, self.source, self.file = server, source, server.home / "call.raw"
+        # PipeWire remembers a microphone for each name, and no scene may lean on another.
+        self.name = f"Call {name}"
         self.file.write_bytes(b"")
         self.dial()
 
     def dial(self) -> None:
         # A fixed id stands in for one program that opens a new stream.
-        options = ["--client-name=Call", "--property=application.process.id=1", "--latency-msec=20", *RAW]
+        options = [f"--client-name={self.name}", "--property=application.process.id=1", "--latency-msec=20", *RAW]
         with self.file.open("ab") as file:
             self.process = self.server.spawn("parec", *options, *(["-d", self.source] if self.source else []), stdout=file)
         mark = self.mark()
@@ -70,7 +72,7 @@ class CallRig(Rig):
         if is_default:
             server.pactl("set-default-source", "epiglot_mic")
             assert wait_for(lambda: "epiglot_mic" in server.pactl("get-default-source"))
-        call = Call(server, None if is_default else "epiglot_mic")
+        call = Call(server, name, None if is_default else "epiglot_mic")
         try:
             yield call
             self.bar(f"{name}: the real microphone in the call, ms", call.real_ms(), at_most=most_ms)

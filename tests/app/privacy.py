@@ -46,7 +46,13 @@ class Privacy(CallRig):
             self.holds("what is said after unmuting is heard", call.hears_voice())
 
     def a_replug(self) -> None:
-        with self.call("replug", self.launch()) as call:
+        app = self.launch()
+        # PipeWire goes back to an earlier default when the present one is unplugged.
+        assert wait_for(lambda: "epiglot_mic" in self.server.names("sources"))
+        for name in ("epiglot_mic", "headset"):
+            self.server.pactl("set-default-source", name)
+            time.sleep(0.5)
+        with self.call("replug", app) as call:
             for word in ("on", "off"):
                 self.send("mute", word)
                 self.server.unplug()
@@ -86,11 +92,17 @@ class Privacy(CallRig):
                 self.holds(f"the call has the voice again after losing {word}", call.hears_voice())
 
     def a_server_restart(self) -> None:
-        with self.call("server restart", self.launch(), most_ms=RESTART_MS) as call:
+        app = self.launch()
+        with self.call("server restart", app, most_ms=RESTART_MS) as call:
+            # The call is to be back before the app.
+            app.send_signal(signal.SIGSTOP)
             self.server.stop()
             call.hang_up()
             call.source = None
-            self.server.start(then=call.dial)
+            self.server.start()
+            time.sleep(1)
+            call.dial()
+            app.send_signal(signal.SIGCONT)
             self.holds("a call that opens the default after a restart is brought back", self.says("brought it back"))
             self.holds("that call hears the voice", call.hears_voice())
 

@@ -41,8 +41,7 @@ class Server:
     def names(self, kind: str) -> list[str]:
         return [line.split("\t")[1] for line in self.pactl("list", "short", kind).splitlines()]
 
-    def start(self, then: Callable[[], None] = lambda: None) -> None:
-        """`then` is called as soon as there is a microphone."""
+    def start(self) -> None:
         if self.kind == "pulseaudio":
             options = ["-n", "--exit-idle-time=-1", "--use-pid-file=no", "-L", "module-native-protocol-unix"]
             self.processes = [self.spawn("pulseaudio", *options)]
@@ -54,7 +53,6 @@ class Server:
         self.pactl("set-default-sink", "speakers")
         self.speak()
         self.plug_in()
-        then()
 
     def speak(self) -> None:
         """Plays the recording into the room, in place of any earlier playing."""

@@ -3,6 +3,9 @@
 //! A sound server moves a program to another microphone when its own goes, or when the default changes. A user may
 //! move it too. The two look alike, so a move counts as the server's if the devices have only just changed. Such a call
 //! is brought back. Any other move is the user's choice, and gets a warning.
+//!
+//! PipeWire has a program follow the default as soon as its microphone has been the default for a moment, unless it was
+//! moved there. So each call is *pinned*: moved to where it already is.
 
 use std::time::{Duration, Instant};
 
@@ -42,6 +45,8 @@ pub struct Look {
     pub recorders: Vec<Recorder>,
     pub inputs: Vec<String>,
     pub default_input: String,
+    /// Whether the virtual microphone is the default. A move to it then undoes a pin.
+    pub is_default: bool,
     /// Whether every part of the virtual microphone is there.
     pub is_whole: bool,
 }
@@ -64,6 +69,7 @@ struct Call {
     stream: Whereabouts,
     /// Whether it has been on a real input since it was last on the virtual one.
     has_strayed: bool,
+    is_pinned: bool,
 }
 
 #[derive(PartialEq)]
@@ -123,7 +129,7 @@ impl Calls {
         self.note_closed(&look, now);
         self.note_opened(&look);
 
-        let (home, mut strays) = (if look.is_whole { Place::Virtual } else { Place::Silence }, Vec::new());
+        let (home, mut moves) = (if look.is_whole { Place::Virtual } else { Place::Silence }, Vec::new());
         self.calls.retain_mut(|call| {
             let is_call = |recorder: &&Recorder| call.stream == Whereabouts::Open(recorder.stream);
             let Some(recorder) = look.recorders.iter().find(is_call) else { return true };
@@ -132,11 +138,13 @@ impl Calls {
             if recorder.place == Place::Virtual && std::mem::take(&mut call.has_strayed) {
                 self.returned.push(recorder.program.clone());
             }
-            strays.extend((is_away && is_unsettled).then_some(recorder.stream));
+            let can_pin = recorder.place == Place::Virtual && look.is_whole && !look.is_default;
+            let is_pinned_now = !std::mem::replace(&mut call.is_pinned, can_pin) && can_pin;
+            moves.extend((is_away && is_unsettled || is_pinned_now).then_some(recorder.stream));
             !is_away || is_unsettled
         });
         self.latest = look;
-        strays
+        moves
     }
 
     fn note_closed(&mut self, look: &Look, now: Instant) {
@@ -165,9 +173,14 @@ impl Calls {
             let is_closed =
                 |call: &&mut Call| call.process == recorder.process && matches!(call.stream, Whereabouts::ClosedAt(_));
             if let Some(call) = self.calls.iter_mut().find(is_closed).filter(|_| is_new) {
-                call.stream = stream;
+                (call.stream, call.is_pinned) = (stream, false);
             } else if recorder.place == Place::Virtual {
-                self.calls.push(Call { process: recorder.process.clone(), stream, has_strayed: false });
+                self.calls.push(Call {
+                    process: recorder.process.clone(),
+                    stream,
+                    has_strayed: false,
+                    is_pinned: false,
+                });
                 self.callers.extend((!self.callers.contains(&recorder.process)).then(|| recorder.process.clone()));
             }
         }

@@ -16,36 +16,49 @@ use super::wire::{Message, Wire};
 use crate::devices::Stream;
 use crate::devices::calls::{Calls, Look, Place, Recorder};
 
+struct Guard {
+    calls: Arc<Mutex<Calls>>,
+    looks: Wire,
+    /// Apart from `looks`, since PipeWire tells whoever asked for a move that it has worked, even if it has not.
+    moves: Wire,
+}
+
 pub fn start(calls: Arc<Mutex<Calls>>) -> Result<Stream> {
     // The news has a connection to itself, so that none is lost while an answer is awaited.
-    let (mut news, mut wire) = (Wire::connect()?, Wire::connect()?);
+    let (mut news, mut guard) = (Wire::connect()?, Guard::connect(calls)?);
     let topics = SubscriptionMask::SOURCE | SubscriptionMask::SOURCE_OUTPUT | SubscriptionMask::SERVER;
     news.order(&Command::Subscribe(topics))?;
     news.socket().set_read_timeout(None)?;
-    lock(&calls).reconnect(Instant::now());
-    bring_back(&mut wire, &calls)?;
+    lock(&guard.calls).reconnect(Instant::now());
+    guard.bring_back()?;
     news.run("calls", move |mut news| {
         while let Ok(message) = news.receive() {
             // A server that is too slow once is asked afresh.
-            if matches!(message, Message::Change) && bring_back(&mut wire, &calls).is_err() {
-                wire = Wire::connect().unwrap_or(wire);
-                drop(bring_back(&mut wire, &calls));
+            if matches!(message, Message::Change) && guard.bring_back().is_err() {
+                guard = Guard::connect(guard.calls.clone()).unwrap_or(guard);
+                drop(guard.bring_back());
             }
         }
-        lock(&calls).disconnect();
+        lock(&guard.calls).disconnect();
     })
 }
 
-fn bring_back(wire: &mut Wire, calls: &Mutex<Calls>) -> Result<()> {
-    let look = look(wire)?;
-    let home = CString::new(if look.is_whole { SOURCE } else { SILENT_SOURCE })?;
-    let strays = lock(calls).follow(look, Instant::now());
-    for stream in strays {
-        let order = MoveStreamParams { index: Some(stream), device_index: None, device_name: Some(home.clone()) };
-        // A program may forbid the move. It then stays among those that the user is warned of.
-        drop(wire.order(&Command::MoveSourceOutput(order)));
+impl Guard {
+    fn connect(calls: Arc<Mutex<Calls>>) -> Result<Self> {
+        Ok(Self { calls, looks: Wire::connect()?, moves: Wire::connect()? })
     }
-    Ok(())
+
+    fn bring_back(&mut self) -> Result<()> {
+        let look = look(&mut self.looks)?;
+        let home = CString::new(if look.is_whole { SOURCE } else { SILENT_SOURCE })?;
+        let streams = lock(&self.calls).follow(look, Instant::now());
+        for stream in streams {
+            let order = MoveStreamParams { index: Some(stream), device_index: None, device_name: Some(home.clone()) };
+            // A program may forbid the move. It then stays among those that the user is warned of.
+            drop(self.moves.order(&Command::MoveSourceOutput(order)));
+        }
+        Ok(())
+    }
 }
 
 pub fn look(wire: &mut Wire) -> Result<Look> {
@@ -73,11 +86,13 @@ pub fn look(wire: &mut Wire) -> Result<Look> {
         Recorder { stream: stream.index, process, program, place: place(stream) }
     });
     let inputs = Vec::from_iter(sources.iter().map(|source| text(&source.name)));
+    let default_input = server.default_source_name.as_deref().map(text).unwrap_or_default();
     Ok(Look {
         recorders: recorders.collect(),
         is_whole: inputs.iter().any(|id| id == SOURCE) && inputs.contains(&feed),
         inputs,
-        default_input: server.default_source_name.as_deref().map(text).unwrap_or_default(),
+        is_default: default_input == SOURCE,
+        default_input,
     })
 }
 

@@ -38,7 +38,7 @@ fn a_call_that_follows_a_new_default_is_brought_back_and_the_user_is_told() {
     server.look.default_input = "headset".to_owned();
     assert!(server.after(0, &[(1, "Zoom", Nowhere)]).is_empty());
     assert_eq!(server.after(0, &[(1, "Zoom", Microphone), (2, "OBS", Microphone)]), [1]);
-    assert!(server.after(0, &[(1, "Zoom", Virtual), (2, "OBS", Microphone)]).is_empty());
+    server.after(0, &[(1, "Zoom", Virtual), (2, "OBS", Microphone)]);
     assert_eq!(server.calls.returned, ["Zoom"]);
     assert_eq!((server.calls.listeners(), server.calls.eavesdroppers()), (vec!["Zoom".into()], vec!["OBS".into()]));
 }
@@ -63,7 +63,8 @@ fn a_call_waits_in_silence_while_the_virtual_microphone_is_missing() {
     server.look.is_whole = true;
     server.look.inputs.push("epiglot".to_owned());
     assert_eq!(server.after(600, &[(1, "Zoom", Silence)]), [1]);
-    assert!(server.after(0, &[(1, "Zoom", Virtual)]).is_empty() && server.calls.returned.is_empty());
+    server.after(0, &[(1, "Zoom", Virtual)]);
+    assert!(server.calls.returned.is_empty());
 }
 
 #[test]
@@ -80,4 +81,15 @@ fn a_stream_that_was_on_the_real_microphone_all_along_is_left_there() {
     server.after(0, &[(1, "Zoom", Virtual), (2, "Zoom", Microphone)]);
     server.look.inputs.push("webcam".to_owned());
     assert!(server.after(0, &[(2, "Zoom", Microphone)]).is_empty());
+}
+
+#[test]
+fn a_call_is_pinned_once_but_never_while_the_virtual_microphone_is_the_default() {
+    let (mut server, calls) = (Server::new(), [(1, "Zoom", Virtual), (2, "OBS", Virtual)]);
+    assert_eq!(server.after(0, &calls), [2]);
+    assert!(server.after(0, &calls).is_empty());
+    server.look.is_default = true;
+    assert!(server.after(0, &calls).is_empty());
+    server.look.is_default = false;
+    assert_eq!(server.after(0, &calls), [1, 2]);
 }
