@@ -19,6 +19,12 @@ pub fn silent_microphone(listeners: &[String]) -> Option<String> {
     (!listeners.is_empty()).then(|| format!("The virtual microphone stays, silent, as it is in use by {names}"))
 }
 
+/// A sentence on a program that the system had moved to a real microphone.
+pub fn brought_back(program: &str) -> String {
+    let risk = "It may have heard your real voice for a moment";
+    format!("{program} was moved off the virtual microphone, and Epiglot brought it back. {risk}")
+}
+
 impl State {
     /// A sentence on how the speaker can be recognised, if they can.
     pub fn exposure(&self) -> Option<&'static str> {

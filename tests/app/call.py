@@ -30,7 +30,9 @@ class Call:
         # A fixed id stands in for one program that opens a new stream.
         options = [f"--client-name={self.name}", "--property=application.process.id=1", "--latency-msec=20", *RAW]
         with self.file.open("ab") as file:
-            self.process = self.server.spawn("parec", *options, *(["-d", self.source] if self.source else []), stdout=file)
+            self.process = self.server.spawn(
+                "parec", *options, *(["-d", self.source] if self.source else []), stdout=file
+            )
         mark = self.mark()
         assert wait_for(lambda: self.mark() > mark)
 
@@ -57,7 +59,7 @@ class Call:
         return level_db(self.next(seconds)) < SILENT_DB
 
     def real_ms(self) -> int:
-        """How long it has heard the real microphone. That has the voice on the right alone, and the app on both sides."""
+        """How long it has heard the real microphone, which has the voice on the right alone. The app has both sides."""
         sound = self.since(0)
         blocks = np.abs(sound[: len(sound) // BLOCK_FRAMES * BLOCK_FRAMES]).reshape(-1, BLOCK_FRAMES, 2).max(axis=1)
         return int(np.sum((blocks[:, 1] > 1e-5) & (blocks[:, 0] < 0.01 * blocks[:, 1])))

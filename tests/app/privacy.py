@@ -64,7 +64,9 @@ class Privacy(CallRig):
     def a_new_default(self) -> None:
         with self.call("new default", self.launch(), is_default=True, most_ms=RETURN_MS) as call:
             self.server.pactl("set-default-source", "headset")
-            self.holds("a call that follows the default is brought back, and that is said", self.says("brought it back"))
+            self.holds(
+                "a call that follows the default is brought back, and that is said", self.says("brought it back")
+            )
             self.holds("that call hears the voice", call.hears_voice())
             other = self.server.spawn("parec", "-d", "headset", "--client-name=Other", *RAW, stdout=subprocess.DEVNULL)
             self.holds("a program on the real microphone is named", self.says("Other records your real microphone"))
@@ -135,7 +137,11 @@ class Privacy(CallRig):
             with self.running():
                 self.holds("a mistyped key is named, and the rest is kept", self.says("gate-bd") and call.hears_voice())
                 self.holds("the voice is still the changed one", "unchanged" not in self.send("status"))
-            for name, text in [("mistyped", whole.replace("pitch", "ptich")), ("cut short", whole[:-200]), ("gone", "")]:
+            for name, text in [
+                ("mistyped", whole.replace("pitch", "ptich")),
+                ("cut short", whole[:-200]),
+                ("gone", ""),
+            ]:
                 self.settings.write_text(text) if text else self.settings.unlink()
                 with self.running("--virtual-microphone"):
                     is_said = self.says("has muted itself") and self.says("In your call")
@@ -163,7 +169,10 @@ class Privacy(CallRig):
     def sending(self) -> None:
         first, folder = self.launch(), self.settings.parent
         with self.call("sending", first) as call:
-            self.holds("a preset in the sender's folder is found", bool(self.send("preset", "higher.toml", folder=self.server.home)))
+            self.holds(
+                "a preset in the sender's folder is found",
+                bool(self.send("preset", "higher.toml", folder=self.server.home)),
+            )
             # No user can write into a folder that is a file.
             folder.rename(folder.with_name("away"))
             folder.touch()

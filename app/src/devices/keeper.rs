@@ -11,7 +11,7 @@ use epiglot_editor::lock;
 use super::calls::Calls;
 use super::line::Line;
 use super::{Backend, Device, Devices, Stream, System, Wishes, cable, choice};
-use crate::report::silent_microphone;
+use crate::report::{brought_back, silent_microphone};
 use crate::sound::{Health, Remote};
 
 /// Time is counted in these, so that a stall of the whole app is not taken for one of a device.
@@ -128,11 +128,10 @@ impl Keeper {
 
         let [microphone, call, ears] =
             self.lines.each_ref().map(|line| line.open.as_ref().map(|open| (open.device.clone(), open.health.clone())));
-        let problems = self.problem.iter().chain(self.lines.iter().flat_map(|line| &line.problem)).cloned().collect();
+        let problems = self.lines.iter().flat_map(|line| &line.problem);
+        let problems = self.problem.iter().chain(&self.status.problems).chain(problems).cloned().collect();
         let calls = &mut *lock(&self.calls);
-        notices.extend(calls.returned.drain(..).map(|name| {
-            format!("{name} was moved off the virtual microphone, and Epiglot brought it back. It may have heard you for a moment")
-        }));
+        notices.extend(calls.returned.drain(..).map(|name| brought_back(&name)));
         let (listeners, eavesdroppers, is_connected) =
             (calls.listeners(), calls.eavesdroppers(), self.backend.is_some());
         Status {
@@ -216,6 +215,7 @@ impl Keeper {
         let makes_own = cable.is_none() && is_on || backend.has_own_ports();
         self.may_have_virtual_microphone |= makes_own;
         status.is_microphone_left = false;
+        status.problems.clear();
         if !makes_own && wanted.owns_virtual_microphone && self.may_have_virtual_microphone {
             status.is_microphone_left = !backend.listeners()?.is_empty();
             if !status.is_microphone_left {
@@ -224,7 +224,10 @@ impl Keeper {
             }
         }
         if self.guard.is_none() && (makes_own || status.is_microphone_left) {
-            self.guard = Some(backend.guard_calls(self.calls.clone())?);
+            // The virtual microphone is still better than none.
+            let guard = backend.guard_calls(self.calls.clone());
+            status.problems.extend(guard.as_ref().err().map(|error| format!("Cannot look after the call: {error:#}")));
+            self.guard = guard.ok();
         }
 
         let ends = match cable {

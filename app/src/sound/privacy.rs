@@ -1,8 +1,8 @@
 //! Keeps from the call what was said while muted, rehearsing, or with the virtual microphone off.
 //!
 //! Closing the outputs is not enough: a slowed voice trails by seconds, and that sound is still in the engine when they
-//! open again. So they stay closed until the last private sample has come in from the device. Then the engine and the noise
-//! suppression forget their sound, and the microphone fades in.
+//! open again. So they stay closed until the last private sample has come in from the device. Then the engine and the
+//! noise suppression forget their sound, and the microphone fades in.
 
 use super::{Controls, FADE_SAMPLES, RATE};
 

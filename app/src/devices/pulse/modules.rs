@@ -4,7 +4,7 @@
 //!
 //! Two silent devices go with it. When the last real microphone is unplugged, a server makes some other source the
 //! default, and when it returns, moves every program from that source to it. When the last output goes, all the
-//! desktop's sound moves to some other sink. The silent devices rank above the virtual microphone, and take those turns.
+//! desktop's sound moves to some other sink. The silent devices outrank the virtual microphone, and take those turns.
 
 use std::ffi::{CStr, CString};
 
