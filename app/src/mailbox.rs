@@ -51,9 +51,13 @@ impl Address {
     }
 
     fn listen(&self, slot: usize) -> io::Result<Listener> {
-        // On macOS the socket is a file, which a crash leaves behind.
-        let is_stale = cfg!(target_os = "macos") && Stream::connect(self.slot(slot)?).is_err();
-        let options = ListenerOptions::new().name(self.slot(slot)?).try_overwrite(is_stale);
+        // On macOS the socket is a file, which a crash leaves behind, and Wine gives a pipe's name to all who ask. So
+        // there a slot is taken if an app can be reached in it.
+        let name = self.slot(slot)?;
+        if !cfg!(target_os = "linux") && within(ENDING_PATIENCE, || Stream::connect(name).is_ok()).unwrap_or(true) {
+            return Err(io::ErrorKind::AddrInUse.into());
+        }
+        let options = ListenerOptions::new().name(self.slot(slot)?).try_overwrite(cfg!(target_os = "macos"));
         options.nonblocking(ListenerNonblockingMode::Accept).create_sync()
     }
 

@@ -15,7 +15,7 @@ use crate::devices::{Wishes, midi};
 use crate::flags::Flags;
 use crate::report::{say, silent_microphone};
 
-/// The settings are saved, and a keyboard is looked for, this often.
+/// The settings are saved, and a keyboard and the first app are looked for, this often.
 const SLOW_TICKS: u64 = 20;
 
 /// Dropping it ends the threads, and with them a virtual microphone that no call uses.
@@ -106,7 +106,7 @@ impl App {
 fn take_commands(running: &Running) {
     let app = &running.0;
     std::thread::scope(|scope| {
-        for _ in running.ticks() {
+        for tick in running.ticks() {
             let Some(mut mailbox) = app.mailbox.as_ref().map(lock) else { continue };
             for visit in mailbox.visits() {
                 // What has been answered outlives a crash.
@@ -114,7 +114,7 @@ fn take_commands(running: &Running) {
                 // Without an answer, the sender says so.
                 drop(Builder::new().spawn_scoped(scope, answer));
             }
-            if mailbox.take_over() {
+            if tick.is_multiple_of(SLOW_TICKS) && mailbox.take_over() {
                 app.change(|state| {
                     state.is_second = false;
                     state.doubt = Some("it has taken a call over from the Epiglot that ended");
