@@ -93,6 +93,18 @@ impl State {
         self.mute_reason = Some(reason);
     }
 
+    /// Becomes the first app. The one that ended may have been muted, or in another voice.
+    pub fn take_over(&mut self) {
+        const REASON: &str = "it has taken over from the Epiglot that ended";
+        self.is_second = false;
+        self.doubt = Some(REASON);
+        // Nothing tells whether a call is listening to a cable.
+        let has_cable = self.memory.cable.is_some() || !cfg!(target_os = "linux");
+        if has_cable && self.memory.virtual_microphone {
+            self.mute(REASON);
+        }
+    }
+
     pub fn hears_self(&self) -> bool {
         self.plays || self.memory.hear_myself
     }

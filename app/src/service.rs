@@ -9,7 +9,7 @@ use std::thread::{Builder, JoinHandle, sleep};
 use anyhow::Result;
 use epiglot_editor::lock;
 
-use crate::app::App;
+use crate::app::{App, State};
 use crate::devices::keeper::{Keeper, Status, TICK};
 use crate::devices::{Wishes, midi};
 use crate::flags::Flags;
@@ -115,10 +115,7 @@ fn take_commands(running: &Running) {
                 drop(Builder::new().spawn_scoped(scope, answer));
             }
             if tick.is_multiple_of(SLOW_TICKS) && mailbox.take_over() {
-                app.change(|state| {
-                    state.is_second = false;
-                    state.doubt = Some("it has taken a call over from the Epiglot that ended");
-                });
+                app.change(State::take_over);
             }
         }
     });

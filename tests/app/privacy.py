@@ -187,5 +187,5 @@ class Privacy(CallRig):
                 with self.running("--preset", "giant"):
                     time.sleep(1.5)
                     self.send("quit")
-                    self.holds("a second app takes over muted", self.says("taken a call over") and call.hears_silence())
+                    self.holds("a second app takes over muted", self.says("taken over") and call.hears_silence())
                     self.holds("--send reaches it", bool(self.send("mute", "off")) and call.hears_voice())
