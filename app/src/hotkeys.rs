@@ -39,7 +39,9 @@ fn register(app: &Arc<App>) -> Option<GlobalHotKeyManager> {
         [("mute", keys.mute), ("bypass", keys.bypass), ("previous", keys.previous), ("next", keys.next)]
     {
         let key = text.parse::<HotKey>().map_err(|error| error.to_string());
-        match key.and_then(|key| manager.register(key).map(|()| key).map_err(|_| "another program has it".to_owned())) {
+        match key.and_then(|key| {
+            manager.register(key).map(|()| key).map_err(|_| "another program or command has it".to_owned())
+        }) {
             Ok(key) => {
                 bound.push((key.id(), command));
                 words.push(format!("{text}: {command}"));

@@ -28,9 +28,16 @@ pub fn brought_back(program: &str) -> String {
 impl State {
     /// A sentence on how the speaker can be recognised, if they can.
     pub fn exposure(&self) -> Option<&'static str> {
+        let settings = &self.memory.voice.settings;
         match self.disguise() {
-            _ if self.memory.voice.settings.bypass => Some("Bypassed: the real voice is going out, unchanged"),
+            _ if settings.bypass && self.memory.mute => {
+                Some("Bypassed: once unmuted, the real voice goes out unchanged")
+            }
+            _ if settings.bypass => Some("Bypassed: the real voice is going out, unchanged"),
             Disguise::Unchanged => Some("The voice is unchanged: it is your real voice"),
+            Disguise::OwnVoice if Disguise::depends_on_speaker(settings) => {
+                Some("If Target is near your own pitch, your voice is unchanged. Move Tract too")
+            }
             Disguise::OwnVoice => Some("This is still your real voice: its pitch and size are all but unchanged"),
             Disguise::Mixed => Some("Mix is below 100 %, so your real voice is heard too, unchanged"),
             Disguise::Changed => None,
@@ -66,6 +73,7 @@ impl App {
             lines.extend(state.exposure().map(str::to_owned));
             lines.extend(trailing("This voice", &state.memory.voice));
             lines.extend(state.memory.mute.then(|| "Muted".to_owned()));
+            lines.extend(state.rehearsal.map(|_| "Record and loop is on, so a call hears silence".to_owned()));
             state.cautions(&status)
         });
         let warnings = [cautions, status.problems, lock(&self.messages).clone()].concat();

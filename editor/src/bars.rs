@@ -41,7 +41,7 @@ impl Views {
         let redoes = pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y);
         let undoes = pressed(Modifiers::COMMAND, Key::Z);
         let [can_undo, can_redo] = edits.can_travel();
-        if button(ui, can_undo, "Undo", "Takes back your last change, whatever it was (Ctrl+Z)") || undoes {
+        if button(ui, can_undo, "Undo", "Takes back your last change (Ctrl+Z)") || undoes {
             self.presets.undo_or_redo(true, edits);
         }
         if button(ui, can_redo, "Redo", "Makes that change again (Ctrl+Shift+Z)") || redoes {

@@ -110,6 +110,7 @@ impl Editor {
     /// keep the speaker's own voice, and first saves a sound that is no preset.
     pub fn step_preset(&mut self, by: isize, host: &dyn Host) -> String {
         let edits = Edits::new(host, &self.journal);
+        self.views.presets.read_folder();
         let name = self.views.presets.step(by, &edits);
         edits.finish(false);
         name

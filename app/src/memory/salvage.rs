@@ -42,6 +42,7 @@ impl Salvage {
             Some(_) => faults.push("voice".to_owned()),
             None => {}
         }
+        memory.voice.settings.bypass = false;
         let has_voice = voice.is_some() && faults.len() == other_faults && !is_later;
         Self { memory, knows_mute: has_mute || faults.is_empty(), faults, has_voice }
     }

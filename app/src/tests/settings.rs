@@ -114,3 +114,9 @@ fn a_mute_that_cannot_be_saved_in_its_folder_is_still_found_by_the_next_start() 
     fs::remove_file(&folder).unwrap();
     assert!(store.save(&muted).is_ok() && !spare.exists());
 }
+
+#[test]
+fn no_start_is_bypassed() {
+    let salvage = Salvage::of(&RELEASED.replace("tract =", "bypass = true\ntract ="));
+    assert!(salvage.has_voice && !salvage.memory.voice.settings.bypass);
+}

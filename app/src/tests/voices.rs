@@ -13,11 +13,11 @@ fn set(app: &App, id: &str, value: f32) {
 #[test]
 fn stepping_stays_among_changed_voices_and_the_users_own() {
     let folder = tempfile::tempdir().unwrap();
+    let app = start(folder.path(), "");
     std::fs::create_dir(folder.path().join("presets")).unwrap();
-    for (name, text) in [("Thick", "double = 50"), ("Plain", "")] {
+    for (name, text) in [("Thick", "double = 50"), ("Plain", ""), ("Half", "pitch = 7\nmix = 30")] {
         std::fs::write(folder.path().join(format!("presets/{name}.toml")), format!("version = 1\n{text}")).unwrap();
     }
-    let app = start(folder.path(), "");
     for command in ["next", "previous"] {
         let names = BTreeSet::from_iter((0..100).map(|_| {
             let (name, settings) = (app.tell(command), app.settings());
@@ -61,6 +61,10 @@ fn the_status_says_plainly_when_the_voice_is_unchanged() {
         assert_eq!(app.tell("status").contains("unchanged"), is_unchanged, "{command}");
     }
     assert!(app.tell("status").contains("Voice: Child"));
+    app.tell("preset natural");
+    set(&app, "target", 128.0);
+    assert!(app.tell("status").contains("If Target is near your own pitch, your voice is unchanged"));
+    app.tell("preset child");
     set(&app, "mix", 80.0);
     assert!(app.tell("status").contains("your real voice is heard too"));
 }

@@ -44,14 +44,21 @@ impl Disguise {
             Self::Changed
         }
     }
+
+    /// Whether the sound lands on a pitch without knowing the speaker's, which may be that very pitch.
+    pub fn depends_on_speaker(settings: &Settings) -> bool {
+        settings.target >= LOWEST_PITCH_HZ && settings.usual_pitch < LOWEST_PITCH_HZ
+    }
 }
 
-/// Whether the pitch is the speaker's own at any place on the curve.
+/// Whether the pitch is, or may be, the speaker's own at any place on the curve.
 fn keeps_pitch(settings: &Settings, curves: &Curves) -> bool {
     let has_target = settings.target >= LOWEST_PITCH_HZ;
-    let knows_speaker = settings.usual_pitch >= LOWEST_PITCH_HZ;
-    if settings.intonation == 0.0 || curves.absolute_pitch && !curves.pitch.is_empty() || has_target && !knows_speaker {
+    if settings.intonation == 0.0 || curves.absolute_pitch && !curves.pitch.is_empty() {
         return false;
+    }
+    if Disguise::depends_on_speaker(settings) {
+        return true;
     }
     let landing = if has_target { note_of(settings.target) - note_of(settings.usual_pitch) } else { 0.0 };
     let (shift, (lowest, highest)) = (settings.pitch + landing, extremes(&curves.pitch, 0.0));
@@ -78,6 +85,7 @@ fn only_another_pitch_size_or_source_is_another_voice() {
         ("pitch = 7\nmix = 0", Disguise::Unchanged),
         ("pitch = 1\ntract = 1.03\nduration = 1.3\ndouble = 100", Disguise::OwnVoice),
         ("target = 110\nusual-pitch = 112", Disguise::OwnVoice),
+        ("target = 128", Disguise::OwnVoice),
         ("pitch = 7\nmix = 90", Disguise::Mixed),
         ("pitch = -3", Disguise::Changed),
         ("tract = 0.9", Disguise::Changed),

@@ -13,11 +13,14 @@ use crate::edits::Edits;
 const UNSAVED: &str = "Unsaved voice";
 
 impl Entry {
-    /// A preset of the user's own may be any effect, but one that was saved for them must hide them.
+    /// A preset that the user saved may be any effect that lets none of the real voice through. Others must hide them.
     fn is_stepped_to_in_app(&self) -> bool {
-        let is_chosen = !self.is_built_in && self.preset.name != UNSAVED;
-        Disguise::of(&self.preset.settings, &self.preset.curves)
-            >= if is_chosen { Disguise::OwnVoice } else { Disguise::Changed }
+        let is_saved = !self.is_built_in && self.preset.name != UNSAVED;
+        match Disguise::of(&self.preset.settings, &self.preset.curves) {
+            Disguise::Changed => true,
+            Disguise::OwnVoice => is_saved && self.preset.settings.mix >= 100.0,
+            Disguise::Unchanged | Disguise::Mixed => false,
+        }
     }
 }
 
