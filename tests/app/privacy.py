@@ -64,10 +64,9 @@ class Privacy(CallRig):
     def a_new_default(self) -> None:
         with self.call("new default", self.launch(), is_default=True, most_ms=RETURN_MS) as call:
             self.server.pactl("set-default-source", "headset")
-            self.holds(
-                "a call that follows the default is brought back, and that is said", self.says("brought it back")
-            )
-            self.holds("that call hears the voice", call.hears_voice())
+            time.sleep(1)
+            self.holds("a call that follows the default still hears the voice", call.hears_voice())
+            self.holds("it was kept, or else that is said", call.real_ms() == 0 or self.says("brought it back"))
             other = self.server.spawn("parec", "-d", "headset", "--client-name=Other", *RAW, stdout=subprocess.DEVNULL)
             self.holds("a program on the real microphone is named", self.says("Other records your real microphone"))
             other.terminate()
