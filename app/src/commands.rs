@@ -8,10 +8,8 @@ use epiglot_editor::lock;
 use epiglot_offline::internal::printable;
 
 use crate::app::App;
-use crate::report;
-
-/// The answer of an app that has been muted.
-pub const MUTED: &str = "Mute is on";
+use crate::devices::keeper::silent_microphone;
+use crate::mailbox::MUTED;
 
 impl App {
     /// Gives a line on how things then stand. A file is looked for from `folder`.
@@ -42,7 +40,7 @@ impl App {
             ("quit", "") => {
                 let listeners = lock(&self.status).listeners.clone();
                 self.is_ending.store(true, Relaxed);
-                report::silent_microphone(&listeners).map_or("Ending".to_owned(), |left| format!("Ending. {left}"))
+                silent_microphone(&listeners).map_or("Ending".to_owned(), |left| format!("Ending. {left}"))
             }
             _ => bail!(
                 "'{command}' is none of mute [on|off], bypass [on|off], next, previous, preset NAME, status and quit"

@@ -20,6 +20,8 @@ const ENDING_PATIENCE: Duration = Duration::from_secs(1);
 const MOST_LETTER_BYTES: u64 = 1 << 16;
 const GREETING: [u8; 1] = [1];
 const REFUSAL: &str = "refused: ";
+/// The answer of an app that has been muted.
+pub const MUTED: &str = "Mute is on";
 
 /// The name under which the apps of one user and one settings folder are found.
 #[derive(Clone)]
@@ -72,7 +74,7 @@ impl Address {
         let folder = std::env::current_dir().unwrap_or_default();
         let mut slots = 0..SLOTS;
         let answer = slots.find_map(|slot| self.ask(slot, &folder, command)).context("Epiglot is not running")??;
-        if answer == crate::commands::MUTED {
+        if answer == MUTED {
             slots.for_each(|slot| drop(self.ask(slot, &folder, "mute on")));
         }
         Ok(answer)

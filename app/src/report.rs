@@ -6,23 +6,11 @@ use epiglot_editor::{Disguise, lock, trailing};
 use epiglot_offline::internal::printable;
 
 use crate::app::{App, State};
-use crate::devices::keeper::Status;
+use crate::devices::keeper::{Status, silent_microphone};
 
 /// Writes a line to the terminal, if that is still there. A closed one is no reason to end a call.
 pub fn say(line: &str) {
     drop(writeln!(std::io::stderr(), "{}", printable(line)));
-}
-
-/// A sentence on the virtual microphone that is left behind for these programs, if there are any.
-pub fn silent_microphone(listeners: &[String]) -> Option<String> {
-    let names = listeners.join(", ");
-    (!listeners.is_empty()).then(|| format!("The virtual microphone stays, silent, as it is in use by {names}"))
-}
-
-/// A sentence on a program that the system had moved to a real microphone.
-pub fn brought_back(program: &str) -> String {
-    let risk = "It may have heard your real voice for a moment";
-    format!("{program} was moved off the virtual microphone, and Epiglot brought it back. {risk}")
 }
 
 impl State {

@@ -10,10 +10,10 @@ use anyhow::Result;
 use epiglot_editor::lock;
 
 use crate::app::{App, State};
-use crate::devices::keeper::{Keeper, Status, TICK};
+use crate::devices::keeper::{Keeper, Status, TICK, silent_microphone};
 use crate::devices::{Wishes, midi};
 use crate::flags::Flags;
-use crate::report::{say, silent_microphone};
+use crate::report::say;
 
 /// The settings are saved, and a keyboard and the first app are looked for, this often.
 const SLOW_TICKS: u64 = 20;

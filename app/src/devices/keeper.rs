@@ -11,7 +11,6 @@ use epiglot_editor::lock;
 use super::calls::Calls;
 use super::line::Line;
 use super::{Backend, Device, Devices, Stream, System, Wishes, cable, choice};
-use crate::report::{brought_back, silent_microphone};
 use crate::sound::{Health, Remote};
 
 /// Time is counted in these, so that a stall of the whole app is not taken for one of a device.
@@ -59,6 +58,18 @@ pub struct Status {
     pub problems: Vec<String>,
     /// What has happened in this tick, for the user to be told once.
     pub notices: Vec<String>,
+}
+
+/// A sentence on the virtual microphone that is left behind for these programs, if there are any.
+pub fn silent_microphone(listeners: &[String]) -> Option<String> {
+    let names = listeners.join(", ");
+    (!listeners.is_empty()).then(|| format!("The virtual microphone stays, silent, as it is in use by {names}"))
+}
+
+/// A sentence on a program that the system had moved to a real microphone.
+fn brought_back(program: &str) -> String {
+    let risk = "It may have heard your real voice for a moment";
+    format!("{program} was moved off the virtual microphone, and Epiglot brought it back. {risk}")
 }
 
 type Connect = Box<dyn FnMut(System, Option<&str>) -> Result<(System, Box<dyn Backend>)>>;
