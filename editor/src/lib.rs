@@ -106,8 +106,9 @@ impl Editor {
         edits.finish(ui.ctx().dragged_id().is_some());
     }
 
-    /// Loads the preset that lies `by` places on in the menu, and gives its name. In an app it passes over those that
-    /// keep the speaker's own voice, and first saves a sound that is no preset.
+    /// Loads the preset that lies `by` places on in the menu, and gives its name. In an app it passes over built-in
+    /// ones that keep the speaker's own voice, and any that lets the real one through. There it first saves a
+    /// sound that is no preset.
     pub fn step_preset(&mut self, by: isize, host: &dyn Host) -> String {
         let edits = Edits::new(host, &self.journal);
         self.views.presets.read_folder();
@@ -129,10 +130,10 @@ impl Editor {
         Some(entry.preset.name.clone())
     }
 
-    /// Loads a sound that is in no menu.
+    /// Loads a sound from outside the presets' folder. The menu lists it until the program ends.
     pub fn load_sound(&mut self, preset: Preset, host: &dyn Host) {
         let edits = Edits::new(host, &self.journal);
-        self.views.presets.load_unlisted(preset, &edits);
+        self.views.presets.load_from_elsewhere(preset, &edits);
         edits.finish(false);
     }
 

@@ -124,7 +124,7 @@ impl Files {
                     .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
                     .collect::<Vec<_>>()
                     .join(" · ");
-                presets.load_unlisted(found.preset, edits);
+                presets.load_match(found.preset, edits);
                 edits.tell(report);
             }
             Err(problem) => edits.warn(problem),

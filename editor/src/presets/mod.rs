@@ -114,6 +114,11 @@ impl Presets {
         self.place.loaded = entry;
     }
 
+    /// Loads a matched voice. Like a built-in one it leaves the song's key alone, and it is in no menu.
+    pub fn load_match(&mut self, preset: Preset, edits: &Edits) {
+        self.load(Entry::built_in(preset), edits);
+    }
+
     /// The name of the preset that is playing, if the sound is one.
     pub fn playing_name(&mut self, edits: &Edits) -> Option<String> {
         self.recognise(edits);

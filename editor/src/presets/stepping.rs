@@ -46,7 +46,7 @@ impl Presets {
     }
 
     /// Loads a sound from a file elsewhere. It is listed until the program ends.
-    pub fn load_unlisted(&mut self, preset: Preset, edits: &Edits) {
+    pub fn load_from_elsewhere(&mut self, preset: Preset, edits: &Edits) {
         let entry = Entry::new(preset, None);
         self.switch_to(entry.clone(), edits);
         self.list(entry);

@@ -1,4 +1,4 @@
-use epiglot_engine::{Curves, NotesFrom, Timebase};
+use epiglot_engine::{Curves, Key, NotesFrom, Timebase};
 
 use super::Desk;
 use super::song::{phrase, semitones};
@@ -75,6 +75,7 @@ fn a_scala_file_is_loaded_and_undone_in_one_step() {
 #[test]
 fn the_voice_just_heard_is_learned_and_matched_to_a_recording() {
     let mut desk = Desk::on("Character");
+    desk.automate("key", f32::from(Key::E as u8));
     desk.press("Match a voice");
     assert!(desk.shows("Speak for five seconds"));
     desk.play(&phrase(&[(290.0, 310.0); 10]));
@@ -85,4 +86,5 @@ fn the_voice_just_heard_is_learned_and_matched_to_a_recording() {
     desk.await_label("Preset: Like voice");
     let settings = desk.host.settings();
     assert!((-9.0..-5.0).contains(&settings.pitch) && settings.usual_pitch > 290.0, "{settings:?}");
+    assert_eq!(desk.host.settings().key, Key::E, "the key is the song's");
 }
