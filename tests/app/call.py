@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from rig import FRAME_BYTES, Rig, has_sound, left_behind, level_db
+from rig import FRAME_BYTES, HEARD_DB, Rig, has_sound, left_behind, level_db
 from server import RATE, RAW, Server, wait_for
 
 SILENT_DB = -100
-HEARD_DB = -50
 # Sound that was on its way when something changed has arrived by then.
 UNDER_WAY_SECONDS = 0.3
 BLOCK_FRAMES = RATE // 1000
@@ -80,7 +79,7 @@ class CallRig(Rig):
             self.bar(f"{name}: the real microphone in the call, ms", call.real_ms(), at_most=most_ms)
         finally:
             call.hang_up()
-            self.send("quit")
+            self.send("quit", may_fail=True)
             app.terminate()
             app.wait()
         server.pactl("set-default-source", "headset")
@@ -92,7 +91,7 @@ class CallRig(Rig):
         return self.server.spawn(self.app, "--virtual-microphone", *flags, **streams)
 
     def says(self, words: str) -> bool:
-        return wait_for(lambda: words in self.send("status"), 5)
+        return wait_for(lambda: words in self.send("status", may_fail=True), 5)
 
     def holds(self, name: str, condition: bool) -> None:
         self.bar(name, condition, at_least=1)

@@ -158,7 +158,7 @@ class Privacy(CallRig):
             self.send("preset", "natural")
             self.holds("an unchanged voice is said", self.says("The voice is unchanged"))
             self.send("quit")
-            wait_for(lambda: not self.send("status"))
+            wait_for(lambda: not self.send("status", may_fail=True))
             self.settings.write_text(self.settings.read_text().replace('name = ""', 'name = ""\npitch = 8.5'))
             with self.running():
                 self.says("Voice: your own settings")

@@ -16,6 +16,7 @@ import report
 
 SEMITONES = 7
 FRAME_BYTES = 8
+HEARD_DB = -50
 
 
 def listen(server: Server, sources: list[str], seconds: float) -> list[tuple[np.ndarray, float]]:
@@ -49,7 +50,7 @@ def level_db(sound: np.ndarray) -> float:
 
 
 def has_sound(server: Server, source: str = "epiglot_mic") -> bool:
-    return source in server.names("sources") and level_db(listen(server, [source], 0.3)[0][0]) > -50
+    return source in server.names("sources") and level_db(listen(server, [source], 0.3)[0][0]) > HEARD_DB
 
 
 def left_behind(server: Server) -> int:
@@ -77,7 +78,7 @@ class Rig:
             app.kill()
             app.wait()
 
-    def send(self, *words: str, folder: Path | None = None) -> str:
-        """The answer, which is empty if the command fails."""
+    def send(self, *words: str, folder: Path | None = None, may_fail: bool = False) -> str:
+        """The answer. A command that fails ends the run, or gives an empty answer if it `may_fail`."""
         options = {"env": self.server.environment, "cwd": folder, "capture_output": True, "text": True}
-        return subprocess.run([self.app, "--send", *words], check=False, **options).stdout
+        return subprocess.run([self.app, "--send", *words], check=not may_fail, **options).stdout

@@ -194,3 +194,15 @@ impl Backend for Cards {
         cable::find(devices).context(NO_CABLE)
     }
 }
+
+#[test]
+fn the_cable_is_found_or_else_what_to_install_is_said() {
+    let (mut cards, mut devices) = (Cards::new("", &Wishes::default()), Devices::default());
+    assert_eq!(cards.make_virtual_microphone(&devices).unwrap_err().to_string(), NO_CABLE);
+    devices.outputs.push(Device {
+        name: "CABLE Input (VB-Audio Virtual Cable)".to_owned(),
+        is_virtual: true,
+        ..Device::default()
+    });
+    assert_eq!(cards.make_virtual_microphone(&devices).unwrap().1, "CABLE Output (VB-Audio Virtual Cable)");
+}

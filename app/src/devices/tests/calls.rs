@@ -38,7 +38,7 @@ fn a_call_that_follows_a_new_default_is_brought_back_and_the_user_is_told() {
     server.look.default_input = "headset".to_owned();
     assert!(server.after(0, &[(1, "Zoom", Nowhere)]).is_empty());
     assert_eq!(server.after(0, &[(1, "Zoom", Microphone), (2, "OBS", Microphone)]), [1]);
-    server.after(0, &[(1, "Zoom", Virtual), (2, "OBS", Microphone)]);
+    assert_eq!(server.after(0, &[(1, "Zoom", Virtual), (2, "OBS", Microphone)]), [1], "it is pinned again");
     assert_eq!(server.calls.returned, ["Zoom"]);
     assert_eq!((server.calls.listeners(), server.calls.eavesdroppers()), (vec!["Zoom".into()], vec!["OBS".into()]));
 }
@@ -63,7 +63,7 @@ fn a_call_waits_in_silence_while_the_virtual_microphone_is_missing() {
     server.look.is_whole = true;
     server.look.inputs.push("epiglot".to_owned());
     assert_eq!(server.after(600, &[(1, "Zoom", Silence)]), [1]);
-    server.after(0, &[(1, "Zoom", Virtual)]);
+    assert_eq!(server.after(0, &[(1, "Zoom", Virtual)]), [1], "it is pinned again");
     assert!(server.calls.returned.is_empty());
 }
 
