@@ -39,13 +39,9 @@ pub struct Visit(Stream);
 
 impl Address {
     pub fn of(folder: Option<&Path>) -> Self {
-        // FNV-1a, since the standard hash may differ between two builds.
-        const BASIS: u64 = 0xcbf2_9ce4_8422_2325;
-        const PRIME: u64 = 0x100_0000_01b3;
         let path = PathBuf::from_iter(folder.iter().flat_map(|folder| folder.components()));
-        let bytes = path.as_os_str().as_encoded_bytes();
-        let hash = bytes.iter().fold(BASIS, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(PRIME));
-        Self(format!("epiglot-{}-{hash:016x}", user()))
+        // The standard hash may differ between two builds.
+        Self(format!("epiglot-{}-{:08x}", user(), crc32fast::hash(path.as_os_str().as_encoded_bytes())))
     }
 
     fn slot(&self, slot: usize) -> io::Result<interprocess::local_socket::Name<'static>> {

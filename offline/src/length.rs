@@ -6,7 +6,6 @@
 
 use std::fs::File;
 use std::io::{Read, Seek};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, Track, TrackType};
@@ -14,7 +13,7 @@ use symphonia::core::io::MediaSourceStream;
 use symphonia::core::units::{TimeBase, Timestamp};
 
 use crate::AudioReader;
-use crate::reader::is_pipe;
+use crate::reader::{guarded, is_pipe};
 
 /// A stated length may count an encoder's padding, so a near miss is left for the job to judge.
 const PADDING_SECONDS: f64 = 0.5;
@@ -164,5 +163,5 @@ fn tick_seconds(base: TimeBase) -> f64 {
 
 /// The library may panic on a damaged file, which then shows no length.
 fn unless_panicking<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(work)).ok()?
+    guarded(|| Ok(work())).ok()?
 }

@@ -162,19 +162,20 @@ impl Keeper {
     fn reconcile(&mut self, remote: &Remote, is_changed: bool) -> Result<()> {
         let is_new = self.choose_system()?;
         let Some(mut backend) = self.backend.take() else { return Ok(()) };
-        let is_amiss = self.lines.iter().any(|line| line.problem.is_some());
-        let outcome = (|| {
-            if is_new || is_changed || is_amiss || backend.may_have_changed() {
-                self.list(&mut *backend)?;
-            }
-            // The call comes first, as a microphone may take seconds to open.
-            self.keep_call(&mut *backend, remote)
-        })();
-        if outcome.is_ok() {
-            self.keep_microphone_and_ears(&mut *backend, remote);
-        }
+        let outcome = self.keep_lines(&mut *backend, remote, is_new || is_changed);
         self.backend = Some(backend);
         outcome
+    }
+
+    fn keep_lines(&mut self, backend: &mut dyn Backend, remote: &Remote, must_list: bool) -> Result<()> {
+        let is_amiss = self.lines.iter().any(|line| line.problem.is_some());
+        if must_list || is_amiss || backend.may_have_changed() {
+            self.list(backend)?;
+        }
+        // The call comes first, as a microphone may take seconds to open.
+        self.keep_call(backend, remote)?;
+        self.keep_microphone_and_ears(backend, remote);
+        Ok(())
     }
 
     /// Tells whether the backend is a new one.

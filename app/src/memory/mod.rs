@@ -4,7 +4,7 @@ mod salvage;
 
 use anyhow::{Result, ensure};
 use epiglot_offline::Preset;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 pub use self::salvage::Salvage;
 use crate::choices::{Quality, System};
@@ -36,7 +36,8 @@ pub struct Memory {
     pub window: [f32; 2],
     pub maximised: bool,
     pub zoom: f32,
-    #[serde(serialize_with = "write_voice", deserialize_with = "read_voice")]
+    /// [`Salvage`] reads it apart from the rest.
+    #[serde(serialize_with = "write_voice", skip_deserializing)]
     pub voice: Preset,
     pub hotkeys: Hotkeys,
 }
@@ -91,12 +92,8 @@ fn write_voice<S: Serializer>(voice: &Preset, serializer: S) -> Result<S::Ok, S:
     serializer.serialize_str(&voice.to_text())
 }
 
-fn read_voice<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Preset, D::Error> {
-    Preset::from_text(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
-}
-
 impl Memory {
-    /// From a file's keys, but for its version.
+    /// From a file's keys, but for its version and its voice.
     fn from_table(table: toml::Table) -> Result<Self> {
         let memory: Self = table.try_into()?;
         ensure!(GATE_RANGE_DB.contains(&memory.gate_db), "gate-db is out of range");

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::error::Cause;
 
 /// A library may panic on bytes that its makers did not foresee, and one bad file must not end a folder's render.
-pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Cause> {
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, Cause>) -> Result<T, Cause> {
     catch_unwind(AssertUnwindSafe(work))
         .unwrap_or_else(|_| Err("it is damaged beyond what the decoder can take".into()))
 }

@@ -42,7 +42,7 @@ use std::path::{Path, PathBuf};
 
 use sequence::Sequence;
 
-use self::guard::guarded;
+pub(crate) use self::guard::guarded;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};

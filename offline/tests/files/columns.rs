@@ -77,13 +77,14 @@ fn a_column_that_holds_something_else_is_refused() {
     }
 }
 
-/// The ratios before, within and between the spans 0.5 to 1 s and 2 to 3 s.
-fn span_ratios(text: &str) -> [f32; 4] {
+/// Asserts that a table doubles 0.5 to 1 s, trebles 2 to 3 s, and leaves the time before and between them alone.
+#[track_caller]
+fn assert_has_both_spans(text: &str) {
     let curve = reading(read_duration_tier, text).unwrap_or_else(|message| panic!("{text}: {message}"));
-    [0.25, 0.75, 1.5, 2.5].map(|time| curve.value_at(time).unwrap())
+    for (seconds, ratio) in [(0.25, 1.0), (0.75, 2.0), (1.5, 1.0), (2.5, 3.0)] {
+        assert_eq!(curve.value_at(seconds), Some(ratio), "at {seconds} s of {text}");
+    }
 }
-
-const SPAN_RATIOS: [f32; 4] = [1.0, 2.0, 1.0, 3.0];
 
 #[test]
 fn no_note_changes_a_number() {
@@ -101,7 +102,7 @@ fn no_note_changes_a_number() {
                 "start|note|end|ratio\n0.5| @ |1|2\n2| @ |3|3\n",
             ] {
                 let text = table.replace('|', separator).replace('@', &note);
-                assert_eq!(span_ratios(&text), SPAN_RATIOS, "{text}");
+                assert_has_both_spans(&text);
             }
         }
     }
@@ -121,7 +122,7 @@ fn stray_quotes_comments_and_bare_commas_lose_no_row() {
         "\"start\n(s)\",\"end\n(s)\",ratio\n0.5,1,2\n2,3,3\n",
         "start;end;ratio;note\n0,5;1;2;a\tb, c\n2;3;3;\n",
     ] {
-        assert_eq!(span_ratios(text), SPAN_RATIOS, "{text}");
+        assert_has_both_spans(text);
     }
     for text in ["0.5,100,slow; clear\n1.5,200,\n", "0.5 100 slow, clear\n1.5 200\n", "0.2,,a;b\n0.5,100,\n1.5,200,"] {
         let curve = reading(read_pitch_tier, text).unwrap_or_else(|message| panic!("{text}: {message}"));

@@ -23,12 +23,17 @@ pub const SHOWN_AS: &str = "Epiglot";
 /// In the order of removal. The source goes before its sink, so that the server does not move it to a real microphone.
 const ALL: [&str; 4] = [SOURCE, SINK, SILENT_SOURCE, SILENT_SINK];
 
+/// PipeWire takes the device of the highest rank as the default, and gives a sound card hundreds. PulseAudio takes the
+/// older one, so the silent devices are loaded first.
+const SILENT_RANK: u32 = 2;
+const SOURCE_RANK: u32 = 1;
+const SINK_RANK: u32 = 0;
+
 /// Whether a device is one of these, or a monitor of one.
 pub fn is_own(id: &str) -> bool {
     ALL.contains(&id.trim_end_matches(".monitor"))
 }
 
-/// `rank` is for PipeWire, which gives a sound card hundreds. PulseAudio prefers the device that is older.
 fn properties(description: &str, rank: u32) -> String {
     format!("'device.description=\"{description}\" priority.session={rank}'")
 }
@@ -44,15 +49,15 @@ impl Pulse {
             self.load_silent_source()?;
         }
         if lacks(SILENT_SINK) {
-            self.load_sink(SILENT_SINK, &properties("Silence (no output)", 2))?;
+            self.load_sink(SILENT_SINK, &properties("Silence (no output)", SILENT_RANK))?;
         }
         if lacks(SINK) {
             // PipeWire has linked a source that lost its sink to the loudspeakers.
             self.unload(&[SOURCE])?;
-            self.load_sink(SINK, &properties("Epiglot (internal)", 0))?;
+            self.load_sink(SINK, &properties("Epiglot (internal)", SINK_RANK))?;
         }
         if lacks(SINK) || lacks(SOURCE) {
-            let properties = properties(SHOWN_AS, 1);
+            let properties = properties(SHOWN_AS, SOURCE_RANK);
             let source = format!("master={SINK}.monitor source_name={SOURCE} source_properties={properties}");
             self.load(SOURCE, c"module-remap-source", source)?;
         }
@@ -66,7 +71,7 @@ impl Pulse {
     fn load_silent_source(&mut self) -> Result<()> {
         const DESCRIPTION: &str = "Silence (no input)";
         if self.is_pipewire {
-            let properties = properties(DESCRIPTION, 2);
+            let properties = properties(DESCRIPTION, SILENT_RANK);
             let arguments =
                 format!("sink_name={SILENT_SOURCE} media.class=Audio/Source/Virtual sink_properties={properties}");
             self.load(SILENT_SOURCE, c"module-null-sink", arguments)
