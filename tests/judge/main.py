@@ -4,14 +4,17 @@ import argparse
 from pathlib import Path
 
 import cases
+import details
 import host
+import kinds
+import natural
 import quality
 import report
 import tracking
 import wild
 
 parser = argparse.ArgumentParser(prog="judge", description=__doc__)
-CHECKS = "vowels speech singing hard wild edges tuning files pitch epochs host rate speed"
+CHECKS = "vowels speech singing hard wild natural kinds edges details target tuning files pitch epochs host rate speed"
 parser.add_argument("what", nargs="+", choices=CHECKS.split())
 parser.add_argument("--latency", default="studio", choices=["instant", "live", "studio", "offline"])
 parser.add_argument("--engine", help="passed on to `epiglot render`")
@@ -30,6 +33,12 @@ for what in args.what:
         quality.recordings(args.corpus / what, options, standard, args.goal, args.peers_only)
     elif what == "wild":
         wild.scenes(args.corpus, options, args.latency, args.peers_only)
+    elif what == "natural":
+        natural.naturalness(args.corpus / "kinds/readers", options, args.latency)
+    elif what == "kinds":
+        kinds.conversions(args.corpus / "kinds", args.corpus, options, args.latency)
+    elif what in ("details", "target"):
+        getattr(details, what)(args.corpus, options)
     elif what in ("edges", "tuning", "files"):
         getattr(cases, what)(args.corpus, options)
     elif what in ("pitch", "epochs"):
