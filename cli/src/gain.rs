@@ -1,4 +1,4 @@
-//! The output's gain, and what to say when it clips.
+//! The output's gain, and what to say when it would have clipped.
 
 use std::path::Path;
 
@@ -26,7 +26,8 @@ impl GainFlag {
 
 pub fn clipping_warning(Clipping { samples, excess_db, .. }: Clipping, gain_db: f32, output: &Path) -> String {
     let safe_gain = ((gain_db - excess_db) * 10.0).floor() / 10.0;
-    format!("{samples} samples of {} clipped; --gain {safe_gain} would avoid it", output.display())
+    let (output, cure) = (output.display(), format!("--gain {safe_gain} would avoid it"));
+    format!("{samples} samples of {output} would have clipped by up to {excess_db:.1} dB, so its peaks were limited; {cure}")
 }
 
 fn decibels(text: &str) -> Result<f32, ValueError> {

@@ -122,6 +122,17 @@ fn no_flags_give_back_the_very_samples() {
 }
 
 #[test]
+fn an_integer_file_is_limited_where_it_would_clip() {
+    let folder = Folder::new("limited", MONO, FRAMES);
+    for output in ["out.wav", "out.flac"] {
+        assert!(folder.render(&format!("in.wav {output} --pitch -12 --gain 11")).unwrap().contains("limited"));
+        let samples = folder.audio(output).1;
+        let peak = samples.iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+        assert!(samples.len() == FRAMES && (0.95..0.97).contains(&peak), "{output}: {peak}");
+    }
+}
+
+#[test]
 fn clipping_is_reported_with_a_gain_that_avoids_it() {
     let folder = Folder::new("clipping", MONO, FRAMES);
     let warning = folder.render("in.wav out.wav --gain 20").unwrap();

@@ -44,7 +44,7 @@ pub struct JoinOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct JoinReport {
-    /// The output went beyond full scale.
+    /// The output would have gone beyond full scale, and was turned down there.
     pub clipping: Option<Clipping>,
     /// The new name of the file that was at the output.
     pub kept: Option<PathBuf>,
@@ -70,7 +70,7 @@ pub fn join(
     }
     let format = conform::common_format(inputs)?.ok_or_else(|| Error::write(output, "there is nothing to join"))?;
     inputs.iter().try_for_each(|input| Recording::check_length(input, MOST_MINUTES, JOB))?;
-    let mut writer = AudioWriter::create(output, format)?;
+    let mut writer = AudioWriter::create(output, format)?.limited();
     writer.check_room(|room| length::add_up_to_more(inputs, room))?;
     let mut held = Recording::empty(&inputs[0], format)?;
     let gain = 10_f32.powf(options.gain_db / 20.0);

@@ -19,7 +19,7 @@ use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RenderReport {
-    /// The output went beyond full scale.
+    /// The output would have gone beyond full scale, and was turned down there.
     pub clipping: Option<Clipping>,
     /// The new name of the file that was at the output.
     pub kept: Option<PathBuf>,
@@ -56,7 +56,7 @@ pub fn render_guarded(
     mut progress: impl FnMut(f64),
 ) -> Result<RenderReport, Error> {
     let mut pipeline = Pipeline::new(&reader, options)?;
-    let mut writer = create(pipeline.format)?;
+    let mut writer = create(pipeline.format)?.limited();
     limits::check(&reader, &writer, options)?;
     let mut warnings = Vec::new();
     if let Some(seconds) = options.length_seconds {

@@ -70,7 +70,7 @@ pub struct TransplantReport {
     pub different_words: bool,
     /// The melody was asked for, and one of the recordings has no pitch.
     pub no_melody: bool,
-    /// The output went beyond full scale.
+    /// The output would have gone beyond full scale, and was turned down there.
     pub clipping: Option<Clipping>,
     /// Sentences on what was amiss in the recordings, or did not reach the output.
     pub warnings: Vec<String>,
@@ -115,7 +115,7 @@ pub fn transplant(
     }
     let labelled =
         options.labels.as_ref().map(|files| anchors::align(files, options.tier.as_deref(), lengths)).transpose()?;
-    let mut writer = AudioWriter::create(output, voice.format)?;
+    let mut writer = AudioWriter::create(output, voice.format)?.limited();
 
     let pitches = [
         voice.analyze(|share| progress(ANALYSIS_SHARE * share)).pitch,

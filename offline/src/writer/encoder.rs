@@ -33,7 +33,7 @@ impl Container {
 
 pub(super) struct Encoder {
     /// As it is stored.
-    format: AudioFormat,
+    pub format: AudioFormat,
     codec: Codec,
     samples: u64,
     /// What goes before the sound of a WAV file, and of a FLAC file.

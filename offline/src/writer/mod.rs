@@ -4,6 +4,7 @@ mod destination;
 mod encoder;
 mod guard;
 mod head;
+mod limiter;
 mod names;
 mod outputs;
 pub(crate) mod own;
@@ -21,6 +22,7 @@ pub use destination::write_whole;
 use destination::{Destination, check_no_terminal};
 use encoder::{Container, Encoder};
 pub use guard::Guard;
+use limiter::Limiter;
 pub(crate) use names::Content;
 pub use names::is_named_as_recording;
 pub(crate) use outputs::Outputs;
@@ -33,11 +35,15 @@ pub struct AudioWriter {
     /// Declared before `destination`, so that the file is closed before it is removed.
     encoder: Encoder,
     destination: Destination,
+    limiter: Option<Limiter>,
     clipped_samples: u64,
     peak: f32,
 }
 
-/// Samples that were too large for an integer format, and were held at full scale.
+/// Samples that were too large for an integer format.
+///
+/// An [`AudioWriter`] holds them at full scale. A job, such as [`render`](crate::render()), turns the sound down smoothly
+/// about them instead.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clipping {
@@ -71,7 +77,7 @@ impl AudioWriter {
     }
 
     fn new(path: &Path, encoder: Encoder, destination: Destination) -> Self {
-        Self { path: path.to_owned(), encoder, destination, clipped_samples: 0, peak: 0.0 }
+        Self { path: path.to_owned(), encoder, destination, limiter: None, clipped_samples: 0, peak: 0.0 }
     }
 
     /// Appends interleaved frames, with full scale at ±1.
@@ -82,7 +88,20 @@ impl AudioWriter {
                 self.peak = self.peak.max(size);
             }
         }
-        self.encoder.write(samples).map_err(|cause| Error::write(&self.path, cause))
+        let limited = self.limiter.as_mut().map(|limiter| limiter.process(samples));
+        self.encoder.write(limited.as_deref().unwrap_or(samples)).map_err(|cause| Error::write(&self.path, cause))
+    }
+
+    /// From here on, sound that would clip is turned down instead.
+    pub(crate) fn limited(mut self) -> Self {
+        self.limiter = self.encoder.clips().then(|| Limiter::new(self.encoder.format));
+        self
+    }
+
+    /// Writes what the limiter still holds.
+    fn flush(&mut self) -> Result<(), Error> {
+        let rest = self.limiter.take().map(Limiter::finish);
+        rest.map_or(Ok(()), |rest| self.encoder.write(&rest)).map_err(|cause| Error::write(&self.path, cause))
     }
 
     /// Refuses sound that `is_longer` than the seconds which the file can hold.
@@ -103,7 +122,8 @@ impl AudioWriter {
     }
 
     /// Puts the file in its place, and tells whether it clipped.
-    pub fn finish(self) -> Result<Option<Clipping>, Error> {
+    pub fn finish(mut self) -> Result<Option<Clipping>, Error> {
+        self.flush()?;
         let clipping = self.clipping();
         self.encoder.finish(self.destination.file()).map_err(|cause| Error::write(&self.path, cause))?;
         self.destination.deliver(&self.path).map_err(|cause| Error::write(&self.path, cause))?;

@@ -32,7 +32,8 @@ pub fn kept_warning(output: &Path, kept: &Path) -> String {
 
 impl AudioWriter {
     /// Finishes a file with the stamp of `guard`. If that spares the file in its place, this also tells its new name.
-    pub(crate) fn finish_sparing(self, guard: &Guard) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
+    pub(crate) fn finish_sparing(mut self, guard: &Guard) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
+        self.flush()?;
         let clipping = self.clipping();
         let attempt = || {
             self.encoder.finish(self.destination.file())?;
