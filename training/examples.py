@@ -12,7 +12,7 @@ from labels import RATE, STEP_SECONDS
 from scenes import scene
 from voices import Speaker
 
-FRAME_FEATURES, CANDIDATE_FEATURES, CANDIDATES = 16, 24, 8
+FRAME_FEATURES, CANDIDATE_FEATURES, CANDIDATES = 17, 32, 8
 FRAMES = 2048
 # The engine's bands are a little different at each of these.
 RATES = [16000, 16000, 48000, 44100, 22050, 8000]

@@ -18,7 +18,8 @@ from voices import Speaker
 
 ROOT = Path(__file__).resolve().parent.parent
 BATCH, SPAN = 32, 64
-LEARNING_RATE = 0.008
+# From random weights, and from ones that have been trained already.
+LEARNING_RATE, RELEARNING_RATE = 0.008, 0.004
 # A recording with less of a known pitch, in steps, teaches nothing.
 LEAST_VOICED = 100
 
@@ -48,8 +49,9 @@ def batches(examples: list[Example], random: np.random.Generator) -> Iterator[tu
         chosen = np.where(places == 0, random.integers(len(examples), size=BATCH), chosen)
 
 
-def train(examples: list[Example], steps: int, random: np.random.Generator) -> model.Weights:
-    schedule = optax.warmup_cosine_decay_schedule(0, LEARNING_RATE, steps // 50, steps, LEARNING_RATE / 200)
+def train(examples: list[Example], steps: int, random: np.random.Generator, start: bytes | None) -> model.Weights:
+    rate = RELEARNING_RATE if start else LEARNING_RATE
+    schedule = optax.warmup_cosine_decay_schedule(0, rate, steps // 50, steps, rate / 200)
     optimiser = optax.chain(optax.clip_by_global_norm(1), optax.adamw(schedule, b2=0.99, weight_decay=0.003))
 
     @jax.jit
@@ -61,7 +63,7 @@ def train(examples: list[Example], steps: int, random: np.random.Generator) -> m
         changes, moments = optimiser.update(gradient, moments, weights)
         return jax.tree.map(jax.numpy.add, weights, changes), moments, state, wrong
 
-    weights, state, errors = model.initial(random), model.start(BATCH), []
+    weights, state, errors = model.from_bytes(start) if start else model.initial(random), model.start(BATCH), []
     moments = optimiser.init(weights)
     for number, (batch, starts) in zip(range(1, steps + 1), batches(examples, random), strict=False):
         weights, moments, state, wrong = step(weights, moments, state, batch, starts)
@@ -78,11 +80,13 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--scenes", type=int, default=3000, help="of 8 seconds and 1 MB of memory each")
     parser.add_argument("--steps", type=int, default=40000)
+    parser.add_argument("--start", type=Path, help="weights to go on from, in place of random ones")
     parser.add_argument("--output", type=Path, default=ROOT / "engine/model/tracker.f32")
     parser.add_argument(
         "--evidence", type=Path, default=ROOT / "target/release/examples/evidence", help=argparse.SUPPRESS
     )
     args = parser.parse_args()
+    start = args.start.read_bytes() if args.start else None
     if not speakers(args.recordings):
         parser.error(f"{args.recordings} holds no WAV or FLAC file with a voice in it")
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
@@ -90,7 +94,7 @@ def main() -> None:
             pool.map(partial(make, args.recordings, args.evidence, args.seed), range(args.scenes), chunksize=8)
         )
     print(f"made {len(examples)} scenes", flush=True)
-    weights = train(examples, args.steps, np.random.default_rng(args.seed))
+    weights = train(examples, args.steps, np.random.default_rng(args.seed), start)
     unfinished = args.output.with_suffix(".part")
     unfinished.write_bytes(model.to_bytes(weights))
     unfinished.replace(args.output)

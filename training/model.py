@@ -43,6 +43,12 @@ def to_bytes(weights: Weights) -> bytes:
     return b"".join(np.asarray(weights[name], "<f4").tobytes() for name in LAYERS)
 
 
+def from_bytes(data: bytes) -> Weights:
+    shapes = [(rows + 1, size) for rows, size in LAYERS.values()]
+    parts = np.split(np.frombuffer(data, "<f4"), np.cumsum([rows * size for rows, size in shapes])[:-1])
+    return {name: jnp.asarray(part.reshape(shape)) for name, part, shape in zip(LAYERS, parts, shapes, strict=True)}
+
+
 def start(batch: int) -> State:
     return (
         jnp.zeros((batch, WIDTH)),

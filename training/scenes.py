@@ -1,15 +1,24 @@
 """Voices as they reach a microphone: one after another, in a room, over noise, hum or music."""
 
+from functools import partial
+
 import numpy as np
 import scipy.fft
 import scipy.ndimage
 import scipy.signal
 
 from labels import RATE, STEP, Voice, power
-from voices import Random, Speaker, between, respeeded, resynthesised, wander
+from voices import HIGHEST_HZ, LOWEST_HZ, Random, Speaker, between, respeeded, resynthesised, wander
 
 SECONDS = 8.3
 LENGTH = round(SECONDS * RATE) // STEP * STEP
+# The share of scenes that hold steady tones in place of voices, and the range of their root mean square.
+TONE_SHARE, TONE_SIZES = 0.04, (0.04, 0.7)
+# The share of scenes with music, and how far a harmonic rings there. A chord under a note looks like a weak fundamental,
+# and to take it for one would leave the note unshifted.
+MUSIC_SHARE, RING_OVER_MUSIC = 0.27, 0.35
+# The range of a scene's peak.
+PEAKS = (0.02, 1.0)
 
 
 def resonant(length: int, random: Random, lowest_hz: float) -> np.ndarray:
@@ -33,34 +42,53 @@ def knocks(hertz: np.ndarray, random: Random) -> np.ndarray:
     return sound[:LENGTH]
 
 
-def clip(speakers: list[Speaker], random: Random) -> Voice:
+def clip(speakers: list[Speaker], random: Random, ring: float) -> Voice:
     """At a peak power of 1."""
     speaker, kind = speakers[random.integers(len(speakers))], random.random()
     if kind < 0.08:
         steps = int(between(random, 40, 600))
         voice = Voice(resonant(steps * STEP, random, 800), np.zeros(steps))
     else:
-        voice = respeeded(speaker.voice, random) if kind < 0.55 else resynthesised(speaker, random)
-    sound = pressed(voice, random) if random.random() < 0.3 and np.any(voice.hertz > 0) else voice.sound
+        voice = respeeded(speaker.voice, random) if kind < 0.55 else resynthesised(speaker, random, ring)
+    # A made-up voice has its own ring already.
+    is_pressed = kind < 0.55 and random.random() < 0.35 and np.any(voice.hertz > 0)
+    sound = pressed(voice, random) if is_pressed else voice.sound
+    if not is_pressed and random.random() < 0.12 and np.any(voice.hertz > 0):
+        sound = mellow(voice)
+    if random.random() < 0.12:
+        sound = trilled(sound, random)
     return Voice(sound / np.sqrt(power(sound).max()), voice.hertz)
 
 
 def pressed(voice: Voice, random: Random) -> np.ndarray:
     """As in a shout, one of the next harmonics stands far above the fundamental."""
     centre = np.median(voice.hertz[voice.hertz > 0]) * random.choice([2, 2, 2, 3, 4, 5]) * random.uniform(0.9, 1.1)
-    if not 350 < centre < 1500:
+    if not 350 < centre < 2200:
         return voice.sound
     peak = scipy.signal.iirpeak(centre, between(random, 2, 10), fs=RATE)
     return voice.sound + between(random, 2, 15) * scipy.signal.lfilter(*peak, voice.sound)
 
 
-def talk(speakers: list[Speaker], random: Random) -> Voice:
+def mellow(voice: Voice) -> np.ndarray:
+    """As in a soft head voice, the fundamental stands far above the other harmonics."""
+    cutoff = 1.1 * np.median(voice.hertz[voice.hertz > 0])
+    return scipy.signal.sosfilt(scipy.signal.butter(3, cutoff, fs=RATE, output="sos"), voice.sound) + 0.03 * voice.sound
+
+
+def trilled(sound: np.ndarray, random: Random) -> np.ndarray:
+    """With rolled r's here and there."""
+    taps = np.maximum(np.sin(2 * np.pi * random.uniform(20, 33) * np.arange(len(sound)) / RATE), 0) ** 2
+    rolling = np.clip(3 * wander(random, len(sound), 0.3 * RATE) + random.uniform(-1, 3), 0, 1)
+    return sound * (1 - random.uniform(0.6, 0.95) * rolling * taps)
+
+
+def talk(speakers: list[Speaker], random: Random, ring: float) -> Voice:
     """Clips with pauses between them, or else scraps of any level that break in on one another."""
     sounds: list[np.ndarray] = []
     labels: list[np.ndarray] = []
     has_scraps = random.random() < 0.2
     while sum(map(len, sounds)) < LENGTH:
-        voice = clip(speakers, random)
+        voice = clip(speakers, random, ring)
         first = random.integers(len(voice.hertz) // 2) if not sounds and random.random() < 0.4 else 0
         end, size = len(voice.hertz), between(random, 0.5, 2)
         if has_scraps:
@@ -99,8 +127,8 @@ def hum(random: Random) -> np.ndarray:
     return cycle[(np.arange(LENGTH) * (2048 * hertz / RATE)).astype(int) % 2048]
 
 
-def music(random: Random) -> np.ndarray:
-    """Chords of a plucked or held instrument, perhaps over a bass and drums."""
+def music(random: Random, voice_hertz: np.ndarray) -> np.ndarray:
+    """Chords of a plucked or held instrument, perhaps over a bass and drums. Most suit the voice, and so share its period."""
     numbers = np.arange(1, random.integers(3, 14))
     sizes = np.exp(random.uniform(0, 0.6) * random.normal(size=len(numbers))) / numbers ** random.uniform(0.6, 2)
     cycle = np.fft.irfft(np.r_[0, sizes * np.exp(2j * np.pi * random.random(len(numbers)))], 2048)
@@ -112,14 +140,18 @@ def music(random: Random) -> np.ndarray:
     )
     times = np.arange(beat) / RATE
     shape = np.exp(-decay * times) * np.minimum(np.minimum(times, times[::-1]) / between(random, 0.002, 0.05), 1)
-    bars = []
-    for _ in range(4):
+    bars, suiting = [], random.choice([0, 0.8, 0.8])
+    for start in range(0, LENGTH, beat):
+        sung, root = voice_hertz[start // STEP : (start + beat) // STEP], key + random.integers(-4, 6)
         steps = np.r_[random.choice([-24, -12, -12, 0]), 0, random.choice([3, 4, 5]), random.choice([7, 8, 9]), 12, 14]
-        notes = key + random.integers(-4, 6) + steps[: random.integers(3, 7)]
+        if np.any(sung > 0) and random.random() < suiting:
+            meant = 69 + 12 * np.log2(np.median(sung[sung > 0]) / 440) + random.normal(0, 0.3)
+            root += (meant - random.choice([0, 0, *steps[2:4]]) - root + 6) % 12 - 6
+        notes = root + steps[: random.integers(3, 7)]
         places = (2048 * 440 * 2 ** ((notes[:, None] - 69) / 12) * times).astype(int)
         chord = cycle[places % 2048].sum(axis=0) * shape
         bars.append(chord + drums * chord.std() * random.normal(size=beat) * np.exp(-40 * times))
-    return np.resize(np.concatenate(bars), LENGTH)
+    return np.concatenate(bars)[:LENGTH]
 
 
 def echo(random: Random) -> np.ndarray:
@@ -137,9 +169,31 @@ def microphone(sound: np.ndarray, random: Random) -> np.ndarray:
     return shaped(sound, random.choice([0, 0.25, 0.5]) * random.normal(size=9))
 
 
+def steady_tones(random: Random) -> Voice:
+    """Test tones and held notes of an instrument. They are told from hum by being loud."""
+    steps, count = LENGTH // STEP, random.choice([1, 1, 2, 4])
+    sounds, labels = [], []
+    for length in np.diff(np.r_[0, np.sort(random.integers(1, steps, count - 1)), steps]):
+        mains = random.choice([50, 60]) * random.choice([1, 1, 2, 3])
+        hertz = random.choice([mains, between(random, LOWEST_HZ, 200), between(random, LOWEST_HZ, HIGHEST_HZ)])
+        numbers = np.arange(1, min(random.choice([2, 2, 2, 4, 30]), 7000 // hertz + 1), random.choice([1, 1, 2]))
+        phases = 2 * np.pi * (hertz * np.arange(length * STEP) / RATE + random.random())
+        tone = (np.sin(numbers[:, None] * phases) / numbers[:, None] ** random.uniform(1, 2)).sum(axis=0)
+        sounds += [np.sqrt(2) * tone * between(random, *TONE_SIZES)]
+        labels += [np.full(length, hertz)]
+    rest = random.choice([0, 0, random.integers(500)])
+    sound = np.pad(np.concatenate(sounds), (rest * STEP, 0))[:LENGTH]
+    floor = noise(random)
+    floor *= random.choice([0, between(random, 1e-5, 1e-3)]) / floor.std()
+    return Voice(sound + floor, np.pad(np.concatenate(labels), (rest, 0))[:steps])
+
+
 def scene(speakers: list[Speaker], random: Random) -> tuple[Voice, np.ndarray]:
     """And for each step the pitch of the voice's echo, where only that is heard, or else 0."""
-    voice = talk(speakers, random)
+    if random.random() < TONE_SHARE:
+        return steady_tones(random), np.zeros(LENGTH // STEP)
+    has_music = random.random() < MUSIC_SHARE
+    voice = talk(speakers, random, RING_OVER_MUSIC if has_music else 1)
     sound = microphone(voice.sound + knocks(voice.hertz, random) * (random.random() < 0.4), random)
     # The background is set against the softer of the voices.
     hertz = voice.hertz.copy()
@@ -153,7 +207,7 @@ def scene(speakers: list[Speaker], random: Random) -> tuple[Voice, np.ndarray]:
         (noise, 0.45, 0, 30),
         (noise, 0.7, 30, 70),
         (hum, 0.3, 10, 40),
-        (music, 0.22, 7, 25),
+        (partial(music, voice_hertz=hertz), has_music, 7, 25),
     ]:
         if random.random() < chance:
             other = source(random)
@@ -176,4 +230,4 @@ def scene(speakers: list[Speaker], random: Random) -> tuple[Voice, np.ndarray]:
     if random.random() < 0.1:
         limit = abs(sound).max() * between(random, 0.1, 0.6)
         sound = np.tanh(sound / limit) * limit
-    return Voice(0.5 * sound / abs(sound).max(), hertz), tail
+    return Voice(between(random, *PEAKS) * sound / abs(sound).max(), hertz), tail

@@ -14,6 +14,14 @@ Random = np.random.Generator
 # The filter changes every HOP samples, and rings for SIZE.
 HOP, SIZE = 128, 512
 LOWEST_HZ, HIGHEST_HZ = 39.0, 2300.0
+# Over this range of pitch, pulses cease to alternate. Higher up, a weak tone an octave below is the singer's own note.
+ALTERNATING_HZ = (450, 750)
+# The ranges of sung notes: anything, a choir's, a soprano's or a belter's, the deepest, and whistles.
+SUNG_HZ = [(LOWEST_HZ, HIGHEST_HZ)] * 3 + [(90, 900), *[(280, 1050), (LOWEST_HZ - 2, 55)] * 2, (1100, HIGHEST_HZ)]
+# A formant that is tuned to a harmonic lies in this range.
+RING_HZ = (350, 3300)
+# It lifts that harmonic above the fundamental by at most this, for each number of a harmonic.
+RING_DB = {2: 24, 3: 19, 4: 16}
 
 
 def between(random: Random, low: float, high: float) -> float:
@@ -55,7 +63,8 @@ class Speaker:
 def respeeded(voice: Voice, random: Random) -> Voice:
     """Pitch and formants move together."""
     usual = np.nanmedian(np.where(voice.hertz > 0, voice.hertz, np.nan))
-    speed = between(random, 0.8, 1.25) if random.random() < 0.4 else between(random, 70, 420) / usual
+    wanted = between(random, 70, 420) if random.random() < 0.8 else between(random, 400, 800)
+    speed = between(random, 0.8, 1.25) if random.random() < 0.4 else wanted / usual
     up = int(np.clip(round(24 / speed), 12, 50))
     sound = scipy.signal.resample_poly(voice.sound, up, 24)
     steps = np.minimum(np.rint(np.arange(len(sound) // STEP) * 24 / up).astype(int), len(voice.hertz) - 1)
@@ -80,6 +89,7 @@ def pulses(random: Random, hertz: np.ndarray, roughness: np.ndarray) -> np.ndarr
     steps = np.minimum(times // STEP, len(hertz) - 1).astype(int)
     periods, rough = RATE / hertz[steps], roughness[steps]
     alternation = rough * np.cos(2 * np.pi * np.arange(len(times)) / random.choice([2, 2, 3]))
+    alternation *= np.interp(hertz[steps], ALTERNATING_HZ, (1, 0))
     strays = random.uniform(0, 0.07) * rough * random.normal(size=len(times)) + random.uniform(0, 0.04) * alternation
     sizes = np.exp(
         random.uniform(0, 0.3) * rough * random.normal(size=len(times)) + random.uniform(0, 0.35) * alternation
@@ -118,9 +128,25 @@ def formants(random: Random) -> np.ndarray:
     return np.log(abs(response)).astype(np.float32)
 
 
-def resynthesised(speaker: Speaker, random: Random) -> Voice:
-    """Spoken, sung, growled, creaked or whispered, anywhere in the range."""
-    manner = random.choice(["spoken", "sung", "plain", "whispered"], p=[0.42, 0.27, 0.21, 0.1])
+def ringing(random: Random, envelope: np.ndarray, hertz: np.ndarray, voiced: np.ndarray, ring: float) -> np.ndarray:
+    """What a formant on one harmonic adds to `envelope`, as in a trained or a belted voice. All is for each HOP."""
+    number, grid = int(random.choice([2, 2, 2, 2, 3, 3, 4])), np.fft.rfftfreq(SIZE, 1 / RATE)
+    if not (voiced.any() and RING_HZ[0] < number * np.median(hertz) < RING_HZ[1]):
+        return np.zeros_like(envelope)
+    first, own = (
+        envelope[np.arange(len(hertz)), np.minimum(np.rint(k * hertz / grid[1]).astype(int), SIZE // 2)]
+        for k in (1, number)
+    )
+    lift = max(random.uniform(0.2, 1) * ring * RING_DB[number] * np.log(10) / 20 - np.median((own - first)[voiced]), 0)
+    # The singer finds the ring and loses it again, in mid-note too.
+    swell = np.clip(random.uniform(0.3, 2) + wander(random, len(hertz), between(random, 20, 150)), 0, 1)
+    centre = number * scipy.ndimage.uniform_filter1d(hertz, int(between(random, 1, 60)))
+    return (lift * swell * voiced)[:, None] * np.exp(-np.square(2 * (grid - centre[:, None]) / hertz[:, None]))
+
+
+def resynthesised(speaker: Speaker, random: Random, ring: float) -> Voice:
+    """Spoken, shouted, sung, growled, creaked or whispered, anywhere in the range. `ring` scales RING_DB."""
+    manner = random.choice(["spoken", "shouted", "sung", "plain", "whispered"], p=[0.38, 0.08, 0.27, 0.18, 0.09])
     slowness = np.where(speaker.voiced, between(random, 1.5, 8) if manner == "sung" else between(random, 0.8, 1.4), 1)
     ends = np.cumsum(slowness)
     steps = np.searchsorted(ends, np.arange(random.uniform(0, 0.3) * ends[-1], ends[-1] - 1))[:2500]
@@ -135,17 +161,14 @@ def resynthesised(speaker: Speaker, random: Random) -> Voice:
         voiced = np.resize(np.repeat(np.resize([True, False], 64), lengths), length)
         envelope = np.tile(formants(random), (len(frames), 1))
 
-    if manner == "spoken":
+    if manner in ("spoken", "shouted"):
         melody = (speaker.contour / np.median(speaker.contour))[steps] ** random.uniform(0.6, 1.8)
-        hertz = between(random, 48, 130 if random.random() < 0.5 else 600) * melody
+        usual = (190, 600) if manner == "shouted" else (48, 130 if random.random() < 0.5 else 600)
+        hertz = between(random, *usual) * melody
     else:
-        hertz = tune(
-            random,
-            length,
-            between(random, *[(LOWEST_HZ, HIGHEST_HZ), (90, 900), (1100, HIGHEST_HZ)][random.choice([0, 0, 0, 1, 2])]),
-        )
+        hertz = tune(random, length, between(random, *SUNG_HZ[random.integers(len(SUNG_HZ))]))
     roughness = np.full(length, random.choice([0.03, 0.1, 0.2]) * (manner != "plain"))
-    if manner != "plain" and random.random() < 0.4:
+    if manner != "plain" and random.random() < (0.7 if manner == "shouted" else 0.4):
         fits = np.clip(2 * wander(random, length, 100) - random.uniform(-1, 2), 0, 1)
         roughness = np.maximum(roughness, fits)
         if np.median(hertz) < 260 and random.random() < 0.5:
@@ -167,6 +190,8 @@ def resynthesised(speaker: Speaker, random: Random) -> Voice:
     envelope = envelope + voiced[:: HOP // STEP, None] * (manner != "plain") * boost * np.exp(
         -np.square(2 * (grid / fundamental - 1))
     )
+    if random.random() < (0.8 if manner == "shouted" else 0.1 if manner == "spoken" else 0.35):
+        envelope = envelope + ringing(random, envelope, fundamental[:, 0], voiced[:: HOP // STEP], ring)
     train = scipy.signal.lfilter([1, -1], [1, -0.99], pulses(random, hertz, roughness))
     sound = filtered((train + breath) * gate + unvoiced, envelope.astype(np.float32))
     return Voice(sound, np.where(voiced, hertz, 0))

@@ -12,6 +12,7 @@ pub mod prediction;
 pub mod ramp;
 pub mod ring;
 pub mod roots;
+pub mod share;
 pub mod sinc;
 pub mod vector;
 pub mod wander;

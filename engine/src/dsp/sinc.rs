@@ -15,20 +15,34 @@ const PHASE_BITS: u32 = 9;
 const SPEED_STEPS: usize = 6;
 /// The share of the new Nyquist frequency at which a faster read is cut off.
 const PASSED: f64 = 0.94;
+/// How far below its cutoff a kernel passes half the power, in cycles a sample.
+const HALF_POWER_BELOW: f64 = 0.5 / TAPS as f64;
 
 type Kernels = Vec<[f32; TAPS]>;
 
 static KERNELS: LazyLock<[Kernels; SPEED_STEPS + 1]> = LazyLock::new(|| {
     std::array::from_fn(|step| {
-        let cutoff = if step == 0 { 0.5 } else { 0.5 * PASSED / (step as f64 / SPEED_STEPS as f64).exp2() };
         let kernel = |phase: u32| {
             let mut kernel = [0.0; TAPS];
-            low_pass(&mut kernel, (TAPS / 2 - 1) as f64 + f64::from(phase) / f64::from(1 << PHASE_BITS), cutoff);
+            low_pass(&mut kernel, (TAPS / 2 - 1) as f64 + f64::from(phase) / f64::from(1 << PHASE_BITS), cutoff(step));
             kernel
         };
         (0..1 << PHASE_BITS).map(kernel).collect()
     })
 });
+
+fn speed_step(speed: f64) -> usize {
+    ((speed.log2() * SPEED_STEPS as f64).ceil() as usize).min(SPEED_STEPS)
+}
+
+fn cutoff(speed_step: usize) -> f64 {
+    if speed_step == 0 { 0.5 } else { 0.5 * PASSED / (speed_step as f64 / SPEED_STEPS as f64).exp2() }
+}
+
+/// The frequency, in cycles a sample of the signal, up to which a read at `speed` keeps half its power.
+pub fn passed_band(speed: f64) -> f64 {
+    cutoff(speed_step(speed)) - HALF_POWER_BELOW
+}
 
 /// Fills `kernel` with a Blackman-windowed sinc of unit gain about index `centre`. `cutoff` is in cycles a sample.
 pub fn low_pass(kernel: &mut [f32], centre: f64, cutoff: f64) {
@@ -57,7 +71,7 @@ impl Resampler {
         if speed == 1.0 && start == whole {
             return output.copy_from_slice(signal.span(whole as i64, output.len()));
         }
-        let kernels = &self.0[((speed.log2() * SPEED_STEPS as f64).ceil() as usize).min(SPEED_STEPS)];
+        let kernels = &self.0[speed_step(speed)];
         let fixed = |samples: f64| (samples * (1_u64 << 32) as f64) as u64;
         let (place, step) = (fixed(start - whole) + (1 << (31 - PHASE_BITS)), fixed(speed));
         let last = (place + step * output.len().saturating_sub(1) as u64) >> 32;

@@ -1,6 +1,9 @@
 //! What the model is told of one frame: its candidates, how each has repeated lately, and the sound's level and colour.
 //!
-//! Up to full scale, no value depends on the level or the sample rate. A change here needs the model trained again.
+//! No value depends on the sample rate. Up to full scale only one depends on the level, and only in a sound that repeats
+//! almost exactly: nothing else tells a test tone from hum. A change here needs the model trained again.
+
+use std::ops::Range;
 
 use arrayvec::ArrayVec;
 use pulp::Arch;
@@ -11,10 +14,11 @@ use super::correlation::Correlation;
 use crate::analysis::bands::Band;
 use crate::analysis::range::{HIGHEST_HZ, LOWEST_HZ};
 use crate::dsp::kernels::GROUP;
+use crate::dsp::share::share_of;
 use crate::dsp::vector::{LANES, TINY};
 
-pub const FRAME_FEATURES: usize = 16;
-pub const CANDIDATE_FEATURES: usize = 24;
+pub const FRAME_FEATURES: usize = 17;
+pub const CANDIDATE_FEATURES: usize = 32;
 /// A formant rings in a whisper or in creak too, but has died away after one of these times.
 const RINGING_SECONDS: [f32; 2] = [0.005, 0.012];
 /// What the correlation of an unclear sound keeps of its past from frame to frame. A clear one keeps nothing.
@@ -27,6 +31,9 @@ const BACKGROUND_PACE: f32 = 0.02;
 const USUAL_KEPT: f32 = 0.998;
 /// 256 Hz: the middle of the range.
 const MIDDLE_OCTAVE: f32 = 8.0;
+/// Over these ranges of clarity and of power, −34 to −28 dBFS, a sound comes to count as a loud, steady tone.
+const TONE_CLARITY: Range<f32> = 0.97..0.99;
+const TONE_POWER: Range<f32> = 4e-4..1.6e-3;
 
 /// Powers of the speech band.
 pub struct Levels {
@@ -91,7 +98,7 @@ pub struct FeatureExtractor {
     rate: f32,
     step: f32,
     hop: usize,
-    lags: std::ops::Range<usize>,
+    lags: Range<usize>,
     /// Of the pitch band, and of its difference, where rumble and the fundamental count for less.
     low: Correlation,
     bright: Correlation,
@@ -184,8 +191,20 @@ impl FeatureExtractor {
         ])
         .log2()
         .to_array();
+        // Whether the sound repeats as well in a part of this period, or better in several of them, and in which band.
+        let rivals = [
+            at(&self.low.likeness, lag / 2.0),
+            at(&self.bright.likeness, lag / 2.0),
+            at(&self.low.likeness, lag * 2.0),
+            at(&self.bright.likeness, lag * 2.0),
+            at(present, lag * 3.0),
+            at(short, lag / 3.0),
+            at(long, lag / 2.0),
+            at(long, lag * 2.0),
+        ];
+        let rivals = (0.25 * f32x8::from_array(rivals.map(unlike)).log2()).to_array();
         let from_usual = (octave - self.usual.octave).clamp(-2.5, 2.5);
-        let features = [
+        let own = [
             0.5 * (octave - MIDDLE_OCTAVE),
             from_usual,
             from_usual.abs(),
@@ -211,6 +230,8 @@ impl FeatureExtractor {
             at(long, lag),
             at(background, lag),
         ];
+        let features =
+            std::array::from_fn(|index| own.get(index).copied().unwrap_or_else(|| rivals[index - own.len()]));
         Candidate { period: lag * self.step, octave, clarity: peak.height, features }
     }
 
@@ -246,6 +267,7 @@ impl FeatureExtractor {
             self.evidence.candidates.len() as f32 / MOST_CANDIDATES as f32,
             0.5 * (self.usual.octave - MIDDLE_OCTAVE).max(-4.0),
             bels[1].min(1.0),
+            share_of(highest, TONE_CLARITY) * share_of(levels.level, TONE_POWER),
         ]
     }
 }

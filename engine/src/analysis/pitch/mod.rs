@@ -12,12 +12,6 @@ use self::path::Path;
 use super::bands::Band;
 use super::frames::Frames;
 
-/// The model takes a low, steady, pure tone for hum. Above −30 dBFS it is an instrument or a test tone, and is shifted.
-const LOUDEST_HUM: f32 = 1e-3;
-const TONE_CLARITY: f32 = 0.99;
-/// The logarithm of the odds by which such a tone is voiced, in each frame.
-const TONE_ODDS: f32 = 3.0;
-
 pub struct Tracker {
     pub extractor: FeatureExtractor,
     model: Model,
@@ -39,11 +33,7 @@ impl Tracker {
     /// Gives the newest of `frames` its pitch, from `band` up to its sample `end`, and revises those before.
     pub fn process(&mut self, band: &Band, end: i64, levels: &Levels, frames: &mut Frames) {
         self.extractor.process(band, end, levels);
-        let mut scores = self.model.process(&self.extractor.evidence);
-        let is_pure = self.extractor.evidence.candidates.first().is_some_and(|best| best.clarity > TONE_CLARITY);
-        if is_pure && levels.level > LOUDEST_HUM {
-            scores.unvoiced = scores.unvoiced.min(scores.candidates[0] - TONE_ODDS);
-        }
+        let scores = self.model.process(&self.extractor.evidence);
         self.path.process(&self.extractor.evidence, &scores, frames);
     }
 }
