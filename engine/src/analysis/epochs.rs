@@ -55,6 +55,14 @@ impl Bracket {
         ((number - self.number) as f32 - self.weight).abs() + if number < self.number { self.beyond } else { 0.0 }
     }
 
+    /// In input samples.
+    pub fn position(&self) -> f64 {
+        let [before, after] = self.epochs;
+        before.position
+            + f64::from(self.weight) * (after.position - before.position)
+            + f64::from(self.beyond * before.period)
+    }
+
     pub fn nearest(&self) -> &Epoch {
         &self.epochs[usize::from(self.weight > 0.5)]
     }

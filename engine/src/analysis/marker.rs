@@ -3,6 +3,9 @@
 //! Each mark follows from its neighbour by waveform similarity, which is smooth but drifts, and is steered gently
 //! toward the closure, which is true but jitters. Marks are placed as late as the synthesis can bear, when the pitch is
 //! surest.
+//!
+//! For files the seed may lie far into the voicing, and the way back from it ends at a sudden rise of the level. The
+//! voicing before that rise then gets a run of its own, first.
 
 use super::bands::Band;
 use super::bursts::{Bursts, CORE_SECONDS};
@@ -27,6 +30,8 @@ const UNTRACKED_SECONDS: f64 = 0.08;
 const UNTRACKED_LIKENESS: f32 = 0.25;
 /// A run does not reach back into a period with less of the next one's energy than this, or it would sound early.
 const FAINTEST_BEFORE: f32 = 0.02;
+/// More voicing than this before a run's first period gets a run of its own. Less is the tracker's blur of the onset.
+const UNMARKED_SECONDS: f64 = 0.02;
 /// A period with this many times the energy of the last is an onset.
 const ONSET_SWELL: f32 = 2.0;
 /// A period's energy is taken up to this share of it after its mark, which has been heard at any latency.
@@ -55,6 +60,14 @@ struct Tip {
     steering: Steering,
     /// How long it has gone on where the tracker hears no voice.
     untracked_seconds: f64,
+    /// The position before which it must end, because the next run starts there.
+    barrier: Option<f64>,
+}
+
+impl Tip {
+    fn is_before_barrier(&self) -> bool {
+        self.barrier.is_none_or(|barrier| self.epoch.position < barrier)
+    }
 }
 
 pub struct Marker {
@@ -118,7 +131,7 @@ impl Marker {
             if tip.epoch.position + wait > now {
                 break;
             }
-            self.tip = self.grow(band, frames, bursts, tip, 1.0);
+            self.tip = self.grow(band, frames, bursts, tip, 1.0).filter(Tip::is_before_barrier);
             match (self.tip, epochs.journal.get_mut(epochs.journal.end() - 1)) {
                 (Some(tip), _) => epochs.journal.push(tip.epoch),
                 (None, Some(newest)) => newest.last = true,
@@ -132,18 +145,42 @@ impl Marker {
         let free_from =
             epochs.journal.newest().map_or(0.0, |last| last.position + RUN_GAP_PERIODS * f64::from(last.period));
         let earliest = free_from.max(now - self.memory);
-        let (around, period) = self.seed_place(frames, now)?;
-        let around = around.min(now - self.matcher.reach(band, period) + 0.5 * period);
-        if around - 0.5 * period < earliest {
-            return None;
+        let due = frames.number_at(now - self.patience - self.seed_span);
+        let mut barrier = None;
+        let (seed, first) = loop {
+            let (around, period) = if self.seed_span == 0.0 {
+                self.first_likely_place(frames, due, now)?
+            } else {
+                steadiest_place(frames, due, free_from, barrier.unwrap_or(now - self.patience))?
+            };
+            let around = around.min(now - self.matcher.reach(band, period) + 0.5 * period);
+            if around - 0.5 * period < earliest {
+                return None;
+            }
+            let position = around + self.closures.find(band, around, period).offset;
+            if self.seed_span == 0.0 && self.hears_stop(frames, bursts, position, period) {
+                return None;
+            }
+            let seed = Epoch { position, period: period as f32, ..Epoch::default() };
+            let first = self.grow_back(band, frames, bursts, seed, earliest);
+            let start = first.position - f64::from(first.period);
+            if self.seed_span == 0.0 || start - earliest.max(frames.position_of(due)) < UNMARKED_SECONDS * self.rate {
+                break (seed, first);
+            }
+            barrier = Some(start.min(around - frames.hop));
+        };
+        // A stop that opens the run is left to the tape.
+        let opening = self.earlier.iter().rev().take(OPENING_MARKS).rposition(|epoch| epoch.stop);
+        self.earlier.truncate(self.earlier.len() - opening.map_or(0, |last| last + 1));
+        if opening.is_none() && (!first.stop || self.earlier.is_empty()) {
+            epochs.journal.push(first);
         }
-        let position = around + self.closures.find(band, around, period).offset;
-        let seed = Epoch { position, period: period as f32, ..Epoch::default() };
+        self.earlier.iter().rev().for_each(|&epoch| epochs.journal.push(epoch));
+        Some(Tip { epoch: *self.earlier.first().unwrap_or(&seed), barrier, ..Tip::default() })
+    }
 
-        if self.seed_span == 0.0 && self.hears_stop(frames, bursts, position, period) {
-            return None;
-        }
-
+    /// Gives a run's first mark, which lies after `earliest`, and leaves the others up to `seed` in `earlier`.
+    fn grow_back(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, seed: Epoch, earliest: f64) -> Epoch {
         self.earlier.clear();
         let mut tip = Tip { epoch: seed, ..Tip::default() };
         while self.earlier.len() < self.earlier.capacity()
@@ -154,32 +191,15 @@ impl Marker {
             self.earlier.push(Epoch { period: grown.epoch.period, ..tip.epoch });
             tip = grown;
         }
-        // A stop that opens the run is left to the tape.
-        let opening = self.earlier.iter().rev().take(OPENING_MARKS).rposition(|epoch| epoch.stop);
-        self.earlier.truncate(self.earlier.len() - opening.map_or(0, |last| last + 1));
-        if opening.is_none() && (!tip.epoch.stop || self.earlier.is_empty()) {
-            epochs.journal.push(tip.epoch);
-        }
-        self.earlier.iter().rev().for_each(|&epoch| epochs.journal.push(epoch));
-        Some(Tip { epoch: *self.earlier.first().unwrap_or(&seed), ..Tip::default() })
+        tip.epoch
     }
 
-    /// The position and period at which to start a run.
-    fn seed_place(&self, frames: &Frames, now: f64) -> Option<(f64, f64)> {
-        let due = frames.number_at(now - self.patience - self.seed_span);
-        let place = |number: i64| (frames.position_of(number), f64::from(frames.get(number).period));
-        if self.seed_span == 0.0 {
-            let may_start = |number: &i64| self.may_start_at(frames.get(*number));
-            let (position, period) = (due..=frames.number_at(now)).find(may_start).map(place)?;
-            let urgent = position - SEED_LEAD_PERIODS * period <= frames.position_of(due);
-            return urgent.then_some((position + SEED_PERIODS * period, period));
-        }
-        let run = (due..frames.number_at(now - self.patience)).take_while(|&number| frames.get(number).is_voiced());
-        let steadiness = |number: i64| {
-            let frame = frames.get(number);
-            frame.power.powf(0.25) / (1.05 - frame.clarity)
-        };
-        run.max_by(|&one, &other| steadiness(one).total_cmp(&steadiness(other))).map(place)
+    /// Live, the position and period at which to start a run, if one must start now for frame `due`.
+    fn first_likely_place(&self, frames: &Frames, due: i64, now: f64) -> Option<(f64, f64)> {
+        let number = (due..=frames.number_at(now)).find(|&number| self.may_start_at(frames.get(number)))?;
+        let (position, period) = (frames.position_of(number), f64::from(frames.get(number).period));
+        let urgent = position - SEED_LEAD_PERIODS * period <= frames.position_of(due);
+        urgent.then_some((position + SEED_PERIODS * period, period))
     }
 
     fn may_start_at(&self, frame: Frame) -> bool {
@@ -216,7 +236,7 @@ impl Marker {
         let closure = self.closures.find(band, matched, period);
         let swells =
             direction > 0.0 && energy_at(matched + closure.offset) > ONSET_SWELL * energy_at(tip.epoch.position);
-        let (steer, slip) = tip.steering.correction(&closure, period, swells);
+        let (steer, slip) = tip.steering.correction(&closure, period, self.rate / period, swells);
         tip.epoch = Epoch {
             position: matched + steer + slip,
             period: (period + direction * steer).clamp(2.0, self.longest_period) as f32,
@@ -227,4 +247,18 @@ impl Marker {
         };
         Some(tip)
     }
+}
+
+/// For files, the position and period at which to start a run: in the voicing from frame `due`, between two positions.
+fn steadiest_place(frames: &Frames, due: i64, after: f64, before: f64) -> Option<(f64, f64)> {
+    let place = |number: i64| (frames.position_of(number), f64::from(frames.get(number).period));
+    let steadiness = |number: i64| {
+        let frame = frames.get(number);
+        frame.power.powf(0.25) / (1.05 - frame.clarity)
+    };
+    (due..frames.number_at(before))
+        .take_while(|&number| frames.get(number).is_voiced())
+        .filter(|&number| frames.position_of(number) - 0.5 * f64::from(frames.get(number).period) >= after)
+        .max_by(|&one, &other| steadiness(one).total_cmp(&steadiness(other)))
+        .map(place)
 }

@@ -24,6 +24,9 @@ const MOST_SLIP: f32 = 0.08;
 const SLIP_CERTAINTY: f32 = 0.4;
 /// The share of a certain error that is corrected in one period.
 const STEERING_GAIN: f32 = 0.25;
+/// Above this pitch a period has too few harmonics to show its closure, and a room moves what seems to be one. There
+/// marks never leap, which would click, and are steered more slowly the higher the note.
+const SURE_HZ: f64 = 450.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Steering {
@@ -51,8 +54,10 @@ impl Steering {
     /// How far to steer the mark, and how far it must leap because the closures have clearly been elsewhere.
     ///
     /// Where the voice `swells`, it leaps the whole way to a clear closure: what came before is too faint to splash.
-    pub fn correction(&mut self, closure: &Closure, period: f64, swells: bool) -> (f64, f64) {
-        if swells
+    pub fn correction(&mut self, closure: &Closure, period: f64, hertz: f64, swells: bool) -> (f64, f64) {
+        let (may_leap, pace) = (hertz <= SURE_HZ, (SURE_HZ / hertz).min(1.0).powi(2));
+        if may_leap
+            && swells
             && f64::from(closure.strength) > CLEAR_STRENGTH
             && closure.offset.abs() > f64::from(MOST_SLIP) * period
         {
@@ -61,15 +66,15 @@ impl Steering {
         }
         let (sine, cosine) = (TAU * (closure.offset / period) as f32).sin_cos();
         for (drift, now) in self.drift.iter_mut().zip([cosine, sine]) {
-            *drift += DRIFT_PACE * (closure.strength * now - *drift);
+            *drift += DRIFT_PACE * pace as f32 * (closure.strength * now - *drift);
         }
         let (share, certainty) = (self.drift[1].atan2(self.drift[0]) / TAU, self.drift[0].hypot(self.drift[1]));
-        if share.abs() > SLIP_SHARE && certainty > SLIP_CERTAINTY {
+        if may_leap && share.abs() > SLIP_SHARE && certainty > SLIP_CERTAINTY {
             let slip = share.clamp(-MOST_SLIP, MOST_SLIP);
             let (sine, cosine) = (TAU * (share - slip)).sin_cos();
             self.drift = [certainty * cosine, certainty * sine];
             return (0.0, f64::from(slip) * period);
         }
-        (f64::from(STEERING_GAIN * certainty * share).clamp(-STEERING, STEERING) * period, 0.0)
+        (f64::from(STEERING_GAIN * certainty * share).clamp(-STEERING, STEERING) * pace * period, 0.0)
     }
 }
