@@ -175,7 +175,7 @@ impl Engine {
 
         self.output.next(settings, plan.power_db);
         let voice = self.front_end.voice(self.output.is_left_only());
-        let source = Source { voice, analysis: &self.front_end.analysis, settings };
+        let source = Source { voice, analysis: &self.front_end.analysis, settings, original_pulse: None };
         self.synthesis.process(source, &plan, &self.prosody.backing, &mut self.tick);
         self.output.mix(&mut self.tick, |channel| self.front_end.history.channels()[channel].span(time, length));
         self.latest = Some((plan, duration));

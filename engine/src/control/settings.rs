@@ -49,7 +49,7 @@ pub struct Settings {
     pub scale: Scale,
     /// How far the pitch is pulled, in percent.
     pub amount: f32,
-    /// Milliseconds to reach a new target.
+    /// Milliseconds to reach a new target. With [`Follow::Scale`], the time in which the correction of a note sets in.
     pub glide: f32,
     /// Percent of the voice's own vibrato and micro-prosody that survives following.
     pub keep_detail: f32,

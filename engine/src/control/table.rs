@@ -120,7 +120,7 @@ pub static PARAMETERS: &[Parameter] = &[
     number!(FOLLOWING, amount, "amount", "Amount", SHARE,
         "How far the pitch is pulled"),
     number!(FOLLOWING, glide, "glide", "Glide", linear("ms", 0.0, 1000.0),
-        "The time to reach a new note"),
+        "The time to reach a new note, or for a scale's correction to set in"),
     number!(FOLLOWING, keep_detail, "keep-detail", "Keep Detail", SHARE,
         "How much of the voice's own vibrato and inflection survives following"),
     choice!(ENGINE, method, "engine", "Engine", Method,

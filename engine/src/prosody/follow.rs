@@ -1,4 +1,5 @@
-//! Pulls the melody to a target: a degree of a scale, the held notes, or a guide. Each held note has a singer.
+//! Pulls the melody to a target. The tuner corrects it toward a scale. Held notes and a guide replace it, and each of
+//! those has a singer, who glides from target to target.
 
 use arrayvec::ArrayVec;
 
@@ -6,6 +7,7 @@ use super::keyboard::{Keyboard, Touch};
 use super::notes::NoteSet;
 use super::plan::{Melody, Part, VOICES};
 use super::scale::{Heard, NoteFinder};
+use super::tuner::{Manner, Sung, Tuner};
 use crate::dsp::ramp::Ramp;
 use crate::{Follow, Settings};
 
@@ -26,6 +28,7 @@ struct Singer {
 #[derive(Clone, Copy, Default)]
 pub struct Follower {
     finder: NoteFinder,
+    tuner: Tuner,
     singers: [Singer; VOICES],
     /// The singer of the newest note, who goes on when no note is held.
     pub lead: usize,
@@ -45,9 +48,12 @@ pub struct Leads<'a> {
 #[derive(Clone, Copy)]
 pub struct Pull {
     pub note: f32,
-    pub bend: f32,
+    /// The bend of a note that is played on a key. `None` for a note of the scale.
+    pub bend: Option<f32>,
     /// The share of the voice's own movement that is left.
     pub kept: f32,
+    /// Whether the voice seems to be on its way to another note of the scale.
+    pub is_leaving: bool,
 }
 
 impl Follower {
@@ -63,6 +69,7 @@ impl Follower {
         let released = |singer: &Singer| singer.key.is_none() && singer.grip.value == 0.0;
         let alone = |(index, singer): (usize, &Singer)| singer.level.value == f32::from(index == self.lead);
         if settings.follow == Follow::Off
+            && self.tuner.is_idle()
             && released(&self.singers[self.lead])
             && self.singers.iter().enumerate().all(alone)
         {
@@ -71,11 +78,8 @@ impl Follower {
         }
         self.finder.next(heard, tick_seconds);
         self.assign(leads.keyboard.keys().take(if settings.follow == Follow::Midi { VOICES } else { 0 }).collect());
-        let lead_target = match settings.follow {
-            Follow::Scale => leads.notes.and_then(|notes| self.finder.degree(heard, notes, tick_seconds)),
-            Follow::Right => leads.guide.map(|note| note + settings.pitch),
-            Follow::Off | Follow::Midi => None,
-        };
+        let melody = self.tune(melody, heard, leads.notes, settings, tick_seconds);
+        let lead_target = leads.guide.filter(|_| settings.follow == Follow::Right).map(|note| note + settings.pitch);
         // Nothing is heard to glide from at the very start, or while the voice is unvoiced.
         let ticks_in = |seconds: f32| if self.started { seconds / tick_seconds } else { 0.0 };
         let glide_ticks =
@@ -109,12 +113,31 @@ impl Follower {
             }
             let bend = if settings.follow == Follow::Midi { leads.keyboard.bend_semitones(singer.touch) } else { 0.0 };
             let (grip, kept) = (singer.grip.value, 1.0 - singer.grip.value * (1.0 - detail));
-            if leads_now && settings.follow != Follow::Right {
-                self.pull = target.map(|note| Pull { note, bend, kept });
+            if leads_now && settings.follow == Follow::Midi {
+                self.pull = target.map(|note| Pull { note, bend: Some(bend), kept, is_leaving: false });
             }
             let offset = kept * melody.offset + grip * (singer.target.value + bend - detail * mean);
             Part { melody: Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, gain }
         })
+    }
+
+    /// `melody` as Follow: Scale corrects it toward `notes`.
+    fn tune(
+        &mut self,
+        melody: Melody,
+        heard: Heard,
+        notes: Option<&NoteSet>,
+        settings: &Settings,
+        tick_seconds: f32,
+    ) -> Melody {
+        let notes = notes.filter(|_| settings.follow == Follow::Scale);
+        let note = notes.and_then(|notes| self.finder.degree(heard, notes, tick_seconds));
+        let (amount, detail) = (0.01 * settings.amount, 0.01 * settings.keep_detail);
+        let (kept, is_leaving) = (1.0 - amount * (1.0 - detail), self.finder.is_leaving());
+        self.pull = note.map(|note| Pull { note, bend: None, kept, is_leaving });
+        let sung = Sung { pitch: heard.now, middle: self.finder.middle(), is_leaving, meant: note.zip(notes) };
+        let manner = Manner { amount, detail, glide_ticks: 0.001 * settings.glide / tick_seconds };
+        self.tuner.next(melody, sung, manner, tick_seconds)
     }
 
     /// Gives each of `keys`, newest first, a singer. A note that is held keeps its own.

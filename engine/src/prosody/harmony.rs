@@ -1,15 +1,24 @@
 //! The harmonies' melodies. Each sings the note that lies its steps from the lead's, with the lead's vibrato and
 //! inflection but not its error. All take their note from one decision, so they change together.
+//!
+//! A harmony is the sung melody, tuned in full, plus an interval, and so it slides where the singer
+//! does. Under a lead that is played on keys, it glides from note to note as the lead does.
 
 use super::follow::Pull;
 use super::notes::NoteSet;
 use super::plan::{HARMONIES, Melody};
 use super::scale::{Heard, MEAN_SECONDS, Mean, NoteFinder};
+use super::tuner::{Manner, Sung, Tuner};
 use crate::Settings;
 use crate::dsp::ramp::Ramp;
 
-/// In semitones. A pitch farther from its note is a leap or a slip of the tracker, which a harmony must not copy.
+/// In semitones. Under a played note, a pitch that is farther from where it was has leapt, and is no inflection.
 const WIDEST_INFLECTION: f32 = 2.0;
+/// In semitones. No slide gets so far from its note before the note changes. A slip of the tracker does, and a harmony
+/// must not copy that.
+const SLIP: f32 = 6.0;
+/// The longest that an interval takes to change, as from a major third to a minor. Meanwhile it is out of the scale.
+const INTERVAL_SECONDS: f32 = 0.02;
 
 /// What the lead does in one tick.
 pub struct Lead {
@@ -23,10 +32,13 @@ pub struct Lead {
 #[derive(Default)]
 pub struct Harmoniser {
     finder: NoteFinder,
-    /// The lead's note.
+    tuner: Tuner,
+    /// The lead's note, and whether that was played on a key.
     rung: Option<i64>,
-    /// Where that note is being sung.
+    is_played: bool,
+    /// Where a played note is being sung.
     centre: Mean,
+    /// What each harmony adds to the melody that they share: its interval, or under a played note its own note.
     targets: [Option<Ramp>; HARMONIES],
 }
 
@@ -39,8 +51,7 @@ impl Harmoniser {
         settings: &Settings,
         tick_seconds: f32,
     ) -> [Option<Melody>; HARMONIES] {
-        let (melody, kept, bend) =
-            lead.pull.map_or((lead.followed, 1.0, 0.0), |pull| (lead.free, pull.kept, pull.bend));
+        let (melody, kept) = lead.pull.map_or((lead.followed, 1.0), |pull| (lead.free, pull.kept));
         let heard = lead.source.through(melody);
         self.finder.next(heard, tick_seconds);
         let note = lead.pull.map(|pull| pull.note).or_else(|| self.finder.degree(heard, notes?, tick_seconds));
@@ -48,8 +59,47 @@ impl Harmoniser {
             self.targets = [None; HARMONIES];
             return [None; HARMONIES];
         };
-        let rung = notes.rung(note);
+        let (rung, bend) = (notes.rung(note), lead.pull.and_then(|pull| pull.bend));
         let has_moved = self.rung.replace(rung) != Some(rung);
+        if std::mem::replace(&mut self.is_played, bend.is_some()) != bend.is_some() {
+            self.targets = [None; HARMONIES];
+        }
+        let glide_ticks = 0.001 * settings.glide / tick_seconds;
+
+        // The melody that all harmonies share, the note that it counts from, and how long a change of note takes.
+        let (shared, rung, root, change_ticks) = if let Some(bend) = bend {
+            self.follow_centre(heard, has_moved, kept, tick_seconds);
+            let offset = bend + kept * (melody.offset - self.centre.value);
+            (Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, rung, 0.0, glide_ticks)
+        } else {
+            let is_leaving = lead.pull.map_or(self.finder.is_leaving(), |pull| pull.is_leaving);
+            let sung = Sung { pitch: heard.now, middle: self.finder.middle(), is_leaving, meant: Some((note, notes)) };
+            let tuned = self.tuner.next(melody, sung, Manner { amount: 1.0, detail: kept, glide_ticks }, tick_seconds);
+            let (shared, rung) = match heard.coming.and(heard.now) {
+                Some(now) if (now - note).abs() > SLIP && notes.rung(now) != rung => {
+                    (Melody { scale: 0.0, offset: note, slope: 0.0 }, rung)
+                }
+                Some(now) if is_leaving && glide_ticks > 0.0 => (tuned, notes.rung(sung.middle.unwrap_or(now))),
+                _ => (tuned, rung),
+            };
+            (shared, rung, notes.note(rung), glide_ticks.min(INTERVAL_SECONDS / tick_seconds))
+        };
+
+        let change_ticks = if heard.now.is_some() && !self.finder.is_new() { change_ticks } else { 0.0 };
+        std::array::from_fn(|index| {
+            let (harmony, target) = (settings.harmonies[index], &mut self.targets[index]);
+            if !harmony.is_on() {
+                *target = None;
+                return None;
+            }
+            let goal = notes.note(rung + harmony.steps as i64) - root;
+            let offset = target.get_or_insert(Ramp::at(goal)).next(goal, change_ticks) + shared.offset;
+            Some(Melody { offset, ..shared })
+        })
+    }
+
+    /// Under a played note, follows where the voice is singing, of whose movement the share `kept` is left.
+    fn follow_centre(&mut self, heard: Heard, has_moved: bool, kept: f32, tick_seconds: f32) {
         let before = self.centre.value;
         let sung = heard.now.map(|now| self.finder.middle().unwrap_or(now));
         if has_moved || self.finder.is_new() || sung.is_some_and(|sung| (sung - before).abs() > WIDEST_INFLECTION) {
@@ -58,23 +108,9 @@ impl Harmoniser {
         if let Some(sung) = sung {
             self.centre.next(sung, MEAN_SECONDS, tick_seconds);
         }
-        let is_sounding = heard.now.is_some() && !self.finder.is_new();
-        let glide_ticks = if is_sounding { 0.001 * settings.glide / tick_seconds } else { 0.0 };
-
-        std::array::from_fn(|index| {
-            let (harmony, target) = (settings.harmonies[index], &mut self.targets[index]);
-            if !harmony.is_on() {
-                *target = None;
-                return None;
-            }
-            let goal = notes.note(rung + harmony.steps as i64);
-            let target = target.get_or_insert(Ramp::at(goal));
-            if has_moved {
-                // The slide so far was taken for inflection, and the glide goes on from where that has led.
-                *target = Ramp::at(target.value + kept * (self.centre.value - before));
-            }
-            let offset = target.next(goal, glide_ticks) + bend + kept * (melody.offset - self.centre.value);
-            Some(Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope })
-        })
+        // The slide so far was taken for inflection, and the glide goes on from where that has led.
+        for target in self.targets.iter_mut().flatten().filter(|_| has_moved) {
+            *target = Ramp::at(target.value + kept * (self.centre.value - before));
+        }
     }
 }

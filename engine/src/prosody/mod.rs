@@ -22,6 +22,7 @@ mod song;
 mod speaker;
 mod swing;
 pub mod timbre;
+mod tuner;
 mod usual;
 mod vibrato;
 mod warp;
@@ -176,7 +177,8 @@ impl Prosody {
         let tract = self.memory.tract.next(within(settings.linked_tract() * drawn.tract, TRACTS), self.knob_pace);
         let sound = (front_end.voice(settings.is_guided()), &analysis.frames);
         let timbre = self.colouring.next(&self.setup, sound, &self.memory.speaker, timing.position, settings);
-        let plan = Plan { timing, parts, tract: tract.into(), timbre, power_db: drawn.power_db };
+        let is_tuned = settings.follow == Follow::Scale && settings.amount > 0.0 && self.memory.follower.pull.is_some();
+        let plan = Plan { timing, parts, tract: tract.into(), timbre, power_db: drawn.power_db, is_tuned };
         match backing {
             Some(parts) => self.backing.next(&self.setup, &plan, parts, settings),
             None => self.backing.rest(),

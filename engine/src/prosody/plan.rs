@@ -83,6 +83,8 @@ pub struct Plan {
     pub timbre: Option<Timbre>,
     /// For all of the changed sound.
     pub power_db: f32,
+    /// A scale corrects the pitch. That correction passes through zero in every slide, which is no return to neutral.
+    pub is_tuned: bool,
 }
 
 impl Plan {
@@ -90,7 +92,7 @@ impl Plan {
     pub fn unchanged(timing: Timing) -> Self {
         let mut parts = [Part::REST; VOICES];
         parts[0] = Part::UNCHANGED;
-        Self { timing, parts, tract: 1.0, timbre: None, power_db: 0.0 }
+        Self { timing, parts, tract: 1.0, timbre: None, power_db: 0.0, is_tuned: false }
     }
 
     /// Whether unvoiced sound can be copied.
@@ -98,9 +100,17 @@ impl Plan {
         self.tract == 1.0 && self.timing.speed == 1.0
     }
 
+    /// Whether the pulses of that `part` come as often and as evenly as the source's.
+    pub fn keeps_pulse_rate(&self, part: usize) -> bool {
+        self.parts[part].melody == Melody::UNCHANGED
+            && !self.is_tuned
+            && self.timbre.is_none_or(|timbre| timbre.roughness == 0.0 && timbre.fry == 0.0)
+    }
+
     /// Whether all sound can be copied.
     pub fn is_neutral(&self) -> bool {
         self.keeps_time_and_tract()
+            && !self.is_tuned
             && self.timbre.is_none()
             && self.parts.iter().filter(|part| part.gain > 0.0).eq([&Part::UNCHANGED])
     }

@@ -20,6 +20,9 @@ const MOVED: f32 = 0.4;
 const PAST_BORDER: [f32; 2] = [0.08, 0.14];
 /// How long after the pitch has crossed it the degree changes. Less takes more slips for notes.
 const LATE_SECONDS: f32 = 0.018;
+/// For this long after a change of degree, a pitch that goes on the same way is still moving. So a slide that ends a
+/// little past a border does not stick on the degree before.
+const SLIDING_SECONDS: f32 = 0.04;
 
 /// A mean that starts afresh with each note, and settles as the note goes on.
 #[derive(Clone, Copy, Default)]
@@ -65,6 +68,8 @@ pub struct NoteFinder {
     sung: Mean,
     /// How long the pitch has been with another degree: positive above, and negative below.
     away_seconds: f32,
+    /// What is left of [`SLIDING_SECONDS`], with the sign of the last change.
+    sliding_seconds: f32,
     degree: Option<f32>,
 }
 
@@ -103,11 +108,16 @@ impl NoteFinder {
         self.voiced_ticks == 1
     }
 
+    /// Whether the pitch has moved to another degree, which is not believed yet.
+    pub fn is_leaving(&self) -> bool {
+        self.away_seconds != 0.0
+    }
+
     pub fn degree(&mut self, heard: Heard, notes: &NoteSet, tick_seconds: f32) -> Option<f32> {
         let coming = self.middle().or(heard.coming);
         let Some(note) = coming.or(heard.now.filter(|_| self.is_new())) else {
             self.sung.restart();
-            self.away_seconds = 0.0;
+            (self.away_seconds, self.sliding_seconds) = (0.0, 0.0);
             return self.degree;
         };
         let sung = self.sung.next(note, SUNG_SECONDS, tick_seconds);
@@ -120,17 +130,20 @@ impl NoteFinder {
             0.5 * ((note - degree).abs() - (note - nearest).abs()) / step_to(nearest)
         };
         let side = (note - degree).signum();
-        let has_moved = (note - sung).abs() > MOVED * step_to(notes.nearest(note)) || self.away_seconds * side > 0.0;
+        self.sliding_seconds -= self.sliding_seconds.clamp(-tick_seconds, tick_seconds);
+        let goes_on = self.away_seconds * side > 0.0 || self.sliding_seconds * side > 0.0;
+        let has_moved = goes_on || (note - sung).abs() > MOVED * step_to(notes.nearest(note));
         let is_away = has_moved && past_border(note) > PAST_BORDER[0];
         self.away_seconds = if is_away { side * ((self.away_seconds * side).max(0.0) + tick_seconds) } else { 0.0 };
         let has_drifted = !is_away && past_border(sung).min(past_border(note)) > PAST_BORDER[1];
-        let starts = self.sung.seconds < LATE_SECONDS || heard.now.is_none();
+        let starts = self.sung.seconds < LATE_SECONDS + heard.ahead_seconds || heard.now.is_none();
         if self.away_seconds.abs() > LATE_SECONDS + heard.ahead_seconds || has_drifted || (is_away && starts) {
             // In a slide, the pitch is not yet where it will be.
             let now = heard.now.filter(|&now| coming == heard.coming && !starts && past_border(now) > 0.0);
             let note = now.filter(|now| (note - now).abs() < NEW_NOTE && (now - degree) * side > 0.0).unwrap_or(note);
             self.degree = Some(notes.nearest(note));
             self.sung = Mean { value: note, seconds: self.sung.seconds.min(MEAN_SECONDS) };
+            self.sliding_seconds = if has_drifted { 0.0 } else { side * SLIDING_SECONDS };
             self.away_seconds = 0.0;
         }
         self.degree

@@ -23,6 +23,10 @@ const OFF_CENTRE: f32 = 0.3;
 const LEEWAY: [f32; 2] = [1.2, 0.2];
 /// A pitch that stays this long within this share of the width is a note, as in a trill.
 const REST: (f32, f32) = (0.07, 0.15);
+/// This long after a turn, even the slowest vibrato is back at its middle. A pitch that is still out by this share of
+/// the width has gone to another note.
+const LINGERING_SECONDS: f32 = 0.06;
+const LINGERING_SHARE: f32 = 0.4;
 
 #[derive(Clone, Copy)]
 pub struct Swing {
@@ -91,7 +95,11 @@ impl Swing {
             self.home = note;
             self.turn_seconds = f32::INFINITY;
         }
-        if self.turn_seconds - self.farthest.1 > *HALF_CYCLE_SECONDS.end() {
+        let lingers = self.vibrato.is_some_and(|(middle, width)| {
+            let out = (note - middle) * (self.last_turn - middle).signum();
+            self.turn_seconds > LINGERING_SECONDS && out > LINGERING_SHARE * width + LEEWAY[1]
+        });
+        if lingers || self.turn_seconds - self.farthest.1 > *HALF_CYCLE_SECONDS.end() {
             self.last_width = 0.0;
             self.vibrato = None;
         }
@@ -110,6 +118,10 @@ impl Swing {
         self.odd_swings = if self.vibrato.is_some_and(|(_, usual)| !is_usual(usual)) { self.odd_swings + 1 } else { 0 };
         self.vibrato = match self.vibrato {
             Some(_) if self.odd_swings == 0 => Some((middle, width)),
+            // A narrow swing may be an ornament that dies away. The middle stays, unless the swing has left it behind.
+            Some((before, usual)) if self.odd_swings <= MOST_ODD_SWINGS && width < usual => {
+                Some((before.clamp(turn.min(self.last_turn), turn.max(self.last_turn)), usual))
+            }
             // The note has moved under the vibrato.
             Some((_, usual)) if self.odd_swings <= MOST_ODD_SWINGS => Some((turn - self.direction * usual, usual)),
             _ if !in_time => None,

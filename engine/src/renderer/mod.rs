@@ -182,12 +182,14 @@ impl Renderer {
 
         self.output.next(&self.settings, plan.power_db);
         let (voice, (synthesis, wet)) = (self.front_end.voice(self.output.is_left_only()), &mut self.wet);
-        let source = Source { voice, analysis: &self.front_end.analysis, settings: &self.settings };
-        synthesis.process(source, &plan, &self.prosody.backing, wet);
+        let mut source =
+            Source { voice, analysis: &self.front_end.analysis, settings: &self.settings, original_pulse: None };
         if let Some((synthesis, dry)) = &mut self.dry {
-            let source = Source { settings: &Settings::default(), ..source };
-            synthesis.process(source, &Plan::unchanged(timing), &self.prosody.backing, dry);
+            let unchanged = Source { settings: &Settings::default(), ..source };
+            synthesis.process(unchanged, &Plan::unchanged(timing), &self.prosody.backing, dry);
+            source.original_pulse = synthesis.latest_pulse();
         }
+        synthesis.process(source, &plan, &self.prosody.backing, wet);
         self.output.mix(wet, |channel| self.dry.as_ref().map_or(&[], |(_, dry)| &dry[channel]));
         for frame in time.max(0)..self.time.time().min(end) {
             output.extend(wet.iter().map(|channel| channel[(frame - time) as usize]));

@@ -1,13 +1,25 @@
 //! The backing voices' tracks, each added to the lead at its level and place.
 //!
 //! Harmonies have no tape, so consonants and breaths are heard once. A double is a whole take, and has.
+//!
+//! On a held note a double drifts through the lead's phase, and the sum would swell and sink. So the lead's level moves
+//! against whatever the doubles have in common with it. The single harmonics still beat, and the whole stays level.
 
 use std::f32::consts::{FRAC_PI_4, SQRT_2};
 
 use super::track::{Instruments, Source, Track};
 use crate::Setup;
-use crate::dsp::vector::add_ramped;
+use crate::dsp::vector::{TINY, add_ramped, dot, energy};
 use crate::prosody::{BACKING_VOICES, Backing, BackingVoice, HARMONIES, VOICES};
+
+/// How long the doubles are compared with the lead. Longer is too late for their beats, and shorter follows single pulses.
+const OVERLAP_SECONDS: f64 = 0.012;
+/// The share of a swell that the lead gives way to. It makes up for the whole of a dip, and with this the mean stays.
+const SWELL_SHARE: f32 = 0.5;
+/// The doubles are never taken to hold more of the lead than this, either way.
+const MOST_OVERLAP: f32 = 0.9;
+/// A tick with less energy is silence, of which the doubles hold nothing.
+const FAINTEST_ENERGY: f32 = 1e-12;
 
 #[derive(Clone, Copy, Default)]
 struct Gains {
@@ -37,6 +49,11 @@ pub struct Choir {
     /// Each with its gains in the last tick, if it was heard then.
     tracks: Vec<(Track, Option<Gains>)>,
     lead_level: f32,
+    /// Running means of the doubles' product with the lead, and of the lead's energy.
+    product: f32,
+    energy: f32,
+    pace: f32,
+    lead: Vec<Vec<f32>>,
     tick: Vec<Vec<f32>>,
 }
 
@@ -44,24 +61,23 @@ impl Choir {
     pub fn new(setup: &Setup, instruments: &Instruments) -> Self {
         let track = |number| Track::new(setup, instruments, VOICES + number..VOICES + number + 1, number >= HARMONIES);
         let tracks = (0..BACKING_VOICES).map(|number| (track(number), None)).collect();
-        Self { setup: *setup, tracks, lead_level: 1.0, tick: setup.tick_buffers() }
+        let (pace, lead, tick) = (setup.pace(OVERLAP_SECONDS), setup.tick_buffers(), setup.tick_buffers());
+        Self { setup: *setup, tracks, lead_level: 1.0, product: 0.0, energy: 0.0, pace, lead, tick }
     }
 
     pub fn reset(&mut self, setup: &Setup) {
         self.setup = *setup;
         self.tracks.iter_mut().for_each(|(_, gains)| *gains = None);
-        self.lead_level = 1.0;
+        (self.lead_level, self.product, self.energy) = (1.0, 0.0, 0.0);
     }
 
     /// Adds one tick to the lead in `output`.
     pub fn add(&mut self, instruments: &mut Instruments, source: Source, backing: &Backing, output: &mut [Vec<f32>]) {
-        let lead_levels = [std::mem::replace(&mut self.lead_level, backing.lead_level), backing.lead_level];
-        if lead_levels != [1.0; 2] {
-            for (output, lead) in output.iter_mut().zip(&mut self.tick) {
-                lead.copy_from_slice(output);
-                add_ramped(output, lead, lead_levels.map(|level| level - 1.0));
-            }
+        let has_doubles = backing.voices.iter().any(|voice| voice.number >= HARMONIES);
+        if has_doubles || self.lead_level != 1.0 {
+            self.lead.iter_mut().zip(&*output).for_each(|(lead, output)| lead.copy_from_slice(output));
         }
+        let mut product = 0.0;
         for (number, (track, last)) in self.tracks.iter_mut().enumerate() {
             let Some(voice) = backing.voices.iter().find(|voice| voice.number == number) else {
                 *last = None;
@@ -74,14 +90,31 @@ impl Choir {
             });
             track.process(instruments, source, &voice.plan, &mut self.tick);
             for (to, output) in output.iter_mut().enumerate() {
-                if to >= 2 {
-                    add_ramped(output, &self.tick[to], [before.level, now.level]);
-                    continue;
-                }
-                for (from, samples) in self.tick.iter().enumerate().take(2) {
-                    add_ramped(output, samples, [before, now].map(|gains| gains.pair[to][from]));
+                for from in if to < 2 { 0..self.tick.len().min(2) } else { to..to + 1 } {
+                    let gains = [before, now].map(|gains| if to < 2 { gains.pair[to][from] } else { gains.level });
+                    add_ramped(output, &self.tick[from], gains);
+                    if number >= HARMONIES {
+                        product += gains[1] * dot(&self.tick[from], &self.lead[to]);
+                    }
                 }
             }
         }
+        let level = backing.lead_level + self.making_up(has_doubles.then_some(product));
+        let levels = [std::mem::replace(&mut self.lead_level, level), level];
+        for (output, lead) in output.iter_mut().zip(&self.lead).filter(|_| levels != [1.0; 2]) {
+            add_ramped(output, lead, levels.map(|level| level - 1.0));
+        }
+    }
+
+    /// What is added to the lead's level, given this tick's `product` of the lead and the doubles, if there are any.
+    fn making_up(&mut self, product: Option<f32>) -> f32 {
+        let Some(product) = product else {
+            (self.product, self.energy) = (0.0, 0.0);
+            return 0.0;
+        };
+        self.product += self.pace * (product + TINY - self.product);
+        self.energy += self.pace * (self.lead.iter().map(|lead| energy(lead)).sum::<f32>() + TINY - self.energy);
+        let overlap = (self.product / (self.energy + FAINTEST_ENERGY)).clamp(-MOST_OVERLAP, MOST_OVERLAP);
+        -overlap.min(SWELL_SHARE * overlap)
     }
 }

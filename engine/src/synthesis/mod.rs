@@ -44,6 +44,11 @@ impl Synthesis {
         self.ceiling.reset();
     }
 
+    /// The time of the lead's latest pulse, while it is voiced.
+    pub fn latest_pulse(&self) -> Option<f64> {
+        self.lead.latest_pulse()
+    }
+
     /// Fills one tick of `output` for each channel of the source's voice.
     pub fn process(&mut self, source: Source, plan: &Plan, backing: &Backing, output: &mut [Vec<f32>]) {
         self.lead.process(&mut self.instruments, source, plan, output);

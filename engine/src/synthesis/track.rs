@@ -6,10 +6,12 @@ use super::crossfade::{Crossfade, Fade};
 use super::engines;
 use super::pulse::clock::{Clock, Event};
 use super::pulse::engine::PulseEngine;
+use super::pulse::lock::Original;
 use super::pulse::overlap::Overlap;
 use super::pulse::period_cache::PeriodCache;
 use super::pulse::request::PulseRequest;
 use super::pulse::shaper::PulseShaper;
+use super::pulse::transient;
 use super::tape::{Offset, Tape};
 use crate::analysis::Analysis;
 use crate::dsp::ring::Ring;
@@ -39,6 +41,8 @@ pub struct Source<'a> {
     pub voice: &'a [Ring],
     pub analysis: &'a Analysis,
     pub settings: &'a Settings,
+    /// The time of the original voice's latest pulse, while it is made anew at another rate.
+    pub original_pulse: Option<f64>,
 }
 
 pub struct Track {
@@ -76,6 +80,11 @@ impl Track {
         self.offset.reset();
     }
 
+    /// The time of its first part's latest pulse, while that part is voiced.
+    pub fn latest_pulse(&self) -> Option<f64> {
+        self.clocks[0].latest_time()
+    }
+
     /// Fills one tick of `output`.
     pub fn process(&mut self, instruments: &mut Instruments, source: Source, plan: &Plan, output: &mut [Vec<f32>]) {
         self.add_pulses(instruments, source, plan);
@@ -96,16 +105,21 @@ impl Track {
         let engine = &mut engines[settings.method as usize];
         let mut requirements = engine.requirements(settings);
         requirements.transparent &= self.has_tape;
+        if settings.mix < 100.0 {
+            requirements.original = source.original_pulse.map_or(Original::Copied, Original::Pulsed);
+        }
         let (resampling, mut has_time) = (requirements.resampling(plan), true);
         for index in 0..self.clocks.len() {
             while let Some(event) = self.clocks[index].next(plan, self.tape.timing(plan), requirements, epochs) {
                 let (fade, to_pulses) = match event {
                     Event::Pulse(pulse) => {
                         has_time = false;
-                        let blend = self.cache.blend(voice, epochs, &pulse, resampling, requirements.least_reach);
+                        let mut blend = self.cache.blend(voice, epochs, &pulse, resampling, requirements.least_reach);
                         if !blend.is_empty() {
                             let (tract, timbre) = (plan.tract, plan.timbre.as_ref());
-                            let request = PulseRequest { pulse: &pulse, periods: &blend, tract, timbre, settings };
+                            let power = transient::follow(&mut blend, voice, &pulse, shaper.rate);
+                            let request =
+                                PulseRequest { pulse: &pulse, periods: &blend, power, tract, timbre, settings };
                             engine.render(&request, shaper, &mut self.overlap);
                         }
                         (Fade { time: pulse.time - pulse.window.rise, length: pulse.window.rise }, true)

@@ -66,7 +66,7 @@ impl PulseEngine for Hybrid {
                 *bin = harmonic + *bin * breath.min(1.0 + (breath - 1.0).max(0.0) * raised);
             }
         }
-        shaper.apply_correction();
+        shaper.apply_correction(request);
         shaper.finish(request, 1.0, overlap, |_, _| {});
     }
 }

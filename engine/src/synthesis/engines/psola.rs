@@ -1,14 +1,17 @@
 //! Classic time-domain PSOLA: the nearest source pulse under a Hann window of two source periods, at the right level.
 
 use crate::Settings;
+use crate::dsp::vector::TINY;
 use crate::synthesis::pulse::engine::PulseEngine;
+use crate::synthesis::pulse::leakage;
 use crate::synthesis::pulse::overlap::Overlap;
+use crate::synthesis::pulse::placement::Window;
 use crate::synthesis::pulse::request::PulseRequest;
 use crate::synthesis::pulse::requirements::Requirements;
 use crate::synthesis::pulse::shaper::PulseShaper;
 
 /// +12 dB. Going up, a voice with a dominant fundamental has little left at the new harmonics. Where more gain would be
-/// needed, the window is shortened, which widens that fundamental until it reaches them.
+/// needed, or more would leak than they hold, the window is shortened, which widens that fundamental until it reaches them.
 const PLAIN_GAIN: f32 = 4.0;
 /// +24 dB.
 const MOST_GAIN: f32 = 16.0;
@@ -23,14 +26,20 @@ impl PulseEngine for Psola {
     fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
         let window = request.pulse.window;
         shaper.begin(request, window.half);
-        shaper.load_blend(&[request.nearest()], window);
-        let mut gain = shaper.gain_to_source(request, MOST_GAIN);
-        if gain > PLAIN_GAIN {
+        // The power of the harmonics under a window, and of what leaks between them.
+        let mut load = |window: Window| {
+            shaper.load_blend(&[request.nearest()], window);
+            let leak: f32 = shaper.spectra().iter().map(|spectrum| leakage::power(request, spectrum)).sum();
+            (shaper.train_power(request) + TINY, leak)
+        };
+        let (mut power, mut leak) = load(window);
+        let excess = (request.power / (PLAIN_GAIN * PLAIN_GAIN * power)).max((leak / power).powi(3));
+        if excess > 1.0 {
             let shortest = request.pulse.period.min(window.half);
-            let half = shortest + (window.half - shortest) * f64::from(PLAIN_GAIN / gain).powi(2);
-            shaper.load_blend(&[request.nearest()], window.with_half(half));
-            gain = shaper.gain_to_source(request, MOST_GAIN);
+            (power, leak) = load(window.with_half(shortest + (window.half - shortest) / f64::from(excess)));
         }
+        shaper.keep_channel_shares(request);
+        let gain = (request.power / power.max(leak)).sqrt().min(MOST_GAIN);
         shaper.finish(request, gain, overlap, |_, _| {});
     }
 }

@@ -13,7 +13,7 @@ impl PulseEngine for Tipw {
         shaper.begin(request, request.pulse.window.half);
         shaper.load_blend(request.periods, request.pulse.window);
         shaper.design_correction(request);
-        shaper.apply_correction();
+        shaper.apply_correction(request);
         shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
         shaper.finish(request, 1.0, overlap, |_, _| {});
     }

@@ -2,6 +2,7 @@
 //!
 //! A pulse is decided in the tick where its window starts, which is as late as can be.
 
+use super::lock::{ALIGNED, ALIGNING, Lock, Original};
 use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
 use super::requirements::Requirements;
 use super::unevenness::Unevenness;
@@ -11,10 +12,6 @@ use crate::prosody::{Plan, Timing};
 use crate::synthesis::crossfade::{Fade, SHORTEST_FADE_SECONDS};
 
 const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
-/// Back at neutral, pulses are eased onto the source's by this share of a period each: 9 cents out of tune.
-const ALIGNING: f64 = 0.005;
-/// This near, the tape takes over.
-const ALIGNED: f64 = 0.03;
 /// A pulse follows the last by at least this share of its period, however the pitch leaps.
 const LEAST_SPACING: f64 = 0.4;
 /// A window's rise is shortened until this many source periods after the pulse's place have been heard.
@@ -39,6 +36,7 @@ struct Last {
     slipped: f64,
     /// It was played by the tape.
     taped: bool,
+    lock: Lock,
 }
 
 pub struct Clock {
@@ -54,6 +52,8 @@ pub struct Clock {
     look_ahead: f64,
     shortest_fade: f64,
     last: Option<Last>,
+    /// How the pulse that was last planned would lie.
+    coming_lock: Lock,
     unevenness: Unevenness,
     /// No run starts before this.
     rest_until: f64,
@@ -72,6 +72,7 @@ impl Clock {
             look_ahead: setup.look_ahead_samples() as f64,
             shortest_fade: SHORTEST_FADE_SECONDS * setup.rate,
             last: None,
+            coming_lock: Lock::Opening,
             unevenness: Unevenness::new(voice),
             rest_until: f64::MIN,
         }
@@ -83,6 +84,11 @@ impl Clock {
 
     pub fn is_running(&self) -> bool {
         self.last.is_some()
+    }
+
+    /// The time of the latest pulse of the present run.
+    pub fn latest_time(&self) -> Option<f64> {
+        self.last.map(|last| last.time)
     }
 
     /// The next event that begins within the plan's tick. `tape` is where the tape is playing.
@@ -107,7 +113,7 @@ impl Clock {
                     self.unevenness.next();
                 }
                 self.source_period = bracket.nearest().period.into();
-                self.last = Some(Last { time, period, window, epoch, slipped, taped: false });
+                self.last = Some(Last { time, period, window, epoch, slipped, taped: false, lock: self.coming_lock });
             }
             Event::Release(fade) => {
                 self.last = None;
@@ -122,6 +128,7 @@ impl Clock {
     /// A run starts on a source pulse, so that it is in phase with the tape. Where the tape has played that pulse by
     /// the time it is known, the run goes on from there, and so the very next pulse is at the new pitch.
     fn first(&mut self, plan: &Plan, tape: Timing, epochs: &Epochs, earliest: f64) -> Option<Event> {
+        self.coming_lock = Lock::Opening;
         let next = epochs.first_after(tape.position_at(earliest));
         let played = epochs.journal.get(next - 1).filter(|epoch| !epoch.last);
         let coming = epochs.journal.get(next);
@@ -149,13 +156,21 @@ impl Clock {
             return Some(pulse_at(time + spacing));
         }
         self.source_period = source_period;
-        self.last = Some(Last { time, period, window, epoch: next - 1, slipped: epoch.slipped, taped: true });
+        self.last = Some(Last {
+            time,
+            period,
+            window,
+            epoch: next - 1,
+            slipped: epoch.slipped,
+            taped: true,
+            lock: Lock::Opening,
+        });
         let start = time.max(earliest);
         Some(Event::Takeover(Fade { time: start, length: time + window.half.min(spacing) - start }))
     }
 
     /// `None` while it is too early to tell.
-    fn following(&self, plan: &Plan, epochs: &Epochs, last: Last, earliest: f64) -> Option<Event> {
+    fn following(&mut self, plan: &Plan, epochs: &Epochs, last: Last, earliest: f64) -> Option<Event> {
         let release = |time: f64, length: f64| Some(Event::Release(Fade { time: time.max(earliest), length }));
         let period_at = |time: f64| {
             let source_period = epochs.period_at(last.epoch, plan.timing.position_at(time));
@@ -184,14 +199,23 @@ impl Clock {
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
         let leap = (source.slipped - last.slipped) * self.requirements.resampling(plan);
         time += leap - period * (leap / period).round();
+        let early_for = |other: f64, period: f64| other - time - period * ((other - time) / period).round();
+        let early = early_for(plan.timing.time_at(source.position), source_period);
+        self.coming_lock = Lock::Free;
         if self.is_idle(plan) {
-            let early = plan.timing.time_at(source.position) - time;
-            let early = early - source_period * (early / source_period).round();
             if early.abs() < ALIGNED * period {
                 let start = time - window.rise;
                 return if start < earliest + self.tick { release(start, window.half) } else { None };
             }
             time += (ALIGNING * period).copysign(early);
+        } else if plan.keeps_pulse_rate(self.part) {
+            let (delay, lock) = match self.requirements.original {
+                Original::Copied if plan.timing.speed == 1.0 => last.lock.next(early, period),
+                Original::Pulsed(other) => last.lock.next(early_for(other, period), period),
+                Original::Copied => (0.0, last.lock),
+                Original::Unheard => (0.0, Lock::Free),
+            };
+            (time, self.coming_lock) = (time + delay, lock);
         }
         let stride = (period * plan.timing.speed / source_period) as f32;
         // News that comes too late shortens the window rather than delay the pulse.

@@ -113,6 +113,7 @@ impl Correction {
         let missing = (power / MOST_LEVEL - reached).max(0.0);
         gains[0] = gains[0].max((gains[0] + 0.5 * missing / powers[0]).min(MOST_FUNDAMENTAL * plain));
         let level = (power / reached).clamp(MOST_LEVEL.recip(), MOST_LEVEL) * pulse.period as f32 / grid;
+        let level = level * ((request.power + TINY) / (power + TINY)).max(MOST_LEVEL.powi(-2));
         let gains = &mut gains[..=count];
         map(gains, |gain| (gain * level).ln() * 0.5);
         self.filter.design(transforms, size, grid, gains);

@@ -61,6 +61,7 @@ impl PeriodCache {
             length: 1.0,
             envelope: Vec::with_capacity(most_harmonics),
             power: 0.0,
+            channel_powers: vec![0.0; setup.channels],
             top_power: 0.0,
             harmonics: Vec::with_capacity(most_harmonics),
             noise_frequency: 0.5,
@@ -171,13 +172,14 @@ impl PeriodCache {
     fn add_air(&mut self, slot: usize, channel: usize, signal: &Ring, epoch: &Epoch) {
         let period = &mut self.kept[slot];
         let Some(mut filter) = AirFilter::new(self.rate, period.tract) else { return };
-        let (side, samples) = (epoch.period as usize, &mut period.channels[channel]);
+        let half = epoch.period.min(period.length);
+        let (side, samples) = (half as usize, &mut period.channels[channel]);
         let (air, window) = (&mut self.scratch[..2 * side + 1], &mut self.window[..2 * side + 1]);
         let latest = (signal.end() - (REACH + side) as i64) as f64;
         let mark = epoch.position
             - ((epoch.position - latest) / f64::from(epoch.period)).ceil().max(0.0) * f64::from(epoch.period);
         self.resampler.read(signal, mark - side as f64, 1.0, air);
-        self.cosine.fill_symmetric(window, epoch.period);
+        self.cosine.fill_symmetric(window, half);
         multiply(air, window);
         filter.process(air);
         let skipped = samples.len() / 2 - side;
@@ -193,7 +195,7 @@ impl PeriodCache {
         period.envelope.resize(harmonic_count(period.length, self.divisor), TINY);
         period.power = 0.0;
         period.top_power = 0.0;
-        for samples in &period.channels[..period.used] {
+        for (samples, own_power) in period.channels[..period.used].iter().zip(&mut period.channel_powers) {
             let padded = &mut self.scratch[..size];
             let power =
                 self.spectrum.analyse(&mut self.transforms, samples, window, samples.len() / 2, padded) / period.length;
@@ -203,6 +205,7 @@ impl PeriodCache {
                 period.harmonics.clear();
                 period.harmonics.extend(self.spectrum.harmonics(period.length).take(count));
             }
+            *own_power = power;
             period.power += power;
             period.top_power += self.spectrum.top_energy(self.divisor) / period.length;
             self.spectrum.add_harmonics(period.length, &mut period.envelope);

@@ -25,6 +25,8 @@ pub struct PulseRequest<'a> {
     pub pulse: &'a Pulse,
     /// At least one.
     pub periods: &'a [WeightedPeriod<'a>],
+    /// The power that a train of such pulses should have, in all channels together.
+    pub power: f32,
     pub tract: f64,
     pub timbre: Option<&'a Timbre>,
     pub settings: &'a Settings,

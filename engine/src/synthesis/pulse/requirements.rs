@@ -1,5 +1,6 @@
 //! What differs between the engines before a pulse is shaped.
 
+use super::lock::Original;
 use crate::prosody::Plan;
 
 /// What an engine needs of the stages before it.
@@ -17,6 +18,8 @@ pub struct Requirements {
     pub least_reach: f32,
     /// The most by which it was asked to raise the level.
     pub added_gain: f32,
+    /// What its pulses must stay in step with. The track sets this, alike for all engines.
+    pub original: Original,
 }
 
 impl Default for Requirements {
@@ -28,6 +31,7 @@ impl Default for Requirements {
             pitchless: false,
             least_reach: 1.0,
             added_gain: 1.0,
+            original: Original::Unheard,
         }
     }
 }

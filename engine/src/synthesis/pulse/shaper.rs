@@ -4,6 +4,7 @@
 use super::balance::Balance;
 use super::colour::Colour;
 use super::correction::Correction;
+use super::leakage;
 use super::overlap::Overlap;
 use super::placement::{LEAD_IN_SECONDS, Window};
 use super::request::{PulseRequest, WeightedPeriod, blend_waveforms};
@@ -16,6 +17,8 @@ use crate::dsp::vector::{TINY, add_scaled, multiply, sum};
 
 /// Room after the window for the correction to ring in.
 const RINGING_PERIODS: f64 = 1.5;
+/// +12 dB: the most by which a channel is raised to its share of the power.
+const MOST_CHANNEL_GAIN: f32 = 4.0;
 
 pub struct PulseShaper {
     pub rate: f64,
@@ -120,8 +123,27 @@ impl PulseShaper {
         self.correction.design(&mut self.transforms, request, &self.spectra[..self.channels]);
     }
 
-    pub fn apply_correction(&mut self) {
+    pub fn apply_correction(&mut self, request: &PulseRequest) {
         self.spectra[..self.channels].iter_mut().for_each(|spectrum| self.correction.apply(spectrum));
+        self.keep_channel_shares(request);
+    }
+
+    /// Gives each channel the share of the power that it has in the source. The window lies on one mark for all, and so
+    /// takes less of a channel whose microphone is farther away.
+    pub fn keep_channel_shares(&mut self, request: &PulseRequest) {
+        if self.channels == 1 {
+            return;
+        }
+        let (spectra, powers) = (&mut self.spectra[..self.channels], &mut self.samples[..self.channels]);
+        for (spectrum, power) in spectra.iter().zip(powers.iter_mut()) {
+            *power = spectrum.train_power(request.pulse.period as f32) + leakage::power(request, spectrum) + TINY;
+        }
+        let wanted = |channel: usize| request.mean(|weighted| weighted.period.channel_powers[channel]) + TINY;
+        let (total, wanted_total) = (powers.iter().sum::<f32>(), (0..powers.len()).map(wanted).sum::<f32>());
+        for (channel, (spectrum, power)) in spectra.iter_mut().zip(&*powers).enumerate() {
+            let gain = ((wanted(channel) / wanted_total) / (power / total)).sqrt().min(MOST_CHANNEL_GAIN);
+            spectrum.parts_mut().iter_mut().for_each(|part| *part *= gain);
+        }
     }
 
     /// Spreads what lies above `frequency`, in cycles a sample, over `spread` samples.
@@ -131,8 +153,12 @@ impl PulseShaper {
 
     /// The gain that gives a train of these pulses the source's power, up to `most`.
     pub fn gain_to_source(&mut self, request: &PulseRequest, most: f32) -> f32 {
-        let power: f32 = self.spectra().iter().map(|spectrum| spectrum.train_power(request.pulse.period as f32)).sum();
-        (request.mean(|weighted| weighted.period.power) / (power + TINY)).sqrt().min(most)
+        (request.power / (self.train_power(request) + TINY)).sqrt().min(most)
+    }
+
+    /// The power of the harmonics in a train of these pulses.
+    pub fn train_power(&mut self, request: &PulseRequest) -> f32 {
+        self.spectra().iter().map(|spectrum| spectrum.train_power(request.pulse.period as f32)).sum()
     }
 
     /// Colours the pulse and adds it to the output. `shape` may change each channel's samples, given the mark's index.

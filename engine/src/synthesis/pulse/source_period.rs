@@ -25,9 +25,10 @@ pub struct SourcePeriod {
     pub length: f32,
     /// The natural logarithm of the power density at each harmonic.
     pub envelope: Vec<f32>,
-    /// Summed over the channels, as the next is.
+    /// The power of all channels together, and of each.
     pub power: f32,
-    /// Half the power above the band of the formants.
+    pub channel_powers: Vec<f32>,
+    /// Half the power above the band of the formants, in all channels together.
     pub top_power: f32,
     /// The strongest channel's.
     pub harmonics: Vec<Complex>,

@@ -1,11 +1,14 @@
 //! The all-pole filter of one pulse. It comes from an autocorrelation, so it is always stable.
 
+use std::f32::consts::PI;
+
 use wide::f32x8;
 
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::prediction::{self, HIGHEST_ORDER};
 use crate::dsp::vector::LANES;
+use crate::synthesis::air::AirFilter;
 use crate::synthesis::pulse::spectrum::{Spectrum, band_divisor, longest_transform};
 
 /// −50 dB: the deepest that the filter follows the spectrum.
@@ -14,10 +17,13 @@ const NOISE_FLOOR: f32 = 1e-5;
 const BLUR_HZ: f64 = 30.0;
 /// Past this share of the modelled band, where a recording's own filter sets in, the response is held.
 const TRUSTED: f32 = 0.92;
+/// In a narrow band, a shorter tract squeezes the top by this ratio, so that no sibilant goes over the edge.
+const SQUEEZE: f32 = 1.5;
 
 pub struct TractFilter {
     /// The whole band over the modelled one, which is 11 kHz or more.
     divisor: usize,
+    rate: f64,
     blur: Vec<f32>,
     taps: Vec<f32>,
     powers: Vec<Complex>,
@@ -33,7 +39,7 @@ impl TractFilter {
             (0..=order).map(|lag| (-0.5 * (std::f64::consts::TAU * BLUR_HZ * lag as f64 / rate).powi(2)).exp() as f32);
         let longest = longest_transform(setup) / divisor;
         let (powers, correlation) = (vec![Complex::ZERO; longest / 2 + 1], vec![0.0; longest.max(order + 1)]);
-        Self { divisor, blur: blur.collect(), taps: vec![0.0; order + 1], powers, correlation }
+        Self { divisor, rate: setup.rate, blur: blur.collect(), taps: vec![0.0; order + 1], powers, correlation }
     }
 
     /// Fits `spectrum` less a source whose power at each frequency, in cycles a sample, is `tilt`.
@@ -62,13 +68,20 @@ impl TractFilter {
 
     /// Calls `change` with each bin and the inverse filter's response there.
     fn for_bins(&self, spectrum: &mut Spectrum, warp: f32, change: impl Fn(&mut Complex, Complex)) {
+        // Frequencies are shares of the modelled band.
         let step = 2.0 * warp * self.divisor as f32 / spectrum.size as f32;
+        let squeezes = warp < 1.0 && self.divisor == 1 && AirFilter::new(self.rate, warp.into()).is_some();
         let last_trusted = (TRUSTED / step).floor();
         let (mut indices, mut inverse) = (f32x8::from_array(std::array::from_fn(|lane| lane as f32)), Complex::ONE);
         let bins = &mut spectrum.bins[..=spectrum.size / 2];
         let (trusted, held) = bins.split_at_mut(bins.len().min(last_trusted as usize + 1));
         for group in trusted.chunks_mut(LANES) {
-            let (sine, cosine) = (indices * (-std::f32::consts::PI * step)).sin_cos();
+            let mut angles = indices * (-PI * step);
+            if squeezes {
+                let squeezed = 1.0 - SQUEEZE * (1.0 - indices * (step / warp));
+                angles = angles.min(-PI * squeezed.min(TRUSTED.into()));
+            }
+            let (sine, cosine) = angles.sin_cos();
             let (real, imaginary) =
                 self.taps.iter().rev().fold((f32x8::ZERO, f32x8::ZERO), |(real, imaginary), &tap| {
                     (real * cosine - imaginary * sine + tap, real * sine + imaginary * cosine)

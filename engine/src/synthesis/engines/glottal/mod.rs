@@ -11,6 +11,7 @@ use self::flow::Flow;
 use crate::dsp::fft::Complex;
 use crate::dsp::vector::{TINY, dot, energy};
 use crate::synthesis::pulse::engine::PulseEngine;
+use crate::synthesis::pulse::leakage;
 use crate::synthesis::pulse::overlap::Overlap;
 use crate::synthesis::pulse::request::{PulseRequest, blend_waveforms};
 use crate::synthesis::pulse::requirements::Requirements;
@@ -150,14 +151,15 @@ impl PulseEngine for Glottal {
             let power = if request.settings.excitation == Excitation::Noise {
                 spectrum.energy() / period
             } else {
-                spectrum.train_power(period)
+                leakage::clear_below_fundamental(request, spectrum);
+                spectrum.train_power(period).max(leakage::power(request, spectrum))
             };
             let gain = self.energies[channel].abs().sqrt() / (power + TINY).sqrt();
             spectrum.parts_mut().iter_mut().for_each(|part| *part *= gain);
         }
         self.random = self.random.fork();
         let total: f32 = self.energies[..request.channels()].iter().map(|energy| energy.abs()).sum();
-        let gain = request.mean(|weighted| weighted.period.power).sqrt() / (total + TINY).sqrt();
+        let gain = request.power.sqrt() / (total + TINY).sqrt();
         if request.settings.excitation == Excitation::Residual {
             shaper.scatter(
                 request.mean(|weighted| weighted.period.noise_frequency) / request.tract as f32,

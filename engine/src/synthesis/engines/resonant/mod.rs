@@ -140,7 +140,7 @@ impl PulseEngine for Resonant {
         if ring != 1.0 {
             self.load(request, shaper, true, length);
         }
-        shaper.apply_correction();
+        shaper.apply_correction(request);
         let gain = if ring == 1.0 { 1.0 } else { shaper.gain_to_source(request, 2.0) };
         shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
         shaper.finish(request, gain, overlap, |_, _| {});

@@ -1,0 +1,64 @@
+//! Follows a level that changes from one period to the next, as in a rolled r or a flap.
+//!
+//! A pulse is a blend of several source periods at their mean power. That is smooth, and would fill in a tap that is one
+//! period long. So the mean is compared with the single period of sound about the pulse's own place. Where they differ,
+//! the pulse takes that period's power, and its blend leans to the nearest waveform. Steady sound is not touched.
+
+use std::ops::Range;
+
+use super::placement::Pulse;
+use super::request::WeightedPeriod;
+use crate::dsp::ring::Ring;
+use crate::dsp::share::share_of;
+use crate::dsp::vector::{TINY, energy, sum};
+
+/// Over this range of the difference, the level comes to be followed. Less takes shimmer for taps, and sounds rougher.
+const DIFFERENCE_DB: Range<f32> = 0.5..2.0;
+/// Over this range of source periods for each pulse, it ceases to be: so few pulses would follow it only by chance.
+const STRIDE: Range<f32> = 1.5..2.0;
+/// So it does over this range of the source's pitch: the blend of a higher voice is short enough for a tap as it is.
+const PITCH_HZ: Range<f32> = 170.0..260.0;
+/// The most of the blend that goes to the nearest waveform. More keeps a tap deeper, and is rougher.
+const NARROWING: f32 = 0.75;
+/// The difference counts this many times, since even one period blurs a tap, and so does the pulse itself.
+const SHARPENING: f32 = 1.15;
+/// +6 dB: the most that the power is raised above the mean.
+const MOST_RISE: f32 = 4.0;
+/// The period that is measured is centred this share of it before the pulse's place, and fades over this share at each end.
+const EARLY: f64 = 0.05;
+const FLANK: f64 = 0.12;
+
+/// Narrows the blend of `periods` as far as the level is changing, and gives the power that `pulse` should have.
+pub fn follow(periods: &mut [WeightedPeriod], voice: &[Ring], pulse: &Pulse, rate: f64) -> f32 {
+    let mean: f32 = periods.iter().map(|weighted| weighted.envelope * weighted.period.power).sum();
+    let period = f64::from(pulse.bracket.nearest().period);
+    let need = (1.0 - share_of(pulse.stride, STRIDE)) * (1.0 - share_of((rate / period) as f32, PITCH_HZ));
+    if need == 0.0 {
+        return mean;
+    }
+    let centre = pulse.bracket.position() - EARLY * period;
+    let own: f32 = voice.iter().map(|signal| period_power(signal, centre, period)).sum();
+    let ratio = (own + TINY) / (mean + TINY);
+    let share = need * share_of(10.0 * ratio.log10().abs(), DIFFERENCE_DB);
+    if share == 0.0 {
+        return mean;
+    }
+    periods.iter_mut().for_each(|weighted| weighted.waveform *= 1.0 - NARROWING * share);
+    if let Some(nearest) = periods.iter_mut().max_by(|one, other| one.envelope.total_cmp(&other.envelope)) {
+        nearest.waveform += NARROWING * share;
+    }
+    mean * ratio.powf(SHARPENING * share).min(MOST_RISE)
+}
+
+/// The power of one `period` of `signal` about `position`, or of the newest, without its offset.
+fn period_power(signal: &Ring, position: f64, period: f64) -> f32 {
+    let (length, flank) = (period.round() as usize, (FLANK * period).ceil() as usize);
+    let samples = signal.span_or_newest(position as i64 - (length + flank) as i64 / 2, length + flank);
+    let (mut total, mut squares) = (sum(&samples[flank..length]), energy(&samples[flank..length]));
+    for (index, (rising, falling)) in samples[..flank].iter().zip(&samples[length..]).enumerate() {
+        let weight = (index as f32 + 0.5) / flank as f32;
+        total += weight * rising + (1.0 - weight) * falling;
+        squares += weight * rising * rising + (1.0 - weight) * falling * falling;
+    }
+    (squares / length as f32 - (total / length as f32).powi(2)).max(0.0)
+}
