@@ -27,7 +27,9 @@ impl GainFlag {
 pub fn clipping_warning(Clipping { samples, excess_db, .. }: Clipping, gain_db: f32, output: &Path) -> String {
     let safe_gain = ((gain_db - excess_db) * 10.0).floor() / 10.0;
     let (output, cure) = (output.display(), format!("--gain {safe_gain} would avoid it"));
-    format!("{samples} samples of {output} would have clipped by up to {excess_db:.1} dB, so its peaks were limited; {cure}")
+    format!(
+        "{samples} samples of {output} would have clipped by up to {excess_db:.1} dB, so its peaks were limited; {cure}"
+    )
 }
 
 fn decibels(text: &str) -> Result<f32, ValueError> {

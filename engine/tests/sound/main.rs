@@ -1,10 +1,13 @@
 //! Facts about the engine's sound, measured on synthetic voices.
 
+mod correction;
 mod design;
+mod details;
 mod edges;
 mod engines;
 mod follow;
 mod harmony;
+mod high_notes;
 mod joints;
 mod measure;
 mod noise;

@@ -99,7 +99,9 @@ mod tests {
 
     /// One second of pulses at 40 Hz, each of the size that `size_at` gives for its number.
     fn pulses(size_at: impl Fn(usize) -> f32) -> Vec<f32> {
-        (0..RATE).map(|at| size_at(at / 200) * (0.5 * (at % 200) as f32).cos() * 0.98_f32.powi(at as i32 % 200)).collect()
+        (0..RATE)
+            .map(|at| size_at(at / 200) * (0.5 * (at % 200) as f32).cos() * 0.98_f32.powi(at as i32 % 200))
+            .collect()
     }
 
     #[test]
