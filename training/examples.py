@@ -23,6 +23,10 @@ RIGHT_OCTAVES, NEAR_OCTAVES = 0.06, 0.22
 VOICED_WEIGHT, ONSET_WEIGHT, TAIL_WEIGHT = 2.0, 4.0, 0.8
 # Before two periods have been heard no candidate is right, and a formant must not be taken for the pitch.
 UNMATCHED_WEIGHT = 0.9
+# A harmonic that repeats better than this hides its fundamental. To ask for that would make every clean note a doubt.
+HIDING_CLARITY = 0.98
+# The place of a candidate's clarity among its features.
+CLARITY = 10
 
 
 class Example(NamedTuple):
@@ -33,6 +37,15 @@ class Example(NamedTuple):
     octaves: np.ndarray
     right: np.ndarray
     weight: np.ndarray
+
+
+def hiding(octaves: np.ndarray, clarities: np.ndarray, matches: np.ndarray) -> np.ndarray:
+    """The candidates that are a harmonic of one that `matches`, and that hide it."""
+    ratios = 2 ** (octaves[:, :, None] - octaves[:, None])
+    is_harmonic = (
+        (ratios > 1.5) & (ratios < 5.5) & (abs(np.log2(ratios / np.maximum(np.rint(ratios), 1))) < RIGHT_OCTAVES)
+    )
+    return (is_harmonic & matches[:, None]).any(axis=2) & (clarities > HIDING_CLARITY)
 
 
 def example(speakers: list[Speaker], program: Path, seed: tuple[int, int]) -> Example:
@@ -57,6 +70,7 @@ def example(speakers: list[Speaker], program: Path, seed: tuple[int, int]) -> Ex
     truths = np.stack(np.broadcast_arrays(now[:, None], then, at(voice.hertz, found[..., 1] - 0.008), tail[:, None]))
     error = np.where(exists, abs(np.log2(np.nan_to_num(truths) + 1e-3) - octaves).min(axis=0), np.inf)
     matches = error < np.where(error.min(axis=1, keepdims=True) < RIGHT_OCTAVES, RIGHT_OCTAVES, NEAR_OCTAVES)
+    matches |= hiding(octaves, found[..., 2 + CLARITY], matches)
     voiced, matched = (now > 0) | (tail > 0), matches.any(axis=1)
     # With no right candidate, "unvoiced" is better than a wrong one. Just after the voice, either will do.
     right = np.column_stack([matches, ~(voiced & matched)])

@@ -14,9 +14,8 @@ SECONDS = 8.3
 LENGTH = round(SECONDS * RATE) // STEP * STEP
 # The share of scenes that hold steady tones in place of voices, and the range of their root mean square.
 TONE_SHARE, TONE_SIZES = 0.04, (0.04, 0.7)
-# The share of scenes with music, and how far a harmonic rings there. A chord under a note looks like a weak fundamental,
-# and to take it for one would leave the note unshifted.
-MUSIC_SHARE, RING_OVER_MUSIC = 0.27, 0.35
+# The share of scenes with music.
+MUSIC_SHARE = 0.35
 # The range of a scene's peak.
 PEAKS = (0.02, 1.0)
 
@@ -42,18 +41,18 @@ def knocks(hertz: np.ndarray, random: Random) -> np.ndarray:
     return sound[:LENGTH]
 
 
-def clip(speakers: list[Speaker], random: Random, ring: float) -> Voice:
+def clip(speakers: list[Speaker], random: Random, has_music: bool) -> Voice:
     """At a peak power of 1."""
     speaker, kind = speakers[random.integers(len(speakers))], random.random()
     if kind < 0.08:
         steps = int(between(random, 40, 600))
         voice = Voice(resonant(steps * STEP, random, 800), np.zeros(steps))
     else:
-        voice = respeeded(speaker.voice, random) if kind < 0.55 else resynthesised(speaker, random, ring)
+        voice = respeeded(speaker.voice, random) if kind < 0.55 else resynthesised(speaker, random, has_music)
     # A made-up voice has its own ring already.
     is_pressed = kind < 0.55 and random.random() < 0.35 and np.any(voice.hertz > 0)
     sound = pressed(voice, random) if is_pressed else voice.sound
-    if not is_pressed and random.random() < 0.12 and np.any(voice.hertz > 0):
+    if not is_pressed and random.random() < (0.3 if has_music else 0.12) and np.any(voice.hertz > 0):
         sound = mellow(voice)
     if random.random() < 0.12:
         sound = trilled(sound, random)
@@ -82,13 +81,13 @@ def trilled(sound: np.ndarray, random: Random) -> np.ndarray:
     return sound * (1 - random.uniform(0.6, 0.95) * rolling * taps)
 
 
-def talk(speakers: list[Speaker], random: Random, ring: float) -> Voice:
+def talk(speakers: list[Speaker], random: Random, has_music: bool) -> Voice:
     """Clips with pauses between them, or else scraps of any level that break in on one another."""
     sounds: list[np.ndarray] = []
     labels: list[np.ndarray] = []
     has_scraps = random.random() < 0.2
     while sum(map(len, sounds)) < LENGTH:
-        voice = clip(speakers, random, ring)
+        voice = clip(speakers, random, has_music)
         first = random.integers(len(voice.hertz) // 2) if not sounds and random.random() < 0.4 else 0
         end, size = len(voice.hertz), between(random, 0.5, 2)
         if has_scraps:
@@ -128,7 +127,7 @@ def hum(random: Random) -> np.ndarray:
 
 
 def music(random: Random, voice_hertz: np.ndarray) -> np.ndarray:
-    """Chords of a plucked or held instrument, perhaps over a bass and drums. Most suit the voice, and so share its period."""
+    """Chords of a plucked or held instrument, perhaps over a bass and drums. Most are in tune with the voice."""
     numbers = np.arange(1, random.integers(3, 14))
     sizes = np.exp(random.uniform(0, 0.6) * random.normal(size=len(numbers))) / numbers ** random.uniform(0.6, 2)
     cycle = np.fft.irfft(np.r_[0, sizes * np.exp(2j * np.pi * random.random(len(numbers)))], 2048)
@@ -193,7 +192,7 @@ def scene(speakers: list[Speaker], random: Random) -> tuple[Voice, np.ndarray]:
     if random.random() < TONE_SHARE:
         return steady_tones(random), np.zeros(LENGTH // STEP)
     has_music = random.random() < MUSIC_SHARE
-    voice = talk(speakers, random, RING_OVER_MUSIC if has_music else 1)
+    voice = talk(speakers, random, has_music)
     sound = microphone(voice.sound + knocks(voice.hertz, random) * (random.random() < 0.4), random)
     # The background is set against the softer of the voices.
     hertz = voice.hertz.copy()

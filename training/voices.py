@@ -16,12 +16,16 @@ HOP, SIZE = 128, 512
 LOWEST_HZ, HIGHEST_HZ = 39.0, 2300.0
 # Over this range of pitch, pulses cease to alternate. Higher up, a weak tone an octave below is the singer's own note.
 ALTERNATING_HZ = (450, 750)
+SOPRANO_HZ = (280, 1050)
 # The ranges of sung notes: anything, a choir's, a soprano's or a belter's, the deepest, and whistles.
-SUNG_HZ = [(LOWEST_HZ, HIGHEST_HZ)] * 3 + [(90, 900), *[(280, 1050), (LOWEST_HZ - 2, 55)] * 2, (1100, HIGHEST_HZ)]
+SUNG_HZ = [(LOWEST_HZ, HIGHEST_HZ)] * 3 + [(90, 900), *[SOPRANO_HZ, (LOWEST_HZ - 2, 55)] * 2, (1100, HIGHEST_HZ)]
 # A formant that is tuned to a harmonic lies in this range.
 RING_HZ = (350, 3300)
 # It lifts that harmonic above the fundamental by at most this, for each number of a harmonic.
 RING_DB = {2: 24, 3: 19, 4: 16}
+# The share of that which is left over music. A chord under a note looks like a weak fundamental, and to take it for one
+# would leave the note unshifted.
+RING_OVER_MUSIC = 0.35
 
 
 def between(random: Random, low: float, high: float) -> float:
@@ -144,9 +148,10 @@ def ringing(random: Random, envelope: np.ndarray, hertz: np.ndarray, voiced: np.
     return (lift * swell * voiced)[:, None] * np.exp(-np.square(2 * (grid - centre[:, None]) / hertz[:, None]))
 
 
-def resynthesised(speaker: Speaker, random: Random, ring: float) -> Voice:
-    """Spoken, shouted, sung, growled, creaked or whispered, anywhere in the range. `ring` scales RING_DB."""
-    manner = random.choice(["spoken", "shouted", "sung", "plain", "whispered"], p=[0.38, 0.08, 0.27, 0.18, 0.09])
+def resynthesised(speaker: Speaker, random: Random, has_music: bool) -> Voice:
+    """Spoken, shouted, sung, growled, creaked or whispered, anywhere in the range."""
+    shares = [0.1, 0.05, 0.55, 0.3, 0] if has_music else [0.38, 0.08, 0.27, 0.18, 0.09]
+    manner = random.choice(["spoken", "shouted", "sung", "plain", "whispered"], p=shares)
     slowness = np.where(speaker.voiced, between(random, 1.5, 8) if manner == "sung" else between(random, 0.8, 1.4), 1)
     ends = np.cumsum(slowness)
     steps = np.searchsorted(ends, np.arange(random.uniform(0, 0.3) * ends[-1], ends[-1] - 1))[:2500]
@@ -166,7 +171,8 @@ def resynthesised(speaker: Speaker, random: Random, ring: float) -> Voice:
         usual = (190, 600) if manner == "shouted" else (48, 130 if random.random() < 0.5 else 600)
         hertz = between(random, *usual) * melody
     else:
-        hertz = tune(random, length, between(random, *SUNG_HZ[random.integers(len(SUNG_HZ))]))
+        ranges = SUNG_HZ + [SOPRANO_HZ] * 8 * has_music
+        hertz = tune(random, length, between(random, *ranges[random.integers(len(ranges))]))
     roughness = np.full(length, random.choice([0.03, 0.1, 0.2]) * (manner != "plain"))
     if manner != "plain" and random.random() < (0.7 if manner == "shouted" else 0.4):
         fits = np.clip(2 * wander(random, length, 100) - random.uniform(-1, 2), 0, 1)
@@ -191,6 +197,7 @@ def resynthesised(speaker: Speaker, random: Random, ring: float) -> Voice:
         -np.square(2 * (grid / fundamental - 1))
     )
     if random.random() < (0.8 if manner == "shouted" else 0.1 if manner == "spoken" else 0.35):
+        ring = RING_OVER_MUSIC if has_music else 1
         envelope = envelope + ringing(random, envelope, fundamental[:, 0], voiced[:: HOP // STEP], ring)
     train = scipy.signal.lfilter([1, -1], [1, -0.99], pulses(random, hertz, roughness))
     sound = filtered((train + breath) * gate + unvoiced, envelope.astype(np.float32))
