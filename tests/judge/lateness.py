@@ -1,4 +1,4 @@
-"""How much later than the reported latency a shifted vowel comes: the delay at which its envelope fits the input's best.
+"""How much later than the reported latency a shifted vowel comes: the delay at which its envelope fits best.
 
 Usage: JUDGE_MAIN=tests/judge/lateness.py tests/judge/judge FOLDER
 """

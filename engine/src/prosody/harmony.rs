@@ -33,10 +33,11 @@ pub struct Lead {
 pub struct Harmoniser {
     finder: NoteFinder,
     tuner: Tuner,
-    /// The lead's note, and whether that was played on a key.
+    /// The lead's note.
     rung: Option<i64>,
-    is_played: bool,
-    /// Where a played note is being sung.
+    /// The note that the intervals count from. `None` under a played note.
+    root: Option<f32>,
+    /// Where the voice is singing, which a played note takes the place of.
     centre: Mean,
     /// What each harmony adds to the melody that they share: its interval, or under a played note its own note.
     targets: [Option<Ramp>; HARMONIES],
@@ -61,28 +62,36 @@ impl Harmoniser {
         };
         let (rung, bend) = (notes.rung(note), lead.pull.and_then(|pull| pull.bend));
         let has_moved = self.rung.replace(rung) != Some(rung);
-        if std::mem::replace(&mut self.is_played, bend.is_some()) != bend.is_some() {
-            self.targets = [None; HARMONIES];
-        }
+        let centre_moved = self.follow_centre(heard, has_moved, tick_seconds);
         let glide_ticks = 0.001 * settings.glide / tick_seconds;
 
-        // The melody that all harmonies share, the note that it counts from, and how long a change of note takes.
-        let (shared, rung, root, change_ticks) = if let Some(bend) = bend {
-            self.follow_centre(heard, has_moved, kept, tick_seconds);
+        // The melody that all harmonies share, the rung that their steps count from, and how long a change of note takes.
+        let (shared, rung, change_ticks) = if let Some(bend) = bend {
+            self.tuner = Tuner::default();
+            // The glide to a key starts where the harmony is, and the slide so far was taken for inflection.
+            let start = self.root.take().unwrap_or(0.0) + if has_moved { kept * centre_moved } else { 0.0 };
+            for target in self.targets.iter_mut().flatten().filter(|_| has_moved || start != 0.0) {
+                *target = Ramp::at(target.value + start);
+            }
             let offset = bend + kept * (melody.offset - self.centre.value);
-            (Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, rung, 0.0, glide_ticks)
+            (Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, rung, glide_ticks)
         } else {
             let is_leaving = lead.pull.map_or(self.finder.is_leaving(), |pull| pull.is_leaving);
             let sung = Sung { pitch: heard.now, middle: self.finder.middle(), is_leaving, meant: Some((note, notes)) };
             let tuned = self.tuner.next(melody, sung, Manner { amount: 1.0, detail: kept, glide_ticks }, tick_seconds);
             let (shared, rung) = match heard.coming.and(heard.now) {
+                // The tracker has slipped, and the harmony keeps its note.
                 Some(now) if (now - note).abs() > SLIP && notes.rung(now) != rung => {
                     (Melody { scale: 0.0, offset: note, slope: 0.0 }, rung)
                 }
+                // The tuner has let go, so the interval is that of the note which is being passed.
                 Some(now) if is_leaving && glide_ticks > 0.0 => (tuned, notes.rung(sung.middle.unwrap_or(now))),
                 _ => (tuned, rung),
             };
-            (shared, rung, notes.note(rung), glide_ticks.min(INTERVAL_SECONDS / tick_seconds))
+            if self.root.replace(notes.note(rung)).is_none() {
+                self.targets = [None; HARMONIES];
+            }
+            (shared, rung, glide_ticks.min(INTERVAL_SECONDS / tick_seconds))
         };
 
         let change_ticks = if heard.now.is_some() && !self.finder.is_new() { change_ticks } else { 0.0 };
@@ -92,25 +101,22 @@ impl Harmoniser {
                 *target = None;
                 return None;
             }
-            let goal = notes.note(rung + harmony.steps as i64) - root;
+            let goal = notes.note(rung + harmony.steps as i64) - self.root.unwrap_or(0.0);
             let offset = target.get_or_insert(Ramp::at(goal)).next(goal, change_ticks) + shared.offset;
             Some(Melody { offset, ..shared })
         })
     }
 
-    /// Under a played note, follows where the voice is singing, of whose movement the share `kept` is left.
-    fn follow_centre(&mut self, heard: Heard, has_moved: bool, kept: f32, tick_seconds: f32) {
+    /// Follows where the voice is singing, and gives how far that has moved in this tick.
+    fn follow_centre(&mut self, heard: Heard, is_new_note: bool, tick_seconds: f32) -> f32 {
         let before = self.centre.value;
         let sung = heard.now.map(|now| self.finder.middle().unwrap_or(now));
-        if has_moved || self.finder.is_new() || sung.is_some_and(|sung| (sung - before).abs() > WIDEST_INFLECTION) {
+        if is_new_note || self.finder.is_new() || sung.is_some_and(|sung| (sung - before).abs() > WIDEST_INFLECTION) {
             self.centre.restart();
         }
         if let Some(sung) = sung {
             self.centre.next(sung, MEAN_SECONDS, tick_seconds);
         }
-        // The slide so far was taken for inflection, and the glide goes on from where that has led.
-        for target in self.targets.iter_mut().flatten().filter(|_| has_moved) {
-            *target = Ramp::at(target.value + kept * (self.centre.value - before));
-        }
+        self.centre.value - before
     }
 }

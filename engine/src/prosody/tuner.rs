@@ -16,7 +16,7 @@
 //! ```
 //!
 //! Only where the voice drifts over a border is one note's correction left over, to fade in the time of Glide.
-//! With no Glide the first part never lets go, and the output steps from note to note.
+//! With no Glide it never lets go, and the output steps from note to note.
 
 use super::notes::NoteSet;
 use super::plan::Melody;
@@ -29,8 +29,8 @@ use crate::dsp::share::share_of;
 const HELD_SHARE: f32 = 0.66;
 /// How long the correction takes to let go of a voice that is leaving. The note changes no sooner.
 const RELEASE_SECONDS: f32 = 0.015;
-/// Without a vibrato, the mean distance counts for at most this many times the present one. Up to 2, the voice never comes out farther from
-/// its note than it is sung. Less overshoots less after a scoop, and flattens more of a note's detail.
+/// Without a vibrato, the mean distance counts for at most this many times the present one. Up to 2, the voice never
+/// comes out farther from its note than it is sung. Less overshoots less after a scoop, and flattens more detail.
 const MOST_OVERSHOOT: f32 = 1.5;
 /// The fastest that the mean's correction moves, in semitones a second. It would step where a vibrato is first known.
 const STEEPEST: f32 = 40.0;
@@ -62,8 +62,12 @@ pub struct Tuner {
     note: Option<f32>,
     /// From 0 on a new note to Amount.
     grip: Ramp,
-    /// The mean distance to the note, and the correction that follows it.
+    /// From 0 to 1 while the voice is leaving, and back if it stays after all.
+    release: Ramp,
+    /// The mean distance to the note.
     distance: Mean,
+    has_vibrato: bool,
+    /// The correction of that mean, which keeps the note's detail.
     steady: f32,
     /// The last tick's correction, and what is left of the one for the note before.
     correction: f32,
@@ -90,13 +94,15 @@ impl Tuner {
         };
         let pitch = sung.pitch.unwrap_or(note);
         let centre = sung.middle.unwrap_or(pitch);
-        let grip = if glides && sung.is_leaving {
-            self.grip.next(0.0, manner.glide_ticks.min(RELEASE_SECONDS / tick_seconds))
-        } else {
-            self.grip.next(manner.amount, manner.glide_ticks)
-        };
-        let hold = hold(centre, note, notes);
+        let grip = self.grip.next(manner.amount, manner.glide_ticks);
+        let released = self.release.next(f32::from(sung.is_leaving), RELEASE_SECONDS / tick_seconds);
+        let hold = if glides { hold(centre, note, notes) * (1.0 - released) } else { 1.0 };
 
+        // What was measured before a vibrato was known is a part of one swing.
+        if sung.middle.is_some() && !self.has_vibrato {
+            self.distance.restart();
+        }
+        self.has_vibrato = sung.middle.is_some();
         self.distance.next(note - centre, MEAN_SECONDS, tick_seconds);
         if sung.middle.is_none() {
             let most = MOST_OVERSHOOT * (note - pitch);
@@ -105,7 +111,7 @@ impl Tuner {
         let steepest = STEEPEST * tick_seconds;
         self.steady += (grip * hold * self.distance.value - self.steady).clamp(-steepest, steepest);
 
-        let flattened = grip * (1.0 - manner.detail) * if glides { hold } else { 1.0 };
+        let flattened = grip * hold * (1.0 - manner.detail);
         let added = manner.detail * self.steady + left_over;
         self.correction = flattened * (note - pitch) + added;
         let kept = 1.0 - flattened;

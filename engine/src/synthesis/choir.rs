@@ -12,7 +12,7 @@ use crate::Setup;
 use crate::dsp::vector::{TINY, add_ramped, dot, energy};
 use crate::prosody::{BACKING_VOICES, Backing, BackingVoice, HARMONIES, VOICES};
 
-/// How long the doubles are compared with the lead. Longer is too late for their beats, and shorter follows single pulses.
+/// How long the doubles are compared with the lead. Longer is late for their beats; shorter follows single pulses.
 const OVERLAP_SECONDS: f64 = 0.012;
 /// The share of a swell that the lead gives way to. It makes up for the whole of a dip, and with this the mean stays.
 const SWELL_SHARE: f32 = 0.5;

@@ -129,9 +129,27 @@ fn a_harmony_in_thirds_does_not_overshoot_into_a_note_outside_the_scale() {
 
 #[test]
 fn hard_tuning_follows_a_leap_out_of_a_vibrato_onto_a_plain_note() {
-    let plain = line(&[(0.7, 65.0), (0.72, 67.6), (0.85, 67.1)]);
+    let plain = line(&[(0.7, 65.0), (0.72, 67.4), (0.8, 67.0)]);
     let input = contour(1.2, |time| hertz(plain(time) + if time < 0.7 { (TAU * time / 0.175).sin() } else { 0.0 }));
     for latency in LATENCIES {
-        assert_melody(&render_at(RATE, latency, &input, "follow=scale glide=0"), 0.84..1.15, |_| hertz(67.0));
+        assert_melody(&render_at(RATE, latency, &input, "follow=scale glide=0"), 0.85..1.15, |_| hertz(67.0));
+    }
+}
+
+#[test]
+fn a_note_is_back_in_tune_soon_after_a_blip_however_long_the_glide() {
+    let key_at = line(&[(1.0, 60.3), (1.01, 61.2), (1.02, 61.2), (1.03, 60.3)]);
+    let output = render(&contour(1.4, |time| hertz(key_at(time))), "follow=scale glide=800");
+    assert_melody(&output, 1.08..1.35, |_| hertz(60.0));
+}
+
+#[test]
+fn a_harmony_glides_to_a_played_note_beside_the_lead() {
+    let text = "follow=midi glide=300 keep-detail=100 harmony-1=4 harmony-1-pan=100";
+    let input: Vec<f32> = vowel(hertz(57.0), 1.0).into_iter().flat_map(|sample| [sample; 2]).collect();
+    let output = render_with(renderer(2, text).with_midi(vec![(0.4, [0x90, 64, 90])]), &input);
+    let harmony: Vec<f32> = output.chunks(2).map(|pair| pair[1] - pair[0]).collect();
+    for (time, off) in departures(&harmony, 0.1..0.95, line(&[(0.4, 61.0), (0.7, 68.0)])) {
+        assert!(off.abs() < 0.25, "{off} st at {time} s");
     }
 }

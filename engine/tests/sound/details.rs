@@ -68,12 +68,16 @@ fn the_voicing_before_a_sudden_rise_is_shifted_too() {
 fn a_rolled_r_keeps_its_taps() {
     let (taps_hz, formants) = (27.0, [(450.0, 78.0), (1900.0, 136.0), (2550.0, 162.0), (3500.0, 200.0)]);
     let taps = |time: f64| 1.0 - 0.9 * (TAU * taps_hz * time).sin().max(0.0).powi(2);
-    let input = shaped(&vowel_of(&formants, 110.0, 2.0), taps);
+    // Where the pulses fall among the taps moves the depth by a decibel, so each case has three starts.
+    let voice = vowel_of(&formants, 110.0, 1.3);
+    let inputs = [0.0, 0.003, 0.006].map(|start| shaped(between(&voice, start, start + 1.2), taps));
     for (latency, engine) in cases() {
-        let output = render_at(RATE, latency, &input, &format!("pitch=-4 engine={engine}"));
         let mut powers = [0.0; 12];
-        for (index, sample) in output.iter().enumerate().take(samples(1.9)).skip(samples(0.1)) {
-            powers[(12.0 * (taps_hz * index as f64 / RATE).fract()) as usize] += f64::from(sample * sample);
+        for input in &inputs {
+            let output = render_at(RATE, latency, input, &format!("pitch=-4 engine={engine}"));
+            for (index, sample) in output.iter().enumerate().take(samples(1.1)).skip(samples(0.1)) {
+                powers[(12.0 * (taps_hz * index as f64 / RATE).fract()) as usize] += f64::from(sample * sample);
+            }
         }
         let (least, most) = extremes(&powers);
         let (depth, wanted) = (0.5 * db(most / least), if latency == Latency::Instant { 7.0 } else { 8.0 });

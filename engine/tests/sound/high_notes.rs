@@ -62,12 +62,25 @@ fn a_soft_high_voice_over_chords_in_its_own_key_keeps_its_octave() {
     let chords = tones(&[110.0, 220.0, 261.6, 329.6], 6, 0.18 * rms(&voice), 2.0);
     for latency in LATENCIES {
         let output = render_at(RATE, latency, &added(&in_a_room(&voice, 0.8, 9.0), &chords), "pitch=-7");
-        for part in between(&output, 0.1, 1.9).chunks(samples(0.06)) {
+        // The two start together, and take a moment to be told apart.
+        for part in between(&output, 0.2, 1.88).chunks(samples(0.06)) {
             let (spectrum, wanted) = (Spectrum::of(part), shifted(440.0, -7.0));
-            assert!(
-                spectrum.band_db(wanted - 30.0, wanted + 30.0) > spectrum.band_db(410.0, 470.0) + 10.0,
-                "{latency:?}"
-            );
+            let lead_db = spectrum.band_db(wanted - 30.0, wanted + 30.0) - spectrum.band_db(410.0, 470.0);
+            assert!(lead_db > 10.0, "{latency:?}: {lead_db} dB");
+        }
+    }
+}
+
+#[test]
+fn a_clean_high_note_is_not_taken_for_a_ringing_one_an_octave_lower() {
+    let bright = [(400.0, 70.0), (2200.0, 120.0), (2900.0, 150.0)];
+    for formants in [&FORMANTS[..], &bright] {
+        for hertz in (0..12).map(|step| 510.0 * 1.07_f64.powi(step)) {
+            let input = [silence(0.1), syllable(&vowel_of(formants, hertz, 0.4))].concat();
+            let frames =
+                analyze(&input, Latency::Live).pitch.into_iter().filter(|frame| (0.16..0.47).contains(&frame.seconds));
+            let off = frames.filter(|frame| frame.hertz.is_none_or(|found| cents(found.into(), hertz).abs() > 50.0));
+            assert_eq!(off.count(), 0, "{hertz} Hz");
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::AudioFormat;
 /// −0.3 dBFS: where peaks are brought, with room for those between the samples.
 const CEILING: f32 = 0.966;
 const BLOCK_SECONDS: f64 = 0.005;
-/// A cut is held for this many blocks each way, and smoothed over as many. More ducks the sound about a peak for longer.
+/// A cut is held for this many blocks each way, and smoothed over as many. More ducks the sound for longer.
 const HOLD_BLOCKS: usize = 7;
 /// The blocks each way that bear on the gain between two blocks.
 const REACH_BLOCKS: usize = 2 * HOLD_BLOCKS + 1;
@@ -23,8 +23,6 @@ pub(super) struct Limiter {
     waiting: Vec<f32>,
     /// The share of its size that each block must lose, from [`REACH_BLOCKS`] before the first that waits.
     cuts: VecDeque<f32>,
-    /// A higher peak is cut: full scale until one has passed that, and the ceiling from then on.
-    threshold: f32,
 }
 
 impl Limiter {
@@ -35,7 +33,6 @@ impl Limiter {
             block_samples: block_frames * format.channels,
             waiting: Vec::new(),
             cuts: vec![0.0; REACH_BLOCKS].into(),
-            threshold: 1.0,
         }
     }
 
@@ -45,9 +42,7 @@ impl Limiter {
         let measured = self.cuts.len() - REACH_BLOCKS;
         for block in self.waiting.chunks_exact(self.block_samples).skip(measured) {
             let peak = block.iter().map(|sample| sample.abs()).filter(|size| size.is_finite()).fold(0.0, f32::max);
-            let is_over = peak > self.threshold;
-            self.threshold = if is_over { CEILING } else { self.threshold };
-            self.cuts.push_back(if is_over { 1.0 - CEILING / peak } else { 0.0 });
+            self.cuts.push_back(if peak > 1.0 { 1.0 - CEILING / peak } else { 0.0 });
         }
         let blocks = self.cuts.len().saturating_sub(2 * REACH_BLOCKS);
         let mut ready: Vec<f32> = self.waiting.drain(..blocks * self.block_samples).collect();
@@ -115,9 +110,9 @@ mod tests {
     #[test]
     fn no_peak_passes_wherever_it_lies_and_however_the_sound_is_cut_up() {
         for loud in [0, 17, 39] {
-            let sound = &pulses(|number| if number == loud { 4.0 } else { 0.5 })[..RATE - 197];
+            let sound = &pulses(|number| if number == loud { 4.0 } else { 0.99 })[..RATE - 197];
             let output = limited(sound, 1, 1000);
-            assert!(output.iter().all(|sample| sample.abs() < 0.97), "pulse {loud}");
+            assert!(output.iter().all(|sample| sample.abs() <= 0.99) && output[200 * loud] < 0.97, "pulse {loud}");
             assert!(output == limited(sound, 1, 7), "pulse {loud}");
             let is_far = |at: &usize| at.abs_diff(200 * loud) > RATE / 8;
             assert!((0..sound.len()).filter(is_far).all(|at| output[at] == sound[at]), "pulse {loud}");

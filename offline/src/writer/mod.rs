@@ -42,8 +42,8 @@ pub struct AudioWriter {
 
 /// Samples that were too large for an integer format.
 ///
-/// An [`AudioWriter`] holds them at full scale. A job, such as [`render`](crate::render()), turns the sound down smoothly
-/// about them instead.
+/// An [`AudioWriter`] holds them at full scale. A job, such as [`render`](crate::render()), turns the sound down
+/// smoothly about them instead.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clipping {

@@ -1,7 +1,7 @@
 //! What the model is told of one frame: its candidates, how each has repeated lately, and the sound's level and colour.
 //!
-//! No value depends on the sample rate. Up to full scale only one depends on the level, and only in a sound that repeats
-//! almost exactly: nothing else tells a test tone from hum. A change here needs the model trained again.
+//! No value depends on the sample rate. Up to full scale only one depends on the level, and only in a sound that
+//! repeats almost exactly: nothing else tells a test tone from hum. A change here needs the model trained again.
 
 use std::ops::Range;
 

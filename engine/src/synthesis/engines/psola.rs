@@ -11,7 +11,8 @@ use crate::synthesis::pulse::requirements::Requirements;
 use crate::synthesis::pulse::shaper::PulseShaper;
 
 /// +12 dB. Going up, a voice with a dominant fundamental has little left at the new harmonics. Where more gain would be
-/// needed, or more would leak than they hold, the window is shortened, which widens that fundamental until it reaches them.
+/// needed, or more would leak than they hold, the window is shortened, which widens that fundamental until it reaches
+/// them.
 const PLAIN_GAIN: f32 = 4.0;
 /// +24 dB.
 const MOST_GAIN: f32 = 16.0;

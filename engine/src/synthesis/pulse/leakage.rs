@@ -1,8 +1,8 @@
 //! What a long pulse holds between the harmonics of a much higher note.
 //!
-//! In an even train, that cancels from one pulse to the next. No real train is quite even, so some of it is heard. Where
-//! the harmonics miss the formants and the pulse is raised to make up for that, the leak would be far louder than the
-//! note.
+//! In an even train, that cancels from one pulse to the next. No real train is quite even, so some of it is heard.
+//! Where the harmonics miss the formants and the pulse is raised to make up for that, the leak would be far louder than
+//! the note.
 
 use super::request::PulseRequest;
 use super::spectrum::Spectrum;

@@ -1,7 +1,7 @@
 //! Keeps the pulses on those of the original voice, where Mix blends the two at one pitch.
 //!
-//! Pulses run at the source's rate but not in its phase, so each syllable would meet the original at a chance delay, and
-//! some would cancel.
+//! Pulses run at the source's rate but not in its phase, so each syllable would meet the original at a chance delay,
+//! and some would cancel.
 
 /// Pulses that are out of step are eased into it by this share of a period each: 9 cents out of tune.
 pub const ALIGNING: f64 = 0.005;

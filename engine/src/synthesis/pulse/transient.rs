@@ -1,8 +1,9 @@
 //! Follows a level that changes from one period to the next, as in a rolled r or a flap.
 //!
-//! A pulse is a blend of several source periods at their mean power. That is smooth, and would fill in a tap that is one
-//! period long. So the mean is compared with the single period of sound about the pulse's own place. Where they differ,
-//! the pulse takes that period's power, and its blend leans to the nearest waveform. Steady sound is not touched.
+//! A pulse is a blend of several source periods at their mean power. That is smooth, and would fill in a tap that is
+//! one period long. So the mean is compared with the single period of sound about the pulse's own place. Where they
+//! differ, the pulse takes that period's power, and its blend leans to the nearest waveform. Steady sound is not
+//! touched.
 
 use std::ops::Range;
 
@@ -24,8 +25,9 @@ const NARROWING: f32 = 0.75;
 const SHARPENING: f32 = 1.15;
 /// +6 dB: the most that the power is raised above the mean.
 const MOST_RISE: f32 = 4.0;
-/// The period that is measured is centred this share of it before the pulse's place, and fades over this share at each end.
+/// The measured period is centred this share of it before the pulse's place.
 const EARLY: f64 = 0.05;
+/// The share of that period over which each of its ends fades.
 const FLANK: f64 = 0.12;
 
 /// Narrows the blend of `periods` as far as the level is changing, and gives the power that `pulse` should have.

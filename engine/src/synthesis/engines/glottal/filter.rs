@@ -8,7 +8,7 @@ use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::prediction::{self, HIGHEST_ORDER};
 use crate::dsp::vector::LANES;
-use crate::synthesis::air::AirFilter;
+use crate::synthesis::air::loses_sibilants;
 use crate::synthesis::pulse::spectrum::{Spectrum, band_divisor, longest_transform};
 
 /// −50 dB: the deepest that the filter follows the spectrum.
@@ -70,7 +70,7 @@ impl TractFilter {
     fn for_bins(&self, spectrum: &mut Spectrum, warp: f32, change: impl Fn(&mut Complex, Complex)) {
         // Frequencies are shares of the modelled band.
         let step = 2.0 * warp * self.divisor as f32 / spectrum.size as f32;
-        let squeezes = warp < 1.0 && self.divisor == 1 && AirFilter::new(self.rate, warp.into()).is_some();
+        let squeezes = loses_sibilants(self.rate, warp.into());
         let last_trusted = (TRUSTED / step).floor();
         let (mut indices, mut inverse) = (f32x8::from_array(std::array::from_fn(|lane| lane as f32)), Complex::ONE);
         let bins = &mut spectrum.bins[..=spectrum.size / 2];
