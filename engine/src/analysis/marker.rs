@@ -39,9 +39,11 @@ const PULSE_PERIODS: f64 = 0.3;
 /// A run starts on a frame that is this likely or this clear. Less seeds it in a breath, and more misses a far voice.
 const SEED_CHANCE: f32 = 0.7;
 const SEED_CLARITY: f32 = 0.35;
-/// Above this pitch a run waits for the tracker to be so sure, since a low voice's first pulse rings at its formant.
+/// Outside these pitches a run waits for the tracker to be so sure. Above, a low voice's first pulse rings at its
+/// formant. Below, a run on rumble would hold one long, faint period through the onset of the next word.
+const RUMBLE_HZ: f64 = 60.0;
 const RINGING_HZ: f64 = 450.0;
-const RINGING_CHANCE: f32 = 0.9;
+const SURE_CHANCE: f32 = 0.9;
 /// A run is started this long before its first voiced frame is due.
 const SEED_LEAD_PERIODS: f64 = 1.5;
 /// A run keeps this clear of the last mark of the one before.
@@ -203,9 +205,9 @@ impl Marker {
     }
 
     fn may_start_at(&self, frame: Frame) -> bool {
-        let may_be_ringing = self.rate > RINGING_HZ * f64::from(frame.period);
+        let is_doubtful = !(RUMBLE_HZ..=RINGING_HZ).contains(&(self.rate / f64::from(frame.period)));
         let is_likely = frame.chance > SEED_CHANCE || (self.trusts_clarity && frame.clarity > SEED_CLARITY);
-        frame.is_voiced() && if may_be_ringing { frame.chance > RINGING_CHANCE } else { is_likely }
+        frame.is_voiced() && if is_doubtful { frame.chance > SURE_CHANCE } else { is_likely }
     }
 
     /// The tracker's period for the next step in `direction`, unless it is unvoiced there.

@@ -135,7 +135,13 @@ impl Follower {
         let (amount, detail) = (0.01 * settings.amount, 0.01 * settings.keep_detail);
         let (kept, is_leaving) = (1.0 - amount * (1.0 - detail), self.finder.is_leaving());
         self.pull = note.map(|note| Pull { note, bend: None, kept, is_leaving });
-        let sung = Sung { pitch: heard.now, middle: self.finder.middle(), is_leaving, meant: note.zip(notes) };
+        let sung = Sung {
+            pitch: heard.now,
+            middle: self.finder.middle(),
+            is_even: self.finder.has_even_vibrato(),
+            is_leaving,
+            meant: note.zip(notes),
+        };
         let manner = Manner { amount, detail, glide_ticks: 0.001 * settings.glide / tick_seconds };
         self.tuner.next(melody, sung, manner, tick_seconds)
     }

@@ -77,7 +77,13 @@ impl Harmoniser {
             (Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, rung, glide_ticks)
         } else {
             let is_leaving = lead.pull.map_or(self.finder.is_leaving(), |pull| pull.is_leaving);
-            let sung = Sung { pitch: heard.now, middle: self.finder.middle(), is_leaving, meant: Some((note, notes)) };
+            let sung = Sung {
+                pitch: heard.now,
+                middle: self.finder.middle(),
+                is_even: self.finder.has_even_vibrato(),
+                is_leaving,
+                meant: Some((note, notes)),
+            };
             let tuned = self.tuner.next(melody, sung, Manner { amount: 1.0, detail: kept, glide_ticks }, tick_seconds);
             let (shared, rung) = match heard.coming.and(heard.now) {
                 // The tracker has slipped, and the harmony keeps its note.

@@ -103,6 +103,11 @@ impl NoteFinder {
         self.swing?.middle()
     }
 
+    /// Whether there is a vibrato whose middle is sure.
+    pub fn has_even_vibrato(&self) -> bool {
+        self.swing.is_some_and(|swing| swing.is_even())
+    }
+
     /// Whether the voicing began in this tick.
     pub fn is_new(&self) -> bool {
         self.voiced_ticks == 1

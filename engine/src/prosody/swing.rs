@@ -47,6 +47,8 @@ pub struct Swing {
     vibrato: Option<(f32, f32)>,
     /// How many in a row have not had that width.
     odd_swings: u32,
+    /// Whether the pitch has left that width since the last turn.
+    has_strayed: bool,
 }
 
 impl Swing {
@@ -63,12 +65,18 @@ impl Swing {
             staying: (note, 0.0),
             vibrato: None,
             odd_swings: 0,
+            has_strayed: false,
         }
     }
 
     /// The middle of the vibrato, while there is one.
     pub fn middle(&self) -> Option<f32> {
         self.vibrato.map(|(middle, _)| middle)
+    }
+
+    /// Whether there is a vibrato that keeps its width, so that its middle is sure.
+    pub fn is_even(&self) -> bool {
+        self.vibrato.is_some() && self.odd_swings == 0 && !self.has_strayed
     }
 
     pub fn next(&mut self, note: f32, tick_seconds: f32) {
@@ -99,12 +107,17 @@ impl Swing {
             let out = (note - middle) * (self.last_turn - middle).signum();
             self.turn_seconds > LINGERING_SECONDS && out > LINGERING_SHARE * width + LEEWAY[1]
         });
-        if lingers || self.turn_seconds - self.farthest.1 > *HALF_CYCLE_SECONDS.end() {
+        if lingers {
+            // That turn was the start of a note, and is not the first of another vibrato.
+            self.turn_seconds = f32::INFINITY;
+        }
+        if self.turn_seconds - self.farthest.1 > *HALF_CYCLE_SECONDS.end() {
             self.last_width = 0.0;
             self.vibrato = None;
         }
         if let Some((middle, width)) = &mut self.vibrato {
             let leeway = LEEWAY[0] * *width + LEEWAY[1];
+            self.has_strayed |= (note - *middle).abs() > leeway;
             *middle = middle.clamp(note - leeway, note + leeway);
         }
     }
@@ -131,6 +144,7 @@ impl Swing {
         };
         self.last_width = if in_time { width } else { 0.0 };
         self.last_turn = turn;
+        self.has_strayed = false;
         self.turn_seconds = ago;
     }
 }

@@ -29,8 +29,8 @@ use crate::dsp::share::share_of;
 const HELD_SHARE: f32 = 0.66;
 /// How long the correction takes to let go of a voice that is leaving. The note changes no sooner.
 const RELEASE_SECONDS: f32 = 0.015;
-/// Without a vibrato, the mean distance counts for at most this many times the present one. Up to 2, the voice never
-/// comes out farther from its note than it is sung. Less overshoots less after a scoop, and flattens more detail.
+/// Without an even vibrato, the mean distance counts for at most this many times the present one. Up to 2, the voice
+/// never comes out farther from its note than it is sung. Less overshoots less after a scoop, and flattens more.
 const MOST_OVERSHOOT: f32 = 1.5;
 /// The fastest that the mean's correction moves, in semitones a second. It would step where a vibrato is first known.
 const STEEPEST: f32 = 40.0;
@@ -42,6 +42,8 @@ pub struct Sung<'a> {
     pub pitch: Option<f32>,
     /// The middle of its vibrato, while there is one.
     pub middle: Option<f32>,
+    /// Whether that vibrato keeps its width. One that does not may be an ornament, with no middle to correct.
+    pub is_even: bool,
     /// Whether it seems to be on its way to another note.
     pub is_leaving: bool,
     /// The note that is meant, among these notes. `None` lets the voice pass.
@@ -99,12 +101,12 @@ impl Tuner {
         let hold = if glides { hold(centre, note, notes) * (1.0 - released) } else { 1.0 };
 
         // What was measured before a vibrato was known is a part of one swing.
-        if sung.middle.is_some() && !self.has_vibrato {
+        if sung.is_even && !self.has_vibrato {
             self.distance.restart();
         }
-        self.has_vibrato = sung.middle.is_some();
+        self.has_vibrato = sung.is_even;
         self.distance.next(note - centre, MEAN_SECONDS, tick_seconds);
-        if sung.middle.is_none() {
+        if !sung.is_even {
             let most = MOST_OVERSHOOT * (note - pitch);
             self.distance.value = self.distance.value.clamp(most.min(0.0), most.max(0.0));
         }

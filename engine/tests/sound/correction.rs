@@ -153,3 +153,16 @@ fn a_harmony_glides_to_a_played_note_beside_the_lead() {
         assert!(off.abs() < 0.25, "{off} st at {time} s");
     }
 }
+
+#[test]
+fn an_ornament_that_falls_onto_a_note_does_not_pull_that_note_flat() {
+    let turns = [66.0, 66.7, 65.4, 66.7, 64.8, 65.4, 64.7, 65.2, 64.7, 65.2];
+    let points: Vec<_> = (2..).map(|step| 0.1 * f64::from(step)).zip(turns).collect();
+    let input = contour(1.2, |time| hertz(line(&points)(time)));
+    for latency in STUDIO_AND_LIVE {
+        let output = render_at(RATE, latency, &input, &format!("{GENTLE} key=a scale=minor"));
+        for (time, off) in departures(&output, 0.68..1.15, |_| 65.0) {
+            assert!(off > -0.45, "{latency:?}: {off} st at {time} s");
+        }
+    }
+}

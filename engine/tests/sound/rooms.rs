@@ -91,3 +91,16 @@ fn a_whisper_takes_no_pitch() {
     let unvoiced = share(&[silence(0.2), syllable(&whisper(1.5))].concat(), 0.2..1.7, |_, found| found.is_none());
     assert!(unvoiced > 0.98, "{unvoiced}");
 }
+
+#[test]
+fn rumble_does_not_swallow_the_start_of_a_high_note() {
+    for start in [0.31, 0.47, 0.63, 0.82] {
+        let voice = [silence(start), syllable(&vowel(700.0, 0.2))].concat();
+        let input = added(&voice, &hiss(48.0, 8.0, 0.002, start + 0.2));
+        for latency in LATENCIES {
+            let output = render_at(RATE, latency, &input, "pitch=1");
+            let [own, wanted] = [&output, &input].map(|sound| rms(between(sound, start + 0.005, start + 0.02)));
+            assert!(db(own / wanted) > -6.0, "{latency:?} at {start} s: {} dB", db(own / wanted));
+        }
+    }
+}
