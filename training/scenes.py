@@ -1,5 +1,6 @@
 """Voices as they reach a microphone: one after another, in a room, over noise, hum or music."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -174,13 +175,13 @@ def steady_tones(random: Random) -> Voice:
     sounds, labels = [], []
     for length in np.diff(np.r_[0, np.sort(random.integers(1, steps, count - 1)), steps]):
         mains = random.choice([50, 60]) * random.choice([1, 1, 2, 3])
-        hertz = random.choice([mains, between(random, LOWEST_HZ, 200), between(random, LOWEST_HZ, HIGHEST_HZ)])
+        hertz = random.choice([float(mains), between(random, LOWEST_HZ, 200), between(random, LOWEST_HZ, HIGHEST_HZ)])
         numbers = np.arange(1, min(random.choice([2, 2, 2, 4, 30]), 7000 // hertz + 1), random.choice([1, 1, 2]))
         phases = 2 * np.pi * (hertz * np.arange(length * STEP) / RATE + random.random())
         tone = (np.sin(numbers[:, None] * phases) / numbers[:, None] ** random.uniform(1, 2)).sum(axis=0)
         sounds += [np.sqrt(2) * tone * between(random, *TONE_SIZES)]
         labels += [np.full(length, hertz)]
-    rest = random.choice([0, 0, random.integers(500)])
+    rest = int(random.integers(500)) if random.random() < 0.3 else 0
     sound = np.pad(np.concatenate(sounds), (rest * STEP, 0))[:LENGTH]
     floor = noise(random)
     floor *= random.choice([0, between(random, 1e-5, 1e-3)]) / floor.std()
@@ -202,12 +203,13 @@ def scene(speakers: list[Speaker], random: Random) -> tuple[Voice, np.ndarray]:
         else sound.std()
     )
     background = np.zeros(LENGTH)
-    for source, chance, nearest_db, farthest_db in [
+    sources: list[tuple[Callable[[Random], np.ndarray], float, float, float]] = [
         (noise, 0.45, 0, 30),
         (noise, 0.7, 30, 70),
         (hum, 0.3, 10, 40),
         (partial(music, voice_hertz=hertz), has_music, 7, 25),
-    ]:
+    ]
+    for source, chance, nearest_db, farthest_db in sources:
         if random.random() < chance:
             other = source(random)
             background += other * size / other.std() * 10 ** (-random.uniform(nearest_db, farthest_db) / 20)

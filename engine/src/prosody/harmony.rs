@@ -65,7 +65,7 @@ impl Harmoniser {
         let centre_moved = self.follow_centre(heard, has_moved, tick_seconds);
         let glide_ticks = 0.001 * settings.glide / tick_seconds;
 
-        // The melody that all harmonies share, the rung that their steps count from, and how long a change of note takes.
+        // The melody that all harmonies share, the rung that their steps count from, and the time of a change of note.
         let (shared, rung, change_ticks) = if let Some(bend) = bend {
             self.tuner = Tuner::default();
             // The glide to a key starts where the harmony is, and the slide so far was taken for inflection.
