@@ -24,6 +24,8 @@ pub mod ramp;
 pub mod ring;
 #[path = "../../src/dsp/roots.rs"]
 pub mod roots;
+#[path = "../../src/dsp/share.rs"]
+pub mod share;
 #[path = "../../src/dsp/sinc.rs"]
 pub mod sinc;
 #[path = "../../src/dsp/vector.rs"]

@@ -71,7 +71,12 @@ fn synthesise(bencher: Bencher, table: bool, reuse: bool) {
     dsp::cosine::COMPUTED.store(!table, Ordering::Relaxed);
     bencher.with_inputs(|| Synthesis::new(&setup(), false)).bench_local_refs(|synthesis| {
         let (settings, backing) = (settings(), Backing::default());
-        let source = Source { voice: front_end.voice(false), analysis: &front_end.analysis, settings: &settings };
+        let source = Source {
+            voice: front_end.voice(false),
+            analysis: &front_end.analysis,
+            settings: &settings,
+            original_pulse: None,
+        };
         plans.iter().for_each(|plan| synthesis.process(source, plan, &backing, &mut tick));
     });
     dsp::cosine::COMPUTED.store(false, Ordering::Relaxed);
