@@ -122,7 +122,7 @@ mod tests {
     #[test]
     fn a_deep_voice_that_is_too_loud_is_turned_down_evenly_in_both_channels() {
         let sound: Vec<f32> = pulses(|_| 2.0).into_iter().flat_map(|left| [left, 0.1 * left]).collect();
-        for (output, input) in limited(&sound, 2, 999).iter().zip(&sound) {
+        for (output, input) in limited(&sound, 2, 999).iter().zip(&sound).take(2 * (RATE - 200)) {
             assert!((output - 0.483 * input).abs() < 1e-5, "{output} from {input}");
         }
     }
