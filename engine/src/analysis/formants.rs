@@ -12,6 +12,7 @@ use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::prediction::levinson_durbin;
 use crate::dsp::ring::Ring;
 use crate::dsp::roots::roots;
+use crate::dsp::share::share_of;
 use crate::dsp::vector::multiply;
 
 /// The three that can be moved, and the one that holds the spectrum above them in place.
@@ -99,7 +100,7 @@ impl FormantTracker {
     /// Measures one window of each channel.
     pub fn next<'a>(&mut self, channels: impl Iterator<Item = &'a [f32]>, pitch_hertz: f32) -> Formants {
         let [(low, small), (high, large)] = SIZES;
-        let size = small + (large - small) * ((pitch_hertz - low) / (high - low)).clamp(0.0, 1.0);
+        let size = small + (large - small) * share_of(pitch_hertz, low..high);
         let resonances = self.resonances(channels, (size * CEILING_HZ).min(0.48 * self.rate));
         let (_, choice) = self.choose(&resonances, 0, size);
         let found = choice[..3].iter().flatten().count() as f32 / 3.0;

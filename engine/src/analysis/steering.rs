@@ -1,8 +1,10 @@
 //! Keeps a run's marks on the closures: gently as a rule, and by leaps when they have clearly lost them.
 
 use std::f32::consts::TAU;
+use std::ops::Range;
 
 use super::closure::Closure;
+use crate::dsp::share::share_of;
 
 /// The most that a mark is moved toward the closure, as a share of the period.
 const STEERING: f64 = 0.01;
@@ -11,7 +13,7 @@ const CLEAR_STRENGTH: f64 = 0.3;
 /// The further strength that it needs for each period by which it is elsewhere.
 const SURPRISE_STRENGTH: f64 = 3.0;
 /// Between these likenesses of one period to the last, that need sets in. In creak a closure may be anywhere.
-const IRREGULAR: [f32; 2] = [0.5, 0.8];
+const IRREGULAR: Range<f32> = 0.5..0.8;
 /// Below this certainty, the last few closures say nothing.
 const KNOWN_CERTAINTY: f32 = 0.125;
 /// The weight of the newest closure among the last few.
@@ -40,7 +42,7 @@ impl Steering {
         let usual = f64::from(self.drift[1].atan2(self.drift[0]) / TAU) * period;
         let found = closure.offset - slip;
         let found = found - period * (found / period).round();
-        let regularity = f64::from((likeness - IRREGULAR[0]) / (IRREGULAR[1] - IRREGULAR[0])).clamp(0.0, 1.0);
+        let regularity = f64::from(share_of(likeness, IRREGULAR));
         let needed = CLEAR_STRENGTH + regularity * SURPRISE_STRENGTH * ((found - usual) / period).abs();
         if f64::from(closure.strength) > needed {
             found

@@ -12,11 +12,6 @@ impl Ramp {
         Self { value, goal: value, step: 0.0 }
     }
 
-    /// One that is on its way from `value` to zero, where it arrives in `ticks`.
-    pub fn from_to_zero(value: f32, ticks: f32) -> Self {
-        Self { value, goal: 0.0, step: value.abs() / ticks.max(1.0) }
-    }
-
     pub fn next(&mut self, goal: f32, ticks: f32) -> f32 {
         if goal != self.goal {
             self.goal = goal;

@@ -133,15 +133,8 @@ impl Follower {
         let notes = notes.filter(|_| settings.follow == Follow::Scale);
         let note = notes.and_then(|notes| self.finder.degree(heard, notes, tick_seconds));
         let (amount, detail) = (0.01 * settings.amount, 0.01 * settings.keep_detail);
-        let (kept, is_leaving) = (1.0 - amount * (1.0 - detail), self.finder.is_leaving());
-        self.pull = note.map(|note| Pull { note, bend: None, kept, is_leaving });
-        let sung = Sung {
-            pitch: heard.now,
-            middle: self.finder.middle(),
-            is_even: self.finder.has_even_vibrato(),
-            is_leaving,
-            meant: note.zip(notes),
-        };
+        let (sung, kept) = (Sung::new(heard, &self.finder, note.zip(notes)), 1.0 - amount * (1.0 - detail));
+        self.pull = note.map(|note| Pull { note, bend: None, kept, is_leaving: sung.is_leaving });
         let manner = Manner { amount, detail, glide_ticks: 0.001 * settings.glide / tick_seconds };
         self.tuner.next(melody, sung, manner, tick_seconds)
     }

@@ -1,8 +1,8 @@
 //! The harmonies' melodies. Each sings the note that lies its steps from the lead's, with the lead's vibrato and
 //! inflection but not its error. All take their note from one decision, so they change together.
 //!
-//! A harmony is the sung melody, tuned in full, plus an interval, and so it slides where the singer
-//! does. Under a lead that is played on keys, it glides from note to note as the lead does.
+//! A harmony is the sung melody, tuned in full, plus an interval, and so it slides where the singer does. Under a
+//! lead that is played on keys, it glides from note to note as the lead does.
 
 use super::follow::Pull;
 use super::notes::NoteSet;
@@ -77,13 +77,7 @@ impl Harmoniser {
             (Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, rung, glide_ticks)
         } else {
             let is_leaving = lead.pull.map_or(self.finder.is_leaving(), |pull| pull.is_leaving);
-            let sung = Sung {
-                pitch: heard.now,
-                middle: self.finder.middle(),
-                is_even: self.finder.has_even_vibrato(),
-                is_leaving,
-                meant: Some((note, notes)),
-            };
+            let sung = Sung { is_leaving, ..Sung::new(heard, &self.finder, Some((note, notes))) };
             let tuned = self.tuner.next(melody, sung, Manner { amount: 1.0, detail: kept, glide_ticks }, tick_seconds);
             let (shared, rung) = match heard.coming.and(heard.now) {
                 // The tracker has slipped, and the harmony keeps its note.

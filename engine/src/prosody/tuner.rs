@@ -20,7 +20,7 @@
 
 use super::notes::NoteSet;
 use super::plan::Melody;
-use super::scale::{MEAN_SECONDS, Mean};
+use super::scale::{Heard, MEAN_SECONDS, Mean, NoteFinder};
 use crate::dsp::ramp::Ramp;
 use crate::dsp::share::share_of;
 
@@ -48,6 +48,14 @@ pub struct Sung<'a> {
     pub is_leaving: bool,
     /// The note that is meant, among these notes. `None` lets the voice pass.
     pub meant: Option<(f32, &'a NoteSet<'a>)>,
+}
+
+impl<'a> Sung<'a> {
+    /// What `finder` knows of the voice that it has `heard`.
+    pub fn new(heard: Heard, finder: &NoteFinder, meant: Option<(f32, &'a NoteSet<'a>)>) -> Self {
+        let (is_even, is_leaving) = (finder.has_even_vibrato(), finder.is_leaving());
+        Self { pitch: heard.now, middle: finder.middle(), is_even, is_leaving, meant }
+    }
 }
 
 /// How a melody is corrected. The shares are from 0 to 1.
@@ -87,7 +95,7 @@ impl Tuner {
         let note = sung.pitch.and(sung.meant).map(|(note, _)| note);
         if std::mem::replace(&mut self.note, note) != note || sung.pitch.is_none() {
             let left_over = if glides && sung.pitch.is_some() { self.correction } else { 0.0 };
-            *self = Self { note, left_over: Ramp::from_to_zero(left_over, manner.glide_ticks), ..Self::default() };
+            *self = Self { note, left_over: Ramp::at(left_over), ..Self::default() };
         }
         let left_over = self.left_over.next(0.0, manner.glide_ticks);
         let Some((note, notes)) = sung.meant.filter(|_| sung.pitch.is_some() || !glides) else {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::harmony::harmony;
 use crate::measure::*;
 use crate::voice::*;
 use crate::*;
@@ -93,13 +94,10 @@ fn a_stray_pitch_at_an_onset_or_an_end_does_not_become_a_swoop() {
 
 #[test]
 fn a_harmony_slides_beside_the_singer() {
-    let (input, settings) =
-        (contour(2.4, |time| hertz(line(&PHRASE)(time))), settings(&format!("{GENTLE} harmony-1=7 harmony-1-pan=100")));
+    let input = contour(2.4, |time| hertz(line(&PHRASE)(time)));
     for latency in STUDIO_AND_LIVE {
-        let [left, right] = play_stereo(latency, &input, 256, |_| settings);
-        for (time, off) in
-            departures(&added(&right, &scaled(&left, -1.0)), 0.04..2.35, |time| line(&PHRASE)(time) + 7.0)
-        {
+        let output = harmony(latency, &input, &format!("{GENTLE} harmony-1=7"));
+        for (time, off) in departures(&output, 0.04..2.35, |time| line(&PHRASE)(time) + 7.0) {
             assert!(off.abs() < 0.95, "{latency:?}: {off} st at {time} s");
         }
     }
@@ -118,10 +116,9 @@ fn hard_tuning_makes_no_note_of_an_ornament_that_dies_away() {
 #[test]
 fn a_harmony_in_thirds_does_not_overshoot_into_a_note_outside_the_scale() {
     let input = contour(0.9, |time| hertz(line(&[(0.4, 60.0), (0.46, 62.0)])(time)));
-    let settings = settings("scale=major glide=200 harmony-1=2 harmony-1-pan=100");
     for latency in STUDIO_AND_LIVE {
-        let [left, right] = play_stereo(latency, &input, 256, |_| settings);
-        for (time, off) in departures(&added(&right, &scaled(&left, -1.0)), 0.1..0.85, |_| 64.5) {
+        let output = harmony(latency, &input, "scale=major glide=200 harmony-1=2");
+        for (time, off) in departures(&output, 0.1..0.85, |_| 64.5) {
             assert!(off.abs() < 0.85, "{latency:?}: {} at {time} s", 64.5 + off);
         }
     }

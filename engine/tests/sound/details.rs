@@ -3,12 +3,9 @@
 use std::f64::consts::TAU;
 
 use crate::measure::*;
+use crate::robustness::ENGINES;
 use crate::voice::*;
 use crate::*;
-
-const ENGINES: [&str; 5] = ["tipw", "psola", "hybrid", "glottal", "resonant"];
-/// A close vowel, whose power lies in one or two harmonics.
-const CLOSE: [(f64, f64); 3] = [(310.0, 70.0), (2700.0, 170.0), (3300.0, 190.0)];
 
 /// The default engine at every latency, and the others at Studio and Live.
 fn cases() -> impl Iterator<Item = (Latency, &'static str)> {

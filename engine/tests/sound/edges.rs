@@ -76,7 +76,7 @@ fn a_clip_keeps_its_first_burst_and_its_last_fricative() {
 
 #[test]
 fn a_note_that_passes_its_first_formant_keeps_its_level_on_every_engine() {
-    let input = vowel_of(&[(310.0, 70.0), (2700.0, 170.0), (3300.0, 190.0)], 329.6, 0.5);
+    let input = vowel_of(&CLOSE, 329.6, 0.5);
     for engine in ["tipw", "psola", "hybrid", "glottal", "resonant"] {
         for semitones in [7, 12, 16] {
             let output = render(&input, &format!("engine={engine} pitch={semitones}"));

@@ -8,7 +8,7 @@ const MAJOR: [f64; 7] = [0.0, 2.0, 4.0, 5.0, 7.0, 9.0, 11.0];
 const MINOR: [f64; 7] = [0.0, 2.0, 3.0, 5.0, 7.0, 8.0, 10.0];
 
 /// The first harmony alone: panned right, it is what the right channel has more than the left.
-fn harmony(latency: Latency, input: &[f32], text: &str) -> Vec<f32> {
+pub fn harmony(latency: Latency, input: &[f32], text: &str) -> Vec<f32> {
     let settings = settings(&format!("harmony-1-pan=100 {text}"));
     let [left, right] = play_stereo(latency, input, 256, |_| settings);
     added(&right, &scaled(&left, -1.0))

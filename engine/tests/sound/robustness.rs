@@ -12,7 +12,7 @@ use crate::measure::*;
 use crate::voice::*;
 use crate::*;
 
-const ENGINES: [&str; 5] = ["tipw", "psola", "hybrid", "glottal", "resonant"];
+pub const ENGINES: [&str; 5] = ["tipw", "psola", "hybrid", "glottal", "resonant"];
 const ADDING_LEVEL: [&str; 3] = ["gain", "breath", "leveling"];
 
 fn cases() -> u64 {

@@ -6,6 +6,8 @@ use crate::{RATE, samples};
 
 /// The centres and bandwidths of an /a/, in hertz.
 pub const FORMANTS: [(f64, f64); 4] = [(730.0, 80.0), (1150.0, 100.0), (2440.0, 140.0), (3400.0, 220.0)];
+/// A close vowel, whose power lies in one or two harmonics.
+pub const CLOSE: [(f64, f64); 3] = [(310.0, 70.0), (2700.0, 170.0), (3300.0, 190.0)];
 
 /// Band-limited impulses that follow `hertz_at`, through the formants; and the times of the impulses.
 pub fn vowel_with_closures(rate: f64, seconds: f64, hertz_at: impl Fn(f64) -> f64) -> (Vec<f32>, Vec<f64>) {

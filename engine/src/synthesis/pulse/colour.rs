@@ -13,6 +13,7 @@ use super::request::PulseRequest;
 use super::spectrum::{Spectrum, band_divisor, harmonic_count, longest_transform};
 use crate::Setup;
 use crate::dsp::fft::{Complex, Transforms};
+use crate::dsp::share::share_of;
 use crate::dsp::vector::TINY;
 use crate::prosody::timbre::{Timbre, effort_db};
 
@@ -126,8 +127,7 @@ impl Colour {
                 (number as f32 / grid * source_rate, number as f32 * request.pulse.period as f32 / grid);
             let moved = timbre.warp.map_or(0.0, |warp| {
                 let [unresolved, resolved] = RESOLVED_HARMONICS;
-                let share =
-                    ((number as f32 / grid * source_period - unresolved) / (resolved - unresolved)).clamp(0.0, 1.0);
+                let share = share_of(number as f32 / grid * source_period, unresolved..resolved);
                 let origin = hertz + share * (warp.origin(hertz) - hertz);
                 envelope(origin) - envelope(hertz) + warp.lift(origin, hertz, source_rate / source_period)
             });
