@@ -5,7 +5,7 @@ use crate::dsp::journal::Journal;
 /// Periods that differ by more than this are too unlike to be blended.
 const MOST_STEP_OCTAVES: f32 = 0.4;
 /// A glide is predicted to go on at this share of its pace. More follows a vibrato better, and adds jitter.
-const GLIDE_SHARE: f64 = 0.5;
+const GLIDE_SHARE: f64 = 0.6;
 /// A change from one period to the next counts for no more than this share.
 const MOST_GLIDE: f64 = 0.03;
 /// It is predicted for no more periods than this.
@@ -42,7 +42,7 @@ pub struct Bracket {
     pub epochs: [Epoch; 2],
     pub weight: f32,
     /// How many periods it is past them, where they are the newest.
-    beyond: f32,
+    pub beyond: f32,
 }
 
 impl Bracket {
@@ -55,12 +55,10 @@ impl Bracket {
         ((number - self.number) as f32 - self.weight).abs() + if number < self.number { self.beyond } else { 0.0 }
     }
 
-    /// In input samples.
+    /// The place that its waveforms come from, in input samples. That is never past the newest mark.
     pub fn position(&self) -> f64 {
         let [before, after] = self.epochs;
-        before.position
-            + f64::from(self.weight) * (after.position - before.position)
-            + f64::from(self.beyond * before.period)
+        before.position + f64::from(self.weight) * (after.position - before.position)
     }
 
     pub fn nearest(&self) -> &Epoch {
@@ -128,10 +126,11 @@ impl Epochs {
         if beyond <= 0.0 {
             return Some(period + (period - f64::from(earlier.period)) * beyond / (middle(later) - middle(earlier)));
         }
-        // Ahead of the newest mark a glide goes on, by the mean of the last two changes.
+        // Ahead of the newest mark a glide goes on, as far as the last two changes agree. A lone step is no glide.
         let Some(earliest) = before(number - 1).filter(|_| !later.last) else { return Some(period) };
         let changes = [later.period - earlier.period, earlier.period - earliest.period];
         let [newer, older] = changes.map(|change| (f64::from(change) / period).clamp(-MOST_GLIDE, MOST_GLIDE));
-        Some(period * (1.0 + GLIDE_SHARE * newer.midpoint(older) * (beyond / period).min(MOST_PREDICTED)))
+        let glide = if newer * older > 0.0 { 2.0 * newer * older / (newer + older) } else { 0.0 };
+        Some(period * (1.0 + GLIDE_SHARE * glide * (beyond / period).min(MOST_PREDICTED)))
     }
 }

@@ -8,13 +8,14 @@
 //! voicing before that rise then gets a run of its own, first.
 
 use super::bands::Band;
-use super::bursts::{Bursts, CORE_SECONDS};
+use super::bursts::CORE_SECONDS;
 use super::closure::ClosureFinder;
 use super::epochs::{Epoch, Epochs};
-use super::frames::{Frame, Frames};
+use super::frames::Frames;
 use super::range::{HIGHEST_HZ, longest_period};
 use super::similarity::Matcher;
-use super::steering::Steering;
+use super::steering::{Steering, Step};
+use super::voicing::{Ending, Heard, NextPeriod};
 use crate::dsp::vector::energy;
 use crate::{Latency, Setup};
 
@@ -24,10 +25,6 @@ const SEED_SECONDS: f64 = 1.0;
 const SETTLED_SECONDS: f64 = 0.6;
 /// How long before the synthesis needs a mark it is placed.
 const SPARE_SECONDS: f64 = 0.007;
-/// A run goes on where the tracker hears no voice, for so long at most, while its waveform repeats so well. That shifts
-/// a voice's fading end, and bridges a moment of doubt.
-const UNTRACKED_SECONDS: f64 = 0.08;
-const UNTRACKED_LIKENESS: f32 = 0.25;
 /// A run does not reach back into a period with less of the next one's energy than this, or it would sound early.
 const FAINTEST_BEFORE: f32 = 0.02;
 /// More voicing than this before a run's first period gets a run of its own. Less is the tracker's blur of the onset.
@@ -36,19 +33,13 @@ const UNMARKED_SECONDS: f64 = 0.02;
 const ONSET_SWELL: f32 = 2.0;
 /// A period's energy is taken up to this share of it after its mark, which has been heard at any latency.
 const PULSE_PERIODS: f64 = 0.3;
-/// A run starts on a frame that is this likely or this clear. Less seeds it in a breath, and more misses a far voice.
-const SEED_CHANCE: f32 = 0.7;
-const SEED_CLARITY: f32 = 0.35;
-/// Outside these pitches a run waits for the tracker to be so sure. Above, a low voice's first pulse rings at its
-/// formant. Below, a run on rumble would hold one long, faint period through the onset of the next word.
-const RUMBLE_HZ: f64 = 60.0;
-const RINGING_HZ: f64 = 450.0;
-const SURE_CHANCE: f32 = 0.9;
 /// A run is started this long before its first voiced frame is due.
 const SEED_LEAD_PERIODS: f64 = 1.5;
 /// A run keeps this clear of the last mark of the one before.
 const RUN_GAP_PERIODS: f64 = 0.7;
-/// Its seed lies this far into it, past the weak first pulse.
+/// The tracker may hold on to a voice for this long into a fricative, so no run starts there on bright sound.
+const STALE_SECONDS: f64 = 0.05;
+/// A run's seed lies this far into it, past the weak first pulse.
 const SEED_PERIODS: f64 = 1.1;
 /// Farther than this from a mark, a burst is too faint in its window to be heard.
 const BURST_PERIODS: f64 = 0.7;
@@ -60,8 +51,7 @@ const OPENING_MARKS: usize = 2;
 struct Tip {
     epoch: Epoch,
     steering: Steering,
-    /// How long it has gone on where the tracker hears no voice.
-    untracked_seconds: f64,
+    ending: Ending,
     /// The position before which it must end, because the next run starts there.
     barrier: Option<f64>,
 }
@@ -82,11 +72,15 @@ pub struct Marker {
     memory: f64,
     /// How much of a run is awaited before it is seeded.
     seed_span: f64,
-    /// Not at Instant, where a false start is heard before the tracker can take it back.
-    trusts_clarity: bool,
+    /// At Live, the marks would reach a stop's burst too late to keep pulses off it. At Instant nothing is soon enough.
+    watches_bursts: bool,
     longest_period: f64,
     burst_length: f64,
     tip: Option<Tip>,
+    /// The position before which the next run may not start.
+    free_from: f64,
+    /// The position up to which bright sound is taken for the fricative after the last run.
+    hiss_until: f64,
     earlier: Vec<Epoch>,
 }
 
@@ -102,10 +96,12 @@ impl Marker {
             patience: 0.0,
             memory,
             seed_span,
-            trusts_clarity: true,
+            watches_bursts: false,
             longest_period: longest_period(setup.rate) as f64,
             burst_length: CORE_SECONDS * setup.rate,
             tip: None,
+            free_from: 0.0,
+            hiss_until: 0.0,
             earlier: Vec::with_capacity((2.0 * HIGHEST_HZ * memory / setup.rate) as usize),
         }
     }
@@ -116,42 +112,57 @@ impl Marker {
             Latency::Studio => setup.look_ahead_samples() as f64 - SPARE_SECONDS * setup.rate,
             Latency::Live | Latency::Instant => 0.0,
         };
-        self.trusts_clarity = setup.latency != Latency::Instant;
+        self.watches_bursts = setup.latency == Latency::Live;
         self.matcher.reset(setup, band);
         self.closures.reset();
         self.tip = None;
+        self.free_from = 0.0;
+        self.hiss_until = 0.0;
     }
 
-    pub fn process(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, epochs: &mut Epochs) {
-        let now = band.heard();
+    pub fn process(&mut self, heard: &Heard, epochs: &mut Epochs) {
+        let now = heard.band.heard();
         if self.tip.is_none() {
-            self.tip = self.seed(band, frames, bursts, epochs, now);
+            self.tip = self.seed(heard, epochs, now);
         }
         while let Some(tip) = self.tip {
-            let period = self.expected_period(frames, &tip, 1.0).unwrap_or(tip.epoch.period.into());
-            let wait = self.matcher.reach(band, period).max(self.patience - period);
+            if self.watches_bursts
+                && let Some(burst) = heard.release_after(&tip.epoch)
+            {
+                return self.end_run(epochs, burst - 0.5 * f64::from(tip.epoch.period));
+            }
+            let period = self.expected_period(heard.frames, &tip, 1.0).unwrap_or(tip.epoch.period.into());
+            let wait = self.matcher.reach(heard.band, period).max(self.patience - period);
             if tip.epoch.position + wait > now {
                 break;
             }
-            self.tip = self.grow(band, frames, bursts, tip, 1.0).filter(Tip::is_before_barrier);
-            match (self.tip, epochs.journal.get_mut(epochs.journal.end() - 1)) {
-                (Some(tip), _) => epochs.journal.push(tip.epoch),
-                (None, Some(newest)) => newest.last = true,
-                (None, None) => {}
+            self.tip = self.grow(heard, tip, 1.0).filter(Tip::is_before_barrier);
+            match self.tip {
+                Some(grown) => epochs.journal.push(grown.epoch),
+                None => self.end_run(epochs, 0.0),
             }
+        }
+    }
+
+    /// Ends the run at its newest mark. The next one keeps clear of that mark, and starts after position `free_from`.
+    fn end_run(&mut self, epochs: &mut Epochs, free_from: f64) {
+        self.tip = None;
+        if let Some(newest) = epochs.journal.get_mut(epochs.journal.end() - 1) {
+            newest.last = true;
+            self.hiss_until = newest.position + STALE_SECONDS * self.rate;
+            self.free_from = free_from.max(newest.position + RUN_GAP_PERIODS * f64::from(newest.period));
         }
     }
 
     /// Starts a run if one is due, with the marks up to its seed.
-    fn seed(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, epochs: &mut Epochs, now: f64) -> Option<Tip> {
-        let free_from =
-            epochs.journal.newest().map_or(0.0, |last| last.position + RUN_GAP_PERIODS * f64::from(last.period));
+    fn seed(&mut self, heard: &Heard, epochs: &mut Epochs, now: f64) -> Option<Tip> {
+        let (Heard { band, frames, .. }, free_from) = (*heard, self.free_from);
         let earliest = free_from.max(now - self.memory);
         let due = frames.number_at(now - self.patience - self.seed_span);
         let mut barrier = None;
         let (seed, first) = loop {
             let (around, period) = if self.seed_span == 0.0 {
-                self.first_likely_place(frames, due, now)?
+                first_likely_place(heard, due, now)?
             } else {
                 steadiest_place(frames, due, free_from, barrier.unwrap_or(now - self.patience))?
             };
@@ -160,11 +171,13 @@ impl Marker {
                 return None;
             }
             let position = around + self.closures.find(band, around, period).offset;
-            if self.seed_span == 0.0 && self.hears_stop(frames, bursts, position, period) {
+            let next_period = band.before((position + 2.0 * period) as i64, period as usize);
+            let is_in_hiss = position < self.hiss_until && heard.is_bright(next_period);
+            if self.seed_span == 0.0 && (is_in_hiss || self.hears_stop(heard, position, period)) {
                 return None;
             }
             let seed = Epoch { position, period: period as f32, ..Epoch::default() };
-            let first = self.grow_back(band, frames, bursts, seed, earliest);
+            let first = self.grow_back(heard, seed, earliest);
             let start = first.position - f64::from(first.period);
             if self.seed_span == 0.0 || start - earliest.max(frames.position_of(due)) < UNMARKED_SECONDS * self.rate {
                 break (seed, first);
@@ -182,12 +195,11 @@ impl Marker {
     }
 
     /// Gives a run's first mark, which lies after `earliest`, and leaves the others up to `seed` in `earlier`.
-    fn grow_back(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, seed: Epoch, earliest: f64) -> Epoch {
+    fn grow_back(&mut self, heard: &Heard, seed: Epoch, earliest: f64) -> Epoch {
         self.earlier.clear();
         let mut tip = Tip { epoch: seed, ..Tip::default() };
         while self.earlier.len() < self.earlier.capacity()
-            && let Some(grown) =
-                self.grow(band, frames, bursts, tip, -1.0).filter(|grown| grown.epoch.position > earliest)
+            && let Some(grown) = self.grow(heard, tip, -1.0).filter(|grown| grown.epoch.position > earliest)
         {
             // Growing backward measures the period that ends at the later mark.
             self.earlier.push(Epoch { period: grown.epoch.period, ..tip.epoch });
@@ -196,59 +208,59 @@ impl Marker {
         tip.epoch
     }
 
-    /// Live, the position and period at which to start a run, if one must start now for frame `due`.
-    fn first_likely_place(&self, frames: &Frames, due: i64, now: f64) -> Option<(f64, f64)> {
-        let number = (due..=frames.number_at(now)).find(|&number| self.may_start_at(frames.get(number)))?;
-        let (position, period) = (frames.position_of(number), f64::from(frames.get(number).period));
-        let urgent = position - SEED_LEAD_PERIODS * period <= frames.position_of(due);
-        urgent.then_some((position + SEED_PERIODS * period, period))
-    }
-
-    fn may_start_at(&self, frame: Frame) -> bool {
-        let is_doubtful = !(RUMBLE_HZ..=RINGING_HZ).contains(&(self.rate / f64::from(frame.period)));
-        let is_likely = frame.chance > SEED_CHANCE || (self.trusts_clarity && frame.clarity > SEED_CLARITY);
-        frame.is_voiced() && if is_doubtful { frame.chance > SURE_CHANCE } else { is_likely }
-    }
-
     /// The tracker's period for the next step in `direction`, unless it is unvoiced there.
     fn expected_period(&self, frames: &Frames, tip: &Tip, direction: f64) -> Option<f64> {
         let frame = frames.at(tip.epoch.position + direction * 0.5 * f64::from(tip.epoch.period));
         frame.is_voiced().then(|| f64::from(frame.period).min(self.longest_period))
     }
 
-    fn hears_stop(&self, frames: &Frames, bursts: &Bursts, mark: f64, period: f64) -> bool {
-        bursts.has_stop(mark - BURST_PERIODS * period - self.burst_length..mark + BURST_PERIODS * period, frames)
+    fn hears_stop(&self, heard: &Heard, mark: f64, period: f64) -> bool {
+        let reach = BURST_PERIODS * period;
+        heard.bursts.has_stop(mark - reach - self.burst_length..mark + reach, heard.frames)
     }
 
     /// The next mark in `direction`, or `None` where the voicing ends.
-    fn grow(&mut self, band: &Band, frames: &Frames, bursts: &Bursts, mut tip: Tip, direction: f64) -> Option<Tip> {
-        let tracked = self.expected_period(frames, &tip, direction);
+    fn grow(&mut self, heard: &Heard, mut tip: Tip, direction: f64) -> Option<Tip> {
+        let (band, tracked) = (heard.band, self.expected_period(heard.frames, &tip, direction));
         let expected = tracked.unwrap_or(tip.epoch.period.into());
         let (period, likeness) = self.matcher.find(band, tip.epoch.position, direction * expected);
-        tip.untracked_seconds = if tracked.is_some() { 0.0 } else { tip.untracked_seconds + period / self.rate };
-        let goes_on = direction > 0.0 && likeness > UNTRACKED_LIKENESS && tip.untracked_seconds < UNTRACKED_SECONDS;
-        if tracked.is_none() && !goes_on {
-            return None;
-        }
         let matched = tip.epoch.position + direction * period;
-        let energy_at = |mark: f64| energy(band.before((mark + PULSE_PERIODS * period) as i64, period as usize));
-        if direction < 0.0 && energy_at(matched) < FAINTEST_BEFORE * energy_at(tip.epoch.position) {
+        let samples_at = |mark: f64| band.before((mark + PULSE_PERIODS * period) as i64, period as usize);
+        let energy_at = |mark: f64| energy(samples_at(mark));
+        let has_ended = if direction > 0.0 {
+            let (samples, seconds) = (samples_at(matched), period / self.rate);
+            tip.ending.comes_before(heard, &NextPeriod { samples, seconds, likeness, is_tracked: tracked.is_some() })
+        } else {
+            tracked.is_none() || energy_at(matched) < FAINTEST_BEFORE * energy_at(tip.epoch.position)
+        };
+        if has_ended {
             return None;
         }
         let closure = self.closures.find(band, matched, period);
         let swells =
             direction > 0.0 && energy_at(matched + closure.offset) > ONSET_SWELL * energy_at(tip.epoch.position);
-        let (steer, slip) = tip.steering.correction(&closure, period, self.rate / period, swells);
+        let step =
+            Step { period, hertz: self.rate / period, likeness, swells, last_offset: tip.epoch.to_closure.into() };
+        let (steer, slip) = tip.steering.correction(&closure, &step);
         tip.epoch = Epoch {
             position: matched + steer + slip,
             period: (period + direction * steer).clamp(2.0, self.longest_period) as f32,
             slipped: tip.epoch.slipped + slip,
             to_closure: (tip.steering.closure_offset(&closure, period, slip, likeness) - steer) as f32,
-            stop: self.hears_stop(frames, bursts, matched, period),
+            stop: self.hears_stop(heard, matched, period),
             last: false,
         };
         Some(tip)
     }
+}
+
+/// Live, the position and period at which to start a run, if one must start now for frame `due`.
+fn first_likely_place(heard: &Heard, due: i64, now: f64) -> Option<(f64, f64)> {
+    let frames = heard.frames;
+    let number = (due..=frames.number_at(now)).find(|&number| heard.may_start_at(frames.get(number)))?;
+    let (position, period) = (frames.position_of(number), f64::from(frames.get(number).period));
+    let urgent = position - SEED_LEAD_PERIODS * period <= frames.position_of(due);
+    urgent.then_some((position + SEED_PERIODS * period, period))
 }
 
 /// For files, the position and period at which to start a run: in the voicing from frame `due`, between two positions.

@@ -16,6 +16,7 @@ pub mod pitch;
 mod range;
 mod similarity;
 mod steering;
+mod voicing;
 
 pub use bursts::{Bursts, CORE_SECONDS};
 pub use epochs::{Bracket, Epoch, Epochs};
@@ -29,6 +30,7 @@ use self::marker::Marker;
 use self::mixdown::Mixdown;
 use self::pitch::Tracker;
 use self::range::HIGHEST_HZ;
+use self::voicing::Heard;
 use crate::Setup;
 use crate::dsp::journal::Journal;
 use crate::dsp::ring::Ring;
@@ -98,8 +100,10 @@ impl Analysis {
             self.add_frame();
         }
         if let Some(marker) = &mut self.marker {
-            self.bursts.process(&self.bands.speech, self.activity.peak());
-            marker.process(&self.bands.speech, &self.frames, &self.bursts, &mut self.epochs);
+            let (band, peak_power) = (&self.bands.speech, self.activity.peak());
+            self.bursts.process(band, peak_power);
+            let (frames, bursts, usual_hertz) = (&self.frames, &self.bursts, self.tracker.extractor.usual_hertz());
+            marker.process(&Heard { band, frames, bursts, peak_power, usual_hertz, rate: self.rate }, &mut self.epochs);
         }
     }
 

@@ -29,6 +29,45 @@ const STEERING_GAIN: f32 = 0.25;
 /// Above this pitch a period has too few harmonics to show its closure, and a room moves what seems to be one. There
 /// marks never leap, which would click, and are steered more slowly the higher the note.
 const SURE_HZ: f64 = 450.0;
+/// A match below this likeness has missed the pulse, if a closure of this strength lies this share of a period from it.
+const MISSED_LIKENESS: f32 = 0.5;
+const MISSED_STRENGTH: f32 = 0.5;
+const MISSED_SHARE: f64 = 0.04;
+/// The most that a missed period is taken to be longer or shorter than it was matched, as a share of it.
+const MOST_STRETCH: f64 = 0.3;
+
+/// The step from one mark to the next, as their waveforms were matched.
+pub struct Step {
+    /// Its length in input samples, and the pitch that this gives.
+    pub period: f64,
+    pub hertz: f64,
+    /// How well the waveforms match, up to 1.
+    pub likeness: f32,
+    /// The voice has grown much louder in it.
+    pub swells: bool,
+    /// From the mark that it starts on to that mark's closure.
+    pub last_offset: f64,
+}
+
+impl Step {
+    /// The steering and the leap that put the mark right on `closure`, if it must go there at once.
+    fn onto(&self, closure: &Closure) -> Option<(f64, f64)> {
+        let is_away = |offset: f64, share: f64| offset.abs() > share * self.period;
+        // The pitch often falls by a fifth in a syllable's first periods. That is more than the match searches, and
+        // sooner than the tracker can tell. So the period is taken from closure to closure.
+        if self.likeness < MISSED_LIKENESS
+            && closure.strength > MISSED_STRENGTH
+            && is_away(closure.offset, MISSED_SHARE)
+        {
+            let leap = if is_away(self.last_offset, MISSED_SHARE) { self.last_offset } else { 0.0 };
+            let stretch = closure.offset - leap;
+            return Some(if is_away(stretch, MOST_STRETCH) { (0.0, closure.offset) } else { (stretch, leap) });
+        }
+        // What came before a swell is too faint for a leap to splash.
+        let is_clear = f64::from(closure.strength) > CLEAR_STRENGTH;
+        (self.swells && is_clear && is_away(closure.offset, MOST_SLIP.into())).then_some((0.0, closure.offset))
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Steering {
@@ -55,16 +94,12 @@ impl Steering {
 
     /// How far to steer the mark, and how far it must leap because the closures have clearly been elsewhere.
     ///
-    /// Where the voice `swells`, it leaps the whole way to a clear closure: what came before is too faint to splash.
-    pub fn correction(&mut self, closure: &Closure, period: f64, hertz: f64, swells: bool) -> (f64, f64) {
-        let (may_leap, pace) = (hertz <= SURE_HZ, (SURE_HZ / hertz).min(1.0).powi(2));
-        if may_leap
-            && swells
-            && f64::from(closure.strength) > CLEAR_STRENGTH
-            && closure.offset.abs() > f64::from(MOST_SLIP) * period
-        {
+    /// Steering counts toward the period, and so toward the pitch. A leap does not.
+    pub fn correction(&mut self, closure: &Closure, step: &Step) -> (f64, f64) {
+        let (period, may_leap, pace) = (step.period, step.hertz <= SURE_HZ, (SURE_HZ / step.hertz).min(1.0).powi(2));
+        if may_leap && let Some(correction) = step.onto(closure) {
             *self = Self::default();
-            return (0.0, closure.offset);
+            return correction;
         }
         let (sine, cosine) = (TAU * (closure.offset / period) as f32).sin_cos();
         for (drift, now) in self.drift.iter_mut().zip([cosine, sine]) {

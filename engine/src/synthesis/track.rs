@@ -13,9 +13,9 @@ use super::pulse::request::PulseRequest;
 use super::pulse::shaper::PulseShaper;
 use super::pulse::transient;
 use super::tape::{Offset, Tape};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Bursts};
 use crate::dsp::ring::Ring;
-use crate::prosody::Plan;
+use crate::prosody::{Plan, Timing};
 use crate::{Settings, Setup};
 
 /// What all tracks share.
@@ -126,6 +126,7 @@ impl Track {
                     }
                     Event::Takeover(fade) => (fade, true),
                     Event::Release(fade) => {
+                        let fade = before_burst(fade, plan.timing, &source.analysis.bursts);
                         shaper.balance.release(self.clocks[index].voice, fade, &mut self.overlap);
                         (fade, self.clocks.iter().any(Clock::is_running))
                     }
@@ -141,4 +142,10 @@ impl Track {
             self.cache.work_ahead(voice, epochs, resampling);
         }
     }
+}
+
+/// Shortens the tape's `fade` in so that it ends before a burst, which would otherwise be half lost in it.
+fn before_burst(fade: Fade, timing: Timing, bursts: &Bursts) -> Fade {
+    let burst = bursts.within(timing.position_at(fade.time)..timing.position_at(fade.time + fade.length)).next();
+    burst.map_or(fade, |burst| Fade { length: timing.time_at(burst) - fade.time, ..fade })
 }

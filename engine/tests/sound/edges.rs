@@ -4,16 +4,18 @@ use crate::measure::*;
 use crate::voice::*;
 use crate::*;
 
-fn burst() -> Vec<f32> {
+pub fn burst() -> Vec<f32> {
     noise(0.1, 0.003).iter().zip(0..).map(|(sample, at)| sample * 0.98_f32.powi(at)).collect()
+}
+
+/// What lies above the synthetic vowels: `sound`, differenced so many `times`.
+pub fn top(sound: &[f32], times: usize) -> Vec<f32> {
+    (0..times).fold(sound.to_vec(), |sound, _| sound.array_windows().map(|[one, next]| next - one).collect())
 }
 
 /// How often `sound` holds the burst at more than half its size, judged above the vowel's band.
 fn bursts_in(sound: &[f32]) -> usize {
-    let top = |sound: &[f32]| {
-        (0..3).fold(sound.to_vec(), |sound, _| sound.array_windows().map(|[one, next]| next - one).collect())
-    };
-    let (sound, burst) = (top(sound), top(&burst()));
+    let (sound, burst) = (top(sound, 3), top(&burst(), 3));
     let product = |part: &[f32]| part.iter().zip(&burst).map(|(one, other)| one * other).sum::<f32>();
     let found: Vec<usize> =
         (0..sound.len() - burst.len()).filter(|&at| product(&sound[at..]).abs() > 0.5 * product(&burst)).collect();

@@ -5,6 +5,7 @@ mod design;
 mod details;
 mod edges;
 mod engines;
+mod events;
 mod follow;
 mod harmony;
 mod high_notes;

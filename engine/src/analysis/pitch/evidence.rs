@@ -137,6 +137,11 @@ impl FeatureExtractor {
         self.evidence = Evidence::default();
     }
 
+    /// The mean pitch of the last few seconds' loud and clear frames.
+    pub fn usual_hertz(&self) -> f64 {
+        self.usual.octave.exp2().into()
+    }
+
     /// Takes the hop of `band` that ends before its sample `end`.
     pub fn process(&mut self, band: &Band, end: i64, levels: &Levels) {
         let samples = band.signal.span(end - self.hop as i64 - 1, self.hop + 1);

@@ -16,8 +16,11 @@ const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
 const LEAST_SPACING: f64 = 0.4;
 /// A window's rise is shortened until this many source periods after the pulse's place have been heard.
 const AWAITED_PERIODS: f64 = 1.2;
-/// It keeps this share of the window's half. Less is more up to date, and rougher.
-const LEAST_RISE: f64 = 0.3;
+/// A shortened rise still lasts this long. A quicker one is more up to date, and splashes between the harmonics.
+const SHORT_RISE_SECONDS: f64 = 0.0027;
+/// That time is held between these shares of the window's half, for low voices and for high ones.
+const LEAST_RISE: f64 = 0.5;
+const HIGH_VOICE_RISE: f64 = 0.75;
 
 pub enum Event {
     Pulse(Pulse),
@@ -240,7 +243,8 @@ impl Clock {
     fn window(&self, plan: &Plan, period: f64, source_period: f64) -> Window {
         let resampled = source_period * self.requirements.resampling(plan);
         let half = if self.requirements.wide_windows { resampled } else { resampled.min(period) };
-        Window { half, rise: (self.look_ahead - AWAITED_PERIODS * source_period).clamp(LEAST_RISE * half, half) }
+        let least = (SHORT_RISE_SECONDS * self.rate).min(HIGH_VOICE_RISE * half).max(LEAST_RISE * half);
+        Window { half, rise: (self.look_ahead - AWAITED_PERIODS * source_period).max(least).min(half) }
     }
 
     fn output_period(&self, plan: &Plan, source_period: f64, time: f64) -> f64 {

@@ -16,10 +16,11 @@ use wide::f32x8;
 const NEPERS_PER_DB: f32 = std::f32::consts::LN_10 / 10.0;
 /// The deepest cut of a harmonic.
 const CUT_DB: f32 = 18.0;
-/// The most that a strong harmonic is raised. What lies in a valley is unsteady, and would be heard as roughness.
-const STRONG_BOOST_DB: f32 = 6.0;
-/// The most that a weak harmonic is raised.
-const WEAK_BOOST_DB: f32 = 9.0;
+/// The most that a harmonic is raised. What lies in a valley is unsteady, and would be heard as roughness.
+const BOOST_DB: f32 = 6.0;
+/// The most that is added above the frequency where the source stops repeating. The blend has averaged that noise, and
+/// what is left of it repeats from pulse to pulse. Brought back to its full level, it would buzz.
+const NOISE_BOOST_DB: f32 = 3.0;
 /// The gains of strong harmonics are smoothed over this long. Longer is less rough and less exact.
 const MEMORY_SECONDS: f32 = 0.06;
 /// A harmonic with less of the power than this is weak, and follows the envelope at once.
@@ -93,8 +94,9 @@ impl Correction {
         }
         memory.resize(count, 0.0);
         let pace = (pulse.period as f32 / (MEMORY_SECONDS * self.rate)).min(1.0);
-        for ((gain, memory), weakness) in gains.iter_mut().zip(memory).zip(&*wanted) {
-            let boost = STRONG_BOOST_DB + weakness * (WEAK_BOOST_DB - STRONG_BOOST_DB);
+        let voiced_count = (request.mean(|weighted| weighted.period.noise_frequency) * grid) as usize;
+        for (index, ((gain, memory), weakness)) in gains.iter_mut().zip(memory).zip(&*wanted).enumerate() {
+            let boost = if index < voiced_count { BOOST_DB } else { NOISE_BOOST_DB };
             *memory += (pace + (1.0 - pace) * weakness)
                 * (gain.clamp(-CUT_DB * NEPERS_PER_DB, boost * NEPERS_PER_DB) - *memory);
             *gain = *memory;

@@ -4,11 +4,16 @@
 //! one period long. So the mean is compared with the single period of sound about the pulse's own place. Where they
 //! differ, the pulse takes that period's power, and its blend leans to the nearest waveform. Steady sound is not
 //! touched.
+//!
+//! With little look-ahead, a pulse may be made of a mark that lies well before its place. Its level is then taken at that
+//! mark too, since the level of newer sound would make an old waveform flutter. Only a fall is followed at once:
+//! that is a tap, or the end of the voice.
 
 use std::ops::Range;
 
 use super::placement::Pulse;
 use super::request::WeightedPeriod;
+use crate::analysis::Bracket;
 use crate::dsp::ring::Ring;
 use crate::dsp::share::share_of;
 use crate::dsp::vector::{TINY, energy, sum};
@@ -29,6 +34,12 @@ const MOST_RISE: f32 = 4.0;
 const EARLY: f64 = 0.05;
 /// The share of that period over which each of its ends fades.
 const FLANK: f64 = 0.12;
+/// Over this range of a fall since the newest mark, it comes to be followed.
+const FALL_DB: Range<f32> = 0.0..3.0;
+/// So it does over this range of the periods that have been heard after the pulse's place.
+const HEARD_PERIODS: Range<f32> = 0.25..0.5;
+/// Over this range it is followed however little has been heard, or the end of a voice would hang over.
+const DEEP_FALL_DB: Range<f32> = 3.0..7.0;
 
 /// Narrows the blend of `periods` as far as the level is changing, and gives the power that `pulse` should have.
 pub fn follow(periods: &mut [WeightedPeriod], voice: &[Ring], pulse: &Pulse, rate: f64) -> f32 {
@@ -38,9 +49,8 @@ pub fn follow(periods: &mut [WeightedPeriod], voice: &[Ring], pulse: &Pulse, rat
     if need == 0.0 {
         return mean;
     }
-    let centre = pulse.bracket.position() - EARLY * period;
-    let own: f32 = voice.iter().map(|signal| period_power(signal, centre, period)).sum();
-    let ratio = (own + TINY) / (mean + TINY);
+    let own = own_power(voice, &pulse.bracket, period);
+    let ratio = own / (mean + TINY);
     let share = need * share_of(10.0 * ratio.log10().abs(), DIFFERENCE_DB);
     if share == 0.0 {
         return mean;
@@ -50,6 +60,20 @@ pub fn follow(periods: &mut [WeightedPeriod], voice: &[Ring], pulse: &Pulse, rat
         nearest.waveform += NARROWING * share;
     }
     mean * ratio.powf(SHARPENING * share).min(MOST_RISE)
+}
+
+/// The power of the source's one `period` that a pulse at `bracket` stands for.
+fn own_power(voice: &[Ring], bracket: &Bracket, period: f64) -> f32 {
+    let power_at = |centre: f64| voice.iter().map(|signal| period_power(signal, centre, period)).sum::<f32>() + TINY;
+    let centre = bracket.position() - EARLY * period;
+    let (at_mark, place) = (power_at(centre), centre + f64::from(bracket.beyond) * period);
+    if bracket.beyond == 0.0 {
+        return at_mark;
+    }
+    let change = power_at(place) / at_mark;
+    let (fall_db, heard_periods) = (-10.0 * change.log10(), ((voice[0].end() as f64 - place) / period) as f32);
+    let share = share_of(heard_periods, HEARD_PERIODS) * share_of(fall_db, FALL_DB);
+    at_mark * change.powf(share.max(share_of(fall_db, DEEP_FALL_DB)))
 }
 
 /// The power of one `period` of `signal` about `position`, or of the newest, without its offset.

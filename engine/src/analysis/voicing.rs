@@ -1,0 +1,144 @@
+//! Decides where a run of marks may start, and where it must end.
+//!
+//! Two mistakes are weighed. Pulses made of sound that is no steady voice chirp or buzz, and a voice that is left to the
+//! tape keeps its old pitch. The second is heard only in loud sound. So loud sound gets the benefit of the tracker's
+//! doubt, and faint sound is left to the tape.
+
+use std::f64::consts::TAU;
+use std::ops::{Range, RangeInclusive};
+
+use super::bands::Band;
+use super::bursts::Bursts;
+use super::epochs::Epoch;
+use super::frames::{Frame, Frames};
+use crate::dsp::vector::{TINY, dot, energy};
+
+/// A run starts on a frame that is this likely. Less seeds it in a breath, and more misses a far voice.
+const SEED_CHANCE: f32 = 0.7;
+/// A loud frame need only be this clear. Loud is −10 dB from the voice's peaks.
+const SEED_CLARITY: f32 = 0.35;
+const LOUD_START: f32 = 0.1;
+/// Outside these pitches a run waits until the tracker is sure. Above, a low voice's first pulse rings at its formant.
+/// Below, a run on rumble would hold one long, faint period through the onset of the next word.
+const PLAIN_HZ: RangeInclusive<f64> = 60.0..=450.0;
+/// So it does this far above the speaker's usual pitch, since a short period can be heard before the true one.
+const FAR_OCTAVES: f64 = 0.5;
+const SURE_CHANCE: f32 = 0.9;
+
+/// A run goes on where the tracker hears no voice, while its waveform repeats so well. That shifts a voice's fading
+/// end, and bridges a moment of doubt.
+const UNTRACKED_LIKENESS: f32 = 0.25;
+/// It goes on for this long in loud sound, and in faint sound. Loud is −15 dB from the voice's peaks.
+const LOUD_UNTRACKED_SECONDS: f64 = 0.08;
+const FAINT_UNTRACKED_SECONDS: f64 = 0.02;
+const LOUD_END: f32 = 0.03;
+
+/// A period is hiss if it repeats less well than this, and its mean frequency is above so many hertz and so many times
+/// that of the voice before it.
+const HISS_LIKENESS: f32 = 0.5;
+const HISS_HZ: f64 = 1650.0;
+const HISS_RISE: f64 = 1.8;
+/// The weight of each new period in the voice's mean frequency. The last before a fricative may hold some of its hiss.
+const VOICE_PACE: f64 = 0.25;
+
+/// −20 dB from the voice's peaks: voicing this faint before a burst is the murmur of a closed mouth.
+const MURMUR: f32 = 0.01;
+/// The periods after a run's newest mark in which a burst would fall under its next pulse.
+const NEXT_PULSE_PERIODS: Range<f64> = 0.3..1.7;
+/// The murmur is measured up to this long before the burst, whose start is known only to a tick.
+const BURST_MARGIN_SECONDS: f64 = 0.001;
+
+/// What the other stages of the analysis have found so far.
+#[derive(Clone, Copy)]
+pub struct Heard<'a> {
+    /// The speech band.
+    pub band: &'a Band,
+    pub frames: &'a Frames,
+    pub bursts: &'a Bursts,
+    /// The power of the loudest recent syllable.
+    pub peak_power: f32,
+    /// The pitch about which the voice has lately moved.
+    pub usual_hertz: f64,
+    /// The input's sample rate.
+    pub rate: f64,
+}
+
+impl Heard<'_> {
+    /// Whether a run may start on `frame` before the voicing after it has been heard.
+    pub fn may_start_at(&self, frame: Frame) -> bool {
+        if !frame.is_voiced() {
+            return false;
+        }
+        let hertz = self.rate / f64::from(frame.period);
+        if !PLAIN_HZ.contains(&hertz) || hertz > self.usual_hertz * FAR_OCTAVES.exp2() {
+            return frame.chance > SURE_CHANCE;
+        }
+        frame.chance > SEED_CHANCE || (frame.clarity > SEED_CLARITY && frame.power > LOUD_START * self.peak_power)
+    }
+
+    /// The position of a stop's burst that breaks out of a murmur just after the `newest` mark of a run.
+    pub fn release_after(&self, newest: &Epoch) -> Option<f64> {
+        let period = f64::from(newest.period);
+        let place = |periods: f64| newest.position + periods * period;
+        let burst = self.bursts.within(place(NEXT_PULSE_PERIODS.start)..place(NEXT_PULSE_PERIODS.end)).next()?;
+        let before = self.band.before((burst - BURST_MARGIN_SECONDS * self.rate) as i64, period as usize);
+        (!self.is_above(before, MURMUR) && self.bursts.has_stop(burst..burst + 1.0, self.frames)).then_some(burst)
+    }
+
+    /// Whether these `samples` of the band are bright enough to be a fricative.
+    pub fn is_bright(&self, samples: &[f32]) -> bool {
+        self.mean_hertz(samples) > HISS_HZ
+    }
+
+    /// Whether `samples` of the band have more than this `share` of the power of the voice's peaks.
+    fn is_above(&self, samples: &[f32], share: f32) -> bool {
+        energy(samples) > share * self.peak_power * samples.len() as f32
+    }
+
+    /// The frequency of a sine that changes from sample to sample as much as these `samples` of the band.
+    fn mean_hertz(&self, samples: &[f32]) -> f64 {
+        let correlation = dot(samples, samples.get(1..).unwrap_or_default()) / (energy(samples) + TINY);
+        f64::from(correlation.clamp(-1.0, 1.0)).acos() / TAU * self.band.rate
+    }
+}
+
+/// One more period of a run.
+pub struct NextPeriod<'a> {
+    /// Its samples in the speech band.
+    pub samples: &'a [f32],
+    pub seconds: f64,
+    /// How well it repeats the period before, up to 1.
+    pub likeness: f32,
+    /// The tracker hears a voice in it.
+    pub is_tracked: bool,
+}
+
+/// Watches a growing run for the end of the voice.
+#[derive(Clone, Copy, Default)]
+pub struct Ending {
+    /// How much of its time without the tracker the run has used, from 0 to 1.
+    doubt: f64,
+    /// The mean frequency of its latest periods that repeated well.
+    voice_hertz: Option<f64>,
+}
+
+impl Ending {
+    /// Takes the run's `next` period, and tells whether the voice has ended before it.
+    pub fn comes_before(&mut self, heard: &Heard, next: &NextPeriod) -> bool {
+        let hertz = heard.mean_hertz(next.samples);
+        match self.voice_hertz {
+            // The tracker needs several frames to hear a fricative, and by then its start would be lost under pulses.
+            Some(voice) if next.likeness < HISS_LIKENESS && hertz > HISS_HZ.max(HISS_RISE * voice) => return true,
+            Some(_) if next.likeness < HISS_LIKENESS => {}
+            Some(voice) => self.voice_hertz = Some(voice + VOICE_PACE * (hertz - voice)),
+            None => self.voice_hertz = Some(hertz),
+        }
+        if next.is_tracked {
+            self.doubt = 0.0;
+            return false;
+        }
+        let is_loud = heard.is_above(next.samples, LOUD_END);
+        self.doubt += next.seconds / if is_loud { LOUD_UNTRACKED_SECONDS } else { FAINT_UNTRACKED_SECONDS };
+        next.likeness <= UNTRACKED_LIKENESS || self.doubt >= 1.0
+    }
+}
