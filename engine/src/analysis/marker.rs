@@ -72,8 +72,6 @@ pub struct Marker {
     memory: f64,
     /// How much of a run is awaited before it is seeded.
     seed_span: f64,
-    /// At Live, the marks would reach a stop's burst too late to keep pulses off it. At Instant nothing is soon enough.
-    watches_bursts: bool,
     longest_period: f64,
     burst_length: f64,
     tip: Option<Tip>,
@@ -96,7 +94,6 @@ impl Marker {
             patience: 0.0,
             memory,
             seed_span,
-            watches_bursts: false,
             longest_period: longest_period(setup.rate) as f64,
             burst_length: CORE_SECONDS * setup.rate,
             tip: None,
@@ -112,7 +109,6 @@ impl Marker {
             Latency::Studio => setup.look_ahead_samples() as f64 - SPARE_SECONDS * setup.rate,
             Latency::Live | Latency::Instant => 0.0,
         };
-        self.watches_bursts = setup.latency == Latency::Live;
         self.matcher.reset(setup, band);
         self.closures.reset();
         self.tip = None;
@@ -126,9 +122,7 @@ impl Marker {
             self.tip = self.seed(heard, epochs, now);
         }
         while let Some(tip) = self.tip {
-            if self.watches_bursts
-                && let Some(burst) = heard.release_after(&tip.epoch)
-            {
+            if let Some(burst) = heard.release_after(&tip.epoch) {
                 return self.end_run(epochs, burst - 0.5 * f64::from(tip.epoch.period));
             }
             let period = self.expected_period(heard.frames, &tip, 1.0).unwrap_or(tip.epoch.period.into());
@@ -172,7 +166,7 @@ impl Marker {
             }
             let position = around + self.closures.find(band, around, period).offset;
             let next_period = band.before((position + 2.0 * period) as i64, period as usize);
-            let is_in_hiss = position < self.hiss_until && heard.is_bright(next_period);
+            let is_in_hiss = heard.is_hurried() && position < self.hiss_until && heard.is_bright(next_period);
             if self.seed_span == 0.0 && (is_in_hiss || self.hears_stop(heard, position, period)) {
                 return None;
             }

@@ -45,7 +45,7 @@ pub struct Analysis {
     pub frames: Frames,
     pub epochs: Epochs,
     pub bursts: Bursts,
-    rate: f64,
+    setup: Setup,
     mixdown: Mixdown,
     bands: Bands,
     activity: Activity,
@@ -71,7 +71,7 @@ impl Analysis {
             frames: Frames { journal: Journal::new(frames_in(kept_seconds)), hop },
             epochs: Epochs { journal: Journal::new(1) },
             bursts: Bursts::new(setup, kept_seconds),
-            rate: setup.rate,
+            setup: *setup,
             mixdown: Mixdown::new(setup),
             activity: Activity::new((hop / setup.rate) as f32, bands.speech.rate),
             tracker: Tracker::new(&bands.pitch, bands.pitch.samples(HOP_SECONDS), frames_in(REVISED_SECONDS)),
@@ -82,6 +82,7 @@ impl Analysis {
 
     /// `setup` may have changed from one live latency to another.
     pub fn reset(&mut self, setup: &Setup) {
+        self.setup = *setup;
         self.frames.journal.reset();
         self.epochs.journal.reset();
         self.bursts.reset();
@@ -103,13 +104,16 @@ impl Analysis {
             let (band, peak_power) = (&self.bands.speech, self.activity.peak());
             self.bursts.process(band, peak_power);
             let (frames, bursts, usual_hertz) = (&self.frames, &self.bursts, self.tracker.extractor.usual_hertz());
-            marker.process(&Heard { band, frames, bursts, peak_power, usual_hertz, rate: self.rate }, &mut self.epochs);
+            marker.process(
+                &Heard { band, frames, bursts, peak_power, usual_hertz, setup: &self.setup },
+                &mut self.epochs,
+            );
         }
     }
 
     /// Whether `position` is in or just before the burst of a stop, which is played at its own pace.
     pub fn is_at_stop(&self, position: f64) -> bool {
-        let [before, after] = STOP_SECONDS.map(|seconds| seconds * self.rate);
+        let [before, after] = STOP_SECONDS.map(|seconds| seconds * self.setup.rate);
         self.bursts.has_stop(position - after..position + before, &self.frames)
     }
 

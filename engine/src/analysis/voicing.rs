@@ -1,8 +1,9 @@
 //! Decides where a run of marks may start, and where it must end.
 //!
 //! Two mistakes are weighed. Pulses made of sound that is no steady voice chirp or buzz, and a voice that is left to the
-//! tape keeps its old pitch. The second is heard only in loud sound. So loud sound gets the benefit of the tracker's
-//! doubt, and faint sound is left to the tape.
+//! tape keeps its old pitch. With time in hand the tracker takes back most mistakes of the first kind, so doubtful sound
+//! is shifted. At Live and Instant it cannot. There only loud sound, where an old pitch would be heard, gets the benefit
+//! of the doubt, and a run ends at a fricative before the tracker has noticed it.
 
 use std::f64::consts::TAU;
 use std::ops::{Range, RangeInclusive};
@@ -12,12 +13,15 @@ use super::bursts::Bursts;
 use super::epochs::Epoch;
 use super::frames::{Frame, Frames};
 use crate::dsp::vector::{TINY, dot, energy};
+use crate::{Latency, Setup};
 
 /// A run starts on a frame that is this likely. Less seeds it in a breath, and more misses a far voice.
 const SEED_CHANCE: f32 = 0.7;
-/// A loud frame need only be this clear. Loud is −10 dB from the voice's peaks.
+/// Or on one that is this clear. At Live it must then be loud too: −10 dB from the voice's peaks.
 const SEED_CLARITY: f32 = 0.35;
 const LOUD_START: f32 = 0.1;
+/// At Instant, where every false start is heard, it must also be this likely.
+const INSTANT_CHANCE: f32 = 0.55;
 /// Outside these pitches a run waits until the tracker is sure. Above, a low voice's first pulse rings at its formant.
 /// Below, a run on rumble would hold one long, faint period through the onset of the next word.
 const PLAIN_HZ: RangeInclusive<f64> = 60.0..=450.0;
@@ -28,10 +32,10 @@ const SURE_CHANCE: f32 = 0.9;
 /// A run goes on where the tracker hears no voice, while its waveform repeats so well. That shifts a voice's fading
 /// end, and bridges a moment of doubt.
 const UNTRACKED_LIKENESS: f32 = 0.25;
-/// It goes on for this long in loud sound, and in faint sound. Loud is −15 dB from the voice's peaks.
-const LOUD_UNTRACKED_SECONDS: f64 = 0.08;
+/// It goes on for this long, and less in faint sound at Live and Instant. Faint is under −15 dB from the voice's peaks.
+const UNTRACKED_SECONDS: f64 = 0.08;
 const FAINT_UNTRACKED_SECONDS: f64 = 0.02;
-const LOUD_END: f32 = 0.03;
+const FAINT_END: f32 = 0.03;
 
 /// A period is hiss if it repeats less well than this, and its mean frequency is above so many hertz and so many times
 /// that of the voice before it.
@@ -59,29 +63,44 @@ pub struct Heard<'a> {
     pub peak_power: f32,
     /// The pitch about which the voice has lately moved.
     pub usual_hertz: f64,
-    /// The input's sample rate.
-    pub rate: f64,
+    pub setup: &'a Setup,
 }
 
 impl Heard<'_> {
+    /// Whether the tracker's first word is played before it can be revised.
+    pub fn is_hurried(&self) -> bool {
+        matches!(self.setup.latency, Latency::Live | Latency::Instant)
+    }
+
     /// Whether a run may start on `frame` before the voicing after it has been heard.
     pub fn may_start_at(&self, frame: Frame) -> bool {
         if !frame.is_voiced() {
             return false;
         }
-        let hertz = self.rate / f64::from(frame.period);
-        if !PLAIN_HZ.contains(&hertz) || hertz > self.usual_hertz * FAR_OCTAVES.exp2() {
+        let hertz = self.setup.rate / f64::from(frame.period);
+        if !PLAIN_HZ.contains(&hertz) || (self.is_hurried() && hertz > self.usual_hertz * FAR_OCTAVES.exp2()) {
             return frame.chance > SURE_CHANCE;
         }
-        frame.chance > SEED_CHANCE || (frame.clarity > SEED_CLARITY && frame.power > LOUD_START * self.peak_power)
+        let is_loud = frame.power > LOUD_START * self.peak_power;
+        let trusts_clarity = match self.setup.latency {
+            Latency::Offline | Latency::Studio => true,
+            Latency::Live => is_loud,
+            Latency::Instant => is_loud && frame.chance > INSTANT_CHANCE,
+        };
+        frame.chance > SEED_CHANCE || (trusts_clarity && frame.clarity > SEED_CLARITY)
     }
 
     /// The position of a stop's burst that breaks out of a murmur just after the `newest` mark of a run.
+    ///
+    /// Only Live looks for one. With more time the marks themselves find it, and with less no fade is soon enough.
     pub fn release_after(&self, newest: &Epoch) -> Option<f64> {
+        if self.setup.latency != Latency::Live {
+            return None;
+        }
         let period = f64::from(newest.period);
         let place = |periods: f64| newest.position + periods * period;
         let burst = self.bursts.within(place(NEXT_PULSE_PERIODS.start)..place(NEXT_PULSE_PERIODS.end)).next()?;
-        let before = self.band.before((burst - BURST_MARGIN_SECONDS * self.rate) as i64, period as usize);
+        let before = self.band.before((burst - BURST_MARGIN_SECONDS * self.setup.rate) as i64, period as usize);
         (!self.is_above(before, MURMUR) && self.bursts.has_stop(burst..burst + 1.0, self.frames)).then_some(burst)
     }
 
@@ -125,20 +144,24 @@ pub struct Ending {
 impl Ending {
     /// Takes the run's `next` period, and tells whether the voice has ended before it.
     pub fn comes_before(&mut self, heard: &Heard, next: &NextPeriod) -> bool {
-        let hertz = heard.mean_hertz(next.samples);
-        match self.voice_hertz {
-            // The tracker needs several frames to hear a fricative, and by then its start would be lost under pulses.
-            Some(voice) if next.likeness < HISS_LIKENESS && hertz > HISS_HZ.max(HISS_RISE * voice) => return true,
-            Some(_) if next.likeness < HISS_LIKENESS => {}
-            Some(voice) => self.voice_hertz = Some(voice + VOICE_PACE * (hertz - voice)),
-            None => self.voice_hertz = Some(hertz),
+        if heard.is_hurried() && self.turns_to_hiss(heard.mean_hertz(next.samples), next.likeness) {
+            return true;
         }
         if next.is_tracked {
             self.doubt = 0.0;
             return false;
         }
-        let is_loud = heard.is_above(next.samples, LOUD_END);
-        self.doubt += next.seconds / if is_loud { LOUD_UNTRACKED_SECONDS } else { FAINT_UNTRACKED_SECONDS };
+        let is_faint = heard.is_hurried() && !heard.is_above(next.samples, FAINT_END);
+        self.doubt += next.seconds / if is_faint { FAINT_UNTRACKED_SECONDS } else { UNTRACKED_SECONDS };
         next.likeness <= UNTRACKED_LIKENESS || self.doubt >= 1.0
+    }
+
+    /// Takes the mean frequency and the likeness of one more period, and tells whether a fricative has begun.
+    fn turns_to_hiss(&mut self, hertz: f64, likeness: f32) -> bool {
+        let voice = self.voice_hertz.get_or_insert(hertz);
+        if likeness >= HISS_LIKENESS {
+            *voice += VOICE_PACE * (hertz - *voice);
+        }
+        likeness < HISS_LIKENESS && hertz > HISS_HZ.max(HISS_RISE * *voice)
     }
 }
