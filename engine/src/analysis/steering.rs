@@ -38,14 +38,14 @@ const MOST_STRETCH: f64 = 0.3;
 
 /// The step from one mark to the next, as their waveforms were matched.
 pub struct Step {
-    /// Its length in input samples, and the pitch that this gives.
+    /// The step's length in input samples, and the pitch that this gives.
     pub period: f64,
     pub hertz: f64,
     /// How well the waveforms match, up to 1.
     pub likeness: f32,
-    /// The voice has grown much louder in it.
+    /// The voice has grown much louder during the step.
     pub swells: bool,
-    /// From the mark that it starts on to that mark's closure.
+    /// The distance from the step's first mark to that mark's closure, in input samples.
     pub last_offset: f64,
 }
 

@@ -67,7 +67,7 @@ pub struct Heard<'a> {
 }
 
 impl Heard<'_> {
-    /// Whether the tracker's first word is played before it can be revised.
+    /// Whether a frame is played before the tracker can revise it.
     pub fn is_hurried(&self) -> bool {
         matches!(self.setup.latency, Latency::Live | Latency::Instant)
     }
@@ -123,10 +123,10 @@ impl Heard<'_> {
 
 /// One more period of a run.
 pub struct NextPeriod<'a> {
-    /// Its samples in the speech band.
+    /// The period's samples in the speech band.
     pub samples: &'a [f32],
     pub seconds: f64,
-    /// How well it repeats the period before, up to 1.
+    /// How well this period repeats the one before, up to 1.
     pub likeness: f32,
     /// The tracker hears a voice in it.
     pub is_tracked: bool,
@@ -137,7 +137,7 @@ pub struct NextPeriod<'a> {
 pub struct Ending {
     /// How much of its time without the tracker the run has used, from 0 to 1.
     doubt: f64,
-    /// The mean frequency of its latest periods that repeated well.
+    /// The mean frequency of the run's latest periods that repeated well.
     voice_hertz: Option<f64>,
 }
 
