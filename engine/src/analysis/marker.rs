@@ -37,8 +37,6 @@ const PULSE_PERIODS: f64 = 0.3;
 const SEED_LEAD_PERIODS: f64 = 1.5;
 /// A run keeps this clear of the last mark of the one before.
 const RUN_GAP_PERIODS: f64 = 0.7;
-/// The tracker may hold on to a voice for this long into a fricative, so no run starts there on bright sound.
-const STALE_SECONDS: f64 = 0.05;
 /// A run's seed lies this far into it, past the weak first pulse.
 const SEED_PERIODS: f64 = 1.1;
 /// Farther than this from a mark, a burst is too faint in its window to be heard.
@@ -77,8 +75,6 @@ pub struct Marker {
     tip: Option<Tip>,
     /// The position before which the next run may not start.
     free_from: f64,
-    /// The position up to which bright sound is taken for the fricative after the last run.
-    hiss_until: f64,
     earlier: Vec<Epoch>,
 }
 
@@ -98,7 +94,6 @@ impl Marker {
             burst_length: CORE_SECONDS * setup.rate,
             tip: None,
             free_from: 0.0,
-            hiss_until: 0.0,
             earlier: Vec::with_capacity((2.0 * HIGHEST_HZ * memory / setup.rate) as usize),
         }
     }
@@ -113,7 +108,6 @@ impl Marker {
         self.closures.reset();
         self.tip = None;
         self.free_from = 0.0;
-        self.hiss_until = 0.0;
     }
 
     pub fn process(&mut self, heard: &Heard, epochs: &mut Epochs) {
@@ -143,7 +137,6 @@ impl Marker {
         self.tip = None;
         if let Some(newest) = epochs.journal.get_mut(epochs.journal.end() - 1) {
             newest.last = true;
-            self.hiss_until = newest.position + STALE_SECONDS * self.rate;
             self.free_from = free_from.max(newest.position + RUN_GAP_PERIODS * f64::from(newest.period));
         }
     }
@@ -165,8 +158,7 @@ impl Marker {
                 return None;
             }
             let position = around + self.closures.find(band, around, period).offset;
-            let next_period = band.before((position + 2.0 * period) as i64, period as usize);
-            let is_in_hiss = heard.is_hurried() && position < self.hiss_until && heard.is_bright(next_period);
+            let is_in_hiss = epochs.journal.newest().is_some_and(|last| heard.is_hiss_after(last, position, period));
             if self.seed_span == 0.0 && (is_in_hiss || self.hears_stop(heard, position, period)) {
                 return None;
             }

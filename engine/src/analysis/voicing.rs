@@ -42,6 +42,8 @@ const FAINT_END: f32 = 0.03;
 const HISS_LIKENESS: f32 = 0.5;
 const HISS_HZ: f64 = 1650.0;
 const HISS_RISE: f64 = 1.8;
+/// The tracker may hold on to a voice for this long into a fricative, so no run starts there on bright sound.
+const STALE_SECONDS: f64 = 0.05;
 /// The weight of each new period in the voice's mean frequency. The last before a fricative may hold some of its hiss.
 const VOICE_PACE: f64 = 0.25;
 
@@ -68,7 +70,7 @@ pub struct Heard<'a> {
 
 impl Heard<'_> {
     /// Whether a frame is played before the tracker can revise it.
-    pub fn is_hurried(&self) -> bool {
+    fn is_hurried(&self) -> bool {
         matches!(self.setup.latency, Latency::Live | Latency::Instant)
     }
 
@@ -104,9 +106,12 @@ impl Heard<'_> {
         (!self.is_above(before, MURMUR) && self.bursts.has_stop(burst..burst + 1.0, self.frames)).then_some(burst)
     }
 
-    /// Whether these `samples` of the band are bright enough to be a fricative.
-    pub fn is_bright(&self, samples: &[f32]) -> bool {
-        self.mean_hertz(samples) > HISS_HZ
+    /// Whether a seed at `position` would lie in a fricative that follows the `last` mark of the run before.
+    pub fn is_hiss_after(&self, last: &Epoch, position: f64, period: f64) -> bool {
+        let next_period = self.band.before((position + 2.0 * period) as i64, period as usize);
+        self.is_hurried()
+            && position < last.position + STALE_SECONDS * self.setup.rate
+            && self.mean_hertz(next_period) > HISS_HZ
     }
 
     /// Whether `samples` of the band have more than this `share` of the power of the voice's peaks.
