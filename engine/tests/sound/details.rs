@@ -77,8 +77,8 @@ fn a_rolled_r_keeps_its_taps() {
             }
         }
         let (least, most) = extremes(&powers);
-        let (depth, wanted) = (0.5 * db(most / least), if latency == Latency::Instant { 7.0 } else { 8.0 });
-        assert!(depth > wanted, "{latency:?}, {engine}: {depth} dB");
+        let depth = 0.5 * db(most / least);
+        assert!(depth > 8.0, "{latency:?}, {engine}: {depth} dB");
     }
 }
 

@@ -34,12 +34,12 @@ const MOST_RISE: f32 = 4.0;
 const EARLY: f64 = 0.05;
 /// The share of that period over which each of its ends fades.
 const FLANK: f64 = 0.12;
-/// Over this range of a fall since the newest mark, it comes to be followed.
+/// A fall since the newest mark comes to be followed over this range of its depth.
 const FALL_DB: Range<f32> = 0.0..3.0;
-/// So it does over this range of the periods that have been heard after the pulse's place.
+/// A fall comes to be trusted over this range of the periods that have been heard after the pulse's place.
 const HEARD_PERIODS: Range<f32> = 0.25..0.5;
-/// Over this range it is followed however little has been heard, or the end of a voice would hang over.
-const DEEP_FALL_DB: Range<f32> = 3.0..7.0;
+/// A fall in this range comes to be followed however little has been heard. Less flutters, and more fills in a tap.
+const DEEP_FALL_DB: Range<f32> = 1.0..4.0;
 
 /// Narrows the blend of `periods` as far as the level is changing, and gives the power that `pulse` should have.
 pub fn follow(periods: &mut [WeightedPeriod], voice: &[Ring], pulse: &Pulse, rate: f64) -> f32 {
