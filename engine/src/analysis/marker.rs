@@ -119,7 +119,7 @@ impl Marker {
             if let Some(burst) = heard.release_after(&tip.epoch) {
                 return self.end_run(epochs, burst - 0.5 * f64::from(tip.epoch.period));
             }
-            let period = self.expected_period(heard.frames, &tip, 1.0).unwrap_or(tip.epoch.period.into());
+            let period = self.expected_period(heard, &tip, 1.0).unwrap_or(tip.epoch.period.into());
             let wait = self.matcher.reach(heard.band, period).max(self.patience - period);
             if tip.epoch.position + wait > now {
                 break;
@@ -195,9 +195,9 @@ impl Marker {
     }
 
     /// The tracker's period for the next step in `direction`, unless it is unvoiced there.
-    fn expected_period(&self, frames: &Frames, tip: &Tip, direction: f64) -> Option<f64> {
-        let frame = frames.at(tip.epoch.position + direction * 0.5 * f64::from(tip.epoch.period));
-        frame.is_voiced().then(|| f64::from(frame.period).min(self.longest_period))
+    fn expected_period(&self, heard: &Heard, tip: &Tip, direction: f64) -> Option<f64> {
+        let frame = heard.frames.at(tip.epoch.position + direction * 0.5 * f64::from(tip.epoch.period));
+        frame.is_voiced().then(|| f64::from(heard.period_after(tip.epoch.period, frame)).min(self.longest_period))
     }
 
     fn hears_stop(&self, heard: &Heard, mark: f64, period: f64) -> bool {
@@ -207,7 +207,7 @@ impl Marker {
 
     /// The next mark in `direction`, or `None` where the voicing ends.
     fn grow(&mut self, heard: &Heard, mut tip: Tip, direction: f64) -> Option<Tip> {
-        let (band, tracked) = (heard.band, self.expected_period(heard.frames, &tip, direction));
+        let (band, tracked) = (heard.band, self.expected_period(heard, &tip, direction));
         let expected = tracked.unwrap_or(tip.epoch.period.into());
         let (period, likeness) = self.matcher.find(band, tip.epoch.position, direction * expected);
         let matched = tip.epoch.position + direction * period;

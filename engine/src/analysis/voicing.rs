@@ -1,4 +1,4 @@
-//! Decides where a run of marks may start, and where it must end.
+//! Decides where a run of marks may start, which leaps of the tracker it follows, and where it must end.
 //!
 //! Two mistakes are weighed. Pulses made of sound that is no steady voice chirp or buzz, and a voice that is left to the
 //! tape keeps its old pitch. With time in hand the tracker takes back most mistakes of the first kind, so doubtful sound
@@ -28,6 +28,8 @@ const PLAIN_HZ: RangeInclusive<f64> = 60.0..=450.0;
 /// So it does this far above the speaker's usual pitch, since a short period can be heard before the true one.
 const FAR_OCTAVES: f64 = 0.5;
 const SURE_CHANCE: f32 = 0.9;
+/// A rise of this much from one period to the next is a leap. In creak, the tracker leaps to the ringing of a formant.
+const LEAP_OCTAVES: f32 = 0.5;
 
 /// A run goes on where the tracker hears no voice, while its waveform repeats so well. That shifts a voice's fading
 /// end, and bridges a moment of doubt.
@@ -48,6 +50,7 @@ const STALE_SECONDS: f64 = 0.05;
 const VOICE_PACE: f64 = 0.25;
 
 /// −20 dB from the voice's peaks: voicing this faint before a burst is the murmur of a closed mouth.
+/// More would keep more bursts, and let a keyboard's click break a vowel.
 const MURMUR: f32 = 0.01;
 /// The periods after a run's newest mark in which a burst would fall under its next pulse.
 const NEXT_PULSE_PERIODS: Range<f64> = 0.3..1.7;
@@ -74,13 +77,18 @@ impl Heard<'_> {
         matches!(self.setup.latency, Latency::Live | Latency::Instant)
     }
 
+    /// Whether `frame` lies so far above the speaker's usual pitch that it may be a formant, with no time to find out.
+    fn may_be_ringing(&self, frame: Frame) -> bool {
+        self.is_hurried() && self.setup.rate / f64::from(frame.period) > self.usual_hertz * FAR_OCTAVES.exp2()
+    }
+
     /// Whether a run may start on `frame` before the voicing after it has been heard.
     pub fn may_start_at(&self, frame: Frame) -> bool {
         if !frame.is_voiced() {
             return false;
         }
         let hertz = self.setup.rate / f64::from(frame.period);
-        if !PLAIN_HZ.contains(&hertz) || (self.is_hurried() && hertz > self.usual_hertz * FAR_OCTAVES.exp2()) {
+        if !PLAIN_HZ.contains(&hertz) || self.may_be_ringing(frame) {
             return frame.chance > SURE_CHANCE;
         }
         let is_loud = frame.power > LOUD_START * self.peak_power;
@@ -92,11 +100,17 @@ impl Heard<'_> {
         frame.chance > SEED_CHANCE || (trusts_clarity && frame.clarity > SEED_CLARITY)
     }
 
+    /// The period that should follow a run's `last` one in the voiced `frame`. A doubtful leap upward is not followed.
+    pub fn period_after(&self, last: f32, frame: Frame) -> f32 {
+        let leaps = frame.period * LEAP_OCTAVES.exp2() < last;
+        if leaps && self.may_be_ringing(frame) && frame.chance <= SURE_CHANCE { last } else { frame.period }
+    }
+
     /// The position of a stop's burst that breaks out of a murmur just after the `newest` mark of a run.
     ///
-    /// Only Live looks for one. With more time the marks themselves find it, and with less no fade is soon enough.
+    /// Pulses would repeat such a burst or miss it. Instant does not look for one, since no fade is soon enough there.
     pub fn release_after(&self, newest: &Epoch) -> Option<f64> {
-        if self.setup.latency != Latency::Live {
+        if self.setup.latency == Latency::Instant {
             return None;
         }
         let period = f64::from(newest.period);

@@ -48,6 +48,22 @@ fn a_run_does_not_start_on_the_ringing_of_a_low_voices_first_pulses() {
 }
 
 #[test]
+fn a_run_does_not_leap_to_a_formant_where_the_voice_turns_to_creak() {
+    for latency in LIVE_AND_INSTANT {
+        let mut short = 0;
+        for formant in [300.0, 380.0, 460.0, 540.0] {
+            for creak_hz in [35.0, 42.0, 50.0] {
+                let formants = [(formant, 40.0), (1900.0, 150.0)];
+                let sound = [vowel_of(&formants, 100.0, 0.2), vowel_of(&formants, creak_hz, 0.15)].concat();
+                let marks = analyze(&after_a_word(100.0, &sound), latency).epochs;
+                short += marks.iter().filter(|mark| mark.seconds > 0.7 && mark.period_seconds < 0.005).count();
+            }
+        }
+        assert!(short < 15, "{latency:?}: {short} marks");
+    }
+}
+
+#[test]
 fn the_first_periods_follow_a_pitch_that_falls_steeply() {
     for latency in LIVE_AND_INSTANT {
         let errors = [80.0, 90.0, 100.0, 110.0].into_iter().flat_map(|hertz| {
@@ -98,11 +114,23 @@ fn a_burst_after_a_murmur_is_played_once_and_on_time() {
     for seconds in (0..12).map(|ms| 0.08 + 0.001 * f64::from(ms)) {
         let murmur = scaled(&vowel_of(&[(200.0, 100.0)], 100.0, seconds), 0.03);
         let input = after_a_word(100.0, &[vowel(100.0, 0.2), murmur, burst(), silence(0.05)].concat());
-        for text in ["pitch=7", "pitch=-5"] {
-            let output = render_at(RATE, Latency::Live, &input, text);
+        for (latency, text) in STUDIO_AND_LIVE.into_iter().flat_map(|at| [(at, "pitch=7"), (at, "pitch=-5")]) {
+            let output = render_at(RATE, latency, &input, text);
             let [got, wanted] = [&output, &input].map(|sound| top(between(sound, 0.79 + seconds, 0.84 + seconds), 4));
             let error = difference_db(&got, &wanted);
-            assert!(error < -25.0, "{text} after {seconds} s: {error} dB");
+            assert!(error < -25.0, "{latency:?}, {text} after {seconds} s: {error} dB");
+        }
+    }
+}
+
+#[test]
+fn a_keyboards_click_does_not_break_a_vowel() {
+    for latency in STUDIO_AND_LIVE {
+        for seconds in (0..9).map(|ms| 0.2 + 0.001 * f64::from(ms)) {
+            let click = [silence(seconds), scaled(&burst(), 3.0), silence(0.2)].concat();
+            let input = after_a_word(110.0, &added(&vowel(110.0, 0.4), &click));
+            let marks = marks_between(&input, latency, 0.7, 0.9);
+            assert_eq!(marks, 22, "{latency:?}, with a click after {seconds} s");
         }
     }
 }
