@@ -29,7 +29,8 @@ const PLAIN_HZ: RangeInclusive<f64> = 60.0..=450.0;
 const FAR_OCTAVES: f64 = 0.5;
 const SURE_CHANCE: f32 = 0.9;
 /// A rise of this much from one period to the next is a leap. In creak, the tracker leaps to the ringing of a formant.
-const LEAP_OCTAVES: f32 = 0.5;
+/// A rise of one octave is none, since that is how the tracker takes back a mistake in a room.
+const LEAP_OCTAVES: f32 = 1.2;
 
 /// A run goes on where the tracker hears no voice, while its waveform repeats so well. That shifts a voice's fading
 /// end, and bridges a moment of doubt.
