@@ -8,23 +8,32 @@ mod bars;
 mod controls;
 mod corner;
 mod curves;
+#[path = "../../editing/src/document/delay.rs"]
 mod delay;
+#[path = "../../editing/src/edit/edits.rs"]
 mod edits;
 mod files;
 pub mod help;
+#[path = "../../editing/src/edit/host.rs"]
 mod host;
 mod live;
+#[path = "../../editing/src/lock.rs"]
 mod lock;
+#[path = "../../editing/src/monitor/frame.rs"]
 pub mod monitor;
 mod notes;
+#[path = "../../editing/src/number.rs"]
 pub mod number;
 mod pages;
+#[path = "../../editing/src/document/presets.rs"]
 mod presets;
 pub mod size;
+#[path = "../../editing/src/take/timeline.rs"]
 mod take;
 #[cfg(test)]
 mod tests;
 pub mod theme;
+#[path = "../../editing/src/take/trace.rs"]
 mod trace;
 
 use std::cell::RefCell;

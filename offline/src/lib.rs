@@ -26,25 +26,31 @@ mod error;
 mod fit;
 mod format;
 mod join;
+#[path = "../../editing/src/take/key.rs"]
 mod key;
 mod labels;
 mod length;
+#[path = "matching.rs"]
 mod matching;
 mod metadata;
 mod midi;
 #[cfg(feature = "plot")]
 mod plot;
+#[path = "../../editing/src/preset/text/mod.rs"]
 mod preset;
 mod printable;
 mod reader;
+#[path = "../../editing/src/recording.rs"]
 mod recording;
 mod render;
+#[path = "../../editing/src/resample.rs"]
 mod resample;
 mod scala;
 mod survey;
 mod tables;
 mod text;
 mod tiers;
+#[path = "transplant.rs"]
 mod transplant;
 mod writer;
 

@@ -5,19 +5,27 @@
 
 mod blobs;
 mod canvas;
+#[path = "../../../editing/src/take/time_axis.rs"]
 mod clock;
+#[path = "../../../editing/src/edit/draft.rs"]
 mod draft;
+#[path = "../../../editing/src/edit/forecast.rs"]
 mod forecast;
 mod group;
 mod handles;
+#[path = "../../../editing/src/take/heard.rs"]
 mod heard;
 mod inspector;
 mod paint;
 mod pencil;
+#[path = "../../../editing/src/edit/phrasing.rs"]
 mod phrasing;
 mod roll;
+#[path = "../../../editing/src/edit/value_scale.rs"]
 mod scale;
+#[path = "../../../editing/src/edit/splice.rs"]
 mod splice;
+#[path = "../../../editing/src/edit/tiers.rs"]
 mod tiers;
 mod toolbar;
 mod view;

@@ -5,6 +5,7 @@ pub mod keyboard;
 pub mod meters;
 mod pitch;
 mod spectrum;
+#[path = "../../../editing/src/take/voice.rs"]
 mod voice;
 
 use egui::{Role, Sense, Ui, WidgetInfo};

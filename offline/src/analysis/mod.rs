@@ -2,6 +2,7 @@
 //!
 //! Only the pitch and the epochs are kept. Whatever needs the samples reads the file again.
 
+#[path = "../../../editing/src/jobs/envelope.rs"]
 pub(crate) mod envelope;
 mod prediction;
 mod spectra;

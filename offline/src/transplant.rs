@@ -1,10 +1,15 @@
 //! One recording's voice with another's prosody: align the two, then draw the donor's melody, timing and loudness as
 //! curves over the input for the engine to follow.
 
+#[path = "../../editing/src/jobs/align/labels.rs"]
 mod anchors;
+#[path = "../../editing/src/jobs/transplant/contours.rs"]
 mod contours;
+#[path = "../../editing/src/jobs/align/features.rs"]
 mod features;
+#[path = "../../editing/src/jobs/align/time_map.rs"]
 mod time_map;
+#[path = "../../editing/src/jobs/align/warping.rs"]
 mod warping;
 
 use std::path::{Path, PathBuf};

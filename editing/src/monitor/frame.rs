@@ -1,6 +1,8 @@
 //! What the editor is shown of the sound.
 
+#[path = "moments.rs"]
 mod moments;
+#[path = "queue.rs"]
 mod queue;
 
 use epiglot_engine::Reading;

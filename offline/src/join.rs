@@ -1,9 +1,13 @@
 //! Recordings end to end. At each join the pitch and the power of the two sides are led to meet halfway, and the cut
 //! is made near a pitch mark, where the waveforms agree best.
 
+#[path = "../../editing/src/jobs/join/bend.rs"]
 mod bend;
+#[path = "join/conform.rs"]
 mod conform;
+#[path = "../../editing/src/jobs/join/edge.rs"]
 mod edge;
+#[path = "../../editing/src/jobs/join/splice.rs"]
 mod splice;
 
 use std::path::{Path, PathBuf};

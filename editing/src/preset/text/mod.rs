@@ -1,10 +1,16 @@
 //! Settings and curves under a name, as the text that the plugin and the command line share.
 
+#[path = "batches.rs"]
 mod batches;
+#[path = "../built_in.rs"]
 mod built_in;
+#[path = "curves.rs"]
 mod curves;
+#[path = "../../../../offline/src/preset/saved.rs"]
 pub mod saved;
+#[path = "scala.rs"]
 mod scala;
+#[path = "values.rs"]
 mod values;
 
 use std::path::Path;

@@ -1,6 +1,8 @@
 //! What the song has played, on its own timeline: level, pitch and syllables. Playing a part again replaces that part.
 
+#[path = "spikes.rs"]
 pub mod spikes;
+#[path = "syllables.rs"]
 mod syllables;
 
 use std::collections::BTreeMap;

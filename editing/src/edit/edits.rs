@@ -2,6 +2,7 @@
 //!
 //! A gesture lasts while some control holds it in every frame, so it also ends when that control vanishes.
 
+#[path = "history.rs"]
 mod history;
 
 use std::cell::RefCell;

@@ -1,8 +1,12 @@
 //! Finds the settings that bring one voice toward the kind of another, whatever each says.
 
+#[path = "../../editing/src/jobs/matching/description.rs"]
 mod description;
+#[path = "../../editing/src/jobs/matching/excerpt.rs"]
 mod excerpt;
+#[path = "../../editing/src/jobs/matching/profile.rs"]
 mod profile;
+#[path = "../../editing/src/jobs/matching/search.rs"]
 mod search;
 
 use std::path::Path;

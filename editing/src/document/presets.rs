@@ -1,11 +1,18 @@
 //! The presets on offer, the one that is loaded, and the other side of A/B.
 
+#[path = "../../../editor/src/presets/bar.rs"]
 mod bar;
+#[path = "../preset/disguise.rs"]
 pub mod disguise;
+#[path = "../../../offline/src/preset/folder.rs"]
 mod folder;
+#[path = "../../../editor/src/presets/menu.rs"]
 mod menu;
+#[path = "../preset/purpose.rs"]
 mod purpose;
+#[path = "../preset/locks.rs"]
 pub mod sound;
+#[path = "stepping.rs"]
 mod stepping;
 
 use std::path::PathBuf;
