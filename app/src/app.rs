@@ -5,8 +5,11 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
-use epiglot_editor::{Disguise, Editor, lock};
+use epiglot_editing::document::Document;
+use epiglot_editing::lock;
+use epiglot_editing::preset::Disguise;
 use epiglot_offline::Preset;
+use epiglot_offline::internal::PresetFolder;
 
 use crate::devices::System;
 use crate::devices::keeper::{Status, Wanted};
@@ -18,8 +21,8 @@ use crate::store::{Found, Store, spare_folder};
 
 pub struct App {
     state: Mutex<State>,
-    /// Lock it before any other.
-    pub editor: Mutex<Editor>,
+    /// The presets and undo, with or without a window. Lock it before any other.
+    pub document: Mutex<Document>,
     pub remote: Remote,
     pub status: Mutex<Status>,
     /// What went wrong once, until it is dismissed.
@@ -152,7 +155,7 @@ impl App {
         let app = Self {
             remote: Remote::new(&state.controls(), &flags.shape())?,
             state: state.into(),
-            editor: Editor::new(folder.map(|folder| folder.join("presets"))).into(),
+            document: Document::new(folder.map(|folder| PresetFolder::store(folder.join("presets")))).into(),
             status: Mutex::default(),
             messages: messages.into(),
             hotkeys: Mutex::default(),
@@ -194,7 +197,7 @@ impl App {
 
     /// By its name, or its file as seen from `folder`. Gives the name.
     pub fn load_preset(&self, name: &str, folder: &Path) -> Result<String> {
-        if let Some(name) = self.edit(|editor, host| editor.load_preset(name, host)) {
+        if let Some(name) = self.edit(|document, host| document.load_preset(name, host)) {
             return Ok(name);
         }
         let names = || Vec::from_iter(Preset::built_in().into_iter().map(|preset| preset.name)).join(", ");
@@ -203,7 +206,7 @@ impl App {
             format!("'{name}' is no preset and no file. The built-in ones are Natural, {}", names())
         })?)?;
         let name = preset.name.clone();
-        self.edit(|editor, host| editor.load_sound(preset, host));
+        self.edit(|document, host| document.load_sound(preset.into(), host));
         Ok(name)
     }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, bail};
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use epiglot_offline::internal::printable;
 
 use crate::app::App;
@@ -26,15 +26,15 @@ impl App {
             }
             ("bypass", "" | "on" | "off") => {
                 // A frame of the window would write its own draft over it.
-                let _editor = lock(&self.editor);
+                let _document = lock(&self.document);
                 let is_on = self.change(|state| switch(&mut state.memory.voice.settings.bypass));
                 format!("Bypass is {}", if is_on { "on" } else { "off" })
             }
-            ("next", "") => self.edit(|editor, host| editor.step_preset(1, host)),
-            ("previous", "") => self.edit(|editor, host| editor.step_preset(-1, host)),
+            ("next", "") => self.edit(|document, host| document.step_preset(1, host)),
+            ("previous", "") => self.edit(|document, host| document.step_preset(-1, host)),
             ("preset", name) if !name.is_empty() => self.load_preset(name, folder)?,
             ("status", "") => {
-                let delay = self.edit(|editor, host| editor.delay_in_words(host));
+                let delay = self.edit(|document, host| document.delay(host).parts());
                 return Ok([self.report(), vec![delay]].concat().join("\n"));
             }
             ("quit", "") => {

@@ -1,10 +1,12 @@
-//! The editor's host. The editor works on a draft of the voice, which is heard and saved only once it is whole: half
+//! The app as the document's host. Edits work on a draft of the voice, which is heard and saved only once it is whole: half
 //! of a preset may be the real voice.
 
 use std::cell::{Cell, RefCell};
 
-use epiglot_editor::monitor::{Moment, MonitorFrame};
-use epiglot_editor::{Editor, Host, lock};
+use epiglot_editing::document::Document;
+use epiglot_editing::edit::{Capabilities, Host};
+use epiglot_editing::lock;
+use epiglot_editing::monitor::{Moment, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use epiglot_offline::Preset;
 
@@ -20,12 +22,12 @@ struct Draft<'a> {
 
 impl App {
     /// The only way to change the voice.
-    pub fn edit<T>(&self, edit: impl FnOnce(&mut Editor, &dyn Host) -> T) -> T {
-        let editor = &mut *lock(&self.editor);
+    pub fn edit<T>(&self, edit: impl FnOnce(&mut Document, &dyn Host) -> T) -> T {
+        let document = &mut *lock(&self.document);
         let (voice, quality) = self.read(|state| (state.memory.voice.clone(), state.memory.latency));
         let draft = Draft { app: self, voice: voice.into(), quality: quality.into() };
-        let outcome = edit(editor, &draft);
-        let voice_name = editor.preset_name(&draft);
+        let outcome = edit(document, &draft);
+        let voice_name = document.preset_name(&draft);
         self.change(|state| {
             state.memory.voice = draft.voice.into_inner();
             state.memory.latency = draft.quality.get();
@@ -74,8 +76,8 @@ impl Host for Draft<'_> {
 
     fn take_moments(&self, _take: &mut dyn FnMut(Moment)) {}
 
-    fn is_plugin(&self) -> bool {
-        false
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::APP
     }
 
     /// To the call, or else to the ears.

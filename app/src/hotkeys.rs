@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use global_hotkey::hotkey::HotKey;
 use global_hotkey::{GlobalHotKeyEvent, GlobalHotKeyManager, HotKeyState};
 

@@ -25,7 +25,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use epiglot_offline::internal::printable;
+use epiglot_offline::internal::{printable, saved_presets};
 
 use self::app::App;
 use self::devices::keeper::TICK;
@@ -46,7 +46,7 @@ fn main() -> ExitCode {
 
 /// The one that holds the presets' folder.
 fn settings_folder() -> Option<PathBuf> {
-    Some(epiglot_editor::user_preset_folder()?.parent()?.to_owned())
+    Some(saved_presets::user_folder()?.parent()?.to_owned())
 }
 
 fn run(flags: &Flags) -> Result<()> {

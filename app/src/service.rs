@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{Builder, JoinHandle, sleep};
 
 use anyhow::Result;
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 
 use crate::app::{App, State};
 use crate::devices::keeper::{Keeper, Status, TICK, silent_microphone};

@@ -3,7 +3,7 @@
 //! A value that has been to the host and back is off in its last bits. Rounding it to a fine decimal grid gives the
 //! engine the very number that was typed, and above all the exact default, at which it passes the input through.
 
-use epiglot_engine::Quantity;
+use epiglot_engine::{Parameter, ParameterKind, Quantity};
 
 /// Decimal digits kept below the leading one: far finer than hearing, far coarser than the error of an `f32`.
 const KEPT_DIGITS: i32 = 4;
@@ -37,6 +37,12 @@ pub fn exact(quantity: &Quantity, value: f32, default: f32) -> f32 {
     let decimals = KEPT_DIGITS - exponent(size);
     let rounded = round(value, decimals);
     if rounded == round(default, decimals) { default } else { rounded }
+}
+
+/// `value` as a host will hold it.
+pub fn as_held(parameter: &Parameter, value: f32) -> f32 {
+    let ParameterKind::Number(quantity) = &parameter.kind else { return value };
+    exact(quantity, value.clamp(*quantity.range.start(), *quantity.range.end()), parameter.default_value())
 }
 
 /// `value` for display, without its unit. The number of decimals is the same over the whole range.

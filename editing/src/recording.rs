@@ -1,43 +1,25 @@
 //! A whole recording in memory, for the jobs that must look back and forth in it.
 
-use std::path::Path;
+use epiglot_engine::{Analyzer, Curves, Findings, Latency, Renderer, Settings, Setup, SetupError};
 
-use epiglot_engine::{Analyzer, Curves, Findings, Latency, Renderer, Settings, Setup};
+use crate::progress::{Cancelled, Progress};
 
-use crate::{AudioFormat, AudioReader, Error, length};
-
+/// Samples at a rate and with a number of channels that the engine takes.
 #[derive(Clone)]
 pub struct Recording {
-    pub format: AudioFormat,
-    /// Interleaved.
+    /// The channels' samples, interleaved.
     pub samples: Vec<f32>,
+    sample_rate: u32,
+    channels: usize,
     setup: Setup,
 }
 
 impl Recording {
-    /// Refuses a file that is longer than `job` takes, without holding any of it. A pipe passes.
-    pub fn check_length(path: &Path, most_minutes: usize, job: &str) -> Result<(), Error> {
-        if length::exceeds(path, 60.0 * most_minutes as f64) { Err(too_long(path, most_minutes, job)) } else { Ok(()) }
-    }
-
-    /// Stops reading as soon as the file proves longer than `job` takes. The reader has the metadata and warnings.
-    pub fn read(path: &Path, most_minutes: usize, job: &str) -> Result<(Self, AudioReader), Error> {
-        let mut reader = AudioReader::open(path)?;
-        let mut recording = Self::empty(path, reader.format())?;
-        let most = recording.frames_in(60.0 * most_minutes as f64) * recording.format.channels;
-        while let Some(block) = reader.next_block()? {
-            recording.samples.extend_from_slice(block);
-            if recording.samples.len() > most {
-                return Err(too_long(path, most_minutes, job));
-            }
-        }
-        recording.samples.iter_mut().filter(|sample| !sample.is_finite()).for_each(|sample| *sample = 0.0);
-        Ok((recording, reader))
-    }
-
-    pub fn empty(path: &Path, format: AudioFormat) -> Result<Self, Error> {
-        let setup = format.setup(path, Latency::Offline)?;
-        Ok(Self { format, samples: Vec::new(), setup })
+    /// `samples` are interleaved. Those that are not finite become silence.
+    pub fn new(sample_rate: u32, channels: usize, mut samples: Vec<f32>) -> Result<Self, SetupError> {
+        let setup = Setup::new(sample_rate.into(), channels, Latency::Offline)?;
+        samples.iter_mut().filter(|sample| !sample.is_finite()).for_each(|sample| *sample = 0.0);
+        Ok(Self { samples, sample_rate, channels, setup })
     }
 
     /// Other samples in the same format.
@@ -45,12 +27,22 @@ impl Recording {
         Self { samples, ..*self }
     }
 
-    pub fn rate(&self) -> f64 {
-        self.format.sample_rate.into()
+    /// Frames a second.
+    pub fn sample_rate(&self) -> u32 {
+        self.sample_rate
+    }
+
+    pub fn channels(&self) -> usize {
+        self.channels
+    }
+
+    /// The sample rate, for arithmetic.
+    pub(crate) fn rate(&self) -> f64 {
+        self.sample_rate.into()
     }
 
     pub fn frames(&self) -> usize {
-        self.samples.len() / self.format.channels
+        self.samples.len() / self.channels
     }
 
     pub fn seconds(&self) -> f64 {
@@ -63,44 +55,48 @@ impl Recording {
 
     /// The samples of up to `frames` frames from frame `start`.
     pub fn span(&self, start: usize, frames: usize) -> &[f32] {
-        let index = |frame: usize| frame.min(self.frames()) * self.format.channels;
+        let index = |frame: usize| frame.min(self.frames()) * self.channels;
         &self.samples[index(start)..index(start + frames)]
     }
 
-    pub fn analyze(&self, progress: impl FnMut(f64)) -> Findings {
+    /// The samples of one channel.
+    pub(crate) fn channel(&self, index: usize) -> Vec<f32> {
+        self.samples.iter().skip(index).step_by(self.channels).copied().collect()
+    }
+
+    /// Finds the pitch and the epochs.
+    pub fn analyze(&self, progress: Progress) -> Result<Findings, Cancelled> {
         self.analyze_by(Analyzer::new(self.setup), progress)
     }
 
-    pub fn analyze_with_formants(&self) -> Findings {
-        self.analyze_by(Analyzer::new(self.setup).with_formants(), |_| {})
+    pub(crate) fn analyze_with_formants(&self, progress: Progress) -> Result<Findings, Cancelled> {
+        self.analyze_by(Analyzer::new(self.setup).with_formants(), progress)
     }
 
-    fn analyze_by(&self, mut analyzer: Analyzer, progress: impl FnMut(f64)) -> Findings {
+    fn analyze_by(&self, mut analyzer: Analyzer, progress: Progress) -> Result<Findings, Cancelled> {
         let mut findings = Findings::default();
-        self.for_each_second(|samples| analyzer.process(samples, &mut findings), progress);
+        self.for_each_second(|samples| analyzer.process(samples, &mut findings), progress)?;
         analyzer.finish(&mut findings);
-        findings
+        Ok(findings)
     }
 
-    pub fn render(&self, settings: &Settings, curves: Curves, progress: impl FnMut(f64)) -> Self {
+    /// The recording as the engine changes it, lined up with the original.
+    pub fn render(&self, settings: &Settings, curves: Curves, progress: Progress) -> Result<Self, Cancelled> {
         let (mut renderer, mut rendered) = (Renderer::new(self.setup, settings).with_curves(curves), Vec::new());
-        self.for_each_second(|samples| renderer.process(samples, &mut rendered), progress);
+        self.for_each_second(|samples| renderer.process(samples, &mut rendered), progress)?;
         renderer.finish(&mut rendered);
-        self.with(rendered)
+        Ok(self.with(rendered))
     }
 
-    fn for_each_second(&self, mut process: impl FnMut(&[f32]), mut progress: impl FnMut(f64)) {
-        let seconds = self.samples.chunks(self.frames_in(1.0) * self.format.channels);
+    fn for_each_second(&self, mut process: impl FnMut(&[f32]), progress: Progress) -> Result<(), Cancelled> {
+        let seconds = self.samples.chunks(self.frames_in(1.0) * self.channels);
         let count = seconds.len() as f64;
         for (samples, done) in seconds.zip(1_u32..) {
             process(samples);
-            progress(f64::from(done) / count);
+            progress(f64::from(done) / count)?;
         }
+        Ok(())
     }
-}
-
-fn too_long(path: &Path, most_minutes: usize, job: &str) -> Error {
-    Error::read(path, format!("it is longer than the {most_minutes} minutes that {job} takes"))
 }
 
 /// The power of `samples` against full scale, and −120 dB for none.

@@ -2,11 +2,13 @@
 
 use rubato::{FftFixedIn, Resampler};
 
-use crate::error::Cause;
-
 const CHUNK_FRAMES: usize = 2048;
 
-pub fn resample(signal: Vec<f32>, from_hz: usize, to_hz: usize) -> Result<Vec<f32>, Cause> {
+pub fn resample(
+    signal: Vec<f32>,
+    from_hz: usize,
+    to_hz: usize,
+) -> Result<Vec<f32>, Box<dyn std::error::Error + Send + Sync>> {
     if from_hz == to_hz {
         return Ok(signal);
     }

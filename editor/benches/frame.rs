@@ -4,8 +4,10 @@ use std::cell::RefCell;
 use std::time::Instant;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, Vec2, pos2, vec2};
-use epiglot_editor::monitor::{Moment, MonitorFrame};
-use epiglot_editor::{Editor, Host, install_theme};
+use epiglot_editing::document::Document;
+use epiglot_editing::edit::{Capabilities, Host};
+use epiglot_editing::monitor::{Moment, MonitorFrame};
+use epiglot_editor::{Editor, install_theme};
 use epiglot_engine::{Curve, CurveError, Curves, Latency, Parameter, Point, Settings, Shape, Timebase};
 
 const FRAMES: u32 = 200;
@@ -44,6 +46,10 @@ impl Host for Song {
 
     fn end_curve_edit(&self) {}
 
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::PLUGIN
+    }
+
     fn take_frames(&self, _take: &mut dyn FnMut(MonitorFrame)) {}
 
     fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
@@ -59,6 +65,7 @@ fn moment(slot: u32) -> Moment {
 struct Window {
     context: egui::Context,
     editor: Editor,
+    document: Document,
     song: Song,
     size: Vec2,
 }
@@ -68,7 +75,7 @@ impl Window {
     fn frame(&mut self, events: Vec<Event>) -> bool {
         let input =
             RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, self.size)), events, ..RawInput::default() };
-        let mut output = self.context.run_ui(input, |ui| self.editor.show(ui, &self.song));
+        let mut output = self.context.run_ui(input, |ui| self.editor.show(ui, &mut self.document, &self.song));
         output.textures_delta.clear();
         let is_pencil =
             |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text() == "Pencil");
@@ -103,7 +110,13 @@ fn main() -> Result<(), CurveError> {
         let mut curves = Curves::default();
         curves.pitch = Curve::new((0..8000).map(point).collect(), Timebase::Timeline)?;
         let song = Song { curves, moments: RefCell::new((0..60_000).map(moment).collect()) };
-        let mut window = Window { context: egui::Context::default(), editor: Editor::new(None), song, size };
+        let mut window = Window {
+            context: egui::Context::default(),
+            editor: Editor::default(),
+            document: Document::new(None),
+            song,
+            size,
+        };
         install_theme(&window.context);
         let first_page = window.milliseconds();
         println!("{}×{}: the first page {first_page:.2} ms", size.x, size.y);

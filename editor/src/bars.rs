@@ -1,27 +1,28 @@
 //! What every page has: the top bar, the tabs with the state of the sound, and the foot.
 
 use egui::{Align, Area, Button, Color32, Frame, Id, Key, Label, Layout, Modifiers, Order, Rect, RichText, Ui};
+use epiglot_editing::document::Delay;
+use epiglot_editing::edit::{Direction, Edits, Journal};
 
-use crate::Views;
 use crate::controls::{button, marked_tab, remark, toggle};
-use crate::edits::{Edits, Journal};
 use crate::help::{self, Explained};
-use crate::pages::Page;
+use crate::page::Page;
 use crate::size::{SMALLEST, ZOOMS};
 use crate::theme::{self, GAP, ROW, beside, strip};
+use crate::views::Views;
 
 /// A notice stays for this long, and this much more for each letter.
 const READING_SECONDS: [f64; 2] = [5.0, 0.07];
 const BYPASS_POINTS: f32 = 96.0;
 
-impl Views {
+impl Views<'_> {
     pub fn top_bar(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (left, right) = beside(rect, rect.width() - BYPASS_POINTS - GAP);
         let bar = &mut strip(ui, "bar", left);
         bar.spacing_mut().item_spacing.x = GAP / 2.0;
         bar.label(RichText::new("Epiglot").font(theme::LARGE).color(theme::OUTPUT));
         bar.add_space(2.0 * GAP);
-        self.presets.bar(bar, edits);
+        self.preset_bar.show(bar, self.presets, edits);
         bar.add_space(GAP);
         self.undo_buttons(bar, edits);
         bar.add_space(GAP);
@@ -40,12 +41,12 @@ impl Views {
         let pressed = |modifiers, key| !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key));
         let redoes = pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y);
         let undoes = pressed(Modifiers::COMMAND, Key::Z);
-        let [can_undo, can_redo] = edits.can_travel();
+        let [can_undo, can_redo] = [Direction::Undo, Direction::Redo].map(|direction| edits.has_step(direction));
         if button(ui, can_undo, "Undo", "Takes back your last change (Ctrl+Z)") || undoes {
-            self.presets.undo_or_redo(true, edits);
+            self.presets.undo_or_redo(Direction::Undo, edits);
         }
         if button(ui, can_redo, "Redo", "Makes that change again (Ctrl+Shift+Z)") || redoes {
-            self.presets.undo_or_redo(false, edits);
+            self.presets.undo_or_redo(Direction::Redo, edits);
         }
     }
 
@@ -54,13 +55,13 @@ impl Views {
         bar.spacing_mut().item_spacing.x = GAP / 2.0;
         for page in Page::ALL {
             let name = format!("{page:?}");
-            let tab = marked_tab(bar, &name, &name, self.page == page, page.is_in_use(settings, &curves));
+            let tab = marked_tab(bar, &name, &name, *self.page == page, page.is_in_use(settings, &curves));
             if tab.explained(page.help()).clicked() {
-                self.page = page;
+                *self.page = page;
             }
         }
         bar.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let delay = self.delay(edits);
+            let delay = Delay::new(edits, self.trace);
             ui.weak(delay.whole()).explained(&delay.parts());
             ui.add_space(GAP);
             if settings.bypass {

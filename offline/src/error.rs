@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::transplant::STRETCHES;
+use epiglot_editing::jobs::align::STRETCHES;
 
 pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 

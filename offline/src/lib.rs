@@ -26,40 +26,34 @@ mod error;
 mod fit;
 mod format;
 mod join;
-#[path = "../../editing/src/take/key.rs"]
-mod key;
 mod labels;
 mod length;
-#[path = "matching.rs"]
 mod matching;
+mod melody;
 mod metadata;
 mod midi;
 #[cfg(feature = "plot")]
 mod plot;
-#[path = "../../editing/src/preset/text/mod.rs"]
 mod preset;
 mod printable;
 mod reader;
-#[path = "../../editing/src/recording.rs"]
 mod recording;
 mod render;
-#[path = "../../editing/src/resample.rs"]
-mod resample;
 mod scala;
 mod survey;
 mod tables;
 mod text;
 mod tiers;
-#[path = "transplant.rs"]
 mod transplant;
 mod writer;
 
 /// What Epiglot's other crates share. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::matching::write_match;
+    pub use crate::matching::{match_heard_voice_with_progress, write_match};
+    pub use crate::melody::{is_named_as_melody, read_melody};
     pub use crate::midi::read_midi_with_warning;
-    pub use crate::preset::saved as saved_presets;
+    pub use crate::preset::{PresetFolder, saved as saved_presets};
     pub use crate::printable::printable;
     pub use crate::render::render_guarded;
     pub use crate::text::read as read_text;
@@ -74,14 +68,16 @@ pub mod fuzzing {
 }
 
 pub use analysis::{AnalyzeOptions, analyze};
+pub use epiglot_editing::jobs::fit::fit_rfc;
+pub use epiglot_editing::preset::PresetError;
+pub use epiglot_editing::take::KeyGuess;
 pub use error::Error;
-pub use fit::{FitOptions, FitReport, ModelKind, fit, fit_rfc, read_model};
+pub use fit::{FitOptions, FitReport, ModelKind, fit, read_model};
 pub use format::{AudioFormat, SampleFormat};
 pub use join::{JoinOptions, JoinReport, join};
-pub use key::KeyGuess;
 pub use matching::{VoiceMatch, match_heard_voice, match_voice};
 pub use midi::read_midi;
-pub use preset::{Preset, PresetError};
+pub use preset::Preset;
 pub use reader::AudioReader;
 pub use render::{RenderOptions, RenderReport, render};
 pub use scala::read_scala;

@@ -1,33 +1,18 @@
-//! One recording's voice with another's prosody: align the two, then draw the donor's melody, timing and loudness as
-//! curves over the input for the engine to follow.
-
-#[path = "../../editing/src/jobs/align/labels.rs"]
-mod anchors;
-#[path = "../../editing/src/jobs/transplant/contours.rs"]
-mod contours;
-#[path = "../../editing/src/jobs/align/features.rs"]
-mod features;
-#[path = "../../editing/src/jobs/align/time_map.rs"]
-mod time_map;
-#[path = "../../editing/src/jobs/align/warping.rs"]
-mod warping;
+//! The files of a transplant: two recordings and their labels in, and one recording out.
 
 use std::path::{Path, PathBuf};
 
-use epiglot_engine::{Curve, Curves, Point, Settings, Shape, Timebase};
+use epiglot_editing::jobs::align::{self, Alignment, STRETCHES};
+use epiglot_editing::jobs::transplant::{self as job, Parts};
+use epiglot_editing::progress::watching;
 
-pub(crate) use self::time_map::STRETCHES;
-use self::time_map::TimeMap;
-use crate::recording::Recording;
+use crate::recording::Limit;
+use crate::text::LineError;
 use crate::writer::{Guard, kept_warning};
-use crate::{AudioWriter, Clipping, Error, check_distinct};
+use crate::{AudioWriter, Clipping, Error, check_distinct, labels};
 
 /// Both recordings are held in memory.
-const MOST_MINUTES: usize = 10;
-const JOB: &str = "a transplant";
-/// Rough shares of the work, for the progress: analysing each recording, and rendering. The rest is aligning.
-const ANALYSIS_SHARE: f64 = 0.2;
-const RENDERING_SHARE: f64 = 0.4;
+const LIMIT: Limit = Limit { minutes: 10, job: "a transplant" };
 
 /// What [`transplant`] takes from the donor. The default is melody and timing, aligned by their sound.
 #[derive(Clone, Debug)]
@@ -81,13 +66,6 @@ pub struct TransplantReport {
     pub warnings: Vec<String>,
 }
 
-/// Moments that correspond.
-struct Alignment {
-    /// Seconds of the input and of the donor, in order.
-    anchors: Vec<[f64; 2]>,
-    same_words: bool,
-}
-
 /// Writes the voice of `input` with the prosody of `donor` to `output`, in the input's format and with its
 /// metadata.
 ///
@@ -97,16 +75,15 @@ pub fn transplant(
     donor: &Path,
     output: &Path,
     options: &TransplantOptions,
-    mut progress: impl FnMut(f64),
+    progress: impl FnMut(f64),
 ) -> Result<TransplantReport, Error> {
     let label_files = options.labels.iter().flatten().map(PathBuf::as_path);
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
     let guard = Guard::after(&[input, donor], output, options.overwrite, Some)?;
-    [input, donor].into_iter().try_for_each(|path| Recording::check_length(path, MOST_MINUTES, JOB))?;
-    let read = |path| Recording::read(path, MOST_MINUTES, JOB);
-    let ((voice, voice_reader), (model, model_reader)) = (read(input)?, read(donor)?);
+    [input, donor].into_iter().try_for_each(|path| LIMIT.check(path))?;
+    let ((voice, voice_reader), (model, model_reader)) = (LIMIT.read(input)?, LIMIT.read(donor)?);
     let lengths = [voice.seconds(), model.seconds()];
-    if options.timing && !(STRETCHES.start() * lengths[0]..=STRETCHES.end() * lengths[0]).contains(&lengths[1]) {
+    if options.timing && !job::can_take_timing(&voice, &model) {
         let problem = format!(
             "it lasts {:.3} s and {} lasts {:.3} s; timing can be taken only from a donor {} to {} times as long, \
              but melody from any",
@@ -119,38 +96,19 @@ pub fn transplant(
         return Err(Error::read(donor, problem));
     }
     let labelled =
-        options.labels.as_ref().map(|files| anchors::align(files, options.tier.as_deref(), lengths)).transpose()?;
-    let mut writer = AudioWriter::create(output, voice.format)?.limited();
+        options.labels.as_ref().map(|files| align_by_labels(files, options.tier.as_deref(), lengths)).transpose()?;
+    let mut writer = AudioWriter::create(output, voice_reader.format())?.limited();
 
-    let pitches = [
-        voice.analyze(|share| progress(ANALYSIS_SHARE * share)).pitch,
-        model.analyze(|share| progress(ANALYSIS_SHARE * (1.0 + share))).pitch,
-    ];
-    let alignment = labelled.unwrap_or_else(|| warping::align(features::of_pair([&voice, &model], &pitches)));
-    let map = TimeMap::new(&alignment.anchors, lengths);
-    let mut curves = Curves::default();
-    if options.melody {
-        curves.pitch = contours::melody(&pitches, &map, options.donor_range);
-        curves.absolute_pitch = true;
-    }
-    if options.timing {
-        curves.duration = curve(map.stretches());
-    }
-    if options.loudness {
-        curves.power = contours::loudness(&voice, &model, &map);
-    }
-    let no_melody = options.melody && curves.pitch.is_empty();
-
-    let mut settings = Settings::default();
-    settings.gain = options.gain_db;
-    let rendered = voice.render(&settings, curves, |share| progress(1.0 - RENDERING_SHARE * (1.0 - share)));
-    let mut samples = rendered.samples;
-    samples.resize(voice.frames_in(lengths[usize::from(options.timing)]) * voice.format.channels, 0.0);
-    writer.write(&samples)?;
+    let TransplantOptions { melody, timing, loudness, donor_range, gain_db, .. } = *options;
+    let parts = Parts { melody, timing, loudness, donor_range };
+    let done = job::transplant([&voice, &model], labelled, parts, gain_db, &mut watching(progress))
+        .map_err(|cause| Error::read(input, cause))?;
+    writer.write(&done.recording.samples)?;
 
     let mut metadata = voice_reader.metadata().clone();
     if options.timing {
-        metadata.move_markers(|frame| voice.frames_in(map.donor_seconds(frame as f64 / voice.rate())) as u64);
+        let rate = f64::from(voice.sample_rate());
+        metadata.move_markers(|frame| voice.frames_in(done.map.donor_seconds(frame as f64 / rate)) as u64);
     }
     let mut warnings = voice_reader.warnings();
     if donor != input {
@@ -159,18 +117,22 @@ pub fn transplant(
     warnings.extend(writer.keep(metadata));
     let (clipping, kept) = writer.finish_sparing(&guard)?;
     warnings.extend(kept.map(|kept| kept_warning(output, &kept)));
-    Ok(TransplantReport { different_words: !alignment.same_words, no_melody, clipping, warnings })
+    Ok(TransplantReport { different_words: !done.same_words, no_melody: done.no_melody, clipping, warnings })
+}
+
+/// Aligns recordings of these `lengths`, in seconds, by their label files.
+fn align_by_labels(files: &[PathBuf; 2], tier: Option<&str>, lengths: [f64; 2]) -> Result<Alignment, Error> {
+    let (own, donor) = (labels::read(&files[0], tier)?, labels::read(&files[1], tier)?);
+    align::by_labels([&own, &donor], lengths)
+        .map_err(|overhang| Error::read(&files[overhang.side], LineError::new(overhang.line, overhang.to_string())))
 }
 
 /// The duration curve that two label files give to recordings of these lengths.
 #[cfg(fuzzing)]
-pub fn stretches_by_labels(files: &[PathBuf; 2], tier: Option<&str>, seconds: [f64; 2]) -> Result<Curve, Error> {
-    Ok(curve(TimeMap::new(&anchors::align(files, tier, seconds)?.anchors, seconds).stretches()))
-}
-
-/// Values against seconds of the input, which must be in order.
-fn curve(values: impl Iterator<Item = (f64, f32)>) -> Curve {
-    let points = values.map(|(time, value)| Point { time, value, shape: Shape::Straight });
-    let finite = points.filter(|point| point.time.is_finite() && point.value.is_finite());
-    Curve::new(finite.collect(), Timebase::Timeline).expect("the points are in order, and few within the length limit")
+pub fn stretches_by_labels(
+    files: &[PathBuf; 2],
+    tier: Option<&str>,
+    seconds: [f64; 2],
+) -> Result<epiglot_engine::Curve, Error> {
+    Ok(job::timing(&align::TimeMap::new(&align_by_labels(files, tier, seconds)?.anchors, seconds)))
 }

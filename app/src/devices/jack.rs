@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 use anyhow::{Context, Result, ensure};
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use epiglot_engine::Playhead;
 use jack::{
     AsyncClient, AudioIn, AudioOut, Client, ClientOptions, Control, LatencyType, MidiIn, PortFlags, ProcessScope,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 
 use super::calls::Calls;
 use super::line::Line;

@@ -10,7 +10,7 @@ use crate::sound::Remote;
 #[cfg(feature = "cards")]
 pub fn list() -> Vec<String> {
     static CLIENT: std::sync::Mutex<Option<midir::MidiInput>> = std::sync::Mutex::new(None);
-    let client = &mut *epiglot_editor::lock(&CLIENT);
+    let client = &mut *epiglot_editing::lock(&CLIENT);
     *client = client.take().or_else(|| midir::MidiInput::new("Epiglot").ok());
     let names = |input: &midir::MidiInput| input.ports().iter().filter_map(|port| input.port_name(port).ok()).collect();
     client.as_ref().map(names).unwrap_or_default()
@@ -32,7 +32,7 @@ pub fn open(name: &str, remote: &Remote) -> Result<Box<dyn Any>> {
         .with_context(missing)?;
     let take = move |_time: u64, bytes: &[u8], (): &mut ()| {
         // The queue fills only while no microphone is open, when no note could be sung.
-        let _ = bytes.try_into().map(|message| epiglot_editor::lock(&queue).try_push(message));
+        let _ = bytes.try_into().map(|message| epiglot_editing::lock(&queue).try_push(message));
     };
     Ok(Box::new(input.connect(&port, "Epiglot", take, ()).map_err(|error| anyhow!("Cannot open {name}: {error}"))?))
 }

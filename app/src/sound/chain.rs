@@ -4,7 +4,7 @@
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
-use epiglot_editor::monitor::{AFTER, BEFORE, Monitor, Tap};
+use epiglot_editing::monitor::{Monitor, MonitoredEngine};
 use epiglot_engine::internal::forget_sound;
 use epiglot_engine::{Engine, Follow, Playhead, Setup};
 use ringbuf::traits::{Consumer, Split};
@@ -40,10 +40,9 @@ pub struct Remote {
 }
 
 pub struct Chain {
-    pub engine: Engine,
+    pub monitored: MonitoredEngine,
     controls: Output<Controls>,
     midi: HeapCons<[u8; 3]>,
-    tap: Tap,
     rehearsal: Rehearsal,
     denoiser: Denoiser,
     gate: Gate,
@@ -66,10 +65,9 @@ impl Remote {
             (HeapRb::new(shape.midi_capacity).split(), Monitor::default(), Rehearsal::new());
         let progress = rehearsal.progress.clone();
         let chain = Chain {
-            engine,
+            monitored: MonitoredEngine::new(engine, monitor.tap(RATE.into())),
             controls,
             midi,
-            tap: monitor.tap(RATE.into()),
             rehearsal,
             denoiser: Denoiser::new(),
             gate: Gate::default(),
@@ -94,8 +92,8 @@ impl Remote {
 impl Chain {
     /// For another microphone.
     pub fn reset(&mut self) {
-        self.engine.reset();
-        self.engine.set_playhead(Playhead {
+        self.monitored.engine.reset();
+        self.monitored.engine.set_playhead(Playhead {
             seconds: 0.0,
             bars: 0.0,
             bars_per_second: self.bars_per_second,
@@ -110,20 +108,19 @@ impl Chain {
     pub fn begin_block(&mut self, age_seconds: f32) -> bool {
         let controls = self.controls.read();
         self.privacy.begin_block(controls, age_seconds);
-        self.engine.set_latency(controls.latency, 0.0);
-        self.midi.pop_iter().for_each(|message| self.engine.send_midi(message));
+        self.monitored.engine.set_latency(controls.latency, 0.0);
+        self.midi.pop_iter().for_each(|message| self.monitored.engine.send_midi(message));
         self.denoiser.warm_up();
         controls.settings.follow == Follow::Right
     }
 
     pub fn process(&mut self, mut audio: [&mut [f32]; 2]) {
         while !audio[0].is_empty() {
-            let room = self.tap.room();
-            let length = room.into_iter().chain(self.privacy.room()).fold(audio[0].len(), usize::min);
+            let length = self.privacy.room().map_or(audio[0].len(), |room| room.min(audio[0].len()));
             let [(left, more_left), (right, more_right)] = audio.map(|side| side.split_at_mut(length));
-            self.process_piece([left, right], room.is_some());
+            self.process_piece([left, right]);
             if self.privacy.end_piece(length) {
-                forget_sound(&mut self.engine);
+                forget_sound(&mut self.monitored.engine);
                 self.denoiser.forget_sound();
             }
             audio = [more_left, more_right];
@@ -134,7 +131,7 @@ impl Chain {
         self.outputs.iter_mut().for_each(|(sender, _)| sender.end_block(now));
     }
 
-    fn process_piece(&mut self, mut audio: [&mut [f32]; 2], is_watched: bool) {
+    fn process_piece(&mut self, mut audio: [&mut [f32]; 2]) {
         let controls = self.controls.output_buffer();
         self.privacy.fade_in(&mut audio);
         let [voice, right] = &mut audio;
@@ -144,21 +141,12 @@ impl Chain {
         if controls.settings.follow != Follow::Right {
             right.copy_from_slice(voice);
         }
-        if is_watched {
-            self.tap.listen(BEFORE, &audio);
-        }
-        self.engine.process_with_curves(&mut audio, &controls.settings, &controls.curves);
-        if controls.limits {
-            self.limiter.process(&mut audio);
-        }
-        if is_watched {
-            self.tap.listen(AFTER, &audio);
-            self.tap.advance(
-                audio[0].len(),
-                || self.engine.reading(),
-                self.engine.latency_samples() as f32 / RATE as f32,
-            );
-        }
+        let frames = 0..audio[0].len();
+        self.monitored.process(&mut audio, frames, &controls.settings, &controls.curves, |piece| {
+            if let ([left, right], true) = (piece, controls.limits) {
+                self.limiter.process(&mut [left, right]);
+            }
+        });
 
         let is_live = self.privacy.is_open();
         let are_open = [is_live, is_live && controls.hears_self || phase == Phase::Looping];

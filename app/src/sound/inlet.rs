@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, ensure};
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use rubato::{Resampler, SincFixedIn};
 
 use super::{Chain, Frame, Health, Port, RATE, now, sinc};
@@ -79,7 +79,7 @@ impl Inlet {
     #[cfg(feature = "jack")]
     pub fn with_engine(&self, tell: impl FnOnce(&mut epiglot_engine::Engine)) {
         if let Ok(mut chain) = self.chain.try_lock() {
-            tell(&mut chain.engine);
+            tell(&mut chain.monitored.engine);
         }
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, ensure};
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 
 use super::bridge::{Follower, Receiver};
 use super::{Health, Port, RATE, now};

@@ -1,7 +1,7 @@
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use epiglot_engine::{Curves, Latency, Settings};
 use epiglot_offline::Preset;
 use nice_assert_no_alloc::{AllocDisabler, assert_no_alloc};

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use epiglot_editor::Disguise;
+use epiglot_editing::preset::Disguise;
 use epiglot_engine::{Key, Parameter};
 
 use super::{child, start};

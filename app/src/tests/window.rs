@@ -4,7 +4,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use egui::{ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use epiglot_editor::{install_theme, lock};
+use epiglot_editing::lock;
+use epiglot_editor::install_theme;
 
 use super::{child, start};
 use crate::app::App;

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use egui::{Context, Frame, Id, Modal, ViewportCommand};
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use epiglot_editor::theme::{self, GAP};
 
 use crate::app::App;

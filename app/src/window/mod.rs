@@ -10,7 +10,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 use egui::{Context, IconData, Ui, UiBuilder, Vec2, ViewportBuilder, ViewportCommand};
 use epiglot_editor::size::{SMALLEST, ZOOMS};
-use epiglot_editor::{install_theme, theme};
+use epiglot_editor::{Editor, install_theme, theme};
 
 use self::leaving::Leaving;
 use self::panel::Panel;
@@ -23,6 +23,7 @@ const ICON: &[u8] = include_bytes!("../../../assets/epiglot.png");
 
 pub struct Window {
     app: Arc<App>,
+    editor: Editor,
     panel: Panel,
     leaving: Leaving,
     hotkeys: Hotkeys,
@@ -63,7 +64,13 @@ pub fn run(app: &Arc<App>) -> Result<()> {
 
 impl Window {
     pub fn new(app: Arc<App>) -> Self {
-        Self { app, panel: Panel::default(), leaving: Leaving::default(), hotkeys: Hotkeys::default() }
+        Self {
+            app,
+            editor: Editor::default(),
+            panel: Panel::default(),
+            leaving: Leaving::default(),
+            hotkeys: Hotkeys::default(),
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -71,7 +78,7 @@ impl Window {
         ui.painter().rect_filled(whole, 0, theme::BACKGROUND);
         let bottom = self.panel.show(ui, app);
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("editor").max_rect(whole.with_min_y(bottom)));
-        app.edit(|editor, host| editor.show(ui, host));
+        app.edit(|document, host| self.editor.show(ui, document, host));
         self.leaving.show(ui.ctx(), app);
     }
 

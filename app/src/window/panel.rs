@@ -1,8 +1,8 @@
 //! The panel at the top: the devices with their meters, the switches for a call, and a line on what is going out.
 
 use egui::{Button, Color32, ComboBox, Frame, Label, RichText, Role, Sense, Slider, Stroke, Ui, WidgetInfo, vec2};
+use epiglot_editing::lock;
 use epiglot_editor::help::Explained;
-use epiglot_editor::lock;
 use epiglot_editor::theme::{self, GAP};
 
 use crate::app::{App, State};

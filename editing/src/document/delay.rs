@@ -1,27 +1,35 @@
 //! The whole delay from the voice going in to its coming out.
 
-use crate::Views;
-use crate::controls::words::LATENCIES;
-use crate::edits::Edits;
+use epiglot_engine::Setup;
+use epiglot_engine::internal::latency_samples;
 
-/// In milliseconds.
+use crate::edit::Edits;
+use crate::take::Trace;
+
+/// Any rate gives the engine's latency in seconds. At this one it is a whole number of samples.
+const SAMPLE_RATE: f64 = 48_000.0;
+
+/// The delay's parts, each with its name and its milliseconds.
 pub struct Delay([(&'static str, f32); 4]);
 
-impl Views {
-    pub fn delay(&self, edits: &Edits) -> Delay {
+impl Delay {
+    /// The delay now. The lag is that of the latest reading in `trace`.
+    pub fn new(edits: &Edits, trace: &Trace) -> Self {
         let (settings, host) = (&edits.settings, edits.host);
-        let engine = LATENCIES.iter().find(|(latency, ..)| *latency == host.latency()).map_or(0.0, |row| row.2);
+        let samples = Setup::new(SAMPLE_RATE, 1, host.latency()).map_or(0, |setup| latency_samples(&setup, 0.0));
+        let lag = trace.readings.back().map_or(0.0, |reading| reading.lag_seconds);
         let parts = [
-            ("engine", engine),
-            ("Look Ahead", if settings.look_ahead && host.is_plugin() { settings.slack } else { 0.0 }),
-            ("lag", if settings.bypass { 0.0 } else { self.live.meters.lag_seconds }),
+            ("engine", (samples as f64 / SAMPLE_RATE) as f32),
+            (
+                "Look Ahead",
+                if settings.look_ahead && host.capabilities().compensates_latency { settings.slack } else { 0.0 },
+            ),
+            ("lag", if settings.bypass { 0.0 } else { lag }),
             ("outside the engine", host.outer_delay_seconds()),
         ];
-        Delay(parts.map(|(name, seconds)| (name, (1000.0 * seconds).round())))
+        Self(parts.map(|(name, seconds)| (name, (1000.0 * seconds).round())))
     }
-}
 
-impl Delay {
     pub fn whole(&self) -> String {
         format!("Delay {} ms", self.0.iter().map(|(_, milliseconds)| milliseconds).sum::<f32>())
     }

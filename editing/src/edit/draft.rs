@@ -2,7 +2,7 @@
 
 use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
 
-use super::scale::Scale;
+use super::value_scale::ValueScale;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Lane {
@@ -45,6 +45,11 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// A draft of `curves` for a song or a recording, with the pitch curve in hand.
+    pub fn new(curves: Curves) -> Self {
+        Self { curves, lane: Lane::Pitch, has_song: true }
+    }
+
     pub fn curve(&self) -> &Curve {
         self.lane.of(&self.curves)
     }
@@ -57,13 +62,13 @@ impl Draft {
         if self.curve().is_empty() && !self.has_song { Timebase::Phrase } else { self.curve().timebase() }
     }
 
-    pub fn scale(&self) -> Scale {
+    pub fn scale(&self) -> ValueScale {
         match self.lane {
-            Lane::Pitch if self.curves.absolute_pitch => Scale::Hertz,
-            Lane::Pitch => Scale::Semitones,
-            Lane::Duration => Scale::Duration,
-            Lane::Tract => Scale::Tract,
-            Lane::Power => Scale::Decibels,
+            Lane::Pitch if self.curves.absolute_pitch => ValueScale::Hertz,
+            Lane::Pitch => ValueScale::Semitones,
+            Lane::Duration => ValueScale::Duration,
+            Lane::Tract => ValueScale::Tract,
+            Lane::Power => ValueScale::Decibels,
         }
     }
 
@@ -104,20 +109,8 @@ impl Draft {
         self.edit(timebase, |points| points.iter_mut().for_each(|point| point.time *= ratio));
     }
 
-    /// The pitch curve keeps its form: an offset of zero is `centre_hertz`.
-    pub fn set_absolute_pitch(&mut self, absolute: bool, centre_hertz: f32) {
-        if std::mem::replace(&mut self.curves.absolute_pitch, absolute) == absolute {
-            return;
-        }
-        let convert = |value: f32| match absolute {
-            true => Scale::Hertz.hold(centre_hertz * (value / 12.0).exp2()),
-            false => Scale::Semitones.hold(12.0 * (value / centre_hertz).log2()),
-        };
-        self.edit(self.timebase(), |points| points.iter_mut().for_each(|point| point.value = convert(point.value)));
-    }
-
     /// A change that makes no curve is dropped. What is edited over the take is pinned to it.
-    pub fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
+    pub(super) fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
         let mut points = self.points().to_vec();
         change(&mut points);
         let Ok(curve) = Curve::new(points, timebase).map(Curve::pinned) else { return };

@@ -2,18 +2,15 @@
 //!
 //! A gesture lasts while some control holds it in every frame, so it also ends when that control vanishes.
 
-#[path = "history.rs"]
-mod history;
-
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use epiglot_engine::{Curves, Latency, PARAMETERS, Parameter, ParameterKind, Settings};
+use epiglot_engine::{Curves, Latency, PARAMETERS, Parameter, Settings};
 
-use self::history::{History, Step};
-use crate::host::Host;
-use crate::number;
-use crate::presets::Place;
+use super::history::{Direction, History, Selection, Step};
+use super::host::Host;
+use crate::number::as_held;
+use crate::preset::Preset;
 
 /// What outlasts a frame.
 #[derive(Default)]
@@ -60,6 +57,20 @@ impl<'a> Edits<'a> {
 
     pub fn curves(&self) -> Arc<Curves> {
         self.curves.borrow().clone()
+    }
+
+    /// The host's present settings and curves, without a name. Bypass and the latency are no part of a sound.
+    pub fn sound(&self) -> Preset {
+        let mut settings = self.host.settings();
+        settings.bypass = false;
+        Preset { name: String::new(), settings, curves: (*self.curves()).clone() }
+    }
+
+    /// Gives the host this sound. Bypass stays as it is, and so does Look Ahead in a host that cannot have it.
+    pub(crate) fn set_sound(&self, preset: &Preset) {
+        let can_look_ahead = self.host.capabilities().compensates_latency;
+        self.set_curves(preset.curves.clone());
+        self.set_all(&preset.settings, |id| id != "bypass" && (can_look_ahead || id != "look-ahead"));
     }
 
     /// Keeps a gesture open through this frame.
@@ -110,8 +121,8 @@ impl<'a> Edits<'a> {
     }
 
     /// Call before another preset or side is taken.
-    pub fn leave(&self, place: &Place) {
-        self.journal.borrow_mut().step.place.get_or_insert_with(|| place.clone());
+    pub(crate) fn leave(&self, selection: &Selection) {
+        self.journal.borrow_mut().step.selection.get_or_insert_with(|| selection.clone());
     }
 
     pub fn tell(&self, text: impl Into<String>) {
@@ -123,16 +134,16 @@ impl<'a> Edits<'a> {
         self.journal.borrow_mut().warn(text.into());
     }
 
-    /// Whether there is a step to undo, and one to redo.
-    pub fn can_travel(&self) -> [bool; 2] {
-        self.journal.borrow().history.can_travel()
+    /// Whether there is a step to undo, or one to redo.
+    pub fn has_step(&self, direction: Direction) -> bool {
+        self.journal.borrow().history.has_step(direction)
     }
 
     /// Undoes a step, or redoes one. Tells whether there was one.
-    pub fn travel(&self, back: bool, place: &mut Place) -> bool {
+    pub(crate) fn undo_or_redo(&self, direction: Direction, selection: &mut Selection) -> bool {
         // In mid-drag, the control would at once write over it.
         let is_at_rest = self.journal.borrow().step.is_empty();
-        let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.take(back)).flatten() else {
+        let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.pop(direction)).flatten() else {
             return false;
         };
         for (parameter, before, after) in &mut step.values {
@@ -143,11 +154,11 @@ impl<'a> Edits<'a> {
         if let Some(latency) = &mut step.latency {
             self.host.set_latency(std::mem::replace(latency, self.host.latency()));
         }
-        if let Some(other) = &mut step.place {
-            std::mem::swap(other, place);
+        if let Some(other) = &mut step.selection {
+            std::mem::swap(other, selection);
         }
         let mut journal = self.journal.borrow_mut();
-        journal.history.keep(!back, step);
+        journal.history.push(direction.opposite(), step);
         journal.notice = None;
         true
     }
@@ -188,10 +199,4 @@ impl<'a> Edits<'a> {
         self.journal.borrow_mut().has_unannounced_curves = true;
         Some(self.curves.replace(curves))
     }
-}
-
-/// `value` as a host will hold it.
-pub fn as_held(parameter: &Parameter, value: f32) -> f32 {
-    let ParameterKind::Number(quantity) = &parameter.kind else { return value };
-    number::exact(quantity, value.clamp(*quantity.range.start(), *quantity.range.end()), parameter.default_value())
 }

@@ -3,14 +3,12 @@
 //! Phrase, Accent and Vibrato are left out, and so is the time that tuning takes. Where the pitch follows MIDI or the
 //! right channel, it is what it was when the take was heard.
 
-use epiglot_engine::internal::{NoteSet, note_of, tuning_semitones};
+use epiglot_engine::internal::{LOWEST_PITCH_HZ, NoteSet, note_of, tuning_semitones};
 use epiglot_engine::{Curves, Follow, Settings};
 
-use super::Scene;
-use crate::take::Slot;
-
-/// The engine takes a lower pitch in a setting for none.
-const LOWEST_HERTZ: f32 = 20.0;
+use super::scene::Scene;
+use crate::statistics::median;
+use crate::take::{Heard, Slot, Syllable, seconds_of, slot_at};
 
 pub struct Forecast<'a> {
     settings: &'a Settings,
@@ -24,8 +22,8 @@ pub struct Forecast<'a> {
 
 impl<'a> Forecast<'a> {
     pub fn new(scene: &'a Scene, curves: &'a Curves) -> Self {
-        let settings = &scene.edits.settings;
-        let given = |hertz: f32| (hertz >= LOWEST_HERTZ).then(|| note_of(hertz));
+        let settings = scene.settings;
+        let given = |hertz: f32| (hertz >= LOWEST_PITCH_HZ).then(|| note_of(hertz));
         let usual = given(settings.target).and(given(settings.usual_pitch)).unwrap_or(scene.heard.centre_note);
         let centre = given(settings.centre).unwrap_or(usual);
         let reshaped = centre + settings.intonation / 100.0 * (usual - centre);
@@ -33,7 +31,7 @@ impl<'a> Forecast<'a> {
             settings,
             curves,
             notes: NoteSet::new(settings, curves.scala.as_ref(), 0).filter(|_| settings.follow == Follow::Scale),
-            has_curve: curves.pitch.timebase() == scene.clock.timebase,
+            has_curve: curves.pitch.timebase() == scene.axis.timebase,
             centre,
             landing: given(settings.target).map_or(0.0, |target| target - reshaped),
         }
@@ -49,6 +47,14 @@ impl<'a> Forecast<'a> {
             }
     }
 
+    /// The median note that a syllable will have.
+    pub fn syllable_note(&self, syllable: &Syllable, heard: &Heard) -> f32 {
+        let slots = heard.take.slots(slot_at(syllable.span[0])..slot_at(syllable.span[1]));
+        let notes = slots.filter_map(|(index, slot)| self.note(seconds_of(index) * heard.per_second, slot));
+        median(notes).unwrap_or(syllable.note)
+    }
+
+    /// The note that will be heard, where the slot is voiced. `time` is on the axis.
     pub fn note(&self, time: f64, slot: &Slot) -> Option<f32> {
         let note = slot.note?;
         if self.settings.bypass {

@@ -5,9 +5,34 @@ use std::sync::Arc;
 
 use epiglot_engine::{Curves, Latency, Parameter};
 
-use crate::presets::Place;
+use crate::preset::{Entry, Preset};
 
 const MOST_STEPS: usize = 200;
+
+/// The two ways through the history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Undo,
+    Redo,
+}
+
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Undo => Self::Redo,
+            Self::Redo => Self::Undo,
+        }
+    }
+}
+
+/// Which preset, and which side of A/B, is in use. An undo brings this back with the sound.
+#[derive(Clone)]
+pub struct Selection {
+    pub loaded: Arc<Entry>,
+    pub on_b: bool,
+    /// The other side's sound, and the preset that it came from. Absent until A/B is first used.
+    pub other_side: Option<(Arc<Preset>, Arc<Entry>)>,
+}
 
 /// What stood before an edit.
 #[derive(Default)]
@@ -16,7 +41,7 @@ pub struct Step {
     pub values: Vec<(&'static Parameter, f32, f32)>,
     pub curves: Option<Arc<Curves>>,
     pub latency: Option<Latency>,
-    pub place: Option<Place>,
+    pub selection: Option<Selection>,
 }
 
 impl Step {
@@ -33,44 +58,52 @@ impl Step {
         self.values.iter().all(|(_, before, after)| before == after)
             && self.curves.is_none()
             && self.latency.is_none()
-            && self.place.is_none()
+            && self.selection.is_none()
     }
 }
 
+/// The steps that can be undone, and those that can be redone. The newest of each is last.
 #[derive(Default)]
 pub struct History {
-    past: VecDeque<Step>,
-    future: VecDeque<Step>,
+    undo: VecDeque<Step>,
+    redo: VecDeque<Step>,
 }
 
 impl History {
-    /// Tells whether the step changed anything.
+    /// Adds a new edit, after which nothing can be redone. Tells whether the step changed anything.
     pub fn record(&mut self, step: Step) -> bool {
         if step.is_empty() {
             return false;
         }
-        self.future.clear();
-        self.keep(true, step);
+        self.redo.clear();
+        self.push(Direction::Undo, step);
         true
     }
 
-    pub fn can_travel(&self) -> [bool; 2] {
-        [!self.past.is_empty(), !self.future.is_empty()]
-    }
-
-    pub fn take(&mut self, from_past: bool) -> Option<Step> {
-        self.side(from_past).pop_back()
-    }
-
-    pub fn keep(&mut self, in_past: bool, step: Step) {
-        let side = self.side(in_past);
-        if side.len() == MOST_STEPS {
-            side.pop_front();
+    pub fn has_step(&self, direction: Direction) -> bool {
+        match direction {
+            Direction::Undo => !self.undo.is_empty(),
+            Direction::Redo => !self.redo.is_empty(),
         }
-        side.push_back(step);
     }
 
-    fn side(&mut self, past: bool) -> &mut VecDeque<Step> {
-        if past { &mut self.past } else { &mut self.future }
+    pub fn pop(&mut self, direction: Direction) -> Option<Step> {
+        self.stack(direction).pop_back()
+    }
+
+    /// A full stack loses its oldest step.
+    pub fn push(&mut self, direction: Direction, step: Step) {
+        let stack = self.stack(direction);
+        if stack.len() == MOST_STEPS {
+            stack.pop_front();
+        }
+        stack.push_back(step);
+    }
+
+    fn stack(&mut self, direction: Direction) -> &mut VecDeque<Step> {
+        match direction {
+            Direction::Undo => &mut self.undo,
+            Direction::Redo => &mut self.redo,
+        }
     }
 }

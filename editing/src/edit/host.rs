@@ -1,13 +1,33 @@
-//! All that the editor knows of the program around it.
-
-use std::path::Path;
+//! All that edits, and the views over them, know of the program around them.
 
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
 use crate::monitor::{Moment, MonitorFrame};
 
-/// A plugin or an app that holds the parameters and the curves, and runs the engine. It is called on the window's
-/// thread.
+/// How one kind of host differs from another.
+#[derive(Clone, Copy, Debug)]
+pub struct Capabilities {
+    /// The host plays a song, along whose timeline curves can run. Without one they start again with each phrase.
+    pub has_song: bool,
+    /// The host makes up for the engine's latency, which Look Ahead needs.
+    pub compensates_latency: bool,
+    /// The window has a frame of its own to resize it by. Without one the editor draws a corner to drag.
+    pub has_window_frame: bool,
+    /// The voice may be going to a call while nobody watches the window. So stepping through presets and undoing never
+    /// uncover the real voice, a sound that is left is saved first, and a voice that trails is told of.
+    pub is_on_air: bool,
+}
+
+impl Capabilities {
+    /// A plugin in a DAW.
+    pub const PLUGIN: Self =
+        Self { has_song: true, compensates_latency: true, has_window_frame: false, is_on_air: false };
+    /// The app on a microphone.
+    pub const APP: Self = Self { has_song: false, compensates_latency: false, has_window_frame: true, is_on_air: true };
+}
+
+/// A plugin or an app that holds the parameters and the curves, and runs the engine. It is never called on the
+/// audio thread.
 ///
 /// Values are as [`Parameter::set`] takes them.
 pub trait Host {
@@ -49,18 +69,11 @@ pub trait Host {
     /// The same for what the song has played, which may include the time that the window was closed.
     fn take_moments(&self, take: &mut dyn FnMut(Moment));
 
-    /// False for an app, which has no song, cannot look ahead, and has a window with a frame of its own.
-    fn is_plugin(&self) -> bool {
-        true
-    }
+    /// What this kind of program can do.
+    fn capabilities(&self) -> Capabilities;
 
     /// What devices and other stages add to the engine's delay, where that is known.
     fn outer_delay_seconds(&self) -> f32 {
         0.0
-    }
-
-    /// Opens a folder in the system's file manager.
-    fn reveal(&self, folder: &Path) -> std::io::Result<()> {
-        open::that_detached(folder)
     }
 }

@@ -3,14 +3,15 @@
 use std::f32::consts::PI;
 
 use epiglot_engine::Curve;
+use epiglot_engine::internal::note_of;
 
-use super::Scene;
 use super::draft::{Draft, Lane};
 use super::forecast::Forecast;
-use super::scale::Scale;
+use super::scene::Scene;
+use super::value_scale::ValueScale;
 use crate::monitor::FRAME_SECONDS;
-use crate::take::slot_at;
-use crate::trace::median;
+use crate::statistics::median;
+use crate::take::{Syllable, slot_at};
 
 /// An edit takes twice this to ease in, half of it inside the syllable. Shorter is heard as a yodel.
 const HALF_EDGE_SECONDS: f64 = 0.02;
@@ -53,12 +54,24 @@ impl Action {
     ];
 }
 
-/// Does it to the syllables in `span`, which is in seconds. Whatever cannot be done is told, and nothing changes.
-pub fn perform(action: Action, span: [f64; 2], draft: &mut Draft, scene: &Scene) {
-    let mut phrasing = Phrasing { draft: Draft { curves: draft.curves.clone(), ..*draft }, scene };
-    match phrasing.perform(action, span) {
-        Ok(()) => draft.curves = phrasing.draft.curves,
-        Err(problem) => scene.edits.warn(problem),
+impl Draft {
+    /// Does `action` to the syllables in `span`, which is in seconds of the take.
+    ///
+    /// An error is a sentence for the user, and leaves the curves as they were.
+    pub fn perform(&mut self, action: Action, span: [f64; 2], scene: &Scene) -> Result<(), String> {
+        let mut phrasing = Phrasing { draft: Self { curves: self.curves.clone(), ..*self }, scene };
+        phrasing.perform(action, span)?;
+        self.curves = phrasing.draft.curves;
+        Ok(())
+    }
+
+    /// How far the pitch curve moves the middle of a syllable, in semitones.
+    pub fn shift_of(&self, syllable: &Syllable, scene: &Scene) -> f32 {
+        let (curve, time) = (&self.curves.pitch, syllable.span[0].midpoint(syllable.span[1]) * scene.heard.per_second);
+        match curve.value_at(time).filter(|_| curve.timebase() == scene.axis.timebase) {
+            Some(hertz) if self.curves.absolute_pitch => note_of(hertz) - syllable.note,
+            offset => offset.unwrap_or(0.0),
+        }
     }
 }
 
@@ -93,7 +106,7 @@ impl Phrasing<'_> {
 
     /// `new` takes seconds and the old height.
     fn reshape(&mut self, lane: Lane, span: [f64; 2], new: impl Fn(f64, f32) -> f32) -> Result<(), String> {
-        let (draft, timebase, per_second) = (&mut self.draft, self.scene.clock.timebase, self.scene.heard.per_second);
+        let (draft, timebase, per_second) = (&mut self.draft, self.scene.axis.timebase, self.scene.heard.per_second);
         draft.lane = lane;
         let is_new = draft.curve().is_empty();
         if !is_new && draft.timebase() != timebase {
@@ -137,8 +150,8 @@ impl Phrasing<'_> {
         let repaid = [span[1], span[1] + (2.0 * (span[1] - span[0])).clamp(REPAID_SECONDS[0], REPAID_SECONDS[1])];
         for (span, seconds) in [(span, seconds), (repaid, -seconds)] {
             let change = (seconds / (span[1] - span[0])) as f32;
-            let rate = |old: f32| (Scale::Duration.value(old) + change).max(f32::MIN_POSITIVE);
-            self.reshape(Lane::Duration, span, |_, old| Scale::Duration.height(rate(old)))?;
+            let rate = |old: f32| (ValueScale::Duration.value(old) + change).max(f32::MIN_POSITIVE);
+            self.reshape(Lane::Duration, span, |_, old| ValueScale::Duration.height(rate(old)))?;
             if self.rates(span).any(|rate| (rate - rate.clamp(RATES[0], RATES[1])).abs() > 1e-3) {
                 return Err("It cannot be made longer and leave the rest in time".to_owned());
             }
@@ -152,7 +165,7 @@ impl Phrasing<'_> {
     }
 
     fn reset(&mut self, span: [f64; 2]) -> Result<(), String> {
-        let timebase = self.scene.clock.timebase;
+        let timebase = self.scene.axis.timebase;
         let is_here = |curve: &Curve| !curve.is_empty() && curve.timebase() == timebase;
         for (lane, ..) in Lane::ALL {
             if !is_here(lane.of(&self.draft.curves)) {

@@ -4,7 +4,7 @@ use epiglot_engine::internal::progress;
 use epiglot_engine::{Point, Shape};
 
 use super::draft::Draft;
-use super::scale::Scale;
+use super::value_scale::ValueScale;
 
 /// A line that strays less than this, in semitones or decibels, needs no corner.
 const TOLERANCE: f32 = 0.04;
@@ -15,13 +15,13 @@ const SAME_TIME: f64 = 1e-6;
 
 impl Draft {
     /// The height of no change where the curve is empty. An empty curve in hertz has none.
-    pub fn height_at(&self, time: f64) -> Option<f32> {
+    pub(super) fn height_at(&self, time: f64) -> Option<f32> {
         let scale = self.scale();
-        self.curve().value_at(time).map(|value| scale.height(value)).or((scale != Scale::Hertz).then_some(0.0))
+        self.curve().value_at(time).map(|value| scale.height(value)).or((scale != ValueScale::Hertz).then_some(0.0))
     }
 
     /// Lays `line`, times in order with their heights, over the curve. It joins the rest within `edge` at each end.
-    pub fn lay(&mut self, line: &[(f64, f32)], edge: f64) {
+    pub(super) fn lay(&mut self, line: &[(f64, f32)], edge: f64) {
         let scale = self.scale();
         let point = |&(time, height): &(f64, f32)| Point {
             time,
@@ -31,7 +31,7 @@ impl Draft {
         self.splice(corners(line).iter().map(point).collect(), edge);
     }
 
-    pub fn splice(&mut self, mut inside: Vec<Point>, edge: f64) {
+    pub(super) fn splice(&mut self, mut inside: Vec<Point>, edge: f64) {
         let (Some(first), Some(last)) = (inside.first().copied(), inside.last_mut()) else { return };
         last.shape = Shape::Eased;
         let [from, to] = [first.time - edge, last.time + edge];
@@ -99,7 +99,7 @@ fn corners(line: &[(f64, f32)]) -> Vec<(f64, f32)> {
 
 #[test]
 fn what_lies_outside_a_laid_line_keeps_its_values() {
-    let mut draft = Draft { curves: Default::default(), lane: Default::default(), has_song: true };
+    let mut draft = Draft::new(Default::default());
     let eased = |time, value| Point { time, value, shape: Shape::Eased };
     draft.edit(draft.timebase(), |points| points.extend([eased(0.0, -6.0), eased(2.0, 6.0), eased(3.0, 0.0)]));
     let before = draft.curve().clone();

@@ -3,7 +3,7 @@
 use epiglot_engine::internal::hertz_of;
 use epiglot_engine::{Curve, Curves, Timebase};
 
-use super::Scene;
+use super::scene::Scene;
 use super::splice::straight_pieces;
 use crate::take::seconds_of;
 
@@ -11,8 +11,8 @@ use crate::take::seconds_of;
 const STEP_SECONDS: f64 = 1e-4;
 
 /// For each curve in use: its class, which is also its file's ending, and its text.
-pub fn of(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, String)>, String> {
-    let plain = |curve: &Curve| corners(curve, scene.clock.bars_per_second);
+pub fn praat_tiers(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, String)>, String> {
+    let plain = |curve: &Curve| corners(curve, scene.axis.bars_per_second);
     let pitch = if curves.absolute_pitch || curves.pitch.is_empty() {
         plain(&curves.pitch)
     } else {
@@ -34,7 +34,7 @@ pub fn of(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, String)>,
 /// A PitchTier is in hertz, so an offset is added to the pitch that was heard.
 fn melody(offset: &Curve, scene: &Scene) -> Result<Vec<(f64, f32)>, String> {
     let heard = &scene.heard;
-    if heard.take.extent().is_none() || offset.timebase() != scene.clock.timebase {
+    if heard.take.extent().is_none() || offset.timebase() != scene.axis.timebase {
         return Err(
             "A PitchTier holds hertz, so an Offset curve needs its take: show the Pitch curve, and play the song"
                 .to_owned(),
@@ -42,7 +42,7 @@ fn melody(offset: &Curve, scene: &Scene) -> Result<Vec<(f64, f32)>, String> {
     }
     let point =
         |seconds: f64, note: f32| Some((seconds, hertz_of(note + offset.value_at(seconds * heard.per_second)?)));
-    Ok(heard.take.slots(0..i64::MAX / 2).filter_map(|(index, slot)| point(seconds_of(index), slot.note?)).collect())
+    Ok(heard.take.all_slots().filter_map(|(index, slot)| point(seconds_of(index), slot.note?)).collect())
 }
 
 fn corners(curve: &Curve, bars_per_second: f64) -> Vec<(f64, f32)> {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use epiglot_engine::internal::{hertz_of, note_of};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scale {
+pub enum ValueScale {
     Semitones,
     /// Its height is the MIDI note.
     Hertz,
@@ -14,7 +14,7 @@ pub enum Scale {
     Decibels,
 }
 
-impl Scale {
+impl ValueScale {
     pub fn range(self) -> RangeInclusive<f32> {
         match self {
             Self::Semitones => -48.0..=48.0,

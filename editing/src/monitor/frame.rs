@@ -1,14 +1,7 @@
 //! What the editor is shown of the sound.
 
-#[path = "moments.rs"]
-mod moments;
-#[path = "queue.rs"]
-mod queue;
-
 use epiglot_engine::Reading;
 use epiglot_engine::internal::note_of;
-
-pub use self::queue::{ASKED_FRAMES, Monitor, Tap};
 
 /// The length of a frame.
 pub const FRAME_SECONDS: f64 = 0.01;

@@ -9,8 +9,8 @@ use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use super::Moment;
-use crate::lock;
+use super::frame::Moment;
+use crate::lock::lock;
 
 /// Twenty minutes. Its memory is not touched until it is used.
 const MOST_WAITING: usize = 120_000;

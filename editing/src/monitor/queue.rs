@@ -10,9 +10,9 @@ use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
+use super::frame::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, Moment, MonitorFrame};
 use super::moments::{MomentSender, Moments};
-use super::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, Moment, MonitorFrame};
-use crate::lock;
+use crate::lock::lock;
 
 /// The frames that one drawing asks for.
 pub const ASKED_FRAMES: usize = 100;
@@ -36,7 +36,7 @@ impl Monitor {
         let stride = samples.div_ceil(MOST_SAMPLES);
         let frame = MonitorFrame::silent(sample_rate as f32 / stride as f32, samples / stride);
         let (wanted, audible) = (self.wanted.clone(), self.audible.clone());
-        Tap { sender, moments: self.moments.sender(), wanted, audible, frame, stride, filled: 0 }
+        Tap { sender, moments: self.moments.sender(), wanted, audible, frame, stride, sample_rate, filled: 0 }
     }
 
     /// Whether there has been sound since the last call.
@@ -67,6 +67,8 @@ pub struct Tap {
     frame: MonitorFrame,
     /// Samples that are averaged into one.
     stride: usize,
+    /// The engine's sample rate, which `stride` has not divided.
+    pub(super) sample_rate: f64,
     filled: usize,
 }
 
@@ -78,7 +80,7 @@ impl Tap {
     }
 
     /// Takes at most [`room`](Self::room) samples.
-    pub fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
+    pub(super) fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
         if self.wanted.load(Relaxed) == 0 {
             return;
         }
@@ -94,7 +96,7 @@ impl Tap {
     }
 
     /// Call when both sides of `samples` have been listened to.
-    pub fn advance(&mut self, samples: usize, reading: impl FnOnce() -> Option<Reading>, latency_seconds: f32) {
+    pub(super) fn advance(&mut self, samples: usize, reading: impl FnOnce() -> Option<Reading>, latency_seconds: f32) {
         self.filled += samples;
         if self.filled < self.frame.length * self.stride {
             return;

@@ -1,7 +1,7 @@
 //! The presets that come with Epiglot.
 
-use super::Preset;
-use super::saved::plain;
+use super::lookup::{Names, lookup};
+use super::sound::Preset;
 
 const TEXTS: &[&str] = &[
     include_str!("../../../assets/presets/higher-voice.toml"),
@@ -38,6 +38,6 @@ impl Preset {
 
     /// The built-in preset of this name, whatever its case, spaces, hyphens and underscores.
     pub fn find(name: &str) -> Option<Self> {
-        Self::built_in().into_iter().find(|preset| plain(&preset.name) == plain(name))
+        lookup(name, &Self::built_in(), |preset| Names::in_menu(&preset.name)).first().copied().cloned()
     }
 }

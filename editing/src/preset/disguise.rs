@@ -91,7 +91,7 @@ fn only_another_pitch_size_or_source_is_another_voice() {
         ("tract = 0.9", Disguise::Changed),
         ("target = 210\nusual-pitch = 112", Disguise::Changed),
     ] {
-        let preset = epiglot_offline::Preset::from_text(&format!("version = 1\n{text}")).unwrap();
+        let preset = super::Preset::from_text(&format!("version = 1\n{text}")).unwrap();
         assert_eq!(Disguise::of(&preset.settings, &preset.curves), disguise, "{text}");
     }
 }

@@ -1,10 +1,10 @@
-//! The host's settings and curves as a preset. Bypass and the latency are no part of a sound.
+//! What loading a preset leaves as it is: the controls that the user has locked, the speaker's pitch and the song's key.
 
-use epiglot_engine::{Curves, Key, PARAMETERS, Scale, Settings};
-use epiglot_offline::Preset;
+use epiglot_engine::{Key, PARAMETERS, Scale, Settings};
 
-use super::Entry;
-use crate::edits::{Edits, as_held};
+use super::entry::Entry;
+use super::sound::Preset;
+use crate::number::as_held;
 
 /// What stays as it is while presets are browsed.
 #[derive(Default)]
@@ -15,7 +15,8 @@ pub struct Locks {
 }
 
 impl Locks {
-    pub fn merge(&self, entry: &Entry, present: &Preset) -> Preset {
+    /// The sound that loading `entry` gives, in place of the `present` one.
+    pub(crate) fn merge(&self, entry: &Entry, present: &Preset) -> Preset {
         let (preset, mut merged) = (&entry.preset, entry.preset.clone());
         merged.settings = self.settings(entry, &present.settings);
         if self.curves {
@@ -26,7 +27,7 @@ impl Locks {
     }
 
     /// Whether loading `entry` would change nothing.
-    pub fn is_same(&self, entry: &Entry, present: &Preset) -> bool {
+    pub(crate) fn is_same(&self, entry: &Entry, present: &Preset) -> bool {
         let (preset, settings) = (&entry.preset, self.settings(entry, &present.settings));
         PARAMETERS.iter().all(|row| as_held(row, row.get(&settings)) == row.get(&present.settings))
             && if self.curves { preset.curves.scala == present.curves.scala } else { preset.curves == present.curves }
@@ -49,37 +50,4 @@ impl Locks {
         settings.usual_pitch = if settings.usual_pitch == 0.0 { present.usual_pitch } else { settings.usual_pitch };
         settings
     }
-}
-
-/// The present sound, without a name.
-pub fn of(edits: &Edits) -> Preset {
-    let mut preset = Preset::default();
-    preset.settings = edits.host.settings();
-    preset.settings.bypass = false;
-    preset.curves = (*edits.curves()).clone();
-    preset
-}
-
-pub fn apply(preset: &Preset, edits: &Edits) {
-    edits.set_curves(preset.curves.clone());
-    edits.set_all(&preset.settings, |id| id != "bypass" && (edits.host.is_plugin() || id != "look-ahead"));
-}
-
-/// Whether anything but the level and the timing of the output differs from the real voice.
-pub fn changes_voice(settings: &Settings, curves: &Curves) -> bool {
-    let rows = PARAMETERS.iter().filter(|row| !matches!(row.id, "gain" | "mix" | "bypass" | "slack" | "look-ahead"));
-    let is_set =
-        rows.filter(|row| row.unmet_need(settings).is_none()).any(|row| row.get(settings) != row.default_value());
-    !settings.bypass && settings.mix > 0.0 && (is_set || has_curves(curves))
-}
-
-pub fn has_curves(curves: &Curves) -> bool {
-    [&curves.pitch, &curves.duration, &curves.tract, &curves.power].iter().any(|curve| !curve.is_empty())
-}
-
-/// A sentence on how late the voice can come, if it is slowed.
-pub fn trailing(name: &str, preset: &Preset) -> Option<String> {
-    let slowest = preset.curves.duration.points().iter().map(|point| point.value).fold(1.0, f32::max);
-    (preset.settings.duration * slowest > 1.0)
-        .then(|| format!("{name} slows speech, so the voice can trail by up to {} s", preset.settings.slack))
 }

@@ -1,6 +1,6 @@
 //! Takes out of a pitch track what no voice did: brief leaps, mostly of an octave, and specks of voicing.
 
-use crate::trace::median;
+use crate::statistics::median;
 
 /// From one reading to the next, a voice moves less than this.
 const LEAP_SEMITONES: f32 = 2.5;

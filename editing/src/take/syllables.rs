@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::seconds_of;
-use crate::trace::median;
+use super::slot::seconds_of;
+use crate::statistics::median;
 
 /// A syllable's bounds lie this far outside its voice, so that an edit has eased in before the voice starts.
 const MARGIN_SLOTS: usize = 2;

@@ -2,13 +2,13 @@
 
 use epiglot_engine::{Reading, Timebase};
 
+use super::trace::Trace;
 use crate::monitor::Moment;
-use crate::trace::Trace;
 
 /// 4/4 at 120 beats a minute, as in the engine.
 const DEFAULT_BARS_PER_SECOND: f64 = 0.5;
 
-pub struct Clock {
+pub struct TimeAxis {
     pub timebase: Timebase,
     pub bars_per_second: f64,
     /// Absent until something has been heard.
@@ -22,7 +22,10 @@ pub struct Clock {
     pub beats_a_bar: u8,
 }
 
-impl Clock {
+impl TimeAxis {
+    /// A bar of 4/4, until the user says otherwise.
+    pub const USUAL_BEATS_A_BAR: u8 = 4;
+
     pub fn new(timebase: Timebase, trace: &Trace, beats_a_bar: u8) -> Self {
         let latest = trace.readings.back();
         let playhead = latest.map(|reading| reading.playhead).filter(|playhead| playhead.bars_per_second > 0.0);

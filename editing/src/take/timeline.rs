@@ -1,16 +1,15 @@
 //! What the song has played, on its own timeline: level, pitch and syllables. Playing a part again replaces that part.
 
-#[path = "spikes.rs"]
-pub mod spikes;
-#[path = "syllables.rs"]
-mod syllables;
-
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-pub use self::syllables::Syllable;
-use crate::monitor::{FRAME_SECONDS, Moment};
-use crate::trace::median;
+use epiglot_engine::internal::hertz_of;
+
+use super::slot::{Slot, seconds_of, slot_at};
+use super::spikes;
+use super::syllables::{self, Syllable};
+use crate::monitor::Moment;
+use crate::statistics::median;
 
 /// The take is kept in pages of this many slots, so a song that starts hours into its timeline costs no more.
 const PAGE_SLOTS: i64 = 1000;
@@ -20,16 +19,6 @@ const MOST_PAGES: usize = 360;
 const MOST_SKIPPED: i64 = 4;
 /// What is parted into syllables afresh reaches at most this far beyond what has changed.
 const MOST_REACH: i64 = 1500;
-
-/// The voice in [`FRAME_SECONDS`].
-#[derive(Clone, Copy, Default)]
-pub struct Slot {
-    pub level: f32,
-    /// A MIDI note number, without the tracker's spikes.
-    pub note: Option<f32>,
-    pub output_note: Option<f32>,
-    tracked: Option<f32>,
-}
 
 #[derive(Default)]
 pub struct Take {
@@ -44,12 +33,13 @@ pub struct Take {
     pub peak: f32,
 }
 
-pub fn slot_at(seconds: f64) -> i64 {
-    (seconds / FRAME_SECONDS).round() as i64
-}
-
-pub fn seconds_of(slot: i64) -> f64 {
-    slot as f64 * FRAME_SECONDS
+impl FromIterator<Moment> for Take {
+    fn from_iter<I: IntoIterator<Item = Moment>>(moments: I) -> Self {
+        let mut take = Self::default();
+        moments.into_iter().for_each(|moment| take.push(moment));
+        take.settle();
+        take
+    }
 }
 
 impl Take {
@@ -95,6 +85,16 @@ impl Take {
             let [from, to] = [range.start, range.end.max(range.start)].map(|at| (at - first).clamp(0, PAGE_SLOTS));
             (first + from..).zip(&page[from as usize..to as usize])
         })
+    }
+
+    /// Every slot of every page, each with its index.
+    pub(crate) fn all_slots(&self) -> impl Iterator<Item = (i64, &Slot)> {
+        self.slots(0..i64::MAX / 2)
+    }
+
+    /// The whole melody: seconds, and hertz where it is voiced.
+    pub fn pitch_track(&self) -> Vec<(f64, Option<f32>)> {
+        self.all_slots().map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of))).collect()
     }
 
     /// Those that reach into these seconds.

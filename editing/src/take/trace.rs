@@ -4,11 +4,17 @@ use std::collections::VecDeque;
 
 use epiglot_engine::Reading;
 
-/// The time between two readings.
-pub const READING_SECONDS: f64 = crate::monitor::FRAME_SECONDS;
+use super::timeline::Take;
+use crate::monitor::{FRAME_SECONDS, Moment};
+use crate::statistics::median;
+
 const KEPT_SECONDS: f64 = 30.0;
-const MOST_READINGS: usize = (KEPT_SECONDS / READING_SECONDS) as usize;
+const MOST_READINGS: usize = (KEPT_SECONDS / FRAME_SECONDS) as usize;
 const HELD_READINGS: usize = 30;
+/// With fewer voiced readings, a sound is a cough or a knock, and no phrase.
+const PHRASE_VOICED_READINGS: usize = 12;
+/// The speaker's usual pitch is told from no less than a second of voice.
+const USUAL_VOICED_READINGS: usize = 100;
 
 #[derive(Default)]
 pub struct Trace {
@@ -32,14 +38,26 @@ impl Trace {
         median(self.readings.iter().filter_map(|reading| reading.input_hertz))
     }
 
+    /// The speaker's usual pitch, once enough has been said to tell it.
+    pub fn usual_hertz(&self) -> Option<f32> {
+        self.centre_hertz().filter(|_| count_voiced(&self.readings) >= USUAL_VOICED_READINGS)
+    }
+
+    /// The take of the latest phrase, in seconds from its start.
+    pub fn last_phrase(&self) -> Take {
+        let all: Vec<&Reading> = self.readings.iter().collect();
+        let mut phrases =
+            all.chunk_by(|one, next| one.phrase_seconds > 0.0 && next.phrase_seconds >= one.phrase_seconds);
+        let phrase = phrases.rfind(|phrase| count_voiced(phrase.iter().copied()) >= PHRASE_VOICED_READINGS);
+        phrase.unwrap_or(&[]).iter().map(|reading| Moment::at(reading.phrase_seconds, reading)).collect()
+    }
+
     /// The latest voiced reading, held over a consonant so that a display does not flicker.
     pub fn voiced(&self) -> Option<&Reading> {
         self.readings.iter().rev().take(HELD_READINGS).find(|reading| reading.input_hertz.is_some())
     }
 }
 
-pub fn median(values: impl Iterator<Item = f32>) -> Option<f32> {
-    let mut values: Vec<f32> = values.collect();
-    let middle = values.len() / 2;
-    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f32::total_cmp).1)
+fn count_voiced<'a>(readings: impl IntoIterator<Item = &'a Reading>) -> usize {
+    readings.into_iter().filter(|reading| reading.input_hertz.is_some()).count()
 }

@@ -11,15 +11,15 @@ const LEAST_VOICED_FRAMES: u32 = 200;
 const PAUSE_FRAMES: u8 = 30;
 
 #[derive(Default)]
-pub struct Voice {
+pub struct RecentVoice {
     samples: VecDeque<f32>,
     sample_rate: f32,
     voiced_frames: u32,
     frames_to_keep: u8,
 }
 
-impl Voice {
-    pub fn take(&mut self, frame: &MonitorFrame) {
+impl RecentVoice {
+    pub fn push(&mut self, frame: &MonitorFrame) {
         if frame.sample_rate != self.sample_rate {
             *self = Self { sample_rate: frame.sample_rate, ..Self::default() };
         }

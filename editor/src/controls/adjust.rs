@@ -2,11 +2,12 @@
 
 use egui::accesskit::Action;
 use egui::{Event, EventFilter, InputState, Key, MouseWheelUnit, Rangef, Response, Vec2, WidgetInfo};
+use epiglot_editing::number;
 use epiglot_engine::Quantity;
 
 use super::continuous::Continuous;
 use super::{readout, words};
-use crate::{help, number};
+use crate::help;
 
 const FINE_FACTOR: f32 = 0.1;
 /// A touchpad's travel that counts as one notch of a wheel.
@@ -52,20 +53,7 @@ pub fn adjust(response: &Response, control: Continuous, travel: Travel) {
     };
     control.report(response, changed);
     help::offer(response, words::help(control.parameter, &control.edits.settings));
-    menu(response, control);
-}
-
-pub fn menu(response: &Response, control: Continuous) {
-    response.context_menu(|ui| {
-        let default = control.parameter.default_value();
-        if ui.button(format!("Reset to {}", readout::text(control, default))).clicked() {
-            control.set(default);
-        }
-        if ui.button("Type a value").clicked() {
-            readout::open(ui.ctx(), control);
-        }
-        ui.weak("Hold Shift for fine steps");
-    });
+    readout::menu(response, control);
 }
 
 /// A whole semitone, decibel or step where the range is wide enough, and otherwise a hundredth of it.

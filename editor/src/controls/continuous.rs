@@ -1,10 +1,9 @@
 //! A numeric parameter as a knob, a slider or the pad sees it: a position from 0 to 1.
 
 use egui::Response;
+use epiglot_editing::edit::Edits;
+use epiglot_editing::number;
 use epiglot_engine::{Parameter, ParameterKind, Quantity};
-
-use crate::edits::Edits;
-use crate::number;
 
 #[derive(Clone, Copy)]
 pub struct Continuous<'a> {
@@ -55,6 +54,6 @@ impl<'a> Continuous<'a> {
     }
 
     pub fn set(self, value: f32) {
-        self.edits.set(self.parameter, crate::edits::as_held(self.parameter, value));
+        self.edits.set(self.parameter, number::as_held(self.parameter, value));
     }
 }

@@ -2,9 +2,9 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Button, Context, Id, Key, Rect, Response, Role, Sense, TextEdit, Ui, UiBuilder, WidgetInfo, vec2};
+use epiglot_editing::edit::Edits;
 
 use super::typed::Wanted;
-use crate::edits::Edits;
 use crate::help;
 use crate::theme::{self, ROW};
 

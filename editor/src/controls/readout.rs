@@ -1,11 +1,11 @@
 //! A parameter's value, in a field.
 
-use egui::{Context, Rect, Ui};
+use egui::{Rect, Response, Ui};
+use epiglot_editing::number;
 
 use super::continuous::Continuous;
 use super::typed::Wanted;
-use super::{adjust, field, words};
-use crate::number;
+use super::{field, words};
 
 pub const WIDTH_POINTS: f32 = 80.0;
 
@@ -21,7 +21,7 @@ pub fn readout(ui: &mut Ui, rect: Rect, control: Continuous) {
     if let Some(value) = typed {
         control.set(value as f32);
     }
-    adjust::menu(&response, control);
+    menu(&response, control);
 }
 
 /// Tract as the shift of the formants.
@@ -32,9 +32,18 @@ pub fn shift_readout(ui: &mut Ui, rect: Rect, tract: Continuous) {
     }
 }
 
-/// Starts typing.
-pub fn open(context: &Context, control: Continuous) {
-    field::open(context, control.parameter.name);
+/// The menu of a right click, on the field or on its knob or slider.
+pub fn menu(response: &Response, control: Continuous) {
+    response.context_menu(|ui| {
+        let default = control.parameter.default_value();
+        if ui.button(format!("Reset to {}", text(control, default))).clicked() {
+            control.set(default);
+        }
+        if ui.button("Type a value").clicked() {
+            field::open(ui.ctx(), control.parameter.name);
+        }
+        ui.weak("Hold Shift for fine steps");
+    });
 }
 
 pub fn text(control: Continuous, value: f32) -> String {

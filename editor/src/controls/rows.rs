@@ -2,13 +2,13 @@
 //! present settings is dimmed, and its help says what it needs.
 
 use egui::{Align2, Button, ComboBox, Rect, Sense, Stroke, Ui, pos2};
+use epiglot_editing::edit::Edits;
 use epiglot_engine::{Parameter, ParameterKind};
 
 use super::adjust::{Travel, adjust};
 use super::continuous::Continuous;
 use super::readout::{self, readout};
 use super::words;
-use crate::edits::Edits;
 use crate::help;
 use crate::theme::{self, GAP, ROW, beside, strip};
 

@@ -3,10 +3,10 @@
 use epiglot_engine::{Latency, Parameter, Settings};
 
 /// Each with its name, its delay in seconds, and its help.
-pub const LATENCIES: [(Latency, &str, f32, &str); 3] = [
-    (Latency::Studio, "Studio", 0.040, "40 ms, and the best sound"),
-    (Latency::Live, "Live", 0.010, "10 ms, for calls and the stage"),
-    (Latency::Instant, "Instant", 0.003, "3 ms, for singers who hear themselves"),
+pub const LATENCIES: [(Latency, &str, &str); 3] = [
+    (Latency::Studio, "Studio", "40 ms, and the best sound"),
+    (Latency::Live, "Live", "10 ms, for calls and the stage"),
+    (Latency::Instant, "Instant", "3 ms, for singers who hear themselves"),
 ];
 
 pub fn help(parameter: &Parameter, settings: &Settings) -> String {
@@ -91,8 +91,8 @@ fn every_choice_has_a_line_of_its_own() {
 
 #[test]
 fn the_delays_are_the_engines() {
-    for (latency, _, seconds, _) in LATENCIES {
+    for (latency, _, help) in LATENCIES {
         let engine = epiglot_engine::Engine::new(epiglot_engine::Setup::new(48e3, 1, latency).unwrap());
-        assert_eq!(engine.latency_samples(), (48e3 * seconds).round() as usize);
+        assert!(help.starts_with(&format!("{} ms,", engine.latency_samples() as f32 / 48.0)), "{help}");
     }
 }

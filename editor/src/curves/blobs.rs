@@ -1,14 +1,11 @@
 //! The syllables as controls: a click chooses one, and a drag or the arrow keys move it.
 
 use egui::{CursorIcon, EventFilter, Key, PointerButton, Rect, Response, Sense, Ui, WidgetInfo, pos2};
+use epiglot_editing::edit::{Action, Draft, Edits, Forecast, Scene};
+use epiglot_editing::take::{Syllable, slot_at};
 
-use super::draft::Draft;
-use super::forecast::Forecast;
-use super::phrasing::{Action, perform};
-use super::{CurveEditor, Scene};
+use super::{CurveEditor, Tool};
 use crate::help::Explained;
-use crate::take::{Syllable, slot_at};
-use crate::trace::median;
 
 /// Syllables are controls only while each has this much room on average.
 const LEAST_POINTS: f32 = 5.0;
@@ -31,13 +28,14 @@ impl CurveEditor {
         ground: &Response,
         draft: &mut Draft,
         scene: &Scene,
-        are_live: bool,
+        edits: &Edits,
     ) -> Option<Vec<Blob>> {
         let (plot, per_second) = (ground.rect, scene.heard.per_second);
         let syllables = scene.heard.take.syllables(self.view.times().map(|time| time / per_second));
         if syllables.len() as f32 * LEAST_POINTS > plot.width() {
             return None;
         }
+        let are_live = self.tool(scene) == Tool::Syllables;
         let mut blobs = Vec::new();
         for (number, syllable) in (1..).zip(syllables) {
             let rect = self.place_of(syllable, plot, draft, scene);
@@ -47,7 +45,7 @@ impl CurveEditor {
                 let reach = Rect::from_min_max(plot.clamp(rect.min), plot.clamp(rect.max));
                 let id = ground.id.with(("syllable", slot_at(syllable.span[0])));
                 let response = ui.interact(reach, id, Sense::click_and_drag());
-                let shift = shift_of(syllable, draft, scene);
+                let shift = draft.shift_of(syllable, scene);
                 response.widget_info(|| WidgetInfo::slider(true, shift.into(), format!("Syllable {number}")));
                 is_lit = response.hovered();
                 self.handle_syllable(
@@ -56,6 +54,7 @@ impl CurveEditor {
                     plot,
                     draft,
                     scene,
+                    edits,
                 );
             }
             blobs.push(Blob { rect, is_lit, is_chosen: are_live && self.is_chosen(syllable) });
@@ -68,11 +67,8 @@ impl CurveEditor {
     }
 
     fn place_of(&self, syllable: &Syllable, plot: Rect, draft: &Draft, scene: &Scene) -> Rect {
-        let (heard, forecast) = (&scene.heard, Forecast::new(scene, &draft.curves));
-        let slots = heard.take.slots(slot_at(syllable.span[0])..slot_at(syllable.span[1]));
-        let notes =
-            slots.filter_map(|(index, slot)| forecast.note(crate::take::seconds_of(index) * heard.per_second, slot));
-        let note = median(notes).unwrap_or(syllable.note);
+        let heard = &scene.heard;
+        let note = Forecast::new(scene, &draft.curves).syllable_note(syllable, heard);
         let [left, right] = syllable.span.map(|seconds| self.view.place_note(plot, seconds * heard.per_second, note));
         let reach = (plot.height() / self.view.height_span).max(LEAST_HEIGHT_POINTS) / 2.0;
         Rect::from_min_max(pos2(left.x + 0.5, left.y - reach), pos2(right.x - 0.5, right.y + reach))
@@ -85,6 +81,7 @@ impl CurveEditor {
         plot: Rect,
         draft: &mut Draft,
         scene: &Scene,
+        edits: &Edits,
     ) {
         let is_fine = response.ctx.input(|input| input.modifiers.shift);
         let is_taken = response.drag_started() || response.secondary_clicked() || response.gained_focus();
@@ -110,25 +107,21 @@ impl CurveEditor {
                 .input(|input| input.num_presses(Key::ArrowUp) as f32 - input.num_presses(Key::ArrowDown) as f32);
         }
         if steps != 0.0 {
-            perform(Action::Shift(steps * grain), span, draft, scene);
+            perform(Action::Shift(steps * grain), span, draft, scene, edits);
         }
-        response.context_menu(|ui| action_buttons(ui, span, draft, scene));
+        response.context_menu(|ui| action_buttons(ui, span, draft, scene, edits));
     }
 }
 
-pub fn action_buttons(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene) {
+pub fn action_buttons(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene, edits: &Edits) {
     for (action, name, help) in Action::NAMED {
         if crate::controls::button(ui, true, name, help) {
-            perform(action, span, draft, scene);
+            perform(action, span, draft, scene, edits);
         }
     }
 }
 
-/// How far the pitch curve moves the middle of a syllable, in semitones.
-pub fn shift_of(syllable: &Syllable, draft: &Draft, scene: &Scene) -> f32 {
-    let (curve, time) = (&draft.curves.pitch, syllable.span[0].midpoint(syllable.span[1]) * scene.heard.per_second);
-    match curve.value_at(time).filter(|_| curve.timebase() == scene.clock.timebase) {
-        Some(hertz) if draft.curves.absolute_pitch => epiglot_engine::internal::note_of(hertz) - syllable.note,
-        offset => offset.unwrap_or(0.0),
-    }
+/// Does `action` to the syllables in `span`, or tells the user why not.
+pub fn perform(action: Action, span: [f64; 2], draft: &mut Draft, scene: &Scene, edits: &Edits) {
+    draft.perform(action, span, scene).unwrap_or_else(|problem| edits.warn(problem));
 }

@@ -1,12 +1,11 @@
 //! The plot: gives the pointer to the tool in hand, pans and zooms, and has the picture drawn.
 
 use egui::{PointerButton, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use epiglot_editing::edit::{Draft, Edits, Forecast, Scene};
 use epiglot_engine::Timebase;
 
-use super::draft::Draft;
-use super::forecast::Forecast;
 use super::paint::Picture;
-use super::{CurveEditor, Scene, Tool};
+use super::{CurveEditor, Tool};
 use crate::help::Explained;
 
 /// Room for the keys to the left of the plot, and for labels to its right and below it.
@@ -15,8 +14,8 @@ const MARGINS: [f32; 3] = [34.0, 50.0, 18.0];
 const WHEEL_PIXELS: f32 = 150.0;
 
 impl CurveEditor {
-    pub(super) fn canvas(&mut self, ui: &mut Ui, size: Vec2, draft: &mut Draft, scene: &Scene) {
-        let (tool, clock) = (self.tool(scene), &scene.clock);
+    pub(super) fn canvas(&mut self, ui: &mut Ui, size: Vec2, draft: &mut Draft, scene: &Scene, edits: &Edits) {
+        let (tool, axis) = (self.tool(scene), &scene.axis);
         let (whole, _) = ui.allocate_exact_size(size, Sense::hover());
         let rect = Rect::from_min_max(whole.min + vec2(MARGINS[0], 0.0), whole.max - vec2(MARGINS[1], MARGINS[2]));
         let help = format!("{}. The wheel zooms time, and with Ctrl the pitch", tool.help());
@@ -25,28 +24,28 @@ impl CurveEditor {
 
         self.view.fit(draft, scene);
         self.navigate(ui, &ground, draft, scene);
-        let blobs = self.blobs(ui, &ground, draft, scene, tool == Tool::Syllables);
+        let blobs = self.blobs(ui, &ground, draft, scene, edits);
         let shows_points = matches!(tool, Tool::Points | Tool::Select);
         let group = self.group_box(ui, &ground, draft, scene).filter(|_| shows_points);
-        let handles = if shows_points { self.handles(ui, &ground, draft, clock) } else { Some(Vec::new()) };
+        let handles = if shows_points { self.handles(ui, &ground, draft, axis) } else { Some(Vec::new()) };
         // After the handles, because one that is shown in the frame of a click beside it gives up the focus.
         let band = self.use_ground(ui, &ground, draft, scene);
 
         let picture = Picture { painter: ui.painter_at(rect), rect, view: &self.view, scale: draft.scale() };
         picture.roll(&ui.painter_at(whole));
-        picture.grid(&ui.painter_at(whole), clock, self.snap.to_beats);
+        picture.grid(&ui.painter_at(whole), axis, self.snap.to_beats);
         picture.waveform(&scene.heard);
         blobs.iter().flatten().for_each(|blob| picture.blob(blob));
         picture.pitches(&scene.heard, &Forecast::new(scene, &draft.curves));
         picture.curve(draft.curve());
-        picture.playhead(clock.now, self.cursor.filter(|_| tool == Tool::Select));
+        picture.playhead(axis.now, self.cursor.filter(|_| tool == Tool::Select));
         handles.iter().flatten().for_each(|&(centre, lit)| picture.handle(centre, lit));
         picture.boxes(group, band);
         picture.key();
         if handles.is_none() || tool == Tool::Syllables && blobs.is_none() {
             picture.hint("Zoom in to edit");
         } else if scene.heard.take.extent().is_none() {
-            picture.hint(match clock.timebase {
+            picture.hint(match axis.timebase {
                 Timebase::Phrase => "Speak or play a phrase, and it is drawn here to be edited",
                 _ => "Play the song, and the voice is drawn here to be edited. Without a song, choose Phrase",
             });
@@ -61,14 +60,14 @@ impl CurveEditor {
             Tool::Syllables if is_clicked => self.chosen = None,
             Tool::Points if is_clicked => {
                 self.tool = Some(tool);
-                let (time, value) = self.snapped(ground.rect, pointer, draft, &scene.clock);
+                let (time, value) = self.snapped(ground.rect, pointer, draft, &scene.axis);
                 let index = draft.add(time, value);
                 self.select(ui, ground, index);
             }
             Tool::Pencil if ground.dragged_by(PointerButton::Primary) => self.draw(ground, pointer, draft, scene),
             Tool::Select if is_clicked => {
                 self.selected.clear();
-                self.cursor = Some(self.snapped(ground.rect, pointer, draft, &scene.clock).0);
+                self.cursor = Some(self.snapped(ground.rect, pointer, draft, &scene.axis).0);
             }
             Tool::Select if ground.dragged_by(PointerButton::Primary) => {
                 return Some(self.band(ground, pointer, draft));
@@ -79,7 +78,7 @@ impl CurveEditor {
     }
 
     fn navigate(&mut self, ui: &Ui, ground: &Response, draft: &Draft, scene: &Scene) {
-        let (rect, clock) = (ground.rect, &scene.clock);
+        let (rect, axis) = (ground.rect, &scene.axis);
         let tool_drags =
             matches!(self.tool(scene), Tool::Pencil | Tool::Select) && ground.dragged_by(PointerButton::Primary);
         if ground.dragged() && !tool_drags {
@@ -93,8 +92,8 @@ impl CurveEditor {
                 self.view.pan(rect, vec2(wheel.x, 0.0), draft.scale());
             }
         }
-        let is_playing = clock.timebase == Timebase::Timeline && !clock.is_stopped;
-        if let Some(now) = clock.now.filter(|_| self.view.scrolls && is_playing && ui.ctx().dragged_id().is_none()) {
+        let is_playing = axis.timebase == Timebase::Timeline && !axis.is_stopped;
+        if let Some(now) = axis.now.filter(|_| self.view.scrolls && is_playing && ui.ctx().dragged_id().is_none()) {
             self.view.scroll_to(now);
         }
     }

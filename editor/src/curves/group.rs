@@ -1,19 +1,15 @@
 //! Many points at once: the box that selects them, and what moves, scales, smooths, copies and deletes them.
 
 use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo};
-use epiglot_engine::{Point, Shape};
+use epiglot_editing::edit::{Draft, Scene};
 
-use super::draft::Draft;
-use super::{CurveEditor, Scene};
+use super::CurveEditor;
 use crate::controls::button;
 use crate::help::Explained;
 
 /// Between the outermost points and their box.
 const PADDING_POINTS: f32 = 10.0;
 const GRIP_POINTS: f32 = 12.0;
-/// A paste joins the curve within this.
-const EDGE_SECONDS: f64 = 0.03;
-const LONGEST_EDGE_SECONDS: f64 = 0.045;
 
 /// The box's grips for height and for time.
 pub fn grips(bounds: Rect) -> [Rect; 2] {
@@ -77,7 +73,7 @@ impl CurveEditor {
     /// A move in whole beats and semitones, where those are snapped to.
     fn on_steps(&self, moved: Vec2, plot: Rect, draft: &Draft, scene: &Scene) -> Vec2 {
         let round = |points: f32, step: f32, snaps: bool| if snaps { (points / step).round() * step } else { points };
-        let beat = (scene.clock.beat / self.view.span) as f32 * plot.width();
+        let beat = (scene.axis.beat / self.view.span) as f32 * plot.width();
         let semitone = plot.height() / self.view.height_span;
         Vec2::new(
             round(moved.x, beat, self.snap.to_beats),
@@ -85,23 +81,12 @@ impl CurveEditor {
         )
     }
 
-    /// `shift` gives each point's move on the screen. A point stops at one that is not selected.
+    /// Moves the selected points. `shift` takes a point's place on the screen, and gives its move right and down.
     fn transform(&self, plot: Rect, draft: &mut Draft, scene: &Scene, shift: impl Fn(Pos2) -> [f32; 2]) {
-        let (scale, mut moved) = (draft.scale(), draft.points().to_vec());
-        for run in self.selected.chunk_by(|one, next| next - one == 1) {
-            let time = |index: usize| draft.points().get(index).map(|point| point.time);
-            let earliest = time(run[0].wrapping_sub(1)).unwrap_or(moved[run[0]].time.min(0.0));
-            let latest = time(run[run.len() - 1] + 1).unwrap_or(scene.clock.end().max(moved[run[run.len() - 1]].time));
-            for &index in run {
-                let ([right, down], point) = (shift(self.place_point(plot, draft, index)), &mut moved[index]);
-                point.time = (point.time + f64::from(right / plot.width()) * self.view.span).clamp(earliest, latest);
-                if down != 0.0 && !is_foot(draft.points(), run, index, scene) {
-                    point.value = scale
-                        .hold(scale.value(scale.height(point.value) - down / plot.height() * self.view.height_span));
-                }
-            }
-        }
-        draft.edit(draft.timebase(), |points| *points = moved);
+        draft.move_points(&self.selected, scene, |time, height| {
+            let [right, down] = shift(self.view.place(plot, time, height));
+            (f64::from(right / plot.width()) * self.view.span, -down / plot.height() * self.view.height_span)
+        });
     }
 
     pub(super) fn group_buttons(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
@@ -111,53 +96,18 @@ impl CurveEditor {
         let erases = asks(|event| matches!(event, Event::Key { key: Key::Delete | Key::Backspace, pressed: true, .. }));
         let count = self.selected.len();
         if button(ui, count > 2, "Smooth", "Rounds off the corners between the selected points") {
-            self.smooth(draft);
+            draft.smooth(&self.selected);
         }
         if button(ui, count > 0, "Copy", "Copies the selected points") || copies && count > 0 {
-            let start = draft.points()[self.selected[0]].time;
-            let points = self.selected.iter().map(|&index| draft.points()[index]);
-            self.copied =
-                Some((draft.scale(), points.map(|point| Point { time: point.time - start, ..point }).collect()));
+            self.copied = Some((draft.scale(), draft.copy(&self.selected)));
         }
         let copied = self.copied.clone().filter(|(scale, _)| *scale == draft.scale());
         let help = "Pastes where you last clicked with Select, or else after the selected points";
         if let (true, Some((_, points))) = (button(ui, copied.is_some(), "Paste", help), copied) {
-            self.paste(points, draft, scene);
+            self.selected = draft.paste(points, self.cursor.take(), &self.selected, scene).collect();
         }
         if button(ui, count > 0, "Delete", "Deletes the selected points (Delete)") || erases && count > 1 {
             draft.remove(&std::mem::take(&mut self.selected));
         }
     }
-
-    /// Each point goes half way to the line between its neighbours. The ends stay.
-    fn smooth(&self, draft: &mut Draft) {
-        let old = draft.points().to_vec();
-        draft.edit(draft.timebase(), |points| {
-            for &[before, index, after] in self.selected.array_windows() {
-                let along = (old[index].time - old[before].time) / (old[after].time - old[before].time).max(1e-9);
-                let on_line = old[before].value + along as f32 * (old[after].value - old[before].value);
-                points[index].value = old[index].value.midpoint(on_line);
-            }
-        });
-    }
-
-    fn paste(&mut self, mut points: Vec<Point>, draft: &mut Draft, scene: &Scene) {
-        let edge = EDGE_SECONDS * scene.heard.per_second;
-        let after_selection = self.selected.last().map(|&index| draft.points()[index].time + 2.0 * edge);
-        let start = self.cursor.take().or(after_selection).or(scene.clock.now).unwrap_or(0.0);
-        points.iter_mut().for_each(|point| point.time += start);
-        let count = points.len();
-        draft.splice(points, edge);
-        let first = draft.points().partition_point(|point| point.time < start);
-        self.selected = (first..first + count).collect();
-    }
-}
-
-/// Whether the point is where a stroke or a syllable's edit joins the rest of the curve, which must not rise with it.
-fn is_foot(points: &[Point], run: &[usize], index: usize, scene: &Scene) -> bool {
-    let is_edge = |from: usize| {
-        let length = points[from + 1].time - points[from].time;
-        points[from].shape == Shape::Eased && length <= LONGEST_EDGE_SECONDS * scene.heard.per_second
-    };
-    run.len() > 2 && (index == run[0] && is_edge(index) || index == run[run.len() - 1] && is_edge(index - 1))
 }

@@ -1,11 +1,11 @@
 //! The points as controls: each takes a drag, the arrow keys, and a right click to delete it.
 
 use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Sense, Ui, Vec2, WidgetInfo};
+use epiglot_editing::edit::Draft;
+use epiglot_editing::take::TimeAxis;
 use epiglot_engine::Point;
 
 use super::CurveEditor;
-use super::clock::Clock;
-use super::draft::Draft;
 use crate::help::Explained;
 
 const HANDLE_SIZE: Vec2 = Vec2::splat(16.0);
@@ -22,7 +22,7 @@ impl CurveEditor {
         ui: &Ui,
         ground: &Response,
         draft: &mut Draft,
-        clock: &Clock,
+        axis: &TimeAxis,
     ) -> Option<Vec<(Pos2, bool)>> {
         let (rect, scale) = (ground.rect, draft.scale());
         let [first, end] = self.view.times().map(|edge| draft.points().partition_point(|point| point.time < edge));
@@ -49,8 +49,8 @@ impl CurveEditor {
                 self.select(ui, ground, index);
             }
             let target = match handle.interact_pointer_pos() {
-                Some(pointer) if handle.dragged() => Some(self.snapped(rect, pointer, draft, clock)),
-                _ if handle.has_focus() => self.nudged(ui, &handle, point, draft, clock),
+                Some(pointer) if handle.dragged() => Some(self.snapped(rect, pointer, draft, axis)),
+                _ if handle.has_focus() => self.nudged(ui, &handle, point, draft, axis),
                 _ => None,
             };
             if let Some((time, value)) = target {
@@ -83,29 +83,29 @@ impl CurveEditor {
     }
 
     /// The time and value under the pointer.
-    pub(super) fn snapped(&self, rect: Rect, pointer: Pos2, draft: &Draft, clock: &Clock) -> (f64, f32) {
+    pub(super) fn snapped(&self, rect: Rect, pointer: Pos2, draft: &Draft, axis: &TimeAxis) -> (f64, f32) {
         // Inside the edge, where the point keeps its handle.
         let pointer = rect.shrink(1.0).clamp(pointer);
-        self.on_grid(self.view.time_at(rect, pointer.x), self.view.height_at(rect, pointer.y), draft, clock)
+        self.on_grid(self.view.time_at(rect, pointer.x), self.view.height_at(rect, pointer.y), draft, axis)
     }
 
-    fn on_grid(&self, time: f64, height: f32, draft: &Draft, clock: &Clock) -> (f64, f32) {
-        let time = if self.snap.to_beats { clock.nearest_beat(time) } else { time };
+    fn on_grid(&self, time: f64, height: f32, draft: &Draft, axis: &TimeAxis) -> (f64, f32) {
+        let time = if self.snap.to_beats { axis.nearest_beat(time) } else { time };
         let height = if self.snap.to_notes && draft.scale().is_pitch() { height.round() } else { height };
-        (time.clamp(0.0, clock.end()), draft.scale().value(height))
+        (time.clamp(0.0, axis.end()), draft.scale().value(height))
     }
 
     /// Where the arrow keys send a point, if any is pressed.
-    fn nudged(&self, ui: &Ui, handle: &Response, point: Point, draft: &Draft, clock: &Clock) -> Option<(f64, f32)> {
+    fn nudged(&self, ui: &Ui, handle: &Response, point: Point, draft: &Draft, axis: &TimeAxis) -> Option<(f64, f32)> {
         let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(handle.id, arrows));
         let presses = |more, less| ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32);
         let (right, up) = (presses(Key::ArrowRight, Key::ArrowLeft), presses(Key::ArrowUp, Key::ArrowDown));
-        let time_step = if self.snap.to_beats { clock.beat } else { f64::from(NUDGE) * self.view.span };
+        let time_step = if self.snap.to_beats { axis.beat } else { f64::from(NUDGE) * self.view.span };
         let height_step =
             if self.snap.to_notes && draft.scale().is_pitch() { 1.0 } else { NUDGE * self.view.height_span };
         let height = draft.scale().height(point.value) + up * height_step;
         (right != 0.0 || up != 0.0)
-            .then(|| self.on_grid(point.time + f64::from(right) * time_step, height, draft, clock))
+            .then(|| self.on_grid(point.time + f64::from(right) * time_step, height, draft, axis))
     }
 }

@@ -1,13 +1,11 @@
 //! The row under the plot: what is selected, and what can be done with it.
 
 use egui::Ui;
+use epiglot_editing::edit::{Action, Draft, Edits, Scene, ValueScale};
 use epiglot_engine::{Shape, Timebase};
 
-use super::blobs::{action_buttons, shift_of};
-use super::draft::Draft;
-use super::phrasing::{Action, perform};
-use super::scale::Scale;
-use super::{CurveEditor, Scene, Tool};
+use super::blobs::{action_buttons, perform};
+use super::{CurveEditor, Tool};
 use crate::controls::{Wanted, inline_field, remark};
 use crate::help::Explained;
 
@@ -15,13 +13,13 @@ use crate::help::Explained;
 const LATEST: f32 = 86_400.0;
 
 impl CurveEditor {
-    pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
+    pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
         let tool = self.tool(scene);
         let chosen = self.chosen.filter(|span| !scene.heard.take.syllables(*span).is_empty());
         match (tool, chosen, &self.selected[..]) {
-            (Tool::Syllables, Some(span), _) => syllables(ui, span, draft, scene),
+            (Tool::Syllables, Some(span), _) => syllables(ui, span, draft, scene, edits),
             (Tool::Points | Tool::Select, _, &[index]) => {
-                point(ui, draft, index, scene);
+                point(ui, draft, index, edits);
                 self.group_buttons(ui, draft, scene);
             }
             (Tool::Points | Tool::Select, _, selected) if !selected.is_empty() || tool == Tool::Select => {
@@ -34,28 +32,28 @@ impl CurveEditor {
     }
 }
 
-fn syllables(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene) {
+fn syllables(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene, edits: &Edits) {
     let syllables = scene.heard.take.syllables(span);
     ui.label(if syllables.len() == 1 { "Syllable".to_owned() } else { format!("{} syllables", syllables.len()) });
-    let shift = shift_of(&syllables[0], draft, scene);
+    let shift = draft.shift_of(&syllables[0], scene);
     let wanted = Wanted::new("Shift", "st", -24.0..=24.0);
-    if let Some(typed) = inline_field(ui, &format!("{shift:+.1} st"), &wanted, scene.edits) {
-        perform(Action::Shift(typed as f32 - shift), span, draft, scene);
+    if let Some(typed) = inline_field(ui, &format!("{shift:+.1} st"), &wanted, edits) {
+        perform(Action::Shift(typed as f32 - shift), span, draft, scene, edits);
     }
-    action_buttons(ui, span, draft, scene);
+    action_buttons(ui, span, draft, scene, edits);
 }
 
-fn point(ui: &mut Ui, draft: &mut Draft, index: usize, scene: &Scene) {
+fn point(ui: &mut Ui, draft: &mut Draft, index: usize, edits: &Edits) {
     let (scale, mut point) = (draft.scale(), draft.points()[index]);
     ui.label(format!("Point {} of {}", index + 1, draft.points().len()));
     let unit = if matches!(draft.timebase(), Timebase::Bars(_)) { "bars" } else { "s" };
     let time = |index: usize| draft.points().get(index).map(|point| point.time);
     let range = time(index.wrapping_sub(1)).unwrap_or(0.0)..=time(index + 1).unwrap_or(LATEST.into());
     let wanted = Wanted { range, ..Wanted::new("Time", unit, 0.0..=LATEST) };
-    point.time = inline_field(ui, &format!("{:.3} {unit}", point.time), &wanted, scene.edits).unwrap_or(point.time);
+    point.time = inline_field(ui, &format!("{:.3} {unit}", point.time), &wanted, edits).unwrap_or(point.time);
     let wanted = Wanted::new("Point", scale.unit().trim_matches('×'), scale.range());
-    let wanted = Wanted { is_tract: scale == Scale::Tract, ..wanted };
-    let typed = inline_field(ui, &format!("{:.2} {}", point.value, scale.unit()), &wanted, scene.edits);
+    let wanted = Wanted { is_tract: scale == ValueScale::Tract, ..wanted };
+    let typed = inline_field(ui, &format!("{:.2} {}", point.value, scale.unit()), &wanted, edits);
     point.value = typed.map_or(point.value, |value| value as f32);
     if index + 1 < draft.points().len() {
         ui.selectable_value(&mut point.shape, Shape::Straight, "Straight").explained("To the next point: a line");

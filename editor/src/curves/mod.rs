@@ -5,45 +5,24 @@
 
 mod blobs;
 mod canvas;
-#[path = "../../../editing/src/take/time_axis.rs"]
-mod clock;
-#[path = "../../../editing/src/edit/draft.rs"]
-mod draft;
-#[path = "../../../editing/src/edit/forecast.rs"]
-mod forecast;
 mod group;
 mod handles;
-#[path = "../../../editing/src/take/heard.rs"]
-mod heard;
 mod inspector;
 mod paint;
 mod pencil;
-#[path = "../../../editing/src/edit/phrasing.rs"]
-mod phrasing;
 mod roll;
-#[path = "../../../editing/src/edit/value_scale.rs"]
-mod scale;
-#[path = "../../../editing/src/edit/splice.rs"]
-mod splice;
-#[path = "../../../editing/src/edit/tiers.rs"]
-mod tiers;
 mod toolbar;
 mod view;
 
 use std::sync::Arc;
 
 use egui::{Ui, vec2};
+use epiglot_editing::edit::{Draft, Edits, Lane, Scene, Stroke, ValueScale};
+use epiglot_editing::take::{Heard, Recent, Take, TimeAxis, Trace};
 use epiglot_engine::{Curves, Point};
 
-use self::clock::Clock;
-use self::draft::{Draft, Lane};
-use self::heard::{Heard, Recent};
-use self::scale::Scale;
 use self::view::View;
-use crate::edits::Edits;
 use crate::files::Files;
-use crate::take::Take;
-use crate::trace::Trace;
 
 #[derive(Default)]
 pub struct CurveEditor {
@@ -57,11 +36,11 @@ pub struct CurveEditor {
     /// Where a paste goes.
     cursor: Option<f64>,
     /// With times from the first.
-    copied: Option<(Scale, Vec<Point>)>,
+    copied: Option<(ValueScale, Vec<Point>)>,
     /// The curves as the drag under way found them. Each frame of it starts from these, so no error adds up.
     grabbed: Option<Curves>,
-    /// Times and heights of the pencil's stroke, in order of time.
-    stroke: Vec<(f64, f32)>,
+    /// What the pencil has drawn in the drag under way.
+    stroke: Stroke,
     /// The curves as this page last left them.
     seen: Arc<Curves>,
     recent: Recent,
@@ -85,15 +64,8 @@ struct Snap {
 
 impl Default for Snap {
     fn default() -> Self {
-        Self { to_notes: false, to_beats: false, beats_a_bar: 4 }
+        Self { to_notes: false, to_beats: false, beats_a_bar: TimeAxis::USUAL_BEATS_A_BAR }
     }
-}
-
-/// What lies under the curve.
-struct Scene<'a> {
-    edits: &'a Edits<'a>,
-    clock: Clock,
-    heard: Heard<'a>,
 }
 
 impl CurveEditor {
@@ -106,19 +78,20 @@ impl CurveEditor {
             self.lane = Lane::Pitch;
             self.view.forget();
         }
-        let mut draft = Draft { curves: (*edits.curves()).clone(), lane: self.lane, has_song: edits.host.is_plugin() };
+        let mut draft =
+            Draft { curves: (*edits.curves()).clone(), lane: self.lane, has_song: edits.host.capabilities().has_song };
         let mut recent = std::mem::take(&mut self.recent);
-        let clock = Clock::new(draft.timebase(), trace, self.snap.beats_a_bar);
-        let scene = Scene { heard: Heard::new(take, &mut recent, trace, &clock), clock, edits };
+        let axis = TimeAxis::new(draft.timebase(), trace, self.snap.beats_a_bar);
+        let scene = Scene { heard: Heard::new(take, &mut recent, trace, &axis), axis, settings: &edits.settings };
 
-        self.toolbar(ui, &mut draft, &scene, trace, files);
+        self.toolbar(ui, &mut draft, &scene, edits, trace, files);
         let footer = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
         let size = (ui.available_size() - vec2(0.0, footer)).max(vec2(100.0, 60.0));
-        if draft.timebase() != scene.clock.timebase {
+        if draft.timebase() != scene.axis.timebase {
             ui.ctx().request_discard("another axis");
         } else {
-            self.canvas(ui, size, &mut draft, &scene);
-            ui.horizontal(|ui| self.inspector(ui, &mut draft, &scene));
+            self.canvas(ui, size, &mut draft, &scene, edits);
+            ui.horizontal(|ui| self.inspector(ui, &mut draft, &scene, edits));
         }
 
         self.lane = draft.lane;

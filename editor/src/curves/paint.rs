@@ -1,11 +1,11 @@
 //! Draws the grid, the curve and the playhead.
 
 use egui::{Align2, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+use epiglot_editing::edit::ValueScale;
+use epiglot_editing::take::TimeAxis;
 use epiglot_engine::{Curve, Timebase};
 
-use super::clock::Clock;
 use super::group::grips;
-use super::scale::Scale;
 use super::view::View;
 use crate::theme::{ACCENT, BACKGROUND, BODY, DIM_TEXT, GAP, GRID, INPUT, OUTPUT, SMALL, TEXT};
 
@@ -19,23 +19,23 @@ pub struct Picture<'a> {
     pub painter: Painter,
     pub rect: Rect,
     pub view: &'a View,
-    pub scale: Scale,
+    pub scale: ValueScale,
 }
 
 impl Picture<'_> {
     /// `margin` paints outside the plot.
-    pub fn grid(&self, margin: &Painter, clock: &Clock, shows_beats: bool) {
-        if clock.end().is_finite() {
-            let beyond = Rect::everything_right_of(self.x(clock.end()));
+    pub fn grid(&self, margin: &Painter, axis: &TimeAxis, shows_beats: bool) {
+        if axis.end().is_finite() {
+            let beyond = Rect::everything_right_of(self.x(axis.end()));
             self.painter.rect_filled(beyond.intersect(self.rect), 0.0, BACKGROUND.gamma_multiply(0.7));
         }
         self.height_lines(margin);
-        let in_bars = matches!(clock.timebase, Timebase::Bars(_));
+        let in_bars = matches!(axis.timebase, Timebase::Bars(_));
         let pixels_a_unit = f64::from(self.rect.width()) / self.view.span;
-        let on_beats = (shows_beats || in_bars) && clock.beat * pixels_a_unit > BEAT_PIXELS;
+        let on_beats = (shows_beats || in_bars) && axis.beat * pixels_a_unit > BEAT_PIXELS;
         if on_beats {
-            for (count, time) in self.multiples(clock.origin, clock.beat) {
-                let width = if count % i64::from(clock.beats_a_bar) == 0 { 2.0 } else { 1.0 };
+            for (count, time) in self.multiples(axis.origin, axis.beat) {
+                let width = if count % i64::from(axis.beats_a_bar) == 0 { 2.0 } else { 1.0 };
                 self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(width, GRID));
             }
         }

@@ -2,13 +2,12 @@
 //! cost hardly grows with the length of the take.
 
 use egui::{Align2, Color32, Mesh, Painter, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2};
+use epiglot_editing::edit::Forecast;
+use epiglot_editing::take::{Heard, Slot, seconds_of, slot_at};
 
 use super::blobs::Blob;
-use super::forecast::Forecast;
-use super::heard::Heard;
 use super::paint::Picture;
 use crate::notes::{is_black, name_of};
-use crate::take::{Slot, seconds_of, slot_at};
 use crate::theme::{BACKGROUND, GRID, INPUT, OUTPUT, PANEL, SMALL, TEXT, WHITE_KEY};
 
 const KEY_POINTS: f32 = 32.0;

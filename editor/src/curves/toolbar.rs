@@ -1,18 +1,15 @@
 //! The two rows above the plot: which curve and which tool, then the axes.
 
 use egui::{Button, Ui};
+use epiglot_editing::edit::{Draft, Edits, Lane, Scene, praat_tiers};
+use epiglot_editing::take::Trace;
 use epiglot_engine::Timebase;
-use epiglot_engine::internal::hertz_of;
 
-use super::draft::{Draft, Lane};
-use super::{CurveEditor, Scene, Tool, heard, tiers};
+use super::{CurveEditor, Tool};
 use crate::controls::{Wanted, button, inline_field, marked_tab};
 use crate::files::{Errand, Files};
 use crate::help::Explained;
-use crate::monitor::FRAME_SECONDS;
-use crate::take::{Take, seconds_of};
 use crate::theme::GAP;
-use crate::trace::Trace;
 
 const MOST_BARS: u16 = 256;
 const ZOOM_STEP: f32 = 1.5;
@@ -32,7 +29,15 @@ impl Tool {
 }
 
 impl CurveEditor {
-    pub(super) fn toolbar(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, trace: &Trace, files: &mut Files) {
+    pub(super) fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        draft: &mut Draft,
+        scene: &Scene,
+        edits: &Edits,
+        trace: &Trace,
+        files: &mut Files,
+    ) {
         ui.spacing_mut().item_spacing.x = GAP / 2.0;
         ui.horizontal_wrapped(|ui| {
             for (tool, name) in Tool::ALL {
@@ -58,14 +63,14 @@ impl CurveEditor {
                 draft.clear();
                 self.selected.clear();
             }
-            melody_buttons(ui, draft, scene, trace, files);
+            melody_buttons(ui, draft, scene, edits, trace, files);
         });
         ui.horizontal_wrapped(|ui| {
             self.zoom_buttons(ui, draft);
             ui.separator();
-            self.snapping(ui, draft, scene);
+            self.snapping(ui, draft, edits);
             ui.separator();
-            timebase(ui, draft, scene);
+            timebase(ui, draft, scene, edits);
             if draft.lane == Lane::Pitch {
                 ui.separator();
                 pitch_mode(ui, draft, scene);
@@ -88,7 +93,7 @@ impl CurveEditor {
         }
     }
 
-    fn snapping(&mut self, ui: &mut Ui, draft: &Draft, scene: &Scene) {
+    fn snapping(&mut self, ui: &mut Ui, draft: &Draft, edits: &Edits) {
         ui.weak("Snap to");
         if draft.lane == Lane::Pitch {
             let notes = ui.checkbox(&mut self.snap.to_notes, "notes");
@@ -98,22 +103,22 @@ impl CurveEditor {
         beats.accessible_name("Snap to beats").explained("Points land on beats, at the song's tempo");
         if self.snap.to_beats {
             let wanted = Wanted { is_whole: true, ..Wanted::new("Beats in a bar", "", 1.0..=32.0) };
-            let typed = inline_field(ui, &format!("{} a bar", self.snap.beats_a_bar), &wanted, scene.edits);
+            let typed = inline_field(ui, &format!("{} a bar", self.snap.beats_a_bar), &wanted, edits);
             self.snap.beats_a_bar = typed.map_or(self.snap.beats_a_bar, |count| count as u8);
         }
     }
 }
 
-fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, trace: &Trace, files: &mut Files) {
-    let is_song = scene.clock.timebase == Timebase::Timeline && scene.heard.take.extent().is_some();
+fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, edits: &Edits, trace: &Trace, files: &mut Files) {
+    let is_song = scene.axis.timebase == Timebase::Timeline && scene.heard.take.extent().is_some();
     let help = format!(
         "Turns the melody of the {} into the pitch curve, in place of this one",
         if is_song { "take" } else { "last phrase" }
     );
     if button(ui, !files.is_busy(), "Capture", &help) {
         match is_song {
-            true => files.capture(track(scene.heard.take), Timebase::Timeline),
-            false => files.capture(track(&heard::last_phrase(trace)), Timebase::Phrase),
+            true => files.capture(scene.heard.take.pitch_track(), Timebase::Timeline),
+            false => files.capture(trace.last_phrase().pitch_track(), Timebase::Phrase),
         }
     }
     let menu = ui.menu_button("File", |ui| {
@@ -121,8 +126,8 @@ fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, trace: &Trace, file
             files.ask(Errand::Melody);
         }
         if button(ui, true, "Export tiers", "Writes a Praat tier for each curve that is in use") {
-            tiers::of(&draft.curves, scene)
-                .map_or_else(|problem| scene.edits.warn(problem), |tiers| files.ask(Errand::Tiers(tiers)));
+            praat_tiers(&draft.curves, scene)
+                .map_or_else(|problem| edits.warn(problem), |tiers| files.ask(Errand::Tiers(tiers)));
         }
         if button(ui, true, "Export preset", "Writes the whole sound, for epiglot render --preset") {
             files.ask(Errand::Preset);
@@ -131,14 +136,8 @@ fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, trace: &Trace, file
     menu.response.explained("Load a melody, or export the curves or the whole sound");
 }
 
-/// Seconds, and hertz where it is voiced.
-fn track(take: &Take) -> Vec<(f64, Option<f32>)> {
-    let slots = take.slots(0..i64::MAX / 2);
-    slots.map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of))).collect()
-}
-
-fn timebase(ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
-    let (mut timebase, bars_per_second) = (draft.timebase(), scene.clock.bars_per_second);
+fn timebase(ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
+    let (mut timebase, bars_per_second) = (draft.timebase(), scene.axis.bars_per_second);
     let last_seconds = draft.points().last().map_or(0.0, |point| point.time);
     let bars = match timebase {
         Timebase::Bars(bars) => bars,
@@ -155,7 +154,7 @@ fn timebase(ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
     }
     if let Timebase::Bars(bars) = &mut timebase {
         let wanted = Wanted { is_whole: true, ..Wanted::new("The loop", "bars", 1.0..=MOST_BARS.into()) };
-        *bars = inline_field(ui, &format!("{bars} bars"), &wanted, scene.edits).map_or(*bars, |count| count as u16);
+        *bars = inline_field(ui, &format!("{bars} bars"), &wanted, edits).map_or(*bars, |count| count as u16);
     }
     if timebase != draft.timebase() {
         draft.set_timebase(timebase, bars_per_second);
@@ -168,24 +167,7 @@ fn pitch_mode(ui: &mut Ui, draft: &mut Draft, scene: &Scene) {
         (true, "Absolute", "The curve replaces the speaker's melody"),
     ] {
         if ui.selectable_label(draft.curves.absolute_pitch == absolute, name).explained(help).clicked() {
-            set_pitch_mode(absolute, draft, scene);
+            draft.set_pitch_mode(absolute, scene);
         }
-    }
-}
-
-/// Over a take the melody stays as it is, and otherwise the curve keeps its form.
-fn set_pitch_mode(absolute: bool, draft: &mut Draft, scene: &Scene) {
-    let (heard, is_other) = (&scene.heard, absolute != draft.curves.absolute_pitch);
-    let converted = |time: f64, note: f32| match absolute {
-        true => (time, note + draft.height_at(time).unwrap_or(0.0)),
-        false => (time, draft.height_at(time).map_or(0.0, |height| height - note)),
-    };
-    let slots = heard.take.slots(0..i64::MAX / 2).filter(|_| is_other && (absolute || !draft.points().is_empty()));
-    let line: Vec<_> =
-        slots.filter_map(|(index, slot)| Some(converted(seconds_of(index) * heard.per_second, slot.note?))).collect();
-    draft.set_absolute_pitch(absolute, hertz_of(heard.centre_note));
-    if !line.is_empty() {
-        draft.clear();
-        draft.lay(&line, FRAME_SECONDS * heard.per_second);
     }
 }

@@ -1,12 +1,8 @@
 //! The part of a curve that is on show, and its place on the screen.
 
 use egui::{Pos2, Rangef, Rect, Vec2, pos2};
+use epiglot_editing::edit::{Draft, Forecast, Scene, ValueScale};
 use epiglot_engine::Timebase;
-
-use super::Scene;
-use super::draft::Draft;
-use super::forecast::Forecast;
-use super::scale::Scale;
 
 const USUAL_SECONDS: f64 = 8.0;
 const TIME_SPANS: (f64, f64) = (0.05, 20_000.0);
@@ -23,7 +19,7 @@ pub struct View {
     /// The timebase that the times were chosen for.
     timed: Option<Timebase>,
     /// The scale that the heights were chosen for, whether a voice had been heard, and roughly Pitch and Target.
-    scaled: Option<(Scale, bool, [i16; 2])>,
+    scaled: Option<(ValueScale, bool, [i16; 2])>,
     pub start: f64,
     pub span: f64,
     pub low: f32,
@@ -43,11 +39,11 @@ impl View {
 
     /// Shows all there is, on each axis that has not been chosen yet.
     pub fn fit(&mut self, draft: &Draft, scene: &Scene) {
-        let (timebase, settings) = (scene.clock.timebase, &scene.edits.settings);
+        let (timebase, settings) = (scene.axis.timebase, scene.settings);
         let shifts = [settings.pitch / 6.0, settings.target / 60.0].map(|steps| steps as i16);
         let scaled = (draft.scale(), scene.heard.take.extent().is_some(), shifts);
         let is_new_take = self.scaled.is_some_and(|before| scaled.1 && !before.1) && draft.points().is_empty();
-        if self.timed.replace(timebase) != Some(timebase) || is_new_take && scene.clock.is_stopped {
+        if self.timed.replace(timebase) != Some(timebase) || is_new_take && scene.axis.is_stopped {
             self.fit_times(draft, scene);
         }
         if self.scaled.replace(scaled) != Some(scaled) {
@@ -55,19 +51,19 @@ impl View {
         }
     }
 
-    fn fit_times(&mut self, draft: &Draft, Scene { clock, heard, .. }: &Scene) {
+    fn fit_times(&mut self, draft: &Draft, Scene { axis, heard, .. }: &Scene) {
         let (points, take) = (draft.points(), heard.take.extent());
         let ends = [points.first(), points.last()].into_iter().flatten().map(|point| point.time);
         let times = ends.chain(take.into_iter().flatten().map(|seconds| seconds * heard.per_second));
         let first = times.clone().reduce(f64::min).unwrap_or(0.0);
         let (last, has_length) = (times.fold(first, f64::max), points.len() > 1 || take.is_some());
-        let (start, end) = match clock.timebase {
-            Timebase::Timeline if has_length && clock.is_stopped => (first, last.max(first + 1.0)),
+        let (start, end) = match axis.timebase {
+            Timebase::Timeline if has_length && axis.is_stopped => (first, last.max(first + 1.0)),
             Timebase::Timeline if has_length => (first, last.max(first + USUAL_SECONDS)),
             Timebase::Timeline => {
                 ((first - USUAL_SECONDS / 2.0).max(0.0), (first + USUAL_SECONDS / 2.0).max(USUAL_SECONDS))
             }
-            Timebase::Bars(_) => (0.0, last.max(clock.end())),
+            Timebase::Bars(_) => (0.0, last.max(axis.end())),
             Timebase::Phrase => (0.0, last.max(if points.len() > 1 { 1.0 } else { 4.0 })),
         };
         self.span = ((end - start) * (1.0 + 2.0 * MARGIN)).min(TIME_SPANS.1);
@@ -78,7 +74,7 @@ impl View {
     /// With room for the voice as it is, and as it will be.
     fn fit_heights(&mut self, draft: &Draft, scene: &Scene) {
         let (scale, centre) = (draft.scale(), scene.heard.centre_note);
-        self.zero_note = if scale == Scale::Hertz { 0.0 } else { centre.round() };
+        self.zero_note = if scale == ValueScale::Hertz { 0.0 } else { centre.round() };
         let changed = Forecast::new(scene, &draft.curves).free(self.start, centre);
         let middles = [centre.round(), changed.round()].map(|note| note - self.zero_note);
         let syllables = scene.heard.take.syllables(self.times().map(|time| time / scene.heard.per_second));
@@ -118,7 +114,7 @@ impl View {
     }
 
     /// Some of the scale's range always stays in sight.
-    pub fn pan(&mut self, rect: Rect, pixels: Vec2, scale: Scale) {
+    pub fn pan(&mut self, rect: Rect, pixels: Vec2, scale: ValueScale) {
         self.start = (self.start - f64::from(pixels.x / rect.width()) * self.span).max(-MARGIN * self.span);
         let [lowest, highest] =
             [*scale.range().start(), *scale.range().end()].map(|end| scale.height(end) - self.height_span / 2.0);

@@ -1,22 +1,23 @@
 //! Errands that need a file or take time: melodies, scales, a voice to match, and exports.
 
 mod chooser;
+mod explain;
 mod melody;
 mod task;
 
-use std::error::Error;
 use std::path::{Path, PathBuf};
 
 use egui::Context;
+use epiglot_editing::document::Presets;
+use epiglot_editing::edit::Edits;
 use epiglot_engine::{NotesFrom, Timebase};
-use epiglot_offline::internal::write_whole;
-use epiglot_offline::{VoiceMatch, is_named_as_recording, match_heard_voice, read_scala};
+use epiglot_offline::internal::{is_named_as_melody, match_heard_voice_with_progress, write_whole};
+use epiglot_offline::{Preset, VoiceMatch, is_named_as_recording, read_scala};
 
 use self::chooser::{Answer, Chooser};
+use self::explain::explain;
 use self::melody::Melody;
 use self::task::Task;
-use crate::edits::Edits;
-use crate::presets::{Presets, sound};
 
 pub enum Errand {
     Melody,
@@ -56,7 +57,7 @@ impl Errand {
     fn lists(&self, path: &Path) -> bool {
         let has_ending = |ending: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending));
         match self {
-            Self::Melody => melody::is_loadable(path),
+            Self::Melody => is_named_as_melody(path),
             Self::Scala => has_ending("scl"),
             Self::Voice(..) => is_named_as_recording(path),
             Self::Tiers(tiers) => tiers.iter().any(|(ending, _)| has_ending(ending)),
@@ -82,7 +83,7 @@ impl Files {
     }
 
     pub fn capture(&mut self, track: Vec<(f64, Option<f32>)>, timebase: Timebase) {
-        self.task = Some(Task::start(move |_| melody::capture(track, timebase).map(Outcome::Melody)));
+        self.task = Some(Task::start(move |progress| melody::capture(track, timebase, progress).map(Outcome::Melody)));
     }
 
     pub fn is_busy(&self) -> bool {
@@ -124,7 +125,7 @@ impl Files {
                     .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
                     .collect::<Vec<_>>()
                     .join(" · ");
-                presets.load_match(found.preset, edits);
+                presets.load_match(found.preset.into(), edits);
                 edits.tell(report);
             }
             Err(problem) => edits.warn(problem),
@@ -135,7 +136,7 @@ impl Files {
         let outputs = errand.outputs(&path);
         match errand {
             Errand::Melody => {
-                self.task = Some(Task::start(move |cancel| melody::load(&path, cancel).map(Outcome::Melody)));
+                self.task = Some(Task::start(move |progress| melody::load(&path, progress).map(Outcome::Melody)));
             }
             Errand::Scala => {
                 let mut curves = (*edits.curves()).clone();
@@ -145,9 +146,10 @@ impl Files {
                 edits.set_by_id("notes-from", f32::from(NotesFrom::Scala as u8));
             }
             Errand::Voice(samples, rate) => {
-                // A match reads three minutes at most, so a cancelled one is left to end by itself.
-                let find = move || match_heard_voice(samples, rate, &path).map_err(|error| explain(&error));
-                self.task = Some(Task::start(|_| find().map(Box::new).map(Outcome::Voice)));
+                self.task = Some(Task::start(move |progress| {
+                    let found = match_heard_voice_with_progress(samples, rate, &path, progress);
+                    found.map(Box::new).map(Outcome::Voice).map_err(|error| explain(&error))
+                }));
             }
             Errand::Tiers(tiers) => {
                 for (path, (_, text)) in outputs.iter().zip(tiers) {
@@ -159,7 +161,7 @@ impl Files {
                 ));
             }
             Errand::Preset => {
-                let (mut preset, path) = (sound::of(edits), &outputs[0]);
+                let (mut preset, path) = (Preset::from(edits.sound()), &outputs[0]);
                 preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
                 preset.save(path)?;
                 let curves =
@@ -172,9 +174,4 @@ impl Files {
         }
         Ok(())
     }
-}
-
-fn explain(error: &(dyn Error + 'static)) -> String {
-    let causes = std::iter::successors(Some(error), |&error| error.source());
-    format!("Error: {}.", causes.map(ToString::to_string).collect::<Vec<_>>().join(": "))
 }

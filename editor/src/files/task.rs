@@ -4,41 +4,28 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::JoinHandle;
 
+use epiglot_editing::progress::{Cancelled, Progress};
+
 /// Dropping a task asks the work to stop and does not wait, since a read from a slow drive may never return. So the
 /// thread can outlive the editor, and a library that shows the editor must stay loaded.
 pub struct Task<T> {
     thread: Option<JoinHandle<Result<T, String>>>,
-    cancel: Cancellation,
-}
-
-/// Tells the work that nobody wants its outcome any more.
-#[derive(Clone, Default)]
-pub struct Cancellation(Arc<AtomicBool>);
-
-impl Cancellation {
-    pub fn ask(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    /// Ends cancelled work by unwinding, which prints nothing. That works from a callback that can return no error.
-    pub fn stop_if_asked(&self) {
-        if self.0.load(Relaxed) {
-            std::panic::resume_unwind(Box::new("cancelled"));
-        }
-    }
+    /// Tells the work that nobody wants its outcome any more.
+    is_cancelled: Arc<AtomicBool>,
 }
 
 impl<T> Drop for Task<T> {
     fn drop(&mut self) {
-        self.cancel.ask();
+        self.is_cancelled.store(true, Relaxed);
     }
 }
 
 impl<T: Send + 'static> Task<T> {
-    pub fn start(work: impl FnOnce(&Cancellation) -> Result<T, String> + Send + 'static) -> Self {
-        let cancel = Cancellation::default();
-        let shared = cancel.clone();
-        Self { thread: std::thread::Builder::new().name("errand".to_owned()).spawn(move || work(&shared)).ok(), cancel }
+    pub fn start(work: impl FnOnce(Progress) -> Result<T, String> + Send + 'static) -> Self {
+        let is_cancelled = Arc::new(AtomicBool::new(false));
+        let shared = is_cancelled.clone();
+        let run = move || work(&mut |_| if shared.load(Relaxed) { Err(Cancelled) } else { Ok(()) });
+        Self { thread: std::thread::Builder::new().name("task".to_owned()).spawn(run).ok(), is_cancelled }
     }
 
     /// `None` while it runs.
@@ -56,10 +43,10 @@ fn a_dropped_task_is_not_waited_for_and_stops_at_its_next_check() {
     use std::sync::mpsc::channel;
 
     let ((release, released), (report, reports)) = (channel(), channel());
-    drop(Task::start(move |cancel| {
+    drop(Task::start(move |progress| {
         // The limit only turns a drop that waits into a failure.
         report.send(released.recv_timeout(std::time::Duration::from_secs(60)).unwrap_or("waited for")).unwrap();
-        cancel.stop_if_asked();
+        progress(0.5).map_err(|error| error.to_string())?;
         report.send("went on").map_err(|error| error.to_string())
     }));
     release.send("released").unwrap();

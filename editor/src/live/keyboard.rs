@@ -2,14 +2,14 @@
 //! forbids it.
 
 use egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
+use epiglot_editing::edit::Edits;
+use epiglot_editing::take::Trace;
 use epiglot_engine::internal::{NoteSet, note_of, tuning_semitones};
 use epiglot_engine::{Follow, NotesFrom, Reading, Settings};
 
-use crate::edits::Edits;
 use crate::help;
 use crate::notes::{is_black, name_of};
 use crate::theme::{self, ROW, above, strip};
-use crate::trace::Trace;
 
 /// C2 to B5.
 const KEYS: std::ops::Range<i32> = 36..84;

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use egui::{Align2, Color32, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use epiglot_editing::monitor::{FLOOR_DB, MonitorFrame};
 
 use crate::help;
-use crate::monitor::{FLOOR_DB, MonitorFrame};
 use crate::theme::{self, beside};
 
 const LINE_POINTS: f32 = 20.0;
@@ -22,7 +22,7 @@ pub struct Meters {
     /// Above the floor.
     heights_db: [f32; 2],
     clipped: [bool; 2],
-    pub lag_seconds: f32,
+    lag_seconds: f32,
     held_back_frames: u8,
     drawn_at_seconds: f64,
 }

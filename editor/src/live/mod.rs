@@ -5,24 +5,22 @@ pub mod keyboard;
 pub mod meters;
 mod pitch;
 mod spectrum;
-#[path = "../../../editing/src/take/voice.rs"]
-mod voice;
 
 use egui::{Role, Sense, Ui, WidgetInfo};
+use epiglot_editing::monitor::MonitorFrame;
+use epiglot_editing::take::RecentVoice;
 
 use self::meters::Meters;
 use self::pitch::PitchView;
 use self::spectrum::Spectrum;
-use self::voice::Voice;
 use super::help;
-use crate::monitor::MonitorFrame;
 
 #[derive(Default)]
 pub struct Live {
     pub pitch: PitchView,
     pub spectrum: Spectrum,
     pub meters: Meters,
-    pub voice: Voice,
+    pub voice: RecentVoice,
 }
 
 impl Live {
@@ -32,7 +30,7 @@ impl Live {
         }
         self.spectrum.take(frame);
         self.meters.take(frame);
-        self.voice.take(frame);
+        self.voice.push(frame);
     }
 }
 

@@ -3,14 +3,14 @@
 use std::collections::VecDeque;
 
 use egui::{Align2, CursorIcon, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
+use epiglot_editing::edit::Edits;
+use epiglot_editing::monitor::{AFTER, BEFORE, MonitorFrame};
 use epiglot_engine::Reading;
 use epiglot_engine::internal::FormantTracker;
 
 use super::envelope::{HIGHEST_HERTZ, POINTS, WINDOW_SAMPLES, envelope};
 use crate::controls::Continuous;
-use crate::edits::Edits;
 use crate::help;
-use crate::monitor::{AFTER, BEFORE, MonitorFrame};
 use crate::theme::{self, GAP};
 
 /// The output can trail the input by Look Ahead and Slack together.

@@ -1,18 +1,15 @@
 //! The page for designing a voice: its formants, its quality, the pitch that it lands on, and a voice to match.
 
 use egui::{Rect, Ui};
+use epiglot_editing::edit::Edits;
 
 use super::picture_and_rows;
-use crate::Views;
 use crate::controls::{Rows, button, remark};
-use crate::edits::Edits;
 use crate::files::Errand;
 use crate::theme::{GAP, ROW, above, card};
+use crate::views::Views;
 
-/// A second of voice.
-const LEAST_VOICED_READINGS: usize = 100;
-
-impl Views {
+impl Views<'_> {
     pub(super) fn character(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (left, right) = picture_and_rows(rect);
         let (spectrum, formants) = above(left, left.height() - 3.0 * (ROW + GAP) - 3.0 * GAP);
@@ -28,8 +25,7 @@ impl Views {
     }
 
     fn learn(&self, ui: &mut Ui, edits: &Edits) {
-        let voiced = self.trace.readings.iter().filter(|reading| reading.input_hertz.is_some()).count();
-        let hertz = self.trace.centre_hertz().filter(|_| voiced >= LEAST_VOICED_READINGS);
+        let hertz = self.trace.usual_hertz();
         if button(
             ui,
             true,

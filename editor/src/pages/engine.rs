@@ -1,17 +1,18 @@
 //! The page for how the voice is made, and how late it may come.
 
 use egui::{Button, Rect, Ui};
+use epiglot_editing::document::Delay;
+use epiglot_editing::edit::Edits;
 use epiglot_engine::{Parameter, ParameterKind};
 
-use crate::Views;
 use crate::controls::{Rows, choice_button, remark, words};
-use crate::edits::Edits;
 use crate::help::Explained;
 use crate::theme::{GAP, above, card, columns};
+use crate::views::Views;
 
 const CHOICE_POINTS: f32 = 84.0;
 
-impl Views {
+impl Views<'_> {
     pub(super) fn engine(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (upper, lower) = above(rect, (rect.height() - GAP) / 2.0);
         let [engines, controls] = columns(upper);
@@ -37,7 +38,7 @@ impl Views {
         let [latencies, timing] = columns(lower);
         let mut rows = Rows::new(card(ui, "latency", latencies), 4, edits);
         rows.free().label("Latency");
-        for (latency, name, _, help) in words::LATENCIES {
+        for (latency, name, help) in words::LATENCIES {
             let ui = &mut rows.free();
             ui.scope(|ui| {
                 ui.set_min_width(CHOICE_POINTS);
@@ -51,11 +52,11 @@ impl Views {
         let mut rows = Rows::new(card(ui, "timing", timing), 4, edits);
         rows.free().label("Slower and faster speech");
         rows.add(&["slack"]);
-        if edits.host.is_plugin() {
+        if edits.host.capabilities().compensates_latency {
             rows.add(&["look-ahead"]);
         } else {
             remark(&mut rows.free(), "Slowed speech trails you, and catches up in your pauses");
         }
-        remark(&mut rows.free(), self.delay(edits).parts());
+        remark(&mut rows.free(), Delay::new(edits, self.trace).parts());
     }
 }

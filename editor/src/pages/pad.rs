@@ -4,10 +4,11 @@
 use std::sync::Arc;
 
 use egui::{Align2, Button, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+use epiglot_editing::document::Presets;
+use epiglot_editing::edit::Edits;
+use epiglot_editing::preset::{Entry, trailing};
 
 use crate::controls::Continuous;
-use crate::edits::Edits;
-use crate::presets::{Entry, Presets, sound};
 use crate::theme::{GAP, ROW, above, strip};
 use crate::{help, theme};
 
@@ -72,7 +73,7 @@ fn chip<'a>(entry: &'a Entry, presets: &Presets) -> Button<'a> {
 fn is_clicked(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
     help::offer(
         response,
-        sound::trailing(&entry.preset.name, &entry.preset)
+        trailing(&entry.preset.name, &entry.preset.settings, &entry.preset.curves)
             .unwrap_or_else(|| format!("Loads the preset {}", entry.preset.name)),
     );
     response.clicked().then(|| entry.clone())

@@ -1,46 +1,25 @@
 //! The pages for singers: Tuning and Harmony.
 
 use egui::{Rect, Ui};
-use epiglot_engine::internal::{NoteSet, hertz_of};
+use epiglot_editing::edit::Edits;
+use epiglot_engine::internal::NoteSet;
 use epiglot_engine::{Follow, NotesFrom, Scale};
-use epiglot_offline::KeyGuess;
 
 use super::picture_and_rows;
-use crate::Views;
 use crate::controls::{Rows, button, remark, words};
-use crate::edits::Edits;
 use crate::files::Errand;
 use crate::live::keyboard;
-use crate::take::{Take, seconds_of};
 use crate::theme::{self, above, card, columns};
-use crate::trace::{READING_SECONDS, Trace};
+use crate::views::Views;
 
 const KEYBOARD_POINTS: [f32; 2] = [130.0, 200.0];
-/// The key is guessed afresh after this many readings.
-const GUESS_READINGS: u64 = 200;
 /// A third above, a third below, and a fifth above.
 const FIRST_STEPS: [f32; 3] = [2.0, -2.0, 4.0];
 
-#[derive(Default)]
-pub struct KeyFinder {
-    guess: Option<KeyGuess>,
-    /// The count of readings, in steps, that it was made at.
-    made_at: Option<u64>,
-}
-
-impl KeyFinder {
-    /// From the whole take or, without a song, from the last half minute. If it `tunes`, using the key starts the
-    /// tuning.
-    fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take, tunes: bool) {
-        let now = Some(trace.count / GUESS_READINGS);
-        if std::mem::replace(&mut self.made_at, now) != now {
-            let song = take.slots(0..i64::MAX / 2).map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of)));
-            let lately = (0..)
-                .zip(&trace.readings)
-                .map(|(index, reading)| (f64::from(index) * READING_SECONDS, reading.input_hertz));
-            self.guess = KeyGuess::of(song).or_else(|| KeyGuess::of(lately));
-        }
-        let Some(guess) = &self.guess else {
+impl Views<'_> {
+    /// The row that shows the key that was heard. If it `tunes`, using the key starts the tuning.
+    fn found_key(&mut self, ui: &mut Ui, edits: &Edits, tunes: bool) {
+        let Some(guess) = self.key_finder.guess(self.take, self.trace) else {
             button(ui, false, "Use", "");
             return remark(ui, "Sing a few bars, and the key is found");
         };
@@ -63,19 +42,17 @@ impl KeyFinder {
             edits.set_by_id("tuning", hertz);
         }
     }
-}
 
-impl Views {
     pub(super) fn tuning(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (left, right) = picture_and_rows(rect);
         let keys_height = (0.3 * left.height()).clamp(KEYBOARD_POINTS[0], KEYBOARD_POINTS[1]);
         let (pitch, keys) = above(left, left.height() - keys_height - theme::GAP);
         self.live.pitch.show(&card(ui, "pitch", pitch));
-        keyboard::show(&mut card(ui, "keyboard", keys), edits, &self.trace);
+        keyboard::show(&mut card(ui, "keyboard", keys), edits, self.trace);
 
         let mut rows = Rows::new(card(ui, "rows", right), 11, edits);
         rows.add(&["follow", "key", "scale"]);
-        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take, true);
+        self.found_key(&mut rows.named("Find the key", true), edits, true);
         rows.add(&["amount", "glide", "keep-detail", "tuning", "velocity", "notes-from"]);
         let ui = &mut rows.named("Scala", true);
         if button(ui, true, "Load Scala", "Takes the allowed notes from a .scl file") {
@@ -99,7 +76,7 @@ impl Views {
         self.live.pitch.show(&card(ui, "pitch", pitch));
         let mut rows = Rows::new(card(ui, "rows", right), 6, edits);
         rows.add(&["key", "scale"]);
-        self.key_finder.show(&mut rows.named("Find the key", true), edits, &self.trace, &self.take, false);
+        self.found_key(&mut rows.named("Find the key", true), edits, false);
         rows.add(&["humanise", "double"]);
         let (ui, is_tuned) = (&mut rows.named("The lead", true), edits.settings.follow != Follow::Off);
         if button(ui, true, if is_tuned { "Stop tuning" } else { "Tune it too" }, "Sets Follow, on the Tuning page") {

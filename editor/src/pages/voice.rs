@@ -1,19 +1,19 @@
 //! The first page: the voice as it passes, three knobs, and a choice of voices.
 
 use egui::{Rect, Ui, UiBuilder};
+use epiglot_editing::edit::Edits;
 
 use super::{KNOBS, level_rows, pad};
-use crate::Views;
 use crate::controls::{Continuous, knob};
-use crate::edits::Edits;
 use crate::live::meters;
 use crate::theme::{GAP, ROW, above, beside, card, columns};
+use crate::views::Views;
 
 /// The live view's share of the height.
 const LIVE_SHARE: f32 = 0.42;
 const PITCH_SHARE: f32 = 0.62;
 
-impl Views {
+impl Views<'_> {
     pub(super) fn voice(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (live, lower) = above(rect, LIVE_SHARE * rect.height());
         let (pitch, side) = beside(live, PITCH_SHARE * live.width());
@@ -29,7 +29,7 @@ impl Views {
             Continuous::find(id, edits).into_iter().for_each(|control| knob(panel, place, control, ends));
         }
         level_rows(panel.new_child(UiBuilder::new().max_rect(rows)), edits);
-        if let Some(entry) = pad::show(&mut card(ui, "voices", right), &self.presets, edits) {
+        if let Some(entry) = pad::show(&mut card(ui, "voices", right), self.presets, edits) {
             self.presets.load(entry, edits);
         }
     }

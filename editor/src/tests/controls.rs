@@ -2,11 +2,11 @@ use std::collections::BTreeSet;
 
 use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Role, TouchPhase, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
+use epiglot_editing::edit::Host;
 use epiglot_engine::{Latency, Method, PARAMETERS};
 
 use super::Desk;
-use crate::host::Host;
-use crate::pages::Page;
+use crate::page::Page;
 
 #[test]
 fn a_drag_on_a_knob_is_one_gesture_and_moves_that_knob_alone() {

@@ -1,9 +1,9 @@
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, vec2};
 use egui_kittest::kittest::Queryable;
+use epiglot_editing::edit::Host;
 use epiglot_engine::{Point, Shape, Timebase};
 
 use super::Desk;
-use crate::host::Host;
 
 impl Desk {
     pub fn pitch(&self) -> Vec<Point> {

@@ -1,8 +1,8 @@
+use epiglot_editing::edit::Host;
 use epiglot_engine::{Curves, Key, NotesFrom, Timebase};
 
 use super::Desk;
 use super::song::{phrase, semitones};
-use crate::host::Host;
 
 const VOICE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/voice.wav");
 

@@ -1,11 +1,11 @@
 use egui::{Role, vec2};
 use egui_kittest::kittest::Queryable;
+use epiglot_editing::edit::Host;
+use epiglot_editing::monitor::{AFTER, MonitorFrame};
 use epiglot_engine::{Engine, Key, Latency, NotesFrom, Scale, Setup};
 
 use super::Desk;
 use super::song::phrase;
-use crate::host::Host;
-use crate::monitor::{AFTER, MonitorFrame};
 
 /// Plays a sawtooth at 200 Hz, with a frame drawn after each tenth of a second.
 fn sing(desk: &mut Desk, peak: f32, tenths: u8) {

@@ -10,12 +10,16 @@ mod song;
 mod take;
 mod undo;
 
+use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::mpsc::{Receiver, channel};
 
 use egui::{Event, Modifiers, PointerButton, Pos2, Role, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
+use epiglot_editing::document::Document;
 use epiglot_engine::Parameter;
+use epiglot_offline::internal::PresetFolder;
 use tempfile::TempDir;
 
 use self::plain_host::PlainHost;
@@ -26,18 +30,23 @@ struct Desk {
     harness: Harness<'static>,
     host: Rc<PlainHost>,
     folder: TempDir,
+    /// The folders that the editor has asked the file manager to show.
+    revealed: Receiver<PathBuf>,
 }
 
 impl Desk {
     fn new() -> Self {
         let (host, folder) = (Rc::<PlainHost>::default(), TempDir::new().unwrap());
-        let (mut editor, shared) = (Editor::new(Some(folder.path().to_owned())), host.clone());
+        let (mut editor, shared) = (Editor::default(), host.clone());
+        let mut document = Document::new(Some(PresetFolder::store(folder.path().to_owned())));
+        let (reveal, revealed) = channel();
+        editor.preset_bar.reveal = Box::new(move |path| reveal.send(path.to_owned()).map_err(std::io::Error::other));
         let builder = Harness::builder().with_size(SMALLEST).with_step_dt(0.02).with_context_setup(theme::install);
         let harness = builder.build_ui(move |ui| {
             let whole = ui.ctx().content_rect();
-            editor.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(whole)), &*shared);
+            editor.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(whole)), &mut document, &*shared);
         });
-        Self { harness, host, folder }
+        Self { harness, host, folder, revealed }
     }
 
     fn on(page: &str) -> Self {

@@ -1,18 +1,15 @@
 //! The least that a host must be: plain values, with a log of the edits.
 
 use std::cell::{Cell, RefCell};
-use std::path::{Path, PathBuf};
 
+use epiglot_editing::edit::{Capabilities, Host};
+use epiglot_editing::monitor::{Moment, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
-
-use crate::host::Host;
-use crate::monitor::{Moment, MonitorFrame};
 
 #[derive(Default)]
 pub struct PlainHost {
     pub frames: RefCell<Vec<MonitorFrame>>,
     pub moments: RefCell<Vec<Moment>>,
-    pub revealed: RefCell<Option<PathBuf>>,
     pub is_app: Cell<bool>,
     /// `(` for a gesture's start, `=` for a value, `)` for its end, and `~` for an edit of a curve.
     pub log: RefCell<String>,
@@ -78,12 +75,7 @@ impl Host for PlainHost {
         self.moments.take().into_iter().for_each(take);
     }
 
-    fn is_plugin(&self) -> bool {
-        !self.is_app.get()
-    }
-
-    fn reveal(&self, folder: &Path) -> std::io::Result<()> {
-        self.revealed.replace(Some(folder.to_owned()));
-        Ok(())
+    fn capabilities(&self) -> Capabilities {
+        if self.is_app.get() { Capabilities::APP } else { Capabilities::PLUGIN }
     }
 }

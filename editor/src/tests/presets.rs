@@ -1,8 +1,8 @@
 use egui::Role;
+use epiglot_editing::edit::Host;
 use epiglot_offline::Preset;
 
 use super::Desk;
-use crate::host::Host;
 
 #[test]
 fn one_click_makes_a_child_and_a_change_is_marked() {
@@ -115,7 +115,7 @@ fn a_preset_is_renamed_found_and_deleted() {
     desk.enter("Nephew");
     assert!(desk.saved("") == [("Nephew".to_owned(), 2.0)] && desk.shows("Preset: Nephew"));
     desk.press("Open folder");
-    assert_eq!(desk.host.revealed.take().as_deref(), Some(desk.folder.path()));
+    assert_eq!(desk.revealed.try_recv().ok().as_deref(), Some(desk.folder.path()));
     desk.press("Delete preset");
     assert!(desk.saved("").is_empty() && !desk.shows("Nephew, yours") && desk.saved("deleted").len() == 2);
 }

@@ -2,11 +2,11 @@
 
 use std::f32::consts::PI;
 
+use epiglot_editing::edit::Host;
+use epiglot_editing::monitor::{AFTER, BEFORE, Moment, MonitorFrame};
 use epiglot_engine::{Analyzer, Engine, Findings, Latency, Playhead, Setup};
 
 use super::Desk;
-use crate::host::Host;
-use crate::monitor::{AFTER, BEFORE, Moment, MonitorFrame};
 
 pub const RATE: f64 = 48_000.0;
 /// From one syllable's start to the next. The first starts this far in, too.

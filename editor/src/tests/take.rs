@@ -1,5 +1,7 @@
 use egui::{Event, Key, Modifiers, Role, vec2};
 use egui_kittest::kittest::Queryable;
+use epiglot_editing::edit::Host;
+use epiglot_editing::monitor::Moment;
 use epiglot_engine::{Curves, Timebase};
 use epiglot_offline::{
     AudioFormat, AudioReader, AudioWriter, Preset, RenderOptions, SampleFormat, read_duration_tier, read_pitch_tier,
@@ -8,9 +10,6 @@ use epiglot_offline::{
 
 use super::Desk;
 use super::song::{BEAT_SECONDS, RATE, hertz_in, phrase, semitones};
-use crate::host::Host;
-use crate::monitor::Moment;
-use crate::take::Take;
 
 const LINE: [(f32, f32); 4] = [(150.0, 150.0), (160.0, 160.0), (130.0, 165.0), (140.0, 140.0)];
 
@@ -163,21 +162,6 @@ fn playing_a_part_again_replaces_that_part_alone() {
     assert!(desk.shows("Syllable 5"));
     desk.play_from(0.0, &vec![0.0; (3.1 * BEAT_SECONDS * RATE) as usize], &[]);
     assert!(desk.shows("Syllable 3") && !desk.shows("Syllable 4"));
-}
-
-#[test]
-fn a_take_holds_twenty_minutes_however_late_the_song_starts_and_an_hour_at_most() {
-    let mut take = Take::default();
-    let mut play = |start: f64, minutes: u32| {
-        for slot in 0..6000 * minutes {
-            let note = (slot % 50 < 30).then_some(55.0);
-            take.push(Moment { seconds: start + f64::from(slot) / 100.0, level: 0.1, note, output_note: note });
-        }
-        take.settle();
-        take.syllables([0.0, 1e9]).len()
-    };
-    assert_eq!(play(36_000.0, 20), 2400);
-    assert!((7190..=7210).contains(&play(0.0, 50)));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 use egui::{Event, Key, Modifiers, Role, vec2};
+use epiglot_editing::edit::Host;
 use epiglot_engine::{Latency, Settings};
 
 use super::Desk;
-use crate::host::Host;
 
 #[test]
 fn one_undo_takes_back_knobs_curves_presets_latency_and_sides_in_turn() {

@@ -2,13 +2,12 @@
 //!
 //! Only the pitch and the epochs are kept. Whatever needs the samples reads the file again.
 
-#[path = "../../../editing/src/jobs/envelope.rs"]
-pub(crate) mod envelope;
 mod prediction;
 mod spectra;
 
 use std::path::{Path, PathBuf};
 
+use epiglot_editing::progress::watching;
 use epiglot_engine::Latency;
 use spectra::Table;
 
@@ -85,8 +84,12 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));
     }
 
-    let mut survey =
-        Survey::of(input, options.latency, options.formants.is_some(), |share| progress(share / passes as f64))?;
+    let mut survey = Survey::of(
+        input,
+        options.latency,
+        options.formants.is_some(),
+        &mut watching(|share| progress(share / passes as f64)),
+    )?;
     let seconds = survey.seconds();
     let wanted = spectra.into_iter().filter_map(|(path, table)| Some((path.as_ref()?, table)));
     for ((path, table), pass) in wanted.zip(1..) {

@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use std::io::{self, Write};
 use std::path::Path;
 
+use epiglot_editing::jobs::envelope::{BANDS, true_envelope};
 use realfft::RealFftPlanner;
 
-use super::envelope::{BANDS, true_envelope};
 use super::prediction::{cepstrum, predict};
 use crate::Error;
 use crate::survey::{Excerpts, Survey};

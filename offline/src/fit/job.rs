@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use epiglot_editing::progress::watching;
 use epiglot_engine::Latency;
 
 use super::model::{Model, ModelKind};
@@ -49,7 +50,7 @@ pub fn fit(
         (options.plot.as_deref(), Content::Picture),
     ];
     let mut outputs = Outputs::check(input, &files, options.overwrite)?;
-    let survey = Survey::of(input, Latency::Offline, false, progress)?;
+    let survey = Survey::of(input, Latency::Offline, false, &mut watching(progress))?;
     let (seconds, mut pitch) = (survey.seconds(), survey.findings.pitch);
     let model = Model::fit(kind, pitch.iter().map(|frame| (frame.seconds, frame.hertz)))
         .ok_or_else(|| Error::read(input, "it holds no voiced sound, so there is no melody to fit"))?;

@@ -3,13 +3,11 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use epiglot_editing::jobs::fit::{Accent, Filters, Fujisaki, HERTZ, Phrase, fit_rfc};
+use epiglot_editing::progress::to_the_end;
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 use serde::{Deserialize, Serialize};
 
-use super::commands::{Accent, Filters, Phrase};
-use super::contour::HERTZ;
-use super::fujisaki::Fujisaki;
-use super::rfc::fit_rfc;
 use crate::{Error, text};
 
 /// The version of the format that is written, and the newest that is read.
@@ -153,7 +151,8 @@ impl Model {
                 })
             }
             ModelKind::Fujisaki => {
-                let Fujisaki { base_hz, filters, mut phrases, mut accents } = Fujisaki::fit(pitch)?;
+                let Fujisaki { base_hz, filters, mut phrases, mut accents } =
+                    to_the_end(|progress| Fujisaki::fit(pitch, progress))?;
                 let numbers = phrases.iter_mut().flat_map(|phrase| [&mut phrase.time_s, &mut phrase.amplitude]);
                 numbers
                     .chain(accents.iter_mut().flat_map(|one| [&mut one.start_s, &mut one.end_s, &mut one.amplitude]))

@@ -43,7 +43,10 @@ fn row((line, content): (usize, &str)) -> Result<Row<'_>, LineError> {
 
 fn festival(rows: &[Row]) -> Result<Vec<Label>, LineError> {
     let starts = std::iter::once(0.0).chain(rows.iter().map(|row| row.numbers[0]));
-    rows.iter().zip(starts).map(|(row, start)| Label::new(row.line, start, row.numbers[0], row.name)).collect()
+    rows.iter()
+        .zip(starts)
+        .map(|(row, start)| super::checked_label(row.line, start, row.numbers[0], row.name))
+        .collect()
 }
 
 fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
@@ -52,7 +55,8 @@ fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
     let mut labels: Vec<Label> = Vec::new();
     for row in rows {
         let (name, state) = without_state(row.name);
-        let label = Label::new(row.line, row.numbers[0] / unit, row.numbers[1] / unit, without_context(name))?;
+        let label =
+            super::checked_label(row.line, row.numbers[0] / unit, row.numbers[1] / unit, without_context(name))?;
         match labels.last_mut() {
             // A phone's first state is number 2.
             Some(phone) if state > Some(2) && phone.text == label.text => phone.end_seconds = label.end_seconds,

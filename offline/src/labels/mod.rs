@@ -5,6 +5,8 @@ mod text_grid;
 
 use std::path::Path;
 
+use epiglot_editing::jobs::align::{Label, Tier};
+
 use crate::Error;
 use crate::text::praat::Tokens;
 use crate::text::{self, LineError};
@@ -12,29 +14,13 @@ use crate::text::{self, LineError};
 /// What the common phone sets call a pause.
 const PAUSES: [&str; 11] = ["", "#", "_", "h#", "pau", "sil", "silb", "sile", "sp", "<p:>", "<sil>"];
 
-/// A stretch of speech or, on a point tier, a moment.
-pub struct Label {
-    pub start_seconds: f64,
-    pub end_seconds: f64,
-    /// Trimmed, and in lower case.
-    pub text: String,
-    pub line: usize,
-}
-
-/// Labels in order of time, without the pauses. Only a TextGrid names its tiers.
-pub struct Tier {
-    pub name: Option<String>,
-    pub labels: Vec<Label>,
-}
-
-impl Label {
-    fn new(line: usize, start_seconds: f64, end_seconds: f64, text: &str) -> Result<Self, LineError> {
-        if end_seconds < start_seconds {
-            let problem = format!("the label ends at {end_seconds} s, before it starts at {start_seconds} s");
-            return Err(LineError::new(line, problem));
-        }
-        Ok(Self { start_seconds, end_seconds, text: text.trim().to_lowercase(), line })
+/// The label on this `line` of a file, unless it ends before it starts.
+fn checked_label(line: usize, start_seconds: f64, end_seconds: f64, text: &str) -> Result<Label, LineError> {
+    if end_seconds < start_seconds {
+        let problem = format!("the label ends at {end_seconds} s, before it starts at {start_seconds} s");
+        return Err(LineError::new(line, problem));
     }
+    Ok(Label { start_seconds, end_seconds, text: text.trim().to_lowercase(), line })
 }
 
 /// The tiers that hold speech: all of them, or the one that is `wanted`.

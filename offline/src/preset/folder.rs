@@ -5,61 +5,78 @@ use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use epiglot_offline::Preset;
-use epiglot_offline::internal::check_writable;
-pub use epiglot_offline::internal::saved_presets::user_folder;
-use epiglot_offline::internal::saved_presets::{files, free_path};
+use epiglot_editing::preset::{self as editing, PresetStore};
 
+use super::file::Preset;
+use super::saved::{files, free_path};
+use crate::writer::check_writable;
+
+/// The folder within, to which deleted and replaced files move.
 const DELETED: &str = "deleted";
 
-/// The presets in the order of their files' names, and a message for each file that could not be read.
-pub fn read(folder: &Path) -> (Vec<(Preset, PathBuf)>, Vec<String>) {
-    let paths = match files(folder) {
-        Ok(paths) => paths,
-        Err(error) => return (Vec::new(), vec![format!("Cannot read {}: {error}", folder.display())]),
-    };
-    let (mut presets, mut problems) = (Vec::new(), Vec::new());
-    for path in paths {
-        match Preset::load(&path) {
-            Ok(preset) => presets.push((preset, path)),
-            Err(error) => {
-                let file = path.file_name().unwrap_or_default();
-                problems.push(format!("Cannot read {}: {}", file.display(), reason(&error)));
+/// The folder of the user's presets. It need not exist until one is saved.
+pub struct PresetFolder(PathBuf);
+
+impl PresetFolder {
+    /// The store of a document whose presets are in `folder`.
+    pub fn store(folder: PathBuf) -> Box<dyn PresetStore> {
+        Box::new(Self(folder))
+    }
+}
+
+impl PresetStore for PresetFolder {
+    /// The presets come in the order of their files' names.
+    fn read(&self) -> (Vec<(editing::Preset, PathBuf)>, Vec<String>) {
+        let paths = match files(&self.0) {
+            Ok(paths) => paths,
+            Err(error) => return (Vec::new(), vec![format!("Cannot read {}: {error}", self.0.display())]),
+        };
+        let (mut presets, mut problems) = (Vec::new(), Vec::new());
+        for path in paths {
+            match Preset::load(&path) {
+                Ok(preset) => presets.push((preset.into(), path)),
+                Err(error) => {
+                    let file = path.file_name().unwrap_or_default();
+                    problems.push(format!("Cannot read {}: {}", file.display(), reason(&error)));
+                }
             }
         }
+        (presets, problems)
     }
-    (presets, problems)
-}
 
-/// Writes over `replaced`, or else to a file that is not there yet. Gives the path.
-pub fn save(folder: &Path, preset: &Preset, replaced: Option<PathBuf>) -> Result<PathBuf, String> {
-    make(folder)?;
-    if let Some(old) = replaced.as_ref().filter(|old| old.exists()) {
-        check_writable(old).map_err(|error| format!("Cannot write {}: {error}", old.display()))?;
-        fs::copy(old, place_in_bin(folder, old)?).map_err(|error| format!("Cannot keep {}: {error}", old.display()))?;
+    fn save(&self, preset: &editing::Preset, replaced: Option<PathBuf>) -> Result<PathBuf, String> {
+        let folder = self.make()?;
+        if let Some(old) = replaced.as_ref().filter(|old| old.exists()) {
+            check_writable(old).map_err(|error| format!("Cannot write {}: {error}", old.display()))?;
+            fs::copy(old, place_in_bin(folder, old)?)
+                .map_err(|error| format!("Cannot keep {}: {error}", old.display()))?;
+        }
+        let path = replaced.unwrap_or_else(|| free_path(folder, &preset.name));
+        let saved = Preset::from(preset.clone()).save(&path);
+        saved.map_err(|error| format!("Cannot write {}: {}", path.display(), reason(&error)))?;
+        Ok(path)
     }
-    let path = replaced.unwrap_or_else(|| free_path(folder, &preset.name));
-    preset.save(&path).map_err(|error| format!("Cannot write {}: {}", path.display(), reason(&error)))?;
-    Ok(path)
+
+    fn rename(&self, path: &Path, name: &str) -> Result<PathBuf, String> {
+        let mut preset =
+            Preset::load(path).map_err(|error| format!("Cannot read {}: {}", path.display(), reason(&error)))?;
+        name.clone_into(&mut preset.name);
+        let renamed = self.save(&preset.into(), None)?;
+        self.discard(path).map(|_| renamed)
+    }
+
+    fn discard(&self, path: &Path) -> Result<PathBuf, String> {
+        let kept = place_in_bin(&self.0, path)?;
+        fs::rename(path, &kept).map_err(|error| format!("Cannot move {}: {error}", path.display()))?;
+        Ok(kept)
+    }
+
+    fn make(&self) -> Result<&Path, String> {
+        make(&self.0).map(|()| self.0.as_path())
+    }
 }
 
-/// Gives the new path.
-pub fn rename(folder: &Path, path: &Path, name: &str) -> Result<PathBuf, String> {
-    let mut preset =
-        Preset::load(path).map_err(|error| format!("Cannot read {}: {}", path.display(), reason(&error)))?;
-    name.clone_into(&mut preset.name);
-    let renamed = save(folder, &preset, None)?;
-    discard(folder, path).map(|_| renamed)
-}
-
-/// Gives the place where the file is kept.
-pub fn discard(folder: &Path, path: &Path) -> Result<PathBuf, String> {
-    let kept = place_in_bin(folder, path)?;
-    fs::rename(path, &kept).map_err(|error| format!("Cannot move {}: {error}", path.display()))?;
-    Ok(kept)
-}
-
-pub fn make(folder: &Path) -> Result<(), String> {
+fn make(folder: &Path) -> Result<(), String> {
     fs::create_dir_all(folder).map_err(|error| format!("Cannot make {}: {error}", folder.display()))
 }
 
@@ -79,13 +96,14 @@ mod tests {
 
     #[test]
     fn a_write_protected_preset_is_neither_replaced_nor_copied() {
-        let (folder, mut preset) = (tempfile::tempdir().unwrap(), Preset::default());
+        let (folder, mut preset) = (tempfile::tempdir().unwrap(), editing::Preset::default());
+        let store = PresetFolder(folder.path().to_owned());
         preset.name = "Mine".to_owned();
-        let path = save(folder.path(), &preset, None).unwrap();
+        let path = store.save(&preset, None).unwrap();
         let mut permissions = fs::metadata(&path).unwrap().permissions();
         permissions.set_readonly(true);
         fs::set_permissions(&path, permissions).unwrap();
-        assert!(save(folder.path(), &preset, Some(path)).unwrap_err().contains("write-protected"));
+        assert!(store.save(&preset, Some(path)).unwrap_err().contains("write-protected"));
         assert!(!folder.path().join(DELETED).exists());
     }
 }

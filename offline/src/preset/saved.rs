@@ -4,7 +4,9 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::Preset;
+use epiglot_editing::preset::{Names, lookup};
+
+use super::file::Preset;
 use crate::Error;
 use crate::tables::has_extension;
 
@@ -44,33 +46,22 @@ pub fn free_path(folder: &Path, name: &str) -> PathBuf {
 
 /// The files whose own names are `name`, whatever its case, spaces, hyphens and underscores.
 pub fn files_named(folder: &Path, name: &str) -> Vec<PathBuf> {
-    let is_named = |path: &PathBuf| path.file_stem().is_some_and(|stem| plain(&stem.to_string_lossy()) == plain(name));
-    files(folder).unwrap_or_default().into_iter().filter(is_named).collect()
+    let paths = files(folder).unwrap_or_default();
+    lookup(name, &paths, |path| Names { menu: None, file: Some(path) }).into_iter().cloned().collect()
 }
 
-/// The preset that a menu calls exactly `name`; or else nearly so, as for [`Preset::find`]; or else that of a file
-/// with such a name. A name that fits several equally is refused.
+/// The saved preset that `name` fits best, by its name in the menu or its file's. A name that fits several equally
+/// is refused.
 pub fn find(folder: &Path, name: &str) -> Result<Option<Preset>, Error> {
-    let (mut exact, mut near) = (Vec::new(), Vec::new());
-    for path in files(folder).map_err(|cause| Error::read(folder, cause))? {
-        match Preset::load(&path) {
-            Ok(preset) if preset.name == name => exact.push(path),
-            Ok(preset) if plain(&preset.name) == plain(name) => near.push(path),
-            // A damaged file is told of only if it is the one that was asked for.
-            _ => {}
-        }
-    }
-    match [exact, near, files_named(folder, name)].into_iter().find(|found| !found.is_empty()).as_deref() {
-        Some([one, other, ..]) => {
+    // A damaged file has no name in the menu, and is told of only if its file is the one that was asked for.
+    let named = |path: PathBuf| (Preset::load(&path).ok().map(|preset| preset.name), path);
+    let saved = Vec::from_iter(files(folder).map_err(|cause| Error::read(folder, cause))?.into_iter().map(named));
+    match lookup(name, &saved, |(menu, path)| Names { menu: menu.as_deref(), file: Some(path) })[..] {
+        [(_, one), (_, other), ..] => {
             let problem = format!("'{name}' fits both it and {}; give one's file in its place", other.display());
             Err(Error::read(one, problem))
         }
-        Some([only]) => Preset::load(only).map(Some),
-        _ => Ok(None),
+        [(_, only)] => Preset::load(only).map(Some),
+        [] => Ok(None),
     }
-}
-
-/// A name without what does not tell presets apart.
-pub fn plain(name: &str) -> String {
-    name.to_lowercase().replace([' ', '-', '_'], "")
 }

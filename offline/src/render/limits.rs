@@ -1,8 +1,9 @@
 //! What is known before a render starts to be beyond its limits.
 
+use epiglot_editing::jobs::align::STRETCHES;
+
 use super::options::RenderOptions;
 use crate::length::Header;
-use crate::transplant::STRETCHES;
 use crate::{AudioReader, AudioWriter, Error};
 
 pub fn check(reader: &AudioReader, writer: &AudioWriter, options: &RenderOptions) -> Result<(), Error> {

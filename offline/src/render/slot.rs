@@ -6,10 +6,10 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use epiglot_editing::jobs::align::STRETCHES;
 use epiglot_engine::Curve;
 
 use crate::Error;
-use crate::transplant::STRETCHES;
 
 /// A miss that is made good at the very end, by a cut or by silence. Less would take more trials.
 const NEAR_ENOUGH_SECONDS: f64 = 0.0002;

@@ -4,6 +4,7 @@ mod excerpts;
 
 use std::path::Path;
 
+use epiglot_editing::progress::Progress;
 use epiglot_engine::{Analyzer, Findings, Latency};
 
 pub(crate) use self::excerpts::Excerpts;
@@ -28,12 +29,7 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub(crate) fn of(
-        input: &Path,
-        latency: Latency,
-        with_formants: bool,
-        mut progress: impl FnMut(f64),
-    ) -> Result<Self, Error> {
+    pub(crate) fn of(input: &Path, latency: Latency, with_formants: bool, progress: Progress) -> Result<Self, Error> {
         let mut reader = AudioReader::open(input)?;
         let format = reader.format();
         let setup = format.setup(input, latency)?;
@@ -47,7 +43,7 @@ impl Survey {
                 energies[channel] += f64::from(*sample).powi(2);
             }
             frames += (block.len() / format.channels) as u64;
-            progress(reader.progress().unwrap_or(0.0));
+            progress(reader.progress().unwrap_or(0.0)).map_err(|cause| Error::read(input, cause))?;
         }
         analyzer.finish(&mut findings);
         let loudest = (0..format.channels).max_by(|&one, &other| energies[one].total_cmp(&energies[other]));

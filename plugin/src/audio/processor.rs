@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use epiglot_editor::monitor::{AFTER, BEFORE};
+use epiglot_editing::monitor::{MonitoredEngine, Tap};
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
 use nice_plug::prelude::{NoteEvent, Transport};
 
@@ -12,18 +12,13 @@ use super::timeline::Timeline;
 use crate::shared::curves::CurveFeed;
 use crate::shared::events::BlockEvent;
 use crate::shared::params::EpiglotParams;
-use epiglot_editor::monitor::Tap;
-
-/// In the widest layout.
-pub const MOST_CHANNELS: usize = 2;
 
 pub struct Processor {
-    engine: Engine,
+    monitored: MonitoredEngine,
     sample_rate: f64,
     delay: Delay,
     debounce: Debounce,
     curves: CurveFeed,
-    tap: Tap,
     keyboard: Keyboard,
     timeline: Timeline,
 }
@@ -39,11 +34,19 @@ impl Processor {
         let mut engine = Engine::new(Setup::new(sample_rate, channels, delay.latency)?);
         engine.set_latency(delay.latency, delay.look_ahead_seconds);
         let (debounce, keyboard, timeline) = (Debounce::default(), Keyboard::new(), Timeline::default());
-        Ok(Self { engine, sample_rate, delay, debounce, curves, tap, keyboard, timeline })
+        Ok(Self {
+            monitored: MonitoredEngine::new(engine, tap),
+            sample_rate,
+            delay,
+            debounce,
+            curves,
+            keyboard,
+            timeline,
+        })
     }
 
     pub fn reset(&mut self) {
-        self.engine.reset();
+        self.monitored.engine.reset();
         self.keyboard.reset();
         self.debounce.reset();
         self.timeline.reset();
@@ -52,7 +55,7 @@ impl Processor {
     /// Takes the song position for the next block, which is `frames` long.
     pub fn locate(&mut self, transport: &Transport, frames: usize) {
         if let Some(playhead) = self.timeline.next(transport, frames as f64 / self.sample_rate) {
-            self.engine.set_playhead(playhead);
+            self.monitored.engine.set_playhead(playhead);
         }
     }
 
@@ -73,12 +76,12 @@ impl Processor {
             match block_event {
                 BlockEvent::Note(NoteEvent::PolyTuning { voice_id, channel, key, tuning, .. }) => {
                     for (channel, key) in self.keyboard.meant(voice_id, channel, key) {
-                        self.engine.send_note_tuning(channel, key, tuning);
+                        self.monitored.engine.send_note_tuning(channel, key, tuning);
                     }
                 }
                 BlockEvent::Note(event) => self.keyboard.translate(event, |message| match message {
-                    Message::Midi(bytes) => self.engine.send_midi(bytes),
-                    Message::Choke(channel, key) => self.engine.send_note_choke(channel, key),
+                    Message::Midi(bytes) => self.monitored.engine.send_midi(bytes),
+                    Message::Choke(channel, key) => self.monitored.engine.send_note_choke(channel, key),
                 }),
                 BlockEvent::Change { control, normalized, .. } => params.set_normalized(control, normalized),
             }
@@ -95,43 +98,19 @@ impl Processor {
     /// Starts afresh at this delay, unless it is the present one.
     pub fn switch_to(&mut self, delay: Delay) {
         self.delay = delay;
-        self.engine.set_latency(delay.latency, delay.look_ahead_seconds);
+        self.monitored.engine.set_latency(delay.latency, delay.look_ahead_seconds);
     }
 
     pub fn latency_samples(&self) -> u32 {
-        self.engine.latency_samples() as u32
+        self.monitored.engine.latency_samples() as u32
     }
 
     pub fn tail_samples(&self, settings: &Settings) -> u32 {
-        self.engine.tail_samples(settings) as u32
+        self.monitored.engine.tail_samples(settings) as u32
     }
 
-    /// While the window watches, the part is cut again wherever a frame of the monitor ends.
-    fn process_part(&mut self, audio: &mut [&mut [f32]], mut frames: Range<usize>, settings: &Settings) {
-        while !frames.is_empty() {
-            let room = self.tap.room();
-            let end = room.map_or(frames.end, |room| frames.end.min(frames.start + room));
-            self.process_piece(audio, frames.start..end, settings, room.is_some());
-            frames.start = end;
-        }
-    }
-
-    fn process_piece(&mut self, audio: &mut [&mut [f32]], frames: Range<usize>, settings: &Settings, watched: bool) {
-        let channels = audio.len().min(MOST_CHANNELS);
-        let mut parts: [&mut [f32]; MOST_CHANNELS] = Default::default();
-        for (part, channel) in parts.iter_mut().zip(audio) {
-            *part = &mut channel[frames.clone()];
-        }
-        let parts = &mut parts[..channels];
-        if watched {
-            self.tap.listen(BEFORE, parts);
-        }
-        self.engine.process_with_curves(parts, settings, self.curves.read());
-        if watched {
-            self.tap.listen(AFTER, parts);
-            let latency_seconds = self.engine.latency_samples() as f64 / self.sample_rate;
-            self.tap.advance(frames.len(), || self.engine.reading(), latency_seconds as f32);
-        }
+    fn process_part(&mut self, audio: &mut [&mut [f32]], frames: Range<usize>, settings: &Settings) {
+        self.monitored.process(audio, frames, settings, self.curves.read(), |_| {});
     }
 }
 
@@ -141,7 +120,7 @@ mod tests {
 
     use super::*;
     use crate::shared::curves::CurveStore;
-    use epiglot_editor::monitor::Monitor;
+    use epiglot_editing::monitor::Monitor;
 
     #[test]
     fn a_switch_changes_the_delay_and_replays_no_old_sound() {

@@ -1,12 +1,12 @@
 //! The monitor, as the processor feeds it.
 
+use epiglot_editing::monitor::{ASKED_FRAMES, Monitor};
 use epiglot_engine::Latency;
 
 use super::delay::Delay;
 use super::processor::Processor;
 use crate::shared::curves::CurveStore;
 use crate::shared::params::EpiglotParams;
-use epiglot_editor::monitor::{ASKED_FRAMES, Monitor};
 
 fn play(monitor: &Monitor, rate: f64, seconds: f64) -> Vec<f32> {
     let delay = Delay { latency: Latency::Live, look_ahead_seconds: 0.0 };

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, LazyLock};
 
-use epiglot_editor::number;
+use epiglot_editing::number;
 use epiglot_engine::{PARAMETERS, Parameter, ParameterKind, Quantity};
 use nice_plug::prelude::*;
 

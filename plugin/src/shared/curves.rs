@@ -4,11 +4,10 @@
 
 use std::sync::Mutex;
 
+use epiglot_editing::lock;
 use epiglot_engine::{CurveError, Curves};
 use epiglot_offline::Preset;
 use triple_buffer::{Input, Output, triple_buffer};
-
-use epiglot_editor::lock;
 
 /// The audio thread's end: `read` gives the newest curves without waiting.
 pub type CurveFeed = Output<Curves>;

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::AtomicBool;
 
 use atomic_refcell::AtomicRefCell;
+use epiglot_editing::monitor::Monitor;
 use epiglot_engine::internal::FIRST_ROWS;
 use epiglot_engine::{Latency, PARAMETERS, Parameter, Settings};
 use nice_plug::prelude::*;
@@ -19,7 +20,6 @@ use super::events::EventQueue;
 use super::size::WindowSize;
 use crate::audio::delay::Delay;
 use crate::workarounds::dirty::Announcer;
-use epiglot_editor::monitor::Monitor;
 
 pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";

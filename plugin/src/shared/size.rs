@@ -3,9 +3,8 @@
 use std::sync::Mutex;
 
 use egui::{Vec2, vec2};
+use epiglot_editing::lock;
 use epiglot_editor::size::{FIRST, LARGEST, SMALLEST, ZOOMS};
-
-use epiglot_editor::lock;
 
 pub struct WindowSize(Mutex<(Vec2, f32)>);
 

@@ -3,7 +3,10 @@
 use std::sync::{Arc, Mutex};
 
 use egui::{Ui, vec2};
-use epiglot_editor::{Editor, install_theme, user_preset_folder};
+use epiglot_editing::document::Document;
+use epiglot_editing::lock;
+use epiglot_editor::{Editor, install_theme};
+use epiglot_offline::internal::{PresetFolder, saved_presets};
 use nice_plug::context::gui::GuiContext;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, NiceEguiApp};
@@ -16,7 +19,6 @@ use crate::workarounds::pace::Pace;
 use crate::workarounds::reentry::after_frame;
 use crate::workarounds::relay::Relay;
 use crate::workarounds::scale::Opening;
-use epiglot_editor::lock;
 
 #[derive(Clone)]
 pub struct App {
@@ -24,7 +26,7 @@ pub struct App {
     /// That of the latest window to open.
     pub relay: Arc<Mutex<Option<Arc<Relay>>>>,
     /// Made when the window first opens, and kept, so that the take, A/B and undo survive closing it.
-    editor: Arc<Mutex<Option<Editor>>>,
+    editor: Arc<Mutex<Option<(Editor, Document)>>>,
     /// Until the first frame.
     pub opening: Arc<Mutex<Option<Opening>>>,
     keys: Arc<Mutex<Keys>>,
@@ -66,9 +68,14 @@ impl NiceEguiApp for App {
         lock(&self.keys).pass_on(ui, frame.baseview_window());
         let mut editor = lock(&self.editor);
         let shown = contain(|| {
-            let editor = editor.get_or_insert_with(|| Editor::new(user_preset_folder()));
-            editor
-                .show(ui, &PluginHost { params: &self.params, gui: &*relay, on_host_thread: &|call| relay.call(call) });
+            let (editor, document) = editor.get_or_insert_with(|| {
+                (Editor::default(), Document::new(saved_presets::user_folder().map(PresetFolder::store)))
+            });
+            editor.show(
+                ui,
+                document,
+                &PluginHost { params: &self.params, gui: &*relay, on_host_thread: &|call| relay.call(call) },
+            );
         });
         if shown.is_none() {
             *editor = None;

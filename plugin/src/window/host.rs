@@ -1,7 +1,7 @@
 //! The plugin as the editor's host.
 
-use epiglot_editor::Host;
-use epiglot_editor::monitor::{Moment, MonitorFrame};
+use epiglot_editing::edit::{Capabilities, Host};
+use epiglot_editing::monitor::{Moment, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use nice_plug::prelude::GuiContextInner;
 
@@ -77,6 +77,10 @@ impl Host for PluginHost<'_> {
         dirty::mark(self.params, self.gui, self.on_host_thread);
     }
 
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::PLUGIN
+    }
+
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
         self.params.monitor.drain(take);
     }
@@ -90,7 +94,9 @@ impl Host for PluginHost<'_> {
 mod tests {
     use egui_kittest::Harness;
     use egui_kittest::kittest::Queryable;
-    use epiglot_editor::{Editor, install_theme, number, size};
+    use epiglot_editing::document::Document;
+    use epiglot_editing::number;
+    use epiglot_editor::{Editor, install_theme, size};
     use epiglot_engine::{PARAMETERS, ParameterKind};
     use epiglot_offline::Preset;
 
@@ -99,10 +105,12 @@ mod tests {
 
     #[test]
     fn a_click_in_the_editor_reaches_the_daw_as_gestures() {
-        let (params, daw, mut editor) = (EpiglotParams::default(), Recorder::default(), Editor::new(None));
+        let (params, daw, mut editor) = (EpiglotParams::default(), Recorder::default(), Editor::default());
+        let mut document = Document::new(None);
         let builder = Harness::builder().with_size(size::SMALLEST).with_context_setup(install_theme);
-        let mut harness = builder
-            .build_ui(|ui| editor.show(ui, &PluginHost { params: &params, gui: &daw, on_host_thread: &|call| call() }));
+        let mut harness = builder.build_ui(|ui| {
+            editor.show(ui, &mut document, &PluginHost { params: &params, gui: &daw, on_host_thread: &|call| call() })
+        });
         harness.get_by_label("Child").click();
         harness.run_steps(3);
         assert_eq!((params.settings(), daw.take().as_str()), (Preset::find("child").unwrap().settings, "(=)(=)(=)"));

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::Vec2;
+use epiglot_editing::lock;
 use epiglot_editor::size::{LARGEST, SMALLEST, ZOOMS};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
@@ -23,7 +24,6 @@ use crate::workarounds::handle::{Handle, OpenWindow};
 use crate::workarounds::relay::{Relay, SharedCaller};
 use crate::workarounds::scale::{Opening, SharedCallbacks};
 use crate::workarounds::sized::SizedEditor;
-use epiglot_editor::lock;
 
 /// The host's limits know nothing of the zoom.
 const LEAST: Vec2 = Vec2::new(SMALLEST.x * ZOOMS[0], SMALLEST.y * ZOOMS[0]);

@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use nice_plug::prelude::{GuiContextInner, Param};
 
 use crate::shared::control::HostParam;

@@ -9,11 +9,10 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
+use epiglot_editing::lock;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::HostMainThreadCaller;
 use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
-
-use epiglot_editor::lock;
 
 use super::dirty::Call;
 use super::reentry::{after_frame, is_painting};

@@ -6,7 +6,7 @@
 use std::error::Error;
 use std::sync::{Arc, Mutex};
 
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use nice_plug::editor::HostCallbacks;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize, Size};
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use anyhow::Result;
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 use pulseaudio::protocol::{
     Command, MoveStreamParams, ServerInfo, SourceInfoList, SourceOutputInfo, SourceOutputInfoList, SubscriptionMask,
 };

@@ -45,7 +45,7 @@ pub fn is_speech(frame: &Frame) -> bool {
 }
 
 fn mel_spectra(recording: &Recording, highest_hz: f32) -> Vec<[f32; BANDS]> {
-    let (length, channels) = (recording.frames_in(WINDOW_SECONDS), recording.format.channels);
+    let (length, channels) = (recording.frames_in(WINDOW_SECONDS), recording.channels());
     let window: Vec<f32> = (0..length).map(|index| (PI * index as f32 / length as f32).sin().powi(2)).collect();
     let fft = RealFftPlanner::<f32>::new().plan_fft_forward(length.next_power_of_two());
     let (mut signal, mut spectrum) = (fft.make_input_vec(), fft.make_output_vec());

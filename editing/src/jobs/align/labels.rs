@@ -1,29 +1,56 @@
-//! Alignment by labels: the edges of the labels that both files have, in the same order, correspond.
-
-use std::path::PathBuf;
+//! Alignment by labels: the edges of the labels that both recordings have, in the same order, correspond.
 
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
-use super::Alignment;
-use crate::Error;
-use crate::labels::{self, Label, Tier};
-use crate::text::LineError;
+use super::alignment::Alignment;
 
 /// Two speakers of one sentence differ in a few phones; two sentences share a few by chance.
 const LEAST_SHARE_IN_COMMON: f64 = 0.7;
 /// Aligners round a recording's length up.
 const MOST_OVERHANG_SECONDS: f64 = 0.1;
 
-pub fn align(files: &[PathBuf; 2], tier: Option<&str>, lengths: [f64; 2]) -> Result<Alignment, Error> {
-    let (own, donor) = (labels::read(&files[0], tier)?, labels::read(&files[1], tier)?);
+/// A stretch of speech or, on a point tier, a moment.
+pub struct Label {
+    pub start_seconds: f64,
+    pub end_seconds: f64,
+    /// Trimmed, and in lower case.
+    pub text: String,
+    /// Where it stands in its text, for a message.
+    pub line: usize,
+}
+
+/// Labels in order of time, without the pauses. Only a TextGrid names its tiers.
+pub struct Tier {
+    pub name: Option<String>,
+    pub labels: Vec<Label>,
+}
+
+/// A label that ends well after its recording, and so belongs to another one.
+#[derive(Debug, thiserror::Error)]
+#[error("the label ends at {end_seconds} s, and its recording at {recording_seconds:.3} s")]
+pub struct Overhang {
+    /// 0 for a label of the input, and 1 for one of the donor.
+    pub side: usize,
+    pub line: usize,
+    end_seconds: f64,
+    recording_seconds: f64,
+}
+
+/// Aligns by the two tiers that have most labels in common. `lengths` are the recordings' seconds.
+///
+/// Where either side has no tier, there are no anchors.
+pub fn by_labels([own, donor]: [&[Tier]; 2], lengths: [f64; 2]) -> Result<Alignment, Overhang> {
     let candidates = own.iter().flat_map(|own| donor.iter().map(move |donor| ([own, donor], in_common(own, donor))));
-    let (tiers, mut pairs) = candidates
-        .max_by_key(|([own, donor], pairs)| (pairs.len(), own.name == donor.name, own.labels.len()))
-        .expect("a label file has at least one tier");
-    for ((tier, file), seconds) in tiers.iter().zip(files).zip(lengths) {
+    let best = candidates.max_by_key(|([own, donor], pairs)| (pairs.len(), own.name == donor.name, own.labels.len()));
+    let Some((tiers, mut pairs)) = best else { return Ok(Alignment { anchors: Vec::new(), same_words: false }) };
+    for (side, (tier, seconds)) in tiers.iter().zip(lengths).enumerate() {
         if let Some(label) = tier.labels.iter().find(|label| label.end_seconds > seconds + MOST_OVERHANG_SECONDS) {
-            let problem = format!("the label ends at {} s, and its recording at {seconds:.3} s", label.end_seconds);
-            return Err(Error::read(file, LineError::new(label.line, problem)));
+            return Err(Overhang {
+                side,
+                line: label.line,
+                end_seconds: label.end_seconds,
+                recording_seconds: seconds,
+            });
         }
     }
     let counts = tiers.map(|tier| tier.labels.len());

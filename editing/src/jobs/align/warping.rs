@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
-use super::Alignment;
-use super::features::{Frame, HOP_SECONDS, is_speech};
+use epiglot_engine::PitchFrame;
+
+use super::alignment::Alignment;
+use super::features::{self, Frame, HOP_SECONDS, is_speech};
+use crate::progress::{Cancelled, Progress};
+use crate::recording::Recording;
 
 /// The largest grid that is searched whole.
 const MOST_CELLS: usize = 1_000_000;
@@ -16,13 +20,23 @@ const MOST_COST_AGAINST_BACKWARD: f32 = 0.9;
 /// A mean distance so small that the sounds are alike in either direction.
 const NEGLIGIBLE_COST: f32 = 0.5;
 
-pub fn align([own, donor]: [Vec<Frame>; 2]) -> Alignment {
+/// Aligns two recordings, given their `pitches`. The features and each of three warps are a quarter of the progress.
+pub fn by_sound(
+    recordings: [&Recording; 2],
+    pitches: &[Vec<PitchFrame>; 2],
+    progress: Progress,
+) -> Result<Alignment, Cancelled> {
+    let [own, donor] = features::of_pair(recordings, pitches);
+    progress(0.25)?;
     let anchors = warp(&own, &donor).0.iter().map(|cell| cell.map(|frame| frame as f64 * HOP_SECONDS)).collect();
+    progress(0.5)?;
     let [own, mut donor] = [own, donor].map(|frames| frames.into_iter().filter(is_speech).collect::<Vec<_>>());
     let forward = warp(&own, &donor).1;
+    progress(0.75)?;
     donor.reverse();
     let backward = warp(&own, &donor).1;
-    Alignment { anchors, same_words: forward <= NEGLIGIBLE_COST.max(MOST_COST_AGAINST_BACKWARD * backward) }
+    progress(1.0)?;
+    Ok(Alignment { anchors, same_words: forward <= NEGLIGIBLE_COST.max(MOST_COST_AGAINST_BACKWARD * backward) })
 }
 
 /// The cheapest path from the first frames to the last, and its mean cost.

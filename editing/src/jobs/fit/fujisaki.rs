@@ -8,6 +8,7 @@ use epiglot_engine::{Curve, Point, Shape, Timebase};
 use super::commands::{Accent, Command, Filters, Phrase};
 use super::contour::{Contour, HERTZ, Sample};
 use super::pursuit::{self, STEP_SECONDS};
+use crate::progress::{Cancelled, Progress};
 
 const MOST_COMMANDS_A_SECOND: f64 = 4.0;
 /// Briefer octave jumps are ignored, as the filters are too slow to follow them.
@@ -33,30 +34,19 @@ pub struct Fujisaki {
 
 impl Fujisaki {
     /// `None` if nothing is voiced.
-    pub fn fit(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
+    pub fn fit(
+        pitch: impl IntoIterator<Item = (f64, Option<f32>)>,
+        progress: Progress,
+    ) -> Result<Option<Self>, Cancelled> {
         let contour = Contour::new(pitch, STEP_SECONDS, GLITCH_SECONDS);
-        let mut levels: Vec<f64> = contour.samples.iter().map(|sample| sample.log_hertz).collect();
-        levels.sort_by(f64::total_cmp);
-        let last = levels.len().checked_sub(1)?;
         let stretches = stretches(&contour.samples);
-        let trial = |base: f64| -> f64 {
-            let chosen = stretches.iter().step_by(stretches.len().div_ceil(TRIAL_STRETCHES));
-            let cost = |stretch: &&[Sample]| {
-                let (from, to) = (stretch[0].seconds - LEAD_SECONDS, stretch[stretch.len() - 1].seconds);
-                let allowed = ((to - from) * MOST_COMMANDS_A_SECOND) as usize;
-                let lowered = |sample: &Sample| Sample { log_hertz: sample.log_hertz - base, ..*sample };
-                pursuit::explain(&stretch.iter().map(lowered).collect::<Vec<_>>(), from, allowed).1
-            };
-            chosen.map(cost).sum()
-        };
-        let bases = BASE_QUANTILES.map(|quantile| levels[(quantile * last as f64) as usize]);
-        let (base, _) = bases.map(|base| (base, trial(base))).into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let Some(base) = best_base(&contour.samples, &stretches, &mut |_| progress(0.0))? else { return Ok(None) };
 
         let mut model = Self { base_hz: base.exp(), filters: Filters::USUAL, phrases: Vec::new(), accents: Vec::new() };
         let mut rest = contour.samples.clone();
         rest.iter_mut().for_each(|sample| sample.log_hertz -= base);
         let (mut rest, mut done_seconds) = (&mut rest[..], f64::NEG_INFINITY);
-        for stretch in stretches {
+        for (stretch, done) in stretches.iter().zip(1_u32..) {
             let (now, later) = rest.split_at_mut(stretch.len());
             let until = later.first().map_or(contour.end_seconds, |sample| sample.seconds);
             let allowed = (((until - contour.start_seconds) * MOST_COMMANDS_A_SECOND) as usize)
@@ -73,10 +63,11 @@ impl Fujisaki {
             }
             done_seconds = now[now.len() - 1].seconds;
             rest = later;
+            progress(f64::from(done) / stretches.len() as f64)?;
         }
         model.phrases.sort_by(|one, other| one.time_s.total_cmp(&other.time_s));
         model.accents.sort_by(|one, other| one.start_s.total_cmp(&other.start_s));
-        Some(model)
+        Ok(Some(model))
     }
 
     /// The contour in hertz, from time 0 until every response has settled, held within what a curve can take.
@@ -106,6 +97,27 @@ impl Fujisaki {
         });
         Curve::new(points.collect(), Timebase::Timeline).map_err(|cause| cause.to_string())
     }
+}
+
+/// The log pitch from which a few of the `stretches` are explained most cheaply. `None` without samples.
+fn best_base(samples: &[Sample], stretches: &[&[Sample]], progress: Progress) -> Result<Option<f64>, Cancelled> {
+    let mut levels: Vec<f64> = samples.iter().map(|sample| sample.log_hertz).collect();
+    levels.sort_by(f64::total_cmp);
+    let Some(last) = levels.len().checked_sub(1) else { return Ok(None) };
+    let cost = |stretch: &[Sample], base: f64| {
+        let (from, to) = (stretch[0].seconds - LEAD_SECONDS, stretch[stretch.len() - 1].seconds);
+        let allowed = ((to - from) * MOST_COMMANDS_A_SECOND) as usize;
+        let lowered = |sample: &Sample| Sample { log_hertz: sample.log_hertz - base, ..*sample };
+        pursuit::explain(&stretch.iter().map(lowered).collect::<Vec<_>>(), from, allowed).1
+    };
+    let mut trials: Vec<(f64, f64)> = Vec::new();
+    for quantile in BASE_QUANTILES {
+        let base = levels[(quantile * last as f64) as usize];
+        let chosen = stretches.iter().step_by(stretches.len().div_ceil(TRIAL_STRETCHES));
+        trials.push((base, chosen.map(|stretch| cost(stretch, base)).sum()));
+        progress(trials.len() as f64 / BASE_QUANTILES.len() as f64)?;
+    }
+    Ok(trials.into_iter().min_by(|one, other| one.1.total_cmp(&other.1)).map(|(base, _)| base))
 }
 
 fn stretches(mut samples: &[Sample]) -> Vec<&[Sample]> {

@@ -3,10 +3,11 @@
 //! Dynamic programming picks the corners and shapes that minimise the error in log pitch plus a price for each
 //! element. Least squares then moves the corners' pitches off the track, to where they serve both sides best.
 
-use epiglot_engine::internal::progress;
+use epiglot_engine::internal::progress as shape_progress;
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 
 use super::contour::{Contour, HERTZ, Sample};
+use crate::progress::{Cancelled, Progress, to_the_end};
 
 /// Corners lie on this grid. The search's cost grows with the cube of its fineness.
 const STEP_SECONDS: f64 = 0.012;
@@ -18,6 +19,8 @@ const LONGEST_STEPS: usize = 100;
 const ELEMENT_PRICE: f64 = 1.2e-4;
 /// The price rises by this factor until the elements are few enough.
 const PRICE_RISE: f64 = 1.25;
+/// At this price the search gives up on fewer elements.
+const HIGHEST_PRICE: f64 = 1e3;
 const MOST_ELEMENTS_A_SECOND: f64 = 8.0;
 /// A smaller movement in log pitch, here a semitone, is a connection whatever its shape.
 const SMALLEST_EXCURSION: f64 = 0.058;
@@ -30,34 +33,47 @@ type Corner = (usize, Shape);
 ///
 /// The curve is in hertz, on the pairs' own time, with at most 8 elements a second. It is empty if nothing is voiced.
 pub fn fit_rfc(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Curve {
+    to_the_end(|progress| fit_rfc_with_progress(pitch, progress))
+}
+
+/// [`fit_rfc`], which `progress` can cancel.
+pub fn fit_rfc_with_progress(
+    pitch: impl IntoIterator<Item = (f64, Option<f32>)>,
+    progress: Progress,
+) -> Result<Curve, Cancelled> {
     let Contour { samples, start_seconds, end_seconds } = Contour::new(pitch, STEP_SECONDS, GLITCH_SECONDS);
     if samples.is_empty() {
-        return Curve::default();
+        return Ok(Curve::default());
     }
     let allowed = (((end_seconds - start_seconds) * MOST_ELEMENTS_A_SECOND) as usize)
         .max(samples.len().div_ceil(LONGEST_STEPS))
         .min(Curve::MOST_POINTS - 1);
-    let mut price = ELEMENT_PRICE;
-    let mut corners = segment(&samples, price);
-    while corners.len() > allowed + 1 && price < 1e3 {
+    // The number of searches is not known beforehand, so each counts as half of the work that is left.
+    let (mut price, mut share_left) = (ELEMENT_PRICE, 1.0);
+    let corners = loop {
+        let corners = segment(&samples, price, &mut |share| progress(1.0 - share_left * (1.0 - 0.5 * share)))?;
+        if corners.len() <= allowed + 1 || price >= HIGHEST_PRICE {
+            break corners;
+        }
         price *= PRICE_RISE;
-        corners = segment(&samples, price);
-    }
+        share_left *= 0.5;
+    };
+    progress(1.0)?;
     let points = corners.iter().zip(settle(&samples, &corners)).map(|(&(index, shape), hertz)| Point {
         time: samples[index].seconds,
         value: hertz as f32,
         shape,
     });
-    Curve::new(points.collect(), Timebase::Timeline).unwrap_or_default()
+    Ok(Curve::new(points.collect(), Timebase::Timeline).unwrap_or_default())
 }
 
 /// How far an element that spans `span` has got at each of its samples.
 fn shares(span: &[Sample], shape: Shape) -> impl Iterator<Item = f64> {
     let (start, per_second) = (span[0].seconds, (span[span.len() - 1].seconds - span[0].seconds).recip());
-    span.iter().map(move |sample| progress(shape, (sample.seconds - start) * per_second))
+    span.iter().map(move |sample| shape_progress(shape, (sample.seconds - start) * per_second))
 }
 
-fn segment(samples: &[Sample], price: f64) -> Vec<Corner> {
+fn segment(samples: &[Sample], price: f64, progress: Progress) -> Result<Vec<Corner>, Cancelled> {
     let hertz: Vec<f64> = samples.iter().map(|sample| sample.log_hertz.exp()).collect();
     // Errors are taken relative to the pitch, which is the log error to first order.
     let weights: Vec<f64> = samples.iter().zip(&hertz).map(|(sample, hertz)| sample.weight / (hertz * hertz)).collect();
@@ -80,13 +96,14 @@ fn segment(samples: &[Sample], price: f64) -> Vec<Corner> {
             }
         }
         best.push(winner);
+        progress(to as f64 / samples.len() as f64)?;
     }
     let mut corners = vec![(samples.len() - 1, Shape::Straight)];
     while let Some(&(index @ 1.., _)) = corners.last() {
         corners.push(best[index].1);
     }
     corners.reverse();
-    corners
+    Ok(corners)
 }
 
 /// The corners' pitches, each in turn moved to its least-squares value between its neighbours.

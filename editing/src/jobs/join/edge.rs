@@ -2,6 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
+use crate::progress::to_the_end;
 use crate::recording::{Recording, level_db};
 
 /// How far a change reaches into each side: about half a syllable.
@@ -31,7 +32,7 @@ pub struct Edge {
 impl Edge {
     pub fn voiced(recording: &Recording, side: Side) -> Option<Self> {
         let (start, part) = excerpt(recording, side, CONTEXT_SECONDS);
-        let mut marks = part.analyze(|_| {}).epochs;
+        let mut marks = to_the_end(|progress| part.analyze(progress)).epochs;
         if side == Side::End {
             marks.reverse();
         }
@@ -52,7 +53,7 @@ pub fn level(recording: &Recording, side: Side) -> f32 {
 
 /// Eases the amplitude to `gain` at the edge, over `seconds`.
 pub fn ramp(recording: &mut Recording, side: Side, seconds: f64, gain: f32) {
-    let (frames, channels) = (recording.frames(), recording.format.channels);
+    let (frames, channels) = (recording.frames(), recording.channels());
     let reach = recording.frames_in(seconds).min(frames.div_ceil(2));
     for distance in 0..reach {
         let frame = if side == Side::End { frames - 1 - distance } else { distance };

@@ -41,7 +41,7 @@ pub fn rejoin(changed: Recording, cut: usize, original: &Recording) -> Recording
 
 /// The first of the frames `entries` from which `recording` correlates best with `pattern`.
 fn most_alike(pattern: &[f32], recording: &Recording, entries: impl Iterator<Item = usize>) -> Option<usize> {
-    let frames = pattern.len() / recording.format.channels;
+    let frames = pattern.len() / recording.channels();
     let dot = |one: &[f32], other: &[f32]| one.iter().zip(other).map(|(one, other)| one * other).sum::<f32>();
     let scored = entries.filter(|entry| entry + frames <= recording.frames()).map(|entry| {
         let candidate = recording.span(entry, frames);
@@ -51,7 +51,7 @@ fn most_alike(pattern: &[f32], recording: &Recording, entries: impl Iterator<Ite
 }
 
 fn cross_fade(mut left: Recording, cut: usize, right: &Recording, entry: usize, frames: usize) -> Recording {
-    let channels = left.format.channels;
+    let channels = left.channels();
     left.samples.truncate((cut + frames) * channels);
     for (index, (sample, next)) in left.samples[cut * channels..].iter_mut().zip(right.span(entry, frames)).enumerate()
     {

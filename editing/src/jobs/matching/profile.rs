@@ -6,7 +6,8 @@ use epiglot_engine::internal::note_of;
 use epiglot_engine::{Findings, PitchFrame};
 use realfft::RealFftPlanner;
 
-use crate::analysis::envelope::{BANDS, true_envelope};
+use crate::jobs::envelope::{BANDS, true_envelope};
+use crate::progress::to_the_end;
 use crate::recording::{Recording, level_db};
 
 pub const RATE: u32 = 16_000;
@@ -44,7 +45,8 @@ fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
 impl Profile {
     /// `recording` is mono, at [`RATE`].
     pub fn of(recording: &Recording) -> Self {
-        let Findings { mut pitch, epochs, formants, .. } = recording.analyze_with_formants();
+        let Findings { mut pitch, epochs, formants, .. } =
+            to_the_end(|progress| recording.analyze_with_formants(progress));
         leave_out_faint(recording, &mut pitch);
         let notes: Vec<f32> = pitch.iter().filter_map(|frame| frame.hertz).map(note_of).collect();
         let note = quantile(notes.iter().copied(), 0.5);

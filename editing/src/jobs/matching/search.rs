@@ -7,6 +7,7 @@ use epiglot_engine::{Curves, Settings};
 
 use super::excerpt::Excerpt;
 use super::profile::Profile;
+use crate::progress::{Cancelled, Progress, to_the_end};
 
 /// Envelopes are compared at so many places, spread evenly in pitch.
 const PLACES: usize = 64;
@@ -39,7 +40,7 @@ struct Search<'a> {
     reached: Profile,
 }
 
-pub fn settings(own: &Excerpt, other: &Excerpt, mut progress: impl FnMut(f64)) -> Settings {
+pub fn settings(own: &Excerpt, other: &Excerpt, progress: Progress) -> Result<Settings, Cancelled> {
     let (low, high) = (BAND_HZ[0], BAND_HZ[1].min(own.top_hertz / 1.2).min(other.top_hertz));
     let places = std::array::from_fn(|place| low * (high / low).powf(place as f32 / (PLACES - 1) as f32));
     let mut search =
@@ -55,9 +56,9 @@ pub fn settings(own: &Excerpt, other: &Excerpt, mut progress: impl FnMut(f64)) -
     ];
     for (step, done) in steps.iter().zip(1..) {
         step(&mut search);
-        progress(f64::from(done) / steps.len() as f64);
+        progress(f64::from(done) / steps.len() as f64)?;
     }
-    search.settings
+    Ok(search.settings)
 }
 
 fn rounded(value: f32, steps_in_one: f32) -> f32 {
@@ -79,7 +80,7 @@ fn dot(one: &[f32; PLACES], other: &[f32; PLACES]) -> f32 {
 
 impl Search<'_> {
     fn trial(&self, settings: &Settings) -> Profile {
-        Profile::of(&self.own.recording.render(settings, Curves::default(), |_| {}))
+        Profile::of(&to_the_end(|progress| self.own.recording.render(settings, Curves::default(), progress)))
     }
 
     /// The decibels that `profile` lacks at each place, if its tract is made `tract` times as long.

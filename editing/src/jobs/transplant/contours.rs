@@ -1,9 +1,8 @@
-//! The donor's melody and loudness, as curves over the input.
+//! The donor's melody, timing and loudness, as curves over the input.
 
-use epiglot_engine::{Curve, PitchFrame};
+use epiglot_engine::{Curve, PitchFrame, Point, Shape, Timebase};
 
-use super::curve;
-use super::time_map::TimeMap;
+use crate::jobs::align::TimeMap;
 use crate::recording::{Recording, level_db};
 
 /// A shorter run of voiced frames is more often a tracking error than a syllable.
@@ -15,6 +14,11 @@ const LOUDNESS_WINDOW_SECONDS: f64 = 0.06;
 const MOST_LOUDNESS_DB: f32 = 12.0;
 /// Sound this far below the loudest is a pause, whose noise must not be raised.
 const PAUSE_DB: f32 = 35.0;
+
+/// The duration curve that gives the input the donor's timing.
+pub fn timing(map: &TimeMap) -> Curve {
+    curve(map.stretches())
+}
 
 /// In hertz. It is empty if either recording has no pitch.
 pub fn melody(pitches: &[Vec<PitchFrame>; 2], map: &TimeMap, donor_range: bool) -> Curve {
@@ -62,4 +66,11 @@ pub fn loudness(voice: &Recording, donor: &Recording, map: &TimeMap) -> Curve {
         let most_db = (own - pause_db).clamp(0.0, MOST_LOUDNESS_DB);
         (seconds, (other + offset_db - own).max(-MOST_LOUDNESS_DB).min(most_db))
     }))
+}
+
+/// Values against seconds of the input, which must be in order.
+fn curve(values: impl Iterator<Item = (f64, f32)>) -> Curve {
+    let points = values.map(|(time, value)| Point { time, value, shape: Shape::Straight });
+    let finite = points.filter(|point| point.time.is_finite() && point.value.is_finite());
+    Curve::new(finite.collect(), Timebase::Timeline).expect("the points are in order, and few within the length limit")
 }

@@ -9,8 +9,8 @@ use toml::Value;
 use toml_parser::Source;
 use toml_parser::lexer::TokenKind;
 
-use super::PresetError;
-use super::curves::PointTable;
+use super::error::PresetError;
+use super::point::PointTable;
 
 const BATCH_POINTS: usize = 1000;
 /// What may be left for the parser: several times what the last batches of four curves can hold.

@@ -1,11 +1,12 @@
 //! The `[curves.*]` tables of a preset.
 
-use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
+use epiglot_engine::{Curve, Curves, Timebase};
 use serde::Deserialize;
 use toml::Value;
 
-use super::PresetError;
 use super::batches::Batches;
+use super::error::PresetError;
+use super::point::{PointTable, point_line};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with timebase and points")]
@@ -27,23 +28,6 @@ enum TimebaseName {
     Timeline,
     Bars,
     Phrase,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a point such as { time = 0.5, value = 2 }")]
-pub struct PointTable {
-    time: f64,
-    value: f32,
-    #[serde(default)]
-    shape: ShapeName,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum ShapeName {
-    #[default]
-    Straight,
-    Eased,
 }
 
 /// Reads the value of the key `curves`.
@@ -95,16 +79,6 @@ impl CurveTable {
     }
 }
 
-impl PointTable {
-    pub fn point(&self) -> Point {
-        let shape = match self.shape {
-            ShapeName::Straight => Shape::Straight,
-            ShapeName::Eased => Shape::Eased,
-        };
-        Point { time: self.time, value: self.value, shape }
-    }
-}
-
 /// A table for each curve that is not at its default.
 pub fn tables(curves: &Curves) -> String {
     [
@@ -129,9 +103,4 @@ fn table(name: &str, curve: &Curve, absolute: bool) -> String {
     let pinned = if curve.is_pinned() { "pinned = true\n" } else { "" };
     let points: String = curve.points().iter().map(point_line).collect();
     format!("\n[curves.{name}]\ntimebase = {timebase}\n{absolute}{pinned}points = [\n{points}]\n")
-}
-
-fn point_line(Point { time, value, shape }: &Point) -> String {
-    let shape = if *shape == Shape::Eased { ", shape = \"eased\"" } else { "" };
-    format!("    {{ time = {time:?}, value = {value:?}{shape} }},\n")
 }

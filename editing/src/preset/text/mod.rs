@@ -1,81 +1,19 @@
-//! Settings and curves under a name, as the text that the plugin and the command line share.
+//! A preset as TOML: the text that the plugin, the app and the command share.
 
-#[path = "batches.rs"]
 mod batches;
-#[path = "../built_in.rs"]
-mod built_in;
-#[path = "curves.rs"]
 mod curves;
-#[path = "../../../../offline/src/preset/saved.rs"]
-pub mod saved;
-#[path = "scala.rs"]
+mod error;
+mod point;
 mod scala;
-#[path = "values.rs"]
 mod values;
 
-use std::path::Path;
-
-use epiglot_engine::{Curves, NotesFrom, Settings};
+use epiglot_engine::NotesFrom;
 use toml::{Table, Value};
 
 use self::batches::Batches;
-use crate::Error;
-use crate::text::{self, LineError};
-use crate::writer::write_whole;
-
-/// The version of the format that is written, and the newest that is read.
-const VERSION: i64 = 1;
-
-/// Everything that makes up a sound. What a preset's text leaves out has its default.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Preset {
-    /// What a menu calls it.
-    pub name: String,
-    /// The parameters.
-    pub settings: Settings,
-    /// The curves and the Scala scale.
-    pub curves: Curves,
-}
-
-/// Text that is no preset.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum PresetError {
-    /// It is not TOML. The message names the line.
-    #[error("{0}")]
-    Syntax(String),
-    /// It does not say which version of the format it is in.
-    #[error("a preset starts with 'version = {VERSION}'")]
-    NoVersion,
-    /// A later Epiglot wrote it.
-    #[error("the preset has version {0}, and this Epiglot reads up to version {VERSION}; update Epiglot")]
-    NewerVersion(i64),
-    /// A key is no parameter's id.
-    #[error("unknown key '{0}'")]
-    UnknownKey(String),
-    /// A value is of the wrong kind or out of range.
-    #[error("{key}: {problem}")]
-    Value {
-        /// Where it stands.
-        key: String,
-        /// What is wrong with it.
-        problem: String,
-    },
-}
-
-impl PresetError {
-    /// In one line. The parser's own message repeats the faulty line, however long that is and whatever it holds.
-    fn syntax(text: &str, cause: &toml::de::Error) -> Self {
-        let before = text.bytes().take(cause.span().map_or(0, |span| span.start));
-        let line = 1 + before.filter(|&byte| byte == b'\n').count();
-        Self::Syntax(LineError::new(line, cause.message()).to_string())
-    }
-
-    fn value(key: &str, problem: impl ToString) -> Self {
-        Self::Value { key: key.to_owned(), problem: problem.to_string().trim().replace('\n', " ") }
-    }
-}
+pub use self::error::PresetError;
+use self::error::VERSION;
+use super::sound::Preset;
 
 impl Preset {
     /// Reads TOML whose keys are the parameters' ids.
@@ -115,19 +53,5 @@ impl Preset {
         let scala = self.curves.scala.as_ref().map(scala::table).unwrap_or_default();
         let name = Value::from(self.name.as_str());
         format!("version = {VERSION}\nname = {name}\n\n{values}{}{scala}", curves::tables(&self.curves))
-    }
-
-    /// Reads a file. A preset without a name takes the file's.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        let mut preset = Self::from_text(&text::read(path)?).map_err(|cause| Error::read(path, cause))?;
-        if preset.name.is_empty() {
-            preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        }
-        Ok(preset)
-    }
-
-    /// Writes a file, whole or not at all.
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        write_whole(path, |file| file.write_all(self.to_text().as_bytes()))
     }
 }

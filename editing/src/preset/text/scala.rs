@@ -4,7 +4,7 @@ use epiglot_engine::Scala;
 use serde::Deserialize;
 use toml::Value;
 
-use super::PresetError;
+use super::error::PresetError;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table with the scale's name and cents; a preset holds no path")]

@@ -4,7 +4,7 @@ use epiglot_engine::internal::FIRST_ROWS;
 use epiglot_engine::{PARAMETERS, Parameter, ParameterKind, Settings};
 use toml::Value;
 
-use super::PresetError;
+use super::error::PresetError;
 
 /// Sets the parameter `id`. It takes whatever its flag takes.
 pub fn read(id: &str, value: &Value, settings: &mut Settings) -> Result<(), PresetError> {

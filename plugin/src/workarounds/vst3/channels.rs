@@ -3,8 +3,9 @@
 
 use std::ptr::null_mut;
 
+use epiglot_editing::monitor::MOST_CHANNELS;
+
 use super::api::*;
-use crate::audio::processor::MOST_CHANNELS;
 
 pub struct Channels {
     agreed_inputs: usize,

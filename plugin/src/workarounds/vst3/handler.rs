@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use epiglot_editor::lock;
+use epiglot_editing::lock;
 
 use super::api::*;
 use crate::workarounds::dirty::Call;

@@ -1,0 +1,41 @@
+//! Changes the pitch curve between Offset, in semitones from the speaker's melody, and Absolute, in hertz.
+
+use epiglot_engine::internal::hertz_of;
+
+use super::draft::Draft;
+use super::scene::Scene;
+use super::value_scale::ValueScale;
+use crate::monitor::FRAME_SECONDS;
+use crate::take::seconds_of;
+
+impl Draft {
+    /// Over a take the melody stays as it is, and otherwise the curve keeps its form.
+    pub fn set_pitch_mode(&mut self, absolute: bool, scene: &Scene) {
+        let (heard, is_other) = (&scene.heard, absolute != self.curves.absolute_pitch);
+        let converted = |time: f64, note: f32| match absolute {
+            true => (time, note + self.height_at(time).unwrap_or(0.0)),
+            false => (time, self.height_at(time).map_or(0.0, |height| height - note)),
+        };
+        let slots = heard.take.all_slots().filter(|_| is_other && (absolute || !self.points().is_empty()));
+        let line: Vec<_> = slots
+            .filter_map(|(index, slot)| Some(converted(seconds_of(index) * heard.per_second, slot.note?)))
+            .collect();
+        self.set_absolute_pitch(absolute, hertz_of(heard.centre_note));
+        if !line.is_empty() {
+            self.clear();
+            self.lay(&line, FRAME_SECONDS * heard.per_second);
+        }
+    }
+
+    /// The pitch curve keeps its form: an offset of zero is `centre_hertz`.
+    fn set_absolute_pitch(&mut self, absolute: bool, centre_hertz: f32) {
+        if std::mem::replace(&mut self.curves.absolute_pitch, absolute) == absolute {
+            return;
+        }
+        let convert = |value: f32| match absolute {
+            true => ValueScale::Hertz.hold(centre_hertz * (value / 12.0).exp2()),
+            false => ValueScale::Semitones.hold(12.0 * (value / centre_hertz).log2()),
+        };
+        self.edit(self.timebase(), |points| points.iter_mut().for_each(|point| point.value = convert(point.value)));
+    }
+}

@@ -1,0 +1,53 @@
+//! The tabs: each page's help, and which parameters it holds.
+
+use epiglot_editing::preset::has_curves;
+use epiglot_engine::{Curves, PARAMETERS, Parameter, Settings};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Page {
+    #[default]
+    Voice,
+    Character,
+    Prosody,
+    Take,
+    Tuning,
+    Harmony,
+    Engine,
+}
+
+impl Page {
+    pub const ALL: [Self; 7] =
+        [Self::Voice, Self::Character, Self::Prosody, Self::Take, Self::Tuning, Self::Harmony, Self::Engine];
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Voice => "Click a voice, or turn the knobs",
+            Self::Character => "Vowels, effort, breath and growl, a pitch to land on, and a voice to match",
+            Self::Prosody => "The melody of speech as a whole. To stress one word, go to Take",
+            Self::Take => "Stress a word, move a note, or draw curves, on the voice that was heard",
+            Self::Tuning => "Tune the voice to a scale, to MIDI notes, or to a melody on the right channel",
+            Self::Harmony => "Voices that sing along",
+            Self::Engine => "How the voice is made, and how late it may come",
+        }
+    }
+
+    fn of(parameter: &Parameter) -> Self {
+        match (parameter.id, parameter.group) {
+            ("target" | "usual-pitch", _) | (_, "Formants and Quality") => Self::Character,
+            ("leveling", _) | (_, "Melody") => Self::Prosody,
+            ("slack" | "look-ahead", _) | (_, "Engine") => Self::Engine,
+            (_, "Following" | "Notes") => Self::Tuning,
+            (_, "Harmony") => Self::Harmony,
+            _ => Self::Voice,
+        }
+    }
+
+    /// Whether something on it changes the sound.
+    pub fn is_in_use(self, settings: &Settings, curves: &Curves) -> bool {
+        let is_set = |row: &Parameter| row.get(settings) != row.default_value() && row.unmet_need(settings).is_none();
+        match self {
+            Self::Take => has_curves(curves),
+            _ => PARAMETERS.iter().any(|row| row.id != "bypass" && Self::of(row) == self && is_set(row)),
+        }
+    }
+}
