@@ -1,7 +1,8 @@
 //! The input and what has been found in it, which every driver of the engine needs.
 
+use super::guide::Guide;
 use super::history::History;
-use super::{Analysis, Guide};
+use super::stages::Analysis;
 use crate::Setup;
 use crate::dsp::ring::Ring;
 

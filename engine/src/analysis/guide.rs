@@ -1,7 +1,8 @@
 //! The pitch of the right channel, tracked only while it is followed.
 
+use super::frames::Frames;
 use super::history::History;
-use super::{Analysis, Frames};
+use super::stages::Analysis;
 use crate::Setup;
 
 pub struct Guide {
