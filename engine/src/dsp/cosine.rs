@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 const STEPS: usize = 1024;
 
-/// Each step's value, and its distance to the next.
+/// The falling half of a Hann window. Each entry holds the value at one step, and the difference to the next value.
 static FALL: LazyLock<[[f32; 2]; STEPS + 1]> = LazyLock::new(|| {
     let value = |step: usize| 0.5 + 0.5 * (PI * step.min(STEPS) as f64 / STEPS as f64).cos();
     std::array::from_fn(|step| [value(step) as f32, (value(step + 1) - value(step)) as f32])
@@ -19,7 +19,7 @@ impl CosineTable {
         Self(&FALL)
     }
 
-    /// Falls from 1 at `progress` 0 to 0 at 1, and stays there.
+    /// The falling half of a Hann window: 1 at `progress` 0, and 0 from `progress` 1 on.
     #[inline]
     pub fn fall(self, progress: f32) -> f32 {
         let place = progress * STEPS as f32;
@@ -28,7 +28,8 @@ impl CosineTable {
         value + slope * (place - step as f32)
     }
 
-    /// Two half-Hann windows that meet at index `centre` and reach zero `left` and `right` samples from it.
+    /// Fills `window` with two half-Hann windows that meet at index `centre` and reach zero `left` and `right` samples
+    /// from there.
     pub fn fill(self, window: &mut [f32], centre: f32, left: f32, right: f32) {
         let (rising, falling) = window.split_at_mut((centre.ceil() as usize).min(window.len()));
         let (left_step, right_step, first_falling) = (left.recip(), right.recip(), rising.len() as f32 - centre);
@@ -40,7 +41,7 @@ impl CosineTable {
         }
     }
 
-    /// A Hann window of an odd length, which reaches zero `half` samples from its middle.
+    /// Fills `window`, whose length is odd, with a Hann window that reaches zero `half` samples from its middle.
     pub fn fill_symmetric(self, window: &mut [f32], half: f32) {
         let (rising, falling) = window.split_at_mut(window.len() / 2);
         self.fill(falling, 0.0, half, half);

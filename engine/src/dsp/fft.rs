@@ -6,7 +6,7 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 pub type Complex = num_complex::Complex32;
 
-const SMALLEST: usize = 8;
+const SMALLEST_SIZE: usize = 8;
 
 #[derive(Clone)]
 struct Plans {
@@ -14,7 +14,7 @@ struct Plans {
     inverse: Arc<dyn ComplexToReal<f32>>,
 }
 
-/// Sizes are powers of two, and three times those. Clones share their plans.
+/// Real FFTs whose sizes are powers of two, and three times those. Clones share their plans.
 #[derive(Clone)]
 pub struct Transforms {
     plans: Vec<Plans>,
@@ -24,7 +24,7 @@ pub struct Transforms {
 impl Transforms {
     pub fn new(longest: usize) -> Self {
         let mut planner = RealFftPlanner::new();
-        let plans: Vec<_> = std::iter::successors(Some(SMALLEST), |&size| Some(Self::size_for(size + 1)))
+        let plans: Vec<_> = std::iter::successors(Some(SMALLEST_SIZE), |&size| Some(Self::size_for(size + 1)))
             .take_while(|&size| size <= Self::size_for(longest))
             .map(|size| Plans { forward: planner.plan_fft_forward(size), inverse: planner.plan_fft_inverse(size) })
             .collect();
@@ -34,8 +34,8 @@ impl Transforms {
 
     /// The smallest size that holds `length` samples.
     pub fn size_for(length: usize) -> usize {
-        let power = length.max(SMALLEST).next_power_of_two();
-        if power > SMALLEST && power / 4 * 3 >= length { power / 4 * 3 } else { power }
+        let power = length.max(SMALLEST_SIZE).next_power_of_two();
+        if power > SMALLEST_SIZE && power / 4 * 3 >= length { power / 4 * 3 } else { power }
     }
 
     /// Fills the first `signal.len() / 2 + 1` bins of `spectrum`, and spoils `signal`.
@@ -53,7 +53,8 @@ impl Transforms {
         debug_assert!(outcome.is_ok());
     }
 
+    /// The place of this size's plans in `plans`.
     fn index(size: usize) -> usize {
-        2 * (size / SMALLEST).ilog2() as usize + usize::from(!size.is_power_of_two())
+        2 * (size / SMALLEST_SIZE).ilog2() as usize + usize::from(!size.is_power_of_two())
     }
 }

@@ -1,7 +1,7 @@
-//! A control that follows its target smoothly, and arrives exactly.
+//! A one-pole smoother for a control, which arrives at its target exactly.
 
-/// Nearer than this, the target is taken: so little of a semitone, a decibel or a ratio is not heard.
-const ARRIVED: f32 = 1e-4;
+/// A value nearer than this snaps to its target: so little of a semitone, a decibel or a ratio is not heard.
+const ARRIVAL_GAP: f32 = 1e-4;
 
 #[derive(Clone, Copy, Default)]
 pub struct Glide(Option<f32>);
@@ -14,12 +14,13 @@ impl Glide {
 
     pub const ZERO: Self = Self(Some(0.0));
 
-    /// The first step after `default` starts at the target.
+    /// Takes one step toward `target`, and gives the new value. The first step of a default glide lands on the target.
     pub fn next(&mut self, target: f32, pace: f32) -> f32 {
         let gap = self.0.map_or(0.0, |value| (value - target) * (1.0 - pace));
-        *self.0.insert(if gap.abs() < ARRIVED { target } else { target + gap })
+        *self.0.insert(if gap.abs() < ARRIVAL_GAP { target } else { target + gap })
     }
 
+    /// The present value, or `None` before the first step of a default glide.
     pub fn value(self) -> Option<f32> {
         self.0
     }

@@ -4,9 +4,9 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::vector::LANES;
 
-/// Sums whose lanes are added up together, which is quicker than one by one.
+/// How many sums have their lanes added up together, which is quicker than one by one.
 const BATCH: usize = 64;
-/// Lags that are correlated at once.
+/// How many lags are correlated at once.
 pub const GROUP: usize = 16;
 
 /// `one × other + sum`, in one instruction where `S` is sure to have it. Elsewhere a fused one would be emulated.
@@ -15,7 +15,7 @@ pub fn multiply_add<S: Simd>(one: f32, other: f32, sum: f32) -> f32 {
     if size_of::<S::f32s>() >= size_of::<[f32; LANES]>() { one.mul_add(other, sum) } else { one * other + sum }
 }
 
-/// For each of `GROUP` lags from zero, the sum of `template` times `signal` that much later.
+/// Fills `totals` with the cross-correlation of `template` and `signal` at the `GROUP` lags from zero.
 #[inline(always)]
 fn correlate_group<S: Simd>(simd: S, template: &[f32], signal: &[f32], totals: &mut [f32; GROUP]) {
     // Several sums, so that an addition need not wait for the one before.
@@ -45,7 +45,8 @@ fn add_products<S: Simd>(simd: S, sums: &mut [f32], weight: f32, values: &[f32])
     }
 }
 
-/// For each lag, the sum of `template` times `signal` that much later. `sums` is a whole number of groups long.
+/// Fills `sums`, a whole number of groups long, with the cross-correlation of `template` and `signal` at each lag from
+/// zero.
 pub fn correlate(template: &[f32], signal: &[f32], sums: &mut [f32]) {
     Arch::new().dispatch(Correlation { template, signal, sums });
 }
@@ -67,8 +68,8 @@ impl WithSimd for Correlation<'_> {
     }
 }
 
-/// Filters `source` at places that are `step` apart from `place` on, both in 2⁻³² samples. Of the 2ⁿ `kernels`, each
-/// place takes the one for its fraction.
+/// A polyphase FIR filter. It reads `source` at places that are `step` apart from `place` on, both in 2⁻³² samples. Of
+/// the 2ⁿ `kernels`, each place takes the one for its fraction.
 pub struct Polyphase<'a, const TAPS: usize> {
     pub source: &'a [f32],
     pub kernels: &'a [[f32; TAPS]],

@@ -15,7 +15,7 @@ pub fn fit(windowed: &[f32], noise_floor: f32, filter: &mut [f32]) {
     solve(&correlation, filter);
 }
 
-/// Fills `filter` with the inverse filter of a sound that has this autocorrelation.
+/// Fills `filter` with the inverse filter of a sound whose autocorrelation is `correlation`.
 pub fn solve(correlation: &[f32], filter: &mut [f32]) {
     let taps = &mut [0.0; HIGHEST_ORDER + 1][..filter.len()];
     levinson_durbin(f64::from(correlation[0] + TINY), |lag| correlation[lag].into(), taps);

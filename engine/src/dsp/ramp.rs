@@ -12,6 +12,7 @@ impl Ramp {
         Self { value, goal: value, step: 0.0 }
     }
 
+    /// Takes one tick's step toward `goal`, and gives the new value. A new goal is reached in `ticks` steps.
     pub fn next(&mut self, goal: f32, ticks: f32) -> f32 {
         if goal != self.goal {
             self.goal = goal;

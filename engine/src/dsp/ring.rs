@@ -47,13 +47,14 @@ impl Ring {
         }
     }
 
+    /// The `length` samples from position `start`, which must all have been written and still be kept.
     pub fn span(&self, start: i64, length: usize) -> &[f32] {
         debug_assert!(start + length as i64 <= self.end, "{length} samples from {start} pass {}", self.end);
         let start = start.max(-(self.longest_span() as i64));
         &self.samples[start as usize & (self.capacity - 1)..][..length]
     }
 
-    /// The stretch from `start`, or the newest one if that is not complete.
+    /// The `length` samples from position `start`, or the newest `length` samples if those have not all arrived.
     pub fn span_or_newest(&self, start: i64, length: usize) -> &[f32] {
         self.span(start.min(self.end - length as i64), length)
     }

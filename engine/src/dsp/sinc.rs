@@ -1,4 +1,4 @@
-//! Band-limited reading of a signal between its samples, at any speed.
+//! Band-limited reading of a signal between its samples, at any speed, from tables of windowed-sinc kernels.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -11,16 +11,16 @@ const TAPS: usize = 32;
 pub const REACH: usize = TAPS / 2 + 1;
 /// Positions are rounded to one part in 2⁹ of a sample, which leaves noise 85 dB below a first formant.
 const PHASE_BITS: u32 = 9;
-/// Reading faster needs a lower cutoff. There is a set of kernels for each step of this many to the octave.
-const SPEED_STEPS: usize = 6;
+/// How many sets of kernels cover the speeds above 1, up to 2. A faster read needs a lower cutoff.
+const SPEED_STEPS_PER_OCTAVE: usize = 6;
 /// The share of the new Nyquist frequency at which a faster read is cut off.
-const PASSED: f64 = 0.94;
+const CUTOFF_SHARE: f64 = 0.94;
 /// How far below its cutoff a kernel passes half the power, in cycles a sample.
 const HALF_POWER_BELOW: f64 = 0.5 / TAPS as f64;
 
 type Kernels = Vec<[f32; TAPS]>;
 
-static KERNELS: LazyLock<[Kernels; SPEED_STEPS + 1]> = LazyLock::new(|| {
+static KERNELS: LazyLock<[Kernels; SPEED_STEPS_PER_OCTAVE + 1]> = LazyLock::new(|| {
     std::array::from_fn(|step| {
         let kernel = |phase: u32| {
             let mut kernel = [0.0; TAPS];
@@ -32,11 +32,11 @@ static KERNELS: LazyLock<[Kernels; SPEED_STEPS + 1]> = LazyLock::new(|| {
 });
 
 fn speed_step(speed: f64) -> usize {
-    ((speed.log2() * SPEED_STEPS as f64).ceil() as usize).min(SPEED_STEPS)
+    ((speed.log2() * SPEED_STEPS_PER_OCTAVE as f64).ceil() as usize).min(SPEED_STEPS_PER_OCTAVE)
 }
 
 fn cutoff(speed_step: usize) -> f64 {
-    if speed_step == 0 { 0.5 } else { 0.5 * PASSED / (speed_step as f64 / SPEED_STEPS as f64).exp2() }
+    if speed_step == 0 { 0.5 } else { 0.5 * CUTOFF_SHARE / (speed_step as f64 / SPEED_STEPS_PER_OCTAVE as f64).exp2() }
 }
 
 /// The frequency, in cycles a sample of the signal, up to which a read at `speed` keeps half its power.
@@ -58,7 +58,7 @@ pub fn low_pass(kernel: &mut [f32], centre: f64, cutoff: f64) {
 }
 
 #[derive(Clone, Copy)]
-pub struct Resampler(&'static [Kernels; SPEED_STEPS + 1]);
+pub struct Resampler(&'static [Kernels; SPEED_STEPS_PER_OCTAVE + 1]);
 
 impl Resampler {
     pub fn new() -> Self {

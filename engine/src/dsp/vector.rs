@@ -3,10 +3,10 @@
 use wide::f32x8;
 
 pub const LANES: usize = 8;
-/// Far below any sound, and far above the denormals. Keeps divisions and logarithms finite.
+/// A value far below any sound, and far above the denormals, that keeps divisions and logarithms finite.
 pub const TINY: f32 = 1e-24;
 
-/// The sum of products, over the shorter of the two.
+/// The dot product, over the length of the shorter slice.
 #[inline]
 pub fn dot(left: &[f32], right: &[f32]) -> f32 {
     let length = left.len().min(right.len());
@@ -28,7 +28,7 @@ pub fn add_scaled(target: &mut [f32], source: &[f32], gain: f32) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target += gain * source);
 }
 
-/// The same with a gain that moves from the first of `gains` to the second.
+/// Adds `source` to `target`, with a gain that moves in a straight line from `from` to `to`.
 pub fn add_ramped(target: &mut [f32], source: &[f32], [from, to]: [f32; 2]) {
     let step = (to - from) / source.len() as f32;
     for (index, (target, source)) in (1..).zip(target.iter_mut().zip(source)) {
@@ -55,7 +55,7 @@ pub fn map(values: &mut [f32], function: impl Fn(f32x8) -> f32x8) {
     }
 }
 
-/// The weights of four neighbours for a smooth curve through them, `fraction` of the way from the second to the third.
+/// The Catmull-Rom weights of four neighbours, for the point `fraction` of the way from the second to the third.
 #[inline]
 pub fn spline_weights(fraction: f32) -> [f32; 4] {
     let (near, far) = (fraction, 1.0 - fraction);

@@ -1,4 +1,4 @@
-//! Slow chance that is the same whenever it is asked for.
+//! Value noise: a slow random curve that depends only on its argument, and so is the same in every render.
 
 /// A smooth path through a random value from −1 to 1 at each whole number.
 pub fn wander(place: f64) -> f64 {
