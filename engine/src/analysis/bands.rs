@@ -8,15 +8,18 @@ use crate::dsp::ring::Ring;
 use crate::dsp::sinc::low_pass;
 use crate::dsp::vector::{LANES, dot};
 
-const SPEECH_RATE: f64 = 16_000.0;
-const PITCH_RATE: f64 = 8_000.0;
+/// The sample rates that the two bands aim at. Each is met as nearly as a whole step allows.
+const SPEECH_RATE_HZ: f64 = 16_000.0;
+const PITCH_RATE_HZ: f64 = 8_000.0;
 /// The decimating filter's reach, in samples of the speech band.
-const FILTER_REACH: usize = 4;
+const FILTER_REACH_SAMPLES: usize = 4;
+/// The decimating filter's cutoff, as a share of the speech band's rate. Higher keeps more of the top, and aliases.
+const FILTER_CUTOFF_SHARE: f64 = 0.42;
 /// The filter's length at 44.1 and 48 kHz, where a quicker loop is used.
 const USUAL_TAPS: usize = 32;
-/// Offsets and rumble lie below this.
+/// The cutoff of the high-pass that takes offsets and rumble out of both bands.
 const RUMBLE_HZ: f64 = 50.0;
-/// Above this the pitch band falls off, so that a formant's ringing is not taken for the period.
+/// The cutoff of the pitch band's low-pass, which keeps a formant's ringing from being taken for the period.
 const PITCH_BAND_HZ: f64 = 680.0;
 
 /// A decimated signal. Its sample `n` lies at input position `n × step`.
@@ -38,7 +41,7 @@ impl Band {
         (seconds * self.rate).round() as usize
     }
 
-    /// The input position after its newest sample.
+    /// The input position after the band's newest sample.
     pub fn heard(&self) -> f64 {
         (self.signal.end() * self.step as i64) as f64
     }
@@ -55,23 +58,25 @@ pub struct Bands {
     pub speech: Band,
     /// The first few harmonics: for pitch.
     pub pitch: Band,
+    /// The newest input, at the full rate.
     full: Ring,
     kernel: Vec<f32>,
     /// How far the kernel reaches past its centre.
     reach: i64,
     rumble_filter: Biquad,
     formant_filter: Biquad,
+    /// The samples that the present tick adds to a band.
     fresh: Vec<f32>,
 }
 
 impl Bands {
     pub fn new(setup: &Setup) -> Self {
         let steps = |from: f64, to: f64| ((from / to).round() as usize).max(1);
-        let speech = Band::new(setup, steps(setup.rate, SPEECH_RATE));
-        let pitch = Band::new(setup, speech.step * steps(speech.rate, PITCH_RATE));
-        let reach = if speech.step == 1 { 0 } else { FILTER_REACH * speech.step };
+        let speech = Band::new(setup, steps(setup.rate, SPEECH_RATE_HZ));
+        let pitch = Band::new(setup, speech.step * steps(speech.rate, PITCH_RATE_HZ));
+        let reach = if speech.step == 1 { 0 } else { FILTER_REACH_SAMPLES * speech.step };
         let mut kernel = vec![0.0; 2 * reach + 1];
-        low_pass(&mut kernel, reach as f64, 0.42 / speech.step as f64);
+        low_pass(&mut kernel, reach as f64, FILTER_CUTOFF_SHARE / speech.step as f64);
         // Whole vectors are quicker. The added taps lie in the past.
         kernel.splice(..0, vec![0.0; if reach == 0 { 0 } else { LANES - 1 }]);
         let span = kernel.len() + setup.tick_samples();

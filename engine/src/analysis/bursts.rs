@@ -1,4 +1,7 @@
-//! Sudden rises of the upper frequencies, such as the release of a stop. Each is known within a tick.
+//! Finds bursts: sudden rises of the upper frequencies, such as the release of a stop. Each is known within a tick.
+//!
+//! A burst starts in a tick whose second difference has far more energy than that of every tick in the period before. A
+//! vowel's first glottal pulse does that too, so [`Bursts::has_stop`] also asks whether the rise comes again.
 
 use std::ops::Range;
 
@@ -10,22 +13,25 @@ use crate::dsp::vector::{TINY, energy};
 
 /// How long the sharp part of a burst lasts.
 pub const CORE_SECONDS: f64 = 0.004;
-/// +7 dB over every tick before is a burst. Less finds them in noise.
-const RISE: f32 = 5.0;
-/// Ticks that a burst may take to rise, and that it lasts.
+/// A tick that is +7 dB over each of the earlier ticks starts a burst. Less finds bursts in noise.
+const RISE_POWER_RATIO: f32 = 5.0;
+/// How many ticks a burst may take to rise, and how many it lasts.
 const CORE_TICKS: i64 = 4;
-/// Ticks that it is compared with: a whole period of the lowest voice, so that a glottal pulse is none.
+/// How many ticks a burst is compared with: a whole period of the lowest voice, so that a glottal pulse is no burst.
 const EARLIER_TICKS: i64 = 28;
-/// −45 dB from the voice's peaks.
-const FAINTEST: f32 = 3e-5;
+/// Sound below −45 dB from the voice's peaks holds no burst.
+const FAINTEST_POWER_RATIO: f32 = 3e-5;
 /// A burst that comes again a period later, at this share of its power, is the first pulse of a vowel.
-const REPEATED: f32 = 0.4;
+const REPEATED_POWER_RATIO: f32 = 0.4;
+/// The period at which a burst may repeat is read this many frames after its start.
+const PERIOD_DELAY_HOPS: f64 = 2.0;
 
 pub struct Bursts {
     /// For each tick, the power of the signal's second difference.
     sharpness: Journal<f32>,
     /// The ticks in which bursts start.
     starts: Journal<i64>,
+    /// A tick's length in input samples.
     tick: f64,
 }
 
@@ -48,10 +54,10 @@ impl Bursts {
         let sharpness: f32 = samples.array_windows().map(|[one, two, three]| (one - 2.0 * two + three).powi(2)).sum();
         self.sharpness.push(sharpness);
         let settled = now - CORE_TICKS + 1;
-        let stands_out = |tick: i64| sharpness > RISE * self.sharpness.get(tick).unwrap_or(&TINY);
+        let stands_out = |tick: i64| sharpness > RISE_POWER_RATIO * self.sharpness.get(tick).unwrap_or(&TINY);
         if self.starts.newest().is_none_or(|&start| start < settled)
             && (settled - EARLIER_TICKS..settled).rev().all(stands_out)
-            && energy(samples) > FAINTEST * peak * length as f32
+            && energy(samples) > FAINTEST_POWER_RATIO * peak * length as f32
         {
             self.starts.push(now);
         }
@@ -64,7 +70,7 @@ impl Bursts {
         (first..end).filter_map(|number| self.starts.get(number)).map(|&start| self.position_of(start))
     }
 
-    /// Whether one of them is no glottal pulse, as far as is known.
+    /// Whether a burst within `positions` is a stop's and no glottal pulse, as far as is known.
     pub fn has_stop(&self, positions: Range<f64>, frames: &Frames) -> bool {
         let peak_from = |position: f64| {
             let first = (position / self.tick) as i64;
@@ -73,12 +79,14 @@ impl Bursts {
                 .fold(0.0, |most, &one| one.max(most))
         };
         self.within(positions).any(|start| {
-            let period = f64::from(frames.at(start + 2.0 * frames.hop).period);
-            period == 0.0 || peak_from(start + period.max(CORE_TICKS as f64 * self.tick)) < REPEATED * peak_from(start)
+            let period = f64::from(frames.at(start + PERIOD_DELAY_HOPS * frames.hop).period);
+            period == 0.0
+                || peak_from(start + period.max(CORE_TICKS as f64 * self.tick))
+                    < REPEATED_POWER_RATIO * peak_from(start)
         })
     }
 
-    /// The band's filter is late by a part of a tick.
+    /// The input position of a burst that was found in `tick`. The band's filter is late by about half a tick.
     fn position_of(&self, tick: i64) -> f64 {
         (tick as f64 - 0.5) * self.tick
     }

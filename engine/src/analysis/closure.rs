@@ -3,6 +3,8 @@
 //! The residual's group delay, averaged over frequency with its power as the weight, equals the centre of gravity of
 //! its energy in the window. A closure is where that delay passes through zero as the window slides, so it is found in
 //! the time domain, whatever the polarity.
+//!
+//! The search is weighted by a *prior*: the phase that this voice's fundamental has had at its clear closures.
 
 use super::bands::Band;
 use super::range::longest_period;
@@ -11,36 +13,43 @@ use crate::dsp::fft::Complex;
 use crate::dsp::prediction::{self, HIGHEST_ORDER};
 use crate::dsp::vector::{TINY, multiply, sum};
 
-/// The prediction filter is fitted over this long, and again after half of it.
+/// The window of the prediction filter's fit. The fit is renewed after half that time.
 const FIT_SECONDS: f64 = 0.024;
-/// How much the usual place of the closure is favoured. It decides in nasals and voice bars, whose residual is noise.
-const HABIT_STRENGTH: f32 = 2.2;
+/// The prediction has one pole for each kilohertz of the band's rate, and this many more.
+const SPARE_POLES: usize = 2;
+/// How much the prior's place for the closure is favoured. It decides in nasals and voice bars, whose residual is
+/// noise.
+const PRIOR_STRENGTH: f32 = 2.2;
+/// Added to the prior's weight, so that a prior with little evidence counts for little.
+const PRIOR_WEIGHT_FLOOR: f32 = 0.02;
 /// Half the sliding window, as a share of the period.
-const PULSE_REACH: f32 = 0.04;
-/// How fast the usual place is learnt, for each unit of the residual's peakiness.
-const HABIT_PACE: f32 = 0.008;
-/// The most that one period can change it by, so that a single click does not.
-const MOST_HABIT_PACE: f32 = 0.2;
-/// −37 dB: weaker bands are not whitened, because they hold little but noise.
-const NOISE_FLOOR: f32 = 2e-4;
+const PULSE_REACH_PERIODS: f32 = 0.04;
+/// How fast the prior is learnt, for each unit of the residual's peakiness.
+const PRIOR_PACE: f32 = 0.008;
+/// The most of the prior that one period can replace, so that a single click does not overturn it.
+const MOST_PRIOR_PACE: f32 = 0.2;
+/// Bands below −37 dB are not whitened, because they hold little but noise.
+const NOISE_FLOOR_POWER_RATIO: f32 = 2e-4;
 
 pub struct Closure {
-    /// From the given mark, in input samples; within half a period.
+    /// The distance from the given mark to the closure, in input samples. It is at most half a period.
     pub offset: f64,
-    /// 0 for a residual without a pulse, 1 for a lone impulse.
+    /// How clear the closure is: 0 for a residual without a pulse, 1 for a lone impulse.
     pub strength: f32,
 }
 
 pub struct ClosureFinder {
     window: Vec<f32>,
     filter: Vec<f32>,
+    /// The sample of the band about which `filter` was fitted.
     fitted_at: Option<i64>,
     buffer: Vec<f32>,
+    /// Cumulative sums of the residual's energy.
     running: Vec<f32>,
     phasors: Vec<Complex>,
     /// The phase that this voice's fundamental has had at its clear closures, and the weight of that evidence.
-    habit: Complex,
-    habit_weight: f32,
+    prior: Complex,
+    prior_weight: f32,
 }
 
 impl ClosureFinder {
@@ -48,15 +57,15 @@ impl ClosureFinder {
         let mut window = vec![0.0; band.samples(FIT_SECONDS) | 1];
         let half = window.len() as f32 / 2.0;
         CosineTable::new().fill_symmetric(&mut window, half);
-        let order = ((band.rate / 1000.0) as usize + 2).min(HIGHEST_ORDER);
+        let order = ((band.rate / 1000.0) as usize + SPARE_POLES).min(HIGHEST_ORDER);
         let buffer = vec![0.0; window.len() + 3 * longest_period(band.rate) + 8];
         Self {
             window,
             filter: vec![0.0; order + 1],
             fitted_at: None,
             phasors: Vec::with_capacity(buffer.len()),
-            habit: Complex::ZERO,
-            habit_weight: 0.0,
+            prior: Complex::ZERO,
+            prior_weight: 0.0,
             running: buffer.clone(),
             buffer,
         }
@@ -64,11 +73,11 @@ impl ClosureFinder {
 
     pub fn reset(&mut self) {
         self.fitted_at = None;
-        self.habit = Complex::ZERO;
-        self.habit_weight = 0.0;
+        self.prior = Complex::ZERO;
+        self.prior_weight = 0.0;
     }
 
-    /// Reads half a period past `mark`.
+    /// The closure in the `period` about `mark`, both in input samples. Reads half a period past `mark`.
     pub fn find(&mut self, band: &Band, mark: f64, period: f64) -> Closure {
         let (mark, period) = (mark / band.step as f64, period / band.step as f64);
         let length = (period.round() as usize).max(2);
@@ -79,9 +88,10 @@ impl ClosureFinder {
         prediction::residual(band.signal.span(start - order as i64, length + order), &self.filter, energies);
         energies.iter_mut().for_each(|sample| *sample *= *sample);
 
-        let (fundamental, habit) = (fundamental(band.signal.span(start, length), &mut self.phasors), self.habit);
-        let expected = (fundamental * habit.conj()).conj() * (HABIT_STRENGTH / (self.habit_weight + 0.02));
-        // The habit is learnt from the residual as it is, or a wrong one would confirm itself.
+        let (fundamental, prior) = (fundamental(band.signal.span(start, length), &mut self.phasors), self.prior);
+        let expected =
+            (fundamental * prior.conj()).conj() * (PRIOR_STRENGTH / (self.prior_weight + PRIOR_WEIGHT_FLOOR));
+        // The prior is learnt from the residual as it is, or a wrong one would confirm itself.
         let (unit, mut peak) = ((sum(energies) + TINY).recip(), Complex::ZERO);
         for (energy, phasor) in energies.iter_mut().zip(&self.phasors) {
             peak += phasor.conj() * (*energy * unit).powi(2);
@@ -89,7 +99,7 @@ impl ClosureFinder {
         }
 
         // The period is read as a circle, so that a closure at its edge is seen whole.
-        let reach = ((PULSE_REACH * length as f32) as usize).max(1);
+        let reach = ((PULSE_REACH_PERIODS * length as f32) as usize).max(1);
         let circle = || energies[length - reach..].iter().chain(&*energies).chain(&energies[..reach]);
         let mut total = 0.0;
         self.running[0] = 0.0;
@@ -100,6 +110,7 @@ impl ClosureFinder {
         let within = |centre: usize| self.running[centre + 2 * reach + 1] - self.running[centre];
         let densest = (0..length).fold(0, |best, centre| if within(centre) > within(best) { centre } else { best });
         let whole = self.running[length] + TINY;
+        // The closure is the centre of gravity within the densest window.
         let (mut moment, mut mass) = (0.0, TINY);
         for (index, energy) in circle().skip(densest).take(2 * reach + 1).enumerate() {
             let weight = (energy / whole).powi(2);
@@ -107,14 +118,16 @@ impl ClosureFinder {
             mass += weight;
         }
         let offset = (start + densest as i64) as f64 + f64::from(moment / mass) - mark;
+        // The share of the energy that the window would hold if the residual were even.
         let chance = ((2 * reach + 1) as f32 / length as f32).min(0.99);
         let strength = ((within(densest) / whole - chance) / (1.0 - chance)).clamp(0.0, 1.0);
-        let pace = (HABIT_PACE * peak.norm() * length as f32).min(MOST_HABIT_PACE);
-        self.habit += (fundamental * peak / (peak.norm() + TINY) - self.habit) * pace;
-        self.habit_weight += (1.0 - self.habit_weight) * pace;
+        let pace = (PRIOR_PACE * peak.norm() * length as f32).min(MOST_PRIOR_PACE);
+        self.prior += (fundamental * peak / (peak.norm() + TINY) - self.prior) * pace;
+        self.prior_weight += (1.0 - self.prior_weight) * pace;
         Closure { offset: (offset - period * (offset / period).round()) * band.step as f64, strength }
     }
 
+    /// Fits the prediction filter about the band's sample `centre`, unless the last fit is near enough.
     fn fit(&mut self, band: &Band, centre: i64) {
         let length = self.window.len();
         if self.fitted_at.is_some_and(|fitted_at| (centre - fitted_at).abs() < length as i64 / 2) {
@@ -123,7 +136,7 @@ impl ClosureFinder {
         let windowed = &mut self.buffer[..length];
         windowed.copy_from_slice(band.signal.span_or_newest(centre - length as i64 / 2, length));
         multiply(windowed, &self.window);
-        prediction::fit(windowed, NOISE_FLOOR, &mut self.filter);
+        prediction::fit(windowed, NOISE_FLOOR_POWER_RATIO, &mut self.filter);
         self.fitted_at = Some(centre);
     }
 }

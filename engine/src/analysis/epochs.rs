@@ -6,31 +6,31 @@ use crate::dsp::journal::Journal;
 const MOST_STEP_OCTAVES: f32 = 0.4;
 /// A glide is predicted to go on at this share of its pace. More follows a vibrato better, and adds jitter.
 const GLIDE_SHARE: f64 = 0.6;
-/// A change from one period to the next counts for no more than this share.
-const MOST_GLIDE: f64 = 0.03;
-/// It is predicted for no more periods than this.
-const MOST_PREDICTED: f64 = 3.0;
+/// In predicting a glide, a change from one period to the next counts for at most this share of the period.
+const MOST_CHANGE_SHARE: f64 = 0.03;
+/// A glide is predicted for at most this many periods.
+const MOST_PREDICTED_PERIODS: f64 = 3.0;
 
 /// The mark of one period. Positions and lengths are in input samples.
 #[derive(Clone, Copy, Default)]
 pub struct Epoch {
     pub position: f64,
-    /// From the mark to the glottal closure. The mark follows it smoothly, without its jitter.
+    /// The distance from the mark to the glottal closure. The mark follows the closure smoothly, without its jitter.
     pub to_closure: f32,
     /// The length of the period that ends here.
     pub period: f32,
     /// The sum of all leaps by which marks of this run were put back on the closures.
-    pub slipped: f64,
-    /// A stop's burst lies in its window, and must not be blended into other pulses.
+    pub total_leap: f64,
+    /// Whether a stop's burst lies in this mark's window. Such a period must not be blended into other pulses.
     pub stop: bool,
-    /// The last of a voiced run.
+    /// Whether this is the last mark of its run.
     pub last: bool,
 }
 
 impl Epoch {
-    /// Whether its waveform may be mixed with that of the `next` in its run.
+    /// Whether this mark's waveform may be mixed with that of the `next` mark in its run.
     fn blends_with(&self, next: &Self) -> bool {
-        self.slipped == next.slipped && !self.stop && !next.stop
+        self.total_leap == next.total_leap && !self.stop && !next.stop
     }
 }
 
@@ -39,23 +39,25 @@ impl Epoch {
 pub struct Bracket {
     /// The number of the earlier epoch.
     pub number: i64,
+    /// The epochs before and after the position, or one epoch twice where there is nothing to blend it with.
     pub epochs: [Epoch; 2],
     pub weight: f32,
-    /// How many periods it is past them, where they are the newest.
+    /// How many periods the position lies past the newest mark of an unfinished run, or else 0.
     pub beyond: f32,
 }
 
 impl Bracket {
+    /// A bracket that stands on one epoch.
     pub fn alone(number: i64, epoch: Epoch) -> Self {
         Self { number, epochs: [epoch; 2], weight: 0.0, beyond: 0.0 }
     }
 
-    /// In periods. The newest epoch is at no distance, however old it is.
+    /// The distance to epoch `number`, in periods. The newest epoch is at no distance, however old it is.
     pub fn distance_to(&self, number: i64) -> f32 {
         ((number - self.number) as f32 - self.weight).abs() + if number < self.number { self.beyond } else { 0.0 }
     }
 
-    /// The place that its waveforms come from, in input samples. That is never past the newest mark.
+    /// The position that the bracket's waveforms come from, in input samples. It is never past the newest mark.
     pub fn position(&self) -> f64 {
         let [before, after] = self.epochs;
         before.position + f64::from(self.weight) * (after.position - before.position)
@@ -76,7 +78,8 @@ impl Epochs {
         self.journal.partition_point(|epoch| epoch.position <= position)
     }
 
-    /// `None` where the voice is unvoiced. Past the newest mark of an unfinished run, that mark is held.
+    /// The marks about `position`, or `None` outside the runs. Past the newest mark of an unfinished run, that mark is
+    /// held.
     pub fn bracket(&self, position: f64) -> Option<Bracket> {
         let next = self.first_after(position);
         match (self.journal.get(next - 1).copied(), self.journal.get(next).copied()) {
@@ -129,8 +132,9 @@ impl Epochs {
         // Ahead of the newest mark a glide goes on, as far as the last two changes agree. A lone step is no glide.
         let Some(earliest) = before(number - 1).filter(|_| !later.last) else { return Some(period) };
         let changes = [later.period - earlier.period, earlier.period - earliest.period];
-        let [newer, older] = changes.map(|change| (f64::from(change) / period).clamp(-MOST_GLIDE, MOST_GLIDE));
+        let [newer, older] =
+            changes.map(|change| (f64::from(change) / period).clamp(-MOST_CHANGE_SHARE, MOST_CHANGE_SHARE));
         let glide = if newer * older > 0.0 { 2.0 * newer * older / (newer + older) } else { 0.0 };
-        Some(period * (1.0 + GLIDE_SHARE * glide * (beyond / period).min(MOST_PREDICTED)))
+        Some(period * (1.0 + GLIDE_SHARE * glide * (beyond / period).min(MOST_PREDICTED_PERIODS)))
     }
 }

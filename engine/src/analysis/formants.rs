@@ -4,6 +4,7 @@
 //! its usual place and near where it just was, in order; a formant with none stays where it is.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
@@ -15,30 +16,61 @@ use crate::dsp::roots::roots;
 use crate::dsp::share::share_of;
 use crate::dsp::vector::multiply;
 
-/// The three that can be moved, and the one that holds the spectrum above them in place.
+/// How many formants are tracked: the three that can be moved, and one that holds the spectrum above them in place.
 pub const FORMANTS: usize = 4;
-/// From one measurement to the next, in frames of the analysis.
+const MOVABLE_FORMANTS: usize = 3;
+/// The time from one measurement to the next, in frames of the analysis.
 pub const STEP_FRAMES: i64 = 2;
+/// The order of the prediction: two poles for each resonance.
 const ORDER: usize = 12;
 const WINDOW_SECONDS: f64 = 0.032;
-/// The band that is modelled, for a low voice. A high one's is wider, as its speaker's tract is likely shorter.
+/// The top of the modelled band in a low voice.
 const CEILING_HZ: f32 = 5300.0;
-const SIZES: [(f32, f32); 2] = [(120.0, 1.0), (240.0, 1.16)];
-/// Each formant's usual place in a low voice, and how many octaves it strays.
-const USUAL: [(f32, f32); FORMANTS] = [(500.0, 0.7), (1500.0, 0.55), (2550.0, 0.25), (3600.0, 0.2)];
-/// A resonance this wide costs as much as one that is a usual distance from its place.
+/// The ratio by which a high voice's band and usual formants lie higher, as its speaker's tract is likely shorter.
+const HIGH_VOICE_RATIO: f32 = 1.16;
+/// The pitches over which a voice goes from low to high.
+const LOW_TO_HIGH_VOICE_HZ: Range<f32> = 120.0..240.0;
+/// The modelled band ends by this share of the sample rate.
+const MOST_CEILING_SHARE: f32 = 0.48;
+/// A resonance above this share of the modelled band is no formant.
+const HIGHEST_RESONANCE_SHARE: f32 = 0.97;
+/// For each formant, where it lies in a low voice.
+const USUAL: [Usual; FORMANTS] = [
+    Usual { hertz: 500.0, spread_octaves: 0.7 },
+    Usual { hertz: 1500.0, spread_octaves: 0.55 },
+    Usual { hertz: 2550.0, spread_octaves: 0.25 },
+    Usual { hertz: 3600.0, spread_octaves: 0.2 },
+];
+/// The bandwidth that adds 1 to a resonance's cost.
 const WIDE_HZ: f32 = 300.0;
-/// The cost of a formant without a resonance, and the most of a resonance without a formant.
-const MISSING: f32 = 5.0;
-const UNUSED: f32 = 3.0;
-/// A move of this many octaves costs 1, and no move costs more than the second.
-const MOVING: [f32; 2] = [0.15, 1.5];
-/// The share of the way to a new measurement that is gone, and the most in octaves. More is quicker, and chirps.
-const PACE: [f32; 2] = [0.45, 0.1];
-/// The bandwidths that are believed. Prediction makes a formant on a harmonic too sharp.
-const WIDTHS_HZ: [f32; 2] = [70.0, 400.0];
+/// The cost of a formant without a resonance.
+const MISSING_COST: f32 = 5.0;
+/// The cost of passing over a resonance that is perfectly sharp. A wider one costs less.
+const MOST_UNUSED_COST: f32 = 3.0;
+/// Each formant tries this many of the lowest resonances that are still free.
+const TRIED_RESONANCES: usize = 3;
+/// A move of this size since the last measurement costs 1.
+const UNIT_MOVE_OCTAVES: f32 = 0.15;
+/// No move costs more, so that a formant that was lost can be found again.
+const MOST_MOVE_COST: f32 = 1.5;
+/// The weight of each new measurement in the smoothed formants. More is quicker, and chirps.
+const PACE: f32 = 0.45;
+/// The most that a formant moves in one measurement.
+const MOST_STEP_OCTAVES: f32 = 0.1;
+/// The narrowest bandwidth that is believed. Prediction makes a formant on a harmonic too sharp.
+const NARROWEST_HZ: f32 = 70.0;
+/// The widest bandwidth that is believed, which a formant without a resonance gets too.
+const WIDEST_HZ: f32 = 400.0;
+/// A lower resonance is no formant.
 const LOWEST_HZ: f32 = 170.0;
+/// The least ratio of a formant's frequency to that of the formant below.
 const NEAREST_RATIO: f32 = 1.06;
+
+/// A formant's usual frequency, and its standard deviation.
+struct Usual {
+    hertz: f32,
+    spread_octaves: f32,
+}
 
 #[derive(Clone, Copy)]
 struct Resonance {
@@ -46,20 +78,21 @@ struct Resonance {
     width: f32,
 }
 
+/// For each formant, the resonance that it takes.
 type Choice = [Option<Resonance>; FORMANTS];
 
 /// Where the formants are.
 #[derive(Clone, Copy)]
 pub struct Formants {
-    /// Ascending.
+    /// The formants' frequencies, ascending.
     pub hertz: [f32; FORMANTS],
-    /// Their bandwidths.
+    /// The formants' bandwidths, in hertz.
     pub widths: [f32; FORMANTS],
-    /// The share of the lower three that were found lately.
+    /// The share of the lower three formants that were found lately.
     pub confidence: f32,
 }
 
-/// Takes one window of sound every 8 ms or so.
+/// Follows the formants through one window of sound every 8 ms or so.
 pub struct FormantTracker {
     rate: f32,
     transforms: Transforms,
@@ -71,7 +104,7 @@ pub struct FormantTracker {
 }
 
 impl FormantTracker {
-    /// For sound at this sample `rate`.
+    /// A tracker for sound at this sample `rate`.
     pub fn new(rate: f64) -> Self {
         let mut window = vec![0.0; (WINDOW_SECONDS * rate) as usize / 2 * 2 - 1];
         let (size, half) = (Transforms::size_for(window.len()), (window.len() / 2 + 1) as f32);
@@ -80,7 +113,7 @@ impl FormantTracker {
         Self { rate: rate as f32, transforms: Transforms::new(size), window, padded, bins, powers, latest: None }
     }
 
-    /// The voice has stopped.
+    /// Forgets the formants. Call it where the voice stops.
     pub fn reset(&mut self) {
         self.latest = None;
     }
@@ -99,29 +132,29 @@ impl FormantTracker {
 
     /// Measures one window of each channel.
     pub fn next<'a>(&mut self, channels: impl Iterator<Item = &'a [f32]>, pitch_hertz: f32) -> Formants {
-        let [(low, small), (high, large)] = SIZES;
-        let size = small + (large - small) * share_of(pitch_hertz, low..high);
-        let resonances = self.resonances(channels, (size * CEILING_HZ).min(0.48 * self.rate));
+        let size = 1.0 + (HIGH_VOICE_RATIO - 1.0) * share_of(pitch_hertz, LOW_TO_HIGH_VOICE_HZ);
+        let resonances = self.resonances(channels, (size * CEILING_HZ).min(MOST_CEILING_SHARE * self.rate));
         let (_, choice) = self.choose(&resonances, 0, size);
-        let found = choice[..3].iter().flatten().count() as f32 / 3.0;
+        let found = choice[..MOVABLE_FORMANTS].iter().flatten().count() as f32 / MOVABLE_FORMANTS as f32;
 
         let mut hertz: [f32; FORMANTS] = std::array::from_fn(|number| {
             match (choice[number].map(|resonance| resonance.hertz), self.latest.map(|latest| latest.hertz[number])) {
-                (Some(new), Some(old)) => old * (PACE[0] * (new / old).log2()).clamp(-PACE[1], PACE[1]).exp2(),
-                (new, old) => new.or(old).unwrap_or(size * USUAL[number].0),
+                (Some(new), Some(old)) => {
+                    old * (PACE * (new / old).log2()).clamp(-MOST_STEP_OCTAVES, MOST_STEP_OCTAVES).exp2()
+                }
+                (new, old) => new.or(old).unwrap_or(size * USUAL[number].hertz),
             }
         });
         (1..FORMANTS).for_each(|number| hertz[number] = hertz[number].max(NEAREST_RATIO * hertz[number - 1]));
-        let confidence = self.latest.map_or(found, |latest| latest.confidence + PACE[0] * (found - latest.confidence));
+        let confidence = self.latest.map_or(found, |latest| latest.confidence + PACE * (found - latest.confidence));
         let widths = std::array::from_fn(|number| {
-            let new =
-                choice[number].map_or(WIDTHS_HZ[1], |resonance| resonance.width.clamp(WIDTHS_HZ[0], WIDTHS_HZ[1]));
-            self.latest.map_or(new, |latest| latest.widths[number] + PACE[0] * (new - latest.widths[number]))
+            let new = choice[number].map_or(WIDEST_HZ, |resonance| resonance.width.clamp(NARROWEST_HZ, WIDEST_HZ));
+            self.latest.map_or(new, |latest| latest.widths[number] + PACE * (new - latest.widths[number]))
         });
         *self.latest.insert(Formants { hertz, widths, confidence })
     }
 
-    /// Ascending.
+    /// The resonances of `channels` below `ceiling_hertz`, ascending.
     fn resonances<'a>(
         &mut self,
         channels: impl Iterator<Item = &'a [f32]>,
@@ -137,9 +170,10 @@ impl FormantTracker {
             self.transforms.forward(&mut self.padded, &mut self.bins);
             powers.iter_mut().zip(&self.bins).for_each(|(power, bin)| *power += bin.norm_sqr());
         }
+        // The autocorrelation of the modelled band alone is the cosine transform of its powers.
         let (mut correlation, top) = ([0.0; ORDER + 1], powers.len() as f64 - 0.5);
         for (bin, power) in (1..).zip(&powers[1..]) {
-            // Raised by 6 dB an octave, which undoes the source's slope.
+            // The spectrum is raised by 6 dB an octave, which undoes the source's slope.
             let (angle, cosine) = (PI * f64::from(bin) / top, (PI * f64::from(bin) / top).cos());
             let (weight, mut waves) = (f64::from(*power) * (0.5 * angle).sin().powi(2), [1.0, cosine]);
             for value in &mut correlation {
@@ -156,31 +190,33 @@ impl FormantTracker {
                 hertz: (pole.arg() * scale) as f32,
                 width: (-2.0 * pole.norm().ln() * scale) as f32,
             })
-            .filter(|resonance| (LOWEST_HZ..0.97 * ceiling_hertz).contains(&resonance.hertz))
+            .filter(|resonance| (LOWEST_HZ..HIGHEST_RESONANCE_SHARE * ceiling_hertz).contains(&resonance.hertz))
             .collect();
         resonances.sort_unstable_by(|one, other| one.hertz.total_cmp(&other.hertz));
         resonances
     }
 
-    /// The cheapest way to give the formants from `number` up their `resonances`, and its cost.
+    /// The cost of the cheapest way to give the formants from `number` up their `resonances`, and that way. `size` is
+    /// the ratio by which this voice's formants are expected above the usual ones.
     fn choose(&self, resonances: &[Resonance], number: usize, size: f32) -> (f32, Choice) {
         if number == FORMANTS {
             return (0.0, [None; FORMANTS]);
         }
         let (rest, choice) = self.choose(resonances, number + 1, size);
-        let (mut best, mut passed) = ((MISSING + rest, choice), 0.0);
-        for (index, &Resonance { hertz, width }) in resonances.iter().enumerate().take(3) {
-            let (usual, straying) = USUAL[number];
-            let moved = self.latest.map_or(0.0, |latest| (hertz / latest.hertz[number]).log2().abs() / MOVING[0]);
-            let own = 0.5 * ((hertz / (size * usual)).log2() / straying).powi(2)
+        let (mut best, mut passed) = ((MISSING_COST + rest, choice), 0.0);
+        for (index, &Resonance { hertz, width }) in resonances.iter().enumerate().take(TRIED_RESONANCES) {
+            let usual = &USUAL[number];
+            let moved =
+                self.latest.map_or(0.0, |latest| (hertz / latest.hertz[number]).log2().abs() / UNIT_MOVE_OCTAVES);
+            let own = 0.5 * ((hertz / (size * usual.hertz)).log2() / usual.spread_octaves).powi(2)
                 + (width / WIDE_HZ).max((width / WIDE_HZ).powi(2))
-                + moved.min(MOVING[1]);
+                + moved.min(MOST_MOVE_COST);
             if passed + own < best.0 {
                 let (rest, mut choice) = self.choose(&resonances[index + 1..], number + 1, size);
                 choice[number] = Some(resonances[index]);
                 best = if passed + own + rest < best.0 { (passed + own + rest, choice) } else { best };
             }
-            passed += UNUSED * (1.0 - 0.5 * width / WIDE_HZ).max(0.0);
+            passed += MOST_UNUSED_COST * (1.0 - 0.5 * width / WIDE_HZ).max(0.0);
         }
         best
     }

@@ -17,7 +17,7 @@ pub struct FrontEnd {
 }
 
 impl FrontEnd {
-    /// Keeps enough for a lag of `lag_seconds`.
+    /// A front end that keeps enough of the past for a lag of `lag_seconds`.
     pub fn new(setup: &Setup, lag_seconds: f64) -> Self {
         let kept_seconds = lag_seconds + setup.reach_seconds();
         Self {
@@ -30,7 +30,7 @@ impl FrontEnd {
         }
     }
 
-    /// `setup` may differ from the first in its latency.
+    /// Forgets all sound. `setup` may differ from the first in its latency.
     pub fn reset(&mut self, setup: &Setup) {
         self.setup = *setup;
         self.history.reset();
@@ -53,12 +53,12 @@ impl FrontEnd {
         if guided { self.guide.process(&self.setup, &self.history) } else { self.guide.reset() }
     }
 
-    /// The frames of the recording so far.
+    /// The length of the recording so far, in samples of one channel.
     pub fn length(&self) -> u64 {
         self.length_with(0)
     }
 
-    /// The same once it has taken `samples` more.
+    /// The length that the recording will have after `samples` more interleaved samples.
     pub fn length_with(&self, samples: usize) -> u64 {
         (self.received_samples + samples as u64) / self.setup.channels as u64
     }
@@ -77,7 +77,7 @@ impl FrontEnd {
         complete
     }
 
-    /// Completes a tick of a recording with silence.
+    /// Completes a tick of a recording with silence, and analyses it.
     pub fn pad(&mut self, guided: bool) {
         for channel in 0..self.setup.channels {
             let samples = self.waiting.iter().copied().skip(channel).step_by(self.setup.channels);

@@ -31,7 +31,7 @@ impl Guide {
         }
     }
 
-    /// While it is tracked: its frames, and the input position of the first.
+    /// The guide's frames and the input position of the first, while the guide is tracked.
     pub fn frames(&self) -> Option<(&Frames, i64)> {
         Some((&self.analysis.frames, self.origin?))
     }

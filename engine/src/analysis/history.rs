@@ -3,10 +3,10 @@
 use crate::Setup;
 use crate::dsp::ring::Ring;
 
-/// +80 dBFS. Sums of squares of such samples, and their products, still fit an `f32`.
-const LOUDEST: f32 = 1e4;
-/// −300 dBFS. Squares of anything fainter would be denormal.
-const FAINTEST: f32 = 1e-15;
+/// Samples are clipped at +80 dBFS, where sums of their squares, and products of those, still fit an `f32`.
+const LOUDEST_AMPLITUDE: f32 = 1e4;
+/// Samples below −300 dBFS become zero, since their squares would be near the denormals.
+const FAINTEST_AMPLITUDE: f32 = 1e-15;
 /// The longest stretch that any stage reads at once.
 pub const LONGEST_SPAN_SECONDS: f64 = 0.125;
 
@@ -37,7 +37,11 @@ impl History {
         let cleaned = &mut self.cleaned[..count];
         cleaned.fill(0.0);
         for (clean, sample) in cleaned.iter_mut().zip(samples) {
-            *clean = if (FAINTEST..=f32::MAX).contains(&sample.abs()) { sample.clamp(-LOUDEST, LOUDEST) } else { 0.0 };
+            *clean = if (FAINTEST_AMPLITUDE..=f32::MAX).contains(&sample.abs()) {
+                sample.clamp(-LOUDEST_AMPLITUDE, LOUDEST_AMPLITUDE)
+            } else {
+                0.0
+            };
         }
         let (ring, last) = (&mut self.channels[channel], cleaned.iter().rposition(|sample| *sample != 0.0));
         self.sound_end = self.sound_end.max(last.map(|last| ring.end() + last as i64 + 1));
@@ -53,7 +57,7 @@ impl History {
         &self.channels
     }
 
-    /// The position after the newest frame.
+    /// The position after the newest sample.
     pub fn end(&self) -> i64 {
         self.channels[0].end()
     }

@@ -7,12 +7,16 @@ use crate::dsp::vector::{TINY, dot, energy};
 
 /// How long agreement between channels is remembered.
 const MEMORY_SECONDS: f64 = 0.2;
-/// The correlation that turns a channel over. Lower would make spaced microphones flip from vowel to vowel.
-const OPPOSED: f32 = -0.6;
+/// The correlation below which a channel is turned over. Nearer to zero, spaced microphones would flip from vowel to
+/// vowel.
+const OPPOSED_CORRELATION: f32 = -0.6;
+/// The time constant with which a channel's weight passes from one sign to the other.
 const TURN_SECONDS: f64 = 0.004;
 
+/// How one channel agrees with the mix of the channels before it.
 #[derive(Clone, Copy, Default)]
 struct Polarity {
+    /// Running means of the channel's product with that mix, and of the mean energy of the two.
     product: f32,
     power: f32,
     inverted: bool,
@@ -40,7 +44,7 @@ impl Mixdown {
         self.polarities.fill(Polarity::default());
     }
 
-    /// 1, or −1 while the second channel is turned over.
+    /// The second channel's weight in the mix: 1, or −1 while it is turned over.
     pub fn right_polarity(&self) -> f32 {
         self.polarities.first().and_then(|polarity| polarity.weight.value()).unwrap_or(1.0)
     }
@@ -55,8 +59,8 @@ impl Mixdown {
             let power = 0.5 * (energy(samples) + energy(&self.mixed));
             polarity.product += self.memory_pace * (dot(samples, &self.mixed) + TINY - polarity.product);
             polarity.power += self.memory_pace * (power + TINY - polarity.power);
-            let agreement = polarity.product / polarity.power;
-            polarity.inverted ^= if polarity.inverted { -agreement } else { agreement } < OPPOSED;
+            let correlation = polarity.product / polarity.power;
+            polarity.inverted ^= if polarity.inverted { -correlation } else { correlation } < OPPOSED_CORRELATION;
 
             let before = polarity.weight.value();
             let after = polarity.weight.next(if polarity.inverted { -1.0 } else { 1.0 }, self.turn_pace);

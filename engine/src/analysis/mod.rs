@@ -14,6 +14,7 @@ mod marker;
 mod mixdown;
 pub mod pitch;
 mod range;
+mod seed;
 mod similarity;
 mod stages;
 mod steering;

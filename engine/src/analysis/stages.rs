@@ -19,11 +19,14 @@ use crate::Setup;
 use crate::dsp::journal::Journal;
 use crate::dsp::ring::Ring;
 
+/// The time from one frame to the next.
 const HOP_SECONDS: f64 = 0.004;
 /// How long a frame stays open to revision. Longer is no surer: it takes whole doubtful syllables for unvoiced.
 const REVISED_SECONDS: f64 = 0.06;
-/// What belongs to a burst, before and after its start. The tape needs the first to get in step.
-const STOP_SECONDS: [f64; 2] = [0.010, 0.012];
+/// How long before its start a stop's burst is played at its own pace. The tape needs this time to get in step.
+const BEFORE_STOP_SECONDS: f64 = 0.010;
+/// How long after its start a stop's burst is played at its own pace.
+const AFTER_STOP_SECONDS: f64 = 0.012;
 
 pub struct Analysis {
     pub frames: Frames,
@@ -38,6 +41,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    /// An analysis that keeps its findings for `kept_seconds`.
     pub fn new(setup: &Setup, kept_seconds: f64) -> Self {
         let mut analysis = Self::pitch_only(setup, kept_seconds);
         analysis.epochs.journal = Journal::new((kept_seconds * HIGHEST_HZ) as usize);
@@ -46,7 +50,7 @@ impl Analysis {
         analysis
     }
 
-    /// One that finds no epochs. It must be reset before use.
+    /// An analysis that finds no epochs or bursts. It must be reset before use.
     pub fn pitch_only(setup: &Setup, kept_seconds: f64) -> Self {
         let bands = Bands::new(setup);
         let hop = (bands.pitch.samples(HOP_SECONDS) * bands.pitch.step) as f64;
@@ -64,7 +68,7 @@ impl Analysis {
         }
     }
 
-    /// `setup` may have changed from one live latency to another.
+    /// Forgets all sound. `setup` may have changed from one live latency to another.
     pub fn reset(&mut self, setup: &Setup) {
         self.setup = *setup;
         self.frames.journal.reset();
@@ -97,11 +101,11 @@ impl Analysis {
 
     /// Whether `position` is in or just before the burst of a stop, which is played at its own pace.
     pub fn is_at_stop(&self, position: f64) -> bool {
-        let [before, after] = STOP_SECONDS.map(|seconds| seconds * self.setup.rate);
+        let [before, after] = [BEFORE_STOP_SECONDS, AFTER_STOP_SECONDS].map(|seconds| seconds * self.setup.rate);
         self.bursts.has_stop(position - after..position + before, &self.frames)
     }
 
-    /// 1, or −1 while the right channel opposes the left.
+    /// The right channel's weight in the analysed mix: 1, or −1 while it opposes the left.
     pub fn right_polarity(&self) -> f32 {
         self.mixdown.right_polarity()
     }

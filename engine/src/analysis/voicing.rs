@@ -1,9 +1,13 @@
 //! Decides where a run of marks may start, which leaps of the tracker it follows, and where it must end.
 //!
-//! Two mistakes are weighed. Pulses made of sound that is no steady voice chirp or buzz, and a voice that is left to the
-//! tape keeps its old pitch. With time in hand the tracker takes back most mistakes of the first kind, so doubtful sound
-//! is shifted. At Live and Instant it cannot. There only loud sound, where an old pitch would be heard, gets the benefit
-//! of the doubt, and a run ends at a fricative before the tracker has noticed it.
+//! Two mistakes are weighed. Pulses made of sound that is no steady voice chirp or buzz, and a voice that is left to
+//! the tape keeps its old pitch. With time in hand the tracker takes back most mistakes of the first kind, so doubtful
+//! sound is shifted. Live and Instant are *hurried*: a frame is played before the tracker can revise it. There only
+//! loud sound, where an old pitch would be heard, gets the benefit of the doubt, and a run ends at a fricative before
+//! the tracker has noticed it.
+//!
+//! The marker asks [`Heard`], which has no state, about starts, leaps and bursts. Each run has an [`Ending`], which
+//! must be shown every new period once, in order.
 
 use std::f64::consts::TAU;
 use std::ops::{Range, RangeInclusive};
@@ -17,34 +21,40 @@ use crate::{Latency, Setup};
 
 /// A run starts on a frame that is this likely. Less seeds it in a breath, and more misses a far voice.
 const SEED_CHANCE: f32 = 0.7;
-/// Or on one that is this clear. At Live it must then be loud too: −10 dB from the voice's peaks.
+/// A run also starts on a less likely frame that is this clear.
 const SEED_CLARITY: f32 = 0.35;
-const LOUD_START: f32 = 0.1;
-/// At Instant, where every false start is heard, it must also be this likely.
+/// At Live and Instant, a frame that is only clear must also be loud: above −10 dB from the voice's peaks.
+const LOUD_START_POWER_RATIO: f32 = 0.1;
+/// At Instant, where every false start is heard, a frame that is only clear must still be this likely.
 const INSTANT_CHANCE: f32 = 0.55;
 /// Outside these pitches a run waits until the tracker is sure. Above, a low voice's first pulse rings at its formant.
 /// Below, a run on rumble would hold one long, faint period through the onset of the next word.
 const PLAIN_HZ: RangeInclusive<f64> = 60.0..=450.0;
-/// So it does this far above the speaker's usual pitch, since a short period can be heard before the true one.
+/// A hurried run also waits for a sure tracker this far above the speaker's usual pitch, since a short period can be
+/// heard before the true one.
 const FAR_OCTAVES: f64 = 0.5;
+/// The chance above which the tracker counts as sure.
 const SURE_CHANCE: f32 = 0.9;
 /// A rise of this much from one period to the next is a leap. In creak, the tracker leaps to the ringing of a formant.
-/// A rise of one octave is none, since that is how the tracker takes back a mistake in a room.
+/// A rise of one octave is no leap, since that is how the tracker takes back a mistake in a room.
 const LEAP_OCTAVES: f32 = 1.2;
 
-/// A run goes on where the tracker hears no voice, while its waveform repeats so well. That shifts a voice's fading
-/// end, and bridges a moment of doubt.
-const UNTRACKED_LIKENESS: f32 = 0.25;
-/// It goes on for this long, and less in faint sound at Live and Instant. Faint is under −15 dB from the voice's peaks.
+/// A run goes on where the tracker hears no voice, while its periods correlate better than this. That shifts a voice's
+/// fading end, and bridges a moment of doubt.
+const UNTRACKED_CORRELATION: f32 = 0.25;
+/// The longest that a run goes on without the tracker.
 const UNTRACKED_SECONDS: f64 = 0.08;
+/// The longest that a hurried run goes on without the tracker in faint sound.
 const FAINT_UNTRACKED_SECONDS: f64 = 0.02;
-const FAINT_END: f32 = 0.03;
+/// The end of a run is faint below −15 dB from the voice's peaks.
+const FAINT_END_POWER_RATIO: f32 = 0.03;
 
-/// A period is hiss if it repeats less well than this, and its mean frequency is above so many hertz and so many times
-/// that of the voice before it.
-const HISS_LIKENESS: f32 = 0.5;
+/// A period can be hiss only if its correlation with the period before is below this.
+const HISS_CORRELATION: f32 = 0.5;
+/// The mean frequency of hiss is above this.
 const HISS_HZ: f64 = 1650.0;
-const HISS_RISE: f64 = 1.8;
+/// The mean frequency of hiss is also above this many times that of the voice before it.
+const HISS_FREQUENCY_RATIO: f64 = 1.8;
 /// The tracker may hold on to a voice for this long into a fricative, so no run starts there on bright sound.
 const STALE_SECONDS: f64 = 0.05;
 /// The weight of each new period in the voice's mean frequency. The last before a fricative may hold some of its hiss.
@@ -52,7 +62,9 @@ const VOICE_PACE: f64 = 0.25;
 
 /// −20 dB from the voice's peaks: voicing this faint before a burst is the murmur of a closed mouth.
 /// More would keep more bursts, and let a keyboard's click break a vowel.
-const MURMUR: f32 = 0.01;
+const MURMUR_POWER_RATIO: f32 = 0.01;
+/// A seed is tested for hiss on the period that ends this long after it.
+const HISS_PROBE_PERIODS: f64 = 2.0;
 /// The periods after a run's newest mark in which a burst would fall under its next pulse.
 const NEXT_PULSE_PERIODS: Range<f64> = 0.3..1.7;
 /// The murmur is measured up to this long before the burst, whose start is known only to a tick.
@@ -92,7 +104,7 @@ impl Heard<'_> {
         if !PLAIN_HZ.contains(&hertz) || self.may_be_ringing(frame) {
             return frame.chance > SURE_CHANCE;
         }
-        let is_loud = frame.power > LOUD_START * self.peak_power;
+        let is_loud = frame.power > LOUD_START_POWER_RATIO * self.peak_power;
         let trusts_clarity = match self.setup.latency {
             Latency::Offline | Latency::Studio => true,
             Latency::Live => is_loud,
@@ -109,7 +121,7 @@ impl Heard<'_> {
 
     /// The position of a stop's burst that breaks out of a murmur just after the `newest` mark of a run.
     ///
-    /// Pulses would repeat such a burst or miss it. Instant does not look for one, since no fade is soon enough there.
+    /// Pulses would repeat such a burst or miss it. Instant looks for none, since no fade is soon enough there.
     pub fn release_after(&self, newest: &Epoch) -> Option<f64> {
         if self.setup.latency == Latency::Instant {
             return None;
@@ -118,12 +130,13 @@ impl Heard<'_> {
         let place = |periods: f64| newest.position + periods * period;
         let burst = self.bursts.within(place(NEXT_PULSE_PERIODS.start)..place(NEXT_PULSE_PERIODS.end)).next()?;
         let before = self.band.before((burst - BURST_MARGIN_SECONDS * self.setup.rate) as i64, period as usize);
-        (!self.is_above(before, MURMUR) && self.bursts.has_stop(burst..burst + 1.0, self.frames)).then_some(burst)
+        (!self.is_above(before, MURMUR_POWER_RATIO) && self.bursts.has_stop(burst..burst + 1.0, self.frames))
+            .then_some(burst)
     }
 
     /// Whether a seed at `position` would lie in a fricative that follows the `last` mark of the run before.
     pub fn is_hiss_after(&self, last: &Epoch, position: f64, period: f64) -> bool {
-        let next_period = self.band.before((position + 2.0 * period) as i64, period as usize);
+        let next_period = self.band.before((position + HISS_PROBE_PERIODS * period) as i64, period as usize);
         self.is_hurried()
             && position < last.position + STALE_SECONDS * self.setup.rate
             && self.mean_hertz(next_period) > HISS_HZ
@@ -146,16 +159,16 @@ pub struct NextPeriod<'a> {
     /// The period's samples in the speech band.
     pub samples: &'a [f32],
     pub seconds: f64,
-    /// How well this period repeats the one before, up to 1.
-    pub likeness: f32,
-    /// The tracker hears a voice in it.
+    /// The correlation of this period with the one before, up to 1.
+    pub correlation: f32,
+    /// Whether the tracker hears a voice in this period.
     pub is_tracked: bool,
 }
 
 /// Watches a growing run for the end of the voice.
 #[derive(Clone, Copy, Default)]
 pub struct Ending {
-    /// How much of its time without the tracker the run has used, from 0 to 1.
+    /// How much of its allowed time without the tracker the run has used, from 0 to 1.
     doubt: f64,
     /// The mean frequency of the run's latest periods that repeated well.
     voice_hertz: Option<f64>,
@@ -164,24 +177,24 @@ pub struct Ending {
 impl Ending {
     /// Takes the run's `next` period, and tells whether the voice has ended before it.
     pub fn comes_before(&mut self, heard: &Heard, next: &NextPeriod) -> bool {
-        if heard.is_hurried() && self.turns_to_hiss(heard.mean_hertz(next.samples), next.likeness) {
+        if heard.is_hurried() && self.turns_to_hiss(heard.mean_hertz(next.samples), next.correlation) {
             return true;
         }
         if next.is_tracked {
             self.doubt = 0.0;
             return false;
         }
-        let is_faint = heard.is_hurried() && !heard.is_above(next.samples, FAINT_END);
+        let is_faint = heard.is_hurried() && !heard.is_above(next.samples, FAINT_END_POWER_RATIO);
         self.doubt += next.seconds / if is_faint { FAINT_UNTRACKED_SECONDS } else { UNTRACKED_SECONDS };
-        next.likeness <= UNTRACKED_LIKENESS || self.doubt >= 1.0
+        next.correlation <= UNTRACKED_CORRELATION || self.doubt >= 1.0
     }
 
-    /// Takes the mean frequency and the likeness of one more period, and tells whether a fricative has begun.
-    fn turns_to_hiss(&mut self, hertz: f64, likeness: f32) -> bool {
+    /// Takes the mean frequency and the correlation of one more period, and tells whether a fricative has begun.
+    fn turns_to_hiss(&mut self, hertz: f64, correlation: f32) -> bool {
         let voice = self.voice_hertz.get_or_insert(hertz);
-        if likeness >= HISS_LIKENESS {
+        if correlation >= HISS_CORRELATION {
             *voice += VOICE_PACE * (hertz - *voice);
         }
-        likeness < HISS_LIKENESS && hertz > HISS_HZ.max(HISS_RISE * *voice)
+        correlation < HISS_CORRELATION && hertz > HISS_HZ.max(HISS_FREQUENCY_RATIO * *voice)
     }
 }

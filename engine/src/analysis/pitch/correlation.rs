@@ -17,8 +17,9 @@ pub fn delay(lag: f32, hop: f32) -> f32 {
 }
 
 pub struct Correlation {
-    /// For each lag: 1 for a perfect repeat, and the size of the earlier stretch over the later one's.
+    /// For each lag, the normalised correlation: 1 for a perfect repeat.
     pub likeness: Vec<f32>,
+    /// For each lag, the amplitude of the earlier stretch over that of the later one.
     pub decay: Vec<f32>,
     hop: usize,
     /// The signal, and the energy of the hop that ends at each of its samples. Both run backward from the newest.
@@ -32,7 +33,7 @@ pub struct Correlation {
 }
 
 impl Correlation {
-    /// For a whole number of groups of `lags`.
+    /// A correlation at `lags` lags, a whole number of groups, that advances by `hop` samples at a time.
     pub fn new(lags: usize, hop: usize) -> Self {
         let hops_in = |lag: usize| 1.0 + WINDOW_PERIODS * lag as f32 / hop as f32;
         let hops = hops_in(lags).ceil() as usize;
@@ -75,7 +76,7 @@ impl Correlation {
     }
 }
 
-/// Adds up the windows.
+/// Adds up the hops of each lag's window, and normalises the sums.
 impl WithSimd for &mut Correlation {
     type Output = ();
 
@@ -96,7 +97,7 @@ impl WithSimd for &mut Correlation {
                 late = simd.mul_add_e_f32s(weights, simd.splat_f32s(self.energies[age]), late);
                 early = simd.mul_add_e_f32s(weights, load::<S>(&self.energies, age + first), early);
             }
-            // The roots are taken apart, as the product of two faint energies is too small for an `f32`.
+            // The square roots are taken one by one, as the product of two faint energies is too small for an `f32`.
             let unit = simd.div_f32s(simd.splat_f32s(1.0), simd.mul_f32s(simd.sqrt_f32s(late), simd.sqrt_f32s(early)));
             *likeness = simd.mul_f32s(product, unit);
             *decay = simd.mul_f32s(early, unit);

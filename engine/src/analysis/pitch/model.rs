@@ -13,23 +13,25 @@ use super::evidence::{CANDIDATE_FEATURES, Evidence, FRAME_FEATURES};
 use crate::dsp::kernels::multiply_add;
 use crate::dsp::vector::dot;
 
+/// The units in each hidden layer.
 const WIDTH: usize = 32;
-/// Each of the costs of a leap grows up to this many octaves.
+/// The knees of a leap's score, which is a sum of ramps: each grows with the leap up to its number of octaves.
 pub const LEAP_OCTAVES: [f32; 5] = [0.02, 0.06, 0.2, 0.6, 1.5];
 
-/// For each input a row of weights, and last the biases.
+/// A dense layer: a row of weights for each input, and last a row of biases.
 type Layer<const OUTPUTS: usize> = Vec<[f32; OUTPUTS]>;
 
 struct Weights {
     frame: Layer<WIDTH>,
     candidate: Layer<WIDTH>,
-    /// Each gives two gates and a new state.
+    /// The recurrent unit's layers for its input and for its state. Each gives two gates and a new state.
     input: Layer<{ 3 * WIDTH }>,
     recurrent: Layer<{ 3 * WIDTH }>,
     context: Layer<WIDTH>,
     second: Layer<WIDTH>,
-    /// Only its bias row: the weights of the second layer in a candidate's score.
+    /// A layer of biases alone, which are the weights of the second layer's units in a candidate's score.
     score: Layer<WIDTH>,
+    /// From the state to the scores for "unvoiced", the onset, the release and the leaps.
     changes: Layer<8>,
 }
 
@@ -51,14 +53,14 @@ static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
     }
 });
 
-/// Logarithms of odds.
+/// The network's scores for one frame, as logarithms of odds.
 pub struct Scores {
     pub candidates: [f32; MOST_CANDIDATES],
     pub unvoiced: f32,
-    /// For the start and the end of voicing.
+    /// The scores for the start and the end of voicing.
     pub onset: f32,
     pub release: f32,
-    /// For a leap of each of [`LEAP_OCTAVES`].
+    /// The full height of the ramp for each of [`LEAP_OCTAVES`].
     pub leaps: [f32; 5],
 }
 
@@ -81,6 +83,7 @@ impl Model {
     }
 }
 
+/// One frame's pass through the network, compiled for each instruction set.
 struct Step<'a> {
     model: &'a mut Model,
     evidence: &'a Evidence,

@@ -1,7 +1,12 @@
 //! Chooses among each frame's candidates, and "unvoiced", by the likeliest path through all frames.
 //!
-//! After every frame the path is traced back and written into the frames, until it meets the path written before. So a
-//! reader always finds the best present knowledge, and one that waits a few frames knows better.
+//! The candidates and "unvoiced" are the *states* of a hidden Markov model, whose odds come from the network. The
+//! forward algorithm gives each state's chance, and each state keeps its likeliest *origin* in the frame before. The
+//! newest frame is unvoiced if that is at least as likely as all candidates together, and else takes its likeliest
+//! candidate.
+//!
+//! After every frame the path is traced back through the origins and written into the frames, until it meets the path
+//! written before. So a reader always finds the best present knowledge, and one that waits a few frames knows better.
 
 use wide::f32x8;
 
@@ -12,44 +17,49 @@ use super::model::{LEAP_OCTAVES, Scores};
 use crate::analysis::frames::Frames;
 use crate::dsp::journal::Journal;
 
-/// The state after the candidates.
+/// The index of the state "unvoiced", which comes after the candidates.
 const UNVOICED: usize = MOST_CANDIDATES;
-/// No score counts for more, so that all odds fit an `f32`.
-const SUREST: f32 = 15.0;
-/// Leans toward shifting a doubtful sound, so that the old pitch does not show in a room. More takes hum for a voice.
+/// Scores are held within this size, so that all odds fit an `f32`.
+const SUREST_SCORE: f32 = 15.0;
+/// Taken off the score of "unvoiced", so that doubtful sound is shifted and the old pitch does not show in a room. More
+/// takes hum for a voice.
 const VOICED_BIAS: f32 = 0.15;
 /// The most frames before its own that a step is written into.
-const MOST_REACH: i64 = 8;
+const MOST_REACH_FRAMES: i64 = 8;
 /// By how many hops the band's filters are late.
 const FILTER_HOPS: f32 = 0.15;
 /// The share of the evidence's age that is made up for. More suits an echo, and less an onset.
 const AGE_SHARE: f32 = 0.5;
-/// A period within this share of the one before lies on a line with it.
-const GLIDE: f32 = 0.1;
-/// No state is less likely.
+/// A period within this share of the one before is a glide, and is interpolated with it.
+const GLIDE_SHARE: f32 = 0.1;
+/// The floor under every state's chance.
 const LEAST_CHANCE: f32 = 1e-12;
 
+/// One frame of the trellis. Each array has a value for each state.
 #[derive(Clone, Copy, Default)]
 struct Step {
-    /// For each state. Those of "unvoiced" are zero.
+    /// The periods, in input samples. The period and the clarity of "unvoiced" are zero.
     periods: [f32; UNVOICED + 1],
     clarities: [f32; UNVOICED + 1],
     chances: [f32; UNVOICED + 1],
     origins: [u8; UNVOICED + 1],
+    /// The mean age of the frame's evidence, in hops.
     age: f32,
+    /// The state through which the latest path passes.
     chosen: Option<u8>,
 }
 
 pub struct Path {
     steps: Journal<Step>,
-    /// Of the newest frame's states, given all that has been heard.
+    /// The chances of the newest frame's states, given all that has been heard.
     chances: [f32; UNVOICED + 1],
+    /// The pitches of the newest frame's candidates, and how many of those there are.
     octaves: [f32; MOST_CANDIDATES],
     count: usize,
 }
 
 impl Path {
-    /// The newest `depth` frames stay open to revision.
+    /// A path whose newest `depth` frames stay open to revision.
     pub fn new(depth: usize) -> Self {
         Self { steps: Journal::new(depth), chances: [1.0; UNVOICED + 1], octaves: [0.0; MOST_CANDIDATES], count: 0 }
     }
@@ -83,7 +93,7 @@ impl Path {
         count: usize,
         origins: &mut [u8; UNVOICED + 1],
     ) {
-        let odds = |scores: f32x8| scores.max((-SUREST).into()).min(SUREST.into()).exp();
+        let odds = |scores: f32x8| scores.max((-SUREST_SCORE).into()).min(SUREST_SCORE.into()).exp();
         let [unvoiced, onset, release, ..] =
             odds([scores.unvoiced - VOICED_BIAS, scores.onset, scores.release, 0.0, 0.0, 0.0, 0.0, 0.0].into())
                 .to_array();
@@ -111,6 +121,7 @@ impl Path {
         self.count = count;
     }
 
+    /// Follows the origins back from the newest frame's `state`, and rewrites the frames whose choice has changed.
     fn trace_back(&mut self, mut state: u8, frames: &mut Frames) {
         let mut first_changed = self.steps.end();
         for number in self.steps.numbers().rev() {
@@ -121,12 +132,13 @@ impl Path {
             first_changed = number;
             state = step.origins[usize::from(state)];
         }
-        for number in (first_changed - MOST_REACH).max(self.steps.numbers().start)..self.steps.end() {
+        for number in (first_changed - MOST_REACH_FRAMES).max(self.steps.numbers().start)..self.steps.end() {
             self.write(number, frames);
         }
     }
 
-    /// A period is measured well before the newest sample, so it also belongs to the frames before its own.
+    /// Writes the choice of step `number` into its frame, and into as many frames before as its measurement is late: a
+    /// period is measured well before the newest sample.
     fn write(&self, number: i64, frames: &mut Frames) {
         let choice = |number: i64| {
             let step = self.steps.get(number)?;
@@ -135,7 +147,7 @@ impl Path {
         };
         let (Some((period, clarity, chance, age)), hop) = (choice(number), frames.hop as f32) else { return };
         let window = delay(period, hop) / hop - 1.0;
-        let within_window = ((window + 0.5) as i64).clamp(0, MOST_REACH);
+        let within_window = ((window + 0.5) as i64).clamp(0, MOST_REACH_FRAMES);
         let mut set = |back: i64, period: f32| {
             let frame = frames.journal.get_mut(number - back);
             if let Some(frame) = frame.filter(|frame| back <= within_window || frame.is_voiced()) {
@@ -144,10 +156,10 @@ impl Path {
                 frame.chance = chance;
             }
         };
-        match choice(number - 1).filter(|(before, ..)| (before - period).abs() < GLIDE * period) {
+        match choice(number - 1).filter(|(before, ..)| (before - period).abs() < GLIDE_SHARE * period) {
             None => (0..=within_window).for_each(|back| set(back, period)),
             Some((before, ..)) => {
-                let late = (window + FILTER_HOPS + AGE_SHARE * age).clamp(0.0, MOST_REACH as f32);
+                let late = (window + FILTER_HOPS + AGE_SHARE * age).clamp(0.0, MOST_REACH_FRAMES as f32);
                 (0..late.ceil() as i64).for_each(|back| set(back, period));
                 set(late.ceil() as i64, period + (before - period) * (late.ceil() - late));
             }

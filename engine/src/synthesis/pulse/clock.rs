@@ -111,7 +111,7 @@ impl Clock {
         match &event {
             Event::Pulse(pulse) if pulse.time - pulse.window.rise >= earliest + self.tick => return None,
             &Event::Pulse(Pulse { time, period, window, bracket, .. }) => {
-                let (epoch, slipped) = (bracket.number, bracket.nearest().slipped);
+                let (epoch, slipped) = (bracket.number, bracket.nearest().total_leap);
                 if plan.timbre.is_some() {
                     self.unevenness.next();
                 }
@@ -164,7 +164,7 @@ impl Clock {
             period,
             window,
             epoch: next - 1,
-            slipped: epoch.slipped,
+            slipped: epoch.total_leap,
             taped: true,
             lock: Lock::Opening,
         });
@@ -200,7 +200,7 @@ impl Clock {
         let [before, after] = bracket.epochs.map(|epoch| f64::from(epoch.period));
         let window = self.window(plan, period, before + (after - before) * f64::from(bracket.weight));
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
-        let leap = (source.slipped - last.slipped) * self.requirements.resampling(plan);
+        let leap = (source.total_leap - last.slipped) * self.requirements.resampling(plan);
         time += leap - period * (leap / period).round();
         let early_for = |other: f64, period: f64| other - time - period * ((other - time) / period).round();
         let early = early_for(plan.timing.time_at(source.position), source_period);
