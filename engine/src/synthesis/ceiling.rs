@@ -7,9 +7,10 @@ use crate::Setup;
 use crate::dsp::ring::Ring;
 use crate::dsp::vector::peak;
 
-/// Times the source's peak: where the rounding starts, and what it never passes.
-const KNEE: f32 = 3.2;
-const LIMIT: f32 = 3.95;
+/// The amplitude at which the rounding starts, over the source's peak: +10 dB.
+const KNEE_RATIO: f32 = 3.2;
+/// The amplitude that the output never passes, over the source's peak: just under +12 dB.
+const LIMIT_RATIO: f32 = 3.95;
 /// How far ahead of the planned position a pulse can draw on the source.
 const AHEAD_SECONDS: f64 = 0.06;
 /// The peak falls by 1/e in this long.
@@ -18,6 +19,7 @@ const RELEASE_SECONDS: f64 = 2.0;
 pub struct Ceiling {
     ahead: i64,
     release: f32,
+    /// The position up to which the source's peak has been taken.
     scanned: i64,
     peak: f32,
 }
@@ -37,7 +39,8 @@ impl Ceiling {
         self.peak = 0.0;
     }
 
-    /// `allowance` is the gain that was asked for.
+    /// Rounds off the peaks of one tick, made from about source `position`. `allowance` is the gain that the settings
+    /// ask for, by which the ceiling is raised.
     pub fn process(&mut self, voice: &[Ring], position: f64, allowance: f32, output: &mut [Vec<f32>]) {
         let end = (position as i64 + self.ahead).min(voice[0].end());
         let length = (end - self.scanned).clamp(0, self.ahead);
@@ -45,7 +48,7 @@ impl Ceiling {
         let held = (self.peak * self.release).max(1e-20);
         self.peak =
             voice.iter().fold(held, |most, channel| most.max(peak(channel.span(end - length, length as usize))));
-        let (knee, room) = (KNEE * allowance * self.peak, (LIMIT - KNEE) * allowance * self.peak);
+        let (knee, room) = (KNEE_RATIO * allowance * self.peak, (LIMIT_RATIO - KNEE_RATIO) * allowance * self.peak);
         for channel in output.iter_mut().filter(|channel| peak(channel) > knee) {
             for sample in channel.iter_mut().filter(|sample| sample.abs() > knee) {
                 *sample = (knee + room * ((sample.abs() - knee) / room).tanh()).copysign(*sample);

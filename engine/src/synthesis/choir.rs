@@ -1,6 +1,6 @@
 //! The backing voices' tracks, each added to the lead at its level and place.
 //!
-//! Harmonies have no tape, so consonants and breaths are heard once. A double is a whole take, and has.
+//! Harmonies have no tape, so consonants and breaths are heard once. A double is a whole take, with tape.
 //!
 //! On a held note a double drifts through the lead's phase, and the sum would swell and sink. So the lead's level moves
 //! against whatever the doubles have in common with it. The single harmonics still beat, and the whole stays level.
@@ -13,24 +13,25 @@ use crate::dsp::vector::{TINY, add_ramped, dot, energy};
 use crate::prosody::{BACKING_VOICES, Backing, BackingVoice, HARMONIES, VOICES};
 
 /// How long the doubles are compared with the lead. Longer is late for their beats; shorter follows single pulses.
-const OVERLAP_SECONDS: f64 = 0.012;
-/// The share of a swell that the lead gives way to. It makes up for the whole of a dip, and with this the mean stays.
+const PROJECTION_SECONDS: f64 = 0.012;
+/// The share of a swell that the lead gives way to. A dip is made up for in full, and with this share the mean stays.
 const SWELL_SHARE: f32 = 0.5;
-/// The doubles are never taken to hold more of the lead than this, either way.
-const MOST_OVERLAP: f32 = 0.9;
+/// The most of the lead, in phase or opposed, that the doubles are taken to hold.
+const MOST_PROJECTION: f32 = 0.9;
 /// A tick with less energy is silence, of which the doubles hold nothing.
 const FAINTEST_ENERGY: f32 = 1e-12;
 
 #[derive(Clone, Copy, Default)]
 struct Gains {
-    /// For the left and the right output, from the left and the right channel.
+    /// The gains into the left and the right output, each from the left and the right channel.
     pair: [[f32; 2]; 2],
-    /// For any other channel.
+    /// The gain of any further channel.
     level: f32,
 }
 
 impl Gains {
-    /// The far channel is folded into the near one, so that a voice on one side of the pair can go to the other.
+    /// The gains for a voice's level and pan. The far channel is folded into the near one, so that a voice on one side
+    /// of the pair can go to the other.
     fn new(&BackingVoice { level, pan, .. }: &BackingVoice, is_pair: bool, polarity: f32) -> Self {
         let pan = if is_pair { pan } else { 0.0 };
         let (sine, cosine) = ((pan + 1.0) * FRAC_PI_4).sin_cos();
@@ -46,7 +47,7 @@ impl Gains {
 
 pub struct Choir {
     setup: Setup,
-    /// Each with its gains in the last tick, if it was heard then.
+    /// Each backing voice's track, and its gains in the last tick if it was heard then.
     tracks: Vec<(Track, Option<Gains>)>,
     lead_level: f32,
     /// Running means of the doubles' product with the lead, and of the lead's energy.
@@ -61,7 +62,7 @@ impl Choir {
     pub fn new(setup: &Setup, instruments: &Instruments) -> Self {
         let track = |number| Track::new(setup, instruments, VOICES + number..VOICES + number + 1, number >= HARMONIES);
         let tracks = (0..BACKING_VOICES).map(|number| (track(number), None)).collect();
-        let (pace, lead, tick) = (setup.pace(OVERLAP_SECONDS), setup.tick_buffers(), setup.tick_buffers());
+        let (pace, lead, tick) = (setup.pace(PROJECTION_SECONDS), setup.tick_buffers(), setup.tick_buffers());
         Self { setup: *setup, tracks, lead_level: 1.0, product: 0.0, energy: 0.0, pace, lead, tick }
     }
 
@@ -71,7 +72,7 @@ impl Choir {
         (self.lead_level, self.product, self.energy) = (1.0, 0.0, 0.0);
     }
 
-    /// Adds one tick to the lead in `output`.
+    /// Adds one tick of the backing to the lead in `output`.
     pub fn add(&mut self, instruments: &mut Instruments, source: Source, backing: &Backing, output: &mut [Vec<f32>]) {
         let has_doubles = backing.voices.iter().any(|voice| voice.number >= HARMONIES);
         if has_doubles || self.lead_level != 1.0 {
@@ -99,7 +100,7 @@ impl Choir {
                 }
             }
         }
-        let level = backing.lead_level + self.making_up(has_doubles.then_some(product));
+        let level = backing.lead_level + self.level_compensation(has_doubles.then_some(product));
         let levels = [std::mem::replace(&mut self.lead_level, level), level];
         for (output, lead) in output.iter_mut().zip(&self.lead).filter(|_| levels != [1.0; 2]) {
             add_ramped(output, lead, levels.map(|level| level - 1.0));
@@ -107,14 +108,14 @@ impl Choir {
     }
 
     /// What is added to the lead's level, given this tick's `product` of the lead and the doubles, if there are any.
-    fn making_up(&mut self, product: Option<f32>) -> f32 {
+    fn level_compensation(&mut self, product: Option<f32>) -> f32 {
         let Some(product) = product else {
             (self.product, self.energy) = (0.0, 0.0);
             return 0.0;
         };
         self.product += self.pace * (product + TINY - self.product);
         self.energy += self.pace * (self.lead.iter().map(|lead| energy(lead)).sum::<f32>() + TINY - self.energy);
-        let overlap = (self.product / (self.energy + FAINTEST_ENERGY)).clamp(-MOST_OVERLAP, MOST_OVERLAP);
-        -overlap.min(SWELL_SHARE * overlap)
+        let projection = (self.product / (self.energy + FAINTEST_ENERGY)).clamp(-MOST_PROJECTION, MOST_PROJECTION);
+        -projection.min(SWELL_SHARE * projection)
     }
 }

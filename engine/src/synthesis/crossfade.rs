@@ -4,10 +4,10 @@
 use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 
-/// A faster fade would be heard as a click.
+/// The shortest fade. A faster one would be heard as a click.
 pub const SHORTEST_FADE_SECONDS: f64 = 0.001;
 
-/// In output samples.
+/// The start and the length of a fade, in output samples.
 #[derive(Clone, Copy)]
 pub struct Fade {
     pub time: f64,
@@ -17,8 +17,9 @@ pub struct Fade {
 pub struct Crossfade {
     cosine: CosineTable,
     shortest: f64,
-    /// From 0, all tape, to 1, all pulses.
+    /// How far the fade has come, from 0 (all tape) to 1 (all pulses).
     progress: f32,
+    /// The change of `progress` in each sample.
     step: f32,
     /// When the next fade starts, and its step.
     turn: Option<(f64, f32)>,
@@ -48,7 +49,7 @@ impl Crossfade {
         Fade { length, ..fade }
     }
 
-    /// The gains for the tick from `time`, or `None` if the tape is silent throughout.
+    /// The tape's gains for the tick from `time`, or `None` if the tape is silent throughout.
     pub fn next(&mut self, time: i64) -> Option<&[f32]> {
         if self.turn.is_none() && self.progress == self.step.signum().max(0.0) {
             self.gains.fill(1.0);

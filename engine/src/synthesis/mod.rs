@@ -25,7 +25,7 @@ pub struct Synthesis {
 }
 
 impl Synthesis {
-    /// Unless it `has_backing`, it plays the lead alone.
+    /// A synthesis that plays the lead, and the backing voices too if `has_backing`.
     pub fn new(setup: &Setup, has_backing: bool) -> Self {
         let instruments = Instruments::new(setup);
         Self {
@@ -36,7 +36,7 @@ impl Synthesis {
         }
     }
 
-    /// `setup` may have changed from one live latency to another.
+    /// Forgets all sound. `setup` may have changed from one live latency to another.
     pub fn reset(&mut self, setup: &Setup) {
         self.instruments.reset();
         self.lead.reset(setup);

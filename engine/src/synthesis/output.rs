@@ -4,7 +4,7 @@ use crate::dsp::decibels::amplitude;
 use crate::dsp::glide::Glide;
 use crate::{Settings, Setup};
 
-/// Two smoothings in a row, so that a fade also starts gently.
+/// The time constant of each of a gain's two smoothings. They run in a row, so that a fade also starts gently.
 const FADE_SECONDS: f64 = 0.003;
 
 /// A gain at the start and the end of a tick.
@@ -37,7 +37,7 @@ pub struct Output {
     pace: f32,
     wet: Fade,
     dry: Fade,
-    /// At 1, the right channel is a guide and is not heard: every channel plays the left one.
+    /// How far every channel plays the left one. At 1, the right channel is a guide and is not heard.
     left_only: Fade,
 }
 

@@ -46,9 +46,9 @@ pub struct Source<'a> {
 }
 
 pub struct Track {
-    /// One for each part of its plan.
+    /// One clock for each part of the track's plan.
     clocks: Vec<Clock>,
-    /// Without tape it sings the voiced sound alone.
+    /// Whether the track plays unvoiced sound too. Without tape it sings the voiced sound alone.
     has_tape: bool,
     cache: PeriodCache,
     overlap: Overlap,
@@ -58,7 +58,7 @@ pub struct Track {
 }
 
 impl Track {
-    /// `voices` are the numbers of its parts among all voices.
+    /// A track whose parts have the numbers `voices` among all voices.
     pub fn new(setup: &Setup, instruments: &Instruments, voices: Range<usize>, has_tape: bool) -> Self {
         Self {
             clocks: voices.enumerate().map(|(part, voice)| Clock::new(setup, part, voice)).collect(),
@@ -80,7 +80,7 @@ impl Track {
         self.offset.reset();
     }
 
-    /// The time of its first part's latest pulse, while that part is voiced.
+    /// The time of the first part's latest pulse, while that part is voiced.
     pub fn latest_pulse(&self) -> Option<f64> {
         self.clocks[0].latest_time()
     }
@@ -100,6 +100,7 @@ impl Track {
         self.offset.process(source.voice, plan.timing.position, &self.tape, output);
     }
 
+    /// Acts on every clock's events for this tick: makes the pulses, and turns the cross-fade with the tape.
     fn add_pulses(&mut self, Instruments { engines, shaper }: &mut Instruments, source: Source, plan: &Plan) {
         let (Source { voice, settings, .. }, epochs) = (source, &source.analysis.epochs);
         let engine = &mut engines[settings.method as usize];
@@ -108,12 +109,12 @@ impl Track {
         if settings.mix < 100.0 {
             requirements.original = source.original_pulse.map_or(Original::Copied, Original::Pulsed);
         }
-        let (resampling, mut has_time) = (requirements.resampling(plan), true);
+        let (resampling, mut is_spare_tick) = (requirements.resampling(plan), true);
         for index in 0..self.clocks.len() {
             while let Some(event) = self.clocks[index].next(plan, self.tape.timing(plan), requirements, epochs) {
                 let (fade, to_pulses) = match event {
                     Event::Pulse(pulse) => {
-                        has_time = false;
+                        is_spare_tick = false;
                         let mut blend = self.cache.blend(voice, epochs, &pulse, resampling, requirements.least_reach);
                         if !blend.is_empty() {
                             let (tract, timbre) = (plan.tract, plan.timbre.as_ref());
@@ -138,13 +139,13 @@ impl Track {
                 }
             }
         }
-        if has_time {
+        if is_spare_tick {
             self.cache.work_ahead(voice, epochs, resampling);
         }
     }
 }
 
-/// Shortens the tape's `fade` in so that it ends before a burst, which would otherwise be half lost in it.
+/// Shortens the tape's fade-in so that it ends before a burst, which would otherwise be half lost in it.
 fn before_burst(fade: Fade, timing: Timing, bursts: &Bursts) -> Fade {
     let burst = bursts.within(timing.position_at(fade.time)..timing.position_at(fade.time + fade.length)).next();
     burst.map_or(fade, |burst| Fade { length: timing.time_at(burst) - fade.time, ..fade })

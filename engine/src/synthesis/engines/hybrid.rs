@@ -16,11 +16,17 @@ use crate::synthesis::pulse::spectrum::Spectrum;
 use crate::{Settings, Setup};
 
 /// Periods each way that are averaged for the harmonics. More leaves less noise in them, and more change in the noise.
-const REACH: f32 = 3.0;
+const REACH_PERIODS: f32 = 3.0;
 /// The harmonics fade out from the frequency where they end to this multiple of it.
-const FADE: f32 = 1.3;
-/// Below this the remainder is mostly the voice's own movement, which is neither spread nor raised.
+const FADE_RATIO: f32 = 1.3;
+/// The most by which the averaged harmonics are raised to fit the nearest period.
+const MOST_HARMONIC_GAIN: f32 = 2.0;
+/// Below this frequency the remainder is mostly the voice's own movement, which is neither spread nor raised.
 const LOWEST_BREATH_HZ: f32 = 1000.0;
+/// The noise is spread over one period for each so many decibels of added Breath.
+const SPREAD_DB_PER_PERIOD: f32 = 6.0;
+/// The most over which added Breath spreads the noise.
+const MOST_SPREAD_PERIODS: f32 = 1.5;
 
 pub struct Hybrid {
     harmonics: Vec<Spectrum>,
@@ -35,7 +41,12 @@ impl Hybrid {
 impl PulseEngine for Hybrid {
     fn requirements(&self, settings: &Settings) -> Requirements {
         let added_gain = amplitude(settings.breath.max(0.0));
-        Requirements { added_gain, transparent: settings.breath == 0.0, least_reach: REACH, ..Requirements::default() }
+        Requirements {
+            added_gain,
+            transparent: settings.breath == 0.0,
+            least_reach: REACH_PERIODS,
+            ..Requirements::default()
+        }
     }
 
     fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
@@ -46,19 +57,26 @@ impl PulseEngine for Hybrid {
         shaper.load_blend(&[request.nearest()], pulse.window);
         shaper.design_correction(request);
 
+        // The harmonics are taken out of the nearest period, which leaves its noise in the shaper.
         let edge = request.mean(|weighted| weighted.period.noise_frequency) * size as f32;
         let cosine = shaper.cosine;
         for (whole, harmonics) in shaper.spectra().iter_mut().zip(&mut self.harmonics) {
-            let gain = (dot(whole.parts(), harmonics.parts()) / (energy(harmonics.parts()) + TINY)).clamp(0.0, 2.0);
+            let gain = (dot(whole.parts(), harmonics.parts()) / (energy(harmonics.parts()) + TINY))
+                .clamp(0.0, MOST_HARMONIC_GAIN);
             for (index, bin) in (0..).zip(&mut harmonics.bins[..=size / 2]) {
-                *bin *= gain * cosine.fall(((index as f32 - edge) / ((FADE - 1.0) * edge)).max(0.0));
+                *bin *= gain * cosine.fall(((index as f32 - edge) / ((FADE_RATIO - 1.0) * edge)).max(0.0));
             }
             add_scaled(whole.parts_mut(), harmonics.parts(), -1.0);
         }
 
         // Added breath fills the whole period, or it would be heard as roughness.
         let lowest = LOWEST_BREATH_HZ / (shaper.rate * request.tract) as f32;
-        shaper.scatter(lowest, request.noise_spread().max(pulse.period as f32 * (breath_db / 6.0).min(1.5)));
+        shaper.scatter(
+            lowest,
+            request
+                .noise_spread()
+                .max(pulse.period as f32 * (breath_db / SPREAD_DB_PER_PERIOD).min(MOST_SPREAD_PERIODS)),
+        );
         let breath = if breath_db <= NO_BREATH_DB { 0.0 } else { amplitude(breath_db) };
         for (noise, harmonics) in shaper.spectra().iter_mut().zip(&self.harmonics) {
             for (index, (bin, harmonic)) in (0..).zip(noise.bins[..=size / 2].iter_mut().zip(&harmonics.bins)) {

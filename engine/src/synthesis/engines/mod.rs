@@ -9,7 +9,7 @@ mod tipw;
 use super::pulse::engine::PulseEngine;
 use crate::{Method, Setup};
 
-/// One of each, in the order of [`Method`].
+/// One engine of each kind, in the order of [`Method`].
 pub fn all(setup: &Setup) -> Vec<Box<dyn PulseEngine>> {
     let engine = |method: &Method| -> Box<dyn PulseEngine> {
         match method {

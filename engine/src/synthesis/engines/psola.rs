@@ -10,12 +10,14 @@ use crate::synthesis::pulse::request::PulseRequest;
 use crate::synthesis::pulse::requirements::Requirements;
 use crate::synthesis::pulse::shaper::PulseShaper;
 
-/// +12 dB. Going up, a voice with a dominant fundamental has little left at the new harmonics. Where more gain would be
-/// needed, or more would leak than they hold, the window is shortened, which widens that fundamental until it reaches
-/// them.
+/// The most gain under the whole window: +12 dB. Going up, a voice with a dominant fundamental has little left at the
+/// new harmonics. Where more gain would be needed, or more would leak than the harmonics hold, the window is shortened,
+/// which widens that fundamental until it reaches them.
 const PLAIN_GAIN: f32 = 4.0;
-/// +24 dB.
+/// The most gain under any window: +24 dB.
 const MOST_GAIN: f32 = 16.0;
+/// How steeply the window shortens as the leak outgrows the harmonics.
+const LEAK_EXPONENT: i32 = 3;
 
 pub struct Psola;
 
@@ -34,7 +36,7 @@ impl PulseEngine for Psola {
             (shaper.train_power(request) + TINY, leak)
         };
         let (mut power, mut leak) = load(window);
-        let excess = (request.power / (PLAIN_GAIN * PLAIN_GAIN * power)).max((leak / power).powi(3));
+        let excess = (request.power / (PLAIN_GAIN * PLAIN_GAIN * power)).max((leak / power).powi(LEAK_EXPONENT));
         if excess > 1.0 {
             let shortest = request.pulse.period.min(window.half);
             (power, leak) = load(window.with_half(shortest + (window.half - shortest) / f64::from(excess)));

@@ -15,15 +15,19 @@ use crate::dsp::vector::{dot, sum};
 use crate::prosody::{ALL_VOICES, Timing};
 use crate::synthesis::crossfade::Fade;
 
-/// An area is spread over at least this share of a window's half. More is later, and less is sharper.
+/// An area is spread over at least this share of a window's half, or of a period. More is later, and less is sharper.
 const SHORTEST_SHARE: f64 = 0.25;
+/// A fade of the tape is measured as if it were no longer than this.
+const LONGEST_CUT_PERIODS: f64 = 2.0;
 
 pub struct Balance {
     cosine: CosineTable,
-    /// For each voice and channel: what its pulses displace.
+    /// For each voice and channel, the latest pulse's first moment about its mark, divided by its period.
     displacements: [Vec<f32>; ALL_VOICES],
+    /// 0, 1, 2, …: the weights of a first moment.
     indices: Vec<f32>,
-    swell: Vec<f32>,
+    /// Scratch for the Hann-shaped bump that carries an area.
+    bump: Vec<f32>,
 }
 
 impl Balance {
@@ -32,7 +36,7 @@ impl Balance {
             cosine: CosineTable::new(),
             displacements: std::array::from_fn(|_| vec![0.0; setup.channels]),
             indices: (0..longest_pulse).map(|index| index as f32).collect(),
-            swell: vec![0.0; longest_half(setup) | 1],
+            bump: vec![0.0; longest_half(setup) | 1],
         }
     }
 
@@ -40,7 +44,8 @@ impl Balance {
         self.displacements.iter_mut().for_each(|channels| channels.fill(0.0));
     }
 
-    /// Makes up for `samples`, one channel of `pulse` with its mark at index `mark`.
+    /// Gives back the change of displacement that `samples` bring: one channel of `pulse`, with its mark at index
+    /// `mark`.
     pub fn follow(&mut self, pulse: &Pulse, channel: usize, samples: &[f32], mark: f32, overlap: &mut Overlap) {
         let displacement = (dot(samples, &self.indices) - mark * sum(samples)) / pulse.period as f32;
         let change = displacement - std::mem::replace(&mut self.displacements[pulse.voice][channel], displacement);
@@ -48,7 +53,7 @@ impl Balance {
         self.add(channel, Fade { time: pulse.time - pulse.window.rise, length }, change, overlap);
     }
 
-    /// The pulses of `voice` end.
+    /// Gives back the whole displacement of `voice`, whose pulses end in `fade`.
     pub fn release(&mut self, voice: usize, fade: Fade, overlap: &mut Overlap) {
         for channel in 0..self.displacements[voice].len() {
             let change = -std::mem::take(&mut self.displacements[voice][channel]);
@@ -56,9 +61,10 @@ impl Balance {
         }
     }
 
-    /// Makes up for a fade of the tape by `step`, 1 or −1, in a voice that repeats after `period` source samples.
+    /// Gives back the area that a `fade` of the tape leaves, in a voice that repeats after `period` source samples.
+    /// `step` is 1 where the tape fades in, and −1 where it fades out.
     pub fn cut(&mut self, voice: &[Ring], tape: Timing, period: f64, fade: Fade, step: f32, overlap: &mut Overlap) {
-        let length = (fade.length * tape.speed).min(2.0 * period);
+        let length = (fade.length * tape.speed).min(LONGEST_CUT_PERIODS * period);
         let (side, middle) = ((0.5 * length.max(period)) as i64, tape.position_at(fade.time + 0.5 * fade.length));
         let unheard = (middle + (side + 1 - voice[0].end()) as f64).max(0.0);
         let start = (middle - (unheard / period).ceil() * period) as i64 - side;
@@ -74,11 +80,12 @@ impl Balance {
         }
     }
 
+    /// Adds a bump of this `area` to the output, over the time of the fade.
     fn add(&mut self, channel: usize, Fade { time, length }: Fade, area: f32, overlap: &mut Overlap) {
-        let count = (length as usize | 1).min(self.swell.len());
-        let (swell, half) = (&mut self.swell[..count], count.div_ceil(2) as f32);
-        self.cosine.fill_symmetric(swell, half);
-        swell.iter_mut().for_each(|sample| *sample *= area / half);
-        overlap.add(channel, time as i64, swell);
+        let count = (length as usize | 1).min(self.bump.len());
+        let (bump, half) = (&mut self.bump[..count], count.div_ceil(2) as f32);
+        self.cosine.fill_symmetric(bump, half);
+        bump.iter_mut().for_each(|sample| *sample *= area / half);
+        overlap.add(channel, time as i64, bump);
     }
 }

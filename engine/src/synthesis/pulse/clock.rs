@@ -1,8 +1,27 @@
-//! Decides when each output pulse falls, and which source periods it is made of.
+//! Decides when each output pulse of one voice falls, under which window, and from which place in the source.
 //!
-//! A pulse is decided in the tick where its window starts, which is as late as can be.
+//! The analysis puts a *mark* on each source period, and the marks of one unbroken stretch of voice are a *run*. The
+//! clock answers it with a run of *pulses*, one for each output period. Between runs the *tape* plays the source. A
+//! *time* counts output samples and a *position* source samples; a [`Timing`] maps one to the other.
+//!
+//! ```text
+//! marks            |       |       |       |       |       |      source periods
+//! pulses                 ^     ^     ^     ^     ^     ^          output periods, here at a higher pitch
+//! tape     ────────╮                                   ╭────────
+//!               Takeover                            Release
+//! ```
+//!
+//! - A run starts on a source mark, in phase with the tape. If the tape has played that mark already, as it often has
+//!   with little look-ahead, that counts as the first pulse, and the run opens with [`Event::Takeover`].
+//! - Each further pulse comes one output period after the last: the source's period at that place, over the plan's
+//!   pitch ratio. It then moves with any leap of the marks, and toward the original's pulses where the two are mixed.
+//! - A run ends with [`Event::Release`] where the marks end, where the part rests, or where nothing is left to change
+//!   and the pulses have been eased onto the source's, so that the tape can go on in phase.
+//!
+//! The next pulse is planned anew in every tick, and given out only in the tick where its window starts, which is as
+//! late as can be. So call [`Clock::next`] each tick until it gives `None`, and act on every event: none comes twice.
 
-use super::lock::{ALIGNED, ALIGNING, Lock, Original};
+use super::lock::{ALIGNED_PERIODS, ALIGNING_PERIODS, Lock, Original};
 use super::placement::{LEAD_IN_SECONDS, Pulse, Window};
 use super::requirements::Requirements;
 use super::unevenness::Unevenness;
@@ -11,18 +30,17 @@ use crate::analysis::{Bracket, Epochs};
 use crate::prosody::{Plan, Timing};
 use crate::synthesis::crossfade::{Fade, SHORTEST_FADE_SECONDS};
 
+/// The range of the output's pitch.
 const OUTPUT_HZ: std::ops::RangeInclusive<f64> = 12.0..=6000.0;
+/// No output period is shorter, so that at a low sample rate the pitch stays under the Nyquist frequency.
+const SHORTEST_PERIOD_SAMPLES: f64 = 2.5;
 /// A pulse follows the last by at least this share of its period, however the pitch leaps.
-const LEAST_SPACING: f64 = 0.4;
-/// A window's rise is shortened until this many source periods after the pulse's place have been heard.
-const AWAITED_PERIODS: f64 = 1.2;
-/// A shortened rise still lasts this long. A quicker one is more up to date, and splashes between the harmonics.
-const SHORT_RISE_SECONDS: f64 = 0.0027;
-/// That time is held between these shares of the window's half, for low voices and for high ones.
-const LEAST_RISE: f64 = 0.5;
-const HIGH_VOICE_RISE: f64 = 0.75;
+const LEAST_SPACING_PERIODS: f64 = 0.4;
+/// The two nodes of Gaussian quadrature, as shares of the interval.
+const GAUSS_NODES: [f64; 2] = [0.2113, 0.7887];
 
 pub enum Event {
+    /// A pulse is to be made.
     Pulse(Pulse),
     /// The tape has played a run's first pulse, and fades out before its second.
     Takeover(Fade),
@@ -30,14 +48,17 @@ pub enum Event {
     Release(Fade),
 }
 
+/// The latest pulse of a run.
 #[derive(Clone, Copy)]
-struct Last {
+struct LastPulse {
     time: f64,
     period: f64,
     window: Window,
+    /// The number of the earlier mark in the pulse's bracket.
     epoch: i64,
-    slipped: f64,
-    /// It was played by the tape.
+    /// The sum of the marks' leaps that the pulses have followed so far.
+    total_leap: f64,
+    /// Whether the tape played this pulse.
     taped: bool,
     lock: Lock,
 }
@@ -46,19 +67,22 @@ pub struct Clock {
     /// The period of the source at the latest pulse.
     pub source_period: f64,
     requirements: Requirements,
-    /// Its place in the plan, and among all voices.
+    /// The index of this clock's part in the plan.
     part: usize,
+    /// The number of this clock's voice, among all voices.
     pub voice: usize,
     rate: f64,
+    /// The lengths of a tick, of the room before a window, of the look-ahead and of the shortest fade, in samples.
     tick: f64,
     lead_in: f64,
     look_ahead: f64,
     shortest_fade: f64,
-    last: Option<Last>,
-    /// How the pulse that was last planned would lie.
+    /// The latest pulse, or `None` between runs.
+    last: Option<LastPulse>,
+    /// The lock that the planned pulse will have, once it is given out.
     coming_lock: Lock,
     unevenness: Unevenness,
-    /// No run starts before this.
+    /// The time before which no run starts.
     rest_until: f64,
 }
 
@@ -97,6 +121,7 @@ impl Clock {
     /// The next event that begins within the plan's tick. `tape` is where the tape is playing.
     pub fn next(&mut self, plan: &Plan, tape: Timing, requirements: Requirements, epochs: &Epochs) -> Option<Event> {
         self.requirements = requirements;
+        // Nothing can start before `earliest`, and what starts a tick or more after it can wait.
         let earliest = plan.timing.time as f64 + self.lead_in;
         let event = match self.last {
             None if self.is_idle(plan) || plan.parts[self.part].gain == 0.0 => return None,
@@ -111,16 +136,17 @@ impl Clock {
         match &event {
             Event::Pulse(pulse) if pulse.time - pulse.window.rise >= earliest + self.tick => return None,
             &Event::Pulse(Pulse { time, period, window, bracket, .. }) => {
-                let (epoch, slipped) = (bracket.number, bracket.nearest().total_leap);
+                let (epoch, total_leap) = (bracket.number, bracket.nearest().total_leap);
                 if plan.timbre.is_some() {
                     self.unevenness.next();
                 }
                 self.source_period = bracket.nearest().period.into();
-                self.last = Some(Last { time, period, window, epoch, slipped, taped: false, lock: self.coming_lock });
+                self.last =
+                    Some(LastPulse { time, period, window, epoch, total_leap, taped: false, lock: self.coming_lock });
             }
             Event::Release(fade) => {
                 self.last = None;
-                // Never within this tick, which bounds its events.
+                // The next run never starts within this tick, which bounds the tick's events.
                 self.rest_until = (fade.time + 0.5 * fade.length).max(earliest + self.tick);
             }
             Event::Takeover(_) => {}
@@ -128,8 +154,9 @@ impl Clock {
         Some(event)
     }
 
-    /// A run starts on a source pulse, so that it is in phase with the tape. Where the tape has played that pulse by
-    /// the time it is known, the run goes on from there, and so the very next pulse is at the new pitch.
+    /// The event that starts a run, if one can start. A run starts on a source pulse, so that it is in phase with the
+    /// tape. Where the tape has played that pulse by the time it is known, the run goes on from there, and so the very
+    /// next pulse is at the new pitch.
     fn first(&mut self, plan: &Plan, tape: Timing, epochs: &Epochs, earliest: f64) -> Option<Event> {
         self.coming_lock = Lock::Opening;
         let next = epochs.first_after(tape.position_at(earliest));
@@ -149,6 +176,7 @@ impl Clock {
             return (time - earliest + self.lead_in >= self.shortest_fade.min(window.rise)).then(|| pulse_at(time));
         }
 
+        // The tape has played a mark. The run goes on from the tape's latest pulse, if there is room to fade after it.
         let spacing = coming.map_or(source_period / tape.speed, |later| tape.time_at(later.position) - time).max(1.0);
         let time = time + ((earliest - time) / spacing).floor() * spacing;
         let has_room = |length: f64| time + length - earliest >= self.shortest_fade.min(0.5 * length);
@@ -159,12 +187,12 @@ impl Clock {
             return Some(pulse_at(time + spacing));
         }
         self.source_period = source_period;
-        self.last = Some(Last {
+        self.last = Some(LastPulse {
             time,
             period,
             window,
             epoch: next - 1,
-            slipped: epoch.total_leap,
+            total_leap: epoch.total_leap,
             taped: true,
             lock: Lock::Opening,
         });
@@ -172,18 +200,22 @@ impl Clock {
         Some(Event::Takeover(Fade { time: start, length: time + window.half.min(spacing) - start }))
     }
 
-    /// `None` while it is too early to tell.
-    fn following(&mut self, plan: &Plan, epochs: &Epochs, last: Last, earliest: f64) -> Option<Event> {
-        let release = |time: f64, length: f64| Some(Event::Release(Fade { time: time.max(earliest), length }));
+    /// The output period that follows the `last` pulse, with any roughness or fry.
+    fn period_after(&self, plan: &Plan, epochs: &Epochs, last: &LastPulse) -> f64 {
         let period_at = |time: f64| {
             let source_period = epochs.period_at(last.epoch, plan.timing.position_at(time));
             source_period.map_or(last.period, |source_period| self.output_period(plan, source_period, time))
         };
-        // The mean frequency from the last pulse to this one, by two-point Gaussian quadrature.
+        // The mean frequency from the last pulse to the next, by two-point Gaussian quadrature.
         let rough = period_at(last.time + 0.5 * last.period);
-        let period =
-            2.0 / [0.2113, 0.7887].map(|share| period_at(last.time + share * rough).recip()).iter().sum::<f64>();
-        let period = plan.timbre.as_ref().map_or(period, |timbre| self.unevenness.period(timbre, period, self.rate));
+        let period = 2.0 / GAUSS_NODES.map(|share| period_at(last.time + share * rough).recip()).iter().sum::<f64>();
+        plan.timbre.as_ref().map_or(period, |timbre| self.unevenness.period(timbre, period, self.rate))
+    }
+
+    /// The pulse after `last`, which may not be due yet, or the run's release. `None` if it is too early to tell.
+    fn following(&mut self, plan: &Plan, epochs: &Epochs, last: LastPulse, earliest: f64) -> Option<Event> {
+        let release = |time: f64, length: f64| Some(Event::Release(Fade { time: time.max(earliest), length }));
+        let period = self.period_after(plan, epochs, &last);
         let mut time = last.time + period;
 
         // A run starts in step with the tape, which may be ahead of a slow plan.
@@ -200,17 +232,19 @@ impl Clock {
         let [before, after] = bracket.epochs.map(|epoch| f64::from(epoch.period));
         let window = self.window(plan, period, before + (after - before) * f64::from(bracket.weight));
         // A mark that has leapt sits elsewhere in its waveform, and the output pulse must leap with it.
-        let leap = (source.total_leap - last.slipped) * self.requirements.resampling(plan);
+        let leap = (source.total_leap - last.total_leap) * self.requirements.resampling(plan);
         time += leap - period * (leap / period).round();
+
+        // How early the pulse is for the nearest of a train that has one pulse at time `other`.
         let early_for = |other: f64, period: f64| other - time - period * ((other - time) / period).round();
         let early = early_for(plan.timing.time_at(source.position), source_period);
         self.coming_lock = Lock::Free;
         if self.is_idle(plan) {
-            if early.abs() < ALIGNED * period {
+            if early.abs() < ALIGNED_PERIODS * period {
                 let start = time - window.rise;
                 return if start < earliest + self.tick { release(start, window.half) } else { None };
             }
-            time += (ALIGNING * period).copysign(early);
+            time += (ALIGNING_PERIODS * period).copysign(early);
         } else if plan.keeps_pulse_rate(self.part) {
             let (delay, lock) = match self.requirements.original {
                 Original::Copied if plan.timing.speed == 1.0 => last.lock.next(early, period),
@@ -220,10 +254,11 @@ impl Clock {
             };
             (time, self.coming_lock) = (time + delay, lock);
         }
+
         let stride = (period * plan.timing.speed / source_period) as f32;
-        // News that comes too late shortens the window rather than delay the pulse.
+        // A pulse that is known too late for its whole rise gets a shorter rise, rather than a later time.
         let soonest = earliest + self.shortest_fade.min(0.5 * window.rise);
-        let time = time.max(soonest).max(last.time + LEAST_SPACING * period);
+        let time = time.max(soonest).max(last.time + LEAST_SPACING_PERIODS * period);
         Some(Event::Pulse(Pulse {
             time,
             period,
@@ -236,6 +271,7 @@ impl Clock {
         }))
     }
 
+    /// Whether pulses would change nothing, so that the tape may play instead.
     fn is_idle(&self, plan: &Plan) -> bool {
         self.requirements.transparent && plan.is_neutral()
     }
@@ -243,16 +279,16 @@ impl Clock {
     fn window(&self, plan: &Plan, period: f64, source_period: f64) -> Window {
         let resampled = source_period * self.requirements.resampling(plan);
         let half = if self.requirements.wide_windows { resampled } else { resampled.min(period) };
-        let least = (SHORT_RISE_SECONDS * self.rate).min(HIGH_VOICE_RISE * half).max(LEAST_RISE * half);
-        Window { half, rise: (self.look_ahead - AWAITED_PERIODS * source_period).max(least).min(half) }
+        Window::new(half, source_period, self.look_ahead, self.rate)
     }
 
+    /// The period that the plan gives to a `source_period` at `time`.
     fn output_period(&self, plan: &Plan, source_period: f64, time: f64) -> f64 {
         let melody = &plan.parts[self.part].melody;
         let ratio =
             melody.ratio((self.rate / source_period) as f32, ((time - plan.timing.time as f64) / self.rate) as f32);
         (if self.requirements.pitchless { source_period } else { source_period / ratio })
             .clamp(self.rate / OUTPUT_HZ.end(), self.rate / OUTPUT_HZ.start())
-            .max(2.5)
+            .max(SHORTEST_PERIOD_SAMPLES)
     }
 }

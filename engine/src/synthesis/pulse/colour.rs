@@ -4,7 +4,8 @@
 //! formants would have. Breath is the pulse itself, excited by a period of noise in place of one impulse: so it has the
 //! formants of the moment, and swells with each pulse.
 
-use std::f32::consts::{LN_10, TAU};
+use std::f32::consts::TAU;
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -12,28 +13,35 @@ use super::minimum_phase::MinimumPhase;
 use super::request::PulseRequest;
 use super::spectrum::{Spectrum, band_divisor, harmonic_count, longest_transform};
 use crate::Setup;
+use crate::dsp::decibels::LOG_POWER_PER_DB;
 use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::share::share_of;
 use crate::dsp::vector::TINY;
 use crate::prosody::timbre::{Timbre, effort_db};
 
-const NEPERS_PER_DB: f32 = LN_10 / 10.0;
+/// The source's harmonics over which the warp of the envelope sets in. Lower ones show too little of the envelope, so
+/// there the tract's model alone is used.
+const RESOLVED_HARMONICS: Range<f32> = 1.5..3.5;
 /// The most that a moved formant raises or lowers a harmonic. A valley that is raised more is heard as noise.
 const MOST_WARP_DB: f32 = 24.0;
-/// The source's lowest harmonics show too little of the envelope to warp it by, so the tract's model alone is used.
-const RESOLVED_HARMONICS: [f32; 2] = [1.5, 3.5];
-/// A pressed voice has a weaker fundamental: this much at full Effort.
+/// The corner of a shelf above which power counts more toward the loudness.
+const PRESENCE_HZ: f32 = 1700.0;
+/// The weight that the shelf adds: half way to a loudness meter's weighting.
+const PRESENCE_EXTRA_WEIGHT: f32 = 0.6;
+/// The change of the fundamental at full Effort: a pressed voice has a weaker one.
 const FUNDAMENTAL_DB: f32 = -4.0;
-/// Power above this frequency counts this much more toward the loudness: half way to a loudness meter's weighting.
-const PRESENCE: [f32; 2] = [1700.0, 0.6];
-/// At 38 % Breathiness, noise and harmonics are equal at this frequency. Below, noise falls off down to the second.
-const BREATH_HZ: [f32; 2] = [1600.0, 400.0];
-/// A whisper has nothing below this.
+/// About where noise and harmonics are equal at 38 % Breathiness.
+const BREATH_CROSSOVER_HZ: f32 = 1600.0;
+/// The noise's share falls toward low frequencies, and levels off below this one.
+const BREATH_SHELF_HZ: f32 = 400.0;
+/// How deeply a little breath swells with the pulses. A full whisper does not swell.
+const SWELL_DEPTH: f32 = 0.8;
+/// How long after the mark the breath is strongest.
+const SWELL_PEAK_PERIODS: f32 = 0.85;
+/// The cutoff of the noise's high-pass: a whisper has nothing lower.
 const WHISPER_HZ: f32 = 450.0;
-/// How deeply a little breath swells with the pulses, and the share of the period at which it is strongest.
-const SWELL: [f32; 2] = [0.8, 0.85];
-/// The most by which noise is raised, in power, to stand for a voice that was all fundamental.
-const MOST_NOISE: f32 = 100.0;
+/// The most by which noise is raised to stand for a voice that was all fundamental.
+const MOST_NOISE_POWER_RATIO: f32 = 100.0;
 const SEED: u64 = 4;
 
 pub struct Colour {
@@ -41,7 +49,7 @@ pub struct Colour {
     divisor: usize,
     filter: MinimumPhase,
     random: Rng,
-    /// At each harmonic of the formants' band, and then for all above.
+    /// The loudness-weighted power at each harmonic of the formants' band, and last that of all above.
     powers: Vec<f32>,
     gains: Vec<f32>,
     noise: Vec<f32>,
@@ -51,12 +59,13 @@ pub struct Colour {
 }
 
 fn loudness_weight(hertz: f32) -> f32 {
-    1.0 + PRESENCE[1] * hertz * hertz / (hertz * hertz + PRESENCE[0] * PRESENCE[0])
+    1.0 + PRESENCE_EXTRA_WEIGHT * hertz * hertz / (hertz * hertz + PRESENCE_HZ * PRESENCE_HZ)
 }
 
 /// The share of the power at this frequency that turns to noise.
 fn noise_share(breathiness: f32, hertz: f32) -> f32 {
-    let noise = breathiness * (hertz * hertz + BREATH_HZ[1] * BREATH_HZ[1]) / (BREATH_HZ[0] * BREATH_HZ[0]);
+    let noise =
+        breathiness * (hertz * hertz + BREATH_SHELF_HZ * BREATH_SHELF_HZ) / (BREATH_CROSSOVER_HZ * BREATH_CROSSOVER_HZ);
     noise / (noise + (1.0 - breathiness).powi(2))
 }
 
@@ -102,7 +111,7 @@ impl Colour {
         }
     }
 
-    /// Fills `powers` with each part's share in the loudness.
+    /// Fills `powers` from `spectra`, at the harmonics of a period of `grid` samples.
     fn measure(&mut self, spectra: &[Spectrum], grid: f32) {
         self.powers.clear();
         self.powers.resize(harmonic_count(grid, self.divisor), 0.0);
@@ -126,13 +135,12 @@ impl Colour {
             let (hertz, harmonic) =
                 (number as f32 / grid * source_rate, number as f32 * request.pulse.period as f32 / grid);
             let moved = timbre.warp.map_or(0.0, |warp| {
-                let [unresolved, resolved] = RESOLVED_HARMONICS;
-                let share = share_of(number as f32 / grid * source_period, unresolved..resolved);
+                let share = share_of(number as f32 / grid * source_period, RESOLVED_HARMONICS);
                 let origin = hertz + share * (warp.origin(hertz) - hertz);
                 envelope(origin) - envelope(hertz) + warp.lift(origin, hertz, source_rate / source_period)
             });
             let effort = timbre.effort * (effort_db(hertz) + FUNDAMENTAL_DB * (2.0 - harmonic).max(0.0));
-            moved.clamp(-MOST_WARP_DB * NEPERS_PER_DB, MOST_WARP_DB * NEPERS_PER_DB) + effort * NEPERS_PER_DB
+            moved.clamp(-MOST_WARP_DB * LOG_POWER_PER_DB, MOST_WARP_DB * LOG_POWER_PER_DB) + effort * LOG_POWER_PER_DB
         }));
         let before: f32 = self.powers.iter().sum();
         self.powers.iter_mut().zip(&self.gains).for_each(|(power, gain)| *power *= gain.exp());
@@ -141,6 +149,7 @@ impl Colour {
         self.gains.iter_mut().for_each(|gain| *gain = 0.5 * (*gain + level.ln()));
     }
 
+    /// Turns a share of each bin into noise, for a Breathiness of `amount`, from 0 to 1.
     fn add_breath(
         &mut self,
         transforms: &mut Transforms,
@@ -161,14 +170,14 @@ impl Colour {
         let taken = (1..)
             .zip(&self.powers)
             .map(|(number, power)| power * noise_share(amount, number as f32 * self.rate / grid));
-        let gain = (taken.sum::<f32>() * grid / energy).min(MOST_NOISE).sqrt();
+        let gain = (taken.sum::<f32>() * grid / energy).min(MOST_NOISE_POWER_RATIO).sqrt();
 
-        // Its energy is that of one impulse.
-        let (length, swell) = ((period.round() as usize).clamp(1, size / 2), SWELL[0] * (1.0 - amount * amount));
+        // Before `gain`, the period of noise has the energy of one impulse. Uniform noise has a variance of 1/12.
+        let (length, swell) = ((period.round() as usize).clamp(1, size / 2), SWELL_DEPTH * (1.0 - amount * amount));
         let scale = gain * (12.0 / length as f32 / (1.0 + 0.5 * swell * swell)).sqrt();
         self.noise[length..size].fill(0.0);
         for (index, sample) in self.noise[..length].iter_mut().enumerate() {
-            let turn = TAU * (index as f32 / length as f32 - SWELL[1]);
+            let turn = TAU * (index as f32 / length as f32 - SWELL_PEAK_PERIODS);
             *sample = scale * (self.random.f32() - 0.5) * (1.0 + swell * turn.cos());
         }
         transforms.forward(&mut self.noise[..size], &mut self.noise_bins);

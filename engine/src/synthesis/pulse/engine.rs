@@ -7,11 +7,13 @@ use super::shaper::PulseShaper;
 use crate::Settings;
 
 pub trait PulseEngine: Send {
+    /// What this engine needs of the clock and the cache, at these settings.
     fn requirements(&self, _settings: &Settings) -> Requirements {
         Requirements::default()
     }
 
     fn reset(&mut self) {}
 
+    /// Makes the requested pulse with the steps of `shaper`, and adds it to `overlap`.
     fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap);
 }

@@ -1,4 +1,7 @@
 //! A filter with a given gain at each harmonic, which rings after the mark as a vocal tract does.
+//!
+//! The minimum phase comes from folding the real cepstrum of the gains onto positive time. Only the formants' band is
+//! designed so; all above it gets one flat gain.
 
 use wide::f32x8;
 
@@ -25,7 +28,8 @@ impl MinimumPhase {
         }
     }
 
-    /// Turns the logarithms of the `gains` at the harmonics of `grid` into a response at each bin of the formants' band.
+    /// Designs the response for spectra of this `size`. `gains` are natural logarithms of amplitude, at the harmonics
+    /// of a period of `grid` samples.
     pub fn design(&mut self, transforms: &mut Transforms, size: usize, grid: f32, gains: &[f32]) {
         let length = size / self.divisor;
         let (top, step) = (length / 2, grid / size as f32);

@@ -6,7 +6,7 @@ use crate::dsp::vector::add_scaled;
 
 pub struct Overlap {
     channels: Vec<Vec<f32>>,
-    /// The first sample that has not been taken.
+    /// The time of the first sample that has not been taken.
     time: i64,
 }
 
@@ -21,7 +21,7 @@ impl Overlap {
         self.time = i64::MIN;
     }
 
-    /// Whatever would fall before the present is lost.
+    /// Adds `samples` to one channel from time `start` on. Whatever would fall before the present is lost.
     pub fn add(&mut self, channel: usize, start: i64, samples: &[f32]) {
         let late = (self.time.max(start) - start) as usize;
         let (ring, samples) = (&mut self.channels[channel], samples.get(late..).unwrap_or_default());

@@ -7,23 +7,24 @@ use crate::dsp::vector::add_scaled;
 use crate::prosody::timbre::Timbre;
 
 /// Noise is spread over this many times the gap between pulses.
-const GAP_SPREAD: f32 = 3.0;
+const GAP_SPREAD_RATIO: f32 = 3.0;
 /// Noise that is used again is spread over up to this share of the period. More is less buzzy and more breathy.
-const REUSE_SPREAD: f32 = 0.3;
+const REUSE_SPREAD_PERIODS: f32 = 0.3;
 
 /// One period's part in a pulse.
 #[derive(Clone, Copy)]
 pub struct WeightedPeriod<'a> {
     pub period: &'a SourcePeriod,
-    /// Its weights, each of which adds up to 1 over the pulse.
+    /// The period's weight in the waveform. These add up to 1 over a pulse.
     pub waveform: f32,
+    /// The period's weight in the envelope and the power. These add up to 1 too.
     pub envelope: f32,
 }
 
 /// One pulse to be made.
 pub struct PulseRequest<'a> {
     pub pulse: &'a Pulse,
-    /// At least one.
+    /// The source periods that go into the pulse: at least one.
     pub periods: &'a [WeightedPeriod<'a>],
     /// The power that a train of such pulses should have, in all channels together.
     pub power: f32,
@@ -34,7 +35,7 @@ pub struct PulseRequest<'a> {
 
 impl PulseRequest<'_> {
     pub fn channels(&self) -> usize {
-        self.periods[0].period.used
+        self.periods[0].period.voice_channels
     }
 
     /// A mean over the source periods, weighted as the envelope is.
@@ -53,8 +54,8 @@ impl PulseRequest<'_> {
 
     /// Over how many samples the noise must be spread to take no pitch.
     pub fn noise_spread(&self) -> f32 {
-        let gap = (self.pulse.period - self.pulse.window.half).max(0.0) as f32 * GAP_SPREAD;
-        gap.max((1.0 - self.pulse.stride).max(0.0) * self.pulse.period as f32 * REUSE_SPREAD)
+        let gap = (self.pulse.period - self.pulse.window.half).max(0.0) as f32 * GAP_SPREAD_RATIO;
+        gap.max((1.0 - self.pulse.stride).max(0.0) * self.pulse.period as f32 * REUSE_SPREAD_PERIODS)
     }
 }
 

@@ -6,19 +6,19 @@ use crate::prosody::Plan;
 /// What an engine needs of the stages before it.
 #[derive(Clone, Copy)]
 pub struct Requirements {
-    /// With nothing to shift it would change nothing, so the tape may play instead.
+    /// Whether the engine changes nothing when nothing is shifted, so that the tape may play instead.
     pub transparent: bool,
-    /// Its periods are resampled for Tract.
+    /// Whether the source periods are resampled for Tract.
     pub resampled: bool,
-    /// Its windows are a source period each way even when the output's period is shorter.
+    /// Whether a window reaches a source period each way even when the output's period is shorter.
     pub wide_windows: bool,
-    /// Its sound has no pitch, so its pulses stay at the source's.
+    /// Whether the engine's sound has no pitch, so that its pulses stay at the source's rate.
     pub pitchless: bool,
-    /// The fewest periods each way whose waveforms it wants.
+    /// The fewest periods each way whose waveforms are blended.
     pub least_reach: f32,
-    /// The most by which it was asked to raise the level.
+    /// The most by which the engine's settings raise the level, as a ratio of amplitudes.
     pub added_gain: f32,
-    /// What its pulses must stay in step with. The track sets this, alike for all engines.
+    /// What the pulses must stay in step with. The track sets this, alike for all engines.
     pub original: Original,
 }
 

@@ -1,5 +1,18 @@
 //! Where an engine shapes one pulse: a spectrum for each channel, with the mark at time zero, and the steps that the
 //! engines share.
+//!
+//! An engine takes the steps in this order, and may change the [`spectra`](PulseShaper::spectra) between them:
+//!
+//! 1. `begin` chooses the *frame*: the transform that holds the pulse and its ringing.
+//! 2. `load_blend`, `load` or `load_shaped` windows a waveform and transforms it.
+//! 3. If wanted, `design_correction` and `apply_correction` put it on the source's envelope, and `scatter` spreads its
+//!    noise.
+//! 4. `finish` colours it, delays it to its fractional time, and adds it to the output.
+//!
+//! ```text
+//! frame   | lead-in | before |  after  |  room to ring, whose last third fades  |
+//!                            ^ mark
+//! ```
 
 use super::balance::Balance;
 use super::colour::Colour;
@@ -9,7 +22,7 @@ use super::overlap::Overlap;
 use super::placement::{LEAD_IN_SECONDS, Window};
 use super::request::{PulseRequest, WeightedPeriod, blend_waveforms};
 use super::scatter::Scatter;
-use super::spectrum::{PADDING, Spectrum, band_divisor, longest_transform};
+use super::spectrum::{PADDED_HALVES, SMALLEST_BAND_TRANSFORM, Spectrum, band_divisor, longest_transform};
 use crate::Setup;
 use crate::dsp::cosine::CosineTable;
 use crate::dsp::fft::Transforms;
@@ -17,8 +30,10 @@ use crate::dsp::vector::{TINY, add_scaled, multiply, sum};
 
 /// Room after the window for the correction to ring in.
 const RINGING_PERIODS: f64 = 1.5;
-/// +12 dB: the most by which a channel is raised to its share of the power.
+/// The most by which a channel is raised to its share of the power: +12 dB.
 const MOST_CHANNEL_GAIN: f32 = 4.0;
+/// Noise is spread over at most this share of the frame, so that it does not wrap around.
+const MOST_SCATTER_SHARE: f32 = 0.45;
 
 pub struct PulseShaper {
     pub rate: f64,
@@ -29,12 +44,14 @@ pub struct PulseShaper {
     colour: Colour,
     scatter: Scatter,
     spectra: Vec<Spectrum>,
+    /// How many channels the present pulse has.
     channels: usize,
     /// The frame: its length, and the samples before and after the mark that are kept whole.
     size: usize,
     before: usize,
     after: usize,
     lead_in: usize,
+    /// The size of the smallest frame.
     smallest: usize,
     window: Vec<f32>,
     blend: Vec<f32>,
@@ -58,7 +75,7 @@ impl PulseShaper {
             before: 0,
             after: 0,
             lead_in: setup.samples(LEAD_IN_SECONDS) + 1,
-            smallest: 16 * band_divisor(setup),
+            smallest: SMALLEST_BAND_TRANSFORM * band_divisor(setup),
             window: buffer.clone(),
             blend: buffer.clone(),
             samples: buffer,
@@ -75,7 +92,7 @@ impl PulseShaper {
     /// Starts a pulse that reaches `after` samples past its mark, or as far as there is room. Gives the frame's size.
     pub fn begin(&mut self, request: &PulseRequest, after: f64) -> usize {
         let (period, Window { half, rise, .. }) = (request.pulse.period, request.pulse.window);
-        let ringing = (RINGING_PERIODS * period.min(2.0 * half)).max((PADDING - 2.0) * half);
+        let ringing = (RINGING_PERIODS * period.min(2.0 * half)).max((PADDED_HALVES - 2.0) * half);
         // Breath lasts a period longer.
         let breath =
             if request.timbre.is_some_and(|timbre| timbre.breathiness > 0.0) { RINGING_PERIODS * period } else { 0.0 };
@@ -87,6 +104,7 @@ impl PulseShaper {
         self.size
     }
 
+    /// How many samples after the mark the present frame keeps whole.
     pub fn room_after_mark(&self) -> usize {
         self.after
     }
@@ -111,7 +129,8 @@ impl PulseShaper {
         self.spectra[channel].analyse(&mut self.transforms, samples, window, before, &mut self.samples[..self.size]);
     }
 
-    /// The same for `samples` that are windowed already. Their offset is taken out in the shape of `window`.
+    /// Takes one channel's spectrum from `samples` that are windowed already. Their offset is taken out in the shape of
+    /// `window`, which is spoilt.
     pub fn load_shaped(&mut self, channel: usize, samples: &mut [f32], window: &mut [f32], before: usize) {
         add_scaled(samples, window, -sum(samples) / (sum(window) + TINY));
         window.fill(1.0);
@@ -148,7 +167,11 @@ impl PulseShaper {
 
     /// Spreads what lies above `frequency`, in cycles a sample, over `spread` samples.
     pub fn scatter(&mut self, frequency: f32, spread: f32) {
-        self.scatter.process(&mut self.spectra[..self.channels], frequency, spread.min(0.45 * self.size as f32));
+        self.scatter.process(
+            &mut self.spectra[..self.channels],
+            frequency,
+            spread.min(MOST_SCATTER_SHARE * self.size as f32),
+        );
     }
 
     /// The gain that gives a train of these pulses the source's power, up to `most`.

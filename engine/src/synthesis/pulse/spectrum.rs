@@ -6,18 +6,28 @@ use crate::dsp::fft::{Complex, Transforms};
 use crate::dsp::vector::{LANES, TINY, dot, spline_weights, sum};
 
 /// A transform is this many half windows long, so that its bins are close enough to interpolate between.
-pub const PADDING: f64 = 3.2;
-/// Harmonics are treated one by one up to at least this frequency. Above lies mostly noise, which is one band.
+pub const PADDED_HALVES: f64 = 3.2;
+/// The *band of the formants*, whose harmonics are treated one by one, reaches at least this high. Above it lies mostly
+/// noise, which is treated as one band.
 const FORMANTS_HZ: f64 = 5_500.0;
+/// The smallest transform of the band of the formants.
+pub const SMALLEST_BAND_TRANSFORM: usize = 16;
+/// Room in the longest transform beyond the padded window.
+const SPARE_SECONDS: f64 = 0.004;
+/// Harmonics that are closer than this cannot be told apart.
+const LEAST_HARMONIC_SPACING_BINS: f32 = 2.2;
 
-/// The longest that a source period becomes, at the longest tract.
+/// The longest half of a window, in samples: the longest source period, at the longest tract.
 pub fn longest_half(setup: &Setup) -> usize {
     2 * longest_period(setup.rate) + 1
 }
 
+/// The size of the largest transform that a pulse can need.
 pub fn longest_transform(setup: &Setup) -> usize {
     Transforms::size_for(
-        (PADDING * longest_half(setup) as f64) as usize + setup.samples(0.004) + 16 * band_divisor(setup),
+        (PADDED_HALVES * longest_half(setup) as f64) as usize
+            + setup.samples(SPARE_SECONDS)
+            + SMALLEST_BAND_TRANSFORM * band_divisor(setup),
     )
 }
 
@@ -28,6 +38,7 @@ pub fn band_divisor(setup: &Setup) -> usize {
 
 pub struct Spectrum {
     pub bins: Vec<Complex>,
+    /// The size of the transform. The first `size / 2 + 1` bins are in use.
     pub size: usize,
 }
 
@@ -83,7 +94,7 @@ impl Spectrum {
 
     /// The longest period whose harmonics the bins can tell apart.
     pub fn longest_period(&self) -> f32 {
-        self.size as f32 / 2.2
+        self.size as f32 / LEAST_HARMONIC_SPACING_BINS
     }
 
     /// The power of this pulse repeated every `period` samples.
@@ -124,7 +135,7 @@ impl Spectrum {
         )
     }
 
-    /// Adds the power of each of those harmonics to `powers`.
+    /// Adds the power of each harmonic of `period`, from the first, to `powers`.
     pub fn add_harmonics(&self, period: f32, powers: &mut [f32]) {
         powers.iter_mut().zip(self.harmonics(period)).for_each(|(power, harmonic)| *power += harmonic.norm_sqr());
     }

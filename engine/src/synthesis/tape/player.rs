@@ -1,6 +1,13 @@
 //! Plays unvoiced sound: the source at the speed that Tract asks for, spliced to keep to the plan's time.
 //!
-//! With nothing to change it is an exact copy, and then it plays the voiced sound too.
+//! A *head* reads the source at a speed of 1 / tract, which moves the spectrum. The plan moves at a speed of its own,
+//! so the head strays from the planned position. When `splice.rs` says so it jumps back or ahead, and for a few ticks
+//! the old head plays on and fades out: a *splice*. Each head also reads the *air* (see `air.rs`) at the source's own
+//! speed.
+//!
+//! With nothing to change the tape is an exact copy, and then it plays the voiced sound too.
+//!
+//! In each tick, call [`Tape::add`] while the tape is heard, and [`Tape::park`] while it is not.
 
 use super::splice::{Course, Splicer};
 use crate::Setup;
@@ -15,12 +22,14 @@ use crate::synthesis::air::AirFilter;
 /// The length of a splice.
 const FADE_TICKS: usize = 3;
 /// How far the air may be from the rest. Less splices more often; more is heard as an echo.
-const STRAY_SECONDS: f64 = 0.01;
+const AIR_STRAY_SECONDS: f64 = 0.01;
+/// A head this near to the planned position is on it.
+const IN_STEP_SAMPLES: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
 struct Head {
     position: f64,
-    /// The air is read at the source's own speed.
+    /// Where the air is read, which moves at the source's own speed.
     air_position: i64,
 }
 
@@ -34,23 +43,25 @@ impl Head {
 struct Splice {
     leaving: Head,
     ticks_done: usize,
-    /// Between the two sides. Unlike sounds add in power and like ones in amplitude.
+    /// The correlation between the two heads' sounds, from 0 to 1. Unlike sounds add in power, and like ones in
+    /// amplitude.
     correlation: f32,
 }
 
 pub struct Tape {
-    /// Pulses are taking over, in step with it, so it jumps only where it must.
+    /// Whether pulses are taking over. They are in step with the tape, so it then jumps only where it must.
     pub is_leaving: bool,
     rate: f64,
     cosine: CosineTable,
     resampler: Resampler,
     splicer: Splicer,
+    /// The playing head, or `None` while the tape is parked.
     head: Option<Head>,
     splice: Option<Splice>,
     air_filters: Vec<AirFilter>,
     /// The gains of the head, and of the one that is leaving.
     fades: [Vec<f32>; 2],
-    /// How many of them played in the latest tick.
+    /// How many heads played in the latest tick.
     heads: usize,
     read: Vec<f32>,
     air: Vec<f32>,
@@ -143,7 +154,7 @@ impl Tape {
         let gaining = (speed - plan.timing.speed.min(1.0)).max(0.0) * FADE_TICKS as f64;
         let limit = (voice[0].end() - REACH as i64) as f64 - (speed + gaining) * tick as f64;
         let course = Course { head: head.position, planned, limit, fade: speed * (FADE_TICKS * tick) as f64 };
-        let in_step = (head.position - planned).abs() <= 1e-3;
+        let in_step = (head.position - planned).abs() <= IN_STEP_SAMPLES;
         let target = if self.splice.is_some() || (self.is_leaving && head.position <= limit) {
             None
         } else if plan.keeps_time_and_tract() {
@@ -151,7 +162,7 @@ impl Tape {
         } else {
             let wanted = self.splicer.next(analysis, course);
             // Where the air has strayed from the rest, a splice in place brings it back.
-            let strayed = (head.air_position as f64 - head.position).abs() > STRAY_SECONDS * self.rate;
+            let strayed = (head.air_position as f64 - head.position).abs() > AIR_STRAY_SECONDS * self.rate;
             wanted.or((strayed && plan.tract > 1.0).then_some(head.position)).map(f64::round)
         };
         let Some(target) = target else {
@@ -172,11 +183,12 @@ impl Tape {
         Head::at(target)
     }
 
-    /// Takes the gains with which the latest tick was played from `missing`.
+    /// Subtracts from `missing` the gains with which the latest tick was played.
     pub fn subtract_gains(&self, missing: &mut [f32]) {
         self.fades[..self.heads].iter().for_each(|fade| add_scaled(missing, fade, -1.0));
     }
 
+    /// Shares `gains` between the heads, so that the power stays level through a splice.
     fn fill_fades(&mut self, gains: &[f32]) {
         let [arriving, leaving] = &mut self.fades;
         arriving.copy_from_slice(gains);

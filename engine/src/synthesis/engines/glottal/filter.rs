@@ -11,19 +11,22 @@ use crate::dsp::vector::LANES;
 use crate::synthesis::air::loses_sibilants;
 use crate::synthesis::pulse::spectrum::{Spectrum, band_divisor, longest_transform};
 
-/// −50 dB: the deepest that the filter follows the spectrum.
-const NOISE_FLOOR: f32 = 1e-5;
+/// The deepest that the filter follows the spectrum: −50 dB.
+const NOISE_FLOOR_POWER_RATIO: f32 = 1e-5;
+/// The filter has one pole for each kilohertz of the modelled band's sample rate, and this many more.
+const SPARE_POLES: usize = 6;
 /// Resonances are widened by about this much, so that none locks onto a harmonic.
 const BLUR_HZ: f64 = 30.0;
 /// Past this share of the modelled band, where a recording's own filter sets in, the response is held.
-const TRUSTED: f32 = 0.92;
+const TRUSTED_SHARE: f32 = 0.92;
 /// In a narrow band, a shorter tract squeezes the top by this ratio, so that no sibilant goes over the edge.
-const SQUEEZE: f32 = 1.5;
+const SQUEEZE_RATIO: f32 = 1.5;
 
 pub struct TractFilter {
-    /// The whole band over the modelled one, which is 11 kHz or more.
+    /// The ratio of the whole band to the modelled one, which reaches 11 kHz or more where the sample rate allows.
     divisor: usize,
     rate: f64,
+    /// The Gaussian lag window that widens the resonances.
     blur: Vec<f32>,
     taps: Vec<f32>,
     powers: Vec<Complex>,
@@ -34,7 +37,7 @@ impl TractFilter {
     pub fn new(setup: &Setup) -> Self {
         let divisor = band_divisor(setup).div_ceil(2);
         let rate = setup.rate / divisor as f64;
-        let order = ((rate / 1000.0) as usize + 6).min(HIGHEST_ORDER);
+        let order = ((rate / 1000.0) as usize + SPARE_POLES).min(HIGHEST_ORDER);
         let blur =
             (0..=order).map(|lag| (-0.5 * (std::f64::consts::TAU * BLUR_HZ * lag as f64 / rate).powi(2)).exp() as f32);
         let longest = longest_transform(setup) / divisor;
@@ -50,7 +53,7 @@ impl TractFilter {
         }
         transforms.inverse(&mut self.powers, &mut self.correlation[..length]);
         self.correlation.iter_mut().zip(&self.blur).for_each(|(value, blur)| *value *= blur);
-        self.correlation[0] *= 1.0 + NOISE_FLOOR;
+        self.correlation[0] *= 1.0 + NOISE_FLOOR_POWER_RATIO;
         let order = (self.taps.len() - 1).min(length / 2);
         self.taps.fill(0.0);
         prediction::solve(&self.correlation, &mut self.taps[..=order]);
@@ -71,15 +74,15 @@ impl TractFilter {
         // Frequencies are shares of the modelled band.
         let step = 2.0 * warp * self.divisor as f32 / spectrum.size as f32;
         let squeezes = loses_sibilants(self.rate, warp.into());
-        let last_trusted = (TRUSTED / step).floor();
+        let last_trusted = (TRUSTED_SHARE / step).floor();
         let (mut indices, mut inverse) = (f32x8::from_array(std::array::from_fn(|lane| lane as f32)), Complex::ONE);
         let bins = &mut spectrum.bins[..=spectrum.size / 2];
         let (trusted, held) = bins.split_at_mut(bins.len().min(last_trusted as usize + 1));
         for group in trusted.chunks_mut(LANES) {
             let mut angles = indices * (-PI * step);
             if squeezes {
-                let squeezed = 1.0 - SQUEEZE * (1.0 - indices * (step / warp));
-                angles = angles.min(-PI * squeezed.min(TRUSTED.into()));
+                let squeezed = 1.0 - SQUEEZE_RATIO * (1.0 - indices * (step / warp));
+                angles = angles.min(-PI * squeezed.min(TRUSTED_SHARE.into()));
             }
             let (sine, cosine) = angles.sin_cos();
             let (real, imaginary) =

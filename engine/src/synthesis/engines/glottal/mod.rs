@@ -21,14 +21,21 @@ use crate::{Excitation, Settings, Setup};
 
 /// How long the filter may ring.
 const RINGING_SECONDS: f64 = 0.016;
-/// The same for a high voice, whose harmonics are too far apart to show a narrow formant. It bounds the work.
+/// How many output periods the filter may ring, which bounds the work. A high voice's harmonics are too far apart to
+/// show a narrow formant.
 const RINGING_PERIODS: f64 = 8.0;
+/// The least room after the mark, so that the frame holds the two source periods that are analysed.
+const LEAST_RINGING_SOURCE_PERIODS: f64 = 2.4;
 /// Damping is a pole radius at this sample rate, whatever the real one.
-const DAMPING_RATE: f32 = 10_000.0;
+const DAMPING_RATE_HZ: f32 = 10_000.0;
 /// The share of a period, before the closure, in which the glottis is open.
 const OPEN_SHARE: f32 = 0.4;
-/// A whisper's source is flat, where the voice's falls from about here.
+/// The frequency from which a voice's source falls off. A whisper's source is flat.
 const WHISPER_CORNER_HZ: f32 = 600.0;
+/// The most that a whisper is lowered below that corner: −20 dB.
+const WHISPER_LOW_POWER_RATIO: f32 = 0.01;
+/// A channel whose correlation with the first is below this gets its excitation turned over.
+const OPPOSED_CORRELATION: f32 = -0.5;
 const SEED: u64 = 3;
 
 pub struct Glottal {
@@ -38,8 +45,9 @@ pub struct Glottal {
     window: Vec<f32>,
     samples: Vec<f32>,
     padded: Vec<f32>,
-    /// For each channel: the source's energy, signed by its polarity against the channels before.
+    /// For each channel, the source's energy, signed by its polarity against the first channel.
     energies: Vec<f32>,
+    /// The first channel's blended waveform.
     reference: Vec<f32>,
 }
 
@@ -69,14 +77,15 @@ impl Glottal {
             self.reference[..=2 * side].copy_from_slice(samples);
         }
         let own = self.source.analyse(&mut shaper.transforms, samples, window, side, &mut self.padded[..size]);
-        let opposed =
-            dot(samples, &self.reference) < -0.5 * energy(samples).sqrt() * energy(&self.reference[..=2 * side]).sqrt();
+        let opposed = dot(samples, &self.reference)
+            < OPPOSED_CORRELATION * energy(samples).sqrt() * energy(&self.reference[..=2 * side]).sqrt();
         self.energies[channel] = if opposed { -own } else { own };
         let corner = WHISPER_CORNER_HZ / shaper.rate as f32;
         self.filter.fit(&mut shaper.transforms, &self.source, |frequency| match request.settings.excitation {
             Excitation::Pulse => Flow::modal_tilt(frequency * length),
             Excitation::Noise => {
-                (corner * corner + frequency * frequency) / (0.01 * corner * corner + frequency * frequency)
+                (corner * corner + frequency * frequency)
+                    / (WHISPER_LOW_POWER_RATIO * corner * corner + frequency * frequency)
             }
             Excitation::Residual | Excitation::Impulse => 1.0,
         });
@@ -141,7 +150,9 @@ impl PulseEngine for Glottal {
             (request.pulse.period as f32, f64::from(request.mean(|weighted| weighted.period.length)));
         let size = shaper.begin(
             request,
-            (RINGING_SECONDS * shaper.rate).min(RINGING_PERIODS * request.pulse.period).max(2.4 * length),
+            (RINGING_SECONDS * shaper.rate)
+                .min(RINGING_PERIODS * request.pulse.period)
+                .max(LEAST_RINGING_SOURCE_PERIODS * length),
         );
         for channel in 0..request.channels() {
             self.analyse(request, shaper, channel, size);
@@ -167,7 +178,7 @@ impl PulseEngine for Glottal {
             );
         }
         // Pulling the poles inward by a factor multiplies the ringing by that factor at each sample.
-        let decay = request.settings.damping.powf(DAMPING_RATE / shaper.rate as f32);
+        let decay = request.settings.damping.powf(DAMPING_RATE_HZ / shaper.rate as f32);
         shaper.finish(request, gain, overlap, |samples, mark| {
             let mut gain = 1.0;
             for (index, sample) in samples.iter_mut().enumerate().skip(mark as usize + 1).filter(|_| decay < 1.0) {

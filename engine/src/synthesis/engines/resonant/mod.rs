@@ -8,7 +8,7 @@ mod modes;
 mod phases;
 
 use self::modes::Modes;
-use self::phases::{Phases, SKIPPED};
+use self::phases::{Phases, SKIPPED_SAMPLES};
 use super::tipw::Tipw;
 use crate::dsp::vector::{energy, multiply};
 use crate::prosody::{ALL_VOICES, BACKING_VOICES, VOICES};
@@ -23,21 +23,44 @@ use crate::{Settings, Setup};
 
 /// Fits are this far apart at least, which bounds the work in a block. Pulses between them reuse the poles.
 const FIT_SECONDS: f64 = 0.003;
-/// Older poles are not reused.
+/// Poles that are older than this are not reused.
 const STALE_SECONDS: f64 = 0.006;
 /// The longest that a pulse rings.
 const LONGEST_SECONDS: f64 = 0.04;
-/// With Ring above 1, this long for each unit of it.
+/// Where Ring is not 1, a pulse lasts at least this long, times Ring if that is above 1.
 const RING_SECONDS: f64 = 0.008;
 /// The weight of the newest fit in the ringing. One fit alone is unsteady, which is heard as roughness.
 const TAIL_PACE: f32 = 0.25;
+/// A pulse within this long of its voice's last one carries that one's ringing on.
+const UNBROKEN_PERIODS: f64 = 1.5;
+/// The most by which a pulse is raised to make up for the power that Ring takes: +6 dB.
+const MOST_RING_GAIN: f32 = 2.0;
+
+/// The latest attempt to fit a voice's closed phase.
+#[derive(Clone)]
+struct Fit {
+    time: f64,
+    /// `None` if the period could not be fitted.
+    modes: Option<Modes>,
+}
+
+impl Fit {
+    const NEVER: Self = Self { time: f64::MIN, modes: None };
+}
+
+/// One voice's ringing, smoothed from pulse to pulse.
+struct Tails {
+    /// The time of the voice's last pulse.
+    time: f64,
+    /// For each channel, the ringing as fitted and the ringing with Ring.
+    channels: Vec<[Vec<f32>; 2]>,
+}
 
 pub struct Resonant {
     phases: Phases,
-    /// For the lead and each backing voice, which has a tract of its own: the time of the last fit, and its modes.
-    fitted: [(f64, Option<Modes>); 1 + BACKING_VOICES],
-    /// For each voice: the time of its last pulse, and each channel's ringing as fitted and with Ring.
-    tails: [(f64, Vec<[Vec<f32>; 2]>); ALL_VOICES],
+    /// The fits of the lead and of each backing voice, which has a tract of its own.
+    fitted: [Fit; 1 + BACKING_VOICES],
+    tails: [Tails; ALL_VOICES],
     source: Vec<f32>,
     model: Vec<f32>,
     samples: Vec<f32>,
@@ -49,8 +72,11 @@ impl Resonant {
         let buffer = || vec![0.0; longest_transform(setup)];
         Self {
             phases: Phases::new(setup),
-            fitted: std::array::from_fn(|_| (f64::MIN, None)),
-            tails: std::array::from_fn(|_| (f64::MIN, (0..setup.channels).map(|_| [buffer(), buffer()]).collect())),
+            fitted: std::array::from_fn(|_| Fit::NEVER),
+            tails: std::array::from_fn(|_| Tails {
+                time: f64::MIN,
+                channels: (0..setup.channels).map(|_| [buffer(), buffer()]).collect(),
+            }),
             source: buffer(),
             model: buffer(),
             samples: buffer(),
@@ -58,31 +84,31 @@ impl Resonant {
         }
     }
 
-    /// Fits the strongest channel, if that is due.
+    /// The modes for this pulse: a new fit of the strongest channel if one is due, or else a recent one.
     fn fit(&mut self, request: &PulseRequest, rate: f64) -> Option<Modes> {
         let fitted = &mut self.fitted[request.pulse.voice.saturating_sub(VOICES - 1)];
-        let (source, age) = (&mut self.source[..=2 * side(request)], (request.pulse.time - fitted.0) / rate);
+        let (source, age) = (&mut self.source[..=2 * side(request)], (request.pulse.time - fitted.time) / rate);
         if age >= FIT_SECONDS {
             let strength = |channel: &usize| energy(&request.periods[0].period.channels[*channel]);
             let strongest = (0..request.channels()).max_by(|one, other| strength(one).total_cmp(&strength(other)))?;
             blend_waveforms(request.periods, strongest, source.len() / 2, source);
-            *fitted = (request.pulse.time, self.phases.fit(source));
+            *fitted = Fit { time: request.pulse.time, modes: self.phases.fit(source) };
         }
-        fitted.1.clone().filter(|_| (request.pulse.time - fitted.0).abs() < STALE_SECONDS * rate)
+        fitted.modes.clone().filter(|_| (request.pulse.time - fitted.time).abs() < STALE_SECONDS * rate)
     }
 
     /// Plays the model of each channel into its tails: as fitted, and with `ring`.
     fn ring_on(&mut self, request: &PulseRequest, mut modes: Modes, ring: f64, length: usize) {
         let (source, model) = (&mut self.source[..=2 * side(request)], &mut self.model[..length]);
-        let (last_time, channels) = &mut self.tails[request.pulse.voice];
-        let follows =
-            request.pulse.time - std::mem::replace(last_time, request.pulse.time) < 1.5 * request.pulse.period;
+        let Tails { time: last_time, channels } = &mut self.tails[request.pulse.voice];
+        let follows = request.pulse.time - std::mem::replace(last_time, request.pulse.time)
+            < UNBROKEN_PERIODS * request.pulse.period;
         for (channel, tails) in channels.iter_mut().enumerate().take(request.channels()) {
             blend_waveforms(request.periods, channel, source.len() / 2, source);
             self.phases.refit(source, &mut modes);
             for (tail, ring) in tails.iter_mut().zip([Some(1.0), Some(ring).filter(|&ring| ring != 1.0)]) {
                 if let Some(ring) = ring {
-                    modes::play(&modes, -(SKIPPED as f64), (self.phases.step as f64).recip(), ring, model);
+                    modes::play(&modes, -(SKIPPED_SAMPLES as f64), (self.phases.step as f64).recip(), ring, model);
                 }
                 tail.truncate(if follows { length } else { 0 });
                 tail.resize(length, 0.0);
@@ -95,8 +121,10 @@ impl Resonant {
     fn load(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, with_ring: bool, length: usize) {
         let (shape, before, cosine) = (request.pulse.window, request.pulse.window.rise as usize, shaper.cosine);
         let until = |end: f64, time: usize| cosine.fall(time as f32 / end as f32);
-        let (period, skipped) = (request.pulse.period.min(length as f64), SKIPPED * self.phases.step);
-        for (channel, [fitted, rung]) in self.tails[request.pulse.voice].1.iter().enumerate().take(request.channels()) {
+        let (period, skipped) = (request.pulse.period.min(length as f64), SKIPPED_SAMPLES * self.phases.step);
+        for (channel, [fitted, rung]) in
+            self.tails[request.pulse.voice].channels.iter().enumerate().take(request.channels())
+        {
             let (samples, window) = (&mut self.samples[..before + length], &mut self.window[..before + length]);
             blend_waveforms(request.periods, channel, before, samples);
             shape.fill(cosine, window, before);
@@ -113,6 +141,7 @@ impl Resonant {
     }
 }
 
+/// The source's mean period, in whole samples: how far a blend reaches on either side of its mark.
 fn side(request: &PulseRequest) -> usize {
     request.mean(|weighted| weighted.period.length) as usize
 }
@@ -123,8 +152,8 @@ impl PulseEngine for Resonant {
     }
 
     fn reset(&mut self) {
-        self.fitted.fill((f64::MIN, None));
-        self.tails.iter_mut().for_each(|(time, _)| *time = f64::MIN);
+        self.fitted.fill(Fit::NEVER);
+        self.tails.iter_mut().for_each(|tails| tails.time = f64::MIN);
     }
 
     fn render(&mut self, request: &PulseRequest, shaper: &mut PulseShaper, overlap: &mut Overlap) {
@@ -141,7 +170,7 @@ impl PulseEngine for Resonant {
             self.load(request, shaper, true, length);
         }
         shaper.apply_correction(request);
-        let gain = if ring == 1.0 { 1.0 } else { shaper.gain_to_source(request, 2.0) };
+        let gain = if ring == 1.0 { 1.0 } else { shaper.gain_to_source(request, MOST_RING_GAIN) };
         shaper.scatter(request.mean(|weighted| weighted.period.noise_frequency), request.noise_spread());
         shaper.finish(request, gain, overlap, |_, _| {});
     }

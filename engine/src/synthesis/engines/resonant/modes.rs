@@ -10,20 +10,21 @@ use num_complex::Complex64;
 use crate::dsp::roots::roots;
 use crate::dsp::vector::LANES;
 
+/// The order of the prediction: two poles for each mode.
 pub const ORDER: usize = 14;
 /// What lies below this share of the power is noise, and is not predicted.
-const NOISE_FLOOR: f64 = 3e-7;
-/// A root this little inside the unit circle is a true decay that the noise has moved.
-const NEARLY_OUTSIDE: f64 = 0.97;
-/// Keeps near-equal modes from cancelling each other with huge amplitudes.
+const NOISE_FLOOR_POWER_RATIO: f64 = 3e-7;
+/// A root inside the unit circle but outside this radius is a true decay that the noise has moved.
+const LEAST_ROOT_RADIUS: f64 = 0.97;
+/// The regularisation that keeps near-equal modes from cancelling each other with huge amplitudes.
 const RIDGE: f64 = 1e-3;
 /// A root that is this near the real axis is on it.
-const REAL: f64 = 1e-5;
+const REAL_AXIS_DISTANCE: f64 = 1e-5;
 
 type Matrix = SMatrix<f64, ORDER, ORDER>;
 type Vector = SVector<f64, ORDER>;
 
-/// The real part of `amplitude × poleⁿ`.
+/// One damped exponential: the real part of `amplitude × poleⁿ`.
 #[derive(Clone, Copy)]
 pub struct Mode {
     pub pole: Complex64,
@@ -41,15 +42,16 @@ pub fn fit(samples: &[f32], largest_radius: f64) -> Option<Modes> {
         target.axpy(-f64::from(window[0]), &later, 1.0);
     }
     let scale = Some(normal.trace()).filter(|trace| *trace > 1e-20)?;
-    let taps = (normal / scale + Matrix::identity() * NOISE_FLOOR).cholesky()?.solve(&(target / scale));
+    let taps = (normal / scale + Matrix::identity() * NOISE_FLOOR_POWER_RATIO).cholesky()?.solve(&(target / scale));
 
     let roots = roots::<ORDER>(&taps.into())?;
-    let mut modes: Modes = (roots.iter().filter(|root| root.im > -REAL && root.norm() > NEARLY_OUTSIDE))
-        .map(|root| Mode {
-            pole: Complex64::from_polar(root.norm().recip().min(largest_radius), root.arg().abs()),
-            amplitude: Complex64::ZERO,
-        })
-        .collect();
+    let mut modes: Modes =
+        (roots.iter().filter(|root| root.im > -REAL_AXIS_DISTANCE && root.norm() > LEAST_ROOT_RADIUS))
+            .map(|root| Mode {
+                pole: Complex64::from_polar(root.norm().recip().min(largest_radius), root.arg().abs()),
+                amplitude: Complex64::ZERO,
+            })
+            .collect();
     fit_amplitudes(samples, &mut modes)?;
     Some(modes)
 }
@@ -59,7 +61,9 @@ pub fn fit_amplitudes(samples: &[f32], modes: &mut Modes) -> Option<()> {
     // A pole in the upper half-plane stands for a pair, and has two unknowns.
     let parts: ArrayVec<(usize, Complex64), ORDER> = (modes.iter().enumerate())
         .flat_map(|(index, mode)| {
-            [(index, Complex64::ONE), (index, Complex64::I)].into_iter().take(1 + usize::from(mode.pole.im > REAL))
+            [(index, Complex64::ONE), (index, Complex64::I)]
+                .into_iter()
+                .take(1 + usize::from(mode.pole.im > REAL_AXIS_DISTANCE))
         })
         .take(ORDER)
         .collect();
