@@ -18,7 +18,7 @@ pub fn delay(lag: f32, hop: f32) -> f32 {
 
 pub struct Correlation {
     /// For each lag, the normalised correlation: 1 for a perfect repeat.
-    pub likeness: Vec<f32>,
+    pub correlation: Vec<f32>,
     /// For each lag, the amplitude of the earlier stretch over that of the later one.
     pub decay: Vec<f32>,
     hop: usize,
@@ -39,7 +39,7 @@ impl Correlation {
         let hops = hops_in(lags).ceil() as usize;
         let weights = |age: usize| (0..lags).map(|lag| (hops_in(lag) - age as f32).clamp(0.0, 1.0)).collect();
         Self {
-            likeness: vec![0.0; lags],
+            correlation: vec![0.0; lags],
             decay: vec![0.0; lags],
             hop,
             samples: vec![0.0; lags + 2 * hop + GROUP],
@@ -83,8 +83,9 @@ impl WithSimd for &mut Correlation {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let lanes = size_of::<S::f32s>() / size_of::<f32>();
-        let outputs = S::as_mut_simd_f32s(&mut self.likeness).0.iter_mut().zip(S::as_mut_simd_f32s(&mut self.decay).0);
-        for (index, (likeness, decay)) in outputs.enumerate() {
+        let outputs =
+            S::as_mut_simd_f32s(&mut self.correlation).0.iter_mut().zip(S::as_mut_simd_f32s(&mut self.decay).0);
+        for (index, (correlation, decay)) in outputs.enumerate() {
             let first = index * lanes;
             let [mut product, mut late, mut early] =
                 [simd.splat_f32s(0.0), simd.splat_f32s(TINY), simd.splat_f32s(TINY)];
@@ -99,7 +100,7 @@ impl WithSimd for &mut Correlation {
             }
             // The square roots are taken one by one, as the product of two faint energies is too small for an `f32`.
             let unit = simd.div_f32s(simd.splat_f32s(1.0), simd.mul_f32s(simd.sqrt_f32s(late), simd.sqrt_f32s(early)));
-            *likeness = simd.mul_f32s(product, unit);
+            *correlation = simd.mul_f32s(product, unit);
             *decay = simd.mul_f32s(early, unit);
         }
     }

@@ -164,7 +164,7 @@ impl FeatureExtractor {
 
     #[inline(always)]
     fn remember(&mut self, levels: &Levels) {
-        for ((both, low), bright) in self.both.iter_mut().zip(&self.low.likeness).zip(&self.bright.likeness) {
+        for ((both, low), bright) in self.both.iter_mut().zip(&self.low.correlation).zip(&self.bright.correlation) {
             *both = 0.5 * (low + bright);
         }
         let clarity = self.evidence.candidates.first().map_or(0.0, |best| best.clarity);
@@ -180,7 +180,7 @@ impl FeatureExtractor {
 
     fn describe(&self, peak: &Peak, highest: f32) -> Candidate {
         let (lag, [present, short, long, background]) = (peak.lag, self.memories.each_ref().map(|one| &one.likeness));
-        let (low, bright) = (at(&self.low.likeness, lag), at(&self.bright.likeness, lag));
+        let (low, bright) = (at(&self.low.correlation, lag), at(&self.bright.correlation, lag));
         let lasting = RINGING_SECONDS.map(|seconds| at(present, lag * (seconds * self.rate / lag + 1.0).floor()));
         let unlike = |likeness: f32| 1.01 - likeness.min(1.0);
         let decay = self.low.decay[(lag + 0.5) as usize].clamp(0.05, 20.0);
@@ -198,10 +198,10 @@ impl FeatureExtractor {
         .to_array();
         // Whether the sound repeats as well in a part of this period, or better in several of them, and in which band.
         let rivals = [
-            at(&self.low.likeness, lag / 2.0),
-            at(&self.bright.likeness, lag / 2.0),
-            at(&self.low.likeness, lag * 2.0),
-            at(&self.bright.likeness, lag * 2.0),
+            at(&self.low.correlation, lag / 2.0),
+            at(&self.bright.correlation, lag / 2.0),
+            at(&self.low.correlation, lag * 2.0),
+            at(&self.bright.correlation, lag * 2.0),
             at(present, lag * 3.0),
             at(short, lag / 3.0),
             at(long, lag / 2.0),
@@ -253,7 +253,7 @@ impl FeatureExtractor {
             self.usual.weight / levels.peak,
         ];
         let bels = f32x8::from_array(ratios.map(|ratio| ratio.clamp(1e-6, 1e5))).log10().to_array();
-        let colour = [0.0005, 0.001, 0.002].map(|seconds| at(&self.low.likeness, seconds * self.rate));
+        let colour = [0.0005, 0.001, 0.002].map(|seconds| at(&self.low.correlation, seconds * self.rate));
         let longer = (low.min(1.0) / (self.memories[2].weight * (1.0 - KEPT[1]))).clamp(1e-4, 1e4).log10();
         [
             0.5 * bels[0],
