@@ -5,36 +5,17 @@
 //!
 //! The codecs are libraries'. So are the containers, where a library tells of damage and of where a recording ends.
 
-mod aiff;
 mod bytes;
-mod caf;
-mod chunks;
-mod decoder;
-mod encoding;
-mod flac;
-mod guard;
-mod kind;
-mod library;
-mod losses;
-mod matroska;
-mod mp4;
-mod mpeg;
-mod ogg;
-mod opus;
+mod codecs;
+mod containers;
+mod panics;
 mod part;
-mod pcm;
 mod remarks;
-mod search;
 mod sequence;
-mod speakers;
 mod stream;
-mod surround;
-mod tag;
 #[cfg(test)]
 mod tests;
 mod timeline;
-mod vorbis;
-mod wav;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -42,7 +23,7 @@ use std::path::{Path, PathBuf};
 
 use sequence::Sequence;
 
-pub(crate) use self::guard::guarded;
+pub(crate) use self::panics::guarded;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::decoder::Decoder;
+use super::codecs::decoder::Decoder;
 use super::stream::{Edit, End, Packets};
 use super::timeline::{Decoded, Timeline};
 use crate::AudioFormat;

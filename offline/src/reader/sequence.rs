@@ -3,13 +3,13 @@
 use std::fs::File;
 
 use super::bytes::Bytes;
-use super::chunks::MAX_PADDING_BYTES;
-use super::decoder::Decoder;
-use super::kind::Kind;
+use super::codecs::decoder::Decoder;
+use super::containers::chunks::MAX_PADDING_BYTES;
+use super::containers::signature::Kind;
+use super::containers::{search, tag};
 use super::part::{Part, Step};
 use super::remarks::Remarks;
 use super::stream::End;
-use super::{search, tag};
 use crate::AudioFormat;
 use crate::error::Cause;
 use crate::metadata::Metadata;

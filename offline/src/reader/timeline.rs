@@ -1,7 +1,7 @@
 //! Decoded frames in their place in time. What is missing between two packets is measured, so that silence can fill it.
 
-use super::decoder::Decoder;
-use super::losses::Losses;
+use super::codecs::decoder::Decoder;
+use super::codecs::opus_losses::Losses;
 use super::stream::{Batch, End, Next, Packets, Time};
 use crate::error::Cause;
 

@@ -9,8 +9,8 @@ use super::boxes::Atom;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::Bytes;
-use crate::reader::pcm::{Coding, Layout};
-use crate::reader::speakers;
+use crate::reader::codecs::pcm::{Coding, Layout};
+use crate::reader::containers::channel_layout;
 
 /// The fields that come before the boxes of a sound description, in each of QuickTime's versions.
 const FIELD_BYTES: [u64; 3] = [28, 44, 64];
@@ -56,7 +56,7 @@ pub(super) fn layout(
     layout = layout.with_code(&entry.name).unwrap_or(layout);
     for extension in entry.children(bytes, *FIELD_BYTES.get(version).ok_or(DAMAGED)?) {
         match &extension.name {
-            b"chan" => speakers::read(bytes.within(&extension.body).get(4..).unwrap_or_default(), metadata),
+            b"chan" => channel_layout::read(bytes.within(&extension.body).get(4..).unwrap_or_default(), metadata),
             b"chnl" if layout.channels > 2 => metadata.lose("speaker layout"),
             b"wave" if !is_own && layout.sample_bytes > 2 => {
                 let order = extension.descend(bytes, &[b"enda"]).and_then(|order| order.number(bytes, 0, 2));

@@ -13,7 +13,7 @@ const XIPH: [(&[usize], u32); 6] = [
 const ALAC: [(&[usize], u32); 2] = [(&[0, 1, 2, 3, 5, 6, 4], 0x13f), (&[0, 1, 2, 3, 6, 7, 4, 5], 0xff)];
 
 #[derive(Clone, Copy)]
-pub(super) struct Surround {
+pub struct Surround {
     /// The decoded channel at each place of the output.
     order: &'static [usize],
     /// One bit for each loudspeaker, as in an extensible WAV header.

@@ -5,15 +5,15 @@ use std::iter::once;
 use symphonia::core::formats::FormatReader;
 use symphonia::default::formats::CafReader;
 
-use super::bytes::{Bytes, field};
+use super::channel_layout;
 use super::chunks::Chunks;
-use super::kind::Dialect;
 use super::library::{self, Window};
-use super::pcm::{Coding, Layout};
-use super::speakers;
-use super::stream::{Edit, Stream};
+use super::signature::Dialect;
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, field};
+use crate::reader::codecs::pcm::{Coding, Layout};
+use crate::reader::stream::{Edit, Stream};
 
 const IS_FLOAT: u64 = 1;
 const IS_LITTLE_ENDIAN: u64 = 2;
@@ -73,7 +73,7 @@ fn metadata(bytes: &mut Bytes, chunks: &mut Chunks) -> Metadata {
         }
         let Some(body) = chunks.read(bytes, &chunk, &mut metadata) else { continue };
         match &chunk.name {
-            b"chan" => speakers::read(&body, &mut metadata),
+            b"chan" => channel_layout::read(&body, &mut metadata),
             b"info" => {
                 let mut texts = body.get(4..).unwrap_or_default().split(|&byte| byte == 0);
                 metadata.add_text(std::iter::from_fn(|| Some((str::from_utf8(texts.next()?).ok()?, texts.next()?))));

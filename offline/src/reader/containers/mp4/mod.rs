@@ -11,12 +11,13 @@ use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::formats::FormatReader;
 use symphonia::default::formats::IsoMp4Reader;
 
-use super::bytes::{Bytes, field};
 use super::library::{self, Window};
-use super::stream::{Edit, End, Stream};
-use super::{kind, mpeg, opus};
+use super::{mpeg, signature};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, field};
+use crate::reader::codecs::opus;
+use crate::reader::stream::{Edit, End, Stream};
 use boxes::Atom;
 use edits::Clocks;
 
@@ -101,7 +102,7 @@ fn top_level(bytes: &mut Bytes, start: u64) -> (Option<Atom>, u64) {
     let (mut movie, mut position, length) = (None, start, bytes.length());
     while let Some(atom) = Atom::at(bytes, position, length)
         && atom.name.iter().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit())
-        && (position == start || kind::header(bytes, position).is_none())
+        && (position == start || signature::header(bytes, position).is_none())
     {
         position = atom.body.end;
         if atom.name == *b"moov" && position <= length {
@@ -136,7 +137,7 @@ fn mp3_channels(bytes: &mut Bytes, table: &Atom, start: u64) -> Option<Channels>
 
 /// The codec's own, since the description's field ends at 65,535 Hz.
 fn true_rate(stream: &Stream) -> Result<f64, Cause> {
-    Ok(super::decoder::Decoder::new(stream.codec.clone(), None)?.format.sample_rate.into())
+    Ok(crate::reader::codecs::decoder::Decoder::new(stream.codec.clone(), None)?.format.sample_rate.into())
 }
 
 /// The sum of the packets' lengths, which come as runs: a count and a length.

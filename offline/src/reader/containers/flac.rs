@@ -7,11 +7,11 @@ use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_FLAC;
 use symphonia::core::io::Monitor;
 
-use super::bytes::{Bytes, MAX_PIECE_BYTES};
-use super::kind;
-use super::stream::{End, Next, Packets, Stream, Time};
+use super::signature;
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES};
+use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
 pub(super) const SYNC: u8 = 0xff;
 const MAX_HEADER_BYTES: usize = 16;
@@ -61,7 +61,7 @@ pub(super) fn read_block(kind: u8, body: &[u8], sample_rate: u32, metadata: &mut
 }
 
 /// Continues the checksum `state`, which a whole frame brings from 0 to 0.
-pub(super) fn checksum(state: u16, bytes: &[u8]) -> u16 {
+pub fn checksum(state: u16, bytes: &[u8]) -> u16 {
     let mut checksum = Crc16Ansi::new(state);
     checksum.process_buf_bytes(bytes);
     checksum.crc()
@@ -89,7 +89,7 @@ impl Packets for Frames {
             return Ok(Next::packet(packet, Time::Start(start as i64)));
         }
         let is_frame = |bytes: &mut Bytes, position| frame(bytes, position, &self.info);
-        if let Some((position, _)) = kind::resume(&mut self.bytes, self.position, SYNC, is_frame) {
+        if let Some((position, _)) = signature::resume(&mut self.bytes, self.position, SYNC, is_frame) {
             self.position = position;
             return Ok(Next::Damage);
         }

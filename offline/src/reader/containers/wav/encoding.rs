@@ -4,8 +4,8 @@ use std::io;
 
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_ADPCM_IMA_WAV, CODEC_ID_ADPCM_MS};
 
-use super::bytes::field;
-use super::pcm::{Coding, Layout};
+use crate::reader::bytes::field;
+use crate::reader::codecs::pcm::{Coding, Layout};
 
 const PCM: u16 = 1;
 const MICROSOFT_ADPCM: u16 = 2;

@@ -1,7 +1,7 @@
 //! Core Audio's channel layout, as AIFF, CAF and QuickTime files state it.
 
-use super::bytes::field;
 use crate::metadata::Metadata;
+use crate::reader::bytes::field;
 
 const BY_LABELS: u64 = 0;
 const BY_BITS: u64 = 1;

@@ -6,10 +6,10 @@ use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
 
-use super::bytes::Bytes;
-use super::stream::{End, Next, Packets, Stream, Time};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::Bytes;
+use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
 /// About how much is decoded at once.
 const PACKET_BYTES: u64 = 8192;
@@ -20,7 +20,7 @@ const IMA4_BLOCK_FRAMES: u64 = 64;
 const MOST_CHANNELS: u64 = 255;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Coding {
+pub enum Coding {
     Signed,
     Unsigned,
     Float,
@@ -31,7 +31,7 @@ pub(super) enum Coding {
 
 /// How samples are stored.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub struct Layout {
     pub coding: Coding,
     pub sample_rate: u32,
     pub channels: u16,

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::elements::{CLUSTER, Element, SECTIONS, variable_number};
 use crate::error::Cause;
 use crate::reader::bytes::{Bytes, field};
-use crate::reader::kind;
+use crate::reader::containers::signature;
 use crate::reader::stream::{Batch, End, Next, Packets, Time};
 
 const CLUSTER_TIME: u64 = 0xe7;
@@ -39,7 +39,7 @@ impl Packets for Blocks {
             let start = self.position;
             if start >= self.bytes.length()
                 || start == self.segment_end
-                || kind::header(&mut self.bytes, start).is_some()
+                || signature::header(&mut self.bytes, start).is_some()
             {
                 return Ok(Next::End(End { byte: start, is_cut_off: start < self.segment_end.max(self.cluster_end) }));
             }
@@ -99,7 +99,7 @@ impl Blocks {
             let cluster = Element::at(bytes, position).filter(|element| element.id == CLUSTER)?;
             matches!(Element::at(bytes, cluster.body.start)?.id, CLUSTER_TIME | CHECKSUM).then_some(())
         };
-        if let Some((position, ())) = kind::resume(&mut self.bytes, start + 1, (CLUSTER >> 24) as u8, is_cluster) {
+        if let Some((position, ())) = signature::resume(&mut self.bytes, start + 1, (CLUSTER >> 24) as u8, is_cluster) {
             self.position = position;
             return Next::Damage;
         }

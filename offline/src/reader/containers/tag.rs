@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::bytes::{Bytes, field};
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, field};
 
 /// One of each kind, and some to spare.
-pub(super) const MOST_TAGS: usize = 4;
+pub const MOST_TAGS: usize = 4;
 const ID3V1_BYTES: u64 = 128;
 const ID3V2_HEADER_BYTES: u64 = 10;
 const ID3V2_HAS_FOOTER: u8 = 0x10;
@@ -16,12 +16,12 @@ const APE_HEADER_BYTES: u64 = 32;
 const APE_IS_HEADER: u8 = 0x20;
 const LYRICS: &[u8] = b"LYRICSBEGIN";
 
-pub(super) fn may_start(byte: u8) -> bool {
+pub fn may_start(byte: u8) -> bool {
     matches!(byte, b'I' | b'T' | b'A' | b'L')
 }
 
 /// Where a tag ends that starts at `position`.
-pub(super) fn end(bytes: &mut Bytes, position: u64) -> Option<u64> {
+pub fn end(bytes: &mut Bytes, position: u64) -> Option<u64> {
     let rest = bytes.length().saturating_sub(position);
     let start = bytes.at(position, APE_HEADER_BYTES as usize);
     let length = match *start {
@@ -47,7 +47,7 @@ pub(super) fn end(bytes: &mut Bytes, position: u64) -> Option<u64> {
 }
 
 /// Whether the file ends with an APE tag that has no header, and starts at `position`.
-pub(super) fn is_bare_ape(bytes: &mut Bytes, position: u64) -> bool {
+pub fn is_bare_ape(bytes: &mut Bytes, position: u64) -> bool {
     [0, ID3V1_BYTES].into_iter().any(|after| {
         let end = bytes.length().saturating_sub(after);
         let footer = bytes.at(end.saturating_sub(APE_HEADER_BYTES), 16);
@@ -55,7 +55,7 @@ pub(super) fn is_bare_ape(bytes: &mut Bytes, position: u64) -> bool {
     })
 }
 
-pub(super) fn read(bytes: &mut Bytes, tags: &[Range<u64>], metadata: &mut Metadata, sample_rate: u32) {
+pub fn read(bytes: &mut Bytes, tags: &[Range<u64>], metadata: &mut Metadata, sample_rate: u32) {
     for tag in tags {
         match bytes.within(tag) {
             tag @ [b'I' | b'T', ..] => metadata.add_id3(tag, sample_rate),

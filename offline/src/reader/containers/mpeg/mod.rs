@@ -8,11 +8,11 @@ mod header;
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::AudioCodecParameters;
 
-use super::bytes::Bytes;
-use super::stream::{Edit, End, Next, Packets, Stream, Time};
-use super::{kind, tag};
+use super::{signature, tag};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::Bytes;
+use crate::reader::stream::{Edit, End, Next, Packets, Stream, Time};
 use header::{Header, Shape};
 
 pub(super) const SYNC: u8 = 0xff;
@@ -114,7 +114,7 @@ impl Walk {
                 break header;
             }
             let is_complete = self.stated_packets == Some(self.packets);
-            if is_complete || starts_at(&mut self.bytes, start) || kind::header(&mut self.bytes, start).is_some() {
+            if is_complete || starts_at(&mut self.bytes, start) || signature::header(&mut self.bytes, start).is_some() {
                 return None;
             }
             // A broadcast has tags between its frames.
@@ -122,7 +122,7 @@ impl Walk {
                 start = end;
                 continue;
             }
-            let wanted = |byte| byte == SYNC || kind::may_start_header(byte) || tag::may_start(byte);
+            let wanted = |byte| byte == SYNC || signature::may_start_header(byte) || tag::may_start(byte);
             let next = self.bytes.find(start + 1, wanted)?;
             damaged_bytes += next - start;
             start = next;

@@ -12,12 +12,12 @@ use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 use symphonia::core::formats::{Attachment, FormatReader};
 use symphonia::default::formats::MkvReader;
 
-use super::bytes::Bytes;
 use super::library::{self, Window};
-use super::opus;
-use super::stream::{Edit, Stream};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::Bytes;
+use crate::reader::codecs::opus;
+use crate::reader::stream::{Edit, Stream};
 use blocks::Blocks;
 use elements::{CHAPTERS, CLUSTER, Element, INDEX, INFO, SEGMENT, TRACKS};
 

@@ -9,10 +9,10 @@ use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, Track};
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
-use super::bytes::Bytes;
-use super::stream::{End, Next, Packets, Stream, Time};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::Bytes;
+use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
 const MAX_CODEC_NAME_BYTES: usize = 32;
 

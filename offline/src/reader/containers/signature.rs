@@ -1,11 +1,11 @@
 //! How each format starts.
 
-use super::bytes::Bytes;
+use crate::reader::bytes::Bytes;
 
 const WAVE64: &[u8] = b"riff\x2e\x91\xcf\x11\xa5\xd6\x28\xdb\x04\xc1\0\0";
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dialect {
+pub enum Dialect {
     Riff,
     /// RIFX and AIFF.
     BigEndian,
@@ -14,7 +14,7 @@ pub(super) enum Dialect {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub enum Kind {
     Wav(Dialect),
     Aiff,
     Caf,

@@ -6,15 +6,15 @@ use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::Packet;
 
-use super::flac;
-use super::guard::guarded;
 use super::opus::{self, Opus};
 use super::surround::Surround;
 use super::vorbis::Vorbis;
 use crate::error::Cause;
+use crate::reader::containers::flac;
+use crate::reader::panics::guarded;
 use crate::{AudioFormat, SampleFormat};
 
-pub(super) const UNSUPPORTED: &str = "its codec is not supported; convert it to WAV or FLAC";
+pub const UNSUPPORTED: &str = "its codec is not supported; convert it to WAV or FLAC";
 const UNSUPPORTED_AAC: &str = "its AAC is not AAC-LC in mono or stereo; convert it to WAV or FLAC";
 const UNSUPPORTED_VORBIS: &str = "its Vorbis header is damaged, or states more than eight channels";
 /// Where an ALAC track's configuration states its depth.
@@ -24,7 +24,7 @@ const AAC_END: u8 = 7;
 /// MP3 and AAC have no checksum, but their damage often decodes to far more than full scale.
 const MAX_LOSSY_PEAK: f32 = 8.0;
 
-pub(super) struct Decoder {
+pub struct Decoder {
     pub format: AudioFormat,
     pub speakers: Option<u32>,
     parameters: AudioCodecParameters,

@@ -1,14 +1,16 @@
 //! WAV files in all their forms: RIFF, RIFX, RF64, BW64 and Wave64.
 
+mod encoding;
+
 use std::iter::once;
 
-use super::bytes::{Bytes, field};
 use super::chunks::Chunks;
-use super::encoding::Encoding;
-use super::kind::Dialect;
-use super::stream::{Edit, Stream};
+use super::signature::Dialect;
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, field};
+use crate::reader::stream::{Edit, Stream};
+use encoding::Encoding;
 
 /// Enough samples to tell where 24 bits lie in 32.
 const ALIGNMENT_BYTES: u64 = 1 << 14;

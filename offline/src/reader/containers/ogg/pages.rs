@@ -5,7 +5,7 @@ use symphonia::core::io::Monitor;
 
 use crate::error::Cause;
 use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field};
-use crate::reader::kind;
+use crate::reader::containers::signature;
 
 const HEADER_BYTES: usize = 27;
 const CHECKSUM: std::ops::Range<usize> = 22..26;
@@ -51,7 +51,7 @@ impl Page {
 
     /// The next intact page, unless another recording starts first.
     pub fn after(bytes: &mut Bytes, position: u64) -> Option<Self> {
-        kind::resume(bytes, position, b'O', Self::at).map(|(_, page)| page)
+        signature::resume(bytes, position, b'O', Self::at).map(|(_, page)| page)
     }
 
     pub fn is_first(&self) -> bool {

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::bytes::Bytes;
-use super::kind::{Kind, header, may_start_header};
-use super::stream::Stream;
+use super::signature::{Kind, header, may_start_header};
 use super::{aiff, caf, flac, matroska, mp4, mpeg, ogg, tag, wav};
 use crate::error::Cause;
+use crate::reader::bytes::Bytes;
+use crate::reader::stream::Stream;
 
 /// A file with no recording this near to its start is taken for no audio file.
 const MAX_LEADING_BYTES: u64 = 1 << 20;
@@ -22,7 +22,7 @@ const TRANSPORT_PACKET_BYTES: u64 = 188;
 
 /// What lies between one recording and the next.
 #[derive(Default)]
-pub(super) struct Interval {
+pub struct Interval {
     pub tags: Vec<Range<u64>>,
     /// Bytes that are neither tags nor padding.
     pub unknown_bytes: u64,
@@ -45,7 +45,7 @@ impl Kind {
 }
 
 /// What comes before the first recording.
-pub(super) fn first(bytes: &mut Bytes) -> Result<Interval, Cause> {
+pub fn first(bytes: &mut Bytes) -> Result<Interval, Cause> {
     if bytes.length() == 0 {
         return Err("it has no bytes, not even a header".into());
     }
@@ -58,7 +58,7 @@ pub(super) fn first(bytes: &mut Bytes) -> Result<Interval, Cause> {
 }
 
 /// Looks for a recording from `position` on, past at most `most_unknown_bytes`.
-pub(super) fn interval(bytes: &mut Bytes, mut position: u64, most_unknown_bytes: u64) -> Interval {
+pub fn interval(bytes: &mut Bytes, mut position: u64, most_unknown_bytes: u64) -> Interval {
     let mut interval = Interval::default();
     let recording = |bytes: &mut Bytes, position| {
         header(bytes, position).or_else(|| mpeg::starts_at(bytes, position).then_some(Kind::Mpeg))

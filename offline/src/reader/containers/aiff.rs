@@ -2,14 +2,14 @@
 
 use std::iter::once;
 
-use super::bytes::{Bytes, field};
+use super::channel_layout;
 use super::chunks::Chunks;
-use super::kind::Dialect;
-use super::pcm::Layout;
-use super::speakers;
-use super::stream::Stream;
+use super::signature::Dialect;
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, field};
+use crate::reader::codecs::pcm::Layout;
+use crate::reader::stream::Stream;
 
 /// An offset to the samples, and a block size.
 const SOUND_HEADER_BYTES: u64 = 8;
@@ -44,7 +44,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
             // The first comment, after the count, its time, its marker and its length.
             b"COMT" => metadata.add_text([("COMMENT", body.get(10..).unwrap_or_default())]),
             b"ID3 " | b"id3 " => metadata.add_id3(&body, layout.sample_rate),
-            b"CHAN" => speakers::read(&body, &mut metadata),
+            b"CHAN" => channel_layout::read(&body, &mut metadata),
             b"MARK" => read_markers(body.get(2..).unwrap_or_default(), &mut metadata),
             b"FVER" => {}
             other => metadata.lose_chunk(other),

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::bytes::{Bytes, MAX_PIECE_BYTES, field};
-use super::kind::{self, Dialect};
-use super::stream::End;
+use super::signature::{self, Dialect};
 use super::tag;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use crate::reader::stream::End;
 
 /// Less than this after the samples is a writer's padding; more may be sound that the length field missed.
-pub(super) const MAX_PADDING_BYTES: u64 = 512;
+pub const MAX_PADDING_BYTES: u64 = 512;
 /// More are a damaged file.
 const MOST_CHUNKS: usize = 10_000;
 /// Names that are no chance in sound, even where the file ends within the chunk.
@@ -102,7 +102,7 @@ impl Chunks {
         if walk.bears_out(&body) {
             return body;
         }
-        let next = walk.bytes.search(body.start, kind::may_start_header, kind::header);
+        let next = walk.bytes.search(body.start, signature::may_start_header, signature::header);
         let end = next.map_or(walk.bytes.length(), |(position, _)| position);
         if stated > 0 && end.checked_sub(body.end).is_some_and(|rest| rest < MAX_PADDING_BYTES) {
             return body;
@@ -172,6 +172,6 @@ impl Walk<'_> {
 
     /// A tag, or another recording.
     fn is_other_content(&mut self, position: u64) -> bool {
-        kind::header(self.bytes, position).is_some() || tag::end(self.bytes, position).is_some()
+        signature::header(self.bytes, position).is_some() || tag::end(self.bytes, position).is_some()
     }
 }

@@ -11,7 +11,7 @@ use crate::error::Cause;
 
 const IDENTIFICATION_BYTES: usize = 30;
 
-pub(super) struct Vorbis {
+pub struct Vorbis {
     identification: IdentHeader,
     setup: SetupHeader,
     overlap: PreviousWindowRight,

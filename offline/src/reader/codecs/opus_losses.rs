@@ -1,7 +1,7 @@
 //! The Opus packets that a recorder of calls never got. Only a jump in the container's times tells of them.
 
 use super::opus::{self, SAMPLE_RATE};
-use super::stream::{Batch, Time};
+use crate::reader::stream::{Batch, Time};
 
 /// A jump this near to a whole number of packets is that number, with rounded times: 2 ms.
 const ROUNDING_FRAMES: u64 = SAMPLE_RATE as u64 / 500;
@@ -9,7 +9,7 @@ const ROUNDING_FRAMES: u64 = SAMPLE_RATE as u64 / 500;
 const MIN_PACKET_FRAMES: u64 = SAMPLE_RATE as u64 / 100;
 
 #[derive(Default)]
-pub(super) struct Losses {
+pub struct Losses {
     /// The times have strayed from the packets' lengths, as those of a wall clock do, so a short jump is no loss.
     has_jitter: bool,
 }

@@ -7,12 +7,13 @@ use std::collections::VecDeque;
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_OPUS, CODEC_ID_VORBIS};
 
-use super::bytes::{Bytes, MAX_PIECE_BYTES, field};
-use super::decoder::UNSUPPORTED;
-use super::stream::{Batch, Edit, End, Next, Packets, Stream, Time};
-use super::{flac, library, opus};
+use super::{flac, library};
 use crate::error::Cause;
 use crate::metadata::Metadata;
+use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use crate::reader::codecs::decoder::UNSUPPORTED;
+use crate::reader::codecs::opus;
+use crate::reader::stream::{Batch, Edit, End, Next, Packets, Stream, Time};
 use pages::Page;
 
 const VORBIS: &[u8] = b"\x01vorbis";

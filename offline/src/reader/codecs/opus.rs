@@ -7,18 +7,18 @@ use ruopus::{OpusDecoder, Packet, Toc};
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 
-use super::bytes::field;
 use super::surround::Surround;
 use crate::error::Cause;
+use crate::reader::bytes::field;
 
 /// Opus counts time at this rate, whatever was encoded.
-pub(super) const SAMPLE_RATE: u32 = 48_000;
-pub(super) const MAGIC: &[u8] = b"OpusHead";
+pub const SAMPLE_RATE: u32 = 48_000;
+pub const MAGIC: &[u8] = b"OpusHead";
 const SILENT_CHANNEL: u8 = 255;
 /// A frame of no more than this holds no sound.
 const MAX_EMPTY_FRAME_BYTES: usize = 1;
 
-pub(super) struct Header {
+pub struct Header {
     /// Frames at the start that are the encoder's own.
     pub pre_skip: u64,
     pub speakers: Option<u32>,
@@ -74,13 +74,13 @@ impl Header {
 }
 
 /// The frames at the start that are the encoder's own. 0 for another codec, or without a header.
-pub(super) fn pre_skip(codec: &AudioCodecParameters) -> u64 {
+pub fn pre_skip(codec: &AudioCodecParameters) -> u64 {
     let header = codec.extra_data.as_deref().filter(|_| codec.codec == CODEC_ID_OPUS);
     header.and_then(|header| Header::parse(header).ok()).map_or(0, |header| header.pre_skip)
 }
 
 /// The length that `packets` state. One of no bytes is as long as the one before, which at first has `previous_frames`.
-pub(super) fn frames(packets: &[Vec<u8>], mut previous_frames: u64) -> i64 {
+pub fn frames(packets: &[Vec<u8>], mut previous_frames: u64) -> i64 {
     let lengths = packets.iter().map(|packet| {
         // The first stream of several states its own length too.
         if let Ok(packet) = Packet::parse(packet).or_else(|_| Packet::parse_self_delimited(packet).map(|first| first.0))
@@ -92,7 +92,7 @@ pub(super) fn frames(packets: &[Vec<u8>], mut previous_frames: u64) -> i64 {
     lengths.sum()
 }
 
-pub(super) struct Opus {
+pub struct Opus {
     /// A decoder for each stream, and its channels.
     streams: Vec<(OpusDecoder, usize)>,
     /// The stream and its channel at each place of the output. `None` is a silent one.

@@ -1,0 +1,8 @@
+//! Codecs.
+
+pub mod decoder;
+pub mod opus;
+pub mod opus_losses;
+pub mod pcm;
+mod surround;
+mod vorbis;
