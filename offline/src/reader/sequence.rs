@@ -4,9 +4,7 @@ use std::fs::File;
 
 use super::bytes::Bytes;
 use super::codecs::decoder::Decoder;
-use super::containers::chunks::MAX_PADDING_BYTES;
-use super::containers::signature::Kind;
-use super::containers::{search, tag};
+use super::containers::{self, Kind, MAX_PADDING_BYTES, search, tag};
 use super::part::{Part, Step};
 use super::remarks::Remarks;
 use super::stream::End;
@@ -139,7 +137,7 @@ impl Sequence {
 }
 
 fn open_part(bytes: &Bytes, start: u64, kind: Kind, remarks: &mut Remarks) -> Result<(Part, Metadata), Cause> {
-    let mut stream = kind.open(bytes.clone(), start)?;
+    let mut stream = containers::open(kind, bytes.clone(), start)?;
     stream.remarks.into_iter().for_each(|remark| remarks.add(remark));
     let decoder = Decoder::new(stream.codec, stream.bits)?;
     decoder.speakers.inspect(|&speakers| stream.metadata.set_speakers(speakers));

@@ -3,14 +3,14 @@
 
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::*;
-use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::Packet;
 
+use super::flac;
 use super::opus::{self, Opus};
 use super::surround::Surround;
 use super::vorbis::Vorbis;
 use crate::error::Cause;
-use crate::reader::containers::flac;
 use crate::reader::panics::guarded;
 use crate::{AudioFormat, SampleFormat};
 
@@ -145,6 +145,11 @@ impl Decoder {
         }
         Ok(())
     }
+}
+
+/// Whether [`Decoder::new`] knows the codec.
+pub fn has_decoder(id: AudioCodecId) -> bool {
+    id == CODEC_ID_OPUS || symphonia::default::get_codecs().get_audio_decoder(id).is_some()
 }
 
 fn sample_format(codec: &AudioCodecParameters, stated_bits: Option<u32>) -> SampleFormat {

@@ -1,18 +1,13 @@
 //! Samples in blocks of one size, as WAV, AIFF, CAF and QuickTime files store PCM, telephone codes and ADPCM.
 
-use std::ops::Range;
-
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
 
 use crate::error::Cause;
-use crate::metadata::Metadata;
-use crate::reader::bytes::Bytes;
-use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
 /// About how much is decoded at once.
-const PACKET_BYTES: u64 = 8192;
+pub const PACKET_BYTES: u64 = 8192;
 /// Of one channel in Apple's IMA ADPCM.
 const IMA4_BLOCK_BYTES: u16 = 34;
 const IMA4_BLOCK_FRAMES: u64 = 64;
@@ -123,50 +118,5 @@ impl Layout {
     /// The depth of integers. The other codings state none.
     pub fn bits(&self) -> Option<u32> {
         matches!(self.coding, Coding::Signed | Coding::Unsigned).then_some(self.valid_bits.into())
-    }
-
-    /// `runs` are the bytes of the file that hold the samples.
-    pub fn stream(
-        &self,
-        bytes: Bytes,
-        runs: impl Iterator<Item = Range<u64>> + Send + Sync + 'static,
-        end: End,
-        metadata: Metadata,
-    ) -> Result<Stream, Cause> {
-        let codec = self.codec()?;
-        let blocks = Blocks { allowance: bytes.length(), bytes, layout: *self, runs: Box::new(runs), run: 0..0, end };
-        Ok(Stream { bits: self.bits(), ..Stream::new(codec, blocks, metadata) })
-    }
-}
-
-struct Blocks {
-    bytes: Bytes,
-    layout: Layout,
-    runs: Box<dyn Iterator<Item = Range<u64>> + Send + Sync>,
-    run: Range<u64>,
-    /// A damaged table of runs could name the same bytes without end.
-    allowance: u64,
-    end: End,
-}
-
-impl Packets for Blocks {
-    fn next(&mut self) -> Result<Next, Cause> {
-        while self.run.is_empty() {
-            let Some(run) = self.runs.next() else { return Ok(Next::End(self.end)) };
-            self.run = run;
-        }
-        let (block_bytes, block_frames) = self.layout.block();
-        let blocks = if block_frames > 1 { 1 } else { PACKET_BYTES / block_bytes };
-        let count = (blocks * block_bytes).min(self.run.end - self.run.start);
-        let mut packet = self.bytes.at(self.run.start, count as usize).to_vec();
-        self.run.start += count;
-        self.allowance = self.allowance.checked_sub(packet.len() as u64).ok_or("its table of samples is damaged")?;
-        if packet.is_empty() {
-            return Ok(Next::End(End { is_cut_off: true, ..self.end }));
-        }
-        // A last block of ADPCM may be short.
-        let whole_blocks = if block_frames > 1 { 1 } else { packet.len() / block_bytes as usize };
-        packet.resize(whole_blocks * block_bytes as usize, 0);
-        Ok(Next::packet(packet, Time::Next))
     }
 }

@@ -4,6 +4,7 @@ use std::iter::once;
 
 use super::channel_layout;
 use super::chunks::Chunks;
+use super::pcm_blocks;
 use super::signature::Dialect;
 use crate::error::Cause;
 use crate::metadata::Metadata;
@@ -50,7 +51,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
             other => metadata.lose_chunk(other),
         }
     }
-    Ok(Stream { remarks: chunks.remarks(), ..layout.stream(bytes, once(sound), chunks.end, metadata)? })
+    Ok(Stream { remarks: chunks.remarks(), ..pcm_blocks::stream(layout, bytes, once(sound), chunks.end, metadata)? })
 }
 
 /// Each is an ID, a frame, and a counted name that is padded to an even length.

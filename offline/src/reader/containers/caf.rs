@@ -8,6 +8,7 @@ use symphonia::default::formats::CafReader;
 use super::channel_layout;
 use super::chunks::Chunks;
 use super::library::{self, Window};
+use super::pcm_blocks;
 use super::signature::Dialect;
 use crate::error::Cause;
 use crate::metadata::Metadata;
@@ -39,7 +40,8 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let has_packet_table = chunks.others.iter().any(|chunk| chunk.name == *b"pakt");
     let metadata = metadata(&mut bytes, &mut chunks);
     if let Some(layout) = if code == *b"lpcm" { Some(linear) } else { plain.with_code(&code) } {
-        let stream = layout.stream(bytes, once(sound.start + SOUND_HEADER_BYTES..sound.end), chunks.end, metadata)?;
+        let stream =
+            pcm_blocks::stream(layout, bytes, once(sound.start + SOUND_HEADER_BYTES..sound.end), chunks.end, metadata)?;
         return Ok(Stream { remarks: chunks.remarks(), ..stream });
     }
     if !PACKET_CODECS.contains(&&code) {

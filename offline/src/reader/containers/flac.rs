@@ -2,18 +2,14 @@
 
 use flac_codec::metadata::{Streaminfo, read_info};
 use flac_codec::stream::{Frame, FrameHeader};
-use symphonia::core::checksum::Crc16Ansi;
-use symphonia::core::codecs::audio::AudioCodecParameters;
-use symphonia::core::codecs::audio::well_known::CODEC_ID_FLAC;
-use symphonia::core::io::Monitor;
 
 use super::signature;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES};
+use crate::reader::codecs::flac::{IS_LAST_BLOCK, SYNC, checksum, codec, read_block};
 use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
-pub(super) const SYNC: u8 = 0xff;
 const MAX_HEADER_BYTES: usize = 16;
 /// A frame is no longer than its samples in this many bytes each, and some headers.
 const MAX_SAMPLE_BYTES: usize = 5;
@@ -21,10 +17,6 @@ const MAX_OVERHEAD_BYTES: usize = 1024;
 /// Sound looks like a frame's header by chance, but hardly this often within one frame.
 const MOST_FALSE_HEADERS: usize = 4;
 const STREAMINFO_BYTES: usize = 34;
-pub(super) const IS_LAST_BLOCK: u8 = 0x80;
-const COMMENTS: u8 = 4;
-const CUE_SHEET: u8 = 5;
-const PICTURE: u8 = 6;
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let head = bytes.at(start, 8 + STREAMINFO_BYTES);
@@ -45,26 +37,6 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
         }
     }
     Ok(Stream::new(codec, Frames { bytes, info, position, samples: 0 }, metadata))
-}
-
-pub(super) fn codec(streaminfo: &[u8]) -> AudioCodecParameters {
-    AudioCodecParameters::new().for_codec(CODEC_ID_FLAC).with_extra_data(streaminfo.into()).clone()
-}
-
-pub(super) fn read_block(kind: u8, body: &[u8], sample_rate: u32, metadata: &mut Metadata) {
-    match kind & !IS_LAST_BLOCK {
-        COMMENTS => metadata.add_comments(body, sample_rate),
-        CUE_SHEET => metadata.lose("cue sheet"),
-        PICTURE => metadata.add_flac_picture(body),
-        _ => {}
-    }
-}
-
-/// Continues the checksum `state`, which a whole frame brings from 0 to 0.
-pub fn checksum(state: u16, bytes: &[u8]) -> u16 {
-    let mut checksum = Crc16Ansi::new(state);
-    checksum.process_buf_bytes(bytes);
-    checksum.crc()
 }
 
 struct Frames {

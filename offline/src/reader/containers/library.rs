@@ -4,7 +4,6 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use symphonia::core::codecs::audio::AudioCodecParameters;
-use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, Track};
 use symphonia::core::io::{MediaSource, MediaSourceStream};
@@ -12,6 +11,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::Bytes;
+use crate::reader::codecs::decoder::has_decoder;
 use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
 const MAX_CODEC_NAME_BYTES: usize = 32;
@@ -86,7 +86,6 @@ pub(super) fn unreadable(format: &str) -> impl Fn(Error) -> String {
 
 /// `name` is the container's for the codec, and is told if there is no decoder for it.
 pub(super) fn codec(track: &Track, name: &[u8]) -> Result<AudioCodecParameters, Cause> {
-    let has_decoder = |id| id == CODEC_ID_OPUS || symphonia::default::get_codecs().get_audio_decoder(id).is_some();
     let codec = track.codec_params.as_ref().and_then(|codec| codec.audio()).filter(|codec| has_decoder(codec.codec));
     Ok(codec.ok_or_else(|| unsupported(name))?.clone())
 }

@@ -1,12 +1,11 @@
-//! The search for the next recording in a file, and the reader for each kind.
+//! The search for the next recording in a file, past tags, padding and bytes that cannot be read.
 
 use std::ops::Range;
 
 use super::signature::{Kind, header, may_start_header};
-use super::{aiff, caf, flac, matroska, mp4, mpeg, ogg, tag, wav};
+use super::{mpeg, tag};
 use crate::error::Cause;
 use crate::reader::bytes::Bytes;
-use crate::reader::stream::Stream;
 
 /// A file with no recording this near to its start is taken for no audio file.
 const MAX_LEADING_BYTES: u64 = 1 << 20;
@@ -27,21 +26,6 @@ pub struct Interval {
     /// Bytes that are neither tags nor padding.
     pub unknown_bytes: u64,
     pub next: Option<(u64, Kind)>,
-}
-
-impl Kind {
-    pub fn open(self, bytes: Bytes, start: u64) -> Result<Stream, Cause> {
-        match self {
-            Self::Wav(dialect) => wav::open(bytes, start, dialect),
-            Self::Aiff => aiff::open(bytes, start),
-            Self::Caf => caf::open(bytes, start),
-            Self::Flac => flac::open(bytes, start),
-            Self::Ogg => ogg::open(bytes, start),
-            Self::Matroska => matroska::open(bytes, start),
-            Self::Mp4 => mp4::open(bytes, start),
-            Self::Mpeg => mpeg::open(bytes, start),
-        }
-    }
 }
 
 /// What comes before the first recording.

@@ -8,8 +8,9 @@ use super::elements::Element;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::Bytes;
+use crate::reader::codecs::flac;
 use crate::reader::codecs::pcm::{Coding, Layout};
-use crate::reader::containers::{flac, library};
+use crate::reader::containers::library;
 
 const CODEC_NAME: u64 = 0x86;
 const CODEC_HEADER: u64 = 0x63a2;

@@ -12,10 +12,11 @@ use symphonia::core::formats::FormatReader;
 use symphonia::default::formats::IsoMp4Reader;
 
 use super::library::{self, Window};
-use super::{mpeg, signature};
+use super::{mpeg, pcm_blocks, signature};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::{Bytes, field};
+use crate::reader::codecs::decoder::Decoder;
 use crate::reader::codecs::opus;
 use crate::reader::stream::{Edit, End, Stream};
 use boxes::Atom;
@@ -66,7 +67,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let mut stream = match layout {
         Some(layout) if !is_fragmented => {
             let runs = samples::runs(bytes.clone(), &table, start, &layout).ok_or(DAMAGED)?;
-            layout.stream(bytes.clone(), runs, End { is_cut_off: false, ..end }, metadata)?
+            pcm_blocks::stream(layout, bytes.clone(), runs, End { is_cut_off: false, ..end }, metadata)?
         }
         _ => {
             let container = container.map_err(library::unreadable("MP4"))?;
@@ -137,7 +138,7 @@ fn mp3_channels(bytes: &mut Bytes, table: &Atom, start: u64) -> Option<Channels>
 
 /// The codec's own, since the description's field ends at 65,535 Hz.
 fn true_rate(stream: &Stream) -> Result<f64, Cause> {
-    Ok(crate::reader::codecs::decoder::Decoder::new(stream.codec.clone(), None)?.format.sample_rate.into())
+    Ok(Decoder::new(stream.codec.clone(), None)?.format.sample_rate.into())
 }
 
 /// The sum of the packets' lengths, which come as runs: a count and a length.

@@ -7,12 +7,12 @@ use std::collections::VecDeque;
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_OPUS, CODEC_ID_VORBIS};
 
-use super::{flac, library};
+use super::library;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field};
 use crate::reader::codecs::decoder::UNSUPPORTED;
-use crate::reader::codecs::opus;
+use crate::reader::codecs::{flac, opus};
 use crate::reader::stream::{Batch, Edit, End, Next, Packets, Stream, Time};
 use pages::Page;
 

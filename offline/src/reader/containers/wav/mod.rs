@@ -5,6 +5,7 @@ mod encoding;
 use std::iter::once;
 
 use super::chunks::Chunks;
+use super::pcm_blocks;
 use super::signature::Dialect;
 use crate::error::Cause;
 use crate::metadata::Metadata;
@@ -43,7 +44,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64, dialect: Dialect) -> Result<Str
     }
     metadata.add_wav_chunks(bodies, big_endian, layout.sample_rate);
 
-    let mut stream = layout.stream(bytes, once(sound), chunks.end, metadata)?;
+    let mut stream = pcm_blocks::stream(layout, bytes, once(sound), chunks.end, metadata)?;
     stream.remarks = chunks.remarks();
     if encoding.is_adpcm() {
         stream.edits = vec![Edit::of(0..frames)];
