@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::code_page::decode;
+
 const TIME_REFERENCE_TAG: &str = "TIME_REFERENCE";
 const TIME_REFERENCE: Range<usize> = 338..346;
 const VERSION: Range<usize> = 346..348;
@@ -54,7 +56,7 @@ impl Broadcast {
     /// For a format that has no such chunk.
     pub fn tags(&self) -> impl Iterator<Item = (&'static str, String)> {
         let fields = TEXT_FIELDS.into_iter().chain([(HISTORY_TAG, FIXED_BYTES..self.0.len())]);
-        let texts = fields.map(|(name, field)| (name, super::decode(&self.0[field]).0));
+        let texts = fields.map(|(name, field)| (name, decode(&self.0[field]).0));
         texts.filter(|(_, text)| !text.is_empty()).chain([(TIME_REFERENCE_TAG, self.time_reference().to_string())])
     }
 

@@ -2,7 +2,7 @@
 
 use flac_codec::metadata::{Block, Picture, PictureType, VorbisComment};
 
-use super::Metadata;
+use super::store::{self, Metadata};
 use super::tags::SPEAKERS;
 use crate::AudioFormat;
 
@@ -61,7 +61,7 @@ impl Metadata {
     }
 }
 
-fn picture(picture: &super::Picture) -> Block {
+fn picture(picture: &store::Picture) -> Block {
     let picture_type = if picture.is_front_cover { PictureType::FrontCover } else { PictureType::Other };
     // Zeros stand for a size that is not known.
     Block::Picture(Picture::new(picture_type, "", picture.data.clone()).unwrap_or_else(|_| Picture {

@@ -3,7 +3,7 @@
 use id3::frame::{Comment, ExtendedText, Lyrics, Picture, PictureType};
 use id3::{Frame, Tag, TagLike, Version};
 
-use super::Metadata;
+use super::store::Metadata;
 use super::tags::id3_frame;
 
 const UNKNOWN_LANGUAGE: &str = "XXX";

@@ -10,8 +10,8 @@ use symphonia::core::meta::{
 use symphonia_metadata::embedded::{flac, riff, vorbis};
 use symphonia_metadata::id3v1::Id3v1Reader;
 
+use super::store::{Metadata, Picture};
 use super::tags::{is_stale, name_of};
-use super::{Metadata, Picture};
 
 impl Metadata {
     /// Adds a whole ID3 tag of either version.

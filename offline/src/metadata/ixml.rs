@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::MOST_ITEMS;
+use super::limits::MOST_ITEMS;
 
 /// Measurements of the old sound, and the identifier of the old material.
 const STALE: [&str; 13] = [

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::{MOST_ITEMS, Metadata};
-
 /// A point, whose span is empty, or a region.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Marker {
@@ -30,27 +28,4 @@ pub(super) struct Loop {
     pub direction: u32,
     pub span: Range<u64>,
     pub repeats: u32,
-}
-
-impl Metadata {
-    pub(crate) fn add_marker(&mut self, span: Range<u64>, label: &[u8]) {
-        let marker = Marker { span, label: self.text(label), ..Marker::default() };
-        self.push_marker(marker);
-    }
-
-    /// Takes over the markers of a recording that follows this one from frame `start`.
-    pub(crate) fn append_markers(&mut self, later: Self, start: u64) {
-        for marker in later.markers {
-            let span = marker.span.start.saturating_add(start)..marker.span.end.saturating_add(start);
-            self.push_marker(Marker { span, ..marker });
-        }
-    }
-
-    fn push_marker(&mut self, marker: Marker) {
-        if self.markers.len() == MOST_ITEMS {
-            return self.lose("last markers");
-        }
-        let id = self.markers.last().map_or(1, |last| last.id.wrapping_add(1));
-        self.markers.push(Marker { id, ..marker });
-    }
 }

@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::broadcast::Broadcast;
+use super::ixml::Ixml;
+use super::limits::MOST_ITEMS;
 use super::markers::{Loop, Marker, Sampler};
+use super::store::Metadata;
 use super::tags::name_of_info;
-use super::{Broadcast, Ixml, MOST_ITEMS, Metadata};
 
 /// Filling, checksums, waveform overviews and tempo: nothing that is true after a render.
 const STALE_CHUNKS: [&[u8; 4]; 20] = [

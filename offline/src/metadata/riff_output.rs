@@ -1,7 +1,7 @@
 //! Metadata as the chunks of a WAV file.
 
-use super::Metadata;
 use super::markers::{Marker, Sampler};
+use super::store::Metadata;
 use super::tags::info_id;
 use crate::AudioFormat;
 

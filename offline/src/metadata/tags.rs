@@ -1,11 +1,9 @@
 //! Tags under one set of names, those of Vorbis comments, and the names that other formats have for them.
 
-use super::{MOST_ITEMS, Metadata};
-
 /// Where a FLAC file states a speaker layout.
 pub(super) const SPEAKERS: &str = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 /// Joins the values of one name, for a format that holds only one.
-const SEPARATOR: &str = "; ";
+pub(super) const SEPARATOR: &str = "; ";
 
 /// A name, its ID in a WAV file's `INFO` list, its ID3 frame, and what else it is called.
 type Names = (&'static str, &'static str, &'static str, &'static [&'static str]);
@@ -122,35 +120,4 @@ pub(super) fn id3_frame(name: &str) -> Option<&'static str> {
 
 pub(super) fn is_stale(name: &str) -> bool {
     STALE.iter().any(|stale| stale.strip_suffix('*').map_or(name == *stale, |start| name.starts_with(start)))
-}
-
-impl Metadata {
-    /// Adds keys and their text, as AIFF, CAF, Matroska and QuickTime files have them.
-    pub(crate) fn add_text<'a>(&mut self, tags: impl IntoIterator<Item = (&'a str, &'a [u8])>) {
-        self.add_tags(tags.into_iter().map(|(key, text)| (name_of(key), super::decode(text).0)));
-    }
-
-    /// A file may say the same in two kinds of tag, so a name that an earlier call gave is passed over.
-    pub(super) fn add_tags(&mut self, tags: impl IntoIterator<Item = (String, String)>) {
-        let known: std::collections::HashSet<_> = self.tags.iter().map(|(name, _)| name.clone()).collect();
-        for (name, value) in tags {
-            if name == SPEAKERS {
-                let digits = value.get(2..).unwrap_or_default();
-                self.speakers = u32::from_str_radix(digits, 16).ok().or(self.speakers);
-            } else if self.tags.len() == MOST_ITEMS {
-                return self.lose("last tags");
-            } else if !(name.is_empty() || value.is_empty() || is_stale(&name) || known.contains(&name)) {
-                self.tags.push((name, value));
-            }
-        }
-    }
-
-    /// Each name once, with all its values.
-    pub(super) fn joined_tags(&self) -> impl Iterator<Item = (&str, String)> {
-        let mut joined = std::collections::BTreeMap::<_, Vec<_>>::new();
-        for (name, value) in &self.tags {
-            joined.entry(name.as_str()).or_default().push(value.as_str());
-        }
-        joined.into_iter().map(|(name, values)| (name, values.join(SEPARATOR)))
-    }
 }
