@@ -6,6 +6,7 @@ use std::path::Path;
 use epiglot_engine::{FormantFrame, PitchFrame, PitchMark};
 
 use crate::Error;
+pub(crate) use crate::writer::has_extension;
 use crate::writer::{Outputs, own};
 
 /// Writes the voiced frames as a PitchTier, or else `time_s,f0_hz` with 0 where it is unvoiced.
@@ -53,10 +54,6 @@ pub(crate) fn write_formants(outputs: &mut Outputs, path: &Path, formants: &[For
             writeln!(file, "{:.6},{first:.0},{second:.0},{third:.0}", frame.seconds)
         })
     })
-}
-
-pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn praat_header(file: &mut dyn Write, class: &str, seconds: f64) -> io::Result<()> {

@@ -9,6 +9,7 @@ use flac_codec::metadata::Block;
 use hound::{WavSpec, WavWriter};
 
 use super::head;
+use super::names::has_extension;
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, SampleFormat};
@@ -27,7 +28,7 @@ pub(super) enum Container {
 
 impl Container {
     pub fn of(path: &Path) -> Self {
-        if crate::tables::has_extension(path, "flac") { Self::Flac } else { Self::Wav }
+        if has_extension(path, "flac") { Self::Flac } else { Self::Wav }
     }
 }
 

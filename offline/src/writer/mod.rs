@@ -10,6 +10,7 @@ mod outputs;
 pub(crate) mod own;
 mod sparing;
 mod stamp;
+mod streams;
 mod temporary;
 
 use std::io::Write;
@@ -18,15 +19,16 @@ use std::path::{Path, PathBuf};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, Error};
+use destination::Destination;
 pub use destination::write_whole;
-use destination::{Destination, check_no_terminal};
 use encoder::{Container, Encoder};
 pub use guard::Guard;
 use limiter::Limiter;
-pub(crate) use names::Content;
 pub use names::is_named_as_recording;
+pub(crate) use names::{Content, has_extension};
 pub(crate) use outputs::Outputs;
 pub use sparing::{is_original, kept_warning};
+use streams::check_no_terminal;
 pub use temporary::{check_distinct, check_writable, discard_output_and_exit};
 
 /// Writes a WAV or FLAC file. Dropping it before [`finish`](Self::finish) leaves nothing behind.
@@ -128,6 +130,20 @@ impl AudioWriter {
         self.encoder.finish(self.destination.file()).map_err(|cause| Error::write(&self.path, cause))?;
         self.destination.deliver(&self.path).map_err(|cause| Error::write(&self.path, cause))?;
         Ok(clipping)
+    }
+
+    /// Finishes a file with the stamp of `guard`. If that spares the file in its place, this also tells its new name.
+    pub(crate) fn finish_sparing(mut self, guard: &Guard) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
+        self.flush()?;
+        let clipping = self.clipping();
+        let attempt = || {
+            self.encoder.finish(self.destination.file())?;
+            // Before the stamp, which the same render by an earlier release lacks.
+            let is_precious = self.destination.would_lose(&self.path) && guard.is_precious(&self.path);
+            guard.stamp.put_on(self.destination.file())?;
+            Ok::<_, Cause>(self.destination.deliver_sparing(&self.path, is_precious)?)
+        };
+        Ok((clipping, attempt().map_err(|cause| Error::write(&self.path, cause))?))
     }
 
     fn clipping(&self) -> Option<Clipping> {

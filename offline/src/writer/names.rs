@@ -123,6 +123,10 @@ fn promises_a_format(extension: &str) -> bool {
     is_known && !is_count && !PLAIN_WORDS.contains(&extension)
 }
 
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
 fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

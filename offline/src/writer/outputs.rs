@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::destination::{Destination, check_holds_no_sound, check_no_terminal, is_stream};
-use super::temporary::check_writable;
-use super::{Content, kept_warning, own};
-use crate::tables::has_extension;
-use crate::{Error, check_distinct};
+use super::destination::{Destination, check_holds_no_sound};
+use super::names::{Content, has_extension};
+use super::own;
+use super::sparing::kept_warning;
+use super::streams::{check_no_terminal, is_stream};
+use super::temporary::{check_distinct, check_writable};
+use crate::Error;
 
 pub(crate) struct Outputs {
     overwrite: bool,

@@ -4,12 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use super::guard::Guard;
+use super::destination::Destination;
 use super::stamp::Stamp;
 use super::temporary::through_links;
-use super::{AudioWriter, Clipping, Destination};
-use crate::Error;
-use crate::error::Cause;
 
 /// After the whole name, so that neither `*.wav` nor a folder's render takes the file up again.
 const KEPT_EXTENSION: &str = "kept";
@@ -28,22 +25,6 @@ pub(crate) fn has_content(path: &Path) -> bool {
 pub fn kept_warning(output: &Path, kept: &Path) -> String {
     let (output, kept) = (output.display(), kept.display());
     format!("{output} is the file to write, and --overwrite was not given; what it held is kept as {kept}")
-}
-
-impl AudioWriter {
-    /// Finishes a file with the stamp of `guard`. If that spares the file in its place, this also tells its new name.
-    pub(crate) fn finish_sparing(mut self, guard: &Guard) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
-        self.flush()?;
-        let clipping = self.clipping();
-        let attempt = || {
-            self.encoder.finish(self.destination.file())?;
-            // Before the stamp, which the same render by an earlier release lacks.
-            let is_precious = self.destination.would_lose(&self.path) && guard.is_precious(&self.path);
-            guard.stamp.put_on(self.destination.file())?;
-            Ok::<_, Cause>(self.destination.deliver_sparing(&self.path, is_precious)?)
-        };
-        Ok((clipping, attempt().map_err(|cause| Error::write(&self.path, cause))?))
-    }
 }
 
 impl Destination {

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use super::destination::is_stream;
+use super::streams::is_stream;
 use crate::Error;
 
 /// The temporary files that may still exist. A signal runs no destructors, so they must be found from outside.
