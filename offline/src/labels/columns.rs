@@ -1,7 +1,9 @@
 //! One label a line. HTK has `start end name` in units of 100 ns, or in seconds as Audacity and WaveSurfer write it.
 //! Festival has `end colour name` in seconds, below a header that ends in `#`.
 
-use super::{Label, Tier};
+use epiglot_editing::jobs::align::{Label, Tier};
+
+use super::label::checked_label;
 use crate::text::LineError;
 
 const HTK_UNITS_PER_SECOND: f64 = 1e7;
@@ -43,10 +45,7 @@ fn row((line, content): (usize, &str)) -> Result<Row<'_>, LineError> {
 
 fn festival(rows: &[Row]) -> Result<Vec<Label>, LineError> {
     let starts = std::iter::once(0.0).chain(rows.iter().map(|row| row.numbers[0]));
-    rows.iter()
-        .zip(starts)
-        .map(|(row, start)| super::checked_label(row.line, start, row.numbers[0], row.name))
-        .collect()
+    rows.iter().zip(starts).map(|(row, start)| checked_label(row.line, start, row.numbers[0], row.name)).collect()
 }
 
 fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
@@ -55,8 +54,7 @@ fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
     let mut labels: Vec<Label> = Vec::new();
     for row in rows {
         let (name, state) = without_state(row.name);
-        let label =
-            super::checked_label(row.line, row.numbers[0] / unit, row.numbers[1] / unit, without_context(name))?;
+        let label = checked_label(row.line, row.numbers[0] / unit, row.numbers[1] / unit, without_context(name))?;
         match labels.last_mut() {
             // A phone's first state is number 2.
             Some(phone) if state > Some(2) && phone.text == label.text => phone.end_seconds = label.end_seconds,

@@ -1,11 +1,12 @@
 //! Label files: Praat's TextGrid, HTK and Festival, told apart by their contents.
 
 mod columns;
+mod label;
 mod text_grid;
 
 use std::path::Path;
 
-use epiglot_editing::jobs::align::{Label, Tier};
+use epiglot_editing::jobs::align::Tier;
 
 use crate::Error;
 use crate::text::praat::Tokens;
@@ -13,15 +14,6 @@ use crate::text::{self, LineError};
 
 /// What the common phone sets call a pause.
 const PAUSES: [&str; 11] = ["", "#", "_", "h#", "pau", "sil", "silb", "sile", "sp", "<p:>", "<sil>"];
-
-/// The label on this `line` of a file, unless it ends before it starts.
-fn checked_label(line: usize, start_seconds: f64, end_seconds: f64, text: &str) -> Result<Label, LineError> {
-    if end_seconds < start_seconds {
-        let problem = format!("the label ends at {end_seconds} s, before it starts at {start_seconds} s");
-        return Err(LineError::new(line, problem));
-    }
-    Ok(Label { start_seconds, end_seconds, text: text.trim().to_lowercase(), line })
-}
 
 /// The tiers that hold speech: all of them, or the one that is `wanted`.
 pub fn read(path: &Path, wanted: Option<&str>) -> Result<Vec<Tier>, Error> {

@@ -1,6 +1,8 @@
 //! Praat's TextGrid: long, short or chronological.
 
-use super::Tier;
+use epiglot_editing::jobs::align::Tier;
+
+use super::label::checked_label;
 use crate::text::LineError;
 use crate::text::praat::Tokens;
 
@@ -44,7 +46,7 @@ impl GridTier {
     fn add_label(&mut self, tokens: &mut Tokens) -> Result<(), LineError> {
         let start = tokens.number("a label's time")?;
         let end = if self.has_intervals { tokens.number("a label's end time")? } else { start };
-        self.tier.labels.push(super::checked_label(tokens.line(), start, end, &tokens.text("a label's text")?)?);
+        self.tier.labels.push(checked_label(tokens.line(), start, end, &tokens.text("a label's text")?)?);
         Ok(())
     }
 

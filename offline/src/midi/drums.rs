@@ -1,9 +1,8 @@
 //! Channel 10, whose notes name drums in General MIDI, but are pitches while the channel lies in an MPE zone.
 
-use super::{Messages, starts_note};
+use super::message::{CHANNEL_MASK, CONTROL, KIND_MASK, Messages, starts_note};
 
 const DRUM_CHANNEL: u8 = 9;
-const CONTROL: u8 = 0xB0;
 /// A zone is declared on the first or the last channel, and takes so many of the channels next to that.
 const MANAGERS: [u8; 2] = [0, 15];
 /// Registered parameter 6 declares a zone.
@@ -19,7 +18,8 @@ pub(super) fn leave_out(messages: &mut Messages) -> usize {
     };
     // A zone's note may be bent before the zone starts, or released after it ends.
     let is_drum = |&(seconds, message): &(f64, [u8; 3])| {
-        message[0] & 0x0F == DRUM_CHANNEL && (!is_ever_in_zone || starts_note(message) && !is_in_zone_at(seconds))
+        message[0] & CHANNEL_MASK == DRUM_CHANNEL
+            && (!is_ever_in_zone || starts_note(message) && !is_in_zone_at(seconds))
     };
     let notes = || messages.iter().filter(|&&(_, message)| starts_note(message));
     let drums = notes().filter(|note| is_drum(note)).count();
@@ -33,9 +33,10 @@ pub(super) fn leave_out(messages: &mut Messages) -> usize {
 /// The time of each declaration of a zone, and whether channel 10 is in one from then on.
 fn zone_changes(messages: &Messages) -> Vec<(f64, bool)> {
     let (mut changes, mut parameters, mut owner) = (Vec::new(), [NO_PARAMETER; 16], None);
-    for &(seconds, [status, controller, value]) in messages.iter().filter(|(_, [status, ..])| status & 0xF0 == CONTROL)
+    for &(seconds, [status, controller, value]) in
+        messages.iter().filter(|(_, [status, ..])| status & KIND_MASK == CONTROL)
     {
-        let channel = status & 0x0F;
+        let channel = status & CHANNEL_MASK;
         let parameter = &mut parameters[usize::from(channel)];
         match controller {
             6 if *parameter == ZONE && MANAGERS.contains(&channel) => {

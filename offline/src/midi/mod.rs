@@ -1,6 +1,7 @@
 //! A Standard MIDI File as messages timed in seconds.
 
 mod drums;
+mod message;
 mod releases;
 
 use std::path::Path;
@@ -8,6 +9,7 @@ use std::path::Path;
 use midly::{EventIter, Format, Header, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
 use crate::{Error, text};
+use message::{CONTROL, Messages, NOTE_OFF, NOTE_ON, PITCH_BEND, starts_note};
 
 /// 120 beats a minute, which holds until a file sets a tempo.
 const DEFAULT_BEAT_SECONDS: f64 = 0.5;
@@ -16,8 +18,6 @@ const FRAME_RATE_BYTE: usize = 12;
 
 /// Events, each after its tick.
 type Track<'a> = Vec<(u64, TrackEventKind<'a>)>;
-/// Messages, each after its time in seconds.
-type Messages = Vec<(f64, [u8; 3])>;
 
 /// Reads the notes, controllers and pitch bends of all tracks, each after its time in seconds, in order.
 ///
@@ -50,10 +50,6 @@ pub fn read_midi_with_warning(path: &Path) -> Result<(Messages, Option<String>),
         format!("{} has {drums} {notes} on channel 10, which {are} left out as drums; {advice}", path.display())
     });
     Ok((messages, warning))
-}
-
-fn starts_note([status, _, velocity]: [u8; 3]) -> bool {
-    status & 0xF0 == 0x90 && velocity > 0
 }
 
 /// A damaged file is refused, as half a tune would pass for the whole.
@@ -117,10 +113,12 @@ fn play(mut events: Track, timing: Timing, mut seconds: f64, messages: &mut Mess
 
 fn encode(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
     Some(match message {
-        MidiMessage::NoteOff { key, vel } => [0x80 | channel, key.as_int(), vel.as_int()],
-        MidiMessage::NoteOn { key, vel } => [0x90 | channel, key.as_int(), vel.as_int()],
-        MidiMessage::Controller { controller, value } => [0xB0 | channel, controller.as_int(), value.as_int()],
-        MidiMessage::PitchBend { bend } => [0xE0 | channel, bend.0.as_int() as u8 & 0x7F, (bend.0.as_int() >> 7) as u8],
+        MidiMessage::NoteOff { key, vel } => [NOTE_OFF | channel, key.as_int(), vel.as_int()],
+        MidiMessage::NoteOn { key, vel } => [NOTE_ON | channel, key.as_int(), vel.as_int()],
+        MidiMessage::Controller { controller, value } => [CONTROL | channel, controller.as_int(), value.as_int()],
+        MidiMessage::PitchBend { bend } => {
+            [PITCH_BEND | channel, bend.0.as_int() as u8 & 0x7F, (bend.0.as_int() >> 7) as u8]
+        }
         _ => return None,
     })
 }

@@ -3,9 +3,7 @@
 //! The engine ends a key when it has had as many note-offs as note-ons, so that a repeated note may overlap the last.
 //! Some files strike a key twice and release it once, or never release it, and that key would stick.
 
-const NOTE_OFF: u8 = 0x80;
-const NOTE_ON: u8 = 0x90;
-const CONTROL: u8 = 0xB0;
+use super::message::{CHANNEL_MASK, CONTROL, KIND_MASK, NOTE_OFF, NOTE_ON};
 
 /// A count for each key of each channel.
 type Counts = [[usize; 128]; 16];
@@ -18,8 +16,8 @@ enum Action {
 }
 
 fn action([status, first, second]: [u8; 3]) -> Action {
-    let (channel, key) = (usize::from(status & 0x0F), usize::from(first));
-    match (status & 0xF0, first, second) {
+    let (channel, key) = (usize::from(status & CHANNEL_MASK), usize::from(first));
+    match (status & KIND_MASK, first, second) {
         (NOTE_ON, _, 1..) => Action::Press { channel, key },
         (NOTE_ON | NOTE_OFF, ..) => Action::Release { channel, key },
         (CONTROL, 120 | 123.., _) => Action::ReleaseAll { channel },

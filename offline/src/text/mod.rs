@@ -1,6 +1,8 @@
 //! Text files as Praat, editors and spreadsheets save them. Every reader of text starts here.
 
+mod cells;
 mod headings;
+mod line_error;
 pub mod praat;
 mod records;
 pub mod table;
@@ -12,23 +14,10 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Error;
+pub use line_error::LineError;
 
 /// Far above an hour's PitchTier in UTF-16, and low enough to refuse a recording named by mistake.
 const MOST_MEBIBYTES: u64 = 128;
-
-/// What is wrong, and on which line.
-#[derive(Debug, thiserror::Error)]
-#[error("line {line}: {problem}")]
-pub struct LineError {
-    line: usize,
-    problem: String,
-}
-
-impl LineError {
-    pub fn new(line: usize, problem: impl Into<String>) -> Self {
-        Self { line, problem: problem.into() }
-    }
-}
 
 /// The bytes of a file that is small enough to hold.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {

@@ -1,7 +1,7 @@
 //! Praat's text files. The long, short and spreadsheet forms hold the same sequence of free-standing numbers and
 //! quoted strings; the rest (`xmin =`, `points [1]:`, whatever follows a `!`) is comment.
 
-use super::LineError;
+use super::line_error::LineError;
 
 /// How Praat writes a value that it does not have.
 pub const UNDEFINED: &str = "--undefined--";

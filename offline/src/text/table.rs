@@ -1,15 +1,11 @@
 //! Columns of times and values, as spreadsheets and Praat's headerless spreadsheet have them.
 
-use super::LineError;
+use super::cells::{is_count, is_empty, is_marked, is_no_value, is_value, number};
 pub use super::headings::Quantity;
 use super::headings::{self, Columns};
-use super::praat::UNDEFINED;
+use super::line_error::LineError;
 use super::records::{self, SEPARATORS, records};
 
-/// How Praat, NumPy, R, spreadsheets and pandas write a value that is not there.
-const NO_VALUE: [&str; 5] = [UNDEFINED, "NaN", "NA", "#N/A", ""];
-/// A row that starts with one of these has lost its time, and is no comment.
-const SPREADSHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
 /// How pandas, R and Praat head a column that only numbers or names the rows.
 const INDEX_HEADINGS: [&str; 2] = ["", "rowLabel"];
 
@@ -254,31 +250,4 @@ fn margin(headings: &[String], cells: &[&str], is_headed: bool) -> usize {
     let has_index = matches!(headings, [first, time, value, ..]
         if is_index(first) && !time.is_empty() && !value.is_empty() && cells.len() > 2);
     cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0).max(has_index.into())
-}
-
-/// Whether `line` starts as a comment does.
-fn is_marked(line: &str) -> bool {
-    line.trim_start().starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
-}
-
-/// Whether `label` is such as `#1`.
-fn is_count(label: &str) -> bool {
-    label.strip_prefix('#').is_some_and(|rest| rest.starts_with(|digit: char| digit.is_ascii_digit()))
-}
-
-fn is_empty(line: &str) -> bool {
-    line.chars().all(|character| character.is_whitespace() || ",;\"".contains(character))
-}
-
-fn is_value(cell: &str) -> bool {
-    number(cell).is_some() || is_no_value(cell)
-}
-
-fn is_no_value(cell: &str) -> bool {
-    NO_VALUE.iter().any(|word| word.eq_ignore_ascii_case(cell))
-}
-
-/// A comma is a decimal one: no time or pitch needs its thousands grouped.
-fn number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").replace('\u{2212}', "-").parse().ok().filter(|number: &f64| number.is_finite())
 }

@@ -3,8 +3,7 @@
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::formats::Track;
 
-use super::DAMAGED;
-use super::elements::Element;
+use super::elements::{DAMAGED, Element};
 use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::Bytes;

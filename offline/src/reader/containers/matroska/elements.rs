@@ -13,6 +13,7 @@ pub(super) const CHAPTERS: u64 = 0x1043_a770;
 pub(super) const INDEX: u64 = 0x114d_9b74;
 /// All that a segment holds but clusters: also its cues, tags and attachments.
 pub(super) const SECTIONS: [u64; 7] = [INFO, TRACKS, CHAPTERS, INDEX, 0x1c53_bb6b, 0x1254_c367, 0x1941_a469];
+pub(super) const DAMAGED: &str = "its Matroska header is damaged or cut off";
 
 #[derive(Clone)]
 pub(super) struct Element {

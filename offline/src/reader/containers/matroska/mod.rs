@@ -19,7 +19,7 @@ use crate::reader::bytes::Bytes;
 use crate::reader::codecs::opus;
 use crate::reader::stream::{Edit, Stream};
 use blocks::Blocks;
-use elements::{CHAPTERS, CLUSTER, Element, INDEX, INFO, SEGMENT, TRACKS};
+use elements::{CHAPTERS, CLUSTER, DAMAGED, Element, INDEX, INFO, SEGMENT, TRACKS};
 
 const TICK_NANOSECONDS: u64 = 0x2a_d7b1;
 const USUAL_TICK_NANOSECONDS: u64 = 1_000_000;
@@ -35,7 +35,6 @@ const ENCODINGS: u64 = 0x6d80;
 const MOST_TRACKS: usize = 1_000;
 /// An ID as long as a section's, which Matroska has not given out.
 const UNKNOWN_SECTION: &[u8] = b"\x10\0\0\x01";
-const DAMAGED: &str = "its Matroska header is damaged or cut off";
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let head = Element::at(&mut bytes, start).ok_or(DAMAGED)?;
