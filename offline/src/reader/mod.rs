@@ -1,9 +1,14 @@
 //! An audio file as a stream of interleaved `f32` blocks. Its kind is told from its content, never from its name.
 //!
-//! A container gives a [`stream`] of packets, the [`decoder`] makes samples of them, the [`timeline`] measures what is
-//! missing, a [`part`] applies the edits, and the [`sequence`] goes on to the file's next recording.
+//! ```text
+//! bytes → containers → stream → codecs → timeline → part → sequence → AudioReader
+//! ```
 //!
-//! The codecs are libraries'. So are the containers, where a library tells of damage and of where a recording ends.
+//! One of the [`containers`] gives a [`stream`] of packets, one of the [`codecs`] makes samples of them, the
+//! [`timeline`] measures what is missing, a [`part`] applies the edits, and the [`sequence`] goes on to the file's next
+//! recording.
+//!
+//! Libraries do all the decoding. They parse a container only where they tell of damage and of where a recording ends.
 
 mod bytes;
 mod codecs;
@@ -58,7 +63,7 @@ impl AudioReader {
         Self::from_file(path, file).map_err(|cause| Error::read(path, cause))
     }
 
-    /// Reads a stream that errors call `name`. It goes to a nameless temporary file first, as headers need seeking.
+    /// Reads a stream that errors call `name`. The stream is first copied to a temporary file, as headers need seeking.
     pub fn from_stream(name: &Path, stream: impl Read) -> Result<Self, Error> {
         let attempt = || {
             let mut file = tempfile::tempfile()?;
@@ -85,12 +90,12 @@ impl AudioReader {
         Some(self.bytes_read as f64 / self.sequence.bytes.length() as f64)
     }
 
-    /// Sentences that name the file and say what was amiss. They are complete once it has been read to its end.
+    /// Sentences that name the file and say what was amiss. The list is complete once the file is read to its end.
     pub(crate) fn warnings(&self) -> Vec<String> {
         self.sequence.remarks.sentences(&self.path)
     }
 
-    /// What the file says beside its sound. It is complete once the file has been read to its end.
+    /// What the file says beside its sound. Tags may follow the sound, so read the file to its end first.
     pub(crate) fn metadata(&self) -> &Metadata {
         &self.sequence.metadata
     }
@@ -103,7 +108,7 @@ impl AudioReader {
     pub fn next_block(&mut self) -> Result<Option<&[f32]>, Error> {
         guarded(|| self.sequence.next(&mut self.block))
             .map_err(|cause| Error::read(&self.path, format!("at {:.2} s: {cause}", self.sequence.seconds())))?;
-        self.bytes_read = self.bytes_read.max(self.sequence.bytes.latest());
+        self.bytes_read = self.bytes_read.max(self.sequence.bytes.read_position());
         Ok((!self.block.is_empty()).then_some(&self.block))
     }
 

@@ -3,21 +3,22 @@
 use std::ops::Range;
 use std::path::Path;
 
-/// More stretches of damage than this are counted, and not listed.
+/// The most stretches of damage that are listed. Further ones are only counted.
 const MOST_STRETCHES: usize = 8;
+/// The most other faults that are listed.
 const MOST_REMARKS: usize = 8;
-/// Damage with less sound than this between is one stretch.
+/// Two damaged stretches with less sound than this between them are listed as one.
 const MIN_SOUND_SECONDS: f64 = 0.1;
 
 #[derive(Default)]
 pub(super) struct Remarks {
-    /// Words that follow the file's name.
+    /// Faults other than damage, as words that follow the file's name.
     remarks: Vec<String>,
     has_more: bool,
-    /// In seconds.
+    /// The first damaged stretches, in seconds.
     stretches: Vec<Range<f64>>,
     stretch_count: usize,
-    latest_end: f64,
+    latest_end_seconds: f64,
 }
 
 impl Remarks {
@@ -30,13 +31,13 @@ impl Remarks {
     }
 
     pub fn add_damage(&mut self, seconds: Range<f64>) {
-        if self.stretch_count == 0 || seconds.start - self.latest_end >= MIN_SOUND_SECONDS {
+        if self.stretch_count == 0 || seconds.start - self.latest_end_seconds >= MIN_SOUND_SECONDS {
             self.stretch_count += 1;
             self.stretches.extend((self.stretch_count <= MOST_STRETCHES).then(|| seconds.clone()));
         } else if let Some(stretch) = self.stretches.get_mut(self.stretch_count - 1) {
             stretch.end = seconds.end;
         }
-        self.latest_end = seconds.end;
+        self.latest_end_seconds = seconds.end;
     }
 
     pub fn sentences(&self, path: &Path) -> Vec<String> {

@@ -13,7 +13,7 @@ use crate::error::Cause;
 use crate::metadata::Metadata;
 
 const UNKNOWN: &str = "it is not readable as WAV, AIFF, CAF, FLAC, MP3, AAC, Ogg, MP4 or Matroska";
-/// A few damaged bytes can state any time, so the silence may outlast the sound by no more than this.
+/// How much longer the filled-in silence may be than the sound so far. A few damaged bytes can state any time.
 const MOST_SILENT_SECONDS: u64 = 600;
 const SILENT_BLOCK_FRAMES: u64 = 4096;
 
@@ -22,13 +22,15 @@ pub(super) struct Sequence {
     pub format: AudioFormat,
     pub metadata: Metadata,
     pub remarks: Remarks,
+    /// The recording that is being read. `None` at the end of the file.
     part: Option<Part>,
     is_first_part: bool,
-    /// All that have been given, and how many of them were filled in.
+    /// The frames that have been given, silence included.
     frames: u64,
+    /// The frames of silence that have been filled in.
     silent_frames: u64,
-    /// What is still to give before the next step.
-    due_silence: u64,
+    /// The silence that is still to give before the part's next step.
+    queued_silent_frames: u64,
 }
 
 impl Sequence {
@@ -57,11 +59,11 @@ impl Sequence {
             is_first_part: true,
             frames: 0,
             silent_frames: 0,
-            due_silence: 0,
+            queued_silent_frames: 0,
         })
     }
 
-    /// The time that has been given.
+    /// The length of the sound that has been given so far.
     pub fn seconds(&self) -> f64 {
         self.frames as f64 / f64::from(self.format.sample_rate)
     }
@@ -72,39 +74,40 @@ impl Sequence {
         while block.is_empty()
             && let Some(part) = &mut self.part
         {
-            if self.due_silence > 0 {
-                let frames = self.due_silence.min(SILENT_BLOCK_FRAMES);
+            if self.queued_silent_frames > 0 {
+                let frames = self.queued_silent_frames.min(SILENT_BLOCK_FRAMES);
                 block.resize(frames as usize * self.format.channels, 0.0);
-                self.due_silence -= frames;
+                self.queued_silent_frames -= frames;
                 break;
             }
             match part.next(block)? {
                 Step::Sound => {}
-                Step::Pause(frames) => self.fill(frames)?,
+                Step::Pause(frames) => self.queue_silence(frames)?,
                 Step::Missing(frames) => {
-                    self.fill(frames)?;
+                    self.queue_silence(frames)?;
                     let start = self.seconds();
                     self.remarks.add_damage(start..start + frames as f64 / f64::from(self.format.sample_rate));
                 }
-                Step::End(end) => self.go_on_from(end)?,
+                Step::End(end) => self.open_next_part(end)?,
             }
         }
         self.frames += (block.len() / self.format.channels) as u64;
         self.bytes.failure().map_or(Ok(()), |failure| Err(failure.into()))
     }
 
-    fn fill(&mut self, frames: u64) -> Result<(), Cause> {
+    fn queue_silence(&mut self, frames: u64) -> Result<(), Cause> {
         let rate = u64::from(self.format.sample_rate);
         let most = self.frames - self.silent_frames + MOST_SILENT_SECONDS * rate;
         if self.silent_frames.saturating_add(frames) > most {
             return Err(format!("a gap of {} s is too long to fill with silence", frames / rate).into());
         }
         self.silent_frames += frames;
-        self.due_silence = frames;
+        self.queued_silent_frames = frames;
         Ok(())
     }
 
-    fn go_on_from(&mut self, end: End) -> Result<(), Cause> {
+    /// Goes on to the recording that follows `end`, if there is one.
+    fn open_next_part(&mut self, end: End) -> Result<(), Cause> {
         self.part = None;
         let (after, seconds) = (search::interval(&mut self.bytes, end.byte, u64::MAX), self.seconds());
         if end.is_cut_off {

@@ -10,10 +10,10 @@ use crate::metadata::Metadata;
 /// One recording. A file holds one, or several end to end.
 pub(super) struct Stream {
     pub codec: AudioCodecParameters,
-    /// The depth, where it is not the codec's.
+    /// The depth in bits, where the container knows better than the codec.
     pub bits: Option<u32>,
     pub packets: Box<dyn Packets>,
-    /// In the order of their frames.
+    /// The stretches that are heard, in the order of their frames.
     pub edits: Vec<Edit>,
     pub metadata: Metadata,
     /// Warnings, as words that follow the file's name.
@@ -21,12 +21,13 @@ pub(super) struct Stream {
 }
 
 impl Stream {
+    /// A stream of which all is heard.
     pub fn new(codec: AudioCodecParameters, packets: impl Packets + 'static, metadata: Metadata) -> Self {
         let edits = vec![Edit::of(0..u64::MAX)];
         Self { codec, bits: None, packets: Box::new(packets), edits, metadata, remarks: Vec::new() }
     }
 
-    /// `index` counts the audio tracks from 0.
+    /// Warns that only one of `count` audio tracks is read. `index` counts them from 0.
     pub fn remark_on_track(&mut self, index: usize, count: usize, is_default: bool) {
         if count > 1 {
             let which = if is_default { "the default one" } else { "the first" };
@@ -42,19 +43,21 @@ pub(super) struct Edit {
 }
 
 impl Edit {
+    /// An edit that plays `frames` with no pause before them.
     pub fn of(frames: Range<u64>) -> Self {
         Self { pause: 0, frames }
     }
 }
 
+/// The packets of one recording, in order.
 pub(super) trait Packets: Send + Sync {
-    /// Not called again after an end.
+    /// The next packets, or what comes instead. Never called again after [`Next::End`].
     fn next(&mut self) -> Result<Next, Cause>;
 }
 
 pub(super) enum Next {
     Batch(Batch),
-    /// Something is missing here. The next batch's time tells how much.
+    /// Packets are missing here. The next batch's time tells how many frames they held.
     Damage,
     End(End),
 }
@@ -73,23 +76,26 @@ impl Next {
     }
 }
 
-/// In decoded frames.
+/// Where a batch lies, in decoded frames.
 #[derive(Clone, Copy)]
 pub(super) enum Time {
     /// Straight after the last batch.
     Next,
+    /// The batch's exact start.
     Start(i64),
     /// A start that is rounded, or taken from a wall clock.
     RoughStart(i64),
+    /// The batch's exact end.
     End(i64),
     /// The end of the recording, which may cut the batch short.
     LastEnd(i64),
 }
 
+/// Where a recording ends in its file.
 #[derive(Clone, Copy)]
 pub(super) struct End {
     /// Where the rest of the file starts.
     pub byte: u64,
-    /// More was promised.
+    /// The header promised more sound than there is.
     pub is_cut_off: bool,
 }

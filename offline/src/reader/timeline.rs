@@ -1,4 +1,8 @@
 //! Decoded frames in their place in time. What is missing between two packets is measured, so that silence can fill it.
+//!
+//! Each batch's time is compared with where the batch before it ended. An exact start that jumps ahead is always a gap.
+//! Other times are a gap only after known damage, or if they jump further than a clock's jitter. Where a container has
+//! no times, the gap is the length of the packets that failed to decode.
 
 use super::codecs::decoder::Decoder;
 use super::codecs::opus_losses::Losses;
@@ -7,9 +11,9 @@ use crate::error::Cause;
 
 /// Without damage, a rough time must jump by this much to be a gap, and not a clock's jitter.
 const MIN_GAP_SECONDS: f64 = 0.1;
-/// A gap this near to a whole number of packets is that number, with rounded times.
+/// A gap within this of a whole number of packets is taken to be that number, as times are rounded.
 const ROUNDING_SECONDS: f64 = 0.002;
-/// More than any real batch decodes to.
+/// A bound on the samples of one batch, far above any real one.
 const MAX_BATCH_SAMPLES: usize = 1 << 24;
 
 pub(super) struct Timeline {
@@ -19,12 +23,13 @@ pub(super) struct Timeline {
     expected: Option<i64>,
     is_after_damage: bool,
     losses: Losses,
-    /// Since the last good batch, and the cause for the latest.
+    /// The packets that could not be decoded since the last good batch.
     failed_packets: u64,
+    /// Why the latest of the failed packets failed.
     failure: Option<Cause>,
     /// The length of the last good packet.
     packet_frames: u64,
-    /// The end that was found with the last frames still to give.
+    /// The end of the recording, once found. Kept, as the container must not be asked again.
     end: Option<End>,
 }
 
@@ -34,6 +39,23 @@ pub(super) enum Decoded {
         missing: u64,
     },
     End(End),
+}
+
+/// How a decoded batch is fitted to its time, in frames.
+#[derive(Default)]
+struct Placement {
+    /// The gap before the batch.
+    missing: u64,
+    /// What to cut from the batch's start.
+    lead_in: u64,
+    /// What to cut from the batch's end.
+    padding: u64,
+}
+
+impl Placement {
+    fn after_gap(missing: u64) -> Self {
+        Self { missing, ..Self::default() }
+    }
 }
 
 impl Timeline {
@@ -97,7 +119,7 @@ impl Timeline {
         self.decoder.reset()
     }
 
-    /// The frames that are missing before the batch, or `None` if it is damaged itself.
+    /// Decodes a batch into `samples`, and gives the frames that are missing before it. `None` if the batch is damaged.
     fn decode(&mut self, mut batch: Batch, samples: &mut Vec<f32>) -> Result<Option<u64>, Cause> {
         if let Some(expected) = self.expected.filter(|_| self.decoder.is_opus() && !self.is_after_damage) {
             let max_frames = (MIN_GAP_SECONDS * f64::from(self.decoder.format.sample_rate)) as u64;
@@ -128,7 +150,7 @@ impl Timeline {
             return Ok(None);
         }
         let frames = (samples.len() / channels) as i64;
-        let (missing, lead_in, padding) = self.place(batch.time, frames);
+        let Placement { missing, lead_in, padding } = self.place(batch.time, frames);
         samples.truncate((frames as u64).saturating_sub(padding.max(batch.padding)) as usize * channels);
         samples.drain(..samples.len().min(lead_in as usize * channels));
         self.is_after_damage = false;
@@ -137,10 +159,10 @@ impl Timeline {
         Ok(Some(missing))
     }
 
-    /// The frames that are missing before a batch, and those to cut from its start and from its end.
-    fn place(&mut self, time: Time, frames: i64) -> (u64, u64, u64) {
+    /// Compares the `time` of a batch of `frames` with where the last batch ended.
+    fn place(&mut self, time: Time, frames: i64) -> Placement {
         let start = match time {
-            Time::Next => return (self.failed_packets * self.packet_frames, 0, 0),
+            Time::Next => return Placement::after_gap(self.failed_packets * self.packet_frames),
             Time::Start(start) | Time::RoughStart(start) => start,
             Time::End(end) | Time::LastEnd(end) => end.saturating_sub(frames),
         };
@@ -148,18 +170,20 @@ impl Timeline {
         let jump = start.saturating_sub(self.expected.replace(start.saturating_add(frames)).unwrap_or(0));
         let (size, rate) = (jump.unsigned_abs(), f64::from(self.decoder.format.sample_rate));
         match time {
-            Time::LastEnd(_) if jump < 0 => (0, 0, size),
-            Time::End(_) if jump < 0 && is_first => (0, size.min(frames as u64), 0),
-            Time::Start(_) if jump > 0 => (size, 0, 0),
+            Time::LastEnd(_) if jump < 0 => Placement { padding: size, ..Placement::default() },
+            Time::End(_) if jump < 0 && is_first => {
+                Placement { lead_in: size.min(frames as u64), ..Placement::default() }
+            }
+            Time::Start(_) if jump > 0 => Placement::after_gap(size),
             Time::RoughStart(_) if jump > 0 && self.is_after_damage => {
                 let packets = (size as f64 / self.packet_frames as f64).round() as u64;
                 let whole = packets.saturating_mul(self.packet_frames);
-                (if whole.abs_diff(size) as f64 <= ROUNDING_SECONDS * rate { whole } else { size }, 0, 0)
+                Placement::after_gap(if whole.abs_diff(size) as f64 <= ROUNDING_SECONDS * rate { whole } else { size })
             }
             _ if jump > 0 && (self.is_after_damage || !is_first && size as f64 > MIN_GAP_SECONDS * rate) => {
-                (size, 0, 0)
+                Placement::after_gap(size)
             }
-            _ => (0, 0, 0),
+            _ => Placement::default(),
         }
     }
 }

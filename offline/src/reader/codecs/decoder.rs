@@ -17,19 +17,23 @@ use crate::{AudioFormat, SampleFormat};
 pub const UNSUPPORTED: &str = "its codec is not supported; convert it to WAV or FLAC";
 const UNSUPPORTED_AAC: &str = "its AAC is not AAC-LC in mono or stereo; convert it to WAV or FLAC";
 const UNSUPPORTED_VORBIS: &str = "its Vorbis header is damaged, or states more than eight channels";
+/// The two box headers in which CAF may wrap an ALAC track's configuration.
+const ALAC_WRAPPER_BYTES: usize = 24;
 /// Where an ALAC track's configuration states its depth.
 const ALAC_DEPTH_BYTE: usize = 5;
-/// The first three bits of an AAC packet that ends before any sound.
+/// The ID of AAC's end element. A packet whose first three bits are this ID holds no sound.
 const AAC_END: u8 = 7;
-/// MP3 and AAC have no checksum, but their damage often decodes to far more than full scale.
+/// The peak, with full scale at 1, from which an MP3 or AAC packet counts as damaged. These codecs have no checksum,
+/// but their damage often decodes to far more than full scale.
 const MAX_LOSSY_PEAK: f32 = 8.0;
 
 pub struct Decoder {
     pub format: AudioFormat,
+    /// The loudspeakers that the codec names, one bit each as in an extensible WAV header.
     pub speakers: Option<u32>,
     parameters: AudioCodecParameters,
     codec: Codec,
-    /// Set where the codec gives its channels in another order than a WAV file's.
+    /// How to reorder the channels, where the codec's order is not a WAV file's.
     surround: Option<Surround>,
 }
 
@@ -40,7 +44,7 @@ enum Codec {
 }
 
 impl Decoder {
-    /// `bits` is the depth, if the container knows better than the codec.
+    /// Chooses the decoder for a codec. `bits` is the depth, if the container knows better than the codec.
     pub fn new(parameters: AudioCodecParameters, bits: Option<u32>) -> Result<Self, Cause> {
         let stated_channels = parameters.channels.as_ref().map_or(0, Channels::count);
         if parameters.codec == CODEC_ID_OPUS {
@@ -152,15 +156,16 @@ pub fn has_decoder(id: AudioCodecId) -> bool {
     id == CODEC_ID_OPUS || symphonia::default::get_codecs().get_audio_decoder(id).is_some()
 }
 
+/// The smallest format of an output that keeps the codec's depth.
 fn sample_format(codec: &AudioCodecParameters, stated_bits: Option<u32>) -> SampleFormat {
     let bits = match codec.codec {
         CODEC_ID_PCM_F32LE | CODEC_ID_PCM_F64LE | CODEC_ID_PCM_F32BE | CODEC_ID_PCM_F64BE => {
             return SampleFormat::Float32;
         }
         CODEC_ID_ALAC => {
-            // CAF may wrap the configuration in two box headers.
             let data = codec.extra_data.as_deref().unwrap_or_default();
-            let data = if data.get(4..8) == Some(b"frma") { data.get(24..).unwrap_or_default() } else { data };
+            let data =
+                if data.get(4..8) == Some(b"frma") { data.get(ALAC_WRAPPER_BYTES..).unwrap_or_default() } else { data };
             data.get(ALAC_DEPTH_BYTE).map(|&bits| bits.into())
         }
         // Matroska may state the depth that a lossy encoder was given.

@@ -3,6 +3,8 @@
 //! A frame is empty in a call's pauses (DTX), and where a packet was lost. The library would decode it as if it were
 //! sound, so packets are taken apart here, and the library is asked to conceal each such frame.
 
+use std::ops::Range;
+
 use ruopus::{OpusDecoder, Packet, Toc};
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_OPUS;
@@ -14,10 +16,15 @@ use crate::reader::bytes::field;
 /// Opus counts time at this rate, whatever was encoded.
 pub const SAMPLE_RATE: u32 = 48_000;
 pub const MAGIC: &[u8] = b"OpusHead";
+/// In a channel mapping, an output channel that no stream fills.
 const SILENT_CHANNEL: u8 = 255;
-/// A frame of no more than this holds no sound.
+const PRE_SKIP_FIELD: Range<usize> = 10..12;
+const GAIN_FIELD: Range<usize> = 16..18;
+const GAIN_STEPS_PER_DB: f32 = 256.0;
+/// The size up to which an Opus frame holds no sound.
 const MAX_EMPTY_FRAME_BYTES: usize = 1;
 
+/// The identification header, `OpusHead`.
 pub struct Header {
     /// Frames at the start that are the encoder's own.
     pub pre_skip: u64,
@@ -38,8 +45,10 @@ impl Header {
         };
         // MP4 has a version of its own, which is big-endian.
         let number = |range| field(header, range, version == 0).unwrap_or(0);
-        let gain_db = f32::from(number(16..18) as i16) / 256.0;
-        let mut parsed = Self { pre_skip: number(10..12), gain: 10_f32.powf(gain_db / 20.0), ..Self::plain(channels) };
+        let gain_db = f32::from(number(GAIN_FIELD) as i16) / GAIN_STEPS_PER_DB;
+        let mut parsed =
+            Self { pre_skip: number(PRE_SKIP_FIELD), gain: 10_f32.powf(gain_db / 20.0), ..Self::plain(channels) };
+        // Family 0 is mono or stereo, 1 is surround, 2 is ambisonics, and 255 is channels with no loudspeakers.
         match (family, table) {
             (0, _) if (1..=2).contains(&channels) => return Ok(parsed),
             (1 | 2 | 255, &[streams, stereo_streams, ref mapping @ ..]) => {
@@ -62,7 +71,7 @@ impl Header {
         Ok(parsed)
     }
 
-    /// Mono or stereo, in a container that has no header for it.
+    /// A header for mono or stereo, in a container that has none.
     pub fn plain(channels: u8) -> Self {
         let (stereo_streams, mapping) = if channels == 1 { (0, vec![0]) } else { (1, vec![0, 1]) };
         Self { pre_skip: 0, speakers: None, gain: 1.0, streams: 1, stereo_streams, mapping }
@@ -79,7 +88,8 @@ pub fn pre_skip(codec: &AudioCodecParameters) -> u64 {
     header.and_then(|header| Header::parse(header).ok()).map_or(0, |header| header.pre_skip)
 }
 
-/// The length that `packets` state. One of no bytes is as long as the one before, which at first has `previous_frames`.
+/// The decoded frames that `packets` state. An empty packet is as long as the packet before it, and `previous_frames`
+/// is the length of the one before them all.
 pub fn frames(packets: &[Vec<u8>], mut previous_frames: u64) -> i64 {
     let lengths = packets.iter().map(|packet| {
         // The first stream of several states its own length too.
@@ -93,7 +103,7 @@ pub fn frames(packets: &[Vec<u8>], mut previous_frames: u64) -> i64 {
 }
 
 pub struct Opus {
-    /// A decoder for each stream, and its channels.
+    /// Each stream's decoder and number of channels.
     streams: Vec<(OpusDecoder, usize)>,
     /// The stream and its channel at each place of the output. `None` is a silent one.
     sources: Vec<Option<(usize, usize)>>,

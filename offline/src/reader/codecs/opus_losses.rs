@@ -3,9 +3,9 @@
 use super::opus::{self, SAMPLE_RATE};
 use crate::reader::stream::{Batch, Time};
 
-/// A jump this near to a whole number of packets is that number, with rounded times: 2 ms.
+/// A jump within 2 ms of a whole number of packets is taken to be that number, as times are rounded.
 const ROUNDING_FRAMES: u64 = SAMPLE_RATE as u64 / 500;
-/// The loss of a shorter packet cannot be told from the rounding of times: 10 ms.
+/// The shortest packet whose loss can be told from the rounding of times: 10 ms.
 const MIN_PACKET_FRAMES: u64 = SAMPLE_RATE as u64 / 100;
 
 #[derive(Default)]

@@ -1,4 +1,5 @@
-//! Samples in blocks of one size, as WAV, AIFF, CAF and QuickTime files store PCM, telephone codes and ADPCM.
+//! The codings whose samples come in blocks of one size: PCM, A-law, µ-law and ADPCM. A container fills in a
+//! [`Layout`], which gives the decoder its parameters.
 
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::*;
@@ -6,12 +7,12 @@ use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
 
 use crate::error::Cause;
 
-/// About how much is decoded at once.
+/// About how much PCM is decoded at once.
 pub const PACKET_BYTES: u64 = 8192;
-/// Of one channel in Apple's IMA ADPCM.
+/// The size of one channel's block in Apple's IMA ADPCM.
 const IMA4_BLOCK_BYTES: u16 = 34;
 const IMA4_BLOCK_FRAMES: u64 = 64;
-/// Far more than the engine takes, which has the last word.
+/// A bound against damaged headers. The engine has a far lower limit of its own.
 const MOST_CHANNELS: u64 = 255;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +56,7 @@ impl Layout {
         })
     }
 
-    /// As the code that AIFF-C, CAF and QuickTime share says. `None` for a codec of another kind.
+    /// The layout under one of the four-letter codes that AIFF-C, CAF and QuickTime share. `None` for another codec.
     pub fn with_code(self, code: &[u8; 4]) -> Option<Self> {
         let sized = |coding, bits: u16| Self { coding, sample_bytes: bits / 8, valid_bits: bits, ..self };
         Some(match code {
@@ -78,7 +79,7 @@ impl Layout {
         })
     }
 
-    /// The bytes and the frames of the least that can be decoded.
+    /// The bytes and the frames of the smallest unit that can be decoded: one frame, or a block of ADPCM.
     pub fn block(&self) -> (u64, u64) {
         match self.coding {
             Coding::Adpcm { block_bytes, block_frames, .. } => (block_bytes.into(), block_frames),
@@ -86,6 +87,7 @@ impl Layout {
         }
     }
 
+    /// The decoder's parameters.
     pub fn codec(&self) -> Result<AudioCodecParameters, Cause> {
         let order = |little, big| if self.big_endian { big } else { little };
         let id = match (self.coding, self.sample_bytes) {

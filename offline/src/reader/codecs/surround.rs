@@ -9,7 +9,8 @@ const XIPH: [(&[usize], u32); 6] = [
     (&[0, 2, 1, 6, 5, 3, 4], 0x70f),
     (&[0, 2, 1, 7, 5, 6, 3, 4], 0x63f),
 ];
-/// The library puts ALAC's surround pair last in 6.1 and 7.1. It is the back pair, as with fewer channels.
+/// The layouts of ALAC in 6.1 and 7.1, where Symphonia puts the surround pair last. That pair is the back pair, as it
+/// is with fewer channels.
 const ALAC: [(&[usize], u32); 2] = [(&[0, 1, 2, 3, 5, 6, 4], 0x13f), (&[0, 1, 2, 3, 6, 7, 4, 5], 0xff)];
 
 #[derive(Clone, Copy)]
@@ -21,12 +22,12 @@ pub struct Surround {
 }
 
 impl Surround {
-    /// The layout of Vorbis and Opus. `None` for a count that they give no surround.
+    /// The layout of Vorbis and Opus. `None` for a number of channels that has no surround layout there.
     pub fn xiph(channels: usize) -> Option<Self> {
         Self::among(&XIPH, channels)
     }
 
-    /// `None` where the library's order is right.
+    /// The layout of ALAC. `None` where Symphonia's order is right.
     pub fn alac(channels: usize) -> Option<Self> {
         Self::among(&ALAC, channels)
     }

@@ -21,12 +21,12 @@ pub struct Vorbis {
 struct Block {
     /// The length of the block's window.
     frames: usize,
-    /// All that lewton gave for the block.
+    /// The interleaved samples that lewton gave for the block.
     samples: Vec<f32>,
 }
 
 impl Vorbis {
-    /// `headers` are the identification header, and then the setup header.
+    /// Makes a decoder from the identification header followed by the setup header.
     pub fn new(headers: &[u8]) -> Result<Self, Cause> {
         let (first, rest) = headers.split_at_checked(IDENTIFICATION_BYTES).ok_or("its Vorbis header is cut off")?;
         let identification = read_header_ident(first)?;
@@ -59,7 +59,7 @@ impl Vorbis {
         Ok(())
     }
 
-    /// Takes a block that follows no other.
+    /// Starts decoding at a block that follows no other.
     fn start(&mut self, packet: &[u8], frames: usize) -> Result<(), Cause> {
         // Lewton gives nothing for a first block. Read after itself, the block gives the frames past its middle.
         self.reset();
@@ -77,6 +77,7 @@ impl Vorbis {
         Ok(decoded.samples)
     }
 
+    /// The length of the packet's window, which is the stream's short one or its long one.
     fn block_frames(&self, packet: &[u8]) -> Result<usize, Cause> {
         let (short, long) = (1 << self.identification.blocksize_0, 1 << self.identification.blocksize_1);
         let is_short = get_decoded_sample_count(&self.identification, &self.setup, packet)? == short / 2;

@@ -1,13 +1,24 @@
 //! Core Audio's channel layout, as AIFF, CAF and QuickTime files state it.
+//!
+//! A layout starts with a tag, which names a known layout or says that a bitmap or a list of channels follows. Each is
+//! turned into the mask of an extensible WAV header, which has one bit for each loudspeaker.
+
+use std::ops::Range;
 
 use crate::metadata::Metadata;
-use crate::reader::bytes::field;
+use crate::reader::bytes::field_be;
 
+/// The upper half of the tag. The lower half counts the channels.
+const TAG_FIELD: Range<usize> = 0..2;
+const BITMAP_FIELD: Range<usize> = 4..8;
+const DESCRIPTIONS_START: usize = 12;
+/// The tag of a layout that describes each channel.
 const BY_LABELS: u64 = 0;
+/// The tag of a layout that is a bitmap.
 const BY_BITS: u64 = 1;
-/// Channels that have no loudspeaker.
+/// The tags of channels that have no loudspeakers.
 const DISCRETE: [u64; 2] = [147, 0xffff];
-/// A label, flags and three coordinates.
+/// The size of one channel's description: a label, flags and three coordinates.
 const DESCRIPTION_BYTES: usize = 20;
 /// The labels from 1 to this stand for the bits of a WAV file's mask.
 const LAST_LABEL: u64 = 18;
@@ -29,6 +40,7 @@ const NAMED: [(u64, u32); 14] = [
     (136, 0xf),
 ];
 
+/// Gives `metadata` the layout's loudspeakers, or counts the layout as lost.
 pub(super) fn read(layout: &[u8], metadata: &mut Metadata) {
     match mask(layout) {
         Some(speakers) => metadata.set_speakers(speakers),
@@ -36,14 +48,16 @@ pub(super) fn read(layout: &[u8], metadata: &mut Metadata) {
     }
 }
 
-/// `None` for a layout that a WAV file cannot state.
+/// The layout as a WAV file's mask. `None` for one that a WAV file cannot state.
 fn mask(layout: &[u8]) -> Option<u32> {
-    match field(layout, 0..2, true)? {
-        BY_BITS => field(layout, 4..8, true).map(|bits| bits as u32),
-        BY_LABELS => layout.get(12..)?.chunks_exact(DESCRIPTION_BYTES).try_fold(0, |mask, description| {
-            let label = field(description, 0..4, true).filter(|label| (1..=LAST_LABEL).contains(label))?;
-            Some(1 << (label - 1)).filter(|&bit| bit > mask).map(|bit| mask | bit)
-        }),
+    match field_be(layout, TAG_FIELD)? {
+        BY_BITS => field_be(layout, BITMAP_FIELD).map(|bits| bits as u32),
+        BY_LABELS => {
+            layout.get(DESCRIPTIONS_START..)?.chunks_exact(DESCRIPTION_BYTES).try_fold(0, |mask, description| {
+                let label = field_be(description, 0..4).filter(|label| (1..=LAST_LABEL).contains(label))?;
+                Some(1 << (label - 1)).filter(|&bit| bit > mask).map(|bit| mask | bit)
+            })
+        }
         name if DISCRETE.contains(&name) => Some(0),
         name => NAMED.iter().find(|(known, _)| *known == name).map(|(_, mask)| *mask),
     }

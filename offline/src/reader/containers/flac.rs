@@ -1,4 +1,6 @@
 //! The frames of a FLAC file. Each has a checksum and a number, so damage is found, and measured to the sample.
+//!
+//! A frame does not state its length. It ends at the next frame header before which its checksum comes out right.
 
 use flac_codec::metadata::{Streaminfo, read_info};
 use flac_codec::stream::{Frame, FrameHeader};
@@ -11,17 +13,21 @@ use crate::reader::codecs::flac::{IS_LAST_BLOCK, SYNC, checksum, codec, read_blo
 use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
 const MAX_HEADER_BYTES: usize = 16;
-/// A frame is no longer than its samples in this many bytes each, and some headers.
+/// The most that a frame spends on a sample.
 const MAX_SAMPLE_BYTES: usize = 5;
+/// The most that a frame spends beside its samples.
 const MAX_OVERHEAD_BYTES: usize = 1024;
-/// Sound looks like a frame's header by chance, but hardly this often within one frame.
+/// How many chance look-alikes of a header are passed over within one frame, before the frame is parsed instead.
 const MOST_FALSE_HEADERS: usize = 4;
+/// The first block's body follows `fLaC` and the block's header.
+const STREAMINFO_START: usize = 8;
 const STREAMINFO_BYTES: usize = 34;
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
-    let head = bytes.at(start, 8 + STREAMINFO_BYTES);
+    let head = bytes.at(start, STREAMINFO_START + STREAMINFO_BYTES);
     let info = read_info(head).map_err(|cause| format!("its FLAC header is damaged or cut off ({cause})"))?;
-    let codec = codec(&head[8..]);
+    let codec = codec(&head[STREAMINFO_START..]);
+    // The metadata blocks follow `fLaC`. Each starts with a byte for its kind and three for its length.
     let (mut metadata, mut position) = (Metadata::default(), start + 4);
     loop {
         let [kind, length @ ..] = bytes.array::<4>(position).ok_or("it is cut off within its FLAC header")?;
@@ -43,7 +49,7 @@ struct Frames {
     bytes: Bytes,
     info: Streaminfo,
     position: u64,
-    /// Where the last frame ended, as the stream counts.
+    /// The number of the sample at which the last frame ended, as the frames' headers count.
     samples: u64,
 }
 
@@ -91,12 +97,13 @@ fn frame(bytes: &mut Bytes, position: u64, info: &Streaminfo) -> Option<(FrameHe
             return Some((first, end));
         }
     }
-    // No frame follows it, so only parsing all of it finds its end.
+    // No header follows this frame, so only parsing the whole frame finds its end.
     let mut rest = window;
     Frame::read(&mut rest, info).ok()?;
     Some((first, window.len() - rest.len()))
 }
 
+/// The frame header that `bytes` start with, if they start with its sync code.
 fn header(mut bytes: &[u8], info: &Streaminfo) -> Option<FrameHeader> {
     matches!(bytes, [SYNC, 0xf8 | 0xf9, ..]).then(|| FrameHeader::read(&mut bytes, info).ok())?
 }

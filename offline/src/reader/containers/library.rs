@@ -1,4 +1,4 @@
-//! The decoding library's container readers, each shown one recording as if it were the whole file.
+//! Symphonia's container readers, each shown one recording as if it were the whole file.
 
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -14,12 +14,13 @@ use crate::reader::bytes::Bytes;
 use crate::reader::codecs::decoder::has_decoder;
 use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
+/// How much of a codec's name an error shows.
 const MAX_CODEC_NAME_BYTES: usize = 32;
 
-/// Some bytes of a file, a few of them changed.
+/// A stretch of a file as Symphonia is shown it, with a few bytes patched to steer it round its faults.
 pub(super) struct Window {
     bytes: Bytes,
-    /// It may reach past the end of the file.
+    /// The stretch of the file, which may reach past the file's end.
     range: Range<u64>,
     position: u64,
     patches: Vec<(u64, u8)>,
@@ -31,12 +32,12 @@ impl Window {
         Self { bytes, position: range.start, range, patches: Vec::new(), is_seekable: true }
     }
 
-    /// `position` is in the file.
+    /// Shows `bytes` in place of those at `position`, which counts from the start of the file.
     pub fn patch(&mut self, position: u64, bytes: &[u8]) {
         self.patches.extend((position..).zip(bytes.iter().copied()));
     }
 
-    /// With its first `skipped` bytes read.
+    /// The window as Symphonia's source, with its first `skipped` bytes already read.
     pub fn into_stream(self, skipped: u64) -> MediaSourceStream<'static> {
         let mut stream = MediaSourceStream::new(Box::new(self), Default::default());
         // A file that is too short fails at the next read too.
@@ -84,7 +85,7 @@ pub(super) fn unreadable(format: &str) -> impl Fn(Error) -> String {
     move |cause| format!("it is not readable as {format} ({cause})")
 }
 
-/// `name` is the container's for the codec, and is told if there is no decoder for it.
+/// The track's codec, if it has a decoder. If not, the error gives `name`, the container's name for the codec.
 pub(super) fn codec(track: &Track, name: &[u8]) -> Result<AudioCodecParameters, Cause> {
     let codec = track.codec_params.as_ref().and_then(|codec| codec.audio()).filter(|codec| has_decoder(codec.codec));
     Ok(codec.ok_or_else(|| unsupported(name))?.clone())
@@ -109,6 +110,7 @@ pub(super) fn read_tags(container: &mut dyn FormatReader, track_id: u64, metadat
     }
 }
 
+/// A stream of the packets that Symphonia finds for `track`.
 pub(super) fn stream(
     container: impl FormatReader + 'static,
     track: &Track,
@@ -118,16 +120,17 @@ pub(super) fn stream(
 ) -> Stream {
     let tick_seconds = track.time_base.map(|base| f64::from(base.numer.get()) / f64::from(base.denom.get()));
     let tick_frames = tick_seconds.zip(codec.sample_rate).map_or(1.0, |(seconds, rate)| seconds * f64::from(rate));
-    let packets = TrackPackets { container, track_id: track.id, tick_frames, allowance: end.byte, end };
+    let packets = TrackPackets { container, track_id: track.id, tick_frames, bytes_left: end.byte, end };
     Stream::new(codec, packets, metadata)
 }
 
 struct TrackPackets<Container> {
     container: Container,
     track_id: u32,
+    /// The decoded frames in one tick of the track's clock.
     tick_frames: f64,
-    /// Bytes. A damaged table could name the same packet, or an empty one, without end.
-    allowance: u64,
+    /// How much more the packets may hold. A damaged table could name the same packet, or an empty one, without end.
+    bytes_left: u64,
     end: End,
 }
 
@@ -144,7 +147,7 @@ impl<Container: FormatReader> Packets for TrackPackets<Container> {
                 Err(cause) => return Err(cause.into()),
             };
             let bytes = packet.data.len().max(1) as u64;
-            self.allowance = self.allowance.checked_sub(bytes).ok_or("its table of packets is damaged")?;
+            self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or("its table of packets is damaged")?;
             if packet.track_id == self.track_id {
                 let start = (packet.pts.get() as f64 * self.tick_frames).round() as i64;
                 return Ok(Next::packet(packet.data.into(), Time::RoughStart(start)));

@@ -8,7 +8,7 @@ use crate::reader::bytes::Bytes;
 use crate::reader::codecs::pcm::{Layout, PACKET_BYTES};
 use crate::reader::stream::{End, Next, Packets, Stream, Time};
 
-/// `runs` are the bytes of the file that hold the samples.
+/// A stream of the samples in `runs`, which are ranges of the file's bytes.
 pub(super) fn stream(
     layout: Layout,
     bytes: Bytes,
@@ -17,7 +17,7 @@ pub(super) fn stream(
     metadata: Metadata,
 ) -> Result<Stream, Cause> {
     let codec = layout.codec()?;
-    let blocks = Blocks { allowance: bytes.length(), bytes, layout, runs: Box::new(runs), run: 0..0, end };
+    let blocks = Blocks { bytes_left: bytes.length(), bytes, layout, runs: Box::new(runs), run: 0..0, end };
     Ok(Stream { bits: layout.bits(), ..Stream::new(codec, blocks, metadata) })
 }
 
@@ -25,9 +25,10 @@ struct Blocks {
     bytes: Bytes,
     layout: Layout,
     runs: Box<dyn Iterator<Item = Range<u64>> + Send + Sync>,
+    /// What is left of the run that is being read.
     run: Range<u64>,
-    /// A damaged table of runs could name the same bytes without end.
-    allowance: u64,
+    /// How much more the packets may hold. A damaged table of runs could name the same bytes without end.
+    bytes_left: u64,
     end: End,
 }
 
@@ -42,7 +43,7 @@ impl Packets for Blocks {
         let count = (blocks * block_bytes).min(self.run.end - self.run.start);
         let mut packet = self.bytes.at(self.run.start, count as usize).to_vec();
         self.run.start += count;
-        self.allowance = self.allowance.checked_sub(packet.len() as u64).ok_or("its table of samples is damaged")?;
+        self.bytes_left = self.bytes_left.checked_sub(packet.len() as u64).ok_or("its table of samples is damaged")?;
         if packet.is_empty() {
             return Ok(Next::End(End { is_cut_off: true, ..self.end }));
         }

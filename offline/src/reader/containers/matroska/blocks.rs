@@ -7,29 +7,33 @@ use std::ops::Range;
 
 use super::elements::{CLUSTER, Element, SECTIONS, variable_number};
 use crate::error::Cause;
-use crate::reader::bytes::{Bytes, field};
+use crate::reader::bytes::{Bytes, field_be};
 use crate::reader::containers::signature;
 use crate::reader::stream::{Batch, End, Next, Packets, Time};
 
+// The IDs of elements within a cluster.
 const CLUSTER_TIME: u64 = 0xe7;
 const SIMPLE_BLOCK: u64 = 0xa3;
 const BLOCK_GROUP: u64 = 0xa0;
 const BLOCK: u64 = 0xa1;
 const DISCARD_PADDING: u64 = 0x75a2;
 const CHECKSUM: u64 = 0xbf;
-/// Filling, and a cluster's position, the size of the one before, and its silent tracks.
+/// The elements that are passed over: filling, a checksum, the cluster's position, the size of the cluster before, and
+/// its silent tracks.
 const SKIPPED: [u64; 5] = [0xec, CHECKSUM, 0xa7, 0xab, 0x5854];
 
 pub(super) struct Blocks {
     pub bytes: Bytes,
     pub position: u64,
-    /// As stated, or 0.
+    /// The byte at which the segment says that it ends, or 0 if it does not say.
     pub segment_end: u64,
+    /// The number of the track that is read.
     pub track: u64,
     pub sample_rate: f64,
     pub tick_seconds: f64,
+    /// The time of the current cluster, from which its blocks count theirs.
     pub cluster_ticks: u64,
-    /// As stated, or 0.
+    /// The byte at which the current cluster says that it ends. One that states no length ends where its body starts.
     pub cluster_end: u64,
 }
 
@@ -53,7 +57,7 @@ impl Packets for Blocks {
 }
 
 impl Blocks {
-    /// Passes one element, which may be a block of the track. `None` for damage.
+    /// Passes one element, and gives its packets if it is a block of the track. The outer `None` is damage.
     fn step(&mut self) -> Option<Option<Batch>> {
         let element = Element::at(&mut self.bytes, self.position)?;
         if element.id == CLUSTER {
@@ -71,7 +75,7 @@ impl Blocks {
             SIMPLE_BLOCK => return self.block(&element.body, 0),
             BLOCK_GROUP => {
                 let padding = element.child(&mut self.bytes, DISCARD_PADDING);
-                // It is signed, and one that is negative would stand for a lead-in.
+                // The padding is signed, and a negative one would stand for a lead-in.
                 let padding = padding.filter(|padding| self.bytes.at(padding.body.start, 1).is_ascii());
                 let nanoseconds = padding.and_then(|padding| padding.number(&mut self.bytes)).unwrap_or(0);
                 let block = element.child(&mut self.bytes, BLOCK)?;
@@ -83,6 +87,8 @@ impl Blocks {
         Some(None)
     }
 
+    /// The packets of a block, or the inner `None` for another track's. A block has its track's number, a time, flags
+    /// that give the lacing, and the packets.
     fn block(&mut self, body: &Range<u64>, padding: u64) -> Option<Option<Batch>> {
         let (track, track_bytes) = variable_number(self.bytes.at(body.start, 8))?;
         if track != self.track {
@@ -94,6 +100,7 @@ impl Blocks {
         Some(Some(Batch { packets: unlace(flags >> 1 & 3, rest)?, time, padding }))
     }
 
+    /// Goes on at the next cluster after the damage at `start`, or else ends the recording there.
     fn recover(&mut self, start: u64) -> Next {
         let is_cluster = |bytes: &mut Bytes, position| {
             let cluster = Element::at(bytes, position).filter(|element| element.id == CLUSTER)?;
@@ -121,7 +128,7 @@ fn unlace(lacing: u8, mut block: &[u8]) -> Option<Vec<Vec<u8>>> {
         lengths.push(match lacing {
             XIPH => {
                 let full = block.iter().position(|&byte| byte < u8::MAX)?;
-                full * usize::from(u8::MAX) + field(block.split_off(..=full)?, full..full + 1, true)? as usize
+                full * usize::from(u8::MAX) + field_be(block.split_off(..=full)?, full..full + 1)? as usize
             }
             EQUAL => block.len() / (stated + 1),
             _ => {

@@ -1,9 +1,10 @@
-//! Chapters. The decoding library refuses a whole file whose edition has no ID, and FFmpeg writes none.
+//! Matroska's chapters, as markers. Symphonia refuses a whole file whose edition has no ID, and FFmpeg writes none.
 
 use super::elements::{CHAPTERS, Element};
 use crate::metadata::Metadata;
 use crate::reader::bytes::Bytes;
 
+// The IDs of elements in the index and among the chapters.
 const INDEXED_POSITION: u64 = 0x53ac;
 const EDITION: u64 = 0x45b9;
 const EDITION_IS_HIDDEN: u64 = 0x45bd;
@@ -13,11 +14,13 @@ const IS_HIDDEN: u64 = 0x98;
 const START_NANOSECONDS: u64 = 0x91;
 const DISPLAY: u64 = 0x80;
 const TITLE: u64 = 0x85;
+
+/// A bound on the editions of a damaged file.
 const MOST_EDITIONS: usize = 1_000;
-/// Chapters within chapters, to a depth that no book has.
+/// How deep chapters may lie within chapters. No book comes near it.
 const MOST_LEVELS: usize = 16;
 
-/// The section of chapters that a segment's `index` points to. It may follow the sound.
+/// The section of chapters that a segment's `index` points to, which may lie after the sound.
 pub(super) fn find(bytes: &mut Bytes, segment: &Element, index: &Element) -> Option<Element> {
     index.children(&mut bytes.clone()).find_map(|entry| {
         let position = segment.body.start.checked_add(entry.child_number(bytes, INDEXED_POSITION)?)?;

@@ -1,4 +1,4 @@
-//! A track's codec. The decoding library knows it, unless it is PCM of 8 bits.
+//! The codec of a Matroska track. Symphonia names it, unless it is PCM of 8 bits.
 
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::formats::Track;
@@ -11,15 +11,18 @@ use crate::reader::codecs::flac;
 use crate::reader::codecs::pcm::{Coding, Layout};
 use crate::reader::containers::library;
 
+// The IDs of elements in a track's entry.
 const CODEC_NAME: u64 = 0x86;
 const CODEC_HEADER: u64 = 0x63a2;
 const SOUND: u64 = 0xe1;
 const SAMPLE_RATE: u64 = 0xb5;
-const USUAL_SAMPLE_RATE_HZ: f64 = 8_000.0;
 const CHANNELS: u64 = 0x9f;
 const BITS: u64 = 0x6264;
 
-/// `known` is what the library makes of the `track`.
+/// The rate of a track that states none.
+const USUAL_SAMPLE_RATE_HZ: f64 = 8_000.0;
+
+/// The decoder's parameters for `track`. `known` is the same track as Symphonia has read it.
 pub(super) fn of(bytes: &mut Bytes, track: &Element, known: &Track) -> Result<AudioCodecParameters, Cause> {
     let name = track.child(bytes, CODEC_NAME).ok_or(DAMAGED)?;
     let name = bytes.within(&name.body).to_vec();

@@ -2,17 +2,21 @@
 
 use std::ops::Range;
 
-use crate::reader::bytes::{Bytes, field};
+use crate::reader::bytes::{Bytes, field_be};
 
+// The IDs of a segment, which holds all the rest, and of its sections.
 pub(super) const SEGMENT: u64 = 0x1853_8067;
 pub(super) const CLUSTER: u64 = 0x1f43_b675;
 pub(super) const INFO: u64 = 0x1549_a966;
 pub(super) const TRACKS: u64 = 0x1654_ae6b;
 pub(super) const CHAPTERS: u64 = 0x1043_a770;
-/// The places of the other sections.
+/// The section that gives the places of the others: Matroska's SeekHead.
 pub(super) const INDEX: u64 = 0x114d_9b74;
 /// All that a segment holds but clusters: also its cues, tags and attachments.
 pub(super) const SECTIONS: [u64; 7] = [INFO, TRACKS, CHAPTERS, INDEX, 0x1c53_bb6b, 0x1254_c367, 0x1941_a469];
+
+const MAX_ID_BYTES: usize = 4;
+const MAX_LENGTH_BYTES: usize = 8;
 pub(super) const DAMAGED: &str = "its Matroska header is damaged or cut off";
 
 #[derive(Clone)]
@@ -20,19 +24,19 @@ pub(super) struct Element {
     pub id: u64,
     /// Where the ID is.
     pub start: u64,
-    /// Empty if the length is not stated, as a live recording leaves it.
+    /// The bytes of the body. Empty if the length is not stated, as a live recording leaves it.
     pub body: Range<u64>,
 }
 
 impl Element {
     pub fn at(bytes: &mut Bytes, position: u64) -> Option<Self> {
-        let header = bytes.at(position, 12);
-        let (_, id_bytes) = variable_number(header).filter(|(_, bytes)| *bytes <= 4)?;
+        let header = bytes.at(position, MAX_ID_BYTES + MAX_LENGTH_BYTES);
+        let (_, id_bytes) = variable_number(header).filter(|(_, bytes)| *bytes <= MAX_ID_BYTES)?;
         let (length, length_bytes) = variable_number(&header[id_bytes..])?;
         let start = position + (id_bytes + length_bytes) as u64;
         let is_unknown = length + 1 == 1 << (7 * length_bytes);
         let body = start..start + if is_unknown { 0 } else { length };
-        Some(Self { id: field(header, 0..id_bytes, true)?, start: position, body })
+        Some(Self { id: field_be(header, 0..id_bytes)?, start: position, body })
     }
 
     pub fn children(&self, bytes: &mut Bytes) -> impl Iterator<Item = Self> {
@@ -68,8 +72,9 @@ impl Element {
     }
 }
 
-/// Its value and its bytes, which the leading zeros count.
+/// The value and the size in bytes of the variable-length number that `bytes` start with. The first byte has a leading
+/// zero for each byte that follows.
 pub(super) fn variable_number(bytes: &[u8]) -> Option<(u64, usize)> {
     let count = bytes.first().filter(|&&first| first > 0)?.leading_zeros() as usize + 1;
-    Some((field(bytes, 0..count, true)? & ((1 << (7 * count)) - 1), count))
+    Some((field_be(bytes, 0..count)? & ((1 << (7 * count)) - 1), count))
 }

@@ -1,7 +1,7 @@
-//! Matroska and WebM. The decoding library reads the codecs and the tags.
+//! Matroska and WebM. Symphonia reads the codecs and the tags.
 //!
-//! The blocks are read here, as it tells nothing of an encoder's padding and cannot go on after damage. So are the
-//! chapters, for which it may refuse a file.
+//! The blocks are read here, as Symphonia tells nothing of an encoder's padding and cannot go on after damage. The
+//! chapters are read here too, as Symphonia may refuse a file because of them.
 
 mod blocks;
 mod chapters;
@@ -21,19 +21,24 @@ use crate::reader::stream::{Edit, Stream};
 use blocks::Blocks;
 use elements::{CHAPTERS, CLUSTER, DAMAGED, Element, INDEX, INFO, SEGMENT, TRACKS};
 
+// The IDs of elements in the segment's info and in a track's entry.
 const TICK_NANOSECONDS: u64 = 0x2a_d7b1;
-const USUAL_TICK_NANOSECONDS: u64 = 1_000_000;
 const TITLE: u64 = 0x7ba9;
 const TRACK_NUMBER: u64 = 0xd7;
 const TRACK_UID: u64 = 0x73c5;
 const TRACK_TYPE: u64 = 0x83;
-const AUDIO: u64 = 2;
 const IS_DEFAULT: u64 = 0x88;
 const CODEC_DELAY: u64 = 0x56aa;
 /// Compression or encryption of a track's packets.
 const ENCODINGS: u64 = 0x6d80;
+
+/// The length of a tick in a file that states none.
+const USUAL_TICK_NANOSECONDS: u64 = 1_000_000;
+/// The type of a track that holds sound.
+const AUDIO: u64 = 2;
+/// A bound on the tracks of a damaged file.
 const MOST_TRACKS: usize = 1_000;
-/// An ID as long as a section's, which Matroska has not given out.
+/// An ID as long as a section's that Matroska has not given out. Put over a section's own, it hides the section.
 const UNKNOWN_SECTION: &[u8] = b"\x10\0\0\x01";
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
@@ -101,7 +106,8 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     Ok(stream)
 }
 
-/// With the tags at the file's end, or without if that is cut off. The library is not shown the `chapters`.
+/// Symphonia's reader, with the `chapters` hidden from it. If it fails on the tags at the end of a file that is cut
+/// off, it is opened again without seeking.
 fn container(bytes: &Bytes, start: u64, chapters: Option<&Element>) -> Result<MkvReader<'static>, Cause> {
     let open = |is_seekable| {
         let mut window = Window::new(bytes.clone(), start..bytes.length());

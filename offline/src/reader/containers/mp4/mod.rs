@@ -1,6 +1,6 @@
-//! MP4, M4A and QuickTime files. The decoding library finds the packets and the tags.
+//! MP4, M4A and QuickTime files. Symphonia finds the packets and the tags.
 //!
-//! What it passes over or mistakes is read here: the default track, the edit list, PCM, and QuickTime's ALAC.
+//! What Symphonia passes over or mistakes is read here: the default track, the edit list, PCM, and QuickTime's ALAC.
 
 mod boxes;
 mod edits;
@@ -15,18 +15,21 @@ use super::library::{self, Window};
 use super::{mpeg, pcm_blocks, signature};
 use crate::error::Cause;
 use crate::metadata::Metadata;
-use crate::reader::bytes::{Bytes, field};
+use crate::reader::bytes::{Bytes, field_be};
 use crate::reader::codecs::decoder::Decoder;
 use crate::reader::codecs::opus;
 use crate::reader::stream::{Edit, End, Stream};
-use boxes::Atom;
+use boxes::{Atom, ENTRIES_START};
 use edits::Clocks;
 
-/// The library expects the length of the first box to have been read.
+/// The size of a box's length, which its name follows. Symphonia expects the first box's length to have been read.
 const LENGTH_BYTES: u64 = 4;
+/// The flag in a track's header that makes it a default track.
 const IS_ENABLED: u64 = 1;
 /// The first letter of a QuickTime tag's name.
 const COPYRIGHT_SIGN: u8 = 0xa9;
+/// Where a `hdlr` box names the kind of its track.
+const HANDLER_TYPE_START: u64 = 8;
 const CHAPTER_TICKS_A_SECOND: f64 = 1e7;
 const DAMAGED: &str = "its MP4 header is damaged";
 
@@ -47,7 +50,7 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let mut metadata = Metadata::default();
     let layout = samples::layout(&mut bytes, &entry, media_rate, &mut metadata)?;
 
-    // The library refuses a whole file for one track that it cannot read, so it is shown no more than it needs.
+    // Symphonia refuses a whole file for one track that it cannot read, so the others are hidden from it.
     let mut window = Window::new(bytes.clone(), start..stated_end);
     for other in tracks.iter().filter(|other| other.start != track.start || layout.is_some()) {
         let hidden =
@@ -98,7 +101,8 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     Ok(stream)
 }
 
-/// The whole `moov` box, and where the last box says that it ends.
+/// Walks the outermost boxes. Gives the `moov` box if it is whole, and the byte at which the last box says that it
+/// ends.
 fn top_level(bytes: &mut Bytes, start: u64) -> (Option<Atom>, u64) {
     let (mut movie, mut position, length) = (None, start, bytes.length());
     while let Some(atom) = Atom::at(bytes, position, length)
@@ -114,7 +118,9 @@ fn top_level(bytes: &mut Bytes, start: u64) -> (Option<Atom>, u64) {
 }
 
 fn is_sound(bytes: &mut Bytes, track: &Atom) -> bool {
-    track.descend(bytes, &[b"mdia", b"hdlr"]).is_some_and(|handler| bytes.has(handler.body.start + 8, b"soun"))
+    track
+        .descend(bytes, &[b"mdia", b"hdlr"])
+        .is_some_and(|handler| bytes.has(handler.body.start + HANDLER_TYPE_START, b"soun"))
 }
 
 fn is_enabled(bytes: &mut Bytes, track: &Atom) -> bool {
@@ -125,18 +131,18 @@ fn is_enabled(bytes: &mut Bytes, track: &Atom) -> bool {
 /// A track's sample table, and the first description in it.
 fn description(bytes: &mut Bytes, track: &Atom) -> Option<(Atom, Atom)> {
     let table = track.descend(bytes, &[b"mdia", b"minf", b"stbl"])?;
-    let entry = table.descend(bytes, &[b"stsd"])?.children(bytes, 8).into_iter().next()?;
+    let entry = table.descend(bytes, &[b"stsd"])?.children(bytes, ENTRIES_START).into_iter().next()?;
     Some((table, entry))
 }
 
-/// From the first frame, as the description states two whatever there are.
+/// The channels of an MP3 track, from its first frame: the description always states two.
 fn mp3_channels(bytes: &mut Bytes, table: &Atom, start: u64) -> Option<Channels> {
-    let first_chunk = |(name, width)| table.descend(bytes, &[name])?.number(bytes, 8, width);
+    let first_chunk = |(name, width)| table.descend(bytes, &[name])?.number(bytes, ENTRIES_START, width);
     let position = [(b"stco", 4), (b"co64", 8)].into_iter().find_map(first_chunk)?;
     mpeg::channels_at(bytes, start.checked_add(position)?)
 }
 
-/// The codec's own, since the description's field ends at 65,535 Hz.
+/// The sample rate that the codec itself states, since the description's field ends at 65,535 Hz.
 fn true_rate(stream: &Stream) -> Result<f64, Cause> {
     Ok(Decoder::new(stream.codec.clone(), None)?.format.sample_rate.into())
 }
@@ -144,22 +150,24 @@ fn true_rate(stream: &Stream) -> Result<f64, Cause> {
 /// The sum of the packets' lengths, which come as runs: a count and a length.
 fn media_ticks(bytes: &mut Bytes, table: &Atom) -> Option<f64> {
     let times = table.descend(bytes, &[b"stts"])?;
-    let run = |run: &[u8]| Some(field(run, 0..4, true)? as f64 * field(run, 4..8, true)? as f64);
-    bytes.within(&times.body).get(8..)?.chunks_exact(8).map(run).sum()
+    let run = |run: &[u8]| Some(field_be(run, 0..4)? as f64 * field_be(run, 4..8)? as f64);
+    bytes.within(&times.body).get(ENTRIES_START as usize..)?.chunks_exact(8).map(run).sum()
 }
 
-/// QuickTime's tags, and the list of chapters.
+/// Adds QuickTime's tags, and the list of chapters.
 fn read_user_data(bytes: &mut Bytes, movie: &Atom, sample_rate: f64, metadata: &mut Metadata) {
     for atom in movie.descend(bytes, &[b"udta"]).map(|data| data.children(bytes, 0)).unwrap_or_default() {
         let body = bytes.within(&atom.body);
         if atom.name[0] == COPYRIGHT_SIGN {
             // A length and a language come first.
-            let text = field(body, 0..2, true).and_then(|length| body.get(4..4 + length as usize));
+            let text = field_be(body, 0..2).and_then(|length| body.get(4..4 + length as usize));
             let name = String::from_iter(atom.name.map(char::from));
             metadata.add_text(text.map(|text| (name.as_str(), text)));
         } else if atom.name == *b"chpl" {
+            // The chapters follow a header whose size depends on the version. Each has a time of eight bytes, a byte
+            // for the length of its title, and the title.
             let mut list = body.get(if body.first() == Some(&0) { 5 } else { 9 }..).unwrap_or_default();
-            while let (Some(ticks), Some(&length)) = (field(list, 0..8, true), list.get(8))
+            while let (Some(ticks), Some(&length)) = (field_be(list, 0..8), list.get(8))
                 && let Some(chapter) = list.split_off(..9 + usize::from(length))
             {
                 let frame = (ticks as f64 / CHAPTER_TICKS_A_SECOND * sample_rate).round() as u64;

@@ -13,13 +13,15 @@ use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::reader::bytes::Bytes;
 use crate::reader::stream::{Edit, End, Next, Packets, Stream, Time};
-use header::{Header, Shape};
+use header::{Header, StreamFormat};
 
+/// The first byte of every frame.
 pub(super) const SYNC: u8 = 0xff;
-/// Any bytes look like a header now and then, but not like this many in a row.
+/// How many headers in a row show a recording. Any bytes look like one header now and then.
 const CONVINCING_FRAMES: usize = 4;
-/// A stated count is believed for damage up to this many times what its bytes suggest, though bytes may be missing too.
-const MOST_UNDERESTIMATE: f64 = 4.0;
+/// The encoder's count of frames is believed while the loss that it implies is at most this many times what the damaged
+/// bytes suggest. Bytes may be missing as well as damaged.
+const MOST_LOSS_RATIO: f64 = 4.0;
 
 /// Whether a run of frames starts here.
 pub(super) fn starts_at(bytes: &mut Bytes, start: u64) -> bool {
@@ -27,7 +29,7 @@ pub(super) fn starts_at(bytes: &mut Bytes, start: u64) -> bool {
     let mut position = start + first.bytes;
     for count in 1..CONVINCING_FRAMES {
         match Header::at(bytes, position) {
-            Some(header) if header.shape == first.shape => position += header.bytes,
+            Some(header) if header.format == first.format => position += header.bytes,
             // A short run must fill the file.
             _ if position >= bytes.length() => {
                 return count > 2 || (start == 0 || count > 1) && position == bytes.length();
@@ -38,8 +40,9 @@ pub(super) fn starts_at(bytes: &mut Bytes, start: u64) -> bool {
     true
 }
 
+/// The channels of the frame at `position`.
 pub(super) fn channels_at(bytes: &mut Bytes, position: u64) -> Option<Channels> {
-    Header::at(bytes, position).map(|header| Channels::Discrete(header.shape.channels))
+    Header::at(bytes, position).map(|header| Channels::Discrete(header.format.channels))
 }
 
 pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
@@ -47,30 +50,30 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
     let totals = first.totals(&mut bytes, start);
     let position = start + totals.map_or(0, |_| first.bytes);
     let totals = totals.unwrap_or_default();
-    let walk = Walk { bytes, shape: first.shape, position, packets: 0, stated_packets: totals.packets };
+    let walk = Walk { bytes, format: first.format, position, packets: 0, stated_packets: totals.packets };
 
-    let mut survey = walk.clone();
+    let mut first_pass = walk.clone();
     let (mut sound_bytes, mut damaged_bytes) = (0, 0);
-    while let Some(frame) = survey.next() {
+    while let Some(frame) = first_pass.next() {
         sound_bytes += frame.header.bytes;
         damaged_bytes += frame.damaged_bytes;
     }
-    let (found, ends_in_frame) = (survey.packets, survey.bytes.has(survey.position, &[SYNC]));
+    let (found, ends_in_frame) = (first_pass.packets, first_pass.bytes.has(first_pass.position, &[SYNC]));
     let estimate = damaged_bytes as f64 * found as f64 / sound_bytes.max(1) as f64;
     let lost = match totals.packets.and_then(|stated| stated.checked_sub(found)) {
         Some(lost) if damaged_bytes > 0 && (!ends_in_frame || lost as f64 <= estimate) => {
-            let is_whole =
-                survey.position >= survey.bytes.length() || tag::end(&mut survey.bytes, survey.position).is_some();
-            if is_whole || lost as f64 <= MOST_UNDERESTIMATE * estimate { lost } else { estimate.round() as u64 }
+            let is_whole = first_pass.position >= first_pass.bytes.length()
+                || tag::end(&mut first_pass.bytes, first_pass.position).is_some();
+            if is_whole || lost as f64 <= MOST_LOSS_RATIO * estimate { lost } else { estimate.round() as u64 }
         }
         _ => estimate.round() as u64,
     };
     // Some encoders count the frame that holds the count.
     let is_cut_off = totals.packets.map_or(ends_in_frame, |stated| found + lost + 1 < stated);
     let last = totals.packets.filter(|&stated| found + lost <= stated);
-    let last = last.map_or(u64::MAX, |stated| (stated * first.shape.frames).saturating_sub(totals.padding));
+    let last = last.map_or(u64::MAX, |stated| (stated * first.format.frames).saturating_sub(totals.padding));
 
-    let Shape { codec: id, sample_rate, channels, .. } = first.shape;
+    let StreamFormat { codec: id, sample_rate, channels, .. } = first.format;
     let mut codec = AudioCodecParameters::new();
     codec.for_codec(id).with_sample_rate(sample_rate).with_channels(Channels::Discrete(channels));
     let frames = Frames {
@@ -78,18 +81,19 @@ pub(super) fn open(mut bytes: Bytes, start: u64) -> Result<Stream, Cause> {
         ahead: None,
         packets_per_byte: lost as f64 / damaged_bytes.max(1) as f64,
         damaged_bytes: 0,
-        end: End { byte: survey.position, is_cut_off },
+        end: End { byte: first_pass.position, is_cut_off },
     };
     Ok(Stream { edits: vec![Edit::of(totals.delay..last)], ..Stream::new(codec, frames, Metadata::default()) })
 }
 
-/// The frames of one recording.
+/// A pass over the frames of one recording, which steps over damage and tags.
 #[derive(Clone)]
 struct Walk {
     bytes: Bytes,
-    shape: Shape,
+    format: StreamFormat,
     /// The end of the last frame.
     position: u64,
+    /// The number of frames found so far.
     packets: u64,
     stated_packets: Option<u64>,
 }
@@ -98,9 +102,9 @@ struct Walk {
 struct Frame {
     start: u64,
     header: Header,
-    /// Between it and the frame before.
+    /// The damage between this frame and the one before.
     damaged_bytes: u64,
-    /// Among the frames that are there.
+    /// The frame's number among those that are there.
     index: u64,
 }
 
@@ -108,7 +112,7 @@ impl Walk {
     fn next(&mut self) -> Option<Frame> {
         let (mut start, mut damaged_bytes) = (self.position, 0);
         let header = loop {
-            if let Some(header) = Header::at(&mut self.bytes, start).filter(|header| header.shape == self.shape)
+            if let Some(header) = Header::at(&mut self.bytes, start).filter(|header| header.format == self.format)
                 && (damaged_bytes == 0 || starts_at(&mut self.bytes, start))
             {
                 break header;
@@ -136,11 +140,14 @@ impl Walk {
     }
 }
 
+/// The second pass, which gives each frame its time.
 struct Frames {
     walk: Walk,
+    /// The next frame, read early to see whether damage comes before it.
     ahead: Option<Frame>,
-    /// What damaged bytes stand for, and how many have been passed.
+    /// How many lost frames a damaged byte stands for.
     packets_per_byte: f64,
+    /// The damage that has been passed.
     damaged_bytes: u64,
     end: End,
 }
@@ -164,13 +171,13 @@ impl Packets for Frames {
             return Ok(Next::Damage);
         }
         self.ahead = self.next_frame();
-        // Damage most likely began within the frame before it.
+        // Damage before the next frame most likely began within this one.
         if self.ahead.is_some_and(|ahead| self.is_after_loss(&ahead)) {
             return Ok(Next::Damage);
         }
         let index = frame.index + (self.damaged_bytes as f64 * self.packets_per_byte).round() as u64;
         let body = frame.start + frame.header.skipped_bytes..frame.start + frame.header.bytes;
-        let start = Time::Start((index * frame.header.shape.frames) as i64);
+        let start = Time::Start((index * frame.header.format.frames) as i64);
         Ok(Next::packet(self.walk.bytes.within(&body).to_vec(), start))
     }
 }

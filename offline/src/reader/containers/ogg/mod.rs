@@ -3,6 +3,7 @@
 mod pages;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_OPUS, CODEC_ID_VORBIS};
@@ -10,18 +11,21 @@ use symphonia::core::codecs::audio::well_known::{CODEC_ID_OPUS, CODEC_ID_VORBIS}
 use super::library;
 use crate::error::Cause;
 use crate::metadata::Metadata;
-use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field};
+use crate::reader::bytes::{Bytes, MAX_PIECE_BYTES, field_be, field_le};
 use crate::reader::codecs::decoder::UNSUPPORTED;
 use crate::reader::codecs::{flac, opus};
 use crate::reader::stream::{Batch, Edit, End, Next, Packets, Stream, Time};
 use pages::Page;
 
+// How the first packet of each codec starts.
 const VORBIS: &[u8] = b"\x01vorbis";
 const FLAC: &[u8] = b"\x7fFLAC";
 const SPEEX: &[u8] = b"Speex";
-/// Where the first packet of FLAC has the stream's own header, and the sample rate in that.
-const FLAC_STREAMINFO_BYTE: usize = 17;
-const FLAC_RATE: std::ops::Range<usize> = 27..30;
+const VORBIS_RATE_FIELD: Range<usize> = 12..16;
+/// Where the first packet of FLAC has the stream's own header.
+const FLAC_STREAMINFO_START: usize = 17;
+/// The bytes of FLAC's first packet whose upper 20 bits are the sample rate.
+const FLAC_RATE_FIELD: Range<usize> = 27..30;
 const DAMAGED: &str = "its Ogg headers are damaged or cut off";
 
 pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause> {
@@ -43,12 +47,12 @@ pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause>
         Pages { bytes, position, serial, sequence, partial: None, waiting: VecDeque::new(), time: Time::Next };
     let (mut metadata, mut codec, mut first) = (Metadata::default(), AudioCodecParameters::new(), 0);
     if head.starts_with(VORBIS) {
-        let sample_rate = field(&head, 12..16, false).ok_or(DAMAGED)? as u32;
+        let sample_rate = field_le(&head, VORBIS_RATE_FIELD).ok_or(DAMAGED)? as u32;
         metadata.add_comments(pages.header()?.get(VORBIS.len()..).unwrap_or_default(), sample_rate);
         codec.for_codec(CODEC_ID_VORBIS).with_extra_data([head, pages.header()?].concat().into());
     } else if head.starts_with(FLAC) {
-        codec = flac::codec(head.get(FLAC_STREAMINFO_BYTE..).ok_or(DAMAGED)?);
-        pages.read_flac_blocks((field(&head, FLAC_RATE, true).ok_or(DAMAGED)? >> 4) as u32, &mut metadata)?;
+        codec = flac::codec(head.get(FLAC_STREAMINFO_START..).ok_or(DAMAGED)?);
+        pages.read_flac_blocks((field_be(&head, FLAC_RATE_FIELD).ok_or(DAMAGED)? >> 4) as u32, &mut metadata)?;
     } else {
         first = opus::Header::parse(&head)?.pre_skip;
         metadata.add_comments(pages.header()?.get(opus::MAGIC.len()..).unwrap_or_default(), opus::SAMPLE_RATE);
@@ -59,27 +63,31 @@ pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause>
     Ok(stream)
 }
 
-/// Those of one track.
+/// The pages of one track, as packets.
 struct Pages {
     bytes: Bytes,
     position: u64,
+    /// The number by which the track's pages are told from those of other tracks.
     serial: u64,
+    /// The number of the last page.
     sequence: u64,
+    /// The start of a packet that goes on in the next page. `None` if that start is lost.
     partial: Option<Vec<u8>>,
-    /// The packets of the last page that have not been given, and its time.
+    /// The packets of the last page that have not been given.
     waiting: VecDeque<Vec<u8>>,
+    /// The time at the end of the last page.
     time: Time,
 }
 
 impl Pages {
     /// Reads the track's next page, and tells whether any is lost before it. `None` at the end.
-    fn turn(&mut self) -> Result<Option<bool>, Cause> {
+    fn next_page(&mut self) -> Result<Option<bool>, Cause> {
         if self.has_ended() {
             // Other tracks may go on.
             while let Some(page) = Page::at(&mut self.bytes, self.position).filter(|page| !page.is_first()) {
                 // Some encoders mark more than one page as the last.
                 if page.serial == self.serial {
-                    return self.take(&page).map(Some);
+                    return self.load(&page).map(Some);
                 }
                 self.position = page.end;
             }
@@ -87,14 +95,15 @@ impl Pages {
         }
         while let Some(page) = Page::after(&mut self.bytes, self.position) {
             if page.serial == self.serial {
-                return self.take(&page).map(Some);
+                return self.load(&page).map(Some);
             }
             self.position = page.end;
         }
         Ok(None)
     }
 
-    fn take(&mut self, page: &Page) -> Result<bool, Cause> {
+    /// Makes `page` the current one, and tells whether any page is lost before it.
+    fn load(&mut self, page: &Page) -> Result<bool, Cause> {
         let is_after_loss = page.sequence != self.sequence + 1;
         if is_after_loss {
             self.partial = None;
@@ -116,7 +125,7 @@ impl Pages {
             if let Some(packet) = self.waiting.pop_front() {
                 return Ok(packet);
             }
-            if self.turn()? != Some(false) {
+            if self.next_page()? != Some(false) {
                 return Err(DAMAGED.into());
             }
         }
@@ -143,7 +152,7 @@ impl Pages {
 impl Packets for Pages {
     fn next(&mut self) -> Result<Next, Cause> {
         while self.waiting.is_empty() {
-            match self.turn()? {
+            match self.next_page()? {
                 Some(true) => return Ok(Next::Damage),
                 Some(false) => {}
                 None => return Ok(Next::End(End { byte: self.position, is_cut_off: !self.has_ended() })),

@@ -7,6 +7,17 @@ use symphonia::core::codecs::audio::well_known::{CODEC_ID_ADPCM_IMA_WAV, CODEC_I
 use crate::reader::bytes::field;
 use crate::reader::codecs::pcm::{Coding, Layout};
 
+// Where the chunk's fields start. Those from the valid bits on are in the extensible form only.
+const TAG_START: usize = 0;
+const CHANNELS_START: usize = 2;
+const RATE_START: usize = 4;
+const BLOCK_BYTES_START: usize = 12;
+const BITS_START: usize = 14;
+const VALID_BITS_START: usize = 18;
+const SPEAKERS_START: usize = 20;
+const SUBFORMAT_START: usize = 24;
+
+// The format tags, which name the coding.
 const PCM: u16 = 1;
 const MICROSOFT_ADPCM: u16 = 2;
 const FLOAT: u16 = 3;
@@ -14,11 +25,12 @@ const A_LAW: u16 = 6;
 const MU_LAW: u16 = 7;
 const IMA_ADPCM: u16 = 0x11;
 const EXTENSIBLE: u16 = 0xfffe;
-/// Each channel may have a loudspeaker, and no more than these have names.
+/// The most channels that are read: one for each loudspeaker that has a name.
 const MOST_CHANNELS: u16 = 26;
 
 /// How the samples of a WAV file are stored.
 pub(super) struct Encoding {
+    /// The loudspeakers of an extensible header, one bit each.
     pub speakers: Option<u32>,
     tag: u16,
     /// The size of a frame, or of a block of ADPCM.
@@ -33,25 +45,25 @@ pub(super) struct Encoding {
 
 impl Encoding {
     pub fn parse(chunk: &[u8], big_endian: bool) -> io::Result<Self> {
-        let field = |start: usize, bytes: usize| {
+        let number = |start: usize, bytes: usize| {
             let value = field(chunk, start..start + bytes, big_endian);
             value.map(|value| value as u32).ok_or_else(|| io::Error::other("the WAV header is cut off"))
         };
-        let short = |start| field(start, 2).map(|value| value as u16);
-        let (stated_tag, channels, bits) = (short(0)?, short(2)?, short(14)?);
+        let short = |start| number(start, 2).map(|value| value as u16);
+        let (stated_tag, channels, bits) = (short(TAG_START)?, short(CHANNELS_START)?, short(BITS_START)?);
         let (tag, valid_bits) = match stated_tag {
             // Big-endian writers differ on whether the tag is a field of two bytes or of four.
-            EXTENSIBLE => (short(24)?.max(short(26)?), short(18)?),
+            EXTENSIBLE => (short(SUBFORMAT_START)?.max(short(SUBFORMAT_START + 2)?), short(VALID_BITS_START)?),
             tag => (tag, bits),
         };
         let mut encoding = Self {
-            speakers: (stated_tag == EXTENSIBLE).then(|| field(20, 4)).transpose()?,
+            speakers: (stated_tag == EXTENSIBLE).then(|| number(SPEAKERS_START, 4)).transpose()?,
             tag,
-            block_bytes: short(12)?,
+            block_bytes: short(BLOCK_BYTES_START)?,
             valid_bits: if (1..=bits).contains(&valid_bits) { valid_bits } else { bits },
             low_aligned: false,
             channels,
-            sample_rate: field(4, 4)?,
+            sample_rate: number(RATE_START, 4)?,
             big_endian,
         };
         encoding.check(bits)?;
@@ -60,7 +72,7 @@ impl Encoding {
         if !encoding.is_adpcm() && !has_whole_samples {
             encoding.block_bytes = bits.div_ceil(8) * channels;
         }
-        // This is how ALSA records 24 bits.
+        // ALSA records 24 bits at the bottom of 32, under a plain PCM header.
         encoding.low_aligned = stated_tag == PCM && encoding.has_spare_byte();
         Ok(encoding)
     }
@@ -82,7 +94,8 @@ impl Encoding {
         Err(io::Error::other(problem))
     }
 
-    /// A block has a preamble, and IMA's then takes turns between the channels, four bytes at a time.
+    /// Whether the size of a block suits ADPCM. A block has a preamble, and IMA's then takes turns between the
+    /// channels, four bytes at a time.
     fn has_adpcm_blocks(&self) -> bool {
         let takes_turns = self.tag == IMA_ADPCM && self.channels > 1;
         self.frames_in_block(self.block_bytes.into()) > 0
@@ -93,6 +106,7 @@ impl Encoding {
         matches!(self.tag, MICROSOFT_ADPCM | IMA_ADPCM)
     }
 
+    /// Whether samples of 24 bits are stored in four bytes.
     pub fn has_spare_byte(&self) -> bool {
         self.tag == PCM && self.valid_bits == 24 && self.sample_bytes() == 4
     }
@@ -101,7 +115,7 @@ impl Encoding {
         if self.is_adpcm() { 1 } else { self.block_bytes / self.channels }
     }
 
-    /// How many frames so many bytes hold.
+    /// How many frames there are in `bytes` of sound.
     pub fn frames_in(&self, bytes: u64) -> u64 {
         let block_bytes = u64::from(self.block_bytes);
         bytes / block_bytes * self.frames_in_block(block_bytes) + self.frames_in_block(bytes % block_bytes)
@@ -115,6 +129,7 @@ impl Encoding {
             IMA_ADPCM => (4 * channels, 1),
             _ => return bytes / u64::from(self.block_bytes),
         };
+        // After the preamble, a byte holds two samples.
         bytes.checked_sub(preamble_bytes).map_or(0, |rest| 2 * rest / channels + preamble_frames)
     }
 

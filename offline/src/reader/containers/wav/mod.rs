@@ -13,7 +13,7 @@ use crate::reader::bytes::{Bytes, field};
 use crate::reader::stream::{Edit, Stream};
 use encoding::Encoding;
 
-/// Enough samples to tell where 24 bits lie in 32.
+/// How much of the sound is looked at to tell where 24 bits lie in 32.
 const ALIGNMENT_BYTES: u64 = 1 << 14;
 
 pub(super) fn open(mut bytes: Bytes, start: u64, dialect: Dialect) -> Result<Stream, Cause> {
@@ -52,7 +52,8 @@ pub(super) fn open(mut bytes: Bytes, start: u64, dialect: Dialect) -> Result<Str
     Ok(stream)
 }
 
-/// Against the standard, some writers put 24 bits at the bottom of 32. The top byte is then empty, not the bottom one.
+/// Whether 24 bits lie at the bottom of 32, where some writers put them against the standard. The top byte is then
+/// empty, not the bottom one.
 fn looks_low_aligned(samples: &[u8]) -> bool {
     samples.chunks_exact(4).all(|sample| sample[3] == 0) && samples.chunks_exact(4).any(|sample| sample[0] != 0)
 }
