@@ -1,4 +1,4 @@
-//! What an output file inherits from its input.
+//! A recording's rate, channels and sample format, which an output file inherits from its input.
 
 use std::path::Path;
 
@@ -24,7 +24,7 @@ impl AudioFormat {
         Self { sample_rate, channels, sample_format }
     }
 
-    /// `path` is to blame for a format that the engine does not take.
+    /// The engine's set-up for this format. An error names `path`, as the file whose format the engine does not take.
     pub(crate) fn setup(self, path: &Path, latency: Latency) -> Result<Setup, Error> {
         Setup::new(self.sample_rate.into(), self.channels, latency).map_err(|cause| Error::read(path, cause))
     }

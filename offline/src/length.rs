@@ -1,8 +1,8 @@
 //! A recording's length before it has been read, so that a job which cannot succeed is refused at once.
 //!
-//! A header overstates the length of a file that is cut off, so the sound is looked for where it is said to be. It
-//! understates that of several files end to end, which an estimate from the first samples' share of the bytes shows.
-//! A job still checks its limits as it goes.
+//! A header overstates the length of a file that is cut off, so the sound is looked for where it is said to be. A
+//! header understates the length of several files end to end, which an estimate from the first samples' share of the
+//! bytes shows. A job still checks its limits as it goes.
 
 use std::fs::File;
 use std::io::{Read, Seek};
@@ -15,16 +15,17 @@ use symphonia::core::units::{TimeBase, Timestamp};
 use crate::AudioReader;
 use crate::reader::{guarded, is_pipe};
 
-/// A stated length may count an encoder's padding, so a near miss is left for the job to judge.
+/// How far a stated length may be off, as it may count an encoder's padding. A near miss is left for the job to judge.
 const PADDING_SECONDS: f64 = 0.5;
-/// Some seconds of speech, which are decoded in a moment.
+/// How much is decoded to estimate a length: some seconds of speech. More is surer, and slower.
 const ESTIMATE_SAMPLES: f64 = 250_000.0;
 /// Compressed sound may be this many times denser or sparser at its start than on the whole.
-const ESTIMATE_ERROR: f64 = 1.5;
-/// WAV, AIFF, CAF, FLAC, Ogg, Matroska, and MP3 or AAC with a tag and without. MP4 is named after a length.
+const ESTIMATE_ERROR_RATIO: f64 = 1.5;
+/// How the files start whose headers Symphonia is asked about: WAV, AIFF, CAF, FLAC, Ogg, Matroska, and MP3 or AAC with
+/// a tag and without. MP4 has `ftyp` after four bytes of length.
 const KNOWN_STARTS: [&[u8]; 8] = [b"RIFF", b"FORM", b"caff", b"fLaC", b"OggS", b"\x1a\x45\xdf\xa3", b"ID3", b"\xff"];
 const START_BYTES: usize = 8;
-/// An RF64 file's header, and where in it the sound's bytes and frames are counted.
+/// The start of an RF64 file, up to the end of its two counts: the sound's bytes and its frames.
 const RF64_START_BYTES: usize = 44;
 const RF64_COUNTS_START: usize = 28;
 
@@ -36,13 +37,14 @@ pub struct Header {
 }
 
 impl Header {
-    /// `None` for a pipe, and for a file that states no length or has several sound tracks.
+    /// The header of the file at `path`. `None` for a pipe, and for a file that states no length or has several sound
+    /// tracks.
     pub fn of(path: &Path) -> Option<Self> {
         let open = || (!is_pipe(path)).then(|| File::open(path).ok()).flatten();
         unless_panicking(|| Self::of_rf64(open()?, path).or_else(|| Self::of_container(open()?)))
     }
 
-    /// The library does not read RF64, which is the usual form of a recording past 4 GiB.
+    /// The header of an RF64 file, the usual form of a recording past 4 GiB, which Symphonia does not read.
     fn of_rf64(mut file: File, path: &Path) -> Option<Self> {
         let mut start = [0; RF64_START_BYTES];
         file.read_exact(&mut start).ok()?;
@@ -58,7 +60,7 @@ impl Header {
     fn of_container(mut file: File) -> Option<Self> {
         let mut start = [0; START_BYTES];
         file.read_exact(&mut start).and_then(|()| file.rewind()).ok()?;
-        // In a kind of file that it does not know, the library would search the samples for what looks like MP3.
+        // In a kind of file that it does not know, Symphonia would search the samples for what looks like MP3.
         if !KNOWN_STARTS.iter().any(|known| start.starts_with(known)) && !start.ends_with(b"ftyp") {
             return None;
         }
@@ -75,7 +77,7 @@ impl Header {
         Some(Self { seconds, source: Some((container, track)) })
     }
 
-    /// Whether it states more than `seconds`, and the file has sound that far in.
+    /// Whether the header states more than `seconds`, and the file has sound that far in.
     pub fn shows_more_than(self, seconds: f64) -> bool {
         let seconds = seconds + PADDING_SECONDS;
         let is_there = |(mut container, track): (Box<dyn FormatReader>, Track)| {
@@ -90,19 +92,21 @@ impl Header {
         self.seconds > seconds && self.source.is_none_or(|source| unless_panicking(|| is_there(source)).is_some())
     }
 
-    /// Whether it states less than `seconds`, and the file at `path` is too small to hold as much.
+    /// Whether the header states less than `seconds`, and the file at `path` is too small to hold as much.
     pub fn shows_less_than(&self, seconds: f64, path: &Path) -> bool {
-        self.seconds + PADDING_SECONDS < seconds && estimate(path).is_some_and(|found| ESTIMATE_ERROR * found < seconds)
+        self.seconds + PADDING_SECONDS < seconds
+            && estimate_seconds(path).is_some_and(|found| ESTIMATE_ERROR_RATIO * found < seconds)
     }
 }
 
-/// Whether the recording is found to last more than `seconds`. Where that is in doubt it is decoded, and none is held.
+/// Whether the recording is found to last more than `seconds`. In doubt, the sound is decoded and counted, but not
+/// kept.
 pub fn exceeds(path: &Path, seconds: f64) -> bool {
     let header = Header::of(path);
     let stated = header.as_ref().map(|header| header.seconds).filter(|&stated| stated <= seconds);
-    let is_in_doubt = |estimate: f64| match stated {
-        Some(stated) => estimate > seconds.max(ESTIMATE_ERROR * stated),
-        None => ESTIMATE_ERROR * estimate > seconds,
+    let is_in_doubt = |estimate_seconds: f64| match stated {
+        Some(stated) => estimate_seconds > seconds.max(ESTIMATE_ERROR_RATIO * stated),
+        None => ESTIMATE_ERROR_RATIO * estimate_seconds > seconds,
     };
     let decodes_to_more = || {
         let mut reader = AudioReader::open(path).ok()?;
@@ -110,12 +114,12 @@ pub fn exceeds(path: &Path, seconds: f64) -> bool {
         Some(skip(&mut reader, samples)? > samples)
     };
     header.is_some_and(|header| header.shows_more_than(seconds))
-        || estimate(path).is_some_and(is_in_doubt) && decodes_to_more() == Some(true)
+        || estimate_seconds(path).is_some_and(is_in_doubt) && decodes_to_more() == Some(true)
 }
 
 /// Whether the headers of `paths` show more than `seconds` in all.
 pub fn add_up_to_more(paths: &[PathBuf], seconds: f64) -> bool {
-    // One is open at a time, as there may be thousands.
+    // One file is open at a time, as there may be thousands.
     let headers = || paths.iter().filter_map(|path| Header::of(path));
     let shown = |header: Header| {
         let nearly_all = header.seconds - 2.0 * PADDING_SECONDS;
@@ -124,8 +128,9 @@ pub fn add_up_to_more(paths: &[PathBuf], seconds: f64) -> bool {
     headers().map(|header| header.seconds).sum::<f64>() > seconds && headers().map(shown).sum::<f64>() > seconds
 }
 
-/// In seconds. `None` for a pipe, and for a file that cannot be read, of which the job will tell.
-fn estimate(path: &Path) -> Option<f64> {
+/// A recording's length, from the share of its bytes that its first samples take. `None` for a pipe, and for a file
+/// that cannot be read, of which the job will tell.
+fn estimate_seconds(path: &Path) -> Option<f64> {
     let mut reader = (!is_pipe(path)).then(|| AudioReader::open(path).ok())??;
     // Tags and pictures come before the first block.
     let (first, start) = (skip(&mut reader, 0.0)?, reader.progress()?);
@@ -161,7 +166,7 @@ fn tick_seconds(base: TimeBase) -> f64 {
     f64::from(base.numer.get()) / f64::from(base.denom.get())
 }
 
-/// The library may panic on a damaged file, which then shows no length.
+/// The result of `work`, or `None` if Symphonia panics on a damaged file.
 fn unless_panicking<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
     guarded(|| Ok(work())).ok()?
 }

@@ -20,7 +20,8 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
-/// The joiners that Persian, Indic scripts and emoji are spelt with are none.
+/// Whether a character steers a terminal, breaks a line or sets the direction of text. The joiners that Persian, Indic
+/// scripts and emoji are spelt with do not count.
 fn is_control(character: char) -> bool {
     let breaks_line = matches!(character, '\u{2028}' | '\u{2029}');
     let sets_direction =

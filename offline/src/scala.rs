@@ -7,12 +7,16 @@ use epiglot_engine::Scala;
 use crate::Error;
 use crate::text::{self, LineError};
 
+/// The largest pitch that is taken for one, up or down.
+const MOST_CENTS: f64 = 1e6;
+
 /// Reads a scale. One without a description takes the file's name.
 pub fn read_scala(path: &Path) -> Result<Scala, Error> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     parse(&text::read(path)?, &stem).map_err(|cause| Error::read(path, cause))
 }
 
+/// The scale in `text`, which is called `unnamed` if it has no description.
 fn parse(text: &str, unnamed: &str) -> Result<Scala, LineError> {
     let last_line = text.lines().count().max(1);
     let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.starts_with('!'));
@@ -41,29 +45,33 @@ fn parse(text: &str, unnamed: &str) -> Result<Scala, LineError> {
     Scala::new(name.to_owned(), pitches).map_err(|cause| LineError::new(count_line, cause.to_string()))
 }
 
+/// The number of pitches, with which `line` starts.
 fn count(line: &str) -> Option<usize> {
     line.split(['!', ' ', '\t']).next()?.parse().ok()
 }
 
-/// Whatever follows the value is a remark.
+/// The pitch with which `line` starts: cents if it has a decimal point, and otherwise a ratio. Whatever follows the
+/// value is a remark.
 fn cents(line: &str) -> Option<f64> {
     let line = line.replace('\u{2212}', "-");
     let (first, rest) = leading_number(&line);
     let cents = if first.contains(['.', ',']) {
         first.replace(',', ".").parse().ok()?
     } else {
-        let (under, rest) =
+        let (denominator, rest) =
             rest.trim_start().strip_prefix('/').map_or(("1", rest), |rest| leading_number(rest.trim_start()));
         // Other programs write a step of an equal scale as 7\12, and that is not the ratio 7.
-        if under.contains(['.', ',']) || rest.starts_with(['\\', ':', '^', '*', 'e', 'E']) {
+        if denominator.contains(['.', ',']) || rest.starts_with(['\\', ':', '^', '*', 'e', 'E']) {
             return None;
         }
-        let [over, under] = [first, under].map(|whole| whole.parse::<f64>().ok().filter(|whole| *whole > 0.0));
-        1200.0 * (over? / under?).log2()
+        let [numerator, denominator] =
+            [first, denominator].map(|whole| whole.parse::<f64>().ok().filter(|whole| *whole > 0.0));
+        1200.0 * (numerator? / denominator?).log2()
     };
-    Some(cents).filter(|cents| cents.abs() <= 1e6)
+    Some(cents).filter(|cents| cents.abs() <= MOST_CENTS)
 }
 
+/// Splits `text` after the number with which it starts.
 fn leading_number(text: &str) -> (&str, &str) {
     let end = text.find(|letter: char| !letter.is_ascii_digit() && !"+-.,".contains(letter)).unwrap_or(text.len());
     text.split_at(text[..end].trim_end_matches(',').len())

@@ -1,4 +1,4 @@
-//! Findings as CSV files or, by their extension, as Praat's text files.
+//! Measurements of pitch, epochs and formants as CSV files or, by their extension, as Praat's text files.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -8,6 +8,9 @@ use epiglot_engine::{FormantFrame, PitchFrame, PitchMark};
 use crate::Error;
 pub(crate) use crate::writer::has_extension;
 use crate::writer::{Outputs, own};
+
+/// The shortest time domain that is written, as Praat refuses an empty one.
+const LEAST_DOMAIN_SECONDS: f64 = 1e-6;
 
 /// Writes the voiced frames as a PitchTier, or else `time_s,f0_hz` with 0 where it is unvoiced.
 pub(crate) fn write_pitch(outputs: &mut Outputs, path: &Path, pitch: &[PitchFrame], seconds: f64) -> Result<(), Error> {
@@ -57,7 +60,6 @@ pub(crate) fn write_formants(outputs: &mut Outputs, path: &Path, formants: &[For
 }
 
 fn praat_header(file: &mut dyn Write, class: &str, seconds: f64) -> io::Result<()> {
-    // Praat wants a time domain that is not empty.
-    let end = seconds.max(1e-6);
+    let end = seconds.max(LEAST_DOMAIN_SECONDS);
     writeln!(file, "{}{end:.6}", own::praat_start(class))
 }

@@ -37,7 +37,8 @@ fn read_rows(path: &Path, quantity: Quantity) -> Result<Vec<Row>, Error> {
     Ok(corners(rows, quantity))
 }
 
-/// A span's value holds from its start to its end. Between spans a pitch glides, and the duration is left as it is.
+/// Turns each row that is a span into points. A span's value holds from its start to its end. Between spans a pitch
+/// glides, and the duration is left as it is.
 fn corners(rows: Vec<Row>, quantity: Quantity) -> Vec<Row> {
     let mut corners = Vec::new();
     for row in rows {
@@ -67,7 +68,8 @@ fn praat_rows(text: &str, class: &str) -> Result<Vec<Row>, LineError> {
     Ok(rows)
 }
 
-/// `place` puts a curve where the engine checks it against the right range.
+/// The curve through `rows`, or an error that names the faulty line. `place` puts a curve where the engine checks it
+/// against the right range.
 fn curve(path: &Path, rows: &[Row], place: fn(&mut Curves, Curve)) -> Result<Curve, Error> {
     let refuse = |row: &Row, problem: String| Error::read(path, LineError::new(row.line, problem));
     if let Some([earlier, row]) = rows.array_windows().find(|[earlier, row]| row.time < earlier.time) {

@@ -7,17 +7,25 @@ use super::label::checked_label;
 use crate::text::LineError;
 
 const HTK_UNITS_PER_SECOND: f64 = 1e7;
-/// Whole numbers below this are seconds: as HTK's units, they would end within a millisecond.
+/// A file's times are in HTK's units if a label ends at this or later. Smaller times are seconds: in HTK's units they
+/// would all lie within a millisecond.
 const LEAST_HTK_END: f64 = 1e4;
-/// Labels that come faster than one to an aligner's frame count something else, as TIMIT's count samples.
+/// The shortest mean length of a label: an aligner's frame. Shorter ones show times in another unit, as TIMIT's count
+/// samples.
 const LEAST_MEAN_SECONDS: f64 = 0.005;
+/// The number that HTK gives a phone's first state.
+const FIRST_STATE: u8 = 2;
 
 struct Row<'a> {
     line: usize,
-    numbers: [f64; 2],
+    /// HTK's start, or Festival's end.
+    first: f64,
+    /// HTK's end, or Festival's colour.
+    second: f64,
     name: &'a str,
 }
 
+/// The one tier of a file in either format.
 pub fn tier(text: &str) -> Result<Tier, LineError> {
     // A `#` below a label ends no header.
     let mut above_labels = text.lines().take_while(|line| row((0, line)).is_err());
@@ -28,7 +36,7 @@ pub fn tier(text: &str) -> Result<Tier, LineError> {
         .filter(|(_, content)| !content.is_empty() && !content.starts_with('\\'))
         .map(row)
         .collect::<Result<Vec<_>, _>>()?;
-    let has_one_colour = rows.len() > 1 && rows.iter().all(|row| row.numbers[1] == rows[0].numbers[1]);
+    let has_one_colour = rows.len() > 1 && rows.iter().all(|row| row.second == rows[0].second);
     let labels = if header.is_some() || has_one_colour { festival(&rows) } else { htk(&rows) };
     Ok(Tier { name: None, labels: labels? })
 }
@@ -40,24 +48,26 @@ fn row((line, content): (usize, &str)) -> Result<Row<'_>, LineError> {
         let problem = "it is not a TextGrid's header, HTK's 'start end name' or Festival's 'end colour name'";
         return Err(LineError::new(line, problem));
     };
-    Ok(Row { line, numbers: [first, second], name: words.next().unwrap_or("") })
+    Ok(Row { line, first, second, name: words.next().unwrap_or("") })
 }
 
 fn festival(rows: &[Row]) -> Result<Vec<Label>, LineError> {
-    let starts = std::iter::once(0.0).chain(rows.iter().map(|row| row.numbers[0]));
-    rows.iter().zip(starts).map(|(row, start)| checked_label(row.line, start, row.numbers[0], row.name)).collect()
+    let starts = std::iter::once(0.0).chain(rows.iter().map(|row| row.first));
+    rows.iter().zip(starts).map(|(row, start)| checked_label(row.line, start, row.first, row.name)).collect()
 }
 
 fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
-    let has_htk_units = rows.iter().any(|row| row.numbers[1] >= LEAST_HTK_END);
+    let has_htk_units = rows.iter().any(|row| row.second >= LEAST_HTK_END);
     let unit = if has_htk_units { HTK_UNITS_PER_SECOND } else { 1.0 };
     let mut labels: Vec<Label> = Vec::new();
     for row in rows {
         let (name, state) = without_state(row.name);
-        let label = checked_label(row.line, row.numbers[0] / unit, row.numbers[1] / unit, without_context(name))?;
+        let label = checked_label(row.line, row.first / unit, row.second / unit, without_context(name))?;
         match labels.last_mut() {
-            // A phone's first state is number 2.
-            Some(phone) if state > Some(2) && phone.text == label.text => phone.end_seconds = label.end_seconds,
+            // A phone's later states lengthen it.
+            Some(phone) if state > Some(FIRST_STATE) && phone.text == label.text => {
+                phone.end_seconds = label.end_seconds
+            }
             _ => labels.push(label),
         }
     }
@@ -70,7 +80,7 @@ fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
     }
 }
 
-/// Splits `name[3]`.
+/// Splits `name[3]` into the phone's name and the number of its state.
 fn without_state(name: &str) -> (&str, Option<u8>) {
     let split = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
     split.map_or((name, None), |(name, state)| (name, state.parse().ok()))

@@ -15,7 +15,7 @@ use crate::text::{self, LineError};
 /// What the common phone sets call a pause.
 const PAUSES: [&str; 11] = ["", "#", "_", "h#", "pau", "sil", "silb", "sile", "sp", "<p:>", "<sil>"];
 
-/// The tiers that hold speech: all of them, or the one that is `wanted`.
+/// Reads the tiers that hold speech: all of them, or the one that is `wanted`.
 pub fn read(path: &Path, wanted: Option<&str>) -> Result<Vec<Tier>, Error> {
     let text = text::read(path)?;
     let tiers = if Tokens::recognises(&text) { text_grid::tiers(&text) } else { columns::tier(&text).map(|t| vec![t]) };

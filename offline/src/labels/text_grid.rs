@@ -1,4 +1,5 @@
-//! Praat's TextGrid: long, short or chronological.
+//! Praat's TextGrid. The long and the short form list each tier's labels after its header. The chronological form has
+//! all the headers first, and then the labels in order of time, each after its tier's number.
 
 use epiglot_editing::jobs::align::Tier;
 
@@ -50,7 +51,7 @@ impl GridTier {
         Ok(())
     }
 
-    /// Praat takes labels in any order.
+    /// The tier with its labels in order of time, as Praat takes them in any order.
     fn sorted(mut self) -> Tier {
         self.tier.labels.sort_by(|one, other| one.start_seconds.total_cmp(&other.start_seconds));
         self.tier

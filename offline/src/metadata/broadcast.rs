@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::code_page::decode;
 
 const TIME_REFERENCE_TAG: &str = "TIME_REFERENCE";
-const TIME_REFERENCE: Range<usize> = 338..346;
-const VERSION: Range<usize> = 346..348;
-/// The identifier of the old material, then its loudness and peaks.
-const STALE: Range<usize> = 348..422;
-/// The coding history follows, at any length.
+const TIME_REFERENCE_FIELD: Range<usize> = 338..346;
+const VERSION_FIELD: Range<usize> = 346..348;
+/// The fields that a render makes false: the material's identifier, then its loudness and peaks.
+const STALE_FIELDS: Range<usize> = 348..422;
+/// The size of the fixed fields. The coding history follows them, at any length.
 const FIXED_BYTES: usize = 602;
 const HISTORY_TAG: &str = "CODING_HISTORY";
 /// The fields of text, and their names as tags.
@@ -29,17 +29,18 @@ impl Broadcast {
     pub fn new(chunk: &[u8]) -> Self {
         let mut body = chunk.to_vec();
         body.resize(body.len().max(FIXED_BYTES), 0);
-        body[STALE].fill(0);
+        body[STALE_FIELDS].fill(0);
         // Version 1 has no loudness fields, so that their zeros are not read as 0 LUFS.
-        body[VERSION].copy_from_slice(&1_u16.to_le_bytes());
+        body[VERSION_FIELD].copy_from_slice(&1_u16.to_le_bytes());
         Self(body)
     }
 
     /// The reverse of [`tags`](Self::tags), for tags that hold a time reference.
     pub fn take_from(tags: &mut Vec<(String, String)>) -> Option<Self> {
         let mut take = |name: &str, fits: &dyn Fn(&str) -> bool| {
-            let index = tags.iter().position(|tag| tag.0 == name && fits(&tag.1))?;
-            Some(tags.remove(index).1)
+            let index = tags.iter().position(|(key, value)| key == name && fits(value))?;
+            let (_, value) = tags.remove(index);
+            Some(value)
         };
         let frames = take(TIME_REFERENCE_TAG, &|text| text.parse::<u64>().is_ok())?;
         let mut broadcast = Self::new(&[]);
@@ -53,7 +54,7 @@ impl Broadcast {
         Some(broadcast)
     }
 
-    /// For a format that has no such chunk.
+    /// The fields as tags, for a format that has no such chunk.
     pub fn tags(&self) -> impl Iterator<Item = (&'static str, String)> {
         let fields = TEXT_FIELDS.into_iter().chain([(HISTORY_TAG, FIXED_BYTES..self.0.len())]);
         let texts = fields.map(|(name, field)| (name, decode(&self.0[field]).0));
@@ -64,17 +65,17 @@ impl Broadcast {
         &self.0
     }
 
-    /// Keeps the time of day, which is counted in frames.
+    /// Converts the time reference, which is counted in frames, so that it keeps its time of day.
     pub fn change_rate(&mut self, old_rate: u32, new_rate: u32) {
         let frames = u128::from(self.time_reference()) * u128::from(new_rate) / u128::from(old_rate.max(1));
         self.set_time_reference(frames.try_into().unwrap_or(u64::MAX));
     }
 
     fn time_reference(&self) -> u64 {
-        u64::from_le_bytes(self.0[TIME_REFERENCE].try_into().unwrap_or_default())
+        u64::from_le_bytes(self.0[TIME_REFERENCE_FIELD].try_into().unwrap_or_default())
     }
 
     fn set_time_reference(&mut self, frames: u64) {
-        self.0[TIME_REFERENCE].copy_from_slice(&frames.to_le_bytes());
+        self.0[TIME_REFERENCE_FIELD].copy_from_slice(&frames.to_le_bytes());
     }
 }

@@ -6,9 +6,9 @@ use super::store::{self, Metadata};
 use super::tags::SPEAKERS;
 use crate::AudioFormat;
 
-/// A block's length has 24 bits, and counts a few fields too.
+/// The most that a block can hold. Its length has 24 bits, and counts a few fields too.
 const MAX_BLOCK_BYTES: usize = (1 << 24) - 1024;
-/// A chapter's number has three digits.
+/// The most chapters that can be written, as a chapter's number has three digits.
 const MOST_CHAPTERS: usize = 999;
 /// What a FLAC file of 1 to 8 channels is played on, unless it says otherwise.
 const USUAL_SPEAKERS: [u32; 8] = [0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f];
@@ -19,7 +19,7 @@ impl Metadata {
         USUAL_SPEAKERS.get(channels.checked_sub(1)?).copied()
     }
 
-    /// What the blocks cannot hold joins the [`losses`](Self::losses).
+    /// The blocks of comments and pictures. What they cannot hold joins the [`losses`](Self::losses).
     pub(crate) fn flac_blocks(&mut self, format: AudioFormat) -> Vec<Block> {
         let mut fields: Vec<_> = self.tags.iter().map(|(name, value)| format!("{name}={value}")).collect();
         fields.extend(self.broadcast.iter().flat_map(|each| each.tags()).map(|(name, text)| format!("{name}={text}")));
@@ -45,6 +45,7 @@ impl Metadata {
         comments.map(Block::VorbisComment).into_iter().chain(self.pictures.iter().map(picture)).collect()
     }
 
+    /// The markers as comments such as `CHAPTER001=00:01:02.500`.
     fn chapters(&self, sample_rate: u32) -> Vec<String> {
         let mut markers: Vec<_> = self.markers.iter().collect();
         markers.sort_by_key(|marker| marker.span.start);

@@ -7,10 +7,11 @@ use super::store::Metadata;
 use super::tags::id3_frame;
 
 const UNKNOWN_LANGUAGE: &str = "XXX";
-/// Each frame is compared with all before it.
+/// The most frames that are written. More are slow, as the library compares each with all before it.
 const MOST_FRAMES: usize = 1_000;
 
 impl Metadata {
+    /// The bytes of an ID3v2.4 tag. What it cannot hold joins the [`losses`](Self::losses).
     pub(super) fn id3_tag(&mut self) -> Option<Vec<u8>> {
         let texts = self.joined_tags().map(|(name, text)| {
             let (lang, description) = (UNKNOWN_LANGUAGE.to_owned(), String::new());

@@ -1,4 +1,4 @@
-//! Tags, pictures and chapters as the decoding library parses them.
+//! Tags, pictures and chapters as Symphonia parses them.
 
 use std::io::Cursor;
 
@@ -48,6 +48,7 @@ impl Metadata {
         }
     }
 
+    /// Adds the tags and pictures that Symphonia has gathered.
     pub(crate) fn add_container(&mut self, container: &MetadataContainer) {
         let mut tags = Vec::new();
         for tag in &container.tags {
@@ -80,8 +81,9 @@ impl Metadata {
         }
     }
 
+    /// Adds the chapters that came with a tag, unless there are markers already.
     fn add_side_data(&mut self, side_data: Vec<MetadataSideData>, sample_rate: u32) {
-        // A WAV file that has both lists the same places in each.
+        // A WAV file that has both cue points and chapters lists the same places in each.
         if self.markers.is_empty() {
             for data in side_data {
                 if let MetadataSideData::Chapters(chapters) = data {
@@ -100,7 +102,7 @@ impl Metadata {
     }
 }
 
-/// Without a Matroska target or an MP4 name space. An ID3 frame of the user's own goes by its description.
+/// A tag's key, without a Matroska target or an MP4 name space. An ID3 frame of the user's own goes by its description.
 fn key(tag: &Tag) -> &str {
     let key = tag.raw.key.as_str();
     let description = tag.raw.sub_fields.iter().flatten().find_map(|field| match &field.value {
@@ -115,7 +117,7 @@ fn key(tag: &Tag) -> &str {
     }
 }
 
-/// `None` for what is no text.
+/// A tag's value as text. `None` for binary data.
 fn value(tag: &Tag) -> Option<String> {
     match (&tag.raw.value, &tag.std) {
         // Some formats give a genre's number.

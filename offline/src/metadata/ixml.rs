@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::limits::MOST_ITEMS;
 
-/// Measurements of the old sound, and the identifier of the old material.
+/// The elements that are removed: measurements of the old sound, and the identifier of the old material.
 const STALE: [&str; 13] = [
     "LOUDNESS",
     "BWF_LOUDNESS_VALUE",
@@ -37,6 +37,7 @@ pub(super) struct Ixml {
 impl Ixml {
     pub fn new(chunk: &[u8]) -> Self {
         let text = STALE.iter().fold(chunk.to_vec(), |text, name| {
+            // The element with its `<name>` and its `</name>`.
             let with_tags = |inside: Range<usize>| inside.start - name.len() - 2..inside.end + name.len() + 3;
             replace(&text, elements(&text, name).map(|inside| (with_tags(inside), Vec::new())))
         });
@@ -66,6 +67,7 @@ impl Ixml {
     }
 }
 
+/// `text` with `number` inside each element of this `name`.
 fn with_number(text: &[u8], name: &str, number: u64) -> Vec<u8> {
     replace(text, elements(text, name).map(|inside| (inside, number.to_string().into_bytes())))
 }
@@ -85,7 +87,7 @@ fn elements(text: &[u8], name: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// The `changes` are in order, and apart.
+/// `text` with some ranges replaced. The `changes` are in order, and do not overlap.
 fn replace(text: &[u8], changes: impl Iterator<Item = (Range<usize>, Vec<u8>)>) -> Vec<u8> {
     let (mut changed, mut position) = (Vec::new(), 0);
     for (old, new) in changes {

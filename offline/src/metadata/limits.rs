@@ -1,6 +1,6 @@
 //! Bounds on what a damaged file can make the metadata hold.
 
-/// More than any editor makes; a damaged count must not fill the memory.
+/// The most markers, loops or tags that are kept: more than any editor makes, and too few to fill the memory.
 pub(super) const MOST_ITEMS: usize = 100_000;
-/// A warning names this many things that are lost.
+/// The most losses that a warning names.
 pub(super) const MOST_NAMED_LOSSES: usize = 12;

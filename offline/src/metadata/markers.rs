@@ -5,7 +5,7 @@ use std::ops::Range;
 /// A point, whose span is empty, or a region.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Marker {
-    /// What labels and loops know it by in a WAV file.
+    /// The number by which labels and loops refer to the marker in a WAV file.
     pub id: u32,
     pub span: Range<u64>,
     pub label: String,
@@ -17,7 +17,7 @@ pub(super) struct Marker {
 /// A WAV file's instructions to a sampler.
 #[derive(Clone, Debug)]
 pub(super) struct Sampler {
-    /// From the maker to the SMPTE offset, with the root note.
+    /// The first fields of the `smpl` chunk, from the maker to the SMPTE offset. The root note is among them.
     pub header: [u32; 7],
     pub loops: Vec<Loop>,
 }

@@ -9,7 +9,8 @@ use super::markers::{Loop, Marker, Sampler};
 use super::store::Metadata;
 use super::tags::name_of_info;
 
-/// Filling, checksums, waveform overviews and tempo: nothing that is true after a render.
+/// The chunks that are dropped without a warning: filling, checksums, waveform overviews and tempo. None is true after
+/// a render.
 const STALE_CHUNKS: [&[u8; 4]; 20] = [
     b"JUNK", b"junk", b"JUNQ", b"PAD ", b"FLLR", b"filr", b"free", b"MD5 ", b"PEAK", b"levl", b"ovwf", b"DGDA",
     b"minf", b"elm1", b"elmo", b"umid", b"ResU", b"LGWV", b"AFAn", b"acid",
@@ -17,6 +18,10 @@ const STALE_CHUNKS: [&[u8; 4]; 20] = [
 const CUE_POINT_BYTES: usize = 24;
 const SAMPLER_HEADER_BYTES: usize = 36;
 const LOOP_BYTES: usize = 24;
+/// The word of a sampler's header that counts its loops.
+const LOOP_COUNT_WORD: usize = 7;
+/// A marker may have a label, a note and a length.
+const MOST_LIST_ENTRIES: usize = 3 * MOST_ITEMS;
 
 impl Metadata {
     /// Whether a chunk of this name is worth reading. One that is not, and that may be missed, counts as lost.
@@ -28,13 +33,14 @@ impl Metadata {
         wanted
     }
 
+    /// Counts a chunk as lost, unless a render would have made it false.
     pub(crate) fn lose_chunk(&mut self, name: &[u8; 4]) {
         if !STALE_CHUNKS.contains(&name) {
             self.lose(format!("'{}' chunk", name.trim_ascii().escape_ascii()));
         }
     }
 
-    /// `chunks` are names and bodies.
+    /// Adds what `chunks` hold. Each is a name and a body.
     pub(crate) fn add_wav_chunks(&mut self, mut chunks: Vec<([u8; 4], Vec<u8>)>, big_endian: bool, sample_rate: u32) {
         let words = Words { big_endian };
         // Labels refer to cue points, wherever those are.
@@ -60,6 +66,7 @@ impl Metadata {
         self.add_tags(tags);
     }
 
+    /// Gives the markers their labels, notes and lengths from an `adtl` list, whose entries start with a marker's ID.
     fn add_labels(&mut self, words: Words, list: &[u8]) {
         let indices: HashMap<_, _> = self.markers.iter().enumerate().map(|(index, each)| (each.id, index)).collect();
         for (name, entry) in words.entries(list) {
@@ -78,19 +85,25 @@ impl Metadata {
     }
 }
 
-/// Reads numbers of four bytes.
+/// Reads words, which are numbers of four bytes, in the file's byte order.
 #[derive(Clone, Copy)]
 struct Words {
     big_endian: bool,
 }
 
 impl Words {
-    /// Zero past the end.
+    /// The word of `bytes` at `index`, counted in words. Zero past the end.
     fn at(self, bytes: &[u8], index: usize) -> u32 {
         let word = bytes.as_chunks().0.get(index).copied().unwrap_or_default();
         if self.big_endian { u32::from_be_bytes(word) } else { u32::from_le_bytes(word) }
     }
 
+    /// The first few words of `bytes`.
+    fn first<const COUNT: usize>(self, bytes: &[u8]) -> [u32; COUNT] {
+        std::array::from_fn(|index| self.at(bytes, index))
+    }
+
+    /// The name and the body of each entry of a `LIST` chunk. An entry starts with its name and its length.
     fn entries(self, mut list: &[u8]) -> impl Iterator<Item = (&[u8; 4], &[u8])> {
         let entries = std::iter::from_fn(move || {
             let (name, rest) = (list.first_chunk()?, list.get(8..)?);
@@ -99,30 +112,29 @@ impl Words {
             list = rest.strip_prefix(&[0]).unwrap_or(rest);
             Some((name, body))
         });
-        entries.take(3 * MOST_ITEMS)
+        entries.take(MOST_LIST_ENTRIES)
     }
 
     fn cue_points(self, points: &[u8]) -> Vec<Marker> {
         let marker = |point: &[u8]| {
+            let [id, position, _chunk, _chunk_start, _block_start, offset] = self.first(point);
             // The offset is the field that counts, but some writers fill only the position.
-            let frame = Some(self.at(point, 5)).filter(|&offset| offset > 0);
-            let is_numbering = self.at(point, 1) <= self.at(point, 0).saturating_add(1);
-            let frame = frame.unwrap_or(if is_numbering { 0 } else { self.at(point, 1) }).into();
-            Marker { id: self.at(point, 0), span: frame..frame, ..Marker::default() }
+            let frame = Some(offset).filter(|&offset| offset > 0);
+            let is_numbering = position <= id.saturating_add(1);
+            let frame = frame.unwrap_or(if is_numbering { 0 } else { position }).into();
+            Marker { id, span: frame..frame, ..Marker::default() }
         };
         points.chunks_exact(CUE_POINT_BYTES).map(marker).take(MOST_ITEMS).collect()
     }
 
     fn sampler(self, body: &[u8]) -> Option<Sampler> {
-        let each_loop = |entry: &[u8]| Loop {
-            marker_id: self.at(entry, 0),
-            direction: self.at(entry, 1),
+        let each_loop = |entry: &[u8]| {
+            let [marker_id, direction, start, last, _fraction, repeats] = self.first(entry);
             // The file names the last frame that is played.
-            span: self.at(entry, 2).into()..u64::from(self.at(entry, 3)) + 1,
-            repeats: self.at(entry, 5),
+            Loop { marker_id, direction, span: start.into()..u64::from(last) + 1, repeats }
         };
-        let count = (self.at(body, 7) as usize).min(MOST_ITEMS);
+        let count = (self.at(body, LOOP_COUNT_WORD) as usize).min(MOST_ITEMS);
         let loops = body.get(SAMPLER_HEADER_BYTES..)?.chunks_exact(LOOP_BYTES).take(count).map(each_loop).collect();
-        Some(Sampler { header: std::array::from_fn(|index| self.at(body, index)), loops })
+        Some(Sampler { header: self.first(body), loops })
     }
 }

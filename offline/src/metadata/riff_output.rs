@@ -5,10 +5,10 @@ use super::store::Metadata;
 use super::tags::info_id;
 use crate::AudioFormat;
 
-/// A region's purpose, then no country, language, dialect or code page.
+/// The details of a region that came with none: its purpose, then no country, language, dialect or code page.
 const PLAIN_REGION: &[u8; 12] = b"rgn \0\0\0\0\0\0\0\0";
 /// The word of a sampler's header that is the length of a frame in nanoseconds.
-const SAMPLE_PERIOD: usize = 2;
+const SAMPLE_PERIOD_WORD: usize = 2;
 
 impl Metadata {
     /// All the chunks but `fmt` and `data`. What they cannot hold joins the [`losses`](Self::losses).
@@ -31,7 +31,7 @@ impl Metadata {
         bodies.iter().filter_map(|(name, body)| Some(chunk(*name, body.as_ref()?))).flatten().collect()
     }
 
-    /// An `INFO` list has few names, no pictures, and no way to say that its text is Unicode.
+    /// Whether an `INFO` list is not enough. It has few names, no pictures, and no way to say that its text is Unicode.
     fn needs_id3(&self) -> bool {
         let needs = |(name, value): &(String, String)| {
             self.has_id3 || info_id(name).is_none() || !(value.is_ascii() || self.has_legacy_text)
@@ -44,6 +44,7 @@ impl Metadata {
         self.joined_tags().filter_map(entry).flatten().collect()
     }
 
+    /// A marker's entries in the `adtl` list.
     fn labels(&self, marker: &Marker) -> Vec<u8> {
         let mut entries = Vec::new();
         let (id, frames) = (marker.id.to_le_bytes(), marker.span.end.saturating_sub(marker.span.start));
@@ -60,7 +61,7 @@ impl Metadata {
         entries
     }
 
-    /// With the zero byte that ends it.
+    /// The bytes of `text` in the input's code page if it fits there, or else in UTF-8, and the zero byte that ends it.
     fn encode(&self, text: &str) -> Vec<u8> {
         let (legacy, _, is_lossy) = encoding_rs::WINDOWS_1252.encode(text);
         [if self.has_legacy_text && !is_lossy { &legacy } else { text.as_bytes() }, &[0]].concat()
@@ -70,6 +71,7 @@ impl Metadata {
 fn cue_points(markers: &[Marker]) -> Vec<u8> {
     let point = |marker: &Marker| {
         let frame = word(marker.span.start);
+        // The ID, the position, the chunk's name and start, the block's start, and the offset.
         [marker.id, frame, u32::from_le_bytes(*b"data"), 0, 0, frame]
     };
     [markers.len() as u32].into_iter().chain(markers.iter().flat_map(point)).flat_map(u32::to_le_bytes).collect()
@@ -77,7 +79,7 @@ fn cue_points(markers: &[Marker]) -> Vec<u8> {
 
 fn sampler(sampler: &Sampler, sample_rate: u32) -> Vec<u8> {
     let mut header = sampler.header;
-    header[SAMPLE_PERIOD] = 1_000_000_000 / sample_rate;
+    header[SAMPLE_PERIOD_WORD] = 1_000_000_000 / sample_rate;
     let loops = sampler.loops.iter().flat_map(|each| {
         let last = each.span.end.saturating_sub(1).max(each.span.start);
         [each.marker_id, each.direction, word(each.span.start), word(last), 0, each.repeats]
@@ -93,6 +95,7 @@ fn chunk(name: &[u8], body: &[u8]) -> Vec<u8> {
     [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
 }
 
+/// A count of frames as a number of four bytes, held at the largest.
 fn word(frames: u64) -> u32 {
     frames.try_into().unwrap_or(u32::MAX)
 }

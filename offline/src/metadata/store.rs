@@ -13,7 +13,7 @@ use crate::AudioFormat;
 /// All that an output inherits from its input, apart from the sound and its [`AudioFormat`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Metadata {
-    /// The input's, which the speakers and the time reference belong to.
+    /// The format of the sound that the speakers and the time reference belong to: the input's, until `conform`.
     format: Option<AudioFormat>,
     /// One bit for each channel's loudspeaker, as in an extensible WAV header.
     pub(super) speakers: Option<u32>,
@@ -24,9 +24,9 @@ pub(crate) struct Metadata {
     pub(super) sampler: Option<Sampler>,
     pub(super) broadcast: Option<Broadcast>,
     pub(super) ixml: Option<Ixml>,
-    /// Some programs look for tags only there.
+    /// The input had an ID3 tag, so a WAV output gets one too: some programs look for tags only there.
     pub(super) has_id3: bool,
-    /// WAV text in a Windows code page goes back to the same bytes.
+    /// The input's text was in a Windows code page, so a WAV output goes back to the same bytes.
     pub(super) has_legacy_text: bool,
     /// What the input has, and no output is given.
     lost: Vec<String>,
@@ -61,12 +61,13 @@ impl Metadata {
         spans.flat_map(|span| [&mut span.start, &mut span.end]).for_each(visit);
     }
 
-    /// Completes it, once the input's format is known.
+    /// Records the input's format once it is known, and gathers any broadcast fields from among the tags.
     pub(crate) fn describe(&mut self, format: AudioFormat) {
         self.format = Some(format);
         self.broadcast = self.broadcast.take().or_else(|| Broadcast::take_from(&mut self.tags));
     }
 
+    /// Sets the loudspeakers, unless an earlier call has.
     pub(crate) fn set_speakers(&mut self, speakers: u32) {
         self.speakers.get_or_insert(speakers);
     }
@@ -102,7 +103,7 @@ impl Metadata {
         &self.lost
     }
 
-    /// Text that ends at a zero byte, in UTF-8 or else in the Western code page of Windows.
+    /// Decodes text that ends at a zero byte, and notes whether it was in the Western code page of Windows.
     pub(super) fn text(&mut self, bytes: &[u8]) -> String {
         let (text, is_legacy) = decode(bytes);
         self.has_legacy_text |= is_legacy;
@@ -135,7 +136,8 @@ impl Metadata {
         self.add_tags(tags.into_iter().map(|(key, text)| (name_of(key), decode(text).0)));
     }
 
-    /// A file may say the same in two kinds of tag, so a name that an earlier call gave is passed over.
+    /// Adds names and values. A file may say the same in two kinds of tag, so a name that an earlier call gave is
+    /// passed over.
     pub(super) fn add_tags(&mut self, tags: impl IntoIterator<Item = (String, String)>) {
         let known: std::collections::HashSet<_> = self.tags.iter().map(|(name, _)| name.clone()).collect();
         for (name, value) in tags {

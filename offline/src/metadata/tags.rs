@@ -1,6 +1,6 @@
 //! Tags under one set of names, those of Vorbis comments, and the names that other formats have for them.
 
-/// Where a FLAC file states a speaker layout.
+/// The comment in which a FLAC file states a speaker layout.
 pub(super) const SPEAKERS: &str = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 /// Joins the values of one name, for a format that holds only one.
 pub(super) const SEPARATOR: &str = "; ";
@@ -103,21 +103,27 @@ pub(super) fn name_of(key: &str) -> String {
     let is_key = |other: &&str| !other.is_empty() && other.eq_ignore_ascii_case(key);
     let known = NAMES.iter().find(|(_, _, frame, others)| is_key(frame) || others.iter().any(is_key));
     let is_allowed = |letter: &char| (' '..='}').contains(letter) && *letter != '=';
-    known.map_or_else(|| key.to_ascii_uppercase().chars().filter(is_allowed).collect(), |names| names.0.to_owned())
+    known.map_or_else(|| key.to_ascii_uppercase().chars().filter(is_allowed).collect(), |&(name, ..)| name.to_owned())
 }
 
+/// The name for an ID of an `INFO` list.
 pub(super) fn name_of_info(id: &str) -> String {
-    NAMES.iter().find(|names| names.1 == id).map_or_else(|| name_of(id), |names| names.0.to_owned())
+    NAMES.iter().find(|&&(_, info, ..)| info == id).map_or_else(|| name_of(id), |&(name, ..)| name.to_owned())
 }
 
 pub(super) fn info_id(name: &str) -> Option<&'static str> {
-    NAMES.iter().find(|names| names.0 == name).map(|names| names.1).filter(|id| !id.is_empty())
+    row(name).map(|&(_, id, ..)| id).filter(|id| !id.is_empty())
 }
 
 pub(super) fn id3_frame(name: &str) -> Option<&'static str> {
-    NAMES.iter().find(|names| names.0 == name).map(|names| names.2).filter(|frame| !frame.is_empty())
+    row(name).map(|&(_, _, frame, _)| frame).filter(|frame| !frame.is_empty())
 }
 
+fn row(name: &str) -> Option<&'static Names> {
+    NAMES.iter().find(|&&(known, ..)| known == name)
+}
+
+/// Whether a render makes the tag of this name false.
 pub(super) fn is_stale(name: &str) -> bool {
     STALE.iter().any(|stale| stale.strip_suffix('*').map_or(name == *stale, |start| name.starts_with(start)))
 }

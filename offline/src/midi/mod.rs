@@ -11,7 +11,7 @@ use midly::{EventIter, Format, Header, MetaMessage, MidiMessage, Timing, TrackEv
 use crate::{Error, text};
 use message::{CONTROL, Messages, NOTE_OFF, NOTE_ON, PITCH_BEND, starts_note};
 
-/// 120 beats a minute, which holds until a file sets a tempo.
+/// The length of a beat until a file sets a tempo: 120 beats a minute.
 const DEFAULT_BEAT_SECONDS: f64 = 0.5;
 /// Where a header holds its timecode's negated frame rate. The parser overflows on −128, in any header it meets.
 const FRAME_RATE_BYTE: usize = 12;
@@ -52,7 +52,7 @@ pub fn read_midi_with_warning(path: &Path) -> Result<(Messages, Option<String>),
     Ok((messages, warning))
 }
 
-/// A damaged file is refused, as half a tune would pass for the whole.
+/// The header and the tracks of a file. A damaged file is refused, as half a tune would pass for the whole.
 fn parse(bytes: &[u8]) -> Result<(Header, Vec<Track<'_>>), String> {
     // RMID and MacBinary put headers of their own first.
     let start = bytes.windows(4).position(|name| name == b"MThd").ok_or("it is not a MIDI file")?;
@@ -111,6 +111,7 @@ fn play(mut events: Track, timing: Timing, mut seconds: f64, messages: &mut Mess
     seconds
 }
 
+/// The three bytes of a note, a controller or a pitch bend. `None` for any other message.
 fn encode(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
     Some(match message {
         MidiMessage::NoteOff { key, vel } => [NOTE_OFF | channel, key.as_int(), vel.as_int()],

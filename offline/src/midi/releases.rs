@@ -5,6 +5,10 @@
 
 use super::message::{CHANNEL_MASK, CONTROL, KIND_MASK, NOTE_OFF, NOTE_ON};
 
+const ALL_SOUND_OFF: u8 = 120;
+/// The first of the controllers that end all notes. Those after it change the mode, which ends them too.
+const ALL_NOTES_OFF: u8 = 123;
+
 /// A count for each key of each channel.
 type Counts = [[usize; 128]; 16];
 
@@ -20,14 +24,15 @@ fn action([status, first, second]: [u8; 3]) -> Action {
     match (status & KIND_MASK, first, second) {
         (NOTE_ON, _, 1..) => Action::Press { channel, key },
         (NOTE_ON | NOTE_OFF, ..) => Action::Release { channel, key },
-        (CONTROL, 120 | 123.., _) => Action::ReleaseAll { channel },
+        (CONTROL, ALL_SOUND_OFF | ALL_NOTES_OFF.., _) => Action::ReleaseAll { channel },
         _ => Action::Other,
     }
 }
 
-/// A note with no note-off of its own ends with the next one on its key, or else at `end_seconds`.
+/// The `messages` with the missing note-offs added. A note with none of its own ends with the next note-off on its key,
+/// or else at `end_seconds`.
 ///
-/// One that starts only then is held, as it could not be heard otherwise.
+/// A note that starts only at `end_seconds` is held, as it could not be heard otherwise.
 pub(super) fn complete(messages: &[(f64, [u8; 3])], end_seconds: f64) -> Vec<(f64, [u8; 3])> {
     let note_off = |channel: usize, key: usize| [NOTE_OFF | channel as u8, key as u8, 0];
     let (mut completed, mut stuck): (_, Counts) = (Vec::new(), [[0; _]; _]);

@@ -16,7 +16,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::Error;
 pub use line_error::LineError;
 
-/// Far above an hour's PitchTier in UTF-16, and low enough to refuse a recording named by mistake.
+/// The largest file that is read: far above an hour's PitchTier in UTF-16, and low enough to refuse a recording named
+/// by mistake.
 const MOST_MEBIBYTES: u64 = 128;
 
 /// The bytes of a file that is small enough to hold.
@@ -51,10 +52,11 @@ pub fn is_text(bytes: &[u8]) -> bool {
     let encoding = Encoding::for_bom(bytes).map_or(WINDOWS_1252, |(encoding, _)| encoding);
     let (text, ..) = encoding.decode(bytes);
     let is_control = |character: char| character.is_ascii_control() && !character.is_ascii_whitespace();
-    // Quiet sound in 8 bits, A-law or µ-law may have none, but it has few digits or letters either.
+    // Quiet sound in 8 bits, A-law or µ-law may have no control characters, but it has few digits or letters either.
     !text.contains(is_control) && 2 * text.chars().filter(char::is_ascii).count() >= text.chars().count()
 }
 
+/// Guesses the encoding of text that has no byte-order mark. In UTF-16, one of the first two bytes is zero.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [0, 1..=255, ..] => UTF_16BE,

@@ -120,7 +120,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// A string may span lines, and doubles the quotes inside it.
+    /// Takes the string that comes next. A string may span lines, and doubles the quotes inside it.
     fn quoted(&mut self) -> Result<String, LineError> {
         let mut pieces = Vec::new();
         while self.rest.starts_with('"') {
@@ -130,6 +130,7 @@ impl<'a> Tokens<'a> {
         Ok(pieces.join("\""))
     }
 
+    /// Takes the next `bytes` of the text, and counts their lines.
     fn take(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
         self.rest = rest;

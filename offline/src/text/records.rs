@@ -3,11 +3,11 @@
 //! The `csv` crate must know the separator before it can find a record, takes no quote that follows padding, and lets
 //! one stray quote swallow the rest of a file. Here records are found first, and a quote without a partner is text.
 
-/// In the order of trust: a comma may be a decimal one, and a space may be padding.
+/// The separators of cells, the most trusted first: a comma may be a decimal one, and a space may be padding.
 pub const SEPARATORS: [char; 4] = ['\t', ';', ',', ' '];
 const QUOTE: char = '"';
 
-/// Each record after the number of its first line.
+/// The records of `text`, each after the number of its first line.
 pub fn records(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let (mut rest, mut next_line) = (text, 1);
     std::iter::from_fn(move || {
@@ -23,7 +23,7 @@ pub fn records(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// Without their padding and quotes.
+/// The cells of `record`, without their padding and quotes.
 pub fn cells(record: &str, separator: char) -> Vec<&str> {
     let mut start = 0;
     let ends = unquoted(record, separator).chain([record.len()]);
@@ -51,7 +51,8 @@ fn is_plain_comment(text: &str) -> bool {
     text.trim_start_matches([' ', '\t']).starts_with("# ")
 }
 
-/// The bytes of `after` up to and with the partner of the quote between `before` and `after`, if that opens a text.
+/// For a quote that stands between `before` and `after`: how many bytes of `after` it quotes, its closing partner
+/// included. `None` if the quote is only text.
 fn quoted_length(before: &str, after: &str) -> Option<usize> {
     // Within a word, a quote stands for inches or seconds.
     if !before.is_empty() && !before.ends_with(SEPARATORS) {

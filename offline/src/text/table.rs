@@ -1,4 +1,8 @@
 //! Columns of times and values, as spreadsheets and Praat's headerless spreadsheet have them.
+//!
+//! Nothing about a table is stated, so its layout is guessed once, at the first line that reads as a row of numbers.
+//! That line gives the separator, and the lines above it give the headings, which choose the columns. Every later row
+//! must fit that layout. Where two readings are likely, an error asks the user to settle it.
 
 use super::cells::{is_count, is_empty, is_marked, is_no_value, is_value, number};
 pub use super::headings::Quantity;
@@ -13,9 +17,9 @@ const INDEX_HEADINGS: [&str; 2] = ["", "rowLabel"];
 pub struct Row {
     pub line: usize,
     pub time: f64,
-    /// Where the value holds for a span of time.
+    /// The end of the span, where the value holds for a span of time.
     pub end: Option<f64>,
-    /// `None` where the file marks it as undefined.
+    /// The value, or `None` where the file marks it as undefined.
     pub value: Option<f64>,
 }
 
@@ -50,12 +54,12 @@ fn are_spans(rows: &[Row]) -> bool {
         && rows.array_windows().all(|[row, next]| row.value <= Some(next.time))
 }
 
-/// The last lines before the numbers, each after its number.
+/// The last lines before the first row of numbers, each after its line number.
 #[derive(Default)]
 struct Above<'a> {
     header: (usize, &'a str),
     before_header: (usize, &'a str),
-    /// NumPy writes its header as one.
+    /// The last `#` comment, as NumPy writes its header as one.
     comment: (usize, &'a str),
 }
 
@@ -63,27 +67,32 @@ struct Above<'a> {
 struct Layout {
     separator: char,
     columns: Columns,
+    /// The number of cells that a row should have.
     width: usize,
     /// A third column of numbers, which no heading explains.
     has_nameless_third: bool,
 }
 
-/// What speaks for a separator, from the most to the least.
+/// What speaks for a separator, the strongest first, so that the least value wins.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Doubt {
+enum Evidence {
+    /// The line has several numbers, under as many headings as cells, of which one names a time.
     HeadedNumbers,
+    /// The line starts with a time and a value.
     NumbersFirst,
+    /// The separator splits the header too.
     Headed,
+    /// The separator only occurs in the line.
     OnlyPresent,
 }
 
 impl Layout {
-    /// `None` for a line that is no row of numbers.
+    /// The layout, if `line` is the first row of numbers. `None` for a line that is no such row.
     fn of(line: &str, above: &Above, quantity: Quantity) -> Result<Option<Self>, LineError> {
         let columns = Columns { time: 0, end: None, value: 1 };
         let with = |separator| Self { separator, columns, width: 0, has_nameless_third: false };
         let found = SEPARATORS.into_iter().filter(|&one| records::unquoted(line.trim(), one).next().is_some());
-        let mut layout = found.map(with).min_by_key(|layout| layout.doubt(line, above)).unwrap_or(with(','));
+        let mut layout = found.map(with).min_by_key(|layout| layout.evidence(line, above)).unwrap_or(with(','));
         let (separator, cells) = (layout.separator, layout.cells(line));
         let (header_line, mut headings) = layout.headings(above, cells.len());
         // R's `write.table` gives its quoted row numbers no heading.
@@ -108,7 +117,7 @@ impl Layout {
             && time == 0
             && cells.get(1).is_some_and(|cell| cell.chars().all(char::is_alphabetic) && !is_no_value(cell))
             && !chosen.as_ref().is_ok_and(|columns| columns.value > 1 && is_number(columns.value));
-        // Under such a header a faulty row must not pass for another header, whose columns would be others.
+        // Under a header that names a time, a faulty row must not pass for another header, whose columns would differ.
         let is_row = is_headed && separator != ' ' && !headings::name_a_time(&cells) && !headings::are_units(&cells);
         if !is_row && (!(is_number(time) || is_number(margin)) || is_title) {
             return Ok(None);
@@ -125,20 +134,20 @@ impl Layout {
         Ok(Some(layout))
     }
 
-    /// How little there is to say that the separator is that of the table, and no sign within a note.
-    fn doubt(&self, line: &str, above: &Above) -> Doubt {
+    /// What shows that this layout's separator is the table's, and not punctuation within a note.
+    fn evidence(&self, line: &str, above: &Above) -> Evidence {
         let cells = self.cells(line);
         let (_, headings) = self.headings(above, cells.len());
         let has_numbers = cells.iter().filter(|cell| number(cell).is_some()).count() > 1;
         let (is_as_wide, names_a_time) = (headings.len() == cells.len(), headings::name_a_time(&headings));
         if is_as_wide && names_a_time && has_numbers {
-            Doubt::HeadedNumbers
+            Evidence::HeadedNumbers
         } else if matches!(cells[..], [time, value, ..] if number(time).is_some() && is_value(value)) {
-            Doubt::NumbersFirst
+            Evidence::NumbersFirst
         } else if self.separator != ' ' && headings.len() > 1 && (is_as_wide || has_numbers) {
-            Doubt::Headed
+            Evidence::Headed
         } else {
-            Doubt::OnlyPresent
+            Evidence::OnlyPresent
         }
     }
 
@@ -208,7 +217,8 @@ impl Layout {
         records::cells(record, self.separator)
     }
 
-    /// Decimal commas leave more cells and more numbers than the table has columns for. A note's commas leave words.
+    /// Whether a row's commas may be decimal ones. Those leave more cells and more numbers than the table has columns
+    /// for, where a note's commas leave words.
     fn may_have_decimal_commas(&self, record: &str, cells: &[&str]) -> bool {
         let numbers = cells.iter().filter(|cell| !cell.is_empty() && is_value(cell));
         self.separator == ','

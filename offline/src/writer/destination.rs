@@ -12,27 +12,31 @@ use super::streams::{descriptor, is_stream};
 use super::temporary::{put_in_place, temporary_beside};
 use crate::{Error, text};
 
-/// Far more than the longest header that is text, before a recording's samples.
-const TELLING_BYTES: u64 = 1 << 16;
+/// How much of a file is read to tell whether it is text: far more than any header of text before a recording's
+/// samples.
+const SNIFF_BYTES: u64 = 1 << 16;
 const PNG_SIGNATURE: &[u8] = b"\x89PNG";
 
 pub(super) enum Destination {
+    /// A temporary file beside the output's place.
     File(NamedTempFile),
-    /// A header states the length, so a stream gets its bytes only once they are all there.
+    /// A nameless file, and the stream that it is copied to. A header states the length, so a stream gets its bytes
+    /// only once they are all there.
     Stream(File, Box<dyn Write + Send>),
 }
 
 impl Destination {
-    /// Waits for the reader of a named pipe.
+    /// Prepares an output to `path`. For a named pipe, this waits for its reader.
     pub fn open(path: &Path) -> io::Result<Self> {
         if !is_stream(path) {
             return temporary_beside(path).map(Self::File);
         }
         let stream: Box<dyn Write + Send> = match descriptor(path) {
-            // Not opened again, which a socket does not allow, and which loses the place in a file.
+            // Standard output and error are not opened again: a socket does not allow it, and a file would lose its
+            // place.
             Some(1) => Box::new(UntilClosed(io::stdout())),
             Some(2) => Box::new(UntilClosed(io::stderr())),
-            // Opening it again could give the right to write to an input.
+            // Opening a descriptor again could give the right to write to an input.
             Some(number) if fs::symlink_metadata(format!("/dev/fd/{number}"))?.permissions().readonly() => {
                 return Err(io::Error::other("it is not open for writing"));
             }
@@ -41,7 +45,7 @@ impl Destination {
         Ok(Self::Stream(tempfile::tempfile()?, stream))
     }
 
-    /// Holds all that `write` gives, ready to be delivered.
+    /// A destination that holds all that `write` gives, ready to be delivered.
     pub fn filled(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Self> {
         let destination = Self::open(path)?;
         let mut file = BufWriter::new(destination.file());
@@ -58,6 +62,7 @@ impl Destination {
         }
     }
 
+    /// Puts the complete file in its place, or sends it down the stream.
     pub fn deliver(self, path: &Path) -> io::Result<()> {
         match self {
             Self::File(temporary) => put_in_place(temporary, path),
@@ -70,7 +75,8 @@ impl Destination {
     }
 }
 
-/// A stream whose reader may have had enough. That is no failure, and the job's other outputs are still wanted.
+/// A stream that drops its bytes once its reader has closed it. A closed pipe is no failure, as the job's other outputs
+/// are still wanted.
 struct UntilClosed<W>(W);
 
 impl<W: Write> Write for UntilClosed<W> {
@@ -100,7 +106,7 @@ pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result
 pub(super) fn check_holds_no_sound(path: &Path) -> io::Result<()> {
     let mut start = Vec::new();
     if path.is_file() && !is_stream(path) {
-        File::open(path)?.take(TELLING_BYTES).read_to_end(&mut start)?;
+        File::open(path)?.take(SNIFF_BYTES).read_to_end(&mut start)?;
     }
     if text::is_text(&start) || start.starts_with(PNG_SIGNATURE) {
         return Ok(());

@@ -14,12 +14,13 @@ use crate::error::Cause;
 use crate::metadata::Metadata;
 use crate::{AudioFormat, SampleFormat};
 
-/// A WAV file's length field has 32 bits, and counts the header too.
+/// The most sound that a WAV file holds. Its length field has 32 bits, and counts the header too.
 const MAX_WAV_BYTES: u64 = u32::MAX as u64 - 128;
 const MOST_FLAC_CHANNELS: u8 = 8;
-/// In a WAV header, channels that have no loudspeakers.
+/// The mask by which a WAV header says that its channels have no loudspeakers.
 const NO_SPEAKERS: u32 = 0;
 
+/// The formats that are written.
 #[derive(Clone, Copy)]
 pub(super) enum Container {
     Wav,
@@ -33,13 +34,16 @@ impl Container {
 }
 
 pub(super) struct Encoder {
-    /// As it is stored.
+    /// The format that is stored, which in FLAC may be shallower than the one asked for.
     pub format: AudioFormat,
     codec: Codec,
+    /// How many samples have been written.
     samples: u64,
-    /// What goes before the sound of a WAV file, and of a FLAC file.
+    /// The loudspeakers for a WAV file's header, one bit each.
     speakers: Option<u32>,
+    /// The metadata that goes before the sound of a WAV file.
     chunks: Vec<u8>,
+    /// The metadata that goes before the sound of a FLAC file.
     blocks: Vec<Block>,
 }
 
@@ -83,7 +87,7 @@ impl Encoder {
         Ok(Self { format, codec, samples: 0, speakers, chunks: Vec::new(), blocks: Vec::new() })
     }
 
-    /// Has [`finish`](Self::finish) write what it can of `metadata`, which is told of the rest as its losses.
+    /// Has [`finish`](Self::finish) write what it can of `metadata`. The rest joins the metadata's losses.
     pub fn keep(&mut self, metadata: &mut Metadata) {
         metadata.conform(self.format);
         self.speakers = metadata.speakers().or(head::usual_speakers(self.format.channels)).or(Some(NO_SPEAKERS));
@@ -93,13 +97,14 @@ impl Encoder {
         }
     }
 
-    /// `None` for FLAC, which holds any recording.
+    /// The longest sound that the file can hold. `None` for FLAC, which holds any recording.
     pub fn most_seconds(&self) -> Option<f64> {
         let AudioFormat { sample_rate, channels, sample_format } = self.format;
         let bytes_a_second = f64::from(sample_rate) * channels as f64 * f64::from(sample_format.bits() / 8);
         matches!(self.codec, Codec::Wav(_)).then_some(MAX_WAV_BYTES as f64 / bytes_a_second)
     }
 
+    /// Whether the format ends at full scale.
     pub fn clips(&self) -> bool {
         self.format.sample_format != SampleFormat::Float32
     }

@@ -1,5 +1,8 @@
-//! The file that is already at a job's sound output. Whenever a name was forgotten, as in `render *.wav`, a recording
-//! stands in the output's place, and only an earlier result is known not to be one.
+//! Whether a job's sound may replace the file that is already at its output.
+//!
+//! Whenever a name was forgotten, as in `render *.wav`, a recording stands in the output's place, and only an earlier
+//! result is known not to be one. A result is known by its stamp. Any other file is kept under a new name, or the job
+//! is refused if the file looks like one of the takes.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,7 +13,7 @@ use super::temporary::check_writable;
 use crate::Error;
 use crate::length::Header;
 
-/// A result is as long as its input says, to within this.
+/// How far a result's length may be from the one that its input implies.
 const LENGTH_ERROR_SECONDS: f64 = 0.01;
 
 /// Decides whether a job's sound may replace the file in its place.
@@ -22,12 +25,12 @@ pub struct Guard {
 }
 
 impl Guard {
-    /// For a file of a folder, whose name nobody chose.
+    /// The guard for a file of a folder's render, whose name nobody chose.
     pub fn in_folder(overwrite: bool) -> Self {
         Self { stamp: Stamp::Folder, names: Vec::new(), overwrite }
     }
 
-    /// For an `output` that is named after its `inputs`. It refuses the last of some numbered takes.
+    /// The guard for an `output` that follows its `inputs` in the command. Refuses the last of some numbered takes.
     ///
     /// A script may well render `step1.wav` to `step2.wav`, and an earlier release left no stamp there. So a file that
     /// is as long as a result is only kept. `result_seconds` gives that length from an input's, if it is known.
@@ -53,7 +56,7 @@ impl Guard {
         Ok(Self { stamp: Stamp::Named { is_of_result }, names, overwrite })
     }
 
-    /// For a join, whose `output` is named first. It refuses the first of some numbered takes.
+    /// The guard for a join, whose `output` comes before its `inputs`. Refuses the first of some numbered takes.
     pub(crate) fn before(inputs: &[PathBuf], output: &Path, overwrite: bool) -> Result<Self, Error> {
         check_writable(output).map_err(|cause| Error::write(output, cause))?;
         let is_take = inputs.first().is_some_and(|first| is_next_take(output, first));
@@ -91,7 +94,8 @@ fn is_next_take(output: &Path, input: &Path) -> bool {
     has_content(output) && series(input) == series(output)
 }
 
-/// Whether these are, in a shell's order, all the files of one folder that start and end as they do.
+/// Whether one wildcard could have given `paths`: they are, in a shell's order, all the files of one folder that start
+/// and end as they do.
 fn could_be_wildcard(paths: &[PathBuf]) -> bool {
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let names: Vec<_> = paths.iter().map(|path| name(path)).collect();
@@ -111,7 +115,7 @@ fn could_be_wildcard(paths: &[PathBuf]) -> bool {
         .all(|file| names.contains(&file))
 }
 
-/// Some locales pass over case, and some over punctuation too.
+/// Whether a shell could have sorted `names` so. Some locales pass over case, and some over punctuation too.
 fn is_in_order(names: &[String]) -> bool {
     let letters = |name: &String| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
     names.is_sorted() || names.is_sorted_by_key(|name| name.to_lowercase()) || names.is_sorted_by_key(letters)

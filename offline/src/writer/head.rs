@@ -1,7 +1,7 @@
-//! Metadata into a file whose sound is complete.
+//! Puts metadata into a file whose sound is complete.
 //!
-//! It is known only then, and it belongs before the sound, where a program that reads from a pipe finds it. So the
-//! sound is moved back to make room, a piece at a time.
+//! The metadata is known only then, and belongs before the sound, where a program that reads from a pipe finds it. So
+//! the sound is moved back to make room, a piece at a time.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
@@ -12,16 +12,18 @@ use hound::WavSpec;
 use crate::error::Cause;
 
 pub(super) const TOO_LONG: &str = "a WAV file holds at most 4 GiB; write a .flac file instead";
+/// How much sound is moved at once.
 const PIECE_BYTES: u64 = 1 << 20;
 /// A chunk's name and length.
 const CHUNK_HEADER_BYTES: usize = 8;
-/// Where the body of the encoder's `fmt` chunk starts, and its length in either form.
+/// Where the body of the encoder's `fmt` chunk starts.
 const FORMAT_START: usize = 20;
 const PLAIN_FORMAT_BYTES: usize = 16;
 const EXTENSIBLE_FORMAT_BYTES: usize = 40;
 const SPEAKERS_FIELD: std::ops::Range<usize> = 20..24;
+/// The format tag of a `fmt` chunk that names its speakers.
 const EXTENSIBLE: u16 = 0xfffe;
-/// What follows the speakers, for integer samples.
+/// The subformat of integer samples, which follows the speakers.
 const PCM_GUID: &[u8] = b"\x01\0\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71";
 
 /// What a WAV file of one or two channels is played on, unless it says otherwise.
@@ -31,7 +33,7 @@ pub(super) fn usual_speakers(channels: usize) -> Option<u32> {
     [FRONT_CENTRE, FRONT_PAIR].get(channels.checked_sub(1)?).copied()
 }
 
-/// Names the `speakers`, and adds `chunks`.
+/// Rewrites a WAV file's header so that it names the `speakers`, and has `chunks` before the sound.
 pub(super) fn complete_wav(mut file: &File, spec: WavSpec, speakers: Option<u32>, chunks: &[u8]) -> Result<(), Cause> {
     let mut old = Vec::new();
     file.rewind()?;
@@ -56,7 +58,7 @@ pub(super) fn complete_wav(mut file: &File, spec: WavSpec, speakers: Option<u32>
     Ok(replace_head(file, old_bytes, &[b"RIFF", &length.to_le_bytes()[..], &body].concat())?)
 }
 
-/// Adds `blocks` to those of the encoder.
+/// Adds `blocks` to a FLAC file, in place of any of the same kinds that the encoder wrote.
 pub(super) fn complete_flac(mut file: &File, blocks: Vec<Block>) -> Result<(), Cause> {
     if blocks.is_empty() {
         return Ok(());
@@ -72,7 +74,7 @@ pub(super) fn complete_flac(mut file: &File, blocks: Vec<Block>) -> Result<(), C
     Ok(replace_head(file, old_bytes, &head)?)
 }
 
-/// The new `head` is at least as long as the old.
+/// Replaces the first `old_bytes` of `file` with `head`, which is at least as long.
 fn replace_head(mut file: &File, old_bytes: u64, head: &[u8]) -> io::Result<()> {
     let growth = (head.len() as u64).checked_sub(old_bytes).ok_or(io::ErrorKind::InvalidInput)?;
     let (mut end, mut piece) = (file.metadata()?.len(), Vec::new());

@@ -1,17 +1,18 @@
-//! Turns the sound down, smoothly and ahead of time, where it would not fit an integer format.
+//! A look-ahead limiter: it turns the sound down, smoothly and ahead of time, where it would not fit an integer format.
 //!
-//! Each block of a few milliseconds needs some cut. That cut is held for longer than the slowest pulses of a voice are
-//! apart, and then smoothed over as long again, so the gain does not move within a period and adds no distortion. All
-//! channels share one gain. Sound that is nowhere near a sample beyond full scale passes bit for bit.
+//! Each block of a few milliseconds needs some gain reduction. The reduction is held for longer than the slowest pulses
+//! of a voice are apart, and then smoothed over as long again, so the gain does not move within a period and adds no
+//! distortion. All channels share one gain. Sound that is nowhere near a sample beyond full scale passes bit for bit.
 
 use std::collections::VecDeque;
 
 use crate::AudioFormat;
 
-/// −0.3 dBFS: where peaks are brought, with room for those between the samples.
+/// The amplitude to which peaks are brought: −0.3 dBFS, which leaves room for those between the samples.
 const CEILING: f32 = 0.966;
+/// The stretch that has one gain reduction.
 const BLOCK_SECONDS: f64 = 0.005;
-/// A cut is held for this many blocks each way, and smoothed over as many. More ducks the sound for longer.
+/// A reduction is held for this many blocks each way, and smoothed over as many. More ducks the sound for longer.
 const HOLD_BLOCKS: usize = 7;
 /// The blocks each way that bear on the gain between two blocks.
 const REACH_BLOCKS: usize = 2 * HOLD_BLOCKS + 1;
@@ -21,8 +22,8 @@ pub(super) struct Limiter {
     block_samples: usize,
     /// The samples that have not been passed on.
     waiting: Vec<f32>,
-    /// The share of its size that each block must lose, from [`REACH_BLOCKS`] before the first that waits.
-    cuts: VecDeque<f32>,
+    /// The share of its amplitude that each block must lose, from [`REACH_BLOCKS`] before the first block that waits.
+    reductions: VecDeque<f32>,
 }
 
 impl Limiter {
@@ -32,35 +33,36 @@ impl Limiter {
             channels: format.channels,
             block_samples: block_frames * format.channels,
             waiting: Vec::new(),
-            cuts: vec![0.0; REACH_BLOCKS].into(),
+            reductions: vec![0.0; REACH_BLOCKS].into(),
         }
     }
 
     /// Takes interleaved samples, and gives those that are ready.
     pub fn process(&mut self, samples: &[f32]) -> Vec<f32> {
         self.waiting.extend_from_slice(samples);
-        let measured = self.cuts.len() - REACH_BLOCKS;
+        let measured = self.reductions.len() - REACH_BLOCKS;
         for block in self.waiting.chunks_exact(self.block_samples).skip(measured) {
-            let peak = block.iter().map(|sample| sample.abs()).filter(|size| size.is_finite()).fold(0.0, f32::max);
-            self.cuts.push_back(if peak > 1.0 { 1.0 - CEILING / peak } else { 0.0 });
+            let peak =
+                block.iter().map(|sample| sample.abs()).filter(|magnitude| magnitude.is_finite()).fold(0.0, f32::max);
+            self.reductions.push_back(if peak > 1.0 { 1.0 - CEILING / peak } else { 0.0 });
         }
-        let blocks = self.cuts.len().saturating_sub(2 * REACH_BLOCKS);
+        let blocks = self.reductions.len().saturating_sub(2 * REACH_BLOCKS);
         let mut ready: Vec<f32> = self.waiting.drain(..blocks * self.block_samples).collect();
-        let spans = self.cuts.make_contiguous().windows(2 * REACH_BLOCKS + 1);
-        for (block, cuts) in ready.chunks_mut(self.block_samples).zip(spans) {
-            if cuts.iter().any(|&cut| cut > 0.0) {
-                let [start, end] = [&cuts[..2 * REACH_BLOCKS], &cuts[1..]].map(gain_amid);
+        let spans = self.reductions.make_contiguous().windows(2 * REACH_BLOCKS + 1);
+        for (block, reductions) in ready.chunks_mut(self.block_samples).zip(spans) {
+            if reductions.iter().any(|&reduction| reduction > 0.0) {
+                let [start, end] = [&reductions[..2 * REACH_BLOCKS], &reductions[1..]].map(smoothed_gain);
                 let step = (end - start) * self.channels as f32 / block.len() as f32;
                 for (index, frame) in block.chunks_mut(self.channels).enumerate() {
                     frame.iter_mut().for_each(|sample| *sample *= start + step * index as f32);
                 }
             }
         }
-        self.cuts.drain(..blocks);
+        self.reductions.drain(..blocks);
         ready
     }
 
-    /// Gives the rest.
+    /// Gives the samples that are still waiting.
     pub fn finish(mut self) -> Vec<f32> {
         let length = self.waiting.len();
         let mut rest = self.process(&vec![0.0; (REACH_BLOCKS + 1) * self.block_samples]);
@@ -69,12 +71,13 @@ impl Limiter {
     }
 }
 
-/// The gain in the middle of the blocks that need these `cuts`: a mean, under a Hann window, of the deepest nearby.
-fn gain_amid(cuts: &[f32]) -> f32 {
+/// The gain in the middle of the blocks that need these `reductions`: a mean, under a Hann window, of the deepest
+/// nearby.
+fn smoothed_gain(reductions: &[f32]) -> f32 {
     let span = 2 * (HOLD_BLOCKS + 1);
     let weight = |number: usize| (std::f32::consts::PI * number as f32 / span as f32).sin().powi(2) * 2.0 / span as f32;
-    let held = cuts.windows(span).map(|near| near.iter().copied().fold(0.0, f32::max));
-    1.0 - (1..).zip(held).map(|(number, cut)| weight(number) * cut).sum::<f32>()
+    let held = reductions.windows(span).map(|near| near.iter().copied().fold(0.0, f32::max));
+    1.0 - (1..).zip(held).map(|(number, reduction)| weight(number) * reduction).sum::<f32>()
 }
 
 #[cfg(test)]

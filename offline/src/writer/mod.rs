@@ -1,4 +1,11 @@
-//! An audio file that appears whole or not at all.
+//! Output files, which appear whole or not at all, and never take the place of a recording by mistake.
+//!
+//! Sound goes from [`AudioWriter`] through the `limiter` and the `encoder` into a `destination`, which is a `temporary`
+//! file until it is complete. `head` then puts the metadata before the sound. Text and pictures go through `outputs`.
+//!
+//! The other modules judge the place: `names` by its extension, and `streams` by whether it is a pipe or a device. A
+//! file that is already there is replaced if it is a job's earlier result, which `stamp` and `guard` tell for sound and
+//! `own` for the rest. Otherwise `sparing` keeps it under another name.
 
 mod destination;
 mod encoder;
@@ -34,11 +41,12 @@ pub use temporary::{check_distinct, check_writable, discard_output_and_exit};
 /// Writes a WAV or FLAC file. Dropping it before [`finish`](Self::finish) leaves nothing behind.
 pub struct AudioWriter {
     path: PathBuf,
-    /// Declared before `destination`, so that the file is closed before it is removed.
+    /// The encoder is declared before `destination`, so that the file is closed before it is removed.
     encoder: Encoder,
     destination: Destination,
     limiter: Option<Limiter>,
     clipped_samples: u64,
+    /// The largest magnitude among the clipped samples.
     peak: f32,
 }
 
@@ -49,7 +57,7 @@ pub struct AudioWriter {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clipping {
-    /// How many.
+    /// How many samples were too large.
     pub samples: u64,
     /// How far the largest was above full scale.
     pub excess_db: f32,
@@ -85,16 +93,16 @@ impl AudioWriter {
     /// Appends interleaved frames, with full scale at ±1.
     pub fn write(&mut self, samples: &[f32]) -> Result<(), Error> {
         if self.encoder.clips() {
-            for size in samples.iter().map(|sample| sample.abs()).filter(|&size| size > 1.0) {
+            for magnitude in samples.iter().map(|sample| sample.abs()).filter(|&magnitude| magnitude > 1.0) {
                 self.clipped_samples += 1;
-                self.peak = self.peak.max(size);
+                self.peak = self.peak.max(magnitude);
             }
         }
         let limited = self.limiter.as_mut().map(|limiter| limiter.process(samples));
         self.encoder.write(limited.as_deref().unwrap_or(samples)).map_err(|cause| Error::write(&self.path, cause))
     }
 
-    /// From here on, sound that would clip is turned down instead.
+    /// The writer with a limiter, so that sound which would clip is turned down instead.
     pub(crate) fn limited(mut self) -> Self {
         self.limiter = self.encoder.clips().then(|| Limiter::new(self.encoder.format));
         self
@@ -106,7 +114,7 @@ impl AudioWriter {
         rest.map_or(Ok(()), |rest| self.encoder.write(&rest)).map_err(|cause| Error::write(&self.path, cause))
     }
 
-    /// Refuses sound that `is_longer` than the seconds which the file can hold.
+    /// Refuses sound that is too long for the file. `is_longer` is asked with the seconds that the file can hold.
     pub(crate) fn check_room(&self, is_longer: impl FnOnce(f64) -> bool) -> Result<(), Error> {
         if self.encoder.most_seconds().is_some_and(is_longer) {
             return Err(Error::write(&self.path, head::TOO_LONG));
@@ -132,13 +140,14 @@ impl AudioWriter {
         Ok(clipping)
     }
 
-    /// Finishes a file with the stamp of `guard`. If that spares the file in its place, this also tells its new name.
+    /// Finishes the file with the stamp of `guard`, and tells whether it clipped. If the guard spares the file that was
+    /// in its place, that file's new name is given too.
     pub(crate) fn finish_sparing(mut self, guard: &Guard) -> Result<(Option<Clipping>, Option<PathBuf>), Error> {
         self.flush()?;
         let clipping = self.clipping();
         let attempt = || {
             self.encoder.finish(self.destination.file())?;
-            // Before the stamp, which the same render by an earlier release lacks.
+            // The bytes are compared before the stamp is added, which the same render by an earlier release lacks.
             let is_precious = self.destination.would_lose(&self.path) && guard.is_precious(&self.path);
             guard.stamp.put_on(self.destination.file())?;
             Ok::<_, Cause>(self.destination.deliver_sparing(&self.path, is_precious)?)

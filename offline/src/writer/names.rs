@@ -3,14 +3,14 @@
 use std::io;
 use std::path::Path;
 
-/// Recordings that the table of media types lacks.
+/// The extensions of recordings that the table of media types lacks.
 const MORE_RECORDINGS: [&str; 25] = [
     "ac4", "alac", "alaw", "amr", "ape", "awb", "bwf", "ds2", "dsf", "dff", "dss", "eac3", "ec3", "mpc", "mxf", "nist",
     "pcm", "rf64", "rm", "shn", "sph", "tta", "ulaw", "w64", "wv",
 ];
-/// Files that the table lists as audio, and that hold no sound.
+/// The extensions that the table of media types lists as audio, and that hold no sound.
 const SCORES_AND_PLAYLISTS: [&str; 7] = ["kar", "m3u", "m3u8", "mid", "midi", "pls", "rmi"];
-/// Other formats that it lacks: what lies beside recordings in a studio or a laboratory.
+/// Other extensions that the table of media types lacks: what lies beside recordings in a studio or a laboratory.
 const MORE_FORMATS: [&str; 38] = [
     "als",
     "aup",
@@ -51,12 +51,13 @@ const MORE_FORMATS: [&str; 38] = [
     "textgrid",
     "zst",
 ];
-/// The table gives these to some format, but after a recording's name they are a plain word or an abbreviation.
+/// Extensions that the table of media types knows, but that after a recording's name are a plain word or an
+/// abbreviation.
 const PLAIN_WORDS: [&str; 31] = [
     "bin", "box", "buffer", "cat", "dat", "def", "dist", "dump", "es", "frame", "in", "inc", "less", "list", "man",
     "master", "me", "mix", "mod", "one", "org", "pl", "pm", "pre", "res", "run", "sig", "spc", "src", "st", "tts",
 ];
-/// Names for any text.
+/// The extensions that suit any text.
 const PLAIN_TEXT: [&str; 5] = ["asc", "log", "lst", "text", "txt"];
 
 /// What an output holds.
@@ -90,6 +91,7 @@ impl Content {
         Err(io::Error::other(format!("this output cannot be a .{other} file; end its name in {advice}")))
     }
 
+    /// Whether this content may go under `extension`, which is in lower case.
     fn takes(self, extension: &str) -> bool {
         let own: &[&str] = match self {
             Self::Sound => &["wav", "wave", "bwf", "rf64", "flac"],
@@ -123,6 +125,7 @@ fn promises_a_format(extension: &str) -> bool {
     is_known && !is_count && !PLAIN_WORDS.contains(&extension)
 }
 
+/// Whether the extension of `path` is the `wanted` one, in either case.
 pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }

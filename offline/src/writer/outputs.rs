@@ -13,11 +13,12 @@ use crate::Error;
 
 pub(crate) struct Outputs {
     overwrite: bool,
-    /// One for each file that was kept under another name.
+    /// A warning for each file that was kept under another name.
     pub warnings: Vec<String>,
 }
 
 impl Outputs {
+    /// Checks the name and the place of each output that was asked for.
     pub fn check(input: &Path, outputs: &[(Option<&Path>, Content)], overwrite: bool) -> Result<Self, Error> {
         let mut places = Vec::new();
         for (path, content) in outputs.iter().filter_map(|&(path, content)| Some((path?, content))) {
@@ -31,7 +32,8 @@ impl Outputs {
         Ok(Self { overwrite, warnings: Vec::new() })
     }
 
-    /// Writes a file, whole or not at all. One that is in its place is kept, unless a job wrote it.
+    /// Writes a file, whole or not at all. A file that is already there is kept under another name, unless a job wrote
+    /// it.
     pub fn write(&mut self, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
         let attempt = || {
             let destination = Destination::filled(path, write)?;
@@ -44,7 +46,7 @@ impl Outputs {
     }
 }
 
-/// The file's one true name, or `None` for a stream, which takes any number of outputs.
+/// Checks one output, and gives its canonical path. `None` for a stream, which takes any number of outputs.
 fn check(path: &Path, content: Content, overwrite: bool) -> io::Result<Option<PathBuf>> {
     let (Some(name), false) = (path.file_name(), path.is_dir()) else {
         return Err(io::Error::other("it is a folder"));

@@ -9,14 +9,15 @@ use std::path::Path;
 
 /// The name of an empty PNG chunk. Its last capital tells a program that edits the picture to leave the chunk out.
 pub const PICTURE_STAMP: [u8; 4] = *b"epIG";
-/// After the signature, the header chunk and the stamp's length.
+/// Where the stamp lies in a picture: after the signature, the header chunk and the stamp's length.
 const PICTURE_STAMP_START: usize = 37;
 const PRESET_STAMP: &str = "# The match's checksum, by which Epiglot knows whether it has been edited: ";
 const MODEL_START: &str = "{\n  \"version\": 1,\n  \"model\": ";
-/// The first headings of each table, and the decimals of the times below them.
+/// The first headings of each table that a job writes.
 const TABLE_STARTS: [&str; 4] = ["time_s\n", "time_s,f0_hz\n", "time_s,f0_hz,", "time_s,f1_hz,f2_hz,f3_hz\n"];
+/// The decimals of every time in such a table.
 const TIME_DECIMALS: usize = 6;
-/// Far more than a matched preset, which has no curves.
+/// How much of a file is looked at: far more than a matched preset, which has no curves.
 const START_BYTES: usize = 1 << 16;
 
 /// The text of a preset, with a last line that holds its checksum.
@@ -24,11 +25,13 @@ pub fn stamped_preset(text: &str) -> String {
     format!("{text}{PRESET_STAMP}{:08x}\n", crc32fast::hash(text.as_bytes()))
 }
 
-/// A Praat file up to its length. Praat itself ends each line of a number with a space.
+/// The start of a Praat file as a job writes it, up to its end time. Praat itself ends each line of a number with a
+/// space.
 pub fn praat_start(class: &str) -> String {
     format!("File type = \"ooTextFile\"\nObject class = \"{class}\"\n\nxmin = 0\nxmax = ")
 }
 
+/// Whether a job wrote the file at `path`, and it shows no sign of an edit.
 pub(super) fn is_own(path: &Path) -> bool {
     let attempt = || {
         let mut file = BufReader::with_capacity(START_BYTES, File::open(path)?);

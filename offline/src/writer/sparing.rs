@@ -1,4 +1,4 @@
-//! For a job whose output may fall on a file that nobody meant to replace: that file gets another name, and stays.
+//! Keeps a file that nobody meant to replace: before an output takes its place, it is given another name.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek};
@@ -8,7 +8,8 @@ use super::destination::Destination;
 use super::stamp::Stamp;
 use super::temporary::through_links;
 
-/// After the whole name, so that neither `*.wav` nor a folder's render takes the file up again.
+/// The extension that a kept file gets after its whole name, so that neither `*.wav` nor a folder's render takes it up
+/// again.
 const KEPT_EXTENSION: &str = "kept";
 
 /// Whether there is a file at `path` that a [`render`](crate::render()) with
@@ -17,6 +18,7 @@ pub fn is_original(path: &Path) -> bool {
     has_content(path) && Stamp::of(path) != Some(Stamp::Folder)
 }
 
+/// Whether `path` is a regular file that is not empty.
 pub(crate) fn has_content(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0)
 }
@@ -28,17 +30,17 @@ pub fn kept_warning(output: &Path, kept: &Path) -> String {
 }
 
 impl Destination {
-    /// Whether delivering would take the place of other bytes than its own.
+    /// Whether delivering would replace a file at `path` that holds other bytes than the output.
     pub fn would_lose(&self, path: &Path) -> bool {
         let is_same = || have_same_bytes(self.file(), &File::open(path)?);
         matches!(self, Self::File(_)) && has_content(path) && !is_same().unwrap_or(false)
     }
 
-    /// Gives the new name of the file at `path`, if that `is_precious`.
+    /// Delivers the output. If the file at `path` `is_precious`, it is first kept under another name, which is given.
     pub fn deliver_sparing(self, path: &Path, is_precious: bool) -> io::Result<Option<PathBuf>> {
         let place = through_links(path);
-        let kept = is_precious.then(|| keep(path, &place)).transpose()?;
-        self.deliver(&place).inspect_err(|_| kept.iter().for_each(|kept| put_back(kept, &place)))?;
+        let kept = is_precious.then(|| back_up(path, &place)).transpose()?;
+        self.deliver(&place).inspect_err(|_| kept.iter().for_each(|kept| restore(kept, &place)))?;
         Ok(kept)
     }
 }
@@ -61,7 +63,7 @@ fn have_same_bytes(mut one: &File, other: &File) -> io::Result<bool> {
 }
 
 /// Gives the file at `place` the first free name of `take.wav.kept`, `take.wav.kept2` and so on.
-fn keep(path: &Path, place: &Path) -> io::Result<PathBuf> {
+fn back_up(path: &Path, place: &Path) -> io::Result<PathBuf> {
     let beside = if path.is_symlink() { place } else { path };
     let mut number = 1;
     loop {
@@ -76,7 +78,8 @@ fn keep(path: &Path, place: &Path) -> io::Result<PathBuf> {
     }
 }
 
-fn put_back(kept: &Path, place: &Path) {
+/// Undoes [`back_up`], after the output could not be delivered.
+fn restore(kept: &Path, place: &Path) {
     // If this fails as well, the file is still whole under one name or the other.
     if place.exists() { fs::remove_file(kept) } else { fs::rename(kept, place) }.ok();
 }

@@ -1,7 +1,7 @@
-//! A few bytes by which a job knows its own earlier output from a recording that may be the only copy.
+//! A stamp: a few bytes by which a job knows its own earlier output from a recording that may be the only copy.
 //!
-//! They lie where other programs do not look: in a last `JUNK` chunk of a WAV file, or an application block of a FLAC
-//! file. They hold a checksum of the sound, so a file that has been edited since is no longer the job's own.
+//! The stamp lies where other programs do not look: in a last `JUNK` chunk of a WAV file, or an application block of a
+//! FLAC file. It holds a checksum of the sound, so a file that has been edited since is no longer the job's own.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
@@ -15,6 +15,7 @@ use crate::error::Cause;
 const NAME: [u8; 4] = *b"Epig";
 /// A chunk's name and length, then the stamp's name.
 const WAV_PREFIX: [u8; 12] = *b"JUNK\x10\0\0\0Epig";
+/// The size of a stamp's body: the job, the sound's checksum, and what it says of the first input, in four bytes each.
 const BODY_BYTES: usize = 12;
 /// A WAV file's name and length, which come before what the length counts.
 const RIFF_HEADER_BYTES: u64 = 8;
@@ -30,12 +31,12 @@ pub(crate) enum Stamp {
         /// Whether the first input had a stamp itself.
         is_of_result: bool,
     },
-    /// With a checksum of the first input's name.
+    /// A join, with a checksum of the first input's name.
     Join(u32),
 }
 
 impl Stamp {
-    /// `None` for a file without one, or one that has changed.
+    /// The stamp of the file at `path`. `None` for a file without one, or one that has changed.
     pub fn of(path: &Path) -> Option<Self> {
         let mut file = &File::open(path).ok()?;
         let (body, checksum) = if is_flac(file).ok()? {
@@ -53,7 +54,7 @@ impl Stamp {
         stamps.into_iter().find(|stamp| stamp.body(checksum) == body)
     }
 
-    /// Adds it to a complete WAV or FLAC file.
+    /// Adds the stamp to a complete WAV or FLAC file.
     pub(super) fn put_on(self, mut file: &File) -> Result<(), Cause> {
         if is_flac(file)? {
             let block = Application { id: u32::from_be_bytes(NAME), data: self.body(flac_parts(file)?.1) };
@@ -85,7 +86,7 @@ impl Stamp {
     }
 }
 
-/// Leaves the file at its start.
+/// Whether `file` is FLAC. Leaves the file at its start.
 fn is_flac(mut file: &File) -> io::Result<bool> {
     let mut name = [0; 4];
     file.rewind()?;
@@ -94,13 +95,13 @@ fn is_flac(mut file: &File) -> io::Result<bool> {
     Ok(&name == b"fLaC")
 }
 
-/// The metadata, and the checksum of all after it.
+/// A FLAC file's metadata blocks, and the checksum of all that follows them.
 fn flac_parts(file: &File) -> Result<(BlockList, u32), Cause> {
     let mut file = BufReader::new(file);
     Ok((BlockList::read(&mut file)?, checksum(file)?))
 }
 
-/// Of the chunks before byte `end`, where it leaves the file.
+/// The checksum of a WAV file's chunks before byte `end`. Leaves the file at that byte.
 fn wav_checksum(mut file: &File, end: u64) -> io::Result<u32> {
     file.seek(SeekFrom::Start(RIFF_HEADER_BYTES))?;
     checksum(BufReader::new(file.take(end.saturating_sub(RIFF_HEADER_BYTES))))

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-/// As many as Linux follows.
+/// The most symbolic links that are followed: as many as Linux follows.
 const MOST_LINKS: usize = 40;
 
 /// Refuses to fill a terminal with bytes that are not text.

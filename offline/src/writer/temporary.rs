@@ -15,7 +15,7 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Removes every unfinished output file and ends the process. For a handler of Ctrl-C.
 pub fn discard_output_and_exit(code: u8) -> ! {
-    // Held to the end, so that no other thread starts or finishes a file.
+    // The lock is held to the end, so that no other thread starts or finishes a file.
     let unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
     for path in unfinished.iter() {
         fs::remove_file(path).ok();
@@ -50,6 +50,7 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// A new hidden file in the folder of `path`, so that renaming it stays within one file system.
 pub(super) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     if path == Path::new("-") {
         return Err(io::Error::other("only render takes - for standard output; name a file, or /dev/stdout"));
@@ -71,6 +72,7 @@ pub(super) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     Ok(temporary)
 }
 
+/// Renames the complete file to `path`, with the permissions of any file that it replaces.
 pub(super) fn put_in_place(temporary: NamedTempFile, path: &Path) -> io::Result<()> {
     // Some file systems report a full disk only now.
     temporary.as_file().sync_data()?;
@@ -83,6 +85,7 @@ pub(super) fn put_in_place(temporary: NamedTempFile, path: &Path) -> io::Result<
     Ok(())
 }
 
+/// The file that `path` links to, or `path` itself if there is none yet.
 pub(super) fn through_links(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
