@@ -6,7 +6,7 @@ use epiglot_editing::jobs::fit::fit_rfc_with_progress;
 use epiglot_editing::progress::Progress;
 use epiglot_engine::{Curve, Latency};
 
-use crate::tables::has_extension;
+use crate::writer::has_extension;
 use crate::{Error, Survey, is_named_as_recording, read_pitch_tier};
 
 const TIER_EXTENSIONS: [&str; 4] = ["pitchtier", "csv", "tsv", "txt"];

@@ -6,8 +6,7 @@ use std::path::Path;
 use epiglot_engine::{FormantFrame, PitchFrame, PitchMark};
 
 use crate::Error;
-pub(crate) use crate::writer::has_extension;
-use crate::writer::{Outputs, own};
+use crate::writer::{Outputs, has_extension, own};
 
 /// The shortest time domain that is written, as Praat refuses an empty one.
 const LEAST_DOMAIN_SECONDS: f64 = 1e-6;

@@ -8,7 +8,7 @@ use epiglot_editing::preset::{Names, lookup};
 
 use super::file::Preset;
 use crate::Error;
-use crate::tables::has_extension;
+use crate::writer::has_extension;
 
 /// Windows keeps these names for devices.
 const RESERVED: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
