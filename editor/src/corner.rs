@@ -2,8 +2,8 @@
 
 use egui::{CursorIcon, Rect, Role, Sense, Stroke, Ui, Vec2, ViewportCommand, WidgetInfo, vec2};
 
-use super::{help, theme};
 use crate::size::{LARGEST, SMALLEST};
+use crate::{help, theme};
 
 const GRIP_POINTS: f32 = 18.0;
 

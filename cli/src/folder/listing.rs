@@ -6,8 +6,6 @@ use std::path::{Path, PathBuf};
 use epiglot_offline::{AudioReader, Error, is_named_as_recording, is_original};
 use walkdir::WalkDir;
 
-use super::unreadable;
-
 /// Recordings that keep their names.
 const WRITTEN: [&str; 5] = ["wav", "wave", "bwf", "rf64", "flac"];
 /// With those, the files that have failed if they cannot be read. Another, such as a video, need have no sound.
@@ -91,4 +89,8 @@ fn is_always_sound(path: &Path) -> bool {
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
+}
+
+pub fn unreadable(path: &Path, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
+    Error::Read { path: path.to_owned(), source: cause.into() }
 }

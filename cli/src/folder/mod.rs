@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use epiglot_offline::{Error, is_original};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use self::listing::Listing;
+use self::listing::{Listing, unreadable};
 use crate::exit::Failure;
 use crate::progress::Progress;
 use crate::stderr;
@@ -100,8 +100,4 @@ fn create_folder(path: &Path) -> Result<(), Error> {
         Err(cause) => cause.into(),
     };
     Err(Error::Write { path: path.to_owned(), source })
-}
-
-fn unreadable(path: &Path, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
-    Error::Read { path: path.to_owned(), source: cause.into() }
 }

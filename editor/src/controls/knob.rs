@@ -8,7 +8,7 @@ use epiglot_engine::Follow;
 use super::adjust::{Travel, adjust};
 use super::continuous::Continuous;
 use super::readout::{self, readout, shift_readout};
-use super::toggle;
+use super::rows::toggle;
 use crate::help;
 use crate::theme::{self, GAP, ROW, beside, strip};
 

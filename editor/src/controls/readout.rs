@@ -4,8 +4,9 @@ use egui::{Rect, Response, Ui};
 use epiglot_editing::number;
 
 use super::continuous::Continuous;
+use super::field::{self, field};
 use super::typed::Wanted;
-use super::{field, words};
+use super::words;
 
 pub const WIDTH_POINTS: f32 = 80.0;
 

@@ -4,7 +4,8 @@ use egui::{CursorIcon, EventFilter, Key, PointerButton, Rect, Response, Sense, U
 use epiglot_editing::edit::{Action, Draft, Edits, Forecast, Scene};
 use epiglot_editing::take::{Syllable, slot_at};
 
-use super::{CurveEditor, Tool};
+use super::state::CurveEditor;
+use super::tool::Tool;
 use crate::help::Explained;
 
 /// Syllables are controls only while each has this much room on average.

@@ -5,7 +5,8 @@ use epiglot_editing::edit::{Draft, Edits, Forecast, Scene};
 use epiglot_engine::Timebase;
 
 use super::paint::Picture;
-use super::{CurveEditor, Tool};
+use super::state::CurveEditor;
+use super::tool::Tool;
 use crate::help::Explained;
 
 /// Room for the keys to the left of the plot, and for labels to its right and below it.

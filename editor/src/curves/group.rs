@@ -3,7 +3,7 @@
 use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo};
 use epiglot_editing::edit::{Draft, Scene};
 
-use super::CurveEditor;
+use super::state::CurveEditor;
 use crate::controls::button;
 use crate::help::Explained;
 

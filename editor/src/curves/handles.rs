@@ -5,7 +5,7 @@ use epiglot_editing::edit::Draft;
 use epiglot_editing::take::TimeAxis;
 use epiglot_engine::Point;
 
-use super::CurveEditor;
+use super::state::CurveEditor;
 use crate::help::Explained;
 
 const HANDLE_SIZE: Vec2 = Vec2::splat(16.0);

@@ -5,7 +5,8 @@ use epiglot_editing::edit::{Action, Draft, Edits, Scene, ValueScale};
 use epiglot_engine::{Shape, Timebase};
 
 use super::blobs::{action_buttons, perform};
-use super::{CurveEditor, Tool};
+use super::state::CurveEditor;
+use super::tool::Tool;
 use crate::controls::{Wanted, inline_field, remark};
 use crate::help::Explained;
 

@@ -11,62 +11,17 @@ mod inspector;
 mod paint;
 mod pencil;
 mod roll;
+mod state;
+mod tool;
 mod toolbar;
 mod view;
 
-use std::sync::Arc;
-
 use egui::{Ui, vec2};
-use epiglot_editing::edit::{Draft, Edits, Lane, Scene, Stroke, ValueScale};
-use epiglot_editing::take::{Heard, Recent, Take, TimeAxis, Trace};
-use epiglot_engine::{Curves, Point};
+use epiglot_editing::edit::{Draft, Edits, Lane, Scene};
+use epiglot_editing::take::{Heard, Take, TimeAxis, Trace};
 
-use self::view::View;
+pub use self::state::CurveEditor;
 use crate::files::Files;
-
-#[derive(Default)]
-pub struct CurveEditor {
-    lane: Lane,
-    /// Until one is chosen or used: Syllables if there are any, and otherwise Points.
-    tool: Option<Tool>,
-    /// Indices into the lane's points, ascending.
-    selected: Vec<usize>,
-    /// The seconds that the chosen syllables cover.
-    chosen: Option<[f64; 2]>,
-    /// Where a paste goes.
-    cursor: Option<f64>,
-    /// With times from the first.
-    copied: Option<(ValueScale, Vec<Point>)>,
-    /// The curves as the drag under way found them. Each frame of it starts from these, so no error adds up.
-    grabbed: Option<Curves>,
-    /// What the pencil has drawn in the drag under way.
-    stroke: Stroke,
-    /// The curves as this page last left them.
-    seen: Arc<Curves>,
-    recent: Recent,
-    view: View,
-    snap: Snap,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Tool {
-    Syllables,
-    Points,
-    Pencil,
-    Select,
-}
-
-struct Snap {
-    to_notes: bool,
-    to_beats: bool,
-    beats_a_bar: u8,
-}
-
-impl Default for Snap {
-    fn default() -> Self {
-        Self { to_notes: false, to_beats: false, beats_a_bar: TimeAxis::USUAL_BEATS_A_BAR }
-    }
-}
 
 impl CurveEditor {
     /// Fills `ui`.
@@ -99,15 +54,5 @@ impl CurveEditor {
         self.grabbed.take_if(|_| ui.ctx().dragged_id().is_none());
         edits.set_curves(draft.curves);
         self.seen = edits.curves();
-    }
-
-    fn tool(&self, scene: &Scene) -> Tool {
-        self.tool.unwrap_or(if scene.heard.take.extent().is_some() { Tool::Syllables } else { Tool::Points })
-    }
-
-    /// Takes `draft` back to where the drag under way began.
-    fn rewind(&mut self, draft: &mut Draft) {
-        draft.curves = self.grabbed.get_or_insert_with(|| draft.curves.clone()).clone();
-        self.view.scrolls = false;
     }
 }

@@ -3,7 +3,7 @@
 use egui::{Pos2, Response};
 use epiglot_editing::edit::{Draft, Scene, Stroke};
 
-use super::CurveEditor;
+use super::state::CurveEditor;
 
 impl CurveEditor {
     pub(super) fn draw(&mut self, ground: &Response, pointer: Pos2, draft: &mut Draft, scene: &Scene) {

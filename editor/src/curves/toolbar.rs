@@ -5,7 +5,8 @@ use epiglot_editing::edit::{Draft, Edits, Lane, Scene, praat_tiers};
 use epiglot_editing::take::Trace;
 use epiglot_engine::Timebase;
 
-use super::{CurveEditor, Tool};
+use super::state::CurveEditor;
+use super::tool::Tool;
 use crate::controls::{Wanted, button, inline_field, marked_tab};
 use crate::files::{Errand, Files};
 use crate::help::Explained;
@@ -13,20 +14,6 @@ use crate::theme::GAP;
 
 const MOST_BARS: u16 = 256;
 const ZOOM_STEP: f32 = 1.5;
-
-impl Tool {
-    const ALL: [(Self, &str); 4] =
-        [(Self::Syllables, "Syllables"), (Self::Points, "Points"), (Self::Pencil, "Pencil"), (Self::Select, "Select")];
-
-    pub(super) fn help(self) -> &'static str {
-        match self {
-            Self::Syllables => "Drag a syllable up or down, or click it and then Stress",
-            Self::Points => "Click to add a point, and drag the ground to pan",
-            Self::Pencil => "Drag to draw the pitch, or the curve",
-            Self::Select => "Drag a box round points, or click where a paste should go",
-        }
-    }
-}
 
 impl CurveEditor {
     pub(super) fn toolbar(

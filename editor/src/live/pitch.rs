@@ -6,6 +6,7 @@ use egui::{Align2, Color32, Painter, Rangef, Rect, Shape, Stroke, Ui, pos2, rema
 use epiglot_engine::Reading;
 use epiglot_engine::internal::{hertz_of, note_of};
 
+use super::describe::describe;
 use crate::notes::{is_black, name_of};
 use crate::theme::{self, GAP, ROW};
 
@@ -124,7 +125,7 @@ impl PitchView {
         }
         let [input, output] =
             [input, output].map(|note| note.map_or("none".to_owned(), |note| name_of(note.round() as i32)));
-        super::describe(
+        describe(
             ui,
             &format!("Pitch trace: {input} in, {output} out"),
             "The pitch of the last six seconds; grey marks are sounds without a pitch",

@@ -8,6 +8,7 @@ use epiglot_editing::monitor::{AFTER, BEFORE, MonitorFrame};
 use epiglot_engine::Reading;
 use epiglot_engine::internal::FormantTracker;
 
+use super::describe::describe;
 use super::envelope::{HIGHEST_HERTZ, POINTS, WINDOW_SAMPLES, envelope};
 use crate::controls::Continuous;
 use crate::help;
@@ -85,7 +86,7 @@ impl Spectrum {
     }
 
     pub fn show(&mut self, ui: &Ui, edits: &Edits) {
-        super::describe(
+        describe(
             ui,
             "Spectral envelope",
             "The last vowel, in and out. Its peaks are the formants, and Tract moves them all",

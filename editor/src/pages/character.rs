@@ -3,7 +3,7 @@
 use egui::{Rect, Ui};
 use epiglot_editing::edit::Edits;
 
-use super::picture_and_rows;
+use super::layout::picture_and_rows;
 use crate::controls::{Rows, button, remark};
 use crate::files::Errand;
 use crate::theme::{GAP, ROW, above, card};

@@ -2,6 +2,7 @@
 
 mod character;
 mod engine;
+mod layout;
 mod pad;
 mod singing;
 mod voice;
@@ -9,18 +10,14 @@ mod voice;
 use egui::{Rect, Ui, UiBuilder};
 use epiglot_editing::edit::Edits;
 
+use self::layout::{KNOBS, level_rows, picture_and_rows};
 use crate::controls::{Continuous, Rows, small_knob};
 use crate::live::meters;
 use crate::page::Page;
 use crate::theme::{GAP, above, beside, card, columns};
 use crate::views::Views;
 
-/// Each with the words for its two ends.
-const KNOBS: [(&str, [&str; 2]); 3] =
-    [("pitch", ["lower", "higher"]), ("tract", ["smaller", "larger"]), ("duration", ["faster", "slower"])];
 const DOCK_POINTS: f32 = meters::HEIGHT_POINTS + 2.0 * GAP;
-/// A page's rows get this share of its width, but no more points than this.
-const ROWS_WIDTH: [f32; 2] = [0.47, 560.0];
 
 impl Views<'_> {
     pub fn page(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
@@ -55,14 +52,4 @@ impl Views<'_> {
         level_rows(card(ui, "levels", levels), edits);
         self.live.meters.show(&card(ui, "meters", meters), edits.settings.slack);
     }
-}
-
-fn level_rows(ui: Ui, edits: &Edits) {
-    let mut rows = Rows::new(ui, 2, edits);
-    rows.name_points = 30.0;
-    rows.add(&["mix", "gain"]);
-}
-
-fn picture_and_rows(rect: Rect) -> (Rect, Rect) {
-    beside(rect, rect.width() - (ROWS_WIDTH[0] * rect.width()).min(ROWS_WIDTH[1]) - GAP)
 }

@@ -5,7 +5,7 @@ use epiglot_editing::edit::Edits;
 use epiglot_engine::internal::NoteSet;
 use epiglot_engine::{Follow, NotesFrom, Scale};
 
-use super::picture_and_rows;
+use super::layout::picture_and_rows;
 use crate::controls::{Rows, button, remark, words};
 use crate::files::Errand;
 use crate::live::keyboard;

@@ -3,7 +3,8 @@
 use egui::{Rect, Ui, UiBuilder};
 use epiglot_editing::edit::Edits;
 
-use super::{KNOBS, level_rows, pad};
+use super::layout::{KNOBS, level_rows};
+use super::pad;
 use crate::controls::{Continuous, knob};
 use crate::live::meters;
 use crate::theme::{GAP, ROW, above, beside, card, columns};

@@ -1,17 +1,13 @@
 //! The presets' controls in the top bar.
 
-use egui::{Align2, Button, Key, Popup, PopupCloseBehavior, TextEdit, Ui, vec2};
+use egui::{Button, Popup, PopupCloseBehavior, Ui, vec2};
 use epiglot_editing::document::Presets;
 use epiglot_editing::edit::Edits;
 
 use super::PresetBar;
-use crate::controls::select_all;
+use super::name::NAME_POINTS;
 use crate::help::Explained;
 use crate::theme::{GAP, ROW};
-
-const NAME_POINTS: f32 = 156.0;
-/// Keeps a file's name within what file systems take.
-const MOST_LETTERS: usize = 48;
 
 impl PresetBar {
     pub fn show(&mut self, ui: &mut Ui, presets: &mut Presets, edits: &Edits) {
@@ -65,17 +61,5 @@ impl PresetBar {
                 ui.close();
             }
         });
-    }
-
-    /// Tells whether a name has been given.
-    pub(super) fn ask_name(&mut self, ui: &mut Ui, verb: &str) -> bool {
-        let field = TextEdit::singleline(&mut self.typed).hint_text("Name").char_limit(MOST_LETTERS);
-        let field = ui.add(field.desired_width(NAME_POINTS).align(Align2::LEFT_CENTER)).accessible_name("Preset name");
-        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        if ui.memory(|memory| memory.focused().is_none()) && !entered {
-            select_all(&field, &self.typed);
-        }
-        let has_name = !self.typed.trim().is_empty();
-        (ui.add_enabled(has_name, Button::new(verb)).clicked() || entered) && has_name
     }
 }

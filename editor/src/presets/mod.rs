@@ -2,6 +2,7 @@
 
 mod bar;
 mod menu;
+mod name;
 
 use std::path::Path;
 use std::sync::Arc;

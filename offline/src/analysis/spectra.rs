@@ -51,7 +51,7 @@ impl Table {
     ) -> Result<(), Error> {
         let rate = f64::from(survey.format.sample_rate);
         let order = order.unwrap_or(((rate / 1e3) as usize + 2).min(HIGHEST_DEFAULT_ORDER)).clamp(1, HIGHEST_ORDER);
-        let (mut excerpts, mut planner) = (Excerpts::open(input, survey)?, RealFftPlanner::new());
+        let (mut excerpts, mut planner) = (Excerpts::open(input, survey.loudest_channel)?, RealFftPlanner::new());
         let rows = frames(survey).into_iter().map(|frame| {
             progress(frame.seconds / survey.seconds());
             let period = frame.period_seconds.unwrap_or(UNVOICED_SECONDS) * rate;

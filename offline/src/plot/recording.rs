@@ -19,7 +19,8 @@ const TOP_HERTZ: f64 = 8000.0;
 const RANGE_DB: f64 = 60.0;
 
 pub fn recording(outputs: &mut Outputs, path: &Path, input: &Path, survey: &Survey) -> Result<(), Error> {
-    let (for_waveform, for_spectrogram) = (Excerpts::open(input, survey)?, Excerpts::open(input, survey)?);
+    let (for_waveform, for_spectrogram) =
+        (Excerpts::open(input, survey.loudest_channel)?, Excerpts::open(input, survey.loudest_channel)?);
     picture(outputs, path, HEIGHT, |area| {
         let areas = area.split_by_breakpoints([0; 0], [300, 700]);
         let time = 0.0..survey.seconds();

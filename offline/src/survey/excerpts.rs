@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::path::Path;
 
-use super::Survey;
 use crate::{AudioReader, Error};
 
 pub struct Excerpts {
@@ -15,13 +14,8 @@ pub struct Excerpts {
 }
 
 impl Excerpts {
-    pub fn open(input: &Path, survey: &Survey) -> Result<Self, Error> {
-        Ok(Self {
-            reader: AudioReader::open(input)?,
-            channel: survey.loudest_channel,
-            recent: VecDeque::new(),
-            first: 0,
-        })
+    pub fn open(input: &Path, channel: usize) -> Result<Self, Error> {
+        Ok(Self { reader: AudioReader::open(input)?, channel, recent: VecDeque::new(), first: 0 })
     }
 
     /// `length` samples centred on `seconds`, silent outside the file. They may start at most 1 s before earlier ones.
