@@ -11,8 +11,11 @@ use crate::size::{SMALLEST, ZOOMS};
 use crate::theme::{self, GAP, ROW, beside, strip};
 use crate::views::Views;
 
-/// A notice stays for this long, and this much more for each letter.
-const READING_SECONDS: [f64; 2] = [5.0, 0.07];
+/// The least time for which a notice stays. A warning stays until it is dismissed.
+const NOTICE_SECONDS: f64 = 5.0;
+/// The reading time that each letter adds to a notice's stay.
+const NOTICE_SECONDS_A_LETTER: f64 = 0.07;
+/// The width of the Bypass button.
 const BYPASS_POINTS: f32 = 96.0;
 
 impl Views<'_> {
@@ -80,12 +83,12 @@ impl Views<'_> {
         });
     }
 
-    /// A notice takes the place of the help, and grows upward if it is long.
+    /// Draws the line of help. A notice takes its place, and grows upward if it is long.
     pub fn foot(&self, ui: &mut Ui, rect: Rect, journal: &mut Journal) {
         let help = help::take(ui.ctx());
         let now = ui.input(|input| input.time);
         journal.notice.take_if(|notice| {
-            let seconds = READING_SECONDS[0] + READING_SECONDS[1] * notice.text.len() as f64;
+            let seconds = NOTICE_SECONDS + NOTICE_SECONDS_A_LETTER * notice.text.len() as f64;
             !notice.is_warning && now - *notice.shown_at.get_or_insert(now) > seconds
         });
         let Some(notice) = &journal.notice else {
@@ -123,7 +126,8 @@ fn zoom_menu(ui: &mut Ui) {
     menu.response.accessible_name("Zoom").explained("Makes everything in the window larger or smaller");
 }
 
-/// For a host that keeps the window's size when the zoom changes.
+/// Warns that the controls do not fit, and offers a zoom at which they do. It serves a host that keeps the window's
+/// size when the zoom changes.
 pub fn too_small(ui: &mut Ui) {
     let room = (ui.max_rect().size() / SMALLEST).min_elem() * ui.ctx().zoom_factor();
     ui.horizontal(|ui| {

@@ -6,6 +6,10 @@ use crate::size::{LARGEST, SMALLEST};
 use crate::{help, theme};
 
 const GRIP_POINTS: f32 = 18.0;
+/// The gap between the grip's diagonal lines and the window's edges.
+const INSET_POINTS: f32 = 4.0;
+/// How far each diagonal line of the grip reaches along the edges.
+const LINE_REACHES_POINTS: [f32; 2] = [5.0, 10.0];
 
 pub fn show(ui: &Ui, window: Rect) {
     let grip = Rect::from_min_max(window.max - Vec2::splat(GRIP_POINTS), window.max);
@@ -21,8 +25,8 @@ pub fn show(ui: &Ui, window: Rect) {
     {
         ui.send_viewport_cmd(ViewportCommand::InnerSize((start + moved).round().clamp(SMALLEST, LARGEST)));
     }
-    let tip = grip.max - Vec2::splat(4.0);
-    for reach in [5.0, 10.0] {
+    let tip = grip.max - Vec2::splat(INSET_POINTS);
+    for reach in LINE_REACHES_POINTS {
         ui.painter().line_segment([tip - vec2(reach, 0.0), tip - vec2(0.0, reach)], Stroke::new(1.0, theme::DIM_TEXT));
     }
 }

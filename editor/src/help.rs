@@ -24,7 +24,7 @@ impl Explained for Response {
     }
 }
 
-/// What was offered in this frame.
+/// Removes and gives the help that was offered in this frame.
 pub(crate) fn take(context: &Context) -> Option<String> {
     context.data_mut(|data| data.remove_temp(key()))
 }

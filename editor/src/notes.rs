@@ -2,6 +2,7 @@
 
 use epiglot_engine::internal::NOTE_NAMES;
 
+/// A note's name with its octave: "C4" for 60.
 pub fn name_of(note: i32) -> String {
     format!("{}{}", NOTE_NAMES[note.rem_euclid(12) as usize], note.div_euclid(12) - 1)
 }

@@ -31,6 +31,7 @@ impl Page {
         }
     }
 
+    /// The page whose tab is marked while `parameter` is set.
     fn of(parameter: &Parameter) -> Self {
         match (parameter.id, parameter.group) {
             ("target" | "usual-pitch", _) | (_, "Formants and Quality") => Self::Character,
@@ -42,7 +43,7 @@ impl Page {
         }
     }
 
-    /// Whether something on it changes the sound.
+    /// Whether something on this page changes the sound.
     pub fn is_in_use(self, settings: &Settings, curves: &Curves) -> bool {
         let is_set = |row: &Parameter| row.get(settings) != row.default_value() && row.unmet_need(settings).is_none();
         match self {

@@ -22,12 +22,15 @@ pub const INPUT: Color32 = Color32::from_rgb(0x56, 0xb4, 0xe9);
 pub const OUTPUT: Color32 = Color32::from_rgb(0xf5, 0xb0, 0x3c);
 pub const ACCENT: Color32 = Color32::from_rgb(0x7f, 0xe0, 0xc8);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x6e, 0x5a);
-/// Behind words that must be seen at once.
+/// The fill behind words that must be seen at once.
 pub const ALARM: Color32 = Color32::from_rgb(0xb8, 0x22, 0x18);
 pub const WHITE_KEY: Color32 = Color32::from_rgb(0xd5, 0xda, 0xe2);
 
+/// The space between neighbours, in points.
 pub const GAP: f32 = 8.0;
+/// The height of a row of controls, in points.
 pub const ROW: f32 = 24.0;
+/// The radius of a card's or a button's corners, in points.
 pub const RADIUS: u8 = 6;
 
 pub const SMALL: FontId = FontId::proportional(11.0);

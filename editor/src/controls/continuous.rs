@@ -13,7 +13,7 @@ pub struct Continuous<'a> {
 }
 
 impl<'a> Continuous<'a> {
-    /// `None` if no number has this id.
+    /// The numeric parameter with this id, if there is one.
     pub fn find(id: &str, edits: &'a Edits<'a>) -> Option<Self> {
         let parameter = Parameter::find(id)?;
         let ParameterKind::Number(quantity) = &parameter.kind else { return None };
@@ -36,12 +36,13 @@ impl<'a> Continuous<'a> {
         number::position(self.quantity, value)
     }
 
-    /// Whether it moves by whole numbers. Pitch does unless Shift is held.
+    /// Whether the parameter moves by whole numbers. Pitch does unless Shift is held.
     pub fn snaps(self, is_fine: bool) -> bool {
         self.quantity.whole || self.parameter.id == "pitch" && !is_fine
     }
 
-    /// Call in every frame, with the position if the widget changed it. A whole drag is one gesture.
+    /// Passes a widget's edit to the host, with a whole drag as one gesture. Call it in every frame, with the position
+    /// if the widget changed it.
     pub fn report(self, response: &Response, changed: Option<f32>) {
         if response.dragged() {
             self.edits.hold(self.parameter);

@@ -8,14 +8,16 @@ use super::typed::Wanted;
 use crate::help;
 use crate::theme::{self, ROW};
 
+/// The width of a field in a row of other widgets.
 const INLINE_POINTS: f32 = 76.0;
 
+/// The state of a field that is being typed in.
 #[derive(Clone, Default)]
 struct Typing {
-    /// Absent until the field has been drawn.
+    /// The text so far, absent until the field has been drawn.
     text: Option<String>,
     is_refused: bool,
-    /// The pass in which it was last drawn. A field that vanishes forgets what was typed.
+    /// The pass of egui in which the field was last drawn. A field that vanishes forgets what was typed.
     pass: u64,
 }
 
@@ -36,7 +38,8 @@ pub fn inline_field(ui: &mut Ui, shown: &str, wanted: &Wanted, edits: &Edits) ->
     field(ui, rect, shown, wanted, edits).1
 }
 
-/// Gives a value once one has been typed. What is no value is named at the foot of the window, with the range.
+/// Draws a field, and gives a value once one has been typed. Text that is refused is quoted at the foot of the window,
+/// with the range.
 pub fn field(ui: &mut Ui, rect: Rect, shown: &str, wanted: &Wanted, edits: &Edits) -> (Response, Option<f64>) {
     let (id, label, pass) = (id_of(wanted.name), format!("{} value", wanted.name), ui.ctx().cumulative_pass_nr());
     let ui = &mut ui.new_child(UiBuilder::new().scope_id(id).max_rect(rect));

@@ -2,10 +2,13 @@
 
 use std::f32::consts::PI;
 
-use egui::{Align2, Button, Pos2, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Button, Pos2, Rangef, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2,
+};
 use epiglot_engine::Follow;
+use epiglot_engine::internal::LOWEST_PITCH_HZ;
 
-use super::adjust::{Travel, adjust};
+use super::adjust::{DragMode, adjust};
 use super::continuous::Continuous;
 use super::readout::{self, readout, shift_readout};
 use super::rows::toggle;
@@ -15,20 +18,35 @@ use crate::theme::{self, GAP, ROW, beside, strip};
 const ARC_SEGMENTS: u8 = 64;
 const SWEEP_RADIANS: f32 = 1.5 * PI;
 /// The drag that covers the whole range: longer is finer, but needs more desk.
-const TRAVEL_POINTS: f32 = 240.0;
-const LARGEST_POINTS: f32 = 220.0;
+const FULL_DRAG_POINTS: f32 = 240.0;
+const LARGEST_DIAMETER_POINTS: f32 = 220.0;
+/// The width of the Link button under Tract.
 const LINK_POINTS: f32 = 44.0;
+/// The width of the formant shift's field under Tract.
 const SHIFT_POINTS: f32 = 60.0;
+/// How far to the side of the centre the word at each end stands, as a share of the diameter.
+const END_WORD_ASIDE_SHARE: f32 = 0.33;
+/// The least distance to the side, which keeps the two words apart on a small knob.
+const END_WORD_LEAST_ASIDE_POINTS: f32 = 28.0;
+/// How far below the centre the word at each end stands, as a share of the diameter.
+const END_WORD_DROP_SHARE: f32 = 0.42;
+/// The knob's diameter, in widths of its arc.
+const DIAMETER_ARC_WIDTHS: f32 = 18.0;
+/// The distance from the middle of the arc in to the cap, in widths of the arc.
+const CAP_INSET_ARC_WIDTHS: f32 = 1.8;
+/// Where the pointer's line starts and ends, as shares of the cap's radius.
+const POINTER_SHARES: Rangef = Rangef { min: 0.45, max: 0.9 };
 
-/// With its name above, a plain word at each end, and its value below.
+/// A large knob, with its name above, a plain word at each end, and its value below.
 pub fn knob(ui: &mut Ui, place: Rect, control: Continuous, ends: [&str; 2]) {
-    let diameter = (place.width() - 3.0 * GAP).min(place.height() - 4.0 * ROW).min(LARGEST_POINTS);
+    let diameter = (place.width() - 3.0 * GAP).min(place.height() - 4.0 * ROW).min(LARGEST_DIAMETER_POINTS);
     let rect = Rect::from_center_size(place.center() - vec2(0.0, ROW - 2.0), Vec2::splat(diameter));
     dial(ui, rect, control);
     let name_at = rect.center_top() - vec2(0.0, GAP / 2.0);
     ui.painter().text(name_at, Align2::CENTER_BOTTOM, control.parameter.name, theme::LARGE, theme::TEXT);
     for (side, word) in [-1.0, 1.0].into_iter().zip(ends) {
-        let at = rect.center() + vec2(side * (0.33 * diameter).max(28.0), 0.42 * diameter);
+        let aside = (END_WORD_ASIDE_SHARE * diameter).max(END_WORD_LEAST_ASIDE_POINTS);
+        let at = rect.center() + vec2(side * aside, END_WORD_DROP_SHARE * diameter);
         ui.painter().text(at, Align2::CENTER_TOP, word, theme::SMALL, theme::DIM_TEXT);
     }
     let centre = pos2(rect.center().x, rect.bottom() + ROW);
@@ -49,7 +67,7 @@ pub fn knob(ui: &mut Ui, place: Rect, control: Continuous, ends: [&str; 2]) {
     }
 }
 
-/// With its name and value beside it.
+/// A small knob, with its name and value beside it.
 pub fn small_knob(ui: &mut Ui, place: Rect, control: Continuous) {
     let diameter = place.height().min(place.width() - readout::WIDTH_POINTS - GAP / 2.0);
     let rect = Rect::from_center_size(place.left_center() + vec2(diameter / 2.0, 0.0), Vec2::splat(diameter));
@@ -70,15 +88,16 @@ pub fn small_knob(ui: &mut Ui, place: Rect, control: Continuous) {
 
 fn dial(ui: &Ui, rect: Rect, control: Continuous) {
     let response = ui.interact(rect, ui.scope_id().with(control.parameter.id), Sense::click_and_drag());
-    adjust(&response, control, Travel::Drag(TRAVEL_POINTS));
+    adjust(&response, control, DragMode::Relative(FULL_DRAG_POINTS));
     paint(ui, &response, control);
 }
 
+/// Names what else moves the knob's quantity, such as a curve, if anything does.
 fn badge(ui: &Ui, at: Pos2, anchor: Align2, control: Continuous) {
     let (settings, curves) = (&control.edits.settings, control.edits.curves());
     let cause = match control.parameter.id {
         "pitch" if !curves.pitch.is_empty() => "curve",
-        "pitch" if settings.target >= 20.0 => "Target",
+        "pitch" if settings.target >= LOWEST_PITCH_HZ => "Target",
         "pitch" if settings.follow != Follow::Off => "tuning",
         "tract" if !curves.tract.is_empty() => "curve",
         "tract" if settings.link && settings.pitch != 0.0 => "Link",
@@ -96,7 +115,7 @@ fn badge(ui: &Ui, at: Pos2, anchor: Align2, control: Continuous) {
 }
 
 fn paint(ui: &Ui, response: &Response, control: Continuous) {
-    let (centre, width) = (response.rect.center(), response.rect.width() / 18.0);
+    let (centre, width) = (response.rect.center(), response.rect.width() / DIAMETER_ARC_WIDTHS);
     let radius = (response.rect.width() - width) / 2.0;
     let point =
         |position: f32, radius: f32| centre + radius * Vec2::angled((position - 0.5) * SWEEP_RADIANS - PI / 2.0);
@@ -107,13 +126,13 @@ fn paint(ui: &Ui, response: &Response, control: Continuous) {
 
     let (position, default) = (control.position(), control.default_position());
     let (painter, look) = (ui.painter(), ui.style().interact(response));
-    let cap_radius = radius - 1.8 * width;
+    let cap_radius = radius - CAP_INSET_ARC_WIDTHS * width;
     painter.add(arc(0.0, 1.0, theme::BACKGROUND));
     if (position - default).abs() > 1e-3 {
         painter.add(arc(default, position, theme::ACCENT));
     }
     painter.circle_filled(point(position, radius), width / 2.0, theme::ACCENT);
     painter.circle(centre, cap_radius, look.bg_fill, look.bg_stroke);
-    let pointer = [point(position, 0.45 * cap_radius), point(position, 0.9 * cap_radius)];
+    let pointer = [point(position, POINTER_SHARES.min * cap_radius), point(position, POINTER_SHARES.max * cap_radius)];
     painter.line_segment(pointer, Stroke::new(width / 2.0, theme::TEXT));
 }

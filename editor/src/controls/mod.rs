@@ -12,14 +12,14 @@ pub mod words;
 use egui::{Button, Label, Response, RichText, Ui, vec2};
 
 pub use self::continuous::Continuous;
-pub use self::field::{field, inline_field, select_all};
+pub use self::field::{inline_field, select_all};
 pub use self::knob::{knob, small_knob};
 pub use self::rows::{Rows, choice_button, toggle};
 pub use self::typed::Wanted;
 use crate::help::Explained;
 use crate::theme;
 
-/// Tells whether it was clicked.
+/// Draws a button with its line of help, and tells whether it was clicked.
 pub fn button(ui: &mut Ui, enabled: bool, name: &str, help: &str) -> bool {
     ui.add_enabled(enabled, Button::new(name)).explained(help).clicked()
 }

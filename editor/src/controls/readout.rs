@@ -2,6 +2,7 @@
 
 use egui::{Rect, Response, Ui};
 use epiglot_editing::number;
+use epiglot_engine::internal::LOWEST_PITCH_HZ;
 
 use super::continuous::Continuous;
 use super::field::{self, field};
@@ -25,8 +26,9 @@ pub fn readout(ui: &mut Ui, rect: Rect, control: Continuous) {
     menu(&response, control);
 }
 
-/// Tract as the shift of the formants.
+/// A field that shows Tract as the shift of the formants, in semitones.
 pub fn shift_readout(ui: &mut Ui, rect: Rect, tract: Continuous) {
+    // Rounded to a tenth of a semitone. Adding 0 turns −0 into 0.
     let shown = format!("{:+.1} st", (-120.0 * tract.value().log2()).round() / 10.0 + 0.0);
     if let (_, Some(shift)) = field(ui, rect, &shown, &Wanted::new("Formant shift", "st", -12.0..=12.0), tract.edits) {
         tract.set((-shift as f32 / 12.0).exp2());
@@ -47,10 +49,11 @@ pub fn menu(response: &Response, control: Continuous) {
     });
 }
 
+/// `value` with its unit, or the parameter's word for zero.
 pub fn text(control: Continuous, value: f32) -> String {
     let Continuous { parameter, quantity, .. } = control;
     // The engine takes a pitch below hearing for none.
-    let least = if quantity.unit == "Hz" { 20.0 } else { 0.5 };
+    let least = if quantity.unit == "Hz" { LOWEST_PITCH_HZ } else { 0.5 };
     match words::for_zero(parameter.id) {
         Some(word) if value.abs() < least => word.to_owned(),
         _ if quantity.whole => format!("{value:+}"),

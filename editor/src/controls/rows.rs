@@ -5,7 +5,7 @@ use egui::{Align2, Button, ComboBox, Rect, Sense, Stroke, Ui, pos2};
 use epiglot_editing::edit::Edits;
 use epiglot_engine::{Parameter, ParameterKind};
 
-use super::adjust::{Travel, adjust};
+use super::adjust::{DragMode, adjust};
 use super::continuous::Continuous;
 use super::readout::{self, readout};
 use super::words;
@@ -14,7 +14,8 @@ use crate::theme::{self, GAP, ROW, beside, strip};
 
 const NAME_POINTS: f32 = 84.0;
 const MENU_POINTS: f32 = 160.0;
-const HANDLE_RADIUS: f32 = 7.0;
+const HANDLE_RADIUS_POINTS: f32 = 7.0;
+/// The opacity of a row whose parameter has no effect.
 const IDLE_OPACITY: f32 = 0.45;
 /// A choice with more names than this is a menu.
 const MOST_NAMES_IN_A_ROW: usize = 4;
@@ -25,6 +26,7 @@ pub struct Rows<'a> {
     edits: &'a Edits<'a>,
     height: f32,
     next: u8,
+    /// The width of the column of names.
     pub name_points: f32,
 }
 
@@ -42,7 +44,7 @@ impl<'a> Rows<'a> {
         strip(&mut self.ui, &self.next.to_string(), area.with_min_y(top).with_max_y(top + ROW))
     }
 
-    /// The same, after a name.
+    /// The next row, with `name` at its left and the rest for the caller to fill.
     pub fn named(&mut self, name: &str, has_effect: bool) -> Ui {
         let mut row = self.free();
         let (title, rest) = beside(row.max_rect(), self.name_points);
@@ -51,11 +53,12 @@ impl<'a> Rows<'a> {
         strip(&mut row, name, rest)
     }
 
+    /// Adds a row for each of these parameters.
     pub fn add(&mut self, ids: &[&str]) {
         ids.iter().filter_map(|id| Parameter::find(id)).for_each(|parameter| self.add_as(parameter.id, parameter.name));
     }
 
-    /// Under a shorter name than its own.
+    /// Adds a row for one parameter, under a `name` that may be shorter than its own.
     pub fn add_as(&mut self, id: &str, name: &str) {
         let (Some(parameter), edits) = (Parameter::find(id), self.edits) else { return };
         let ui = &mut self.named(name, parameter.unmet_need(&edits.settings).is_none());
@@ -96,6 +99,7 @@ pub fn toggle(ui: &mut Ui, id: &str, button: Button, edits: &Edits) {
     }
 }
 
+/// The button for one of a parameter's choices.
 pub fn choice_button(ui: &mut Ui, parameter: &'static Parameter, index: usize, edits: &Edits) {
     let ParameterKind::Choice(names) = parameter.kind else { return };
     let button = Button::new(names[index]).selected(edits.host.value(parameter) == index as f32);
@@ -108,12 +112,12 @@ pub fn choice_button(ui: &mut Ui, parameter: &'static Parameter, index: usize, e
 
 fn slider(ui: &Ui, rect: Rect, control: Continuous) {
     let response = ui.interact(rect, ui.scope_id().with("slider"), Sense::click_and_drag());
-    let track = rect.x_range().shrink(HANDLE_RADIUS);
-    adjust(&response, control, Travel::Track(track));
+    let track = rect.x_range().shrink(HANDLE_RADIUS_POINTS);
+    adjust(&response, control, DragMode::Track(track));
     let point = |position: f32| pos2(egui::lerp(track, position), rect.center().y);
     let (painter, handle) = (ui.painter(), point(control.position()));
     painter.line_segment([point(0.0), point(1.0)], Stroke::new(4.0, theme::GRID));
     painter.line_segment([point(control.default_position()), handle], Stroke::new(4.0, theme::ACCENT));
     let lit = response.hovered() || response.has_focus();
-    painter.circle_filled(handle, HANDLE_RADIUS, if lit { theme::ACCENT } else { theme::TEXT });
+    painter.circle_filled(handle, HANDLE_RADIUS_POINTS, if lit { theme::ACCENT } else { theme::TEXT });
 }

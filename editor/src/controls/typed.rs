@@ -5,17 +5,19 @@ use std::ops::RangeInclusive;
 use epiglot_engine::Parameter;
 use epiglot_engine::internal::hertz_of;
 
-/// Lets `0.8` pass where the limit is an `f32` a little above it.
-const ROUNDING: f64 = 1e-6;
+/// How far outside the range a value may lie. It lets `0.8` pass where the limit is an `f32` a little above that.
+const RANGE_TOLERANCE: f64 = 1e-6;
+/// A field in hertz that reaches above this holds a pitch and not a rate, so its help offers notes.
+const FASTEST_RATE_HZ: f32 = 100.0;
 
 /// What a field takes.
 pub struct Wanted<'a> {
     pub name: &'a str,
-    /// Empty for a ratio.
+    /// The value's unit, which is empty for a ratio.
     pub unit: &'a str,
     pub range: RangeInclusive<f64>,
     pub is_whole: bool,
-    /// Whether it is a tract's length, which can also be given as the formants' shift in semitones.
+    /// Whether the value is a tract's length, which can also be given as the formants' shift in semitones.
     pub is_tract: bool,
     /// The word for zero, such as "Auto".
     pub zero: Option<&'a str>,
@@ -32,17 +34,17 @@ impl<'a> Wanted<'a> {
         let mut words = format!("{} takes {low} to {high} {}", self.name, self.unit).trim_end().to_owned();
         words += if self.is_whole { ", in whole numbers" } else { "" };
         words += if self.is_tract { " ×, or -12 to +12 st" } else { "" };
-        words += if self.unit == "Hz" && high > 100.0 { ", or a note such as A3" } else { "" };
+        words += if self.unit == "Hz" && high > FASTEST_RATE_HZ { ", or a note such as A3" } else { "" };
         words + &self.zero.map(|word| format!(", or {word}")).unwrap_or_default()
     }
 
-    /// The error is a sentence that gives the range.
+    /// The value that `text` means. The error is a sentence that gives the range.
     pub fn read(&self, text: &str) -> Result<f64, String> {
         let refuse = |why: &str| format!("\"{}\" {why}. {}", text.trim(), self.range_in_words());
         let typed: String = text.to_lowercase().replace(['−', '–'], "-").split_whitespace().collect();
         let value = self.value(&typed).filter(|value| value.is_finite()).ok_or_else(|| refuse("is not clear"))?;
         let held = value.clamp(*self.range.start(), *self.range.end());
-        if (held - value).abs() > ROUNDING {
+        if (held - value).abs() > RANGE_TOLERANCE {
             return Err(refuse("is out of range"));
         }
         if self.is_whole && value.fract() != 0.0 { Err(refuse("is not whole")) } else { Ok(held) }
@@ -79,7 +81,7 @@ impl<'a> Wanted<'a> {
     }
 }
 
-/// A comma is a decimal point, unless it could as well part the thousands.
+/// Parses `digits`. A comma is a decimal point, unless it could as well part the thousands.
 fn number(digits: &str) -> Option<f64> {
     let is_unclear = digits
         .split_once(',')
@@ -87,10 +89,12 @@ fn number(digits: &str) -> Option<f64> {
     digits.replace(',', ".").parse().ok().filter(|_| !is_unclear)
 }
 
+/// The frequency of a note's name in lower case, such as "a3" or "bb2".
 fn note_hertz(typed: &str) -> Option<f64> {
     let (name, octave) = typed.split_at(typed.find(|sign: char| sign.is_ascii_digit())?);
     let key = Parameter::find("key")?;
     let (letter, sign) = name.split_at_checked(1)?;
+    // 0 for a flat, 1 for a natural and 2 for a sharp.
     let raised = ["b", "♭", "", "", "#", "♯"].iter().position(|known| *known == sign)? / 2;
     let note = key.parse(letter).ok()? + raised as f32 - 1.0 + 12.0 * (f32::from(octave.parse::<u8>().ok()?) + 1.0);
     Some(hertz_of(note).into())

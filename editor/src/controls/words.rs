@@ -2,13 +2,14 @@
 
 use epiglot_engine::{Latency, Parameter, Settings};
 
-/// Each with its name, its delay in seconds, and its help.
+/// The latencies on offer, each with its name and its help.
 pub const LATENCIES: [(Latency, &str, &str); 3] = [
     (Latency::Studio, "Studio", "40 ms, and the best sound"),
     (Latency::Live, "Live", "10 ms, for calls and the stage"),
     (Latency::Instant, "Instant", "3 ms, for singers who hear themselves"),
 ];
 
+/// A parameter's help, led by what it needs if it has no effect at these settings.
 pub fn help(parameter: &Parameter, settings: &Settings) -> String {
     match parameter.unmet_need(settings) {
         Some(need) => format!("No effect without {need}. {}", parameter.help),
@@ -16,6 +17,7 @@ pub fn help(parameter: &Parameter, settings: &Settings) -> String {
     }
 }
 
+/// The word that a parameter shows in place of zero, if it has one.
 pub fn for_zero(id: &str) -> Option<&'static str> {
     match id {
         "centre" | "usual-pitch" => Some("Auto"),
@@ -46,6 +48,7 @@ pub fn interval(steps: f32) -> String {
     name.map_or("Off".to_owned(), |name| format!("{name} {}", if steps > 0.0 { "above" } else { "below" }))
 }
 
+/// The help for the choice `name` of the parameter `id`.
 pub fn for_choice(id: &str, name: &str) -> String {
     let words = match (id, name) {
         ("key", _) => return format!("The scale starts on {name}"),

@@ -9,12 +9,13 @@ use super::tool::Tool;
 use crate::help::Explained;
 
 /// Syllables are controls only while each has this much room on average.
-const LEAST_POINTS: f32 = 5.0;
+const LEAST_WIDTH_POINTS: f32 = 5.0;
 const LEAST_HEIGHT_POINTS: f32 = 16.0;
-/// With Shift.
+/// The step by which a syllable moves while Shift is held.
 const FINE_SEMITONES: f32 = 0.1;
 const HELP: &str = "Drag up or down; Shift for fine steps. Shift-click another to choose a whole word";
 
+/// A syllable's box on the piano roll.
 pub struct Blob {
     pub rect: Rect,
     pub is_chosen: bool,
@@ -22,7 +23,7 @@ pub struct Blob {
 }
 
 impl CurveEditor {
-    /// `None` if there are too many to show.
+    /// Applies the input on the syllables in view, and gives their boxes, or `None` if there are too many to show.
     pub(super) fn blobs(
         &mut self,
         ui: &Ui,
@@ -33,7 +34,7 @@ impl CurveEditor {
     ) -> Option<Vec<Blob>> {
         let (plot, per_second) = (ground.rect, scene.heard.per_second);
         let syllables = scene.heard.take.syllables(self.view.times().map(|time| time / per_second));
-        if syllables.len() as f32 * LEAST_POINTS > plot.width() {
+        if syllables.len() as f32 * LEAST_WIDTH_POINTS > plot.width() {
             return None;
         }
         let are_live = self.tool(scene) == Tool::Syllables;
@@ -42,7 +43,7 @@ impl CurveEditor {
             let rect = self.place_of(syllable, plot, draft, scene);
             let mut is_lit = false;
             if are_live {
-                // One that has left the plot stays a control at its edge, so that its drag goes on.
+                // A syllable that has left the plot stays a control at its edge, so that its drag goes on.
                 let reach = Rect::from_min_max(plot.clamp(rect.min), plot.clamp(rect.max));
                 let id = ground.id.with(("syllable", slot_at(syllable.span[0])));
                 let response = ui.interact(reach, id, Sense::click_and_drag());
@@ -95,11 +96,11 @@ impl CurveEditor {
             response.request_focus();
         }
         let Some(span) = self.chosen.filter(|_| self.is_chosen(syllable)) else { return };
-        let grain = if is_fine { FINE_SEMITONES } else { 1.0 };
+        let step_semitones = if is_fine { FINE_SEMITONES } else { 1.0 };
         let mut steps = 0.0;
         if let Some(moved) = response.total_drag_delta().filter(|_| response.dragged_by(PointerButton::Primary)) {
             self.rewind(draft);
-            steps = (-moved.y / plot.height() * self.view.height_span / grain).round();
+            steps = (-moved.y / plot.height() * self.view.height_span / step_semitones).round();
         } else if response.has_focus() {
             let arrows = EventFilter { vertical_arrows: true, ..Default::default() };
             response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
@@ -108,7 +109,7 @@ impl CurveEditor {
                 .input(|input| input.num_presses(Key::ArrowUp) as f32 - input.num_presses(Key::ArrowDown) as f32);
         }
         if steps != 0.0 {
-            perform(Action::Shift(steps * grain), span, draft, scene, edits);
+            perform(Action::Shift(steps * step_semitones), span, draft, scene, edits);
         }
         response.context_menu(|ui| action_buttons(ui, span, draft, scene, edits));
     }

@@ -9,8 +9,12 @@ use super::state::CurveEditor;
 use super::tool::Tool;
 use crate::help::Explained;
 
-/// Room for the keys to the left of the plot, and for labels to its right and below it.
-const MARGINS: [f32; 3] = [34.0, 50.0, 18.0];
+/// Room for the keys to the left of the plot.
+const LEFT_MARGIN_POINTS: f32 = 34.0;
+/// Room for the values' labels to the right of the plot.
+const RIGHT_MARGIN_POINTS: f32 = 50.0;
+/// Room for the times' labels below the plot.
+const BOTTOM_MARGIN_POINTS: f32 = 18.0;
 /// Turning the wheel by this many pixels doubles the zoom.
 const WHEEL_PIXELS: f32 = 150.0;
 
@@ -18,7 +22,10 @@ impl CurveEditor {
     pub(super) fn canvas(&mut self, ui: &mut Ui, size: Vec2, draft: &mut Draft, scene: &Scene, edits: &Edits) {
         let (tool, axis) = (self.tool(scene), &scene.axis);
         let (whole, _) = ui.allocate_exact_size(size, Sense::hover());
-        let rect = Rect::from_min_max(whole.min + vec2(MARGINS[0], 0.0), whole.max - vec2(MARGINS[1], MARGINS[2]));
+        let rect = Rect::from_min_max(
+            whole.min + vec2(LEFT_MARGIN_POINTS, 0.0),
+            whole.max - vec2(RIGHT_MARGIN_POINTS, BOTTOM_MARGIN_POINTS),
+        );
         let help = format!("{}. The wheel zooms time, and with Ctrl the pitch", tool.help());
         let ground = ui.interact(rect, ui.make_persistent_id("curve"), Sense::click_and_drag()).explained(&help);
         ground.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Curve"));
@@ -29,7 +36,7 @@ impl CurveEditor {
         let shows_points = matches!(tool, Tool::Points | Tool::Select);
         let group = self.group_box(ui, &ground, draft, scene).filter(|_| shows_points);
         let handles = if shows_points { self.handles(ui, &ground, draft, axis) } else { Some(Vec::new()) };
-        // After the handles, because one that is shown in the frame of a click beside it gives up the focus.
+        // The ground comes after the handles: a handle that is shown in the frame of a click beside it loses the focus.
         let band = self.use_ground(ui, &ground, draft, scene);
 
         let picture = Picture { painter: ui.painter_at(rect), rect, view: &self.view, scale: draft.scale() };
@@ -42,7 +49,7 @@ impl CurveEditor {
         picture.playhead(axis.now, self.cursor.filter(|_| tool == Tool::Select));
         handles.iter().flatten().for_each(|&(centre, lit)| picture.handle(centre, lit));
         picture.boxes(group, band);
-        picture.key();
+        picture.legend();
         if handles.is_none() || tool == Tool::Syllables && blobs.is_none() {
             picture.hint("Zoom in to edit");
         } else if scene.heard.take.extent().is_none() {
@@ -53,7 +60,7 @@ impl CurveEditor {
         }
     }
 
-    /// Gives the box that is being drawn.
+    /// Applies the tool to a click or a drag on the plot's background. Gives any selection box being drawn.
     fn use_ground(&mut self, ui: &Ui, ground: &Response, draft: &mut Draft, scene: &Scene) -> Option<Rect> {
         let pointer = ground.interact_pointer_pos()?;
         let (is_clicked, tool) = (ground.clicked_by(PointerButton::Primary), self.tool(scene));
@@ -78,6 +85,7 @@ impl CurveEditor {
         None
     }
 
+    /// Pans, zooms, and follows the playhead.
     fn navigate(&mut self, ui: &Ui, ground: &Response, draft: &Draft, scene: &Scene) {
         let (rect, axis) = (ground.rect, &scene.axis);
         let tool_drags =

@@ -7,9 +7,19 @@ use super::state::CurveEditor;
 use crate::controls::button;
 use crate::help::Explained;
 
-/// Between the outermost points and their box.
+/// The gap between the outermost points and their box.
 const PADDING_POINTS: f32 = 10.0;
 const GRIP_POINTS: f32 = 12.0;
+/// The least ratio to which a drag squeezes the points in time, so that they keep their order.
+const LEAST_STRETCH_RATIO: f32 = 0.01;
+
+/// What a drag on a part of the box does to the selected points.
+#[derive(Clone, Copy)]
+enum BoxDrag {
+    Move,
+    ScaleHeight,
+    ScaleTime,
+}
 
 /// The box's grips for height and for time.
 pub fn grips(bounds: Rect) -> [Rect; 2] {
@@ -17,7 +27,7 @@ pub fn grips(bounds: Rect) -> [Rect; 2] {
 }
 
 impl CurveEditor {
-    /// Selects the points in the box that is being drawn, and gives it.
+    /// Selects the points in the box that is being drawn, and gives that box.
     pub(super) fn band(&mut self, ground: &Response, pointer: Pos2, draft: &Draft) -> Rect {
         let band =
             Rect::from_two_pos(ground.ctx.input(|input| input.pointer.press_origin()).unwrap_or(pointer), pointer);
@@ -37,7 +47,7 @@ impl CurveEditor {
         Rect::from_points(&Vec::from_iter(self.selected.iter().map(|&index| self.place_point(plot, draft, index))))
     }
 
-    /// Gives the box about the selected points, if there are several.
+    /// Applies a drag on the box about the selected points, and gives that box if there are several.
     pub(super) fn group_box(&mut self, ui: &Ui, ground: &Response, draft: &mut Draft, scene: &Scene) -> Option<Rect> {
         self.selected.retain(|&index| index < draft.points().len());
         if self.selected.len() < 2 || ground.dragged_by(PointerButton::Primary) {
@@ -47,11 +57,23 @@ impl CurveEditor {
         let outline = self.bounds(plot, draft).expand(PADDING_POINTS);
         let [top, right] = grips(outline);
         let parts = [
-            (outline, "Selection", "Drag to move the points", CursorIcon::Move),
-            (top, "Scale height", "Drag to widen or flatten the points", CursorIcon::ResizeVertical),
-            (right, "Scale time", "Drag to stretch or squeeze the points in time", CursorIcon::ResizeHorizontal),
+            (BoxDrag::Move, outline, "Selection", "Drag to move the points", CursorIcon::Move),
+            (
+                BoxDrag::ScaleHeight,
+                top,
+                "Scale height",
+                "Drag to widen or flatten the points",
+                CursorIcon::ResizeVertical,
+            ),
+            (
+                BoxDrag::ScaleTime,
+                right,
+                "Scale time",
+                "Drag to stretch or squeeze the points in time",
+                CursorIcon::ResizeHorizontal,
+            ),
         ];
-        for (part, (rect, name, help, cursor)) in parts.into_iter().enumerate() {
+        for (drag, rect, name, help, cursor) in parts {
             let rect = Rect::from_min_max(plot.clamp(rect.min), plot.clamp(rect.max));
             let response = ui.interact(rect, ground.id.with(name), Sense::DRAG).on_hover_cursor(cursor).explained(help);
             response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, name));
@@ -59,12 +81,12 @@ impl CurveEditor {
             self.rewind(draft);
             let bounds = self.bounds(plot, draft);
             let widen = (1.0 - 2.0 * moved.y / bounds.height().max(1.0)).max(0.0);
-            let stretch = (1.0 + moved.x / bounds.width().max(1.0)).max(0.01);
+            let stretch = (1.0 + moved.x / bounds.width().max(1.0)).max(LEAST_STRETCH_RATIO);
             let moved = self.on_steps(moved, plot, draft, scene);
-            self.transform(plot, draft, scene, |at| match part {
-                0 => [moved.x, moved.y],
-                1 => [0.0, (widen - 1.0) * (at.y - bounds.center().y)],
-                _ => [(stretch - 1.0) * (at.x - bounds.left()), 0.0],
+            self.transform(plot, draft, scene, |at| match drag {
+                BoxDrag::Move => [moved.x, moved.y],
+                BoxDrag::ScaleHeight => [0.0, (widen - 1.0) * (at.y - bounds.center().y)],
+                BoxDrag::ScaleTime => [(stretch - 1.0) * (at.x - bounds.left()), 0.0],
             });
         }
         Some(self.bounds(plot, draft).expand(PADDING_POINTS))

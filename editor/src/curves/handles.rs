@@ -8,11 +8,11 @@ use epiglot_engine::Point;
 use super::state::CurveEditor;
 use crate::help::Explained;
 
-const HANDLE_SIZE: Vec2 = Vec2::splat(16.0);
+const HANDLE_SIZE_POINTS: Vec2 = Vec2::splat(16.0);
 /// With less room than this for each point, handles would hide the curve.
 const PIXELS_A_HANDLE: f32 = 4.0;
 /// An arrow key moves a point by this share of the view, where it does not snap.
-const NUDGE: f32 = 0.01;
+const NUDGE_SHARE: f32 = 0.01;
 const HANDLE_HELP: &str = "Drag the point, or use the arrow keys. A right click deletes it";
 
 impl CurveEditor {
@@ -29,19 +29,19 @@ impl CurveEditor {
         if (end - first) as f32 * PIXELS_A_HANDLE > rect.width() {
             return None;
         }
-        let (mut handles, mut doomed) = (Vec::new(), None);
+        let (mut handles, mut deleted) = (Vec::new(), None);
         for index in first..end {
             let point = draft.points()[index];
             let centre = self.view.place(rect, point.time, scale.height(point.value));
             if !rect.expand(1.0).contains(centre) {
                 continue;
             }
-            // Several are moved by their box.
+            // Points that are selected together are moved by their box, and not by their handles.
             if self.selected.len() > 1 && self.selected.binary_search(&index).is_ok() {
                 handles.push((centre, true));
                 continue;
             }
-            let area = Rect::from_center_size(centre, HANDLE_SIZE);
+            let area = Rect::from_center_size(centre, HANDLE_SIZE_POINTS);
             let handle = ui.interact(area, ground.id.with(index), Sense::click_and_drag());
             let handle = handle.on_hover_cursor(CursorIcon::Grab).explained(HANDLE_HELP);
             handle.widget_info(|| WidgetInfo::slider(true, point.value.into(), format!("Point {}", index + 1)));
@@ -58,14 +58,14 @@ impl CurveEditor {
             }
             let erased = ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace));
             if handle.secondary_clicked() || erased && handle.has_focus() {
-                doomed = Some(index);
+                deleted = Some(index);
                 handle.surrender_focus();
             }
             let point = draft.points()[index];
             let lit = handle.hovered() || self.selected == [index];
             handles.push((self.view.place(rect, point.time, scale.height(point.value)), lit));
         }
-        if let Some(index) = doomed {
+        if let Some(index) = deleted {
             draft.remove(&[index]);
             self.selected.clear();
             ground.request_focus();
@@ -84,7 +84,7 @@ impl CurveEditor {
 
     /// The time and value under the pointer.
     pub(super) fn snapped(&self, rect: Rect, pointer: Pos2, draft: &Draft, axis: &TimeAxis) -> (f64, f32) {
-        // Inside the edge, where the point keeps its handle.
+        // The pointer is held inside the edge, where the point keeps its handle.
         let pointer = rect.shrink(1.0).clamp(pointer);
         self.on_grid(self.view.time_at(rect, pointer.x), self.view.height_at(rect, pointer.y), draft, axis)
     }
@@ -101,9 +101,9 @@ impl CurveEditor {
         ui.memory_mut(|memory| memory.set_focus_lock_filter(handle.id, arrows));
         let presses = |more, less| ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32);
         let (right, up) = (presses(Key::ArrowRight, Key::ArrowLeft), presses(Key::ArrowUp, Key::ArrowDown));
-        let time_step = if self.snap.to_beats { axis.beat } else { f64::from(NUDGE) * self.view.span };
+        let time_step = if self.snap.to_beats { axis.beat } else { f64::from(NUDGE_SHARE) * self.view.span };
         let height_step =
-            if self.snap.to_notes && draft.scale().is_pitch() { 1.0 } else { NUDGE * self.view.height_span };
+            if self.snap.to_notes && draft.scale().is_pitch() { 1.0 } else { NUDGE_SHARE * self.view.height_span };
         let height = draft.scale().height(point.value) + up * height_step;
         (right != 0.0 || up != 0.0)
             .then(|| self.on_grid(point.time + f64::from(right) * time_step, height, draft, axis))

@@ -10,8 +10,10 @@ use super::tool::Tool;
 use crate::controls::{Wanted, inline_field, remark};
 use crate::help::Explained;
 
-/// A day.
-const LATEST: f32 = 86_400.0;
+/// The latest time that can be typed for a point, in seconds or bars. In seconds it is a day.
+const LATEST_TIME: f32 = 86_400.0;
+/// The largest shift, up or down, that can be typed for a syllable.
+const MOST_SHIFT_SEMITONES: f32 = 24.0;
 
 impl CurveEditor {
     pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
@@ -37,7 +39,7 @@ fn syllables(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene, edit
     let syllables = scene.heard.take.syllables(span);
     ui.label(if syllables.len() == 1 { "Syllable".to_owned() } else { format!("{} syllables", syllables.len()) });
     let shift = draft.shift_of(&syllables[0], scene);
-    let wanted = Wanted::new("Shift", "st", -24.0..=24.0);
+    let wanted = Wanted::new("Shift", "st", -MOST_SHIFT_SEMITONES..=MOST_SHIFT_SEMITONES);
     if let Some(typed) = inline_field(ui, &format!("{shift:+.1} st"), &wanted, edits) {
         perform(Action::Shift(typed as f32 - shift), span, draft, scene, edits);
     }
@@ -49,8 +51,8 @@ fn point(ui: &mut Ui, draft: &mut Draft, index: usize, edits: &Edits) {
     ui.label(format!("Point {} of {}", index + 1, draft.points().len()));
     let unit = if matches!(draft.timebase(), Timebase::Bars(_)) { "bars" } else { "s" };
     let time = |index: usize| draft.points().get(index).map(|point| point.time);
-    let range = time(index.wrapping_sub(1)).unwrap_or(0.0)..=time(index + 1).unwrap_or(LATEST.into());
-    let wanted = Wanted { range, ..Wanted::new("Time", unit, 0.0..=LATEST) };
+    let range = time(index.wrapping_sub(1)).unwrap_or(0.0)..=time(index + 1).unwrap_or(LATEST_TIME.into());
+    let wanted = Wanted { range, ..Wanted::new("Time", unit, 0.0..=LATEST_TIME) };
     point.time = inline_field(ui, &format!("{:.3} {unit}", point.time), &wanted, edits).unwrap_or(point.time);
     let wanted = Wanted::new("Point", scale.unit().trim_matches('×'), scale.range());
     let wanted = Wanted { is_tract: scale == ValueScale::Tract, ..wanted };

@@ -16,15 +16,17 @@ mod tool;
 mod toolbar;
 mod view;
 
-use egui::{Ui, vec2};
+use egui::{Ui, Vec2, vec2};
 use epiglot_editing::edit::{Draft, Edits, Lane, Scene};
 use epiglot_editing::take::{Heard, Take, TimeAxis, Trace};
 
 pub use self::state::CurveEditor;
 use crate::files::Files;
 
+const SMALLEST_PLOT_POINTS: Vec2 = vec2(100.0, 60.0);
+
 impl CurveEditor {
-    /// Fills `ui`.
+    /// Draws the toolbar, the plot and the inspector over all of `ui`.
     pub fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take, files: &mut Files) {
         if edits.curves() != self.seen {
             self.selected.clear();
@@ -41,7 +43,7 @@ impl CurveEditor {
 
         self.toolbar(ui, &mut draft, &scene, edits, trace, files);
         let footer = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
-        let size = (ui.available_size() - vec2(0.0, footer)).max(vec2(100.0, 60.0));
+        let size = (ui.available_size() - vec2(0.0, footer)).max(SMALLEST_PLOT_POINTS);
         if draft.timebase() != scene.axis.timebase {
             ui.ctx().request_discard("another axis");
         } else {

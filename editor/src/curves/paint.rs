@@ -9,13 +9,20 @@ use super::group::grips;
 use super::view::View;
 use crate::theme::{ACCENT, BACKGROUND, BODY, DIM_TEXT, GAP, GRID, INPUT, OUTPUT, SMALL, TEXT};
 
-/// The least room for a label on the time axis, and on the other.
-const LABEL_PIXELS: (f64, f32) = (64.0, 20.0);
+/// The least room for a label on the time axis.
+const TIME_LABEL_PIXELS: f64 = 64.0;
+/// The least room for a label on the axis of heights.
+const HEIGHT_LABEL_PIXELS: f32 = 20.0;
+/// The list of steps between the labels of heights, ascending. The first that leaves room is used.
+const LABEL_STEPS_SEMITONES: [i32; 5] = [1, 2, 3, 6, 12];
+/// The step between the labels of heights where none of that list leaves room.
+const WIDEST_LABEL_STEP_SEMITONES: i32 = 24;
 /// Beats that are closer than this are not drawn.
 const BEAT_PIXELS: f64 = 6.0;
 
+/// The plot in one frame. Each method draws one layer.
 pub struct Picture<'a> {
-    /// Clipped to `rect`.
+    /// A painter that is clipped to `rect`.
     pub painter: Painter,
     pub rect: Rect,
     pub view: &'a View,
@@ -23,7 +30,7 @@ pub struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    /// `margin` paints outside the plot.
+    /// Draws the grid, and its labels with `margin`, which paints outside the plot.
     pub fn grid(&self, margin: &Painter, axis: &TimeAxis, shows_beats: bool) {
         if axis.end().is_finite() {
             let beyond = Rect::everything_right_of(self.x(axis.end()));
@@ -39,7 +46,7 @@ impl Picture<'_> {
                 self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(width, GRID));
             }
         }
-        let step = round_step(LABEL_PIXELS.0 / pixels_a_unit).max(if in_bars { 1.0 } else { 0.0 });
+        let step = round_step(TIME_LABEL_PIXELS / pixels_a_unit).max(if in_bars { 1.0 } else { 0.0 });
         let decimals = (-step.log10()).ceil().max(0.0) as usize;
         for (_, time) in self.multiples(0.0, step) {
             if !on_beats {
@@ -55,9 +62,9 @@ impl Picture<'_> {
 
     fn height_lines(&self, margin: &Painter) {
         let pixels_a_step = self.rect.height() / self.view.height_span;
-        let step = [1, 2, 3, 6, 12].into_iter().find(|&step| step as f32 * pixels_a_step >= LABEL_PIXELS.1);
+        let step = LABEL_STEPS_SEMITONES.into_iter().find(|&step| step as f32 * pixels_a_step >= HEIGHT_LABEL_PIXELS);
         let heights = self.view.low.ceil() as i32..=(self.view.low + self.view.height_span).floor() as i32;
-        for height in heights.filter(|height| height % step.unwrap_or(24) == 0) {
+        for height in heights.filter(|height| height % step.unwrap_or(WIDEST_LABEL_STEP_SEMITONES) == 0) {
             let y = self.view.place(self.rect, 0.0, height as f32).y;
             if height == 0 {
                 self.painter.hline(self.rect.x_range(), y, Stroke::new(1.0, ACCENT.gamma_multiply(0.3)));
@@ -75,7 +82,7 @@ impl Picture<'_> {
         (first.ceil() as i64..=last.floor() as i64).map(move |count| (count, origin + count as f64 * step))
     }
 
-    pub fn key(&self) {
+    pub fn legend(&self) {
         let mut corner = self.rect.right_top() + vec2(-GAP, GAP / 2.0);
         for (name, colour) in [("Curve", ACCENT), ("Result", OUTPUT), ("Heard", INPUT)] {
             corner =
@@ -83,7 +90,7 @@ impl Picture<'_> {
         }
     }
 
-    /// That of the selected points, and one that is being drawn.
+    /// Draws the box about the selected `group` of points, and the selection `band` that is being dragged.
     pub fn boxes(&self, group: Option<Rect>, band: Option<Rect>) {
         for rect in group.into_iter().chain(band) {
             self.painter.rect(rect, 0, ACCENT.gamma_multiply(0.08), Stroke::new(1.0, ACCENT), StrokeKind::Middle);
@@ -93,7 +100,7 @@ impl Picture<'_> {
         }
     }
 
-    /// Read at every pixel as the engine reads it, so the cost does not grow with the points.
+    /// Draws the curve by reading it at every pixel as the engine does, so the cost does not grow with the points.
     pub fn curve(&self, curve: &Curve) {
         let line = (0..=self.rect.width() as usize).filter_map(|pixel| {
             let time = self.view.time_at(self.rect, self.rect.left() + pixel as f32);

@@ -6,6 +6,7 @@ use epiglot_editing::edit::{Draft, Scene, Stroke};
 use super::state::CurveEditor;
 
 impl CurveEditor {
+    /// Adds this frame's part of the drag to the stroke, and lays the whole stroke on the curve as the drag found it.
     pub(super) fn draw(&mut self, ground: &Response, pointer: Pos2, draft: &mut Draft, scene: &Scene) {
         let (rect, scale) = (ground.rect, draft.scale());
         let on_plot = |pointer: Pos2| {

@@ -10,7 +10,14 @@ use super::paint::Picture;
 use crate::notes::{is_black, name_of};
 use crate::theme::{BACKGROUND, GRID, INPUT, OUTPUT, PANEL, SMALL, TEXT, WHITE_KEY};
 
+/// The length of a white key, to the left of the plot.
 const KEY_POINTS: f32 = 32.0;
+/// A black key's share of a white key's length.
+const BLACK_KEY_SHARE: f32 = 0.4;
+/// The least half height of the waveform, which keeps faint sound in sight.
+const LEAST_WAVE_REACH_POINTS: f32 = 0.4;
+/// What a bar of pitch is lengthened by at each end, which keeps a steady note in sight.
+const BAR_PADDING_POINTS: f32 = 0.7;
 /// The waveform's share of the plot's height, at its foot.
 const WAVE_SHARE: f32 = 0.2;
 /// A larger step from slot to slot is not joined up.
@@ -19,7 +26,7 @@ const JUMP_SEMITONES: f32 = 7.0;
 const MOST_SLOTS_A_PIXEL: f64 = 3.0;
 
 impl Picture<'_> {
-    /// `margin` paints outside the plot.
+    /// Draws a row for each note, and the keys beside them with `margin`, which paints outside the plot.
     pub fn roll(&self, margin: &Painter) {
         self.painter.rect_filled(self.rect, 0, PANEL);
         let keys = Rect::from_x_y_ranges(self.rect.left() - KEY_POINTS..=self.rect.left() - 1.0, self.rect.y_range());
@@ -36,7 +43,7 @@ impl Picture<'_> {
                     BACKGROUND.gamma_multiply(0.6),
                 );
                 margin.rect_filled(
-                    Rect::from_x_y_ranges(keys.left()..=keys.left() + 0.4 * KEY_POINTS, row),
+                    Rect::from_x_y_ranges(keys.left()..=keys.left() + BLACK_KEY_SHARE * KEY_POINTS, row),
                     0,
                     BACKGROUND,
                 );
@@ -62,7 +69,7 @@ impl Picture<'_> {
         for (x, slots) in self.columns(heard) {
             let level = heard.take.slots(slots).map(|(_, slot)| slot.level).fold(0.0, f32::max);
             if level > 0.0 {
-                let half = (reach * level / heard.take.peak).max(0.4);
+                let half = (reach * level / heard.take.peak).max(LEAST_WAVE_REACH_POINTS);
                 mesh.add_colored_rect(
                     Rect::from_x_y_ranges(x..=x + 1.0, middle - half..=middle + half),
                     INPUT.gamma_multiply(0.35),
@@ -73,7 +80,7 @@ impl Picture<'_> {
     }
 
     pub fn blob(&self, blob: &Blob) {
-        let strength = if blob.is_chosen {
+        let opacity = if blob.is_chosen {
             0.45
         } else if blob.is_lit {
             0.35
@@ -82,10 +89,11 @@ impl Picture<'_> {
         };
         let outline =
             if blob.is_chosen { Stroke::new(1.5, TEXT) } else { Stroke::new(1.0, OUTPUT.gamma_multiply(0.5)) };
-        self.painter.rect(blob.rect, 4, OUTPUT.gamma_multiply(strength), outline, StrokeKind::Inside);
+        self.painter.rect(blob.rect, 4, OUTPUT.gamma_multiply(opacity), outline, StrokeKind::Inside);
     }
 
-    /// The thin input goes last, so that it shows where the two agree.
+    /// Draws the pitch as it will be and as it was heard. The thin input goes last, so that it shows where the two
+    /// agree.
     pub fn pitches(&self, heard: &Heard, forecast: &Forecast) {
         let [first, end] = self.view.times().map(|time| slot_at(time / heard.per_second));
         if (end - first) as f64 > MOST_SLOTS_A_PIXEL * f64::from(self.rect.width()) {
@@ -119,7 +127,7 @@ impl Picture<'_> {
             let mut bar = |notes: [Option<f32>; 2], colour: Color32| {
                 if let [Some(one), Some(other)] = notes {
                     let rect = Rect::from_two_pos(pos2(x, self.y(one)), pos2(x + 1.0, self.y(other)));
-                    mesh.add_colored_rect(rect.expand2(egui::vec2(0.0, 0.7)), colour);
+                    mesh.add_colored_rect(rect.expand2(egui::vec2(0.0, BAR_PADDING_POINTS)), colour);
                 }
             };
             bar([low, high].map(|(index, slot)| forecast.note(seconds_of(index) * heard.per_second, slot)), OUTPUT);
@@ -128,7 +136,7 @@ impl Picture<'_> {
         self.painter.add(mesh);
     }
 
-    /// Each column of pixels, with at least one slot.
+    /// Each column of pixels: its x, and the slots that it covers, of which there is at least one.
     fn columns(&self, heard: &Heard) -> impl Iterator<Item = (f32, std::ops::Range<i64>)> {
         let per_second = heard.per_second;
         (0..self.rect.width() as u16).map(move |column| {

@@ -11,18 +11,19 @@ use super::view::View;
 
 #[derive(Default)]
 pub struct CurveEditor {
+    /// The curve that is being edited.
     pub(super) lane: Lane,
-    /// Until one is chosen or used: Syllables if there are any, and otherwise Points.
+    /// The tool that the user has chosen or used. Until then, [`Self::tool`] picks one.
     pub(super) tool: Option<Tool>,
-    /// Indices into the lane's points, ascending.
+    /// The selected points, as ascending indices into the lane's.
     pub(super) selected: Vec<usize>,
     /// The seconds that the chosen syllables cover.
     pub(super) chosen: Option<[f64; 2]>,
-    /// Where a paste goes.
+    /// The time at which a paste goes.
     pub(super) cursor: Option<f64>,
-    /// With times from the first.
+    /// The clipboard: the copied points, with times counted from the first, and the scale of their values.
     pub(super) copied: Option<(ValueScale, Vec<Point>)>,
-    /// The curves as the drag under way found them. Each frame of it starts from these, so no error adds up.
+    /// The curves as the drag under way found them. Each frame of the drag starts from these, so no error adds up.
     pub(super) grabbed: Option<Curves>,
     /// What the pencil has drawn in the drag under way.
     pub(super) stroke: Stroke,
@@ -33,6 +34,7 @@ pub struct CurveEditor {
     pub(super) snap: Snap,
 }
 
+/// What a point snaps to when it is placed or moved.
 pub(super) struct Snap {
     pub to_notes: bool,
     pub to_beats: bool,
@@ -46,6 +48,7 @@ impl Default for Snap {
 }
 
 impl CurveEditor {
+    /// The tool in hand. By default it is Syllables if there are any, and otherwise Points.
     pub(super) fn tool(&self, scene: &Scene) -> Tool {
         self.tool.unwrap_or(if scene.heard.take.extent().is_some() { Tool::Syllables } else { Tool::Points })
     }

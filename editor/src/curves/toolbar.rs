@@ -12,8 +12,11 @@ use crate::files::{Errand, Files};
 use crate::help::Explained;
 use crate::theme::GAP;
 
+/// The longest loop.
 const MOST_BARS: u16 = 256;
-const ZOOM_STEP: f32 = 1.5;
+const MOST_BEATS_A_BAR: f32 = 32.0;
+/// How much one click on + or − zooms.
+const ZOOM_STEP_RATIO: f32 = 1.5;
 
 impl CurveEditor {
     pub(super) fn toolbar(
@@ -66,7 +69,7 @@ impl CurveEditor {
     }
 
     fn zoom_buttons(&mut self, ui: &mut Ui, draft: &Draft) {
-        for (sign, name, factor) in [("−", "Zoom out", ZOOM_STEP.recip()), ("+", "Zoom in", ZOOM_STEP)] {
+        for (sign, name, factor) in [("−", "Zoom out", ZOOM_STEP_RATIO.recip()), ("+", "Zoom in", ZOOM_STEP_RATIO)] {
             let square = Button::new(sign).min_size(egui::Vec2::splat(ui.spacing().interact_size.y));
             if ui.add(square).explained(name).accessible_name(name).clicked() {
                 self.view.zoom_time(factor, 0.5);
@@ -89,7 +92,7 @@ impl CurveEditor {
         let beats = ui.checkbox(&mut self.snap.to_beats, "beats");
         beats.accessible_name("Snap to beats").explained("Points land on beats, at the song's tempo");
         if self.snap.to_beats {
-            let wanted = Wanted { is_whole: true, ..Wanted::new("Beats in a bar", "", 1.0..=32.0) };
+            let wanted = Wanted { is_whole: true, ..Wanted::new("Beats in a bar", "", 1.0..=MOST_BEATS_A_BAR) };
             let typed = inline_field(ui, &format!("{} a bar", self.snap.beats_a_bar), &wanted, edits);
             self.snap.beats_a_bar = typed.map_or(self.snap.beats_a_bar, |count| count as u8);
         }

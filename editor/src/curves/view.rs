@@ -1,27 +1,59 @@
 //! The part of a curve that is on show, and its place on the screen.
+//!
+//! Times are in the axis's unit: seconds or bars. Heights are those of `ValueScale::height`, on which a pitch rises by
+//! one for each semitone.
+
+use std::ops::RangeInclusive;
 
 use egui::{Pos2, Rangef, Rect, Vec2, pos2};
 use epiglot_editing::edit::{Draft, Forecast, Scene, ValueScale};
 use epiglot_engine::Timebase;
 
+/// The least of the timeline that a fitted view shows, unless it has a take or a curve to show and the song is stopped.
 const USUAL_SECONDS: f64 = 8.0;
-const TIME_SPANS: (f64, f64) = (0.05, 20_000.0);
+/// The least time that a view shows when it is fitted to a stopped take, or to a phrase's curve.
+const LEAST_FITTED_SECONDS: f64 = 1.0;
+/// The least time that a fitted view shows of a phrase that has no curve yet.
+const USUAL_PHRASE_SECONDS: f64 = 4.0;
+/// The limits of the zoom in time, as the span on show.
+const TIME_SPANS: RangeInclusive<f64> = 0.05..=20_000.0;
+/// The limits of the zoom in height, as the span on show.
 const HEIGHT_SPANS: Rangef = Rangef { min: 4.0, max: 120.0 };
-/// An octave each way, and room for a handle.
-const USUAL_REACH: f32 = 14.0;
+/// How far a fitted view reaches above and below the voice's centre: an octave, and room for a handle.
+const USUAL_REACH_SEMITONES: f32 = 14.0;
+/// The room that a fitted view leaves for a handle above the highest point and below the lowest.
+const HANDLE_ROOM_SEMITONES: f32 = 2.0;
+/// The heights are fitted again when Pitch crosses a multiple of this. Less would make the view jump more often.
+const REFIT_PITCH_SEMITONES: f32 = 6.0;
+/// The heights are fitted again when Target crosses a multiple of this.
+const REFIT_TARGET_HZ: f32 = 60.0;
 /// The share of the span that is left beside the first and last points.
-const MARGIN: f64 = 0.03;
+const MARGIN_SHARE: f64 = 0.03;
 /// How far across the playhead stays while the view scrolls.
 const PLAYHEAD_SHARE: f64 = 0.85;
+
+/// What the heights were fitted to. They are fitted again when any of it changes.
+#[derive(Clone, Copy, PartialEq)]
+struct HeightFit {
+    scale: ValueScale,
+    has_voice: bool,
+    /// Pitch, in steps of [`REFIT_PITCH_SEMITONES`].
+    pitch_steps: i16,
+    /// Target, in steps of [`REFIT_TARGET_HZ`].
+    target_steps: i16,
+}
 
 #[derive(Default)]
 pub struct View {
     /// The timebase that the times were chosen for.
     timed: Option<Timebase>,
-    /// The scale that the heights were chosen for, whether a voice had been heard, and roughly Pitch and Target.
-    scaled: Option<(ValueScale, bool, [i16; 2])>,
+    /// What the heights were chosen for.
+    scaled: Option<HeightFit>,
+    /// The time at the left edge.
     pub start: f64,
+    /// The time from the left edge to the right.
     pub span: f64,
+    /// The height at the bottom edge.
     pub low: f32,
     pub height_span: f32,
     /// The note of the piano roll that lies at a height of zero.
@@ -31,7 +63,7 @@ pub struct View {
 }
 
 impl View {
-    /// The next frame shows the whole take and curve.
+    /// Makes the next frame show the whole take and curve.
     pub fn forget(&mut self) {
         self.timed = None;
         self.scaled = None;
@@ -40,9 +72,14 @@ impl View {
     /// Shows all there is, on each axis that has not been chosen yet.
     pub fn fit(&mut self, draft: &Draft, scene: &Scene) {
         let (timebase, settings) = (scene.axis.timebase, scene.settings);
-        let shifts = [settings.pitch / 6.0, settings.target / 60.0].map(|steps| steps as i16);
-        let scaled = (draft.scale(), scene.heard.take.extent().is_some(), shifts);
-        let is_new_take = self.scaled.is_some_and(|before| scaled.1 && !before.1) && draft.points().is_empty();
+        let scaled = HeightFit {
+            scale: draft.scale(),
+            has_voice: scene.heard.take.extent().is_some(),
+            pitch_steps: (settings.pitch / REFIT_PITCH_SEMITONES) as i16,
+            target_steps: (settings.target / REFIT_TARGET_HZ) as i16,
+        };
+        let is_new_take =
+            self.scaled.is_some_and(|before| scaled.has_voice && !before.has_voice) && draft.points().is_empty();
         if self.timed.replace(timebase) != Some(timebase) || is_new_take && scene.axis.is_stopped {
             self.fit_times(draft, scene);
         }
@@ -58,20 +95,22 @@ impl View {
         let first = times.clone().reduce(f64::min).unwrap_or(0.0);
         let (last, has_length) = (times.fold(first, f64::max), points.len() > 1 || take.is_some());
         let (start, end) = match axis.timebase {
-            Timebase::Timeline if has_length && axis.is_stopped => (first, last.max(first + 1.0)),
+            Timebase::Timeline if has_length && axis.is_stopped => (first, last.max(first + LEAST_FITTED_SECONDS)),
             Timebase::Timeline if has_length => (first, last.max(first + USUAL_SECONDS)),
             Timebase::Timeline => {
                 ((first - USUAL_SECONDS / 2.0).max(0.0), (first + USUAL_SECONDS / 2.0).max(USUAL_SECONDS))
             }
             Timebase::Bars(_) => (0.0, last.max(axis.end())),
-            Timebase::Phrase => (0.0, last.max(if points.len() > 1 { 1.0 } else { 4.0 })),
+            Timebase::Phrase => {
+                (0.0, last.max(if points.len() > 1 { LEAST_FITTED_SECONDS } else { USUAL_PHRASE_SECONDS }))
+            }
         };
-        self.span = ((end - start) * (1.0 + 2.0 * MARGIN)).min(TIME_SPANS.1);
-        self.start = start - MARGIN * self.span;
+        self.span = ((end - start) * (1.0 + 2.0 * MARGIN_SHARE)).min(*TIME_SPANS.end());
+        self.start = start - MARGIN_SHARE * self.span;
         self.scrolls = points.is_empty();
     }
 
-    /// With room for the voice as it is, and as it will be.
+    /// Chooses the heights on show, with room for the curve and for the voice as it is, and as it will be.
     fn fit_heights(&mut self, draft: &Draft, scene: &Scene) {
         let (scale, centre) = (draft.scale(), scene.heard.centre_note);
         self.zero_note = if scale == ValueScale::Hertz { 0.0 } else { centre.round() };
@@ -81,47 +120,50 @@ impl View {
         let heights = (draft.points().iter().map(|point| scale.height(point.value)))
             .chain(syllables.iter().flat_map(|syllable| middles.map(|middle| middle + syllable.note - centre)))
             .chain(middles);
-        self.low = heights
-            .clone()
-            .fold((middles[0] - USUAL_REACH).min(middles[1] - USUAL_REACH / 2.0), |low, height| low.min(height - 2.0));
-        let high = heights.fold(middles[0] + USUAL_REACH, |high, height| high.max(height + 2.0));
-        self.height_span = (high.max(middles[1] + USUAL_REACH - 2.0) - self.low).min(HEIGHT_SPANS.max);
+        let [heard_middle, changed_middle] = middles;
+        let usual_low = (heard_middle - USUAL_REACH_SEMITONES).min(changed_middle - USUAL_REACH_SEMITONES / 2.0);
+        self.low = heights.clone().fold(usual_low, |low, height| low.min(height - HANDLE_ROOM_SEMITONES));
+        let high =
+            heights.fold(heard_middle + USUAL_REACH_SEMITONES, |high, height| high.max(height + HANDLE_ROOM_SEMITONES));
+        let high = high.max(changed_middle + USUAL_REACH_SEMITONES - HANDLE_ROOM_SEMITONES);
+        self.height_span = (high - self.low).min(HEIGHT_SPANS.max);
     }
 
-    /// The first and the last that are on show.
+    /// The first and the last time that are on show.
     pub fn times(&self) -> [f64; 2] {
         [self.start, self.start + self.span]
     }
 
     pub fn scroll_to(&mut self, now: f64) {
         if !(self.start..self.start + PLAYHEAD_SHARE * self.span).contains(&now) {
-            self.start = (now - PLAYHEAD_SHARE * self.span).max(-MARGIN * self.span);
+            self.start = (now - PLAYHEAD_SHARE * self.span).max(-MARGIN_SHARE * self.span);
         }
     }
 
-    /// Keeps still the time that is `share` of the way across.
+    /// Zooms in by `factor`, and keeps still the time that is `share` of the way across.
     pub fn zoom_time(&mut self, factor: f32, share: f32) {
-        let span = (self.span / f64::from(factor)).clamp(TIME_SPANS.0, TIME_SPANS.1);
-        self.start = (self.start + f64::from(share) * (self.span - span)).max(-MARGIN * span);
+        let span = (self.span / f64::from(factor)).clamp(*TIME_SPANS.start(), *TIME_SPANS.end());
+        self.start = (self.start + f64::from(share) * (self.span - span)).max(-MARGIN_SHARE * span);
         self.span = span;
     }
 
-    /// Keeps still the height that is `share` of the way up.
+    /// Zooms in by `factor`, and keeps still the height that is `share` of the way up.
     pub fn zoom_height(&mut self, factor: f32, share: f32) {
         let span = HEIGHT_SPANS.clamp(self.height_span / factor);
         self.low += share * (self.height_span - span);
         self.height_span = span;
     }
 
-    /// Some of the scale's range always stays in sight.
+    /// Moves the picture by `pixels`. Some of the scale's range always stays in sight.
     pub fn pan(&mut self, rect: Rect, pixels: Vec2, scale: ValueScale) {
-        self.start = (self.start - f64::from(pixels.x / rect.width()) * self.span).max(-MARGIN * self.span);
+        self.start = (self.start - f64::from(pixels.x / rect.width()) * self.span).max(-MARGIN_SHARE * self.span);
         let [lowest, highest] =
             [*scale.range().start(), *scale.range().end()].map(|end| scale.height(end) - self.height_span / 2.0);
         self.low = (self.low + pixels.y / rect.height() * self.height_span).clamp(lowest, highest);
         self.scrolls = false;
     }
 
+    /// Where a time and a height lie on the screen, for a plot that fills `rect`.
     pub fn place(&self, rect: Rect, time: f64, height: f32) -> Pos2 {
         let (across, up) = (((time - self.start) / self.span) as f32, (height - self.low) / self.height_span);
         pos2(rect.left() + across * rect.width(), rect.bottom() - up * rect.height())

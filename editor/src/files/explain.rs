@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-/// `error` with all its causes.
+/// One sentence with `error` and all its causes.
 pub fn explain(error: &(dyn Error + 'static)) -> String {
     let causes = std::iter::successors(Some(error), |&error| error.source());
     format!("Error: {}.", causes.map(ToString::to_string).collect::<Vec<_>>().join(": "))

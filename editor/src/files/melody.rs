@@ -10,11 +10,13 @@ use epiglot_offline::internal::read_melody;
 use super::explain::explain;
 
 pub struct Melody {
-    /// In hertz.
+    /// The pitch, in hertz.
     pub curve: Curve,
+    /// A sentence that tells the user what was made.
     pub summary: String,
 }
 
+/// Fits a curve to a pitch `track` that was heard, in seconds and hertz.
 pub fn capture(track: Vec<(f64, Option<f32>)>, timebase: Timebase, progress: Progress) -> Result<Melody, String> {
     let points = fit_rfc_with_progress(track, progress).map_err(|error| explain(&error))?.points().to_vec();
     if points.is_empty() {

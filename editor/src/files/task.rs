@@ -6,6 +6,8 @@ use std::thread::JoinHandle;
 
 use epiglot_editing::progress::{Cancelled, Progress};
 
+/// A job on its own thread.
+///
 /// Dropping a task asks the work to stop and does not wait, since a read from a slow drive may never return. So the
 /// thread can outlive the editor, and a library that shows the editor must stay loaded.
 pub struct Task<T> {
@@ -28,7 +30,7 @@ impl<T: Send + 'static> Task<T> {
         Self { thread: std::thread::Builder::new().name("task".to_owned()).spawn(run).ok(), is_cancelled }
     }
 
-    /// `None` while it runs.
+    /// The work's result, or `None` while it runs.
     pub fn outcome(&mut self) -> Option<Result<T, String>> {
         if self.thread.as_ref().is_some_and(|thread| !thread.is_finished()) {
             return None;

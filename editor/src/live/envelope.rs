@@ -6,15 +6,18 @@ use std::sync::{Arc, LazyLock};
 use realfft::{RealFftPlanner, RealToComplex};
 
 pub const WINDOW_SAMPLES: usize = 2048;
+/// How many frequencies an envelope is measured at.
 pub const POINTS: usize = 120;
 pub const HIGHEST_HERTZ: f32 = 6000.0;
-/// Narrower would show more of the formants, and more noise.
+/// The least half width of the average. Narrower would show more of the formants, and more noise.
 const LEAST_WIDTH_HERTZ: f32 = 150.0;
+/// The power of silence, −120 dB, which keeps the logarithm finite.
+const SILENCE_POWER: f32 = 1e-12;
 
 static TRANSFORM: LazyLock<Arc<dyn RealToComplex<f32>>> =
     LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(WINDOW_SAMPLES));
 
-/// Decibels at even steps from 0 to [`HIGHEST_HERTZ`].
+/// The envelope of `samples`, in decibels at even steps from 0 to [`HIGHEST_HERTZ`].
 pub fn envelope(samples: impl Iterator<Item = f32>, sample_rate: f32, pitch_hertz: f32) -> [f32; POINTS] {
     let (mut frame, mut bins) = (TRANSFORM.make_input_vec(), TRANSFORM.make_output_vec());
     for (index, (slot, sample)) in frame.iter_mut().zip(samples).enumerate() {
@@ -28,7 +31,7 @@ pub fn envelope(samples: impl Iterator<Item = f32>, sample_rate: f32, pitch_hert
         let near = ((centre - width_hertz) / bin_hertz) as usize..=((centre + width_hertz) / bin_hertz) as usize;
         let weight = |bin: usize| (1.0 - (bin as f32 * bin_hertz - centre).abs() / width_hertz).max(0.0);
         let power: f32 = near.filter_map(|bin| Some(weight(bin) * bins.get(bin)?.norm_sqr())).sum();
-        10.0 * (power * LEAST_WIDTH_HERTZ / width_hertz).max(1e-12).log10()
+        10.0 * (power * LEAST_WIDTH_HERTZ / width_hertz).max(SILENCE_POWER).log10()
     })
 }
 

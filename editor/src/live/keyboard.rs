@@ -11,10 +11,25 @@ use crate::help;
 use crate::notes::{is_black, name_of};
 use crate::theme::{self, ROW, above, strip};
 
-/// C2 to B5.
+/// The keys on show, as MIDI notes: C2 to B5.
 const KEYS: std::ops::Range<i32> = 36..84;
+/// How many of the keys are white.
 const WHITE_KEYS: f32 = 28.0;
-const DOT_RADIUS: f32 = 4.5;
+const MIDDLE_C: i32 = 60;
+/// Half of a black key's width, as a share of a white key's.
+const BLACK_HALF_WIDTH_SHARE: f32 = 0.33;
+/// A black key's share of a white key's length.
+const BLACK_LENGTH_SHARE: f32 = 0.6;
+/// How far down a C its octave's number starts: just below the black keys.
+const OCTAVE_LABEL_SHARE: f32 = 0.62;
+/// The height of the band that marks an allowed key.
+const BAND_POINTS: f32 = 4.0;
+/// The radius of the dot that marks a sung note.
+const DOT_RADIUS_POINTS: f32 = 4.5;
+/// How far above a key's foot the output's dots lie.
+const OUTPUT_DOT_RISE_RADII: f32 = 2.0;
+/// How far above a key's foot the input's dot lies, clear of the output's.
+const INPUT_DOT_RISE_RADII: f32 = 4.5;
 
 pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
     let (settings, curves) = (&edits.settings, edits.curves());
@@ -43,7 +58,8 @@ pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
         help::offer(&response, format!("{} is {state}. A click allows or forbids it in every octave", name_of(key)));
         if response.clicked() {
             let mut wanted = *settings;
-            wanted.notes = std::array::from_fn(|degree| is_allowed(60 + degree as i32) != (degree as i32 == key % 12));
+            wanted.notes =
+                std::array::from_fn(|degree| is_allowed(MIDDLE_C + degree as i32) != (degree as i32 == key % 12));
             wanted.notes_from = NotesFrom::Switches;
             wanted.follow = if settings.follow == Follow::Off && !uses_notes { Follow::Scale } else { settings.follow };
             edits.set_all(&wanted, |id| id.starts_with("note") || id == "follow");
@@ -52,20 +68,24 @@ pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
     }
     if let Some(reading) = trace.voiced() {
         let tuning = tuning_semitones(settings.tuning);
-        let outputs =
-            reading.output_hertz.into_iter().chain(reading.harmony_hertz).map(|hertz| (hertz, theme::OUTPUT, 2.0));
-        for (hertz, colour, row) in outputs.chain([(reading.input_hertz, theme::INPUT, 4.5)]) {
+        let outputs = reading
+            .output_hertz
+            .into_iter()
+            .chain(reading.harmony_hertz)
+            .map(|hertz| (hertz, theme::OUTPUT, OUTPUT_DOT_RISE_RADII));
+        for (hertz, colour, rise) in outputs.chain([(reading.input_hertz, theme::INPUT, INPUT_DOT_RISE_RADII)]) {
             let Some(key) =
                 hertz.map(|hertz| (note_of(hertz) - tuning).round() as i32).filter(|key| KEYS.contains(key))
             else {
                 continue;
             };
-            let centre = place(key, board).center_bottom() - egui::vec2(0.0, row * DOT_RADIUS);
-            ui.painter().circle(centre, DOT_RADIUS, colour, Stroke::new(1.0, theme::BACKGROUND));
+            let centre = place(key, board).center_bottom() - egui::vec2(0.0, rise * DOT_RADIUS_POINTS);
+            ui.painter().circle(centre, DOT_RADIUS_POINTS, colour, Stroke::new(1.0, theme::BACKGROUND));
         }
     }
 }
 
+/// The line on what the tuning is doing, and its colour. `held` has a bit for each MIDI key that is down.
 fn status(settings: &Settings, has_notes: bool, held: u128, sung: Option<&Reading>) -> (String, Color32) {
     let by_midi =
         settings.follow == Follow::Midi || settings.follow == Follow::Scale && settings.notes_from == NotesFrom::Midi;
@@ -91,14 +111,14 @@ fn place(key: i32, board: Rect) -> Rect {
     let left = board.left() + width * (KEYS.start..key).filter(|key| !is_black(*key)).count() as f32;
     match is_black(key) {
         true => Rect::from_x_y_ranges(
-            left - 0.33 * width..=left + 0.33 * width,
-            board.top()..=board.top() + 0.6 * board.height(),
+            left - BLACK_HALF_WIDTH_SHARE * width..=left + BLACK_HALF_WIDTH_SHARE * width,
+            board.top()..=board.top() + BLACK_LENGTH_SHARE * board.height(),
         ),
         false => Rect::from_x_y_ranges(left + 0.5..=left + width - 0.5, board.y_range()),
     }
 }
 
-/// An allowed key has a band at its foot, and a forbidden one is dimmed.
+/// Draws one key. An allowed key has a band at its foot, and a forbidden one is dimmed.
 fn paint_key(ui: &Ui, rect: Rect, key: i32, is_held: bool, is_allowed: Option<bool>) {
     let fill = match (is_black(key), is_allowed) {
         _ if is_held => theme::ACCENT,
@@ -109,13 +129,13 @@ fn paint_key(ui: &Ui, rect: Rect, key: i32, is_held: bool, is_allowed: Option<bo
     ui.painter().rect_filled(rect, 2, fill);
     if is_allowed == Some(true) {
         ui.painter().rect_filled(
-            rect.with_min_y(rect.bottom() - 4.0),
+            rect.with_min_y(rect.bottom() - BAND_POINTS),
             0,
             theme::ACCENT.lerp_to_gamma(theme::BACKGROUND, 0.3),
         );
     }
     if key % 12 == 0 {
-        let at = pos2(rect.center().x, rect.top() + 0.62 * rect.height());
+        let at = pos2(rect.center().x, rect.top() + OCTAVE_LABEL_SHARE * rect.height());
         ui.painter().text(at, Align2::CENTER_TOP, (key / 12 - 1).to_string(), theme::SMALL, theme::BACKGROUND);
     }
 }

@@ -13,13 +13,20 @@ pub const HEIGHT_POINTS: f32 = 3.0 * LINE_POINTS;
 const NAME_POINTS: f32 = 32.0;
 const VALUE_POINTS: f32 = 62.0;
 const FALL_DB_PER_SECOND: f32 = 40.0;
+/// The time between repaints while a meter falls.
 const FALL_FRAME: Duration = Duration::from_millis(33);
-/// Long enough to read the words.
+/// The most time that one repaint counts, so that a peak after a still spell is seen before it falls.
+const LONGEST_FALL_SECONDS: f64 = 0.1;
+/// The highest peak that is shown, with full scale at 1: +20 dB.
+const HIGHEST_PEAK: f32 = 10.0;
+/// A bar with no more than this share of its length is not drawn.
+const LEAST_BAR_SHARE: f32 = 0.005;
+/// The monitor frames for which "Held back" stays: long enough to read the words.
 const HELD_BACK_FRAMES: u8 = 60;
 
 #[derive(Default)]
 pub struct Meters {
-    /// Above the floor.
+    /// The input's and the output's level above [`FLOOR_DB`].
     heights_db: [f32; 2],
     clipped: [bool; 2],
     lag_seconds: f32,
@@ -30,7 +37,7 @@ pub struct Meters {
 impl Meters {
     pub fn take(&mut self, frame: &MonitorFrame) {
         for (side, peak) in frame.peaks.into_iter().enumerate() {
-            self.heights_db[side] = self.heights_db[side].max(20.0 * peak.min(10.0).log10() - FLOOR_DB);
+            self.heights_db[side] = self.heights_db[side].max(20.0 * peak.min(HIGHEST_PEAK).log10() - FLOOR_DB);
             self.clipped[side] |= peak >= 1.0;
         }
         if let Some(reading) = frame.reading {
@@ -63,10 +70,11 @@ impl Meters {
         self.fall(ui);
     }
 
-    /// By the clock, because a host may stop sending sound.
+    /// Lets the levels fall. They fall by the clock, because a host may stop sending sound.
     fn fall(&mut self, ui: &Ui) {
         let now = ui.input(|input| input.time);
-        let seconds = (now - std::mem::replace(&mut self.drawn_at_seconds, now)).clamp(0.0, 0.1) as f32;
+        let seconds =
+            (now - std::mem::replace(&mut self.drawn_at_seconds, now)).clamp(0.0, LONGEST_FALL_SECONDS) as f32;
         if self.heights_db != [0.0; 2] {
             self.heights_db = self.heights_db.map(|height| (height - FALL_DB_PER_SECOND * seconds).max(0.0));
             ui.ctx().request_repaint_after(FALL_FRAME);
@@ -74,12 +82,13 @@ impl Meters {
     }
 }
 
+/// One line of the meters: a name, a bar and a value.
 struct Gauge {
     name: &'static str,
     share: f32,
     colour: Color32,
     value: String,
-    /// Takes the place of the value.
+    /// A warning that takes the place of the value.
     warning: Option<&'static str>,
 }
 
@@ -92,7 +101,7 @@ impl Gauge {
         let bar = beside(rest, rest.width() - VALUE_POINTS).0.shrink2(vec2(0.0, 0.3 * LINE_POINTS));
         painter.text(rect.left_center(), Align2::LEFT_CENTER, self.name, theme::SMALL, theme::DIM_TEXT);
         painter.rect_filled(bar, 2, theme::BACKGROUND);
-        if self.share > 0.005 {
+        if self.share > LEAST_BAR_SHARE {
             painter.rect_filled(bar.with_max_x(bar.left() + bar.width() * self.share.min(1.0)), 2, self.colour);
         }
         let (text, colour) = self.warning.map_or((self.value.as_str(), theme::TEXT), |text| (text, theme::WARNING));

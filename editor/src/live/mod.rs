@@ -14,6 +14,7 @@ use self::meters::Meters;
 use self::pitch::PitchView;
 use self::spectrum::Spectrum;
 
+/// The live displays, and the latest sound of the voice, from which a match starts.
 #[derive(Default)]
 pub struct Live {
     pub pitch: PitchView,
@@ -23,6 +24,7 @@ pub struct Live {
 }
 
 impl Live {
+    /// Feeds one frame from the audio thread to each display.
     pub fn take(&mut self, frame: &MonitorFrame) {
         if let Some(reading) = frame.reading {
             self.pitch.take(reading);

@@ -10,31 +10,53 @@ use super::describe::describe;
 use crate::notes::{is_black, name_of};
 use crate::theme::{self, GAP, ROW};
 
-/// Six seconds.
+/// The readings across the picture: six seconds.
 const SHOWN_READINGS: usize = 600;
 /// The picture stands still this far into a pause, so that the last phrase stays in view and silence costs nothing.
 const PAUSE_READINGS: usize = 30;
-/// C2 to C5, as MIDI notes.
+/// The notes on show before a voice is heard: C2 to C5, as MIDI notes.
 const FIRST_RANGE: Rangef = Rangef { min: 36.0, max: 72.0 };
 const LEAST_SPAN_SEMITONES: f32 = 24.0;
+/// The least room above and below the notes that were heard.
+const LEAST_MARGIN_SEMITONES: f32 = 2.0;
 /// The share of the way to a new range that is gone at each reading.
-const RANGE_PACE: f32 = 0.05;
+const RANGE_SMOOTHING_SHARE: f32 = 0.05;
 /// A larger step between readings is a jump, and is not joined up.
 const JUMP_SEMITONES: f32 = 5.0;
 /// This many notes at each end do not stretch the range.
 const STRAY_NOTES: usize = 8;
+/// The room for the notes' names, to the left of the grid.
 const LABEL_POINTS: f32 = 26.0;
+/// With more height than this for a semitone, each white key has a line, and each G a name.
+const LINED_SEMITONE_POINTS: f32 = 3.0;
+/// With more height than this for a semitone, each white key has a name.
+const NAMED_SEMITONE_POINTS: f32 = 12.0;
+/// Where "Out" starts in the heading.
+const HEADING_OUT_POINTS: f32 = 140.0;
+/// Where a note's name starts in the heading, from its "In" or "Out".
+const HEADING_NOTE_POINTS: f32 = 32.0;
+/// Where a note's frequency starts in the heading, from its "In" or "Out".
+const HEADING_FREQUENCY_POINTS: f32 = 74.0;
+
+/// The index of the input in [`Moment::notes`].
+const INPUT: usize = 0;
+/// The index of the first of the lead's four voices.
+const FIRST_LEAD: usize = 1;
+/// The index of the first of the three harmonies.
+const FIRST_HARMONY: usize = 5;
+const VOICES: usize = 8;
 
 pub struct PitchView {
-    /// Newest first.
+    /// The readings on show, newest first.
     moments: VecDeque<Moment>,
     quiet_readings: usize,
+    /// The notes on show, from the bottom to the top.
     range: Rangef,
 }
 
 struct Moment {
     /// The input's note, then each of the lead's four, and each harmony's.
-    notes: [Option<f32>; 8],
+    notes: [Option<f32>; VOICES],
     unvoiced: bool,
 }
 
@@ -60,15 +82,16 @@ impl PitchView {
         self.follow_range();
     }
 
+    /// Moves the range a little toward the notes on show.
     fn follow_range(&mut self) {
         let mut notes: Vec<f32> = self.moments.iter().flat_map(|moment| moment.notes).flatten().collect();
         if let Some(last) = notes.len().checked_sub(1) {
             let strays = STRAY_NOTES.min(last / 4);
             let [low, high] = [strays, last - strays].map(|rank| *notes.select_nth_unstable_by(rank, f32::total_cmp).1);
             let heard = Rangef::new(low, high);
-            let wanted = heard.expand(((LEAST_SPAN_SEMITONES - heard.span()) / 2.0).max(2.0));
-            self.range.min += RANGE_PACE * (wanted.min - self.range.min);
-            self.range.max += RANGE_PACE * (wanted.max - self.range.max);
+            let wanted = heard.expand(((LEAST_SPAN_SEMITONES - heard.span()) / 2.0).max(LEAST_MARGIN_SEMITONES));
+            self.range.min += RANGE_SMOOTHING_SHARE * (wanted.min - self.range.min);
+            self.range.max += RANGE_SMOOTHING_SHARE * (wanted.max - self.range.max);
         }
     }
 
@@ -85,10 +108,10 @@ impl PitchView {
         }
         let painter = ui.painter_at(plot);
         // The thin input goes last, so that it shows where the two agree.
-        for voice in (0..8).rev() {
+        for voice in (0..VOICES).rev() {
             let stroke = match voice {
-                0 => Stroke::new(1.5, theme::INPUT),
-                1..5 => Stroke::new(3.0, theme::OUTPUT),
+                INPUT => Stroke::new(1.5, theme::INPUT),
+                FIRST_LEAD..FIRST_HARMONY => Stroke::new(3.0, theme::OUTPUT),
                 _ => Stroke::new(2.0, theme::OUTPUT.gamma_multiply(0.55)),
             };
             let voiced = self.moments.iter().enumerate().filter_map(|(age, moment)| Some((age, moment.notes[voice]?)));
@@ -98,7 +121,7 @@ impl PitchView {
                 painter.add(Shape::line(points.collect(), stroke));
             }
         }
-        if self.moments.iter().all(|moment| moment.notes[0].is_none()) {
+        if self.moments.iter().all(|moment| moment.notes[INPUT].is_none()) {
             painter.text(plot.center(), Align2::CENTER_CENTER, "Speak or sing", theme::LARGE, theme::DIM_TEXT);
         }
     }
@@ -112,15 +135,22 @@ impl PitchView {
         let write = |x: f32, text: &str, font, colour: Color32| {
             painter.text(pos2(rect.left() + x, rect.top() + ROW / 2.0), Align2::LEFT_CENTER, text, font, colour);
         };
-        // Held over a consonant, so that the name does not flicker.
-        let latest = self.moments.iter().take(PAUSE_READINGS).find(|moment| moment.notes[0].is_some());
-        let input = latest.and_then(|moment| moment.notes[0]);
-        let output = latest.and_then(|moment| moment.notes[1..].iter().find_map(|note| *note));
-        for (x, side, note, colour) in [(0.0, "In", input, theme::INPUT), (140.0, "Out", output, theme::OUTPUT)] {
+        // The last note is held over a consonant, so that the name does not flicker.
+        let latest = self.moments.iter().take(PAUSE_READINGS).find(|moment| moment.notes[INPUT].is_some());
+        let input = latest.and_then(|moment| moment.notes[INPUT]);
+        let output = latest.and_then(|moment| moment.notes[FIRST_LEAD..].iter().find_map(|note| *note));
+        for (x, side, note, colour) in
+            [(0.0, "In", input, theme::INPUT), (HEADING_OUT_POINTS, "Out", output, theme::OUTPUT)]
+        {
             write(x, side, theme::BODY, colour);
-            write(x + 32.0, &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)), theme::LARGE, colour);
+            write(
+                x + HEADING_NOTE_POINTS,
+                &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)),
+                theme::LARGE,
+                colour,
+            );
             if let Some(note) = note {
-                write(x + 74.0, &format!("{:.0} Hz", hertz_of(note)), theme::BODY, theme::DIM_TEXT);
+                write(x + HEADING_FREQUENCY_POINTS, &format!("{:.0} Hz", hertz_of(note)), theme::BODY, theme::DIM_TEXT);
             }
         }
         let [input, output] =
@@ -131,8 +161,8 @@ impl PitchView {
             "The pitch of the last six seconds; grey marks are sounds without a pitch",
         );
         let corner = rect.right_top() + vec2(0.0, ROW / 2.0);
-        let key = painter.text(corner, Align2::RIGHT_CENTER, "unvoiced", theme::SMALL, theme::DIM_TEXT);
-        let mark = Rect::from_center_size(key.left_center() - vec2(1.5 * GAP, 0.0), vec2(1.5 * GAP, GAP / 2.0));
+        let legend = painter.text(corner, Align2::RIGHT_CENTER, "unvoiced", theme::SMALL, theme::DIM_TEXT);
+        let mark = Rect::from_center_size(legend.left_center() - vec2(1.5 * GAP, 0.0), vec2(1.5 * GAP, GAP / 2.0));
         painter.rect_filled(mark, 0, theme::DIM_TEXT);
     }
 
@@ -141,14 +171,17 @@ impl PitchView {
         for note in self.range.min.ceil() as i32..=self.range.max.floor() as i32 {
             let (y, degree) = (self.height_of(note as f32, plot), note.rem_euclid(12));
             let natural = !is_black(note);
-            if degree == 0 || natural && semitone_points > 3.0 {
+            if degree == 0 || natural && semitone_points > LINED_SEMITONE_POINTS {
                 painter.hline(
                     plot.x_range(),
                     y,
                     Stroke::new(1.0, if degree == 0 { theme::RAISED } else { theme::GRID }),
                 );
             }
-            if degree == 0 || degree == 7 && semitone_points > 3.0 || natural && semitone_points > 12.0 {
+            if degree == 0
+                || degree == 7 && semitone_points > LINED_SEMITONE_POINTS
+                || natural && semitone_points > NAMED_SEMITONE_POINTS
+            {
                 let at = pos2(plot.left() - LABEL_POINTS, y);
                 painter.text(at, Align2::LEFT_CENTER, name_of(note), theme::SMALL, theme::DIM_TEXT);
             }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use egui::{Align2, CursorIcon, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
+use egui::{Align2, CursorIcon, Rangef, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
 use epiglot_editing::edit::Edits;
 use epiglot_editing::monitor::{AFTER, BEFORE, MonitorFrame};
 use epiglot_engine::Reading;
@@ -14,26 +14,40 @@ use crate::controls::Continuous;
 use crate::help;
 use crate::theme::{self, GAP};
 
-/// The output can trail the input by Look Ahead and Slack together.
+/// How much input is kept, to find the stretch that is coming out. That can trail by Look Ahead and Slack together.
 const KEPT_SECONDS: f32 = 21.0;
+/// The levels on show, down from the highest.
 const RANGE_DB: f32 = 60.0;
 /// The share of each new envelope in the picture: more is quicker, and more restless.
-const PACE: f32 = 0.3;
+const SMOOTHING_SHARE: f32 = 0.3;
+/// The highest level that an envelope may have, so that a wild input does not linger in the picture.
 const CEILING_DB: f32 = 60.0;
-/// Those of a neutral vowel, for when no voice has been heard.
+/// The list of a neutral vowel's formants, for when no voice has been heard.
 const NEUTRAL_HERTZ: [f32; 3] = [500.0, 1500.0, 2500.0];
+/// The power of each formant in the sketch of a vowel, against the first.
+const SKETCH_POWER_RATIOS: [f32; 3] = [1.0, 0.2, 0.05];
+/// Half of each formant's bandwidth in the sketch of a vowel.
+const SKETCH_HALF_BANDWIDTH_HZ: f32 = 90.0;
+/// The opacity of the sketch, which stands in until a voice has been heard.
+const SKETCH_OPACITY: f32 = 0.4;
+/// The limits of the ratio by which Tract and Link together move the formants.
+const FORMANT_RATIOS: Rangef = Rangef { min: 0.5, max: 2.0 };
+/// The least ratio by which a drag moves a formant, which keeps its logarithm finite.
+const LEAST_DRAG_RATIO: f32 = 0.1;
 const HANDLE_POINTS: f32 = 18.0;
 
 #[derive(Default)]
 pub struct Spectrum {
+    /// The latest input and output, at the indices [`BEFORE`] and [`AFTER`].
     samples: [VecDeque<f32>; 2],
     sample_rate: f32,
     latency_seconds: f32,
     /// A voiced reading that has not been drawn yet.
     fresh: Option<Reading>,
+    /// The input's and the output's envelope as they are shown, in decibels.
     envelopes: Option<[[f32; POINTS]; 2]>,
     tracker: Option<FormantTracker>,
-    /// The input's.
+    /// The input's first three formants, in hertz.
     formants: Option<[f32; 3]>,
 }
 
@@ -51,6 +65,7 @@ impl Spectrum {
         self.fresh = frame.reading.filter(|reading| reading.input_hertz.is_some());
     }
 
+    /// The envelope of one `side`, over a window that ended `delay_seconds` ago.
     fn analyse(&self, side: usize, delay_seconds: f32, pitch_hertz: Option<f32>) -> Option<[f32; POINTS]> {
         let samples = &self.samples[side];
         let start = samples.len().checked_sub(WINDOW_SAMPLES + (delay_seconds * self.sample_rate) as usize)?;
@@ -58,6 +73,7 @@ impl Spectrum {
         Some(levels.map(|level| level.min(CEILING_DB)))
     }
 
+    /// Moves the formants on show toward those of the input that is coming out.
     fn track(&mut self, reading: &Reading) -> Option<()> {
         let tracker = self.tracker.get_or_insert_with(|| FormantTracker::new(self.sample_rate.into()));
         let (samples, length) = (&self.samples[BEFORE], tracker.window_samples());
@@ -66,10 +82,11 @@ impl Spectrum {
             samples.range(samples.len().checked_sub(length + delay)?..).take(length).copied().collect();
         let found = tracker.next([&window[..]].into_iter(), reading.input_hertz?).hertz;
         let shown = self.formants.get_or_insert([found[0], found[1], found[2]]);
-        shown.iter_mut().zip(found).for_each(|(shown, found)| *shown += PACE * (found - *shown));
+        shown.iter_mut().zip(found).for_each(|(shown, found)| *shown += SMOOTHING_SHARE * (found - *shown));
         Some(())
     }
 
+    /// Blends a fresh reading into the envelopes, and into the formants unless they are held.
     fn update(&mut self, holds_formants: bool) -> Option<()> {
         let reading = self.fresh.take()?;
         if !holds_formants {
@@ -80,7 +97,7 @@ impl Spectrum {
             self.analyse(AFTER, 0.0, reading.output_hertz.into_iter().flatten().next())?,
         ];
         for (shown, new) in self.envelopes.get_or_insert(new).as_flattened_mut().iter_mut().zip(new.as_flattened()) {
-            *shown += PACE * (new - *shown);
+            *shown += SMOOTHING_SHARE * (new - *shown);
         }
         Some(())
     }
@@ -91,7 +108,7 @@ impl Spectrum {
             "Spectral envelope",
             "The last vowel, in and out. Its peaks are the formants, and Tract moves them all",
         );
-        // A handle that moved with the vowel could not be caught.
+        // The formants are held under the pointer, as a handle that moved with the vowel could not be caught.
         self.update(ui.rect_contains_pointer(ui.max_rect()) || ui.ctx().dragged_id().is_some());
         let (rect, painter) = (ui.max_rect(), ui.painter());
         let plot = rect.with_min_y(rect.top() + 2.0 * GAP).with_max_y(rect.bottom() - 2.0 * GAP);
@@ -103,7 +120,7 @@ impl Spectrum {
             painter.text(pos2(x, rect.bottom()), Align2::CENTER_BOTTOM, label, theme::SMALL, theme::DIM_TEXT);
         }
         let envelopes = self.envelopes.unwrap_or_else(|| [NEUTRAL_HERTZ, self.moved(edits)].map(vowel));
-        let opacity = if self.envelopes.is_some() { 1.0 } else { 0.4 };
+        let opacity = if self.envelopes.is_some() { 1.0 } else { SKETCH_OPACITY };
         let top_db = envelopes.as_flattened().iter().copied().fold(f32::MIN, f32::max);
         for (levels, (width, colour)) in envelopes.iter().zip([(1.5, theme::INPUT), (3.0, theme::OUTPUT)]).rev() {
             let points = levels.iter().enumerate().map(|(point, level)| {
@@ -119,7 +136,7 @@ impl Spectrum {
     fn moved(&self, edits: &Edits) -> [f32; 3] {
         let (settings, formants) = (&edits.settings, self.formants.unwrap_or(NEUTRAL_HERTZ));
         let linked = if settings.link { settings.pitch } else { 0.0 };
-        let ratio = ((linked / 12.0).exp2() / settings.tract).clamp(0.5, 2.0);
+        let ratio = ((linked / 12.0).exp2() / settings.tract).clamp(FORMANT_RATIOS.min, FORMANT_RATIOS.max);
         std::array::from_fn(|at| {
             formants[at] * if settings.bypass { 1.0 } else { ratio * (settings.formants[at] / 12.0).exp2() }
         })
@@ -138,7 +155,8 @@ impl Spectrum {
         }
         let start = ui.data(|data| data.get_temp::<(f32, f32)>(response.id));
         let moved = response.total_drag_delta().filter(|_| response.drag_delta() != Vec2::ZERO);
-        let dragged = start.zip(moved).map(|((x, value), moved)| value + 12.0 * (1.0 + moved.x / x).max(0.1).log2());
+        let dragged =
+            start.zip(moved).map(|((x, value), moved)| value + 12.0 * (1.0 + moved.x / x).max(LEAST_DRAG_RATIO).log2());
         control.report(
             &response,
             dragged.or(response.double_clicked().then_some(0.0)).map(|value| control.position_of(value)),
@@ -162,7 +180,8 @@ impl Spectrum {
 fn vowel(formants: [f32; 3]) -> [f32; POINTS] {
     std::array::from_fn(|point| {
         let hertz = HIGHEST_HERTZ * point as f32 / (POINTS - 1) as f32;
-        let power = |(centre, height): (f32, f32)| height / (1.0 + ((hertz - centre) / 90.0).powi(2));
-        10.0 * formants.into_iter().zip([1.0, 0.2, 0.05]).map(power).sum::<f32>().log10()
+        let power =
+            |(centre, height): (f32, f32)| height / (1.0 + ((hertz - centre) / SKETCH_HALF_BANDWIDTH_HZ).powi(2));
+        10.0 * formants.into_iter().zip(SKETCH_POWER_RATIOS).map(power).sum::<f32>().log10()
     })
 }

@@ -9,6 +9,9 @@ use crate::files::Errand;
 use crate::theme::{GAP, ROW, above, card};
 use crate::views::Views;
 
+/// The top of Usual Pitch's range, within which Learn must stay.
+const HIGHEST_USUAL_PITCH_HZ: f32 = 600.0;
+
 impl Views<'_> {
     pub(super) fn character(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (left, right) = picture_and_rows(rect);
@@ -33,7 +36,7 @@ impl Views<'_> {
             "Sets Usual Pitch from the last half minute, so that Target is right from the first word",
         ) {
             match hertz {
-                Some(hertz) => edits.set_by_id("usual-pitch", hertz.round().min(600.0)),
+                Some(hertz) => edits.set_by_id("usual-pitch", hertz.round().min(HIGHEST_USUAL_PITCH_HZ)),
                 None => edits.warn("Speak for a few seconds first, then press Learn"),
             }
         }

@@ -10,6 +10,7 @@ use crate::help::Explained;
 use crate::theme::{GAP, above, card, columns};
 use crate::views::Views;
 
+/// The least width of an engine's or a latency's button, which lines up the remarks beside them.
 const CHOICE_POINTS: f32 = 84.0;
 
 impl Views<'_> {

@@ -17,7 +17,12 @@ use crate::page::Page;
 use crate::theme::{GAP, above, beside, card, columns};
 use crate::views::Views;
 
+/// The dock's height.
 const DOCK_POINTS: f32 = meters::HEIGHT_POINTS + 2.0 * GAP;
+/// The knobs' share of the dock's width.
+const DOCK_KNOBS_SHARE: f32 = 0.49;
+/// The share of the rest of the dock that Mix and Gain get, beside the meters.
+const DOCK_LEVELS_SHARE: f32 = 0.56;
 
 impl Views<'_> {
     pub fn page(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
@@ -43,8 +48,8 @@ impl Views<'_> {
     }
 
     fn dock(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
-        let (knobs, rest) = beside(rect, 0.49 * rect.width());
-        let (levels, meters) = beside(rest, 0.56 * rest.width());
+        let (knobs, rest) = beside(rect, DOCK_KNOBS_SHARE * rect.width());
+        let (levels, meters) = beside(rest, DOCK_LEVELS_SHARE * rest.width());
         let knobs = &mut card(ui, "knobs", knobs);
         for (place, (id, _)) in columns::<3>(knobs.max_rect()).into_iter().zip(KNOBS) {
             Continuous::find(id, edits).into_iter().for_each(|control| small_knob(knobs, place, control));

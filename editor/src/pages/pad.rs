@@ -12,11 +12,18 @@ use crate::controls::Continuous;
 use crate::theme::{GAP, ROW, above, strip};
 use crate::{help, theme};
 
-const PUCK_RADIUS: f32 = 8.0;
-const DOT_RADIUS: f32 = 3.0;
-const CHIP_HEIGHT: f32 = 20.0;
+/// The radius of the puck, which marks the present Pitch and Tract.
+const PUCK_RADIUS_POINTS: f32 = 8.0;
+/// The radius of the dot that marks a preset.
+const DOT_RADIUS_POINTS: f32 = 3.0;
+/// The height of a chip: the button with a preset's name.
+const CHIP_HEIGHT_POINTS: f32 = 20.0;
+/// The gap between a chip and the puck, when that lies on the chip's dot.
+const CHIP_GAP_POINTS: f32 = 3.0;
+/// The list of drops below its dot at which a chip is tried, in order, as shares of its height.
+const CHIP_DROP_SHARES: [f32; 5] = [0.0, 0.3, -0.3, 0.6, -0.6];
 
-/// Gives the preset that was clicked.
+/// Draws the row and the pad, and gives the preset that was clicked.
 pub fn show(ui: &mut Ui, presets: &Presets, edits: &Edits) -> Option<Arc<Entry>> {
     let (pitch, tract) = (Continuous::find("pitch", edits)?, Continuous::find("tract", edits)?);
     let (row, rect) = above(ui.max_rect(), ROW);
@@ -25,9 +32,9 @@ pub fn show(ui: &mut Ui, presets: &Presets, edits: &Edits) -> Option<Arc<Entry>>
     let mut chosen = None;
     for entry in presets.built_in().filter(|entry| entry.preset.settings.target.max(entry.preset.settings.centre) > 0.0)
     {
-        chosen = is_clicked(&row.add(chip(entry, presets)), entry).or(chosen);
+        chosen = clicked_preset(&row.add(chip(entry, presets)), entry).or(chosen);
     }
-    let field = rect.shrink(PUCK_RADIUS);
+    let field = rect.shrink(PUCK_RADIUS_POINTS);
     let place = |across: f32, up: f32| field.lerp_inside(vec2(across, 1.0 - up));
 
     let response = ui.interact(rect, ui.scope_id().with("pad"), Sense::click_and_drag());
@@ -48,7 +55,7 @@ pub fn show(ui: &mut Ui, presets: &Presets, edits: &Edits) -> Option<Arc<Entry>>
     landmarks.sort_by(|one, other| one.1.y.total_cmp(&other.1.y));
     let clicked = chips(ui, rect, &landmarks, presets).or(chosen);
     let puck = place(pitch.position(), tract.position());
-    ui.painter().circle(puck, PUCK_RADIUS, theme::ACCENT.gamma_multiply(0.35), Stroke::new(2.0, theme::ACCENT));
+    ui.painter().circle(puck, PUCK_RADIUS_POINTS, theme::ACCENT.gamma_multiply(0.35), Stroke::new(2.0, theme::ACCENT));
     clicked
 }
 
@@ -70,7 +77,8 @@ fn chip<'a>(entry: &'a Entry, presets: &Presets) -> Button<'a> {
     Button::new(&entry.preset.name).selected(presets.is_playing(entry))
 }
 
-fn is_clicked(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
+/// Offers a chip's help, and gives its preset if it was clicked.
+fn clicked_preset(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
     help::offer(
         response,
         trailing(&entry.preset.name, &entry.preset.settings, &entry.preset.curves)
@@ -79,27 +87,28 @@ fn is_clicked(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
     response.clicked().then(|| entry.clone())
 }
 
+/// Draws each landmark's dot and chip, and gives the preset that was clicked.
 fn chips(ui: &mut Ui, bounds: Rect, landmarks: &[(&Arc<Entry>, Pos2)], presets: &Presets) -> Option<Arc<Entry>> {
-    let dot = |(_, at): &(_, Pos2)| Rect::from_center_size(*at, Vec2::splat(2.0 * DOT_RADIUS));
+    let dot = |(_, at): &(_, Pos2)| Rect::from_center_size(*at, Vec2::splat(2.0 * DOT_RADIUS_POINTS));
     let mut taken: Vec<Rect> = landmarks.iter().map(dot).collect();
     let mut clicked = None;
-    ui.spacing_mut().interact_size.y = CHIP_HEIGHT;
+    ui.spacing_mut().interact_size.y = CHIP_HEIGHT_POINTS;
     for &(entry, at) in landmarks {
         let width = ui.painter().layout_no_wrap(entry.preset.name.clone(), theme::BODY, theme::TEXT).size().x;
-        let place = free_place(at, vec2(width + 2.5 * theme::GAP, CHIP_HEIGHT), &taken, bounds);
+        let place = free_place(at, vec2(width + 2.5 * theme::GAP, CHIP_HEIGHT_POINTS), &taken, bounds);
         taken.push(place);
-        ui.painter().line_segment([at, place.shrink(DOT_RADIUS).clamp(at)], Stroke::new(1.0, theme::DIM_TEXT));
-        ui.painter().circle_filled(at, DOT_RADIUS, theme::DIM_TEXT);
-        clicked = is_clicked(&ui.place(place, chip(entry, presets)), entry).or(clicked);
+        ui.painter().line_segment([at, place.shrink(DOT_RADIUS_POINTS).clamp(at)], Stroke::new(1.0, theme::DIM_TEXT));
+        ui.painter().circle_filled(at, DOT_RADIUS_POINTS, theme::DIM_TEXT);
+        clicked = clicked_preset(&ui.place(place, chip(entry, presets)), entry).or(clicked);
     }
     clicked
 }
 
 /// The first place beside `dot` that covers nothing.
 fn free_place(dot: Pos2, size: Vec2, taken: &[Rect], bounds: Rect) -> Rect {
-    let reach = size.x / 2.0 + PUCK_RADIUS + 3.0;
+    let reach = size.x / 2.0 + PUCK_RADIUS_POINTS + CHIP_GAP_POINTS;
     let place = |side: f32, drop: f32| Rect::from_center_size(pos2(dot.x + side * reach, dot.y + drop * size.y), size);
-    let mut places = [0.0, 0.3, -0.3, 0.6, -0.6].into_iter().flat_map(|drop| [place(1.0, drop), place(-1.0, drop)]);
+    let mut places = CHIP_DROP_SHARES.into_iter().flat_map(|drop| [place(1.0, drop), place(-1.0, drop)]);
     let free = places.find(|&place| bounds.contains_rect(place) && !taken.iter().any(|other| other.intersects(place)));
     free.unwrap_or(place(1.0, 0.0))
 }

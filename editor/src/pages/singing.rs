@@ -1,6 +1,6 @@
 //! The pages for singers: Tuning and Harmony.
 
-use egui::{Rect, Ui};
+use egui::{Rangef, Rect, Ui};
 use epiglot_editing::edit::Edits;
 use epiglot_engine::internal::NoteSet;
 use epiglot_engine::{Follow, NotesFrom, Scale};
@@ -12,8 +12,19 @@ use crate::live::keyboard;
 use crate::theme::{self, above, card, columns};
 use crate::views::Views;
 
-const KEYBOARD_POINTS: [f32; 2] = [130.0, 200.0];
-/// A third above, a third below, and a fifth above.
+/// The keyboard's share of the Tuning page's height.
+const KEYBOARD_SHARE: f32 = 0.3;
+/// The limits of the keyboard's height.
+const KEYBOARD_POINTS: Rangef = Rangef { min: 130.0, max: 200.0 };
+/// The share of the Harmony page's height that the voices' cards get.
+const VOICES_SHARE: f32 = 0.46;
+/// The tallest that the voices' cards get.
+const MOST_VOICES_POINTS: f32 = 260.0;
+/// The width of the names in a voice's card.
+const VOICE_NAME_POINTS: f32 = 36.0;
+/// The singer's own A4 is offered once it lies this far from Tuning.
+const LEAST_TUNING_OFFSET_HZ: f32 = 2.0;
+/// The steps that each harmony starts with when it is turned on: a third above, a third below, and a fifth above.
 const FIRST_STEPS: [f32; 3] = [2.0, -2.0, 4.0];
 
 impl Views<'_> {
@@ -38,14 +49,17 @@ impl Views<'_> {
         ui.weak(format!("{}{name}", if guess.doubt.is_some() { "Perhaps " } else { "" }));
         let help = "The singer's own A4. Take it only if no backing track has to agree";
         let hertz = guess.tuning_hertz.round();
-        if tunes && (hertz - edits.settings.tuning).abs() >= 2.0 && button(ui, true, &format!("{hertz} Hz"), help) {
+        if tunes
+            && (hertz - edits.settings.tuning).abs() >= LEAST_TUNING_OFFSET_HZ
+            && button(ui, true, &format!("{hertz} Hz"), help)
+        {
             edits.set_by_id("tuning", hertz);
         }
     }
 
     pub(super) fn tuning(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (left, right) = picture_and_rows(rect);
-        let keys_height = (0.3 * left.height()).clamp(KEYBOARD_POINTS[0], KEYBOARD_POINTS[1]);
+        let keys_height = (KEYBOARD_SHARE * left.height()).clamp(KEYBOARD_POINTS.min, KEYBOARD_POINTS.max);
         let (pitch, keys) = above(left, left.height() - keys_height - theme::GAP);
         self.live.pitch.show(&card(ui, "pitch", pitch));
         keyboard::show(&mut card(ui, "keyboard", keys), edits, self.trace);
@@ -62,11 +76,11 @@ impl Views<'_> {
     }
 
     pub(super) fn harmony(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
-        let (voices, lower) = above(rect, (0.46 * rect.height()).min(260.0));
+        let (voices, lower) = above(rect, (VOICES_SHARE * rect.height()).min(MOST_VOICES_POINTS));
         for (index, place) in columns::<3>(voices).into_iter().enumerate() {
             let id = format!("harmony-{}", index + 1);
             let mut rows = Rows::new(card(ui, &id, place), 5, edits);
-            rows.name_points = 36.0;
+            rows.name_points = VOICE_NAME_POINTS;
             heading(&mut rows.free(), index, &id, edits);
             for (part, name) in [("", "Steps"), ("-level", "Level"), ("-pan", "Pan"), ("-tract", "Tract")] {
                 rows.add_as(&format!("{id}{part}"), name);
@@ -86,6 +100,7 @@ impl Views<'_> {
     }
 }
 
+/// The first row of a harmony's card: its switch, and its interval in words.
 fn heading(ui: &mut Ui, index: usize, id: &str, edits: &Edits) {
     let (settings, name) = (&edits.settings, format!("Harmony {}", index + 1));
     let steps = settings.harmonies[index].steps;
@@ -102,9 +117,13 @@ fn heading(ui: &mut Ui, index: usize, id: &str, edits: &Edits) {
     }
     let curves = edits.curves();
     let notes = NoteSet::new(settings, curves.scala.as_ref(), 0);
-    let has_seven = notes.is_some_and(|notes| (notes.note(7) - notes.note(0) - 12.0).abs() < 0.5);
+    let has_seven_notes = notes.is_some_and(|notes| (notes.note(7) - notes.note(0) - 12.0).abs() < 0.5);
     remark(
         ui,
-        if has_seven || steps == 0.0 { words::interval(steps) } else { format!("{steps:+} of the allowed notes") },
+        if has_seven_notes || steps == 0.0 {
+            words::interval(steps)
+        } else {
+            format!("{steps:+} of the allowed notes")
+        },
     );
 }

@@ -12,6 +12,7 @@ use crate::views::Views;
 
 /// The live view's share of the height.
 const LIVE_SHARE: f32 = 0.42;
+/// The pitch trace's share of the live view's width.
 const PITCH_SHARE: f32 = 0.62;
 
 impl Views<'_> {

@@ -28,7 +28,7 @@ impl PresetBar {
         ui.separator();
         ui.reset_style();
         ui.horizontal(|ui| self.locks(ui, presets, edits));
-        ui.horizontal(|ui| self.own(ui, presets, edits));
+        ui.horizontal(|ui| self.own_preset_row(ui, presets, edits));
     }
 
     fn column(&mut self, ui: &mut Ui, purpose: Purpose, presets: &mut Presets, edits: &Edits) {
@@ -74,8 +74,8 @@ impl PresetBar {
         }
     }
 
-    /// For the one that was right-clicked, or else the loaded one.
-    fn own(&mut self, ui: &mut Ui, presets: &mut Presets, edits: &Edits) {
+    /// The row that renames or deletes a preset of the user's: the one that was right-clicked, or else the loaded one.
+    fn own_preset_row(&mut self, ui: &mut Ui, presets: &mut Presets, edits: &Edits) {
         let loaded = presets.all().find(|entry| entry.path.is_some() && entry.is(presets.loaded()));
         let Some(entry) = self.renamed.as_ref().or(loaded).cloned() else {
             ui.weak("Save a sound, and it is listed here under Yours");

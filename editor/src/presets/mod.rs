@@ -18,7 +18,7 @@ pub struct PresetBar {
     typed: String,
     /// The preset that is being renamed. Without one, the typed name is for a new preset.
     renamed: Option<Arc<Entry>>,
-    /// Tests put another in place of the file manager.
+    /// What "Open folder" calls. Tests put another function in place of the file manager.
     pub reveal: Reveal,
 }
 
