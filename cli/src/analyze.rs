@@ -1,4 +1,4 @@
-//! `epiglot analyze`.
+//! `epiglot analyze`: the arguments for measuring a voice, and the summary that it prints.
 
 use std::path::PathBuf;
 
@@ -97,6 +97,7 @@ impl Analyze {
     }
 }
 
+/// The lines that are printed when no file is asked for.
 fn summary(survey: &Survey) -> String {
     let Survey { format, findings, .. } = survey;
     let channels = if format.channels == 1 { "mono".to_owned() } else { format!("{} channels", format.channels) };

@@ -1,4 +1,4 @@
-//! `epiglot completions`.
+//! `epiglot completions`: prints a shell's script for completing commands and flags.
 
 use clap::{Args, Command};
 use clap_complete::Shell;
@@ -21,7 +21,7 @@ pub struct Completions {
 
 impl Completions {
     pub fn run(self, mut command: Command) -> anyhow::Result<()> {
-        // Through a buffer, because the generator panics on a closed pipe.
+        // The script goes through a buffer, because the generator panics on a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "epiglot", &mut script);
         Ok(stdout::print(script)?)

@@ -62,6 +62,7 @@ impl DirectionFlags {
             .flatten()
     }
 
+    /// Reads the preset and the files into options, and warns of flags that have no effect.
     pub fn read(&self) -> anyhow::Result<RenderOptions> {
         let mut options = RenderOptions::default();
         if let Some(name) = &self.preset {
@@ -112,6 +113,7 @@ impl DirectionFlags {
         Ok(())
     }
 
+    /// Refuses settings that lack their MIDI or Scala file, and warns of notes that are given but not used.
     fn check_notes(&self, RenderOptions { settings, curves, .. }: &RenderOptions) -> Result<(), Failure> {
         match (uses_midi(settings), &self.midi) {
             (true, None) => {
@@ -164,8 +166,9 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
     number.filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite()).ok_or("it takes seconds above 0, such as 3.25")
 }
 
-/// A built-in name means the same in every folder and for every user; `./child` names a file. A file comes before a
-/// preset that was saved in the editor.
+/// Finds the preset that `--preset` names: a built-in one, or else a file, or else one that was saved in the editor.
+///
+/// A built-in name comes first so that it means the same in every folder and for every user; `./child` names a file.
 fn preset(name: &Path) -> anyhow::Result<Preset> {
     let (text, folder) = (name.to_string_lossy(), saved_presets::user_folder());
     if let Some(preset) = Preset::find(&text) {

@@ -5,12 +5,12 @@ use std::io;
 use epiglot_offline::Error;
 
 const OTHER: u8 = 1;
-/// The code that clap gives a bad flag.
+/// The code for wrong arguments, which is the one that clap gives a bad flag.
 const USAGE: u8 = 2;
 const INPUT: u8 = 3;
 const OUTPUT: u8 = 4;
 const SOME_FILES: u8 = 5;
-/// What a shell reports for Ctrl-C.
+/// The code for an interruption, which is the one that a shell reports for Ctrl-C.
 pub const INTERRUPTED: u8 = 130;
 
 pub const HELP: &str = "\
@@ -23,7 +23,7 @@ Exit codes:
 pub enum Failure {
     /// Arguments that cannot be meant.
     Usage(String),
-    /// The rest of the folder was done.
+    /// Some files of a folder failed, and the rest were done.
     SomeFiles { failed: usize, total: usize },
 }
 

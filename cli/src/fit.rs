@@ -1,4 +1,4 @@
-//! `epiglot fit`.
+//! `epiglot fit`: the arguments for fitting an intonation model, and the summary that it prints.
 
 use std::path::PathBuf;
 

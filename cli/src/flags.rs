@@ -1,11 +1,13 @@
 //! The engine's parameters and latency as flags.
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
+use epiglot_engine::internal::LOWEST_PITCH_HZ;
 use epiglot_engine::{Latency, PARAMETERS, Parameter, ParameterKind, Settings};
 use epiglot_offline::RenderOptions;
 
 use crate::stderr;
 
+/// The headings in the help under which other flags join the parameters of the same group.
 pub const MELODY: &str = "Melody";
 pub const FOLLOWING: &str = "Following";
 pub const TIMING: &str = "Timing";
@@ -14,7 +16,7 @@ pub const TIMING: &str = "Timing";
 pub struct SettingsFlags(Vec<(&'static Parameter, f32)>);
 
 impl SettingsFlags {
-    /// Overrides what was given, and leaves the rest.
+    /// Sets each parameter whose flag was given, and leaves the rest.
     pub fn apply(&self, settings: &mut Settings) {
         for (parameter, value) in &self.0 {
             parameter.set(settings, *value);
@@ -31,7 +33,7 @@ impl SettingsFlags {
                     Some("the speaker's own melody, which the tier, model or curve replaces")
                 }
                 "centre" if settings.intonation == 100.0 => Some("an Intonation other than 100"),
-                "target" | "usual-pitch" if (f32::MIN_POSITIVE..20.0).contains(&parameter.get(settings)) => {
+                "target" | "usual-pitch" if (f32::MIN_POSITIVE..LOWEST_PITCH_HZ).contains(&parameter.get(settings)) => {
                     Some("20 Hz or more")
                 }
                 _ => parameter.unmet_need(settings),
@@ -73,7 +75,7 @@ impl FromArgMatches for SettingsFlags {
 fn flag(parameter: &'static Parameter) -> Arg {
     let flag = Arg::new(parameter.id).long(parameter.id).value_parser(|text: &str| parameter.parse(text));
     let (flag, default) = match parameter.kind {
-        // Any hyphen, because clap would not take `-7st` or `-.5` for a negative number.
+        // A value may start with any hyphen, because clap would not take `-7st` or `-.5` for a negative number.
         ParameterKind::Number(_) => {
             (flag.value_name("NUMBER").allow_hyphen_values(true), parameter.default_value().to_string())
         }
@@ -87,7 +89,7 @@ fn flag(parameter: &'static Parameter) -> Arg {
     };
     flag.help(format!("{} [{}; default: {default}]", parameter.help, parameter.expected()))
         .help_heading(parameter.group)
-        // `--notes` stands for all twelve.
+        // The twelve notes' switches are hidden, as `--notes` stands for them all.
         .hide(parameter.group == "Notes")
 }
 

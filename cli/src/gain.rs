@@ -24,6 +24,7 @@ impl GainFlag {
     }
 }
 
+/// The warning that `output` was limited, with the gain, rounded down to 0.1 dB, that would avoid it.
 pub fn clipping_warning(Clipping { samples, excess_db, .. }: Clipping, gain_db: f32, output: &Path) -> String {
     let safe_gain = ((gain_db - excess_db) * 10.0).floor() / 10.0;
     let (output, cure) = (output.display(), format!("--gain {safe_gain} would avoid it"));

@@ -1,4 +1,4 @@
-//! `epiglot join`.
+//! `epiglot join`: the arguments and warnings for joining recordings end to end.
 
 use std::path::PathBuf;
 

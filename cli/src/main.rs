@@ -47,7 +47,7 @@ enum Command {
     Completions(completions::Completions),
 }
 
-/// A complaint about the arguments quotes them, so it is made anew from their printable form.
+/// Parses the arguments, or exits. Clap's complaint quotes them, so it is made anew from their printable form.
 fn arguments() -> Command {
     Command::try_parse().unwrap_or_else(|complaint| {
         let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()).into_owned());

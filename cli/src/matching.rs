@@ -1,4 +1,4 @@
-//! `epiglot match`.
+//! `epiglot match`: the arguments and report for making a preset from two voices.
 
 use std::path::PathBuf;
 

@@ -6,8 +6,9 @@ use epiglot_engine::Curve;
 
 /// A curve this many times as long as the recording is in another unit, even if its first points lie within it.
 /// Less would warn of a tier that is tried on an excerpt, or of a model's responses dying away after a short word.
-const FAR_BEYOND: f64 = 50.0;
+const FAR_BEYOND_RATIO: f64 = 50.0;
 
+/// Something that a curve or a MIDI file does after the recording has ended.
 pub struct Overrun {
     /// What the file does at `seconds`.
     event: &'static str,
@@ -15,18 +16,20 @@ pub struct Overrun {
     recording_seconds: f64,
 }
 
+/// The overrun of a curve that starts or first changes after the recording's end, or runs far beyond it.
 pub fn of_curve(curve: &Curve, recording_seconds: f64) -> Option<Overrun> {
     let (first, last) = curve.points().first().zip(curve.points().last())?;
     let change = curve.points().array_windows().find(|[from, to]| from.value != to.value).map(|[from, _]| from.time);
     let (event, seconds) = match change {
         _ if first.time > recording_seconds => ("starts at", first.time),
         Some(change) if change >= recording_seconds => ("first changes at", change),
-        Some(_) if last.time > FAR_BEYOND * recording_seconds => ("runs to", last.time),
+        Some(_) if last.time > FAR_BEYOND_RATIO * recording_seconds => ("runs to", last.time),
         _ => return None,
     };
     Some(Overrun { event, seconds, recording_seconds })
 }
 
+/// The overrun of MIDI `messages` whose first note comes after the recording's end.
 pub fn of_notes(messages: &[(f64, [u8; 3])], recording_seconds: f64) -> Option<Overrun> {
     const NOTE_ON: u8 = 0x9;
     let &(seconds, _) = messages.iter().find(|(_, [status, _, velocity])| status >> 4 == NOTE_ON && *velocity > 0)?;

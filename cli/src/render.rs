@@ -1,4 +1,4 @@
-//! `epiglot render`.
+//! `epiglot render`: the arguments and warnings for changing the voice in a file, a stream or a folder.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -70,6 +70,7 @@ impl Render {
         self.input.is_dir() && !is_stream(&self.input)
     }
 
+    /// Refuses audio from or to a terminal, and a folder to standard output.
     fn check_streams(&self) -> Result<(), Failure> {
         let problem = if is_stream(&self.input) && io::stdin().is_terminal() {
             "standard input is a terminal; pipe a recording in, or name a file"
@@ -83,6 +84,7 @@ impl Render {
         Err(Failure::Usage(problem.to_owned()))
     }
 
+    /// Renders one recording, and gathers what there is to tell of it.
     fn render(
         &self,
         input: &Path,
@@ -124,6 +126,7 @@ impl Render {
     }
 }
 
+/// Whether `path` stands for standard input or output.
 fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }

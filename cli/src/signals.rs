@@ -10,7 +10,7 @@ pub fn tidy_up_on_interruption() {
     });
 }
 
-/// Undoes what `set_handlers` does to a hang-up that was being ignored.
+/// Calls `set_handlers`, and then ignores hang-ups again if they were being ignored.
 #[cfg(unix)]
 fn sparing_nohup(set_handlers: impl FnOnce()) {
     use nix::sys::signal::{SigHandler, SigSet, Signal, signal};
@@ -18,7 +18,7 @@ fn sparing_nohup(set_handlers: impl FnOnce()) {
     // Neither the standard library nor a crate tells safely whether a signal is ignored.
     // SAFETY: ignoring runs no code on a signal, and the handler that is given back is only compared.
     let ignore = || unsafe { signal(Signal::SIGHUP, SigHandler::SigIgn) };
-    // Held back meanwhile, so that the handler never sees one that was to be ignored.
+    // Hang-ups are blocked meanwhile, so that the handler never sees one that was to be ignored.
     let hang_up = SigSet::from(Signal::SIGHUP);
     hang_up.thread_block().ok();
     let was_ignored = matches!(ignore(), Ok(SigHandler::SigIgn));

@@ -11,12 +11,12 @@ pub fn warn(message: impl Display) {
     print(format_args!("warning: {}\n", printable(&message.to_string())));
 }
 
-/// With its causes.
+/// Prints an error with its causes.
 pub fn report(error: &anyhow::Error) {
     print(format_args!("error: {}\n", printable(&format!("{error:#}"))));
 }
 
-/// For the command's own words and numbers, which may take several lines.
+/// Prints `text` as it is. This is only for the command's own words and numbers, which may take several lines.
 pub fn print(text: impl Display) {
     io::stderr().write_all(text.to_string().as_bytes()).ok();
 }

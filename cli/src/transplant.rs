@@ -1,4 +1,4 @@
-//! `epiglot transplant`.
+//! `epiglot transplant`: the arguments and warnings for giving one recording another's prosody.
 
 use std::path::PathBuf;
 

@@ -6,11 +6,14 @@ use std::path::{Path, PathBuf};
 use epiglot_offline::{AudioReader, Error, is_named_as_recording, is_original};
 use walkdir::WalkDir;
 
-/// Recordings that keep their names.
-const WRITTEN: [&str; 5] = ["wav", "wave", "bwf", "rf64", "flac"];
-/// With those, the files that have failed if they cannot be read. Another, such as a video, need have no sound.
-const ALWAYS_SOUND: [&str; 8] = ["aif", "aiff", "aifc", "mp3", "ogg", "oga", "m4a", "aac"];
+/// The extensions of formats that can be written, so that such a recording's output keeps its name.
+const WRITABLE_EXTENSIONS: [&str; 5] = ["wav", "wave", "bwf", "rf64", "flac"];
+/// The other extensions that always mean sound. A file with one of either list counts as failed if it cannot be read,
+/// whereas another, such as a video, need have no sound.
+const OTHER_SOUND_EXTENSIONS: [&str; 8] = ["aif", "aiff", "aifc", "mp3", "ogg", "oga", "m4a", "aac"];
 
+/// A folder's files, sorted by what becomes of them.
+///
 /// Paths are relative to the folder. Hidden files, earlier output and what is no recording are left out.
 #[derive(Default)]
 pub struct Listing {
@@ -22,12 +25,12 @@ pub struct Listing {
     /// Recordings in the output folder that are no earlier output.
     pub among_output: Vec<PathBuf>,
     pub linked_folders: Vec<PathBuf>,
-    /// What could not be looked into.
+    /// An error for each entry that could not be looked into.
     pub errors: Vec<Error>,
 }
 
 impl Listing {
-    /// `output` is the output folder, if it lies within `folder`.
+    /// Lists all under `folder`. `output` is the output folder, relative to `folder`, if it lies within.
     pub fn of(folder: &Path, output: Option<&Path>) -> Self {
         let entries = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
         let mut listing = Self::default();
@@ -44,11 +47,12 @@ impl Listing {
                 Err(cause) => listing.errors.push(unreadable(folder, cause.to_string())),
             }
         }
-        // They get the first choice of names, so that a video beside a recording does not take its output's.
+        // Sound files choose their names first, so that a video beside a recording does not take its output's.
         listing.recordings.sort_by_key(|name| !is_always_sound(name));
         listing
     }
 
+    /// The list in which the file at `path` belongs, if any.
     fn list_for(&mut self, path: &Path, is_in_output: bool) -> Option<&mut Vec<PathBuf>> {
         let opens = || path.is_file() && AudioReader::open(path).is_ok();
         if is_in_output {
@@ -64,12 +68,14 @@ impl Listing {
         }
     }
 
+    /// The name of each recording's output.
+    ///
     /// `take.mp3` becomes `take.wav`, or `take.mp3.wav` if that is taken. Case is ignored, as many file systems do.
     pub fn output_names(&self) -> Vec<PathBuf> {
         let folded = |path: &PathBuf| path.to_string_lossy().to_lowercase();
         let mut taken: HashSet<_> = self.recordings.iter().map(folded).collect();
         let name = |recording: &PathBuf| {
-            if has_extension(recording, &WRITTEN) {
+            if has_extension(recording, &WRITABLE_EXTENSIONS) {
                 return recording.clone();
             }
             let (mut name, mut longer) = (recording.with_extension("wav"), recording.clone());
@@ -84,7 +90,7 @@ impl Listing {
 }
 
 fn is_always_sound(path: &Path) -> bool {
-    has_extension(path, &WRITTEN) || has_extension(path, &ALWAYS_SOUND)
+    has_extension(path, &WRITABLE_EXTENSIONS) || has_extension(path, &OTHER_SOUND_EXTENSIONS)
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {

@@ -18,7 +18,7 @@ use crate::stderr;
 /// What there is to tell of one recording's job.
 pub struct Outcome {
     pub warnings: Vec<String>,
-    /// The new name of the file that was at its output.
+    /// The new name of the file that was at the job's output.
     pub kept: Option<PathBuf>,
 }
 
@@ -79,7 +79,7 @@ fn check_targets(real_input: &Path, sources: &[PathBuf], targets: &[PathBuf]) ->
     )))
 }
 
-/// Without links and `..`, also where its last folders are yet to be made.
+/// `path` made absolute, without links and `..`, also where its last folders are yet to be made.
 fn real_path(path: &Path) -> PathBuf {
     let mut real = Path::new(".").canonicalize().unwrap_or_default();
     for part in path.components() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::listing::Listing;
 
-/// Of each extension, so that a thousand videos do not hide one recording.
+/// The most files that are named for each extension, so that a thousand videos do not hide one recording.
 const MOST_NAMES: usize = 5;
 
 /// A warning for each reason to leave sound out.
@@ -22,16 +22,18 @@ pub fn passed_over(folder: &Path, listing: &Listing) -> impl Iterator<Item = Str
     })
 }
 
+/// The warning that names the `files` which were moved out of the outputs' way, if there are any.
 pub fn kept(mut files: Vec<PathBuf>) -> Option<String> {
     files.sort();
     let lead = "the output folder held files that are not known as earlier renders; they are kept as";
     (!files.is_empty()).then(|| format!("{lead} {}", names(&files)))
 }
 
+/// `files` as a list for a message, with only the first few of each extension.
 pub fn names(files: &[PathBuf]) -> String {
     let mut kinds = BTreeMap::<_, Vec<_>>::new();
     for file in files {
-        // Without digits, as `take.1` to `take.900` are one kind.
+        // An extension's digits are dropped, as `take.1` to `take.900` are one kind.
         let extension = file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         kinds.entry(extension.trim_matches(char::is_numeric).to_owned()).or_default().push(file.display().to_string());
     }
