@@ -15,7 +15,7 @@ pub enum Error {
     Read {
         /// The input file.
         path: PathBuf,
-        /// Why not.
+        /// Why the file cannot be read.
         source: Cause,
     },
     /// The file could not be made or filled.
@@ -23,7 +23,7 @@ pub enum Error {
     Write {
         /// The output file.
         path: PathBuf,
-        /// Why not.
+        /// Why the file cannot be written.
         source: Cause,
     },
     /// The output would replace the input.
@@ -47,7 +47,7 @@ pub enum Error {
     Length {
         /// The input file.
         path: PathBuf,
-        /// Its length.
+        /// The input's length.
         seconds: f64,
         /// The length that was asked for.
         wanted_seconds: f64,

@@ -11,7 +11,7 @@ use crate::recording::Limit;
 use crate::writer::Guard;
 use crate::{AudioFormat, AudioReader, AudioWriter, Clipping, Error, SampleFormat, check_distinct, length};
 
-/// One input at a time is held in memory.
+/// The longest input. One at a time is held in memory.
 const LIMIT: Limit = Limit { minutes: 120, job: "a join" };
 
 /// What [`join`] does besides joining. The default is nothing.

@@ -22,9 +22,9 @@ struct Voice {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct VoiceMatch {
-    /// It is named after the other voice's file.
+    /// The preset, which is named after the other voice's file.
     pub preset: Preset,
-    /// What it does in plain words, a line for each trait.
+    /// What the preset does in plain words, a line for each trait.
     pub description: String,
     /// Sentences on what was amiss in the recordings.
     pub warnings: Vec<String>,
@@ -74,6 +74,7 @@ pub fn match_heard_voice_with_progress(
     between(Voice { warnings: Vec::from_iter(excerpt.warning(NAME)), excerpt }, other, progress)
 }
 
+/// Matches the `own` voice to the one in the file at `path`.
 fn between(own: Voice, path: &Path, progress: Progress) -> Result<VoiceMatch, Error> {
     let other = Voice::read(path, progress)?;
     let found = job::match_voice(&own.excerpt, &other.excerpt, progress).map_err(|cause| Error::read(path, cause))?;
@@ -86,7 +87,7 @@ fn between(own: Voice, path: &Path, progress: Progress) -> Result<VoiceMatch, Er
 }
 
 impl Voice {
-    /// Reading is short beside the search, so `progress` stays at 0 and only serves to cancel.
+    /// Reads a file's voice. That is short beside the search, so `progress` stays at 0 and only serves to cancel.
     fn read(path: &Path, progress: Progress) -> Result<Self, Error> {
         let mut reader = AudioReader::open(path)?;
         let frames = SEARCHED_SECONDS * reader.format().sample_rate as usize;

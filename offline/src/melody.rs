@@ -10,7 +10,8 @@ use crate::writer::has_extension;
 use crate::{Error, Survey, is_named_as_recording, read_pitch_tier};
 
 const TIER_EXTENSIONS: [&str; 4] = ["pitchtier", "csv", "tsv", "txt"];
-/// The curves are copied in every frame and saved with the song, so a longer tier is fitted as a recording is.
+/// The most points that a tier may have to be taken as it is. The curves are copied in every frame and saved with the
+/// song, so a longer tier is fitted as a recording is.
 const MOST_TIER_POINTS: usize = 20_000;
 
 /// Whether the file's name is that of a tier or a recording.

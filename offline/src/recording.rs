@@ -6,7 +6,7 @@ use epiglot_editing::Recording;
 
 use crate::{AudioReader, Error, length};
 
-/// The most that a job holds in memory.
+/// The longest recording that a job holds in memory.
 pub struct Limit {
     pub minutes: usize,
     /// What a message calls the job, such as "a join".

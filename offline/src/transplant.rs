@@ -11,7 +11,7 @@ use crate::text::LineError;
 use crate::writer::{Guard, kept_warning};
 use crate::{AudioWriter, Clipping, Error, check_distinct, labels};
 
-/// Both recordings are held in memory.
+/// The longest input or donor. Both are held in memory.
 const LIMIT: Limit = Limit { minutes: 10, job: "a transplant" };
 
 /// What [`transplant`] takes from the donor. The default is melody and timing, aligned by their sound.
@@ -81,15 +81,15 @@ pub fn transplant(
     [input, donor].into_iter().chain(label_files).try_for_each(|file| check_distinct(file, output))?;
     let guard = Guard::after(&[input, donor], output, options.overwrite, Some)?;
     [input, donor].into_iter().try_for_each(|path| LIMIT.check(path))?;
-    let ((voice, voice_reader), (model, model_reader)) = (LIMIT.read(input)?, LIMIT.read(donor)?);
-    let lengths = [voice.seconds(), model.seconds()];
-    if options.timing && !job::can_take_timing(&voice, &model) {
+    let ((voice, voice_reader), (donor_voice, donor_reader)) = (LIMIT.read(input)?, LIMIT.read(donor)?);
+    let lengths @ [input_seconds, donor_seconds] = [voice.seconds(), donor_voice.seconds()];
+    if options.timing && !job::can_take_timing(&voice, &donor_voice) {
         let problem = format!(
             "it lasts {:.3} s and {} lasts {:.3} s; timing can be taken only from a donor {} to {} times as long, \
              but melody from any",
-            lengths[1],
+            donor_seconds,
             input.display(),
-            lengths[0],
+            input_seconds,
             STRETCHES.start(),
             STRETCHES.end()
         );
@@ -101,7 +101,7 @@ pub fn transplant(
 
     let TransplantOptions { melody, timing, loudness, donor_range, gain_db, .. } = *options;
     let parts = Parts { melody, timing, loudness, donor_range };
-    let done = job::transplant([&voice, &model], labelled, parts, gain_db, &mut watching(progress))
+    let done = job::transplant([&voice, &donor_voice], labelled, parts, gain_db, &mut watching(progress))
         .map_err(|cause| Error::read(input, cause))?;
     writer.write(&done.recording.samples)?;
 
@@ -112,7 +112,7 @@ pub fn transplant(
     }
     let mut warnings = voice_reader.warnings();
     if donor != input {
-        warnings.extend(model_reader.warnings());
+        warnings.extend(donor_reader.warnings());
     }
     warnings.extend(writer.keep(metadata));
     let (clipping, kept) = writer.finish_sparing(&guard)?;

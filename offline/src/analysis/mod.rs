@@ -33,7 +33,7 @@ pub struct AnalyzeOptions {
     pub lpc: Option<PathBuf>,
     /// The cepstrum of the linear prediction.
     pub cepstrum: Option<PathBuf>,
-    /// That cepstrum's change a second.
+    /// The change a second of the linear prediction's cepstrum.
     pub delta_cepstrum: Option<PathBuf>,
     /// The true envelope, in decibels.
     pub envelope: Option<PathBuf>,

@@ -1,25 +1,29 @@
 //! Linear prediction by the autocorrelation method, and its cepstrum.
 //!
-//! In double precision, as high orders on audio with an empty top octave are ill-conditioned.
+//! It is worked in double precision, as high orders on audio with an empty top octave are ill-conditioned.
 
 use epiglot_engine::internal::levinson_durbin;
 
 /// The power of silence, −200 dB, which keeps logarithms finite.
-const SILENCE: f64 = 1e-20;
-/// White noise at −90 dB keeps the filter stable.
-const NOISE_FLOOR: f64 = 1e-9;
+const SILENCE_POWER: f64 = 1e-20;
+/// White noise that is added 90 dB under the signal, which keeps the filter stable.
+const NOISE_FLOOR_POWER_RATIO: f64 = 1e-9;
 
 /// The gain, then a₁… of the all-pole model gain / (1 + a₁z⁻¹ + …).
 pub fn predict(windowed: &[f64], order: usize) -> Vec<f64> {
     let correlation = |lag: usize| windowed.iter().skip(lag).zip(windowed).map(|(one, other)| one * other).sum();
     let correlations: Vec<f64> = (0..=order).map(correlation).collect();
     let mut filter = vec![0.0; order + 1];
-    let error = levinson_durbin(correlations[0] * (1.0 + NOISE_FLOOR) + SILENCE, |lag| correlations[lag], &mut filter);
+    let error = levinson_durbin(
+        correlations[0] * (1.0 + NOISE_FLOOR_POWER_RATIO) + SILENCE_POWER,
+        |lag| correlations[lag],
+        &mut filter,
+    );
     filter[0] = error.sqrt();
     filter
 }
 
-/// c₀… such that the model's log magnitude at the angle ω is the sum of cₙ cos(nω).
+/// The cepstrum c₀… of a `model` from [`predict`], such that its log magnitude at the angle ω is the sum of cₙ cos(nω).
 pub fn cepstrum(model: &[f64]) -> Vec<f64> {
     let mut cepstrum = vec![model[0].ln()];
     for index in 1..model.len() {

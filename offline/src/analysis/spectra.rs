@@ -13,16 +13,20 @@ use crate::Error;
 use crate::survey::{Excerpts, Survey};
 use crate::writer::Outputs;
 
-/// Stands in for the period where there is none.
+/// The time between rows in unvoiced sound, where it also stands in for the period.
 const UNVOICED_SECONDS: f64 = 0.01;
-/// The shortest Hamming window that tells harmonics apart.
+/// The window's length: the shortest Hamming window that tells harmonics apart.
 const WINDOW_PERIODS: f64 = 3.0;
+/// The share of the previous sample that is subtracted before prediction, to level the voice's falling spectrum.
 const PRE_EMPHASIS: f64 = 0.95;
 /// The delta cepstrum is the slope of the line through the rows this near.
 const DELTA_SECONDS: f64 = 0.025;
+/// The default order has a pole for each kilohertz of the sample rate, for the formants, and this many for the tilt.
+const EXTRA_POLES: usize = 2;
 const HIGHEST_DEFAULT_ORDER: usize = 50;
 const HIGHEST_ORDER: usize = 100;
 
+/// The kinds of spectral table.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Table {
     Prediction,
@@ -31,6 +35,7 @@ pub enum Table {
     Envelope,
 }
 
+/// The time of one row, and the voice's period there.
 #[derive(Clone, Copy)]
 struct Frame {
     seconds: f64,
@@ -40,6 +45,7 @@ struct Frame {
 type Row = (Frame, Vec<f64>);
 
 impl Table {
+    /// Reads `input` again, and writes this table to `path`.
     pub fn write(
         self,
         outputs: &mut Outputs,
@@ -50,7 +56,8 @@ impl Table {
         progress: &mut dyn FnMut(f64),
     ) -> Result<(), Error> {
         let rate = f64::from(survey.format.sample_rate);
-        let order = order.unwrap_or(((rate / 1e3) as usize + 2).min(HIGHEST_DEFAULT_ORDER)).clamp(1, HIGHEST_ORDER);
+        let order =
+            order.unwrap_or(((rate / 1e3) as usize + EXTRA_POLES).min(HIGHEST_DEFAULT_ORDER)).clamp(1, HIGHEST_ORDER);
         let (mut excerpts, mut planner) = (Excerpts::open(input, survey.loudest_channel)?, RealFftPlanner::new());
         let rows = frames(survey).into_iter().map(|frame| {
             progress(frame.seconds / survey.seconds());
@@ -97,6 +104,7 @@ impl Table {
     }
 }
 
+/// A frame at each pitch mark, and evenly spaced ones in the gaps.
 fn frames(survey: &Survey) -> Vec<Frame> {
     let marks = survey.findings.epochs.iter().map(|mark| (mark.seconds, Some(mark.period_seconds)));
     let (mut frames, mut next) = (Vec::new(), 0.0);
@@ -116,7 +124,7 @@ fn hamming(length: usize) -> Vec<f64> {
     (0..length).map(|index| 0.54 - 0.46 * (TAU * (index as f64 + 0.5) / length as f64).cos()).collect()
 }
 
-/// Pre-emphasised and windowed, with the signal's mean power as its energy.
+/// `samples` pre-emphasised and windowed, and scaled so that their energy is the signal's mean power.
 fn emphasised(samples: &[f64]) -> Vec<f64> {
     let window = hamming(samples.len() - 1);
     let scale = window.iter().map(|weight| weight * weight).sum::<f64>().sqrt().recip();
@@ -127,14 +135,14 @@ fn emphasised(samples: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-/// Windowed, so that a sinusoid's peak in the transform is its amplitude.
+/// `samples` windowed, and scaled so that a sinusoid's peak in the transform is its amplitude.
 fn levelled(samples: &[f64]) -> Vec<f64> {
     let window = hamming(samples.len());
     let scale = 2.0 / window.iter().sum::<f64>();
     samples.iter().zip(window).map(|(sample, weight)| sample * weight * scale).collect()
 }
 
-/// Writes each row's regression on time, as rows are unevenly spaced.
+/// Writes the delta cepstrum of `rows`. Each slope is a regression on time, as rows are unevenly spaced.
 fn write_slopes(file: &mut dyn Write, rows: impl Iterator<Item = io::Result<Row>>) -> io::Result<()> {
     let (mut rows, mut recent, mut next) = (rows.fuse(), VecDeque::<Row>::new(), 0);
     loop {

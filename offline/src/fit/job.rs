@@ -26,7 +26,7 @@ pub struct FitOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FitReport {
-    /// Elements or commands.
+    /// How many elements or commands the model has.
     pub parts: usize,
     /// The recording's length.
     pub seconds: f64,

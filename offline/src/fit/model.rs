@@ -12,9 +12,16 @@ use crate::{Error, text};
 
 /// The version of the format that is written, and the newest that is read.
 const VERSION: u64 = 1;
-/// Five hours, which a Fujisaki contour's curve can hold.
+/// The times that a Fujisaki command may have: up to five hours, which the contour's curve can hold.
 const COMMAND_SECONDS: RangeInclusive<f64> = -60.0..=18_000.0;
-const AMPLITUDE: RangeInclusive<f64> = -5.0..=5.0;
+/// The amplitudes that a Fujisaki command may have.
+const COMMAND_AMPLITUDES: RangeInclusive<f64> = -5.0..=5.0;
+/// The rates that the phrase filter may have.
+const PHRASE_RATES_PER_SECOND: RangeInclusive<f64> = 0.5..=20.0;
+/// The rates that the accent filter may have.
+const ACCENT_RATES_PER_SECOND: RangeInclusive<f64> = 2.0..=100.0;
+/// The ceilings that the accent filter's response may have.
+const ACCENT_CEILINGS: RangeInclusive<f64> = 0.1..=1.0;
 
 /// A way to describe a melody.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,12 +33,13 @@ pub enum ModelKind {
     Fujisaki,
 }
 
-/// Read first and alone, so that a later version's fields and models are not reported as mistakes.
+/// A file's version. It is read first and alone, so that a later version's fields are not reported as mistakes.
 #[derive(Deserialize)]
 struct Version {
     version: u64,
 }
 
+/// The name of a file's model, which tells how to read the rest.
 #[derive(Deserialize)]
 struct Header {
     model: Name,
@@ -61,7 +69,7 @@ pub struct RfcFile {
     elements: Vec<Element>,
 }
 
-/// It starts where the one before ends.
+/// A rise, a fall or a connection. Each starts where the one before ends.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Element {
@@ -124,10 +132,10 @@ impl Model {
         serde_json::to_string_pretty(self).expect("a model holds only names and numbers") + "\n"
     }
 
-    /// `None` if nothing is voiced.
+    /// Fits a model to `pitch`, in seconds and hertz, with numbers rounded for reading. `None` if nothing is voiced.
     pub fn fit(kind: ModelKind, pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
-        let short = |value: f64| (value * 1e3).round() / 1e3;
-        let hertz = |value: f64| (value * 10.0).round() / 10.0;
+        let to_thousandths = |value: f64| (value * 1e3).round() / 1e3;
+        let to_tenths = |value: f64| (value * 10.0).round() / 10.0;
         Some(match kind {
             ModelKind::Rfc => {
                 let curve = fit_rfc(pitch);
@@ -138,10 +146,10 @@ impl Model {
                         Shape::Eased if to.value > from.value => Movement::Rise,
                         Shape::Eased => Movement::Fall,
                     },
-                    end_s: short(to.time),
-                    end_hz: hertz(to.value.into()),
+                    end_s: to_thousandths(to.time),
+                    end_hz: to_tenths(to.value.into()),
                 });
-                let (start_s, start_hz) = (short(start.time), hertz(start.value.into()));
+                let (start_s, start_hz) = (to_thousandths(start.time), to_tenths(start.value.into()));
                 Self::Rfc(RfcFile {
                     version: VERSION,
                     model: Name::Rfc,
@@ -156,8 +164,8 @@ impl Model {
                 let numbers = phrases.iter_mut().flat_map(|phrase| [&mut phrase.time_s, &mut phrase.amplitude]);
                 numbers
                     .chain(accents.iter_mut().flat_map(|one| [&mut one.start_s, &mut one.end_s, &mut one.amplitude]))
-                    .for_each(|number| *number = short(*number));
-                let base_hz = hertz(base_hz);
+                    .for_each(|number| *number = to_thousandths(*number));
+                let base_hz = to_tenths(base_hz);
                 Self::Fujisaki(FujisakiFile {
                     version: VERSION,
                     model: Name::Fujisaki,
@@ -170,7 +178,7 @@ impl Model {
         })
     }
 
-    /// How many elements or commands it has.
+    /// How many elements or commands the model has.
     pub fn parts(&self) -> usize {
         match self {
             Self::Rfc(file) => file.elements.len(),
@@ -214,17 +222,17 @@ impl FujisakiFile {
     fn curve(&self) -> Result<Curve, String> {
         let Self { base_hz, filters, .. } = *self;
         within("base_hz", base_hz, HERTZ)?;
-        within("phrase_rate_per_s", filters.phrase_rate_per_s, 0.5..=20.0)?;
-        within("accent_rate_per_s", filters.accent_rate_per_s, 2.0..=100.0)?;
-        within("accent_ceiling", filters.accent_ceiling, 0.1..=1.0)?;
+        within("phrase_rate_per_s", filters.phrase_rate_per_s, PHRASE_RATES_PER_SECOND)?;
+        within("accent_rate_per_s", filters.accent_rate_per_s, ACCENT_RATES_PER_SECOND)?;
+        within("accent_ceiling", filters.accent_ceiling, ACCENT_CEILINGS)?;
         for (phrase, number) in self.phrases.iter().zip(1..) {
             within(&format!("time_s of phrase {number}"), phrase.time_s, COMMAND_SECONDS)?;
-            within(&format!("amplitude of phrase {number}"), phrase.amplitude, AMPLITUDE)?;
+            within(&format!("amplitude of phrase {number}"), phrase.amplitude, COMMAND_AMPLITUDES)?;
         }
         for (accent, number) in self.accents.iter().zip(1..) {
             within(&format!("start_s of accent {number}"), accent.start_s, COMMAND_SECONDS)?;
             within(&format!("end_s of accent {number}"), accent.end_s, accent.start_s..=*COMMAND_SECONDS.end())?;
-            within(&format!("amplitude of accent {number}"), accent.amplitude, AMPLITUDE)?;
+            within(&format!("amplitude of accent {number}"), accent.amplitude, COMMAND_AMPLITUDES)?;
         }
         let model = Fujisaki { base_hz, filters, phrases: self.phrases.clone(), accents: self.accents.clone() };
         model.curve()

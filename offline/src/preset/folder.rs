@@ -25,7 +25,7 @@ impl PresetFolder {
 }
 
 impl PresetStore for PresetFolder {
-    /// The presets come in the order of their files' names.
+    /// The presets with their files, in the order of the files' names, and a sentence for each that cannot be read.
     fn read(&self) -> (Vec<(editing::Preset, PathBuf)>, Vec<String>) {
         let paths = match files(&self.0) {
             Ok(paths) => paths,
@@ -80,12 +80,13 @@ fn make(folder: &Path) -> Result<(), String> {
     fs::create_dir_all(folder).map_err(|error| format!("Cannot make {}: {error}", folder.display()))
 }
 
+/// A free path in the folder of deleted presets for the file at `path`.
 fn place_in_bin(folder: &Path, path: &Path) -> Result<PathBuf, String> {
     let bin = folder.join(DELETED);
     make(&bin).map(|()| free_path(&bin, &path.file_stem().unwrap_or_default().to_string_lossy()))
 }
 
-/// The cause, on one line.
+/// The cause of `error`, on one line.
 fn reason(error: &dyn Error) -> String {
     error.source().unwrap_or(error).to_string().split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -10,8 +10,8 @@ use super::file::Preset;
 use crate::Error;
 use crate::writer::has_extension;
 
-/// Windows keeps these names for devices.
-const RESERVED: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
+/// The file names that Windows keeps for devices, without their digits.
+const RESERVED_NAMES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
 
 /// Where this user's presets are kept.
 pub fn user_folder() -> Option<PathBuf> {
@@ -34,7 +34,7 @@ pub fn files(folder: &Path) -> io::Result<Vec<PathBuf>> {
 pub fn free_path(folder: &Path, name: &str) -> PathBuf {
     let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
     let stem: String = name.to_lowercase().chars().map(safe).collect();
-    let is_reserved = RESERVED.contains(&stem.trim_end_matches(|letter: char| letter.is_ascii_digit()));
+    let is_reserved = RESERVED_NAMES.contains(&stem.trim_end_matches(|letter: char| letter.is_ascii_digit()));
     let mut path = folder.join(format!("{stem}{}.toml", if is_reserved { "-1" } else { "" }));
     let mut number = 1;
     while path.symlink_metadata().is_ok() {

@@ -1,4 +1,4 @@
-//! What is known before a render starts to be beyond its limits.
+//! Refuses a render before it starts, where the input's header already shows it to be beyond the limits.
 
 use epiglot_editing::jobs::align::STRETCHES;
 
@@ -6,6 +6,7 @@ use super::options::RenderOptions;
 use crate::length::Header;
 use crate::{AudioReader, AudioWriter, Error};
 
+/// Fails if the input cannot be stretched to the length that is asked for, or the output would not fit its format.
 pub fn check(reader: &AudioReader, writer: &AudioWriter, options: &RenderOptions) -> Result<(), Error> {
     let path = reader.path();
     // A header says nothing of what is left of a recording that has been partly read.
@@ -25,7 +26,7 @@ pub fn check(reader: &AudioReader, writer: &AudioWriter, options: &RenderOptions
     writer.check_room(|room| wanted_seconds > room)
 }
 
-/// No part of the recording is given less time than this ratio.
+/// The least ratio by which any part of the recording is stretched.
 fn least_stretch(options: &RenderOptions) -> f64 {
     let least = options.curves.duration.points().iter().map(|point| point.value).reduce(f32::min);
     f64::from(options.settings.duration * least.unwrap_or(1.0)).clamp(*STRETCHES.start(), *STRETCHES.end())

@@ -15,23 +15,26 @@ use crate::{AudioFormat, AudioReader, AudioWriter, Error};
 pub struct Pipeline<'a> {
     options: &'a RenderOptions,
     settings: Settings,
-    /// The output's.
+    /// The output's format.
     pub format: AudioFormat,
-    /// Whether a mono input goes to both of its channels.
+    /// Whether a mono input goes to both channels of the output.
     is_spread: bool,
+    /// How many renderers there are: one for all channels, or one for each.
     voice_count: usize,
-    /// Of one voice.
+    /// The set-up of one voice's renderer.
     setup: Setup,
+    /// The stretch, on top of Duration and its curve, that fits the output to a length. It is 1 without one.
     stretch: f64,
     /// The input, and the output's frames, once the job has been fitted to a length.
     fitted: Option<(Spool, u64)>,
 }
 
+/// What a pipeline has found by the end of its run.
 pub struct Done {
     pub input_frames: u64,
     pub output_frames: u64,
     pub two_talkers: Option<[usize; 2]>,
-    /// With its markers moved.
+    /// The input's metadata, with its markers moved to their places in the output.
     pub metadata: Metadata,
 }
 
@@ -53,7 +56,8 @@ impl<'a> Pipeline<'a> {
         Ok(Self { options, settings, format, is_spread, voice_count, setup, stretch: 1.0, fitted: None })
     }
 
-    /// Reads the input to its end, to make the output last `seconds`. It may give a warning.
+    /// Reads the input to its end, and finds the stretch that makes the output last `seconds`. Gives a warning if that
+    /// holds part of the duration curve at a limit.
     pub fn fit(&mut self, reader: &mut AudioReader, seconds: f64) -> Result<Option<String>, Error> {
         let (spool, curve) = (Spool::of(reader)?, &self.options.curves.duration);
         let slot = Slot::new(seconds, self.format.sample_rate.into(), reader.path(), spool.frames)?;
@@ -68,6 +72,7 @@ impl<'a> Pipeline<'a> {
         }))
     }
 
+    /// Renders all of the input to `writer`.
     pub fn run(
         self,
         reader: &mut AudioReader,
@@ -113,13 +118,13 @@ impl<'a> Pipeline<'a> {
         let mut metadata = reader.metadata().clone();
         metadata.move_markers(|frame| match markers.binary_search(&frame) {
             Ok(index) if frame < input_frames => moved[index].min(output_frames),
-            // At the end, or found only while the sound was read.
+            // A marker at the end, or one that was found only while the sound was read, moves in proportion.
             _ => (frame as f64 * output_frames as f64 / input_frames.max(1) as f64).round() as u64,
         });
         Ok(Done { input_frames, output_frames, two_talkers: talkers.and_then(Talkers::finish), metadata })
     }
 
-    /// The frames that `stretch` would give.
+    /// How many frames `stretch` gives, by a render that is thrown away.
     fn trial(&self, spool: &Spool, stretch: f64) -> Result<u64, Error> {
         let (mut voices, mut rendered, mut frames) = (self.voices(stretch, &[]), Vec::new(), 0);
         spool.play(|block| {
@@ -142,6 +147,7 @@ impl<'a> Pipeline<'a> {
         })
     }
 
+    /// `block` with the output's channels.
     fn spread<'b>(&self, block: &'b [f32]) -> Cow<'b, [f32]> {
         if self.is_spread { block.iter().flat_map(|&sample| [sample; 2]).collect() } else { block.into() }
     }

@@ -11,11 +11,12 @@ use epiglot_engine::Curve;
 
 use crate::Error;
 
-/// A miss that is made good at the very end, by a cut or by silence. Less would take more trials.
+/// The largest miss that is left to be made good at the very end, by a cut or by silence. Less would take more trials.
 const NEAR_ENOUGH_SECONDS: f64 = 0.0002;
-/// Two or three do, unless the limits flatten much of the curve.
+/// The most trial renders. Two or three do, unless the limits flatten much of the curve.
 const MOST_TRIALS: usize = 20;
 
+/// A length that the output must fill.
 pub struct Slot {
     pub frames: u64,
     input_frames: f64,
@@ -36,14 +37,17 @@ impl Slot {
         Ok(Self { frames: frames as u64, input_frames, near_enough_frames: NEAR_ENOUGH_SECONDS * rate })
     }
 
-    /// `frames_at` tells how long a stretch on top of the duration `curve` makes the output.
+    /// The stretch, on top of the duration `curve`, that fills the slot. `frames_at` tells how long a stretch makes the
+    /// output.
+    ///
+    /// The search is the secant method. Where a step would leave the bracket, it takes the bracket's geometric mean.
     pub fn stretch(&self, curve: &Curve, frames_at: impl Fn(f64) -> Result<u64, Error>) -> Result<f64, Error> {
         let wanted = self.frames as f64;
         let mut stretch = wanted / self.input_frames;
         if curve.is_empty() {
             return Ok(stretch);
         }
-        // Beyond these, any curve is held at a limit from end to end.
+        // Beyond this bracket, any curve is held at a limit from end to end.
         let (mut low, mut high) = (STRETCHES.start() / STRETCHES.end(), STRETCHES.end() / STRETCHES.start());
         let (mut last_stretch, mut last_miss) = (0.0, -wanted);
         let (mut best_stretch, mut least_miss) = (stretch, f64::INFINITY);
@@ -68,9 +72,9 @@ impl Slot {
 
 /// Whether the engine's limits hold back some part of `curve` under this `stretch`.
 pub fn flattens(curve: &Curve, stretch: f64) -> bool {
-    /// Less cannot be heard, and may be rounding.
-    const SLACK: f64 = 1.01;
-    let free = STRETCHES.start() / SLACK..=STRETCHES.end() * SLACK;
+    /// How far beyond a limit the curve may go unreported. Less cannot be heard, and may be rounding.
+    const TOLERANCE_RATIO: f64 = 1.01;
+    let free = STRETCHES.start() / TOLERANCE_RATIO..=STRETCHES.end() * TOLERANCE_RATIO;
     curve.points().iter().any(|point| !free.contains(&(f64::from(point.value) * stretch)))
 }
 

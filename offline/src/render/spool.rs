@@ -17,6 +17,7 @@ pub struct Spool {
 }
 
 impl Spool {
+    /// Reads the rest of `reader` into a spool.
     pub fn of(reader: &mut AudioReader) -> Result<Self, Error> {
         let (channels, mut samples) = (reader.format().channels, 0);
         let mut file = BufWriter::new(tempfile::tempfile().map_err(failure)?);

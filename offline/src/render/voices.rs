@@ -6,12 +6,12 @@ use epiglot_engine::Renderer;
 
 pub enum Voices {
     Shared(Box<Renderer>),
-    /// Renderers do not keep pace with each other, so each one's samples wait for the slowest.
+    /// A renderer and a queue for each channel. Renderers do not keep pace, so each one's samples wait for the slowest.
     Split(Vec<(Renderer, VecDeque<f32>)>),
 }
 
 impl Voices {
-    /// With a `count` above 1, `renderer` makes mono ones.
+    /// Makes `count` renderers. If that is above 1, `renderer` must make mono ones.
     pub fn new(count: usize, renderer: impl Fn() -> Renderer) -> Self {
         match count {
             1 => Self::Shared(Box::new(renderer())),

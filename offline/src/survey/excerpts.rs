@@ -18,7 +18,8 @@ impl Excerpts {
         Ok(Self { reader: AudioReader::open(input)?, channel, recent: VecDeque::new(), first: 0 })
     }
 
-    /// `length` samples centred on `seconds`, silent outside the file. They may start at most 1 s before earlier ones.
+    /// `length` samples centred on `seconds`, silent outside the file. A window may start at most 1 s before any that
+    /// was taken earlier.
     pub fn around(&mut self, seconds: f64, length: usize) -> Result<Vec<f64>, Error> {
         let format = self.reader.format();
         let start = (seconds * f64::from(format.sample_rate) - (length as f64 - 1.0) / 2.0).round() as i64;

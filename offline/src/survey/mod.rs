@@ -14,21 +14,22 @@ use crate::{AudioFormat, AudioReader, Error};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Survey {
-    /// Its rate, channels and sample format.
+    /// The recording's rate, channels and sample format.
     pub format: AudioFormat,
-    /// Its length.
+    /// The recording's length in frames.
     pub frames: u64,
-    /// Its largest sample, with full scale at 1.
+    /// The largest sample, with full scale at 1.
     pub peak: f32,
-    /// Its pitch and epochs.
+    /// The voice's pitch and epochs.
     pub findings: Findings,
     /// Sentences on what was amiss in the file, and on files that were kept under another name.
     pub warnings: Vec<String>,
-    /// Spectra come from this one, as a mix would lose an inverted channel.
+    /// The channel with the most energy. Spectra come from it, as a mix would lose an inverted channel.
     pub(crate) loudest_channel: usize,
 }
 
 impl Survey {
+    /// Reads `input` once, through the engine's analysis.
     pub(crate) fn of(input: &Path, latency: Latency, with_formants: bool, progress: Progress) -> Result<Self, Error> {
         let mut reader = AudioReader::open(input)?;
         let format = reader.format();
