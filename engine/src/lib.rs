@@ -48,8 +48,10 @@ pub mod internal {
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
     pub use crate::engine::{forget_sound, latency_samples};
-    pub use crate::prosody::fujisaki::{ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response};
-    pub use crate::prosody::notes::NoteSet;
+    pub use crate::prosody::melody::fujisaki::{
+        ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response,
+    };
+    pub use crate::prosody::notes::note_set::NoteSet;
     pub use crate::prosody::timbre::effort_db;
 
     /// How many rows of the table release 0.1 had.

@@ -4,13 +4,13 @@
 //! A harmony is the sung melody, tuned in full, plus an interval, and so it slides where the singer does. Under a
 //! lead that is played on keys, it glides from note to note as the lead does.
 
-use super::follow::Pull;
-use super::notes::NoteSet;
-use super::plan::{HARMONIES, Melody};
-use super::scale::{Heard, MEAN_SECONDS, Mean, NoteFinder};
-use super::tuner::{Manner, Sung, Tuner};
 use crate::Settings;
 use crate::dsp::ramp::Ramp;
+use crate::prosody::notes::follower::Pull;
+use crate::prosody::notes::note_finder::{Heard, MEAN_SECONDS, Mean, NoteFinder};
+use crate::prosody::notes::note_set::NoteSet;
+use crate::prosody::notes::tuner::{Manner, Sung, Tuner};
+use crate::prosody::plan::{HARMONIES, Melody};
 
 /// In semitones. Under a played note, a pitch that is farther from where it was has leapt, and is no inflection.
 const WIDEST_INFLECTION: f32 = 2.0;

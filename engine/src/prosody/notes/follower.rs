@@ -4,11 +4,11 @@
 use arrayvec::ArrayVec;
 
 use super::keyboard::{Keyboard, Touch};
-use super::notes::NoteSet;
-use super::plan::{Melody, Part, VOICES};
-use super::scale::{Heard, NoteFinder};
+use super::note_finder::{Heard, NoteFinder};
+use super::note_set::NoteSet;
 use super::tuner::{Manner, Sung, Tuner};
 use crate::dsp::ramp::Ramp;
+use crate::prosody::plan::{Melody, Part, VOICES};
 use crate::{Follow, Settings};
 
 /// How long a singer takes to join or leave a harmony.

@@ -3,9 +3,9 @@
 //! The source position trails the input by a lag between zero and Slack. Slower speech builds the lag up, and pauses
 //! are shortened to repay it. Faster speech uses it up, and pauses are lengthened to lay in more.
 
-use super::Timing;
 use crate::Setup;
 use crate::analysis::{Analysis, Frames};
+use crate::prosody::plan::Timing;
 
 /// The length of phrase that can be sped up in full.
 const PHRASE_SECONDS: f64 = 4.0;

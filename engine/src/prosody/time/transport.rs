@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::keyboard::Keyboard;
+use crate::prosody::notes::keyboard::Keyboard;
 
 /// Ten seconds of Look Ahead with a pitch wheel in constant motion.
 const MOST_WAITING: usize = 8192;

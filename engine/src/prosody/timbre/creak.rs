@@ -3,9 +3,9 @@
 //! A file shows where its phrases end. Live, an end is guessed from a pitch below the speaker's usual one, late in the
 //! phrase.
 
-use super::speaker::Speaker;
 use crate::Setup;
 use crate::analysis::Frames;
+use crate::prosody::speaker::Speaker;
 
 /// The last part of a phrase, over which the end draws near.
 const ENDING_SECONDS: f64 = 0.7;

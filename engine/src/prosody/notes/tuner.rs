@@ -18,11 +18,11 @@
 //! Only where the voice drifts over a border is one note's correction left over, to fade in the time of Glide.
 //! With no Glide it never lets go, and the output steps from note to note.
 
-use super::notes::NoteSet;
-use super::plan::Melody;
-use super::scale::{Heard, MEAN_SECONDS, Mean, NoteFinder};
+use super::note_finder::{Heard, MEAN_SECONDS, Mean, NoteFinder};
+use super::note_set::NoteSet;
 use crate::dsp::ramp::Ramp;
 use crate::dsp::share::share_of;
+use crate::prosody::plan::Melody;
 
 /// The correction is whole up to this share of the way to the next note: a little past the border, where a note may
 /// still be held.

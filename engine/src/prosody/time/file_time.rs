@@ -3,9 +3,9 @@
 //! Consonants sound drawn out long before vowels do. So unvoiced sound is stretched only so far, and the vowels and
 //! pauses after it make up the rest. The burst of a stop keeps its own pace, at any rate.
 
-use super::Timing;
 use crate::Setup;
 use crate::analysis::Analysis;
+use crate::prosody::plan::Timing;
 
 const MOST_UNVOICED_STRETCH: f64 = 1.5;
 /// How far the source may run ahead of an even pace. Beyond it, as in a whisper, unvoiced sound is stretched in full.

@@ -1,14 +1,16 @@
 //! The voices beside the lead: three harmonies and two doubles. Each has a plan of its own, which trails the lead's by
 //! a delay that wanders, at a pitch that wanders apart from it.
 
+pub mod harmoniser;
+
 use arrayvec::ArrayVec;
 
-use super::plan::{BACKING_VOICES, HARMONIES, Part, Plan, Timing, VOICES};
 use crate::control::parameters::{TRACTS, within};
 use crate::dsp::decibels::amplitude;
 use crate::dsp::glide::Glide;
 use crate::dsp::journal::Journal;
 use crate::dsp::wander::wander;
+use crate::prosody::plan::{BACKING_VOICES, HARMONIES, Part, Plan, Timing, VOICES};
 use crate::{Settings, Setup};
 
 /// More than the longest delay.

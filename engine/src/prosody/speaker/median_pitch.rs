@@ -3,7 +3,7 @@
 //! It is followed quickly while little is known, then mostly in pauses, so that it does not move with the melody. A
 //! phrase that lies farther from it than a melody would stray is another speaker's, and starts it afresh.
 
-use super::centre::{BACKGROUND, UNSETTLED_FRAMES};
+use super::mean_pitch::{BACKGROUND, UNSETTLED_FRAMES};
 use crate::Setup;
 use crate::analysis::Frames;
 use crate::dsp::note::note_of;

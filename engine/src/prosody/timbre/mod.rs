@@ -1,13 +1,17 @@
 //! What is done to each pulse besides its pitch and tract: single formants, and the voice's quality.
 
-use super::creak::is_fry;
-use super::speaker::Speaker;
-use super::warp::Warp;
+mod creak;
+mod formant_warp;
+pub mod leveling;
+
+use self::creak::is_fry;
+use self::formant_warp::Warp;
 use crate::analysis::Frames;
 use crate::analysis::formants::{FormantTracker, Formants, STEP_FRAMES};
 use crate::dsp::glide::Glide;
 use crate::dsp::note::hertz_of;
 use crate::dsp::ring::Ring;
+use crate::prosody::speaker::Speaker;
 use crate::{Settings, Setup};
 
 const KNOB_SECONDS: f64 = 0.015;

@@ -1,10 +1,13 @@
 //! What the speaker is doing at the place that is being played: pitch, usual pitch, and phrases.
 
-use super::centre::Centre;
-use super::plan::Timing;
+pub mod mean_pitch;
+pub mod median_pitch;
+
+use self::mean_pitch::Centre;
 use crate::Setup;
 use crate::analysis::Analysis;
 use crate::dsp::note::note_of;
+use crate::prosody::plan::Timing;
 
 /// A pulse is planned up to this long before it sounds, so the coming voice's pitch is wanted that early.
 const EARLY_SECONDS: f64 = 0.016;

@@ -3,9 +3,9 @@
 //! The degree changes when the pitch, without its vibrato, has *moved* to another. One that only lies near the border
 //! does not flutter across it. The pitch is heard a fixed time ahead, whatever it does.
 
-use super::notes::NoteSet;
-use super::plan::Melody;
-use super::swing::Swing;
+use super::note_set::NoteSet;
+use super::vibrato_detector::Swing;
+use crate::prosody::plan::Melody;
 
 /// Detail is what the pitch does about its mean over this long. Longer keeps more of it, and corrects later.
 pub const MEAN_SECONDS: f32 = 0.09;
