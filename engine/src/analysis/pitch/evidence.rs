@@ -1,7 +1,8 @@
 //! What the model is told of one frame: its candidates, how each has repeated lately, and the sound's level and colour.
 //!
 //! No value depends on the sample rate. Up to full scale only one depends on the level, and only in a sound that
-//! repeats almost exactly: nothing else tells a test tone from hum. A change here needs the model trained again.
+//! repeats almost exactly: nothing else tells a test tone from hum. The bare numbers in the lists of features only
+//! bring each to a size of about 1. A change here needs the model trained again.
 
 use std::ops::Range;
 
@@ -11,6 +12,7 @@ use wide::f32x8;
 
 use super::candidates::{self, MOST_CANDIDATES, Peak};
 use super::correlation::Correlation;
+use super::recent_pitch::RecentPitch;
 use crate::analysis::bands::Band;
 use crate::analysis::range::{HIGHEST_HZ, LOWEST_HZ};
 use crate::dsp::kernels::GROUP;
@@ -19,17 +21,19 @@ use crate::dsp::vector::{LANES, TINY};
 
 pub const FRAME_FEATURES: usize = 17;
 pub const CANDIDATE_FEATURES: usize = 32;
-/// A formant rings in a whisper or in creak too, but has died away after one of these times.
+/// Times after which a candidate must still repeat, with one feature for each. A formant rings in a whisper or in creak
+/// too, but has died away after one of these.
 const RINGING_SECONDS: [f32; 2] = [0.005, 0.012];
-/// What the correlation of an unclear sound keeps of its past from frame to frame. A clear one keeps nothing.
-const MOST_KEPT: f32 = 0.8;
-/// The same for the two longer memories: about 30 ms and 200 ms.
-const KEPT: [f32; 2] = [0.88, 0.98];
-/// The pace at which the background's correlation is learnt in pauses.
+/// Lags at which the correlation tells the sound's colour, with one feature for each.
+const COLOUR_LAG_SECONDS: [f32; 3] = [0.0005, 0.001, 0.002];
+/// The share of its past that the present mean keeps from frame to frame in an unclear sound. A clear one keeps none.
+const UNCLEAR_KEPT_SHARE: f32 = 0.8;
+/// The shares of their past that the short mean, of about 30 ms, and the long one, of about 200 ms, keep.
+const SHORT_KEPT_SHARE: f32 = 0.88;
+const LONG_KEPT_SHARE: f32 = 0.98;
+/// The pace at which the background's correlation is learnt while the level is near its floor.
 const BACKGROUND_PACE: f32 = 0.02;
-/// The usual pitch is forgotten in about two seconds.
-const USUAL_KEPT: f32 = 0.998;
-/// 256 Hz: the middle of the range.
+/// The middle of the pitch range, 256 Hz, as a base-2 logarithm.
 const MIDDLE_OCTAVE: f32 = 8.0;
 /// Over these ranges of clarity and of power, −34 to −28 dBFS, a sound comes to count as a loud, steady tone.
 const TONE_CLARITY: Range<f32> = 0.97..0.99;
@@ -37,23 +41,23 @@ const TONE_POWER: Range<f32> = 4e-4..1.6e-3;
 
 /// Powers of the speech band.
 pub struct Levels {
-    /// Of the newest hop, and of its difference from sample to sample at 16 kHz.
+    /// The power of the newest hop, and of its difference from sample to sample at 16 kHz.
     pub power: f32,
     pub edge: f32,
-    /// Over a few hops.
+    /// The mean power of the last few hops.
     pub level: f32,
-    /// Of the loudest recent syllable, and of the background.
+    /// The power of the loudest recent syllable, and of the background.
     pub peak: f32,
     pub floor: f32,
 }
 
 #[derive(Clone, Copy)]
 pub struct Candidate {
-    /// In input samples.
+    /// The period in input samples.
     pub period: f32,
     /// The base-2 logarithm of the frequency in hertz.
     pub octave: f32,
-    /// 1 for a perfect repeat.
+    /// How well the period repeats: 1 is perfectly.
     pub clarity: f32,
     pub features: [f32; CANDIDATE_FEATURES],
 }
@@ -68,29 +72,24 @@ pub struct Evidence {
 
 /// A correlation's mean over time, in which loud frames count for more.
 #[derive(Clone)]
-struct Memory {
-    likeness: Vec<f32>,
+struct MeanCorrelation {
+    /// One value for each lag.
+    values: Vec<f32>,
     weight: f32,
 }
 
-impl Memory {
+impl MeanCorrelation {
     #[inline(always)]
-    fn take(&mut self, likeness: &[f32], weight: f32, kept: f32) {
+    fn add(&mut self, correlation: &[f32], weight: f32, kept: f32) {
         self.weight = weight + kept * self.weight;
-        self.move_toward(likeness, weight / self.weight);
+        self.move_toward(correlation, weight / self.weight);
     }
 
     #[inline(always)]
-    fn move_toward(&mut self, likeness: &[f32], pace: f32) {
+    fn move_toward(&mut self, correlation: &[f32], pace: f32) {
         // The offset keeps a long silence from ending in the denormals.
-        self.likeness.iter_mut().zip(likeness).for_each(|(mean, new)| *mean += pace.max(1e-6) * (new + 1e-9 - *mean));
+        self.values.iter_mut().zip(correlation).for_each(|(mean, new)| *mean += pace.max(1e-6) * (new + 1e-9 - *mean));
     }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Usual {
-    octave: f32,
-    weight: f32,
 }
 
 pub struct FeatureExtractor {
@@ -99,13 +98,14 @@ pub struct FeatureExtractor {
     step: f32,
     hop: usize,
     lags: Range<usize>,
-    /// Of the pitch band, and of its difference, where rumble and the fundamental count for less.
+    /// The correlations of the pitch band and of its difference, where rumble and the fundamental count for less.
     low: Correlation,
     bright: Correlation,
+    /// The mean of `low` and `bright` in the newest frame.
     both: Vec<f32>,
-    /// What the candidates come from; the two longer memories; and the background.
-    memories: [Memory; 4],
-    usual: Usual,
+    /// Means of `both`: the present one, which the candidates come from; a short and a long one; and the background's.
+    means: [MeanCorrelation; 4],
+    recent_pitch: RecentPitch,
 }
 
 impl FeatureExtractor {
@@ -121,25 +121,25 @@ impl FeatureExtractor {
             low: Correlation::new(count, hop),
             bright: Correlation::new(count, hop),
             both: vec![0.0; count],
-            memories: std::array::from_fn(|_| Memory { likeness: vec![0.0; count], weight: 0.0 }),
-            usual: Usual::default(),
+            means: std::array::from_fn(|_| MeanCorrelation { values: vec![0.0; count], weight: 0.0 }),
+            recent_pitch: RecentPitch::default(),
         }
     }
 
     pub fn reset(&mut self) {
         self.low.reset();
         self.bright.reset();
-        for memory in &mut self.memories {
-            memory.likeness.fill(0.0);
-            memory.weight = 0.0;
+        for mean in &mut self.means {
+            mean.values.fill(0.0);
+            mean.weight = 0.0;
         }
-        self.usual = Usual::default();
+        self.recent_pitch = RecentPitch::default();
         self.evidence = Evidence::default();
     }
 
     /// The mean pitch of the last few seconds' loud and clear frames.
     pub fn usual_hertz(&self) -> f64 {
-        self.usual.octave.exp2().into()
+        self.recent_pitch.hertz()
     }
 
     /// Takes the hop of `band` that ends before its sample `end`.
@@ -149,50 +149,49 @@ impl FeatureExtractor {
         self.bright.process(samples.array_windows().rev().map(|[one, next]| next - one));
         Arch::new().dispatch(
             #[inline(always)]
-            || self.remember(levels),
+            || self.update_means(levels),
         );
-        let peaks = candidates::find(&self.memories[0].likeness, self.lags.clone());
+        let [present, ..] = &self.means;
+        let peaks = candidates::find(&present.values, self.lags.clone());
         let highest = peaks.iter().fold(0.0, |most: f32, peak| most.max(peak.height));
         self.evidence.candidates = peaks.iter().map(|peak| self.describe(peak, highest)).collect();
         self.evidence.frame = self.describe_frame(levels, highest);
 
-        let weight = self.evidence.candidates.first().map_or(0.0, |best| best.clarity.powi(8)) * levels.level.min(1.0);
-        self.usual.weight = USUAL_KEPT * self.usual.weight + weight + TINY;
-        let octave = self.evidence.candidates.first().map_or(0.0, |best| best.octave);
-        self.usual.octave += (octave - self.usual.octave) * weight / self.usual.weight;
+        let (octave, clarity) = self.evidence.candidates.first().map_or((0.0, 0.0), |best| (best.octave, best.clarity));
+        self.recent_pitch.add(octave, clarity, levels.level);
     }
 
     #[inline(always)]
-    fn remember(&mut self, levels: &Levels) {
+    fn update_means(&mut self, levels: &Levels) {
         for ((both, low), bright) in self.both.iter_mut().zip(&self.low.correlation).zip(&self.bright.correlation) {
             *both = 0.5 * (low + bright);
         }
         let clarity = self.evidence.candidates.first().map_or(0.0, |best| best.clarity);
-        // Held at full scale, so that a blast is soon forgotten.
+        // The power is held at full scale, so that a blast is soon forgotten.
         let power = self.low.power(2).min(1.0);
-        let [present, short, long, background] = &mut self.memories;
-        present.take(&self.both, power, (2.0 * (1.0 - clarity * clarity)).min(1.0) * MOST_KEPT);
+        let [present, short, long, background] = &mut self.means;
+        present.add(&self.both, power, (2.0 * (1.0 - clarity * clarity)).min(1.0) * UNCLEAR_KEPT_SHARE);
         self.evidence.age = (self.evidence.age + 1.0) * (1.0 - power / present.weight);
-        short.take(&self.both, power.sqrt(), KEPT[0]);
-        long.take(&self.both, power, KEPT[1]);
+        short.add(&self.both, power.sqrt(), SHORT_KEPT_SHARE);
+        long.add(&self.both, power, LONG_KEPT_SHARE);
         background.move_toward(&self.both, BACKGROUND_PACE * (2.0 * levels.floor / levels.level).min(1.0));
     }
 
     fn describe(&self, peak: &Peak, highest: f32) -> Candidate {
-        let (lag, [present, short, long, background]) = (peak.lag, self.memories.each_ref().map(|one| &one.likeness));
+        let (lag, [present, short, long, background]) = (peak.lag, self.means.each_ref().map(|mean| &mean.values));
         let (low, bright) = (at(&self.low.correlation, lag), at(&self.bright.correlation, lag));
         let lasting = RINGING_SECONDS.map(|seconds| at(present, lag * (seconds * self.rate / lag + 1.0).floor()));
-        let unlike = |likeness: f32| 1.01 - likeness.min(1.0);
+        let aperiodicity = |correlation: f32| 1.01 - correlation.min(1.0);
         let decay = self.low.decay[(lag + 0.5) as usize].clamp(0.05, 20.0);
         let [octave, decay, harmonic, doubts @ ..] = f32x8::from_array([
             self.rate / lag,
             decay,
             (peak.sharpness * lag / std::f32::consts::TAU).max(0.25),
-            unlike(peak.height),
-            unlike(low),
-            unlike(bright),
-            unlike(peak.best_shorter),
-            unlike(at(short, lag)),
+            aperiodicity(peak.height),
+            aperiodicity(low),
+            aperiodicity(bright),
+            aperiodicity(peak.best_shorter),
+            aperiodicity(at(short, lag)),
         ])
         .log2()
         .to_array();
@@ -207,12 +206,12 @@ impl FeatureExtractor {
             at(long, lag / 2.0),
             at(long, lag * 2.0),
         ];
-        let rivals = (0.25 * f32x8::from_array(rivals.map(unlike)).log2()).to_array();
-        let from_usual = (octave - self.usual.octave).clamp(-2.5, 2.5);
+        let rivals = (0.25 * f32x8::from_array(rivals.map(aperiodicity)).log2()).to_array();
+        let from_recent = (octave - self.recent_pitch.octave).clamp(-2.5, 2.5);
         let own = [
             0.5 * (octave - MIDDLE_OCTAVE),
-            from_usual,
-            from_usual.abs(),
+            from_recent,
+            from_recent.abs(),
             decay,
             0.5 * harmonic,
             0.25 * doubts[0],
@@ -250,11 +249,12 @@ impl FeatureExtractor {
             (levels.edge + TINY) / (levels.power + TINY),
             bright / low,
             self.low.power(1) / self.low.power(6),
-            self.usual.weight / levels.peak,
+            self.recent_pitch.weight / levels.peak,
         ];
         let bels = f32x8::from_array(ratios.map(|ratio| ratio.clamp(1e-6, 1e5))).log10().to_array();
-        let colour = [0.0005, 0.001, 0.002].map(|seconds| at(&self.low.correlation, seconds * self.rate));
-        let longer = (low.min(1.0) / (self.memories[2].weight * (1.0 - KEPT[1]))).clamp(1e-4, 1e4).log10();
+        let colour = COLOUR_LAG_SECONDS.map(|seconds| at(&self.low.correlation, seconds * self.rate));
+        let [_, _, long, _] = &self.means;
+        let longer = (low.min(1.0) / (long.weight * (1.0 - LONG_KEPT_SHARE))).clamp(1e-4, 1e4).log10();
         [
             0.5 * bels[0],
             0.4 * bels[1],
@@ -270,7 +270,7 @@ impl FeatureExtractor {
             colour[2],
             highest,
             self.evidence.candidates.len() as f32 / MOST_CANDIDATES as f32,
-            0.5 * (self.usual.octave - MIDDLE_OCTAVE).max(-4.0),
+            0.5 * (self.recent_pitch.octave - MIDDLE_OCTAVE).max(-4.0),
             bels[1].min(1.0),
             share_of(highest, TONE_CLARITY) * share_of(levels.level, TONE_POWER),
         ]

@@ -5,6 +5,7 @@ pub mod correlation;
 pub mod evidence;
 mod model;
 mod path;
+mod recent_pitch;
 
 use self::evidence::{FeatureExtractor, Levels};
 use self::model::Model;
@@ -19,7 +20,7 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    /// Frames are `hop` samples of `band` apart, and the newest `depth` stay open to revision.
+    /// A tracker whose frames are `hop` samples of `band` apart. The newest `depth` frames stay open to revision.
     pub fn new(band: &Band, hop: usize, depth: usize) -> Self {
         Self { extractor: FeatureExtractor::new(band, hop), model: Model::new(), path: Path::new(depth) }
     }
