@@ -30,7 +30,8 @@ mod synthesis;
 
 pub use analyzer::{Analyzer, Findings, FormantFrame, PitchFrame, PitchMark};
 pub use control::curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
-pub use control::parameters::{Parameter, ParameterKind, Quantity, ValueError};
+pub use control::parameters::{Parameter, ParameterKind, Quantity};
+pub use control::parse::ValueError;
 pub use control::scala::{Scala, ScalaError};
 pub use control::settings::{Excitation, Follow, Harmony, Key, Method, NotesFrom, Scale, Settings};
 pub use control::setup::{Latency, Setup, SetupError};
@@ -44,7 +45,7 @@ pub use renderer::Renderer;
 pub mod internal {
     pub use crate::analysis::formants::{FormantTracker, Formants};
     pub use crate::control::curve::progress;
-    pub use crate::control::parameters::LOWEST_PITCH_HZ;
+    pub use crate::control::settings::LOWEST_PITCH_HZ;
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
     pub use crate::engine::{forget_sound, latency_samples};
@@ -57,6 +58,6 @@ pub mod internal {
     /// How many rows of the table release 0.1 had.
     pub const FIRST_ROWS: usize = 28;
 
-    /// The twelve notes from C.
+    /// The names of the twelve notes from C.
     pub const NOTE_NAMES: &[&str] = crate::Key::NAMES;
 }

@@ -7,6 +7,11 @@ use num_traits::Float;
 use super::parameters::{FILE_DURATIONS, TRACTS};
 use super::scala::Scala;
 
+/// The ranges of an absolute pitch curve, of one that is added to the melody, and of the power curve.
+const ABSOLUTE_PITCH_HZ: RangeInclusive<f32> = 20.0..=5000.0;
+const PITCH_OFFSET_SEMITONES: RangeInclusive<f32> = -48.0..=48.0;
+const POWER_DB: RangeInclusive<f32> = -60.0..=24.0;
+
 /// The element that leads from one point to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shape {
@@ -30,11 +35,11 @@ pub fn progress<T: Float + From<f32>>(shape: Shape, along: T) -> T {
 /// A corner of a [`Curve`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
-    /// In seconds, or in bars for [`Timebase::Bars`].
+    /// The point's time in seconds, or in bars for [`Timebase::Bars`].
     pub time: f64,
-    /// In the unit of the curve: see [`Curves`].
+    /// The point's value in the unit of the curve: see [`Curves`].
     pub value: f32,
-    /// Of the element that leaves this point.
+    /// The shape of the element that leaves this point.
     pub shape: Shape,
 }
 
@@ -54,13 +59,13 @@ pub enum Timebase {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum CurveError {
-    /// Their count.
+    /// More points than [`Curve::MOST_POINTS`], with their count.
     #[error("{0} points are more than the {most} that a curve can have", most = Curve::MOST_POINTS)]
     TooManyPoints(usize),
-    /// The point, counted from 1.
+    /// A point whose time or value is not finite, with its place, counted from 1.
     #[error("point {0} is not a finite number")]
     NotFinite(usize),
-    /// The point, counted from 1.
+    /// A point that is out of order, with its place, counted from 1.
     #[error("point {0} is earlier than the one before it")]
     OutOfOrder(usize),
     /// [`Timebase::Bars`] of zero.
@@ -73,7 +78,7 @@ pub enum CurveError {
         curve: &'static str,
         /// The value.
         value: f32,
-        /// What it can take.
+        /// The values that the curve can take.
         range: RangeInclusive<f32>,
     },
 }
@@ -87,10 +92,10 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// Over two hours of a pitch track at 4 ms.
+    /// The most points that a curve can have: over two hours of a pitch track at 4 ms.
     pub const MOST_POINTS: usize = 2_000_000;
 
-    /// Two points at one time make a step.
+    /// A curve through `points`, whose times must not fall. Two points at one time make a step.
     pub fn new(points: Vec<Point>, timebase: Timebase) -> Result<Self, CurveError> {
         if points.len() > Self::MOST_POINTS {
             return Err(CurveError::TooManyPoints(points.len()));
@@ -115,12 +120,12 @@ impl Curve {
         Self { is_pinned: self.timebase == Timebase::Timeline && !self.is_empty(), ..self }
     }
 
-    /// See [`pinned`](Self::pinned).
+    /// Whether the curve is [`pinned`](Self::pinned) to the input.
     pub fn is_pinned(&self) -> bool {
         self.is_pinned
     }
 
-    /// In order of time.
+    /// The points, in order of time.
     pub fn points(&self) -> &[Point] {
         &self.points
     }
@@ -130,12 +135,12 @@ impl Curve {
         self.timebase
     }
 
-    /// Whether it has no points.
+    /// Whether the curve has no points.
     pub fn is_empty(&self) -> bool {
         self.points.is_empty()
     }
 
-    /// `None` if it has no points.
+    /// The value at `time`; `None` if the curve has no points.
     pub fn value_at(&self, time: f64) -> Option<f32> {
         let next = self.points.partition_point(|point| point.time <= time);
         let (from, to) = match (self.points.get(next.wrapping_sub(1)), self.points.get(next)) {
@@ -161,7 +166,7 @@ pub struct Curves {
     pub tract: Curve,
     /// Decibels added to the changed voice.
     pub power: Curve,
-    /// For [`NotesFrom::Scala`](crate::NotesFrom::Scala). Without one, no note is allowed.
+    /// The scale for [`NotesFrom::Scala`](crate::NotesFrom::Scala). Without one, no note is allowed.
     pub scala: Option<Scala>,
 }
 
@@ -169,10 +174,10 @@ impl Curves {
     /// Each curve with its name and range.
     pub(crate) fn ranges(&self) -> [(&'static str, &Curve, RangeInclusive<f32>); 4] {
         [
-            ("pitch", &self.pitch, if self.absolute_pitch { 20.0..=5000.0 } else { -48.0..=48.0 }),
+            ("pitch", &self.pitch, if self.absolute_pitch { ABSOLUTE_PITCH_HZ } else { PITCH_OFFSET_SEMITONES }),
             ("duration", &self.duration, FILE_DURATIONS),
             ("tract", &self.tract, TRACTS),
-            ("power", &self.power, -60.0..=24.0),
+            ("power", &self.power, POWER_DB),
         ]
     }
 

@@ -2,6 +2,7 @@
 
 pub mod curve;
 pub mod parameters;
+pub mod parse;
 pub mod scala;
 pub mod settings;
 pub mod setup;

@@ -1,9 +1,8 @@
-//! What a row of the table of parameters is, and how its values are held and read.
+//! What a row of the table of parameters is, and the limits that the engine shares with the table.
 
 use std::ops::RangeInclusive;
 
 use super::settings::{Excitation, Follow, Method, NotesFrom, Settings};
-use super::table::PARAMETERS;
 
 /// One field of [`Settings`], described for a user interface.
 ///
@@ -15,13 +14,13 @@ pub struct Parameter {
     pub id: &'static str,
     /// The name that a host shows.
     pub name: &'static str,
-    /// One line on what it does.
+    /// One line on what the parameter does.
     pub help: &'static str,
-    /// The heading that it is listed under. It is for display, and may change.
+    /// The heading that the parameter is listed under. It is for display, and may change.
     pub group: &'static str,
-    /// The values that it takes.
+    /// The values that the parameter takes.
     pub kind: ParameterKind,
-    /// False for one that changes the latency.
+    /// Whether a host may automate the parameter: false for one that changes the latency.
     pub automatable: bool,
     pub(super) get: fn(&Settings) -> f32,
     pub(super) set: fn(&mut Settings, f32),
@@ -42,7 +41,7 @@ pub enum ParameterKind {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Quantity {
-    /// Empty for a ratio.
+    /// The unit's symbol, which is empty for a ratio.
     pub unit: &'static str,
     /// The range in the plugin.
     pub range: RangeInclusive<f32>,
@@ -50,44 +49,32 @@ pub struct Quantity {
     pub file_range: RangeInclusive<f32>,
     /// Whether equal ratios, not equal differences, should take equal travel on a control.
     pub logarithmic: bool,
-    /// Whether it takes whole numbers only.
+    /// Whether the parameter takes whole numbers only.
     pub whole: bool,
 }
 
-/// Text that is no value of a parameter.
-#[derive(Debug, thiserror::Error)]
-#[error("'{text}' is not {expected}")]
-pub struct ValueError {
-    text: String,
-    expected: String,
-}
-
+/// The range of Tract, also with its curve, Link and a harmony's own Tract in it.
 pub(crate) const TRACTS: RangeInclusive<f32> = 0.5..=2.0;
+/// The range of Duration for a live signal, and for a whole recording.
 pub(crate) const LIVE_DURATIONS: RangeInclusive<f32> = 0.5..=2.0;
 pub(crate) const FILE_DURATIONS: RangeInclusive<f32> = 0.2..=5.0;
+/// The highest Slack, which decides how much history a live engine keeps.
 pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
-/// A lower Centre or Usual Pitch means the speaker's own, and a lower Target means none.
-pub const LOWEST_PITCH_HZ: f32 = 20.0;
 /// The lowest Breath, which means none.
 pub(crate) const NO_BREATH_DB: f32 = -42.0;
-const SWITCH_WORDS: [[&str; 2]; 4] = [["off", "on"], ["false", "true"], ["no", "yes"], ["0", "1"]];
 
 impl Parameter {
-    /// The parameter with this id.
-    pub fn find(id: &str) -> Option<&'static Self> {
-        PARAMETERS.iter().find(|parameter| parameter.id == id)
-    }
-
-    /// Its value in `settings`.
+    /// The parameter's value in `settings`.
     pub fn get(&self, settings: &Settings) -> f32 {
         (self.get)(settings)
     }
 
-    /// Sets it, holding the value within the range for files.
+    /// Sets the parameter in `settings`, holding the value within the range for files.
     pub fn set(&self, settings: &mut Settings, value: f32) {
         let value = if value.is_nan() { self.default_value() } else { value };
         let held = match &self.kind {
             ParameterKind::Number(quantity) if quantity.whole => {
+                // Adding zero turns −0 into 0.
                 within(value.round() + 0.0, quantity.file_range.clone())
             }
             ParameterKind::Number(quantity) => within(value, quantity.file_range.clone()),
@@ -97,11 +84,11 @@ impl Parameter {
         (self.set)(settings, held);
     }
 
-    /// What must be set for it to have any effect, such as "Engine: Hybrid", if `settings` lack that. The words are
-    /// for display, and may change.
+    /// What must be set for the parameter to have any effect, such as "Engine: Hybrid", if `settings` lack that. The
+    /// words are for display, and may change.
     pub fn unmet_need(&self, settings: &Settings) -> Option<&'static str> {
         let glottal = settings.method == Method::Glottal;
-        let has_scale = settings.follow == Follow::Scale || settings.has_harmony();
+        let has_scale = settings.has_scale();
         let (met, need) = match self.id {
             "breath" => (settings.method == Method::Hybrid, "Engine: Hybrid"),
             "excitation" | "damping" => (glottal, "Engine: Glottal"),
@@ -127,87 +114,13 @@ impl Parameter {
         (!met).then_some(need)
     }
 
-    /// Its value in [`Settings::default`].
+    /// The parameter's value in [`Settings::default`].
     pub fn default_value(&self) -> f32 {
         self.get(&Settings::default())
     }
-
-    /// Reads typed text such as `-7`, `+3 st`, `0.85` or `On`, and checks it against the range for files.
-    pub fn parse(&self, text: &str) -> Result<f32, ValueError> {
-        let typed = text.trim().to_lowercase().replace('\u{2212}', "-");
-        let value = match &self.kind {
-            ParameterKind::Number(quantity) => {
-                let digits = typed.strip_suffix(&quantity.unit.to_lowercase()).unwrap_or(&typed);
-                let takes =
-                    |value: &f32| quantity.file_range.contains(value) && !(quantity.whole && value.fract() != 0.0);
-                digits.trim().parse().ok().filter(takes)
-            }
-            ParameterKind::Choice(names) => {
-                let typed = match typed.replace('♯', "#").replace('♭', "b").as_str() {
-                    "cb" => "b",
-                    "fb" => "e",
-                    "e#" => "f",
-                    "b#" => "c",
-                    "db" => "c#",
-                    "eb" => "d#",
-                    "gb" => "f#",
-                    "ab" => "g#",
-                    "bb" => "a#",
-                    other => other,
-                }
-                .replace([' ', '_'], "-");
-                names.iter().position(|name| name.eq_ignore_ascii_case(&typed)).map(|at| at as f32)
-            }
-            ParameterKind::Switch => {
-                SWITCH_WORDS.iter().find_map(|pair| pair.iter().position(|word| *word == typed)).map(|at| at as f32)
-            }
-        };
-        value.ok_or_else(|| ValueError { text: text.to_owned(), expected: self.expected() })
-    }
-
-    /// What [`parse`](Self::parse) takes, in words: "a number from -24 to 24 st".
-    pub fn expected(&self) -> String {
-        match &self.kind {
-            ParameterKind::Number(Quantity { unit, file_range, whole, .. }) => {
-                let number = if *whole { "whole number" } else { "number" };
-                format!("a {number} from {} to {} {unit}", file_range.start(), file_range.end()).trim_end().to_owned()
-            }
-            ParameterKind::Choice(names) => format!("one of {}", names.join(", ").to_lowercase()),
-            ParameterKind::Switch => "on or off".to_owned(),
-        }
-    }
 }
 
-impl Settings {
-    /// Allows the notes that `text` names, such as `C, Eb, f#`, in place of Key and Scale. It also takes `none`, and
-    /// `midi` for the held notes.
-    pub fn set_notes(&mut self, text: &str) -> Result<(), ValueError> {
-        if text.trim().eq_ignore_ascii_case("midi") {
-            self.notes_from = NotesFrom::Midi;
-            return Ok(());
-        }
-        let mut notes = [false; 12];
-        let names = text.split([',', ';', ' ']).filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("none"));
-        for name in names {
-            let expected = || "a note such as C, F# or Bb".to_owned();
-            let key = Parameter::find("key").and_then(|key| key.parse(name).ok());
-            notes[key.ok_or_else(|| ValueError { text: name.to_owned(), expected: expected() })? as usize] = true;
-        }
-        self.notes = notes;
-        self.notes_from = NotesFrom::Switches;
-        Ok(())
-    }
-
-    /// These settings with every value within its range.
-    pub(crate) fn held(&self) -> Self {
-        let mut held = *self;
-        for parameter in PARAMETERS {
-            parameter.set(&mut held, parameter.get(self));
-        }
-        held
-    }
-}
-
+/// `value`, held within `range`.
 pub(crate) fn within(value: f32, range: RangeInclusive<f32>) -> f32 {
     value.clamp(*range.start(), *range.end())
 }

@@ -1,6 +1,7 @@
 //! What the user asks for, as one plain value.
 
-use super::parameters::LOWEST_PITCH_HZ;
+/// A lower Centre or Usual Pitch means the speaker's own, and a lower Target means none.
+pub const LOWEST_PITCH_HZ: f32 = 20.0;
 
 /// Every control of the engine. Start from [`Settings::default`], which changes nothing, and set fields.
 ///
@@ -27,7 +28,7 @@ pub struct Settings {
     pub bypass: bool,
     /// The size of the melody's intervals, in percent.
     pub intonation: f32,
-    /// The pitch in hertz about which they are scaled. Below 20, it is the speaker's running mean.
+    /// The pitch in hertz about which Intonation scales. Below 20, it is the speaker's running mean.
     pub centre: f32,
     /// Semitones at the peak of the swell that starts each phrase.
     pub phrase: f32,
@@ -35,7 +36,7 @@ pub struct Settings {
     pub accent: f32,
     /// Vibrato depth in semitones, each way.
     pub vibrato: f32,
-    /// In hertz.
+    /// The vibrato's rate in hertz.
     pub vibrato_rate: f32,
     /// How much the vibrato's speed and depth wander, in percent.
     pub irregularity: f32,
@@ -59,7 +60,7 @@ pub struct Settings {
     pub breath: f32,
     /// For [`Method::Glottal`]: what drives the vocal tract.
     pub excitation: Excitation,
-    /// For [`Excitation::Pulse`]: from −100, soft, to 100, pressed.
+    /// For [`Excitation::Pulse`]: the pulse's shape, from −100, soft, to 100, pressed.
     pub tension: f32,
     /// For [`Method::Glottal`]: the factor on the poles' radius, at 10 kHz, while the glottis is open.
     pub damping: f32,
@@ -81,17 +82,17 @@ pub struct Settings {
     pub double: f32,
     /// Semitones by which each of the first three formants moves, on top of Tract.
     pub formants: [f32; 3],
-    /// From −100, soft, to 100, pressed.
+    /// Vocal effort, from −100, soft, to 100, pressed.
     pub effort: f32,
-    /// In percent; 100 is a whisper.
+    /// How much air is in the voice, in percent; 100 is a whisper.
     pub breathiness: f32,
-    /// In percent; 100 is a growl.
+    /// How uneven the pulses are, in percent; 100 is a growl.
     pub roughness: f32,
     /// How much of the voice is fry, in percent.
     pub creak: f32,
     /// The hertz at which the speaker's usual pitch lands. Below 20, it is off.
     pub target: f32,
-    /// That usual pitch in hertz. Below 20, it is found by listening.
+    /// The speaker's usual pitch in hertz, for `target`. Below 20, it is found by listening.
     pub usual_pitch: f32,
     /// Whether the formants move with `pitch`, on top of `tract`.
     pub link: bool,
@@ -101,11 +102,11 @@ pub struct Settings {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Harmony {
-    /// A whole number: 2 is a third above in a major or minor scale, and 0 is off.
+    /// A whole number of steps from the lead: 2 is a third above in a major or minor scale, and 0 is off.
     pub steps: f32,
-    /// Decibels against the lead.
+    /// The level in decibels against the lead's.
     pub level: f32,
-    /// From −100, left, to 100, right.
+    /// The voice's place, from −100, left, to 100, right.
     pub pan: f32,
     /// Multiplies the lead's Tract.
     pub tract: f32,
@@ -174,6 +175,7 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Tract, shortened or lengthened by Pitch if Link is on.
     pub(crate) fn linked_tract(&self) -> f32 {
         if self.link { self.tract * (-self.pitch / 12.0).exp2() } else { self.tract }
     }
@@ -195,6 +197,11 @@ impl Settings {
     /// Whether Intonation must find the speaker's mean.
     pub(crate) fn needs_centre(&self) -> bool {
         self.intonation != 100.0 && self.centre < LOWEST_PITCH_HZ && !self.has_target()
+    }
+
+    /// Whether anything needs the allowed notes.
+    pub(crate) fn has_scale(&self) -> bool {
+        self.follow == Follow::Scale || self.has_harmony()
     }
 
     pub(crate) fn has_harmony(&self) -> bool {
@@ -260,7 +267,7 @@ choices! {
 }
 
 impl Scale {
-    /// Semitones above the tonic.
+    /// The scale's notes, in semitones above the tonic.
     pub(crate) fn steps(self) -> &'static [i32] {
         match self {
             Self::Chromatic => &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],

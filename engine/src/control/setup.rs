@@ -6,7 +6,7 @@ use crate::dsp::glide::Glide;
 
 const SAMPLE_RATES: RangeInclusive<f64> = 1_000.0..=768_000.0;
 const CHANNELS: RangeInclusive<usize> = 1..=64;
-/// The unit of work. It comes out of the look-ahead, and each costs a little.
+/// The step in which every stage runs. A longer tick takes more of the look-ahead, and a shorter one more time.
 const TICK_SECONDS: f64 = 0.001;
 /// How far before the planned position the synthesis may read.
 const LOOK_BACK_SECONDS: f64 = 0.5;
@@ -15,7 +15,7 @@ const LOOK_BACK_SECONDS: f64 = 0.5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Latency {
-    /// As far as helps. For files.
+    /// As far as helps, which is 2 s. For files.
     Offline,
     /// 40 ms.
     Studio,
@@ -57,6 +57,7 @@ impl Setup {
         Ok(Self { rate: sample_rate, channels, latency })
     }
 
+    /// The whole samples in `seconds`. The margin keeps an exact count from being rounded down.
     pub(crate) fn samples(&self, seconds: f64) -> usize {
         (seconds * self.rate + 1e-6) as usize
     }

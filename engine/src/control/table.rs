@@ -1,12 +1,25 @@
 //! The one table of names, ranges and units that serves the plugin, the flags and the presets.
+//!
+//! To add a parameter, give [`Settings`] a field, and add one row at the *end* of [`PARAMETERS`]. A released row's id,
+//! range and place never change. The field's type decides the macro:
+//!
+//! ```text
+//! f32       number!(GROUP, field, "id", "Name", quantity, "One line of help"),
+//! bool      switch!(GROUP, field, "id", "Name", "One line of help"),
+//! an enum   choice!(GROUP, field, "id", "Name", Enum, "One line of help"),
+//! ```
+//!
+//! The id is the plugin's parameter id, the flag and the preset key. The quantity is `linear(unit, low, high)`,
+//! `logarithmic(unit, range)` or one of the shared ones below.
 
 use std::ops::RangeInclusive;
 
 use super::parameters::{
     FILE_DURATIONS, LIVE_DURATIONS, MOST_SLACK_SECONDS, NO_BREATH_DB, Parameter, ParameterKind, Quantity, TRACTS,
 };
-use super::settings::{Excitation, Follow, Key, Method, NotesFrom, Scale};
+use super::settings::{Excitation, Follow, Key, Method, NotesFrom, Scale, Settings};
 
+// The groups that parameters are listed under.
 const VOICE: &str = "Voice";
 const TIMING: &str = "Timing";
 const LEVEL: &str = "Level";
@@ -17,19 +30,23 @@ const NOTES: &str = "Notes";
 const QUALITY: &str = "Formants and Quality";
 const HARMONY: &str = "Harmony";
 
+/// A quantity whose control moves by equal differences.
 const fn linear(unit: &'static str, low: f32, high: f32) -> Quantity {
     Quantity { unit, range: low..=high, file_range: low..=high, logarithmic: false, whole: false }
 }
 
+/// A quantity whose control moves by equal ratios.
 const fn logarithmic(unit: &'static str, range: RangeInclusive<f32>) -> Quantity {
     Quantity { logarithmic: true, ..linear(unit, *range.start(), *range.end()) }
 }
 
+// The quantities that several rows share.
 const STEPS: Quantity = Quantity { whole: true, ..linear("", -14.0, 14.0) };
 const BACKING_LEVEL: Quantity = linear("dB", -40.0, 6.0);
-const EITHER_WAY: Quantity = linear("%", -100.0, 100.0);
-const SHARE: Quantity = linear("%", 0.0, 100.0);
+const BIPOLAR_PERCENT: Quantity = linear("%", -100.0, 100.0);
+const PERCENT: Quantity = linear("%", 0.0, 100.0);
 
+/// A row of any kind, from its getter and setter. Only the three macros below use it.
 macro_rules! row {
     ($group:ident, $id:literal, $name:literal, $kind:expr, $help:literal, $get:expr, $set:expr) => {
         Parameter {
@@ -45,6 +62,7 @@ macro_rules! row {
     };
 }
 
+/// A row for an `f32` field, which may be an element (`formants[0]`) or a part of one (`harmonies[0].pan`).
 macro_rules! number {
     ($group:ident, $field:ident $([$at:literal])? $(.$part:ident)?, $id:literal, $name:literal, $quantity:expr, $help:literal) => {
         row!($group, $id, $name, ParameterKind::Number($quantity), $help,
@@ -53,6 +71,7 @@ macro_rules! number {
     };
 }
 
+/// A row for a `bool` field, which may be an element (`notes[0]`).
 macro_rules! switch {
     ($group:ident, $field:ident $([$at:literal])?, $id:literal, $name:literal, $help:literal) => {
         row!($group, $id, $name, ParameterKind::Switch, $help,
@@ -61,6 +80,7 @@ macro_rules! switch {
     };
 }
 
+/// A row for a field whose enum is made by `choices!` in `settings.rs`.
 macro_rules! choice {
     ($group:ident, $field:ident, $id:literal, $name:literal, $choices:ty, $help:literal) => {
         row!(
@@ -75,7 +95,25 @@ macro_rules! choice {
     };
 }
 
-/// Every field of [`Settings`](crate::Settings), in the order in which a host lists them.
+impl Parameter {
+    /// The parameter with this id.
+    pub fn find(id: &str) -> Option<&'static Self> {
+        PARAMETERS.iter().find(|parameter| parameter.id == id)
+    }
+}
+
+impl Settings {
+    /// These settings with every value within its range.
+    pub(crate) fn held(&self) -> Self {
+        let mut held = *self;
+        for parameter in PARAMETERS {
+            parameter.set(&mut held, parameter.get(self));
+        }
+        held
+    }
+}
+
+/// Every field of [`Settings`], in the order in which a host lists them.
 #[rustfmt::skip]
 pub static PARAMETERS: &[Parameter] = &[
     number!(VOICE, pitch, "pitch", "Pitch", linear("st", -24.0, 24.0),
@@ -87,7 +125,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "Speaking rate: above 1 is slower, below 1 faster"),
     number!(TIMING, slack, "slack", "Slack", logarithmic("s", 0.1..=MOST_SLACK_SECONDS),
         "How far live output may trail the input while the rate is changed"),
-    number!(LEVEL, mix, "mix", "Mix", SHARE,
+    number!(LEVEL, mix, "mix", "Mix", PERCENT,
         "The share of the changed voice; the rest is the original"),
     number!(LEVEL, gain, "gain", "Gain", linear("dB", -24.0, 24.0),
         "Output level"),
@@ -107,9 +145,9 @@ pub static PARAMETERS: &[Parameter] = &[
         "How far the pitch swings each way"),
     number!(MELODY, vibrato_rate, "vibrato-rate", "Vibrato Rate", logarithmic("Hz", 1.0..=16.0),
         "Swings a second"),
-    number!(MELODY, irregularity, "irregularity", "Irregularity", SHARE,
+    number!(MELODY, irregularity, "irregularity", "Irregularity", PERCENT,
         "Turns the vibrato into an unsteady tremor"),
-    number!(LEVEL, leveling, "leveling", "Leveling", SHARE,
+    number!(LEVEL, leveling, "leveling", "Leveling", PERCENT,
         "Evens out the power of syllables; plosives and pauses stay as they are"),
     choice!(FOLLOWING, follow, "follow", "Follow", Follow,
         "Pulls the pitch to a scale, to the held notes, or to the melody of the right channel"),
@@ -117,11 +155,11 @@ pub static PARAMETERS: &[Parameter] = &[
         "The tonic of the scale"),
     choice!(FOLLOWING, scale, "scale", "Scale", Scale,
         "The notes that the pitch is pulled to"),
-    number!(FOLLOWING, amount, "amount", "Amount", SHARE,
+    number!(FOLLOWING, amount, "amount", "Amount", PERCENT,
         "How far the pitch is pulled"),
     number!(FOLLOWING, glide, "glide", "Glide", linear("ms", 0.0, 1000.0),
         "The time to reach a new note, or for a scale's correction to set in"),
-    number!(FOLLOWING, keep_detail, "keep-detail", "Keep Detail", SHARE,
+    number!(FOLLOWING, keep_detail, "keep-detail", "Keep Detail", PERCENT,
         "How much of the voice's own vibrato and inflection survives following"),
     choice!(ENGINE, method, "engine", "Engine", Method,
         "How the voiced sound is made; TIPW is the most natural"),
@@ -129,7 +167,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "Hybrid only: the level of the noise in the voice; the lowest value is none"),
     choice!(ENGINE, excitation, "excitation", "Excitation", Excitation,
         "Glottal only: what drives the vocal tract; noise makes a whisper"),
-    number!(ENGINE, tension, "tension", "Tension", EITHER_WAY,
+    number!(ENGINE, tension, "tension", "Tension", BIPOLAR_PERCENT,
         "Glottal with the pulse excitation only: from soft to pressed"),
     number!(ENGINE, damping, "damping", "Damping", linear("", 0.8, 1.0),
         "Glottal only: below 1, the formants die away faster while the glottis is open"),
@@ -137,7 +175,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "Resonant only: how long the formants ring"),
     number!(FOLLOWING, tuning, "tuning", "Tuning", linear("Hz", 400.0, 480.0),
         "The pitch of A4, for scales, MIDI notes and harmonies"),
-    number!(FOLLOWING, velocity, "velocity", "Velocity", SHARE,
+    number!(FOLLOWING, velocity, "velocity", "Velocity", PERCENT,
         "How much a MIDI note's velocity sets the level of its voice"),
     choice!(FOLLOWING, notes_from, "notes-from", "Notes From", NotesFrom,
         "What gives the allowed notes: Key and Scale, the twelve switches, the held MIDI notes, or a Scala scale"),
@@ -157,7 +195,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "A voice this many steps of the scale from the lead: 2 is a third above, and 0 is off"),
     number!(HARMONY, harmonies[0].level, "harmony-1-level", "Harmony 1 Level", BACKING_LEVEL,
         "Its level against the lead"),
-    number!(HARMONY, harmonies[0].pan, "harmony-1-pan", "Harmony 1 Pan", EITHER_WAY,
+    number!(HARMONY, harmonies[0].pan, "harmony-1-pan", "Harmony 1 Pan", BIPOLAR_PERCENT,
         "Its place, from left to right"),
     number!(HARMONY, harmonies[0].tract, "harmony-1-tract", "Harmony 1 Tract", logarithmic("", TRACTS),
         "Its singer's size against the lead's"),
@@ -165,7 +203,7 @@ pub static PARAMETERS: &[Parameter] = &[
         "A voice this many steps of the scale from the lead: 2 is a third above, and 0 is off"),
     number!(HARMONY, harmonies[1].level, "harmony-2-level", "Harmony 2 Level", BACKING_LEVEL,
         "Its level against the lead"),
-    number!(HARMONY, harmonies[1].pan, "harmony-2-pan", "Harmony 2 Pan", EITHER_WAY,
+    number!(HARMONY, harmonies[1].pan, "harmony-2-pan", "Harmony 2 Pan", BIPOLAR_PERCENT,
         "Its place, from left to right"),
     number!(HARMONY, harmonies[1].tract, "harmony-2-tract", "Harmony 2 Tract", logarithmic("", TRACTS),
         "Its singer's size against the lead's"),
@@ -173,13 +211,13 @@ pub static PARAMETERS: &[Parameter] = &[
         "A voice this many steps of the scale from the lead: 2 is a third above, and 0 is off"),
     number!(HARMONY, harmonies[2].level, "harmony-3-level", "Harmony 3 Level", BACKING_LEVEL,
         "Its level against the lead"),
-    number!(HARMONY, harmonies[2].pan, "harmony-3-pan", "Harmony 3 Pan", EITHER_WAY,
+    number!(HARMONY, harmonies[2].pan, "harmony-3-pan", "Harmony 3 Pan", BIPOLAR_PERCENT,
         "Its place, from left to right"),
     number!(HARMONY, harmonies[2].tract, "harmony-3-tract", "Harmony 3 Tract", logarithmic("", TRACTS),
         "Its singer's size against the lead's"),
-    number!(HARMONY, humanise, "humanise", "Humanise", SHARE,
+    number!(HARMONY, humanise, "humanise", "Humanise", PERCENT,
         "Lets the harmonies drift a little in pitch and time"),
-    number!(HARMONY, double, "double", "Double", SHARE,
+    number!(HARMONY, double, "double", "Double", PERCENT,
         "Adds two more takes of the same line, left and right"),
     number!(QUALITY, formants[0], "formant-1", "Formant 1", linear("st", -6.0, 6.0),
         "Moves the first formant alone: higher is a more open mouth"),
@@ -187,13 +225,13 @@ pub static PARAMETERS: &[Parameter] = &[
         "Moves the second formant alone: higher is a tongue farther forward"),
     number!(QUALITY, formants[2], "formant-3", "Formant 3", linear("st", -6.0, 6.0),
         "Moves the third formant alone: lower sounds like an r"),
-    number!(QUALITY, effort, "effort", "Effort", EITHER_WAY,
+    number!(QUALITY, effort, "effort", "Effort", BIPOLAR_PERCENT,
         "From a soft voice to a pressed one, at the same loudness"),
-    number!(QUALITY, breathiness, "breathiness", "Breathiness", SHARE,
+    number!(QUALITY, breathiness, "breathiness", "Breathiness", PERCENT,
         "Air in the voice, up to a whisper"),
-    number!(QUALITY, roughness, "roughness", "Roughness", SHARE,
+    number!(QUALITY, roughness, "roughness", "Roughness", PERCENT,
         "Uneven pulses, up to a growl at half the pitch"),
-    number!(QUALITY, creak, "creak", "Creak", SHARE,
+    number!(QUALITY, creak, "creak", "Creak", PERCENT,
         "Vocal fry, first at the ends of phrases"),
     number!(VOICE, target, "target", "Target", linear("Hz", 0.0, 600.0),
         "The speaker's usual pitch lands here, whoever speaks; 0 is off"),
