@@ -1,16 +1,19 @@
-//! What the engine finds in a recording.
+//! What the engine finds in a recording: the analysis stage alone, with its findings in seconds and hertz.
 
 use crate::Setup;
 use crate::analysis::formants::{FormantTracker, STEP_FRAMES};
 use crate::analysis::front_end::FrontEnd;
 
+/// The silence that follows a recording beyond the look-ahead, so that its last frames and epochs are found.
+const TAIL_SECONDS: f64 = 0.05;
+
 /// The pitch at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PitchFrame {
-    /// From the start of the recording.
+    /// The time from the start of the recording.
     pub seconds: f64,
-    /// `None` where it is unvoiced, or its pitch is in doubt.
+    /// The pitch; `None` where the sound is unvoiced, or its pitch is in doubt.
     pub hertz: Option<f32>,
 }
 
@@ -18,7 +21,7 @@ pub struct PitchFrame {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PitchMark {
-    /// From the start of the recording.
+    /// The time from the start of the recording.
     pub seconds: f64,
     /// The length of the period that ends here.
     pub period_seconds: f64,
@@ -28,9 +31,9 @@ pub struct PitchMark {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FormantFrame {
-    /// From the start of the recording.
+    /// The time from the start of the recording.
     pub seconds: f64,
-    /// The first three. `None` where it is unvoiced.
+    /// The first three formants; `None` where the sound is unvoiced.
     pub hertz: Option<[f32; 3]>,
 }
 
@@ -38,18 +41,18 @@ pub struct FormantFrame {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Findings {
-    /// About every 4 ms.
+    /// The pitch, about every 4 ms.
     pub pitch: Vec<PitchFrame>,
-    /// One for each voiced period.
+    /// One mark for each voiced period.
     pub epochs: Vec<PitchMark>,
-    /// About every 8 ms, from an analyzer [with formants](Analyzer::with_formants).
+    /// The formants, about every 8 ms, from an analyzer [with formants](Analyzer::with_formants).
     pub formants: Vec<FormantFrame>,
 }
 
 /// Finds the pitch and epochs of a recording that is fed to it piece by piece, with the look-ahead of its [`Setup`].
 pub struct Analyzer {
     rate: f64,
-    look_ahead: f64,
+    look_ahead_samples: f64,
     front_end: FrontEnd,
     formants: Option<FormantTracker>,
     next_frame: i64,
@@ -59,10 +62,10 @@ pub struct Analyzer {
 impl Analyzer {
     /// Starts a recording.
     pub fn new(setup: Setup) -> Self {
-        let look_ahead = setup.look_ahead_samples() as f64;
+        let look_ahead_samples = setup.look_ahead_samples() as f64;
         Self {
             rate: setup.rate,
-            look_ahead,
+            look_ahead_samples,
             front_end: FrontEnd::new(&setup, 0.0),
             formants: None,
             next_frame: 0,
@@ -84,19 +87,20 @@ impl Analyzer {
         }
     }
 
-    /// Appends the rest.
+    /// Ends the recording, and appends the rest of its findings.
     pub fn finish(mut self, findings: &mut Findings) {
-        let end = self.front_end.length() as f64 + self.look_ahead + 0.05 * self.rate;
+        let end = self.front_end.length() as f64 + self.look_ahead_samples + TAIL_SECONDS * self.rate;
         while (self.front_end.history.end() as f64) < end {
             self.front_end.pad(false);
             self.report(findings);
         }
     }
 
+    /// Appends the frames that are a look-ahead old, and every new epoch.
     fn report(&mut self, findings: &mut Findings) {
         let (frames, epochs) = (&self.front_end.analysis.frames, &self.front_end.analysis.epochs);
         let length = self.front_end.length() as f64;
-        let settled = (self.front_end.history.end() as f64 - self.look_ahead).min(length);
+        let settled = (self.front_end.history.end() as f64 - self.look_ahead_samples).min(length);
         while frames.position_of(self.next_frame) < settled {
             let frame = frames.get(self.next_frame);
             let hertz = frame.is_surely_voiced().then(|| self.rate as f32 / frame.period);

@@ -1,4 +1,13 @@
 //! The engine for a live signal, where as many samples go out as come in.
+//!
+//! ```text
+//! history → analysis → prosody → synthesis → output
+//! ```
+//!
+//! Each block goes into the history, and is replaced with output that is ready. Whenever a tick of input is complete,
+//! the other four stages run once and make the next tick of output.
+
+use std::ops::Range;
 
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
@@ -15,9 +24,11 @@ const RINGING_SECONDS: f64 = 0.2;
 /// It works in ticks of a millisecond, so its output does not depend on how the input is cut into blocks.
 pub struct Engine {
     setup: Setup,
-    /// Latency beyond the setup's, for Look Ahead.
+    /// The latency beyond the setup's, for Look Ahead.
     credit_samples: usize,
+    /// Whether the latest tick had a duration curve.
     duration_is_drawn: bool,
+    /// The history and the analysis.
     front_end: FrontEnd,
     time: LiveTime,
     prosody: Prosody,
@@ -25,10 +36,12 @@ pub struct Engine {
     output: Output,
     /// The tick that is being played, for each channel.
     tick: Vec<Vec<f32>>,
-    played: usize,
+    /// How much of `tick` has gone out.
+    played_samples: usize,
     /// The latest settings as given, and within their ranges.
-    settings: (Settings, Settings),
-    /// Its plan and duration.
+    given_settings: Settings,
+    held_settings: Settings,
+    /// The plan of the latest tick, and the duration ratio that was asked of it.
     latest: Option<(Plan, f64)>,
 }
 
@@ -39,15 +52,16 @@ impl Engine {
             setup,
             credit_samples: 0,
             duration_is_drawn: false,
-            // Look Ahead, and as much again for slower speech.
+            // The history must cover Look Ahead, and as much again for slower speech.
             front_end: FrontEnd::new(&setup, 2.0 * f64::from(MOST_SLACK_SECONDS)),
             time: LiveTime::new(&setup),
             prosody: Prosody::new(&setup),
             synthesis: Synthesis::new(&setup, true),
             output: Output::new(&setup),
             tick: setup.tick_buffers(),
-            played: 0,
-            settings: Default::default(),
+            played_samples: 0,
+            given_settings: Settings::default(),
+            held_settings: Settings::default(),
             latest: None,
         }
     }
@@ -60,7 +74,7 @@ impl Engine {
         self.synthesis.reset(&self.setup);
         self.output.reset();
         self.tick.iter_mut().for_each(|channel| channel.fill(0.0));
-        self.played = 0;
+        self.played_samples = 0;
         self.latest = None;
         self.duration_is_drawn = false;
     }
@@ -87,14 +101,14 @@ impl Engine {
 
     /// How long sound may still come out after the input has gone silent.
     pub fn tail_samples(&self, settings: &Settings) -> usize {
-        let settings = if self.settings.0 == *settings { self.settings.1 } else { settings.held() };
+        let settings = if self.given_settings == *settings { self.held_settings } else { settings.held() };
         let steady = settings.duration == 1.0 && !self.duration_is_drawn;
         let slack = if steady { 0 } else { self.setup.samples(settings.slack.into()) };
-        self.held_samples(slack)
+        self.lingering_samples(slack)
     }
 
     /// How much of the input may still be heard, at the present lag or at `least_lag` if that is more.
-    fn held_samples(&self, least_lag: usize) -> usize {
+    fn lingering_samples(&self, least_lag: usize) -> usize {
         self.latency_samples() + least_lag.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
     }
 
@@ -103,33 +117,34 @@ impl Engine {
         self.latest.map(|(plan, duration)| self.prosody.reading(&plan, &self.front_end, duration))
     }
 
-    /// A MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.
+    /// Takes a MIDI message for the next input sample: a note, pitch bend and its range, the sustain pedal, or a reset.
     pub fn send_midi(&mut self, message: [u8; 3]) {
-        self.prosody.song.send_midi(self.front_end.history.end(), message);
+        self.prosody.transport.send_midi(self.front_end.history.end(), message);
     }
 
     /// Ends one start of the note on this MIDI `channel` (from 0) and `key`, even if the pedal is down.
     pub fn send_note_choke(&mut self, channel: u8, key: u8) {
-        self.prosody.song.send_choke(self.front_end.history.end(), channel, key);
+        self.prosody.transport.send_choke(self.front_end.history.end(), channel, key);
     }
 
     /// Moves the note that sounds on this MIDI `channel` (from 0) and `key` by `semitones`, from the next input sample.
     pub fn send_note_tuning(&mut self, channel: u8, key: u8, semitones: f32) {
-        self.prosody.song.send_tuning(self.front_end.history.end(), channel, key, semitones);
+        self.prosody.transport.send_tuning(self.front_end.history.end(), channel, key, semitones);
     }
 
-    /// The song position of the next input sample, for curves and vibrato. Without one, the song starts at a reset.
+    /// Sets the song position of the next input sample, for curves and vibrato. Without one, the song starts at a
+    /// reset.
     ///
     /// Playback that starts or leaps while all is silent begins as after a reset, but for the MIDI state. So every
     /// export of a song is the same, however long the host ran before it.
     pub fn set_playhead(&mut self, playhead: Playhead) {
         let history = &self.front_end.history;
-        if self.prosody.song.starts(history.end(), playhead) && history.is_silent_for(self.held_samples(0)) {
-            let keyboard = self.prosody.song.take_keyboard();
+        if self.prosody.transport.starts(history.end(), playhead) && history.is_silent_for(self.lingering_samples(0)) {
+            let keyboard = self.prosody.transport.take_keyboard();
             self.reset();
-            self.prosody.song.keyboard = keyboard;
+            self.prosody.transport.keyboard = keyboard;
         }
-        self.prosody.song.send_playhead(self.front_end.history.end(), playhead);
+        self.prosody.transport.send_playhead(self.front_end.history.end(), playhead);
     }
 
     /// Changes a block in place: one slice for each channel, of any length. Changes of `settings` are smoothed.
@@ -139,67 +154,101 @@ impl Engine {
         self.process_with_curves(audio, settings, &Curves::default());
     }
 
-    /// The same, shaped by `curves`.
+    /// Changes a block in place as [`process`](Self::process) does, shaped by `curves` too.
     pub fn process_with_curves(&mut self, audio: &mut [&mut [f32]], settings: &Settings, curves: &Curves) {
         let length = audio.iter().map(|channel| channel.len()).min().unwrap_or(0);
         let mut done = 0;
         while done < length {
-            let count = (length - done).min(self.tick[0].len() - self.played);
-            for (channel, tick) in self.tick.iter().enumerate() {
-                let part = audio.get_mut(channel).map_or(&mut [][..], |samples| &mut samples[done..][..count]);
-                self.front_end.history.extend(channel, count, part.iter().copied());
-                part.copy_from_slice(&tick[self.played..][..part.len()]);
-            }
-            done += count;
-            self.played += count;
-            if self.played == self.tick[0].len() {
-                if self.settings.0 != *settings {
-                    self.settings = (*settings, settings.held());
-                }
-                self.next_tick(&{ self.settings.1 }, curves);
+            done += self.exchange(audio, done..length);
+            if self.played_samples == self.tick_samples() {
+                let settings = self.hold(settings);
+                self.next_tick(&settings, curves);
             }
         }
     }
 
+    /// Moves the `rest` of a block into the history and puts output in its place, up to the end of the tick. Tells how
+    /// many samples that was.
+    fn exchange(&mut self, audio: &mut [&mut [f32]], rest: Range<usize>) -> usize {
+        let count = rest.len().min(self.tick_samples() - self.played_samples);
+        for (channel, tick) in self.tick.iter().enumerate() {
+            let part = audio.get_mut(channel).map_or(&mut [][..], |samples| &mut samples[rest.start..][..count]);
+            self.front_end.history.extend(channel, count, part.iter().copied());
+            part.copy_from_slice(&tick[self.played_samples..][..part.len()]);
+        }
+        self.played_samples += count;
+        count
+    }
+
+    /// Makes the next tick of output, once the history has a tick more: analysis, prosody, synthesis, output.
     fn next_tick(&mut self, settings: &Settings, curves: &Curves) {
         self.front_end.analyse(settings.is_guided());
-        let (time, length) = (self.front_end.history.end() - self.latency_samples() as i64, self.tick[0].len());
+        let plan = self.plan(settings, curves);
+        self.synthesise(&plan, settings);
+        self.mix(plan.timing.time);
+        self.played_samples = 0;
+    }
 
-        self.prosody.song.advance(time);
+    /// Decides where in the source the tick is, and what the voice does there.
+    fn plan(&mut self, settings: &Settings, curves: &Curves) -> Plan {
+        let time = self.front_end.history.end() - self.latency_samples() as i64;
+        self.prosody.transport.advance(time);
         let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
         let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
         let steady =
             if curves.duration.is_pinned() { within(settings.duration, LIVE_DURATIONS).into() } else { duration };
         let timing = self.time.next(time, &self.front_end.analysis, duration, steady, settings.slack.into());
         let plan = self.prosody.next(timing, &self.front_end, settings, &drawn);
+        self.latest = Some((plan, duration));
+        self.duration_is_drawn = !curves.duration.is_empty();
+        plan
+    }
 
+    /// Fills the tick with the changed voice.
+    fn synthesise(&mut self, plan: &Plan, settings: &Settings) {
+        // The output's controls move first, as they say which channels carry the voice.
         self.output.next(settings, plan.power_db);
         let voice = self.front_end.voice(self.output.is_left_only());
         let source = Source { voice, analysis: &self.front_end.analysis, settings, original_pulse: None };
-        self.synthesis.process(source, &plan, &self.prosody.backing, &mut self.tick);
+        self.synthesis.process(source, plan, &self.prosody.backing, &mut self.tick);
+    }
+
+    /// Blends the tick with the input from sample `time` on, and gives it its gain.
+    fn mix(&mut self, time: i64) {
+        let length = self.tick_samples();
         self.output.mix(&mut self.tick, |channel| self.front_end.history.channels()[channel].span(time, length));
-        self.latest = Some((plan, duration));
-        self.played = 0;
-        self.duration_is_drawn = !curves.duration.is_empty();
+    }
+
+    /// `settings` within their ranges, which are worked out only when they change.
+    fn hold(&mut self, settings: &Settings) -> Settings {
+        if self.given_settings != *settings {
+            (self.given_settings, self.held_settings) = (*settings, settings.held());
+        }
+        self.held_settings
+    }
+
+    fn tick_samples(&self) -> usize {
+        self.tick[0].len()
     }
 }
 
+/// The latency that Look Ahead adds.
 fn credit_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
     setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into())
 }
 
 /// Forgets all sound and lag, as a reset does, but keeps the held keys, the song's position and the speaker's pitch.
 pub fn forget_sound(engine: &mut Engine) {
-    let keyboard = engine.prosody.song.take_keyboard();
-    let playhead = engine.prosody.song.playhead(engine.front_end.history.end() as f64);
-    let (centre, usual) = engine.prosody.speaker();
+    let keyboard = engine.prosody.transport.take_keyboard();
+    let playhead = engine.prosody.transport.playhead(engine.front_end.history.end() as f64);
+    let speaker = engine.prosody.speaker.restarted();
     engine.reset();
-    engine.prosody.song.keyboard = keyboard;
-    engine.prosody.song.send_playhead(0, playhead);
-    engine.prosody.set_speaker(centre.restarted(), usual.restarted());
+    engine.prosody.transport.keyboard = keyboard;
+    engine.prosody.transport.send_playhead(0, playhead);
+    engine.prosody.speaker = speaker;
 }
 
-/// What [`Engine::latency_samples`] would be.
+/// What [`Engine::latency_samples`] would be for an engine with this `setup` and Look Ahead.
 pub fn latency_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
     setup.look_ahead_samples() + credit_samples(setup, look_ahead_seconds)
 }

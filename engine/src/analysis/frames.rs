@@ -1,22 +1,24 @@
-//! What is known of the voice every few milliseconds.
+//! What is known of the voice every few milliseconds: one frame of pitch and level for each hop.
 
 use crate::dsp::journal::Journal;
+use crate::dsp::note::note_of;
 
 /// The chance above which a period is sure. Higher gives fewer gross errors, and more gaps.
-const SURE: f32 = 0.82;
+const SURE_CHANCE: f32 = 0.82;
 
 #[derive(Clone, Copy, Default)]
 pub struct Frame {
-    /// In input samples; 0 is unvoiced. The newest frames are revised as more of the voice is heard.
+    /// The pitch period in input samples; 0 is unvoiced. The newest frames are revised as more of the voice is heard.
     pub period: f32,
     /// How well the period repeats, up to 1.
     pub clarity: f32,
-    /// How likely that period was thought to be, up to 1.
+    /// How likely the tracker finds the period, up to 1.
     pub chance: f32,
+    /// The mean square of the speech band over the frame's hop.
     pub power: f32,
-    /// Far below the voice's recent peaks.
+    /// Whether the level is far below the voice's recent peaks.
     pub faint: bool,
-    /// No louder than the background.
+    /// Whether the level is no higher than the background's.
     pub background: bool,
 }
 
@@ -25,23 +27,36 @@ impl Frame {
         self.period > 0.0
     }
 
-    /// A doubtful frame is shifted, since an unshifted voice is worse than a shifted noise. It is not reported.
-    pub fn is_surely_voiced(&self) -> bool {
-        self.is_voiced() && self.chance > SURE
+    /// The pitch as a MIDI note number, at this sample `rate`. `None` where the frame is unvoiced.
+    pub fn note(&self, rate: f64) -> Option<f32> {
+        self.is_voiced().then(|| note_of(rate as f32 / self.period))
     }
 
+    /// Whether the pitch is sure enough to report. A doubtful frame is still shifted, since an unshifted voice is worse
+    /// than a shifted noise.
+    pub fn is_surely_voiced(&self) -> bool {
+        self.is_voiced() && self.chance > SURE_CHANCE
+    }
+
+    /// Whether the frame holds no speech, voiced or not.
     pub fn is_quiet(&self) -> bool {
         self.faint || (self.background && !self.is_voiced())
     }
 }
 
-/// Frame `n` is centred on input position `n × hop`.
+/// The recent frames. Frame `n` is centred on input position `n × hop`.
 pub struct Frames {
     pub journal: Journal<Frame>,
+    /// Input samples from one frame to the next.
     pub hop: f64,
 }
 
 impl Frames {
+    /// The time from one frame to the next, at this sample `rate`.
+    pub fn hop_seconds(&self, rate: f64) -> f32 {
+        (self.hop / rate) as f32
+    }
+
     pub fn number_at(&self, position: f64) -> i64 {
         (position / self.hop).round() as i64
     }
@@ -50,7 +65,7 @@ impl Frames {
         number as f64 * self.hop
     }
 
-    /// Past the newest frame, that frame is taken to go on. Before the first there is silence.
+    /// The frame of this `number`. The newest frame is taken to go on, and before the first there is silence.
     pub fn get(&self, number: i64) -> Frame {
         let silence = Frame { faint: true, ..Frame::default() };
         self.journal.get(number.min(self.journal.end() - 1)).copied().unwrap_or(silence)
@@ -58,15 +73,6 @@ impl Frames {
 
     pub fn at(&self, position: f64) -> Frame {
         self.get(self.number_at(position))
-    }
-
-    /// How long it has been quiet at `position`, and how long it stays so, up to `limit` samples each way.
-    pub fn quiet_around(&self, position: f64, limit: f64) -> (f64, f64) {
-        let (here, most) = (self.number_at(position), (limit / self.hop).ceil() as i64);
-        let quiet = |number: &i64| self.get(*number).is_quiet();
-        let before = (here - most..=here).rev().take_while(quiet).count();
-        let after = (here..here + most).take_while(quiet).count();
-        (before as f64 * self.hop, after as f64 * self.hop)
     }
 
     /// The position of the newest frame.

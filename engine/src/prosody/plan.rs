@@ -5,10 +5,11 @@ use crate::dsp::note::note_of;
 
 /// The most notes that the lead sings at once.
 pub const VOICES: usize = 4;
+/// How many harmonies can sing beside the lead.
 pub const HARMONIES: usize = 3;
-/// The harmonies, and then two doubles.
+/// The voices beside the lead: the harmonies, and then two doubles.
 pub const BACKING_VOICES: usize = HARMONIES + 2;
-/// The lead's, and then the backing's.
+/// Every voice: the lead's, and then the backing's.
 pub const ALL_VOICES: usize = VOICES + BACKING_VOICES;
 
 /// Where a tick of output is in the source.
@@ -16,7 +17,7 @@ pub const ALL_VOICES: usize = VOICES + BACKING_VOICES;
 pub struct Timing {
     /// The tick's first output sample.
     pub time: i64,
-    /// The source position of that sample.
+    /// The source position that is heard at `time`.
     pub position: f64,
     /// Source samples for each output sample.
     pub speed: f64,
@@ -35,8 +36,9 @@ impl Timing {
 /// The output's pitch as a straight-line function of the source's, so that each pulse can use its own source period.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Melody {
-    /// 1 keeps the source's intervals, and 0 flattens them.
+    /// The factor on the source's note: 1 keeps the source's intervals, and 0 flattens them.
     pub scale: f32,
+    /// The semitones that are added after scaling.
     pub offset: f32,
     /// How the offset moves, in semitones a second.
     pub slope: f32,
@@ -60,7 +62,7 @@ impl Melody {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Part {
     pub melody: Melody,
-    /// Of its pulses. Zero is a rest.
+    /// The gain of the voice's pulses. Zero is a rest.
     pub gain: f32,
 }
 
@@ -75,15 +77,18 @@ impl Default for Part {
     }
 }
 
+/// What one voice, or the lead with its chord, does in one tick.
 #[derive(Clone, Copy)]
 pub struct Plan {
     pub timing: Timing,
     pub parts: [Part; VOICES],
+    /// The vocal tract's length, as a ratio to the source's.
     pub tract: f64,
+    /// `None` while the timbre is the source's own.
     pub timbre: Option<Timbre>,
-    /// For all of the changed sound.
+    /// The power curve's gain, for all of the changed sound.
     pub power_db: f32,
-    /// A scale corrects the pitch. That correction passes through zero in every slide, which is no return to neutral.
+    /// Whether a scale corrects the pitch. The correction is zero for a moment in every slide, which is not neutral.
     pub is_tuned: bool,
 }
 
@@ -100,7 +105,7 @@ impl Plan {
         self.tract == 1.0 && self.timing.speed == 1.0
     }
 
-    /// Whether the pulses of that `part` come as often and as evenly as the source's.
+    /// Whether the pulses of `part` come as often and as evenly as the source's.
     pub fn keeps_pulse_rate(&self, part: usize) -> bool {
         self.parts[part].melody == Melody::UNCHANGED
             && !self.is_tuned

@@ -1,9 +1,9 @@
 //! What a display can show of the engine.
 
-use crate::Playhead;
+use super::time::transport::Playhead;
 use crate::dsp::ring::Ring;
 
-/// Long enough to hide the single pulses of a low voice, and short enough to show a consonant.
+/// The level's window: long enough to hide the single pulses of a low voice, and short enough to show a consonant.
 const LEVEL_SECONDS: f64 = 0.03;
 
 /// The engine's state at the sound that is going out.
@@ -14,7 +14,7 @@ pub struct Reading {
     pub input_hertz: Option<f32>,
     /// The pitch of each voice of the lead that is sounding.
     pub output_hertz: [Option<f32>; 4],
-    /// The same for the harmonies.
+    /// The pitch of each harmony that is sounding.
     pub harmony_hertz: [Option<f32>; 3],
     /// How far Follow moves the lead.
     pub correction_semitones: f32,

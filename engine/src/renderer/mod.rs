@@ -1,4 +1,7 @@
 //! The engine for whole recordings, whose length may change.
+//!
+//! The stages are those of the live engine. Here the output sets the pace: a tick is rendered as soon as the input
+//! reaches a look-ahead past its place in the source.
 
 mod markers;
 mod preview;
@@ -12,6 +15,12 @@ use crate::synthesis::output::Output;
 use crate::synthesis::{Source, Synthesis};
 use crate::{Curves, Latency, Settings, Setup};
 
+/// A synthesis, and the latest tick that it made for each channel.
+struct SignalPath {
+    synthesis: Synthesis,
+    tick: Vec<Vec<f32>>,
+}
+
 /// Changes a recording that is fed to it piece by piece, in bounded memory.
 ///
 /// The output is lined up with the input, and is round(length × duration) frames long. Mix and Bypass blend with the
@@ -20,7 +29,7 @@ pub struct Renderer {
     setup: Setup,
     settings: Settings,
     curves: Curves,
-    /// Still to come, the latest first.
+    /// The MIDI messages that are still to come, each with its time in seconds, the latest first.
     midi: Vec<(f64, [u8; 3])>,
     stretch: f64,
     markers: Markers,
@@ -30,16 +39,19 @@ pub struct Renderer {
     front_end: FrontEnd,
     time: FileTime,
     prosody: Prosody,
-    wet: (Synthesis, Vec<Vec<f32>>),
-    dry: Option<(Synthesis, Vec<Vec<f32>>)>,
+    /// The changed voice.
+    wet: SignalPath,
+    /// The original voice at the new rate, if Mix or Bypass needs it.
+    dry: Option<SignalPath>,
     output: Output,
 }
 
 impl Renderer {
-    /// The settings hold for the whole recording.
+    /// Starts a recording. The settings hold for the whole recording.
     pub fn new(setup: Setup, settings: &Settings) -> Self {
         let settings = settings.held();
-        let synthesis = |has_backing| (Synthesis::new(&setup, has_backing), setup.tick_buffers());
+        let path =
+            |has_backing| SignalPath { synthesis: Synthesis::new(&setup, has_backing), tick: setup.tick_buffers() };
         Self {
             setup,
             settings,
@@ -52,8 +64,8 @@ impl Renderer {
             front_end: FrontEnd::new(&setup, 0.0),
             time: FileTime::new(&setup),
             prosody: Prosody::new(&setup),
-            wet: synthesis(settings.has_backing()),
-            dry: (settings.bypass || settings.mix < 100.0).then(|| synthesis(false)),
+            wet: path(settings.has_backing()),
+            dry: (settings.bypass || settings.mix < 100.0).then(|| path(false)),
             output: Output::new(&setup),
         }
     }
@@ -110,6 +122,7 @@ impl Renderer {
         }
     }
 
+    /// Analyses `input`, and renders every tick that it makes ready.
     fn play(&mut self, mut input: &[f32], output: &mut Vec<f32>) {
         while self.front_end.take(&mut input, self.settings.is_guided()) {
             while self.is_ready() {
@@ -118,13 +131,13 @@ impl Renderer {
         }
     }
 
-    /// Appends the rest.
+    /// Ends the recording, and appends the rest of its output.
     pub fn finish(self, output: &mut Vec<f32>) {
         self.finish_with_markers(output);
     }
 
-    /// Appends the rest, and gives the output frame at which each marker is heard, in the order of
-    /// [`with_markers`](Self::with_markers).
+    /// Ends the recording as [`finish`](Self::finish) does, and gives the output frame at which each marker is heard,
+    /// in the order of [`with_markers`](Self::with_markers).
     pub fn finish_with_markers(mut self, output: &mut Vec<f32>) -> Vec<u64> {
         self.end_preview(output);
         let held = std::mem::take(&mut self.held);
@@ -145,9 +158,10 @@ impl Renderer {
         }
     }
 
+    /// Starts from the speaker that the preview has heard, and processes the input that it held back.
     fn end_preview(&mut self, output: &mut Vec<f32>) {
-        if let Some((centre, usual, held)) = self.preview.take().map(Preview::finish) {
-            self.prosody.set_speaker(centre, usual);
+        if let Some((speaker, held)) = self.preview.take().map(Preview::finish) {
+            self.prosody.speaker = speaker;
             self.process(&held, output);
         }
     }
@@ -157,43 +171,55 @@ impl Renderer {
         self.time.position() + self.setup.look_ahead_samples() as f64 <= self.front_end.history.end() as f64
     }
 
+    /// The duration ratio at source `position`, with the curve and the stretch in it.
     fn duration_at(&self, position: f64) -> f64 {
         let drawn = self.prosody.draw(&self.curves, position.max(0.0), position);
         let (least, most) = (as_typed(*FILE_DURATIONS.start()), as_typed(*FILE_DURATIONS.end()));
         (as_typed(self.settings.duration * drawn.duration) * self.stretch).clamp(least, most)
     }
 
-    /// Appends one tick, up to output frame `end`.
+    /// Plans and synthesises one tick, and appends it up to output frame `end`.
     fn render_tick(&mut self, end: i64, output: &mut Vec<f32>) {
+        let plan = self.plan();
+        self.synthesise(&plan);
+        self.output.mix(&mut self.wet.tick, |channel| self.dry.as_ref().map_or(&[], |dry| &dry.tick[channel]));
+        let time = plan.timing.time;
+        for frame in time.max(0)..self.time.time().min(end) {
+            output.extend(self.wet.tick.iter().map(|channel| channel[(frame - time) as usize]));
+        }
+    }
+
+    /// Decides where in the source the tick is, and what the voice does there.
+    fn plan(&mut self) -> Plan {
         let (time, position) = (self.time.time(), self.time.position());
         while let Some((_, message)) = self.midi.pop_if(|(seconds, _)| *seconds * self.setup.rate <= time.max(0) as f64)
         {
-            self.prosody.song.keyboard.receive(message);
+            self.prosody.transport.keyboard.receive(message);
         }
-        // The duration in the middle of the tick, and wherever a burst has led the source, so that a curve's area is
-        // kept.
+        // The duration is read in the middle of the tick, and at the even pace wherever a burst has led the source, so
+        // that a curve's area is kept.
         let even = self.time.even_position;
         let middle = even + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(even);
         let duration = self.duration_at(middle);
         let timing = self.time.next(&self.front_end.analysis, duration, self.curves.duration.is_empty());
         self.markers.pass(&timing, self.time.position());
         let drawn = self.prosody.draw(&self.curves, position, position);
-        let plan = self.prosody.next(timing, &self.front_end, &self.settings, &drawn);
+        self.prosody.next(timing, &self.front_end, &self.settings, &drawn)
+    }
 
+    /// Fills the wet tick, and the dry one if there is one.
+    fn synthesise(&mut self, plan: &Plan) {
+        // The output's controls move first, as they say which channels carry the voice.
         self.output.next(&self.settings, plan.power_db);
-        let (voice, (synthesis, wet)) = (self.front_end.voice(self.output.is_left_only()), &mut self.wet);
+        let (voice, backing) = (self.front_end.voice(self.output.is_left_only()), &self.prosody.backing);
         let mut source =
             Source { voice, analysis: &self.front_end.analysis, settings: &self.settings, original_pulse: None };
-        if let Some((synthesis, dry)) = &mut self.dry {
+        if let Some(dry) = &mut self.dry {
             let unchanged = Source { settings: &Settings::default(), ..source };
-            synthesis.process(unchanged, &Plan::unchanged(timing), &self.prosody.backing, dry);
-            source.original_pulse = synthesis.latest_pulse();
+            dry.synthesis.process(unchanged, &Plan::unchanged(plan.timing), backing, &mut dry.tick);
+            source.original_pulse = dry.synthesis.latest_pulse();
         }
-        synthesis.process(source, &plan, &self.prosody.backing, wet);
-        self.output.mix(wet, |channel| self.dry.as_ref().map_or(&[], |(_, dry)| &dry[channel]));
-        for frame in time.max(0)..self.time.time().min(end) {
-            output.extend(wet.iter().map(|channel| channel[(frame - time) as usize]));
-        }
+        self.wet.synthesis.process(source, plan, backing, &mut self.wet.tick);
     }
 }
 

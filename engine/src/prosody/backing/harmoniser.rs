@@ -6,45 +6,46 @@
 
 use crate::Settings;
 use crate::dsp::ramp::Ramp;
-use crate::prosody::notes::follower::Pull;
-use crate::prosody::notes::note_finder::{Heard, MEAN_SECONDS, Mean, NoteFinder};
+use crate::prosody::notes::follower::LeadNote;
+use crate::prosody::notes::note_finder::{HeardPitch, NoteFinder};
+use crate::prosody::notes::note_mean::{DETAIL_SECONDS, NoteMean};
 use crate::prosody::notes::note_set::NoteSet;
-use crate::prosody::notes::tuner::{Manner, Sung, Tuner};
+use crate::prosody::notes::tuner::{SungNote, Tuner, TunerSettings};
 use crate::prosody::plan::{HARMONIES, Melody};
 
-/// In semitones. Under a played note, a pitch that is farther from where it was has leapt, and is no inflection.
-const WIDEST_INFLECTION: f32 = 2.0;
-/// In semitones. No slide gets so far from its note before the note changes. A slip of the tracker does, and a harmony
-/// must not copy that.
-const SLIP: f32 = 6.0;
+/// Under a played note, a pitch that is farther than this from where it was has leapt, and is no inflection.
+const WIDEST_INFLECTION_SEMITONES: f32 = 2.0;
+/// A pitch this far from its note is a slip of the tracker, which a harmony must not copy. No slide gets so far before
+/// the note changes.
+const SLIP_SEMITONES: f32 = 6.0;
 /// The longest that an interval takes to change, as from a major third to a minor. Meanwhile it is out of the scale.
 const INTERVAL_SECONDS: f32 = 0.02;
 
 /// What the lead does in one tick.
 pub struct Lead {
-    pub source: Heard,
-    /// Its melody before Follow, and after.
+    pub source: HeardPitch,
+    /// The lead's melody before Follow, and after.
     pub free: Melody,
     pub followed: Melody,
-    pub pull: Option<Pull>,
+    pub note: Option<LeadNote>,
 }
 
 #[derive(Default)]
 pub struct Harmoniser {
     finder: NoteFinder,
     tuner: Tuner,
-    /// The lead's note.
+    /// The rung of the lead's note.
     rung: Option<i64>,
     /// The note that the intervals count from. `None` under a played note.
     root: Option<f32>,
     /// Where the voice is singing, which a played note takes the place of.
-    centre: Mean,
+    centre: NoteMean,
     /// What each harmony adds to the melody that they share: its interval, or under a played note its own note.
     targets: [Option<Ramp>; HARMONIES],
 }
 
 impl Harmoniser {
-    /// `None` for a voice that rests.
+    /// Each harmony's melody for the next tick; `None` for one that rests.
     pub fn next(
         &mut self,
         lead: &Lead,
@@ -52,15 +53,15 @@ impl Harmoniser {
         settings: &Settings,
         tick_seconds: f32,
     ) -> [Option<Melody>; HARMONIES] {
-        let (melody, kept) = lead.pull.map_or((lead.followed, 1.0), |pull| (lead.free, pull.kept));
+        let (melody, kept) = lead.note.map_or((lead.followed, 1.0), |held| (lead.free, held.kept));
         let heard = lead.source.through(melody);
         self.finder.next(heard, tick_seconds);
-        let note = lead.pull.map(|pull| pull.note).or_else(|| self.finder.degree(heard, notes?, tick_seconds));
+        let note = lead.note.map(|held| held.note).or_else(|| self.finder.degree(heard, notes?, tick_seconds));
         let Some((notes, note)) = notes.zip(note) else {
             self.targets = [None; HARMONIES];
             return [None; HARMONIES];
         };
-        let (rung, bend) = (notes.rung(note), lead.pull.and_then(|pull| pull.bend));
+        let (rung, bend) = (notes.rung(note), lead.note.and_then(|held| held.bend));
         let has_moved = self.rung.replace(rung) != Some(rung);
         let centre_moved = self.follow_centre(heard, has_moved, tick_seconds);
         let glide_ticks = 0.001 * settings.glide / tick_seconds;
@@ -76,12 +77,13 @@ impl Harmoniser {
             let offset = bend + kept * (melody.offset - self.centre.value);
             (Melody { scale: kept * melody.scale, offset, slope: kept * melody.slope }, rung, glide_ticks)
         } else {
-            let is_leaving = lead.pull.map_or(self.finder.is_leaving(), |pull| pull.is_leaving);
-            let sung = Sung { is_leaving, ..Sung::new(heard, &self.finder, Some((note, notes))) };
-            let tuned = self.tuner.next(melody, sung, Manner { amount: 1.0, detail: kept, glide_ticks }, tick_seconds);
+            let is_leaving = lead.note.map_or(self.finder.is_leaving(), |held| held.is_leaving);
+            let sung = SungNote { is_leaving, ..SungNote::new(heard, &self.finder, Some((note, notes))) };
+            let tuned =
+                self.tuner.next(melody, sung, TunerSettings { amount: 1.0, detail: kept, glide_ticks }, tick_seconds);
             let (shared, rung) = match heard.coming.and(heard.now) {
                 // The tracker has slipped, and the harmony keeps its note.
-                Some(now) if (now - note).abs() > SLIP && notes.rung(now) != rung => {
+                Some(now) if (now - note).abs() > SLIP_SEMITONES && notes.rung(now) != rung => {
                     (Melody { scale: 0.0, offset: note, slope: 0.0 }, rung)
                 }
                 // The tuner has let go, so the interval is that of the note which is being passed.
@@ -94,7 +96,7 @@ impl Harmoniser {
             (shared, rung, glide_ticks.min(INTERVAL_SECONDS / tick_seconds))
         };
 
-        let change_ticks = if heard.now.is_some() && !self.finder.is_new() { change_ticks } else { 0.0 };
+        let change_ticks = if heard.now.is_some() && !self.finder.is_voice_onset() { change_ticks } else { 0.0 };
         std::array::from_fn(|index| {
             let (harmony, target) = (settings.harmonies[index], &mut self.targets[index]);
             if !harmony.is_on() {
@@ -108,14 +110,17 @@ impl Harmoniser {
     }
 
     /// Follows where the voice is singing, and gives how far that has moved in this tick.
-    fn follow_centre(&mut self, heard: Heard, is_new_note: bool, tick_seconds: f32) -> f32 {
+    fn follow_centre(&mut self, heard: HeardPitch, is_new_note: bool, tick_seconds: f32) -> f32 {
         let before = self.centre.value;
         let sung = heard.now.map(|now| self.finder.middle().unwrap_or(now));
-        if is_new_note || self.finder.is_new() || sung.is_some_and(|sung| (sung - before).abs() > WIDEST_INFLECTION) {
+        if is_new_note
+            || self.finder.is_voice_onset()
+            || sung.is_some_and(|sung| (sung - before).abs() > WIDEST_INFLECTION_SEMITONES)
+        {
             self.centre.restart();
         }
         if let Some(sung) = sung {
-            self.centre.next(sung, MEAN_SECONDS, tick_seconds);
+            self.centre.next(sung, DETAIL_SECONDS, tick_seconds);
         }
         self.centre.value - before
     }

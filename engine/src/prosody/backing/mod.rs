@@ -1,54 +1,71 @@
 //! The voices beside the lead: three harmonies and two doubles. Each has a plan of its own, which trails the lead's by
-//! a delay that wanders, at a pitch that wanders apart from it.
+//! a delay that wanders, at a pitch that wanders apart from it. [`harmoniser`] gives the harmonies their notes.
 
 pub mod harmoniser;
 
 use arrayvec::ArrayVec;
 
+use self::harmoniser::{Harmoniser, Lead};
 use crate::control::parameters::{TRACTS, within};
 use crate::dsp::decibels::amplitude;
 use crate::dsp::glide::Glide;
 use crate::dsp::journal::Journal;
 use crate::dsp::wander::wander;
+use crate::prosody::notes::note_set::NoteSet;
 use crate::prosody::plan::{BACKING_VOICES, HARMONIES, Part, Plan, Timing, VOICES};
 use crate::{Settings, Setup};
 
-/// More than the longest delay.
+/// How many ticks of parts are kept: more than the longest delay.
 const KEPT_TICKS: usize = 128;
 /// The time constant of a level, a pan or a tract. A quicker change of sides ticks.
 const LEVEL_SECONDS: f64 = 0.015;
-/// Humanise moves a delay, so it follows its knob more slowly.
+/// The time constant of Humanise, which is slower because it moves a delay.
 const HUMANISE_SECONDS: f64 = 0.1;
-/// From one turn of a delay to the next, and of a pitch.
-const WANDER_SECONDS: [f64; 2] = [0.9, 0.4];
-/// At full Double, the share of the power that the lead gives up, and that the two takes bring. More is wider, and
-/// the sum in mono beats more deeply.
-const DOUBLE_POWER: [f32; 2] = [0.35, 0.4];
+/// The time from one turn of a wandering delay to the next, and of a wandering pitch.
+const DELAY_TURN_SECONDS: f64 = 0.9;
+const PITCH_TURN_SECONDS: f64 = 0.4;
+/// How far apart the delays and pitches read the one random path, so that no two move or turn together.
+const PATH_SPACING: f64 = 1000.37;
+/// A growing delay slows a voice to no less than this share of the lead's speed.
+const LEAST_SPEED_SHARE: f64 = 0.5;
+/// The share of the power that the lead gives up at full Double.
+const LEAD_CEDED_POWER_SHARE: f32 = 0.35;
+/// The share of the power that the two takes bring at full Double. More is wider, and the sum in mono beats more
+/// deeply.
+const DOUBLES_POWER_SHARE: f32 = 0.4;
+/// The share of all voices' peaks that the output's ceiling makes room for. The ceiling's own margin holds the rest.
+const COINCIDING_SHARE: f32 = 0.6;
 
-/// The share of all voices' peaks that the ceiling makes room for. Its own margin holds the rest.
-const COINCIDING: f32 = 0.6;
-
-/// A middle, and how far the value strays from it.
-struct Straying {
-    delay_seconds: [f64; 2],
-    semitones: [f64; 2],
+/// A value that wanders up to `reach` either side of `middle`.
+#[derive(Clone, Copy)]
+struct Spread {
+    middle: f64,
+    reach: f64,
 }
 
-/// At full Humanise.
-const HARMONY: Straying = Straying { delay_seconds: [0.015, 0.014], semitones: [0.0, 0.16] };
-/// Neither take ever reaches the lead's pitch, where it would stand still against it and make a comb.
-const DOUBLES: [Straying; 2] = [
-    Straying { delay_seconds: [0.017, 0.008], semitones: [0.09, 0.06] },
-    Straying { delay_seconds: [0.025, 0.008], semitones: [-0.1, 0.06] },
+/// How a voice drifts from the lead.
+struct Drift {
+    delay_seconds: Spread,
+    semitones: Spread,
+}
+
+/// A harmony's drift at full Humanise.
+const HARMONY_DRIFT: Drift =
+    Drift { delay_seconds: Spread { middle: 0.015, reach: 0.014 }, semitones: Spread { middle: 0.0, reach: 0.16 } };
+/// The drifts of the left and the right double. Neither ever reaches the lead's pitch, where it would stand still
+/// against the lead and make a comb filter.
+const DOUBLE_DRIFTS: [Drift; 2] = [
+    Drift { delay_seconds: Spread { middle: 0.017, reach: 0.008 }, semitones: Spread { middle: 0.09, reach: 0.06 } },
+    Drift { delay_seconds: Spread { middle: 0.025, reach: 0.008 }, semitones: Spread { middle: -0.1, reach: 0.06 } },
 ];
 
 pub struct BackingVoice {
-    /// The harmonies come first.
+    /// Which of the backing voices this is. The harmonies come first.
     pub number: usize,
-    /// Of its first part alone.
+    /// The voice's own plan, in which only the first part sounds.
     pub plan: Plan,
     pub level: f32,
-    /// From −1, left, to 1.
+    /// The voice's place, from −1, left, to 1, right.
     pub pan: f32,
 }
 
@@ -60,10 +77,12 @@ struct Controls {
 }
 
 pub struct Backing {
-    /// Those that are heard in this tick.
+    /// The voices that are heard in this tick.
     pub voices: ArrayVec<BackingVoice, BACKING_VOICES>,
-    /// The lead makes room for its doubles.
+    /// The lead's gain, which makes room for its doubles.
     pub lead_level: f32,
+    harmoniser: Harmoniser,
+    /// The parts of the last ticks, from which each voice reads at its delay.
     parts: Journal<[Part; BACKING_VOICES]>,
     controls: [Controls; BACKING_VOICES],
     humanise: Glide,
@@ -71,8 +90,15 @@ pub struct Backing {
 
 impl Default for Backing {
     fn default() -> Self {
-        let (controls, humanise) = Default::default();
-        Self { voices: ArrayVec::new(), lead_level: 1.0, parts: Journal::new(KEPT_TICKS), controls, humanise }
+        let (harmoniser, controls, humanise) = Default::default();
+        Self {
+            voices: ArrayVec::new(),
+            lead_level: 1.0,
+            harmoniser,
+            parts: Journal::new(KEPT_TICKS),
+            controls,
+            humanise,
+        }
     }
 }
 
@@ -88,10 +114,32 @@ impl Backing {
     /// How many times the lead's peak the harmonies are likely to bring the sum to.
     pub fn added_gain(&self) -> f32 {
         let harmonies = self.voices.iter().filter(|voice| voice.number < HARMONIES);
-        (COINCIDING * harmonies.fold(1.0, |sum, voice| sum + voice.level * voice.pan.hypot(1.0))).max(1.0)
+        (COINCIDING_SHARE * harmonies.fold(1.0, |sum, voice| sum + voice.level * voice.pan.hypot(1.0))).max(1.0)
     }
 
-    /// For a tick with no voices, after which they fade in.
+    /// What the voices would sing in step with the lead, whose own part is `lead_part`. `None` while none is heard.
+    pub fn sing(
+        &mut self,
+        lead: &Lead,
+        lead_part: Part,
+        notes: Option<&NoteSet>,
+        settings: &Settings,
+        tick_seconds: f32,
+    ) -> Option<[Part; BACKING_VOICES]> {
+        if self.voices.is_empty() {
+            if !settings.has_backing() {
+                return None;
+            }
+            self.harmoniser = Harmoniser::default();
+        }
+        let mut parts = [lead_part; BACKING_VOICES];
+        for (part, melody) in parts.iter_mut().zip(self.harmoniser.next(lead, notes, settings, tick_seconds)) {
+            *part = melody.map_or(Part::REST, |melody| Part { melody, gain: 1.0 });
+        }
+        Some(parts)
+    }
+
+    /// Passes a tick with no voices, after which they fade in.
     pub fn rest(&mut self) {
         if self.parts.end() > 0 || self.controls[0].level.value().is_none() {
             self.reset();
@@ -99,52 +147,55 @@ impl Backing {
         }
     }
 
-    /// `parts` are what the voices would sing in step with `lead`.
+    /// Plans each voice for the next tick. `parts` are what the voices would sing in step with `lead`.
     pub fn next(&mut self, setup: &Setup, lead: &Plan, parts: [Part; BACKING_VOICES], settings: &Settings) {
         self.parts.push(parts);
         self.voices.clear();
         let humanise = self.humanise.next(0.01 * settings.humanise, setup.pace(HUMANISE_SECONDS));
-        let (pace, full_double) = (setup.pace(LEVEL_SECONDS), (0.5 * DOUBLE_POWER[1]).sqrt());
+        let (pace, full_double) = (setup.pace(LEVEL_SECONDS), (0.5 * DOUBLES_POWER_SHARE).sqrt());
         for number in 0..BACKING_VOICES {
-            let (level, pan, tract, straying, amount) = match settings.harmonies.get(number) {
+            let (level, pan, tract, drift, amount) = match settings.harmonies.get(number) {
                 Some(harmony) => {
                     let level = if harmony.is_on() { amplitude(harmony.level) } else { 0.0 };
-                    (level, 0.01 * harmony.pan, harmony.tract, &HARMONY, humanise)
+                    (level, 0.01 * harmony.pan, harmony.tract, &HARMONY_DRIFT, humanise)
                 }
                 None => {
                     let side = number - HARMONIES;
-                    (0.01 * settings.double * full_double, [-1.0, 1.0][side], 1.0, &DOUBLES[side], 1.0)
+                    (0.01 * settings.double * full_double, [-1.0, 1.0][side], 1.0, &DOUBLE_DRIFTS[side], 1.0)
                 }
             };
             let controls = &mut self.controls[number];
             let (level, pan) = (controls.level.next(level, pace), controls.pan.next(pan, pace));
             let tract = within(lead.tract as f32 * controls.tract.next(tract, pace), TRACTS).into();
             if number == HARMONIES {
-                self.lead_level = (1.0 - DOUBLE_POWER[0] * (level / full_double).powi(2)).sqrt();
+                self.lead_level = (1.0 - LEAD_CEDED_POWER_SHARE * (level / full_double).powi(2)).sqrt();
             }
             if level > 0.0 {
-                let plan = Plan { tract, ..self.strayed(setup, lead, number, straying, amount.into()) };
+                let plan = Plan { tract, ..self.drifted(setup, lead, number, drift, amount.into()) };
                 self.voices.push(BackingVoice { number, plan, level, pan });
             }
         }
     }
 
-    fn strayed(&self, setup: &Setup, lead: &Plan, number: usize, straying: &Straying, amount: f64) -> Plan {
-        let stray = |[middle, reach]: [f64; 2], path: usize, time: f64| {
-            let place = time / setup.rate / WANDER_SECONDS[path] + 1000.37 * (2 * number + path + 1) as f64;
-            amount * (middle + reach * wander(place))
+    /// The plan of voice `number`: the lead's, delayed and detuned by `amount` times the `drift`.
+    fn drifted(&self, setup: &Setup, lead: &Plan, number: usize, drift: &Drift, amount: f64) -> Plan {
+        let value_at = |time: f64, spread: Spread, turn_seconds: f64, path: usize| {
+            let place = time / setup.rate / turn_seconds + PATH_SPACING * path as f64;
+            amount * (spread.middle + spread.reach * wander(place))
         };
+        let (delay_path, pitch_path) = (2 * number + 1, 2 * number + 2);
         let (time, tick) = (lead.timing.time as f64, setup.tick_samples() as f64);
-        let [delay, next_delay] = [time, time + tick].map(|time| stray(straying.delay_seconds, 0, time) * setup.rate);
+        let [delay, next_delay] = [time, time + tick]
+            .map(|time| value_at(time, drift.delay_seconds, DELAY_TURN_SECONDS, delay_path) * setup.rate);
         let timing = Timing {
             position: lead.timing.position - delay,
-            speed: (lead.timing.speed - (next_delay - delay) / tick).max(0.5 * lead.timing.speed),
+            speed: (lead.timing.speed - (next_delay - delay) / tick).max(LEAST_SPEED_SHARE * lead.timing.speed),
             ..lead.timing
         };
         let then = (self.parts.end() - 1 - (delay / tick) as i64).max(self.parts.numbers().start);
         let mut parts = [Part::REST; VOICES];
         parts[0] = self.parts.get(then).map_or(Part::REST, |parts| parts[number]);
-        parts[0].melody.offset += stray(straying.semitones, 1, time) as f32;
+        parts[0].melody.offset += value_at(time, drift.semitones, PITCH_TURN_SECONDS, pitch_path) as f32;
         Plan { timing, parts, ..*lead }
     }
 }

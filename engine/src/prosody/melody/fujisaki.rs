@@ -6,10 +6,12 @@ use num_traits::Float;
 
 /// How fast the phrase's response runs its course, per second: α.
 pub const PHRASE_RATE: f64 = 3.0;
-/// The same for the accent's: β.
+/// How fast the accent's response runs its course, per second: β.
 pub const ACCENT_RATE: f64 = 20.0;
-/// Where the accent's response stops.
+/// The height at which the accent's response stops rising.
 pub const ACCENT_CEILING: f64 = 0.9;
+/// A phrase's response that has decayed below this is over.
+const DECAYED_SEMITONES: f32 = 1e-4;
 
 /// α²t·e^(−αt): the response to a phrase command, at its `rate` α and its `age` αt.
 pub fn phrase_response(rate: f64, age: f64) -> f64 {
@@ -21,7 +23,7 @@ pub fn accent_response<T: Float>(age: T) -> T {
     T::one() - (T::one() + age) * (-age).exp()
 }
 
-/// [`phrase_response`] as a recursion, scaled so that a lone one peaks at its own height.
+/// [`phrase_response`] as a recursion, scaled so that a lone command's response peaks at its own height.
 #[derive(Clone, Copy, Default)]
 pub struct Phrase {
     impulses: f32,
@@ -34,7 +36,7 @@ impl Phrase {
         self.impulses += impulse;
         self.response = (self.response + E * step * self.impulses) * (-step).exp();
         self.impulses *= (-step).exp();
-        if self.impulses.abs() + self.response.abs() < 1e-4 {
+        if self.impulses.abs() + self.response.abs() < DECAYED_SEMITONES {
             *self = Self::default();
         }
         now
@@ -46,9 +48,9 @@ impl Phrase {
 /// The ceiling ends the response after 195 ms, so it is a finite filter on the command.
 pub struct Accent {
     taps: Vec<f32>,
-    /// Newest first.
+    /// The command in each of the last ticks, the newest first.
     commands: Vec<f32>,
-    /// `None` before the first command.
+    /// How long the command has held still. `None` before the first.
     steady_ticks: Option<usize>,
 }
 
@@ -67,7 +69,7 @@ impl Accent {
         self.steady_ticks = None;
     }
 
-    /// The first command is taken to have been on for ever.
+    /// The response in the next tick. The first command is taken to have been on for ever.
     pub fn next(&mut self, command: f32) -> f32 {
         let steady_ticks = match self.steady_ticks {
             None => {

@@ -5,22 +5,25 @@ use arrayvec::ArrayVec;
 use crate::{NotesFrom, Scala, Settings};
 
 const MIDDLE_C: f32 = 60.0;
+/// The most periods that a rung may be from the root, so that its number cannot overflow.
+const MOST_PERIODS: f32 = 1e6;
 
 enum Degrees<'a> {
     Keys(ArrayVec<f32, 12>),
     Scala(&'a [f32]),
 }
 
-/// Notes are MIDI note numbers, before Tuning.
+/// The allowed notes, as MIDI note numbers before Tuning.
 pub struct NoteSet<'a> {
     root: f32,
+    /// The semitones after which the scale repeats.
     period: f32,
-    /// Ascending within a period. There is at least one.
+    /// The semitones above the root, ascending within a period. There is at least one.
     degrees: Degrees<'a>,
 }
 
 impl<'a> NoteSet<'a> {
-    /// `held` has a bit for each MIDI key that sounds. `None` if no note is allowed.
+    /// The notes that `settings` allow, or `None` if there are none. `held` has a bit for each MIDI key that sounds.
     pub fn new(settings: &Settings, scala: Option<&'a Scala>, held: u128) -> Option<Self> {
         let is_allowed = |key: &u8| match settings.notes_from {
             NotesFrom::Switches => settings.notes[usize::from(*key)],
@@ -44,14 +47,14 @@ impl<'a> NoteSet<'a> {
 
     /// The rung that is nearest to `note`; of two, the lower.
     pub fn rung(&self, note: f32) -> i64 {
-        let periods = ((note - self.root) / self.period).floor().clamp(-1e6, 1e6);
+        let periods = ((note - self.root) / self.period).floor().clamp(-MOST_PERIODS, MOST_PERIODS);
         let within = note - self.root - periods * self.period;
         let above = periods as i64 * self.degrees().len() as i64
             + self.degrees().partition_point(|degree| *degree <= within) as i64;
         above - i64::from(note - self.note(above - 1) <= self.note(above) - note)
     }
 
-    /// The note on that `rung`.
+    /// The note on `rung`.
     pub fn note(&self, rung: i64) -> f32 {
         let count = self.degrees().len() as i64;
         self.root + rung.div_euclid(count) as f32 * self.period + self.degrees()[rung.rem_euclid(count) as usize]

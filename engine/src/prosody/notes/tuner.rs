@@ -6,7 +6,8 @@
 //! - the whole distance to the note, which flattens all that the singer does;
 //! - the mean of that distance, which moves the note and keeps its vibrato.
 //!
-//! It sets in over Glide on each new note. It lets go once the voice is known to be leaving, and by distance too:
+//! The correction sets in over Glide on each new note. It lets go once the voice is known to be leaving, and by
+//! distance too:
 //!
 //! ```text
 //! share of the correction   1 ______________
@@ -18,7 +19,8 @@
 //! Only where the voice drifts over a border is one note's correction left over, to fade in the time of Glide.
 //! With no Glide it never lets go, and the output steps from note to note.
 
-use super::note_finder::{Heard, MEAN_SECONDS, Mean, NoteFinder};
+use super::note_finder::{HeardPitch, NoteFinder};
+use super::note_mean::{DETAIL_SECONDS, NoteMean};
 use super::note_set::NoteSet;
 use crate::dsp::ramp::Ramp;
 use crate::dsp::share::share_of;
@@ -31,36 +33,36 @@ const HELD_SHARE: f32 = 0.66;
 const RELEASE_SECONDS: f32 = 0.015;
 /// Without an even vibrato, the mean distance counts for at most this many times the present one. Up to 2, the voice
 /// never comes out farther from its note than it is sung. Less overshoots less after a scoop, and flattens more.
-const MOST_OVERSHOOT: f32 = 1.5;
-/// The fastest that the mean's correction moves, in semitones a second. It would step where a vibrato is first known.
-const STEEPEST: f32 = 40.0;
+const MOST_OVERSHOOT_RATIO: f32 = 1.5;
+/// The fastest that the mean's correction moves. Without a limit it would step where a vibrato is first known.
+const STEEPEST_SEMITONES_PER_SECOND: f32 = 40.0;
 
 /// What the voice sings in one tick, and what it means.
 #[derive(Clone, Copy)]
-pub struct Sung<'a> {
-    /// `None` where it is unvoiced.
+pub struct SungNote<'a> {
+    /// The sung pitch; `None` where it is unvoiced.
     pub pitch: Option<f32>,
-    /// The middle of its vibrato, while there is one.
+    /// The middle of the vibrato, while there is one.
     pub middle: Option<f32>,
-    /// Whether that vibrato keeps its width. One that does not may be an ornament, with no middle to correct.
+    /// Whether the vibrato keeps its width. One that does not may be an ornament, with no middle to correct.
     pub is_even: bool,
-    /// Whether it seems to be on its way to another note.
+    /// Whether the voice seems to be on its way to another note.
     pub is_leaving: bool,
-    /// The note that is meant, among these notes. `None` lets the voice pass.
+    /// The note that is meant, and the set that it is from. `None` lets the voice pass.
     pub meant: Option<(f32, &'a NoteSet<'a>)>,
 }
 
-impl<'a> Sung<'a> {
+impl<'a> SungNote<'a> {
     /// What `finder` knows of the voice that it has `heard`.
-    pub fn new(heard: Heard, finder: &NoteFinder, meant: Option<(f32, &'a NoteSet<'a>)>) -> Self {
+    pub fn new(heard: HeardPitch, finder: &NoteFinder, meant: Option<(f32, &'a NoteSet<'a>)>) -> Self {
         let (is_even, is_leaving) = (finder.has_even_vibrato(), finder.is_leaving());
         Self { pitch: heard.now, middle: finder.middle(), is_even, is_leaving, meant }
     }
 }
 
-/// How a melody is corrected. The shares are from 0 to 1.
+/// How a melody is corrected: Amount and Keep Detail from 0 to 1, and Glide.
 #[derive(Clone, Copy)]
-pub struct Manner {
+pub struct TunerSettings {
     pub amount: f32,
     pub detail: f32,
     pub glide_ticks: f32,
@@ -70,14 +72,14 @@ pub struct Manner {
 pub struct Tuner {
     /// The note of the last tick, if that was voiced.
     note: Option<f32>,
-    /// From 0 on a new note to Amount.
-    grip: Ramp,
-    /// From 0 to 1 while the voice is leaving, and back if it stays after all.
+    /// How much of the correction has set in: from 0 on a new note to Amount.
+    strength: Ramp,
+    /// How far the correction has let go: from 0 to 1 while the voice is leaving, and back if it stays after all.
     release: Ramp,
     /// The mean distance to the note.
-    distance: Mean,
+    distance: NoteMean,
     has_vibrato: bool,
-    /// The correction of that mean, which keeps the note's detail.
+    /// The correction of the mean distance, which keeps the note's detail.
     steady: f32,
     /// The last tick's correction, and what is left of the one for the note before.
     correction: f32,
@@ -85,26 +87,27 @@ pub struct Tuner {
 }
 
 impl Tuner {
-    /// Whether it changes nothing until it is given a note.
+    /// Whether the tuner changes nothing until it is given a note.
     pub fn is_idle(&self) -> bool {
         self.note.is_none() && self.left_over.value == 0.0
     }
 
-    pub fn next(&mut self, melody: Melody, sung: Sung, manner: Manner, tick_seconds: f32) -> Melody {
-        let glides = manner.glide_ticks > 0.0;
+    /// `melody` with the next tick's correction.
+    pub fn next(&mut self, melody: Melody, sung: SungNote, settings: TunerSettings, tick_seconds: f32) -> Melody {
+        let glides = settings.glide_ticks > 0.0;
         let note = sung.pitch.and(sung.meant).map(|(note, _)| note);
         if std::mem::replace(&mut self.note, note) != note || sung.pitch.is_none() {
             let left_over = if glides && sung.pitch.is_some() { self.correction } else { 0.0 };
             *self = Self { note, left_over: Ramp::at(left_over), ..Self::default() };
         }
-        let left_over = self.left_over.next(0.0, manner.glide_ticks);
+        let left_over = self.left_over.next(0.0, settings.glide_ticks);
         let Some((note, notes)) = sung.meant.filter(|_| sung.pitch.is_some() || !glides) else {
             self.correction = left_over;
             return Melody { offset: melody.offset + left_over, ..melody };
         };
         let pitch = sung.pitch.unwrap_or(note);
         let centre = sung.middle.unwrap_or(pitch);
-        let grip = self.grip.next(manner.amount, manner.glide_ticks);
+        let strength = self.strength.next(settings.amount, settings.glide_ticks);
         let released = self.release.next(f32::from(sung.is_leaving), RELEASE_SECONDS / tick_seconds);
         let hold = if glides { hold(centre, note, notes) * (1.0 - released) } else { 1.0 };
 
@@ -113,16 +116,16 @@ impl Tuner {
             self.distance.restart();
         }
         self.has_vibrato = sung.is_even;
-        self.distance.next(note - centre, MEAN_SECONDS, tick_seconds);
+        self.distance.next(note - centre, DETAIL_SECONDS, tick_seconds);
         if !sung.is_even {
-            let most = MOST_OVERSHOOT * (note - pitch);
+            let most = MOST_OVERSHOOT_RATIO * (note - pitch);
             self.distance.value = self.distance.value.clamp(most.min(0.0), most.max(0.0));
         }
-        let steepest = STEEPEST * tick_seconds;
-        self.steady += (grip * hold * self.distance.value - self.steady).clamp(-steepest, steepest);
+        let steepest = STEEPEST_SEMITONES_PER_SECOND * tick_seconds;
+        self.steady += (strength * hold * self.distance.value - self.steady).clamp(-steepest, steepest);
 
-        let flattened = grip * hold * (1.0 - manner.detail);
-        let added = manner.detail * self.steady + left_over;
+        let flattened = strength * hold * (1.0 - settings.detail);
+        let added = settings.detail * self.steady + left_over;
         self.correction = flattened * (note - pitch) + added;
         let kept = 1.0 - flattened;
         Melody {

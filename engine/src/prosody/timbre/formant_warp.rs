@@ -4,16 +4,19 @@
 
 use crate::analysis::formants::{FORMANTS, Formants};
 
-/// Two formants keep this share of the way between them, and this many hertz of it.
-const LEAST_GAP: [f32; 2] = [0.25, 100.0];
-/// The fourth formant is pushed ahead of the third, to keep this many hertz.
+/// Two neighbouring formants keep at least this share of the gap between them, and at least this many hertz of it.
+const LEAST_GAP_SHARE: f32 = 0.25;
+const LEAST_GAP_HZ: f32 = 100.0;
+/// The fourth formant is pushed ahead of the third, to keep this gap.
 const FOURTH_GAP_HZ: f32 = 300.0;
-/// This far above the fourth, nothing moves.
+/// Nothing moves from this far above the fourth formant on.
 const STILL_HZ: f32 = 1000.0;
-/// With no formant found, they move by this share.
+/// The share of their move that formants make where the tracker has no confidence in them.
 const DOUBTFUL_SHARE: f32 = 0.5;
+/// Bounds the easing of a stretched part of the axis. Above 2, the axis would turn back in the middle of that part.
+const MOST_EASING_RATIO: f32 = 1.8;
 
-/// In the source's hertz, from 0 up.
+/// A map of frequencies through knots at 0, at each formant, and where nothing moves. All are in the source's hertz.
 #[derive(Clone, Copy)]
 pub struct Warp {
     from: [f32; FORMANTS + 2],
@@ -22,13 +25,14 @@ pub struct Warp {
 }
 
 impl Warp {
+    /// The warp that moves the first three formants by these `semitones`, as far as their neighbours allow.
     pub fn new(Formants { hertz, widths, confidence }: Formants, semitones: [f32; 3]) -> Self {
         let share = DOUBTFUL_SHARE + (1.0 - DOUBTFUL_SHARE) * confidence;
         let mut moves: [f32; 3] = std::array::from_fn(|at| hertz[at] * ((share * semitones[at] / 12.0).exp2() - 1.0));
         // Holding one pair apart can bring the other together.
         for low in [0, 1, 0] {
             let gap = hertz[low + 1] - hertz[low];
-            let excess = moves[low] - moves[low + 1] - (gap - (LEAST_GAP[0] * gap).max(LEAST_GAP[1]).min(gap));
+            let excess = moves[low] - moves[low + 1] - (gap - (LEAST_GAP_SHARE * gap).max(LEAST_GAP_HZ).min(gap));
             let [rising, falling] = [moves[low].max(0.0), -moves[low + 1].min(0.0)];
             if excess > 0.0 {
                 moves[low] -= excess * rising / (rising + falling);
@@ -45,8 +49,8 @@ impl Warp {
         }
     }
 
-    /// How much stronger a tract with the new formants is at `hertz` than one with the old at `origin`, as the logarithm
-    /// of a power. Formants that draw together raise each other, and one that rises raises all above it.
+    /// How much stronger a tract with the new formants is at `hertz` than one with the old at `origin`, as the
+    /// logarithm of a power. Formants that draw together raise each other, and one that rises raises all above it.
     ///
     /// An envelope is known only at the source's harmonics, `spacing` apart, so the old tract is read in the same way.
     pub fn lift(&self, origin: f32, hertz: f32, spacing: f32) -> f32 {
@@ -68,7 +72,7 @@ impl Warp {
         let [from, to] = [self.from, self.to].map(|knots| (knots[above] - knots[above - 1]).max(1.0));
         let along = ((hertz - self.to[above - 1]) / to).clamp(0.0, 1.0);
         // A wide stretch is eased less, or the axis would turn back in its middle.
-        let easing = if to > from { (1.8 * from / (to - from)).min(1.0) } else { 1.0 };
+        let easing = if to > from { (MOST_EASING_RATIO * from / (to - from)).min(1.0) } else { 1.0 };
         let eased = along + easing * along * (1.0 - along) * (2.0 * along - 1.0);
         self.from[above - 1] + along * to + eased * (from - to)
     }

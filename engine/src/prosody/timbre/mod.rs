@@ -1,4 +1,7 @@
 //! What is done to each pulse besides its pitch and tract: single formants, and the voice's quality.
+//!
+//! [`formant_warp`] moves the formants, and [`creak`] chooses where the voice falls into fry. [`leveling`] evens out
+//! the power of the pulses.
 
 mod creak;
 mod formant_warp;
@@ -14,19 +17,21 @@ use crate::dsp::ring::Ring;
 use crate::prosody::speaker::Speaker;
 use crate::{Settings, Setup};
 
+/// The time constant with which a value follows its knob.
 const KNOB_SECONDS: f64 = 0.015;
 /// How long the voice takes to fall into fry, or to leave it.
 const FRY_SECONDS: f64 = 0.012;
-/// At full Effort, the decibels by which each octave above the corner is raised, up to the top.
-const TILT_DB: f32 = 4.5;
-const TILT_HZ: [f32; 2] = [600.0, 5000.0];
+/// Full Effort tilts the spectrum by this much, from the corner up to the top.
+const TILT_DB_PER_OCTAVE: f32 = 4.5;
+const TILT_CORNER_HZ: f32 = 600.0;
+const TILT_TOP_HZ: f32 = 5000.0;
 
 /// How far full Effort raises this frequency, before the level is restored.
 pub fn effort_db(hertz: f32) -> f32 {
-    TILT_DB * (1.0 + hertz.min(TILT_HZ[1]) / TILT_HZ[0]).log2()
+    TILT_DB_PER_OCTAVE * (1.0 + hertz.min(TILT_TOP_HZ) / TILT_CORNER_HZ).log2()
 }
 
-/// Effort is from −1 to 1, and the others from 0 to 1.
+/// One tick's timbre. Effort is from −1 to 1, and the other qualities from 0 to 1.
 #[derive(Clone, Copy)]
 pub struct Timbre {
     pub warp: Option<Warp>,
@@ -37,8 +42,8 @@ pub struct Timbre {
 }
 
 #[derive(Default)]
-struct Memory {
-    /// The three formants, and then the four qualities.
+struct State {
+    /// One smoother for each control: the three formants, Effort, Breathiness, Roughness and Creak.
     knobs: [Glide; 7],
     fry: Glide,
     /// The latest step of the source in which the formants were measured and the fry chosen.
@@ -47,57 +52,60 @@ struct Memory {
     is_fry: bool,
 }
 
-pub struct Colouring {
+/// Turns the controls into a [`Timbre`] for each tick.
+pub struct TimbrePlanner {
     tracker: FormantTracker,
-    paces: [f32; 2],
-    memory: Memory,
+    knob_pace: f32,
+    fry_pace: f32,
+    state: State,
 }
 
-impl Colouring {
+impl TimbrePlanner {
     pub fn new(setup: &Setup) -> Self {
-        let paces = [KNOB_SECONDS, FRY_SECONDS].map(|seconds| setup.pace(seconds));
-        Self { tracker: FormantTracker::new(setup.rate), paces, memory: Memory::default() }
+        let (knob_pace, fry_pace) = (setup.pace(KNOB_SECONDS), setup.pace(FRY_SECONDS));
+        Self { tracker: FormantTracker::new(setup.rate), knob_pace, fry_pace, state: State::default() }
     }
 
     pub fn reset(&mut self) {
         self.tracker.reset();
-        self.memory = Memory::default();
+        self.state = State::default();
     }
 
-    /// `None` while every control is at rest.
+    /// The timbre at source `position`. `None` while every control is at rest.
     pub fn next(
         &mut self,
         setup: &Setup,
-        (voice, frames): (&[Ring], &Frames),
+        voice: &[Ring],
+        frames: &Frames,
         speaker: &Speaker,
         position: f64,
         settings: &Settings,
     ) -> Option<Timbre> {
-        let (memory, [first, second, third]) = (&mut self.memory, settings.formants);
+        let (state, [first, second, third]) = (&mut self.state, settings.formants);
         let asked = [first, second, third, settings.effort, settings.breathiness, settings.roughness, settings.creak];
-        if asked == [0.0; 7] && memory.knobs.iter().all(|knob| knob.value() == Some(0.0)) {
+        if asked == [0.0; 7] && state.knobs.iter().all(|knob| knob.value() == Some(0.0)) {
             return None;
         }
-        let values: [f32; 7] = std::array::from_fn(|index| memory.knobs[index].next(asked[index], self.paces[0]));
+        let values: [f32; 7] = std::array::from_fn(|index| state.knobs[index].next(asked[index], self.knob_pace));
         let [first, second, third, qualities @ ..] = values;
         let (semitones, [effort, breathiness, roughness, creak]) =
             ([first, second, third], qualities.map(|percent| 0.01 * percent));
 
         let step = speaker.note.map(|_| frames.number_at(position).div_euclid(STEP_FRAMES));
-        let is_due = std::mem::replace(&mut memory.step, step) != step;
+        let is_due = std::mem::replace(&mut state.step, step) != step;
         match speaker.note.filter(|_| semitones != [0.0; 3]) {
             Some(note) if is_due => {
                 // The step's pulses lie about its middle.
-                memory.formants = Some(self.tracker.next_at(voice, position + frames.hop, hertz_of(note)));
+                state.formants = Some(self.tracker.next_at(voice, position + frames.hop, hertz_of(note)));
             }
             Some(_) => {}
             None => self.tracker.reset(),
         }
         if is_due && step.is_some() {
-            memory.is_fry = creak > 0.0 && is_fry(setup, frames, speaker, position, creak);
+            state.is_fry = creak > 0.0 && is_fry(setup, frames, speaker, position, creak);
         }
-        let fry = memory.fry.next(f32::from(memory.is_fry), self.paces[1]);
-        let warp = memory.formants.filter(|_| semitones != [0.0; 3]).map(|formants| Warp::new(formants, semitones));
+        let fry = state.fry.next(f32::from(state.is_fry), self.fry_pace);
+        let warp = state.formants.filter(|_| semitones != [0.0; 3]).map(|formants| Warp::new(formants, semitones));
         (values != [0.0; 7]).then_some(Timbre { warp, effort, breathiness, roughness, fry })
     }
 }
