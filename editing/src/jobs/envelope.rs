@@ -7,10 +7,11 @@ pub const BANDS: usize = 128;
 /// The iteration ends when no peak is further above the envelope.
 const TOLERANCE_DB: f64 = 1.0;
 const MOST_ITERATIONS: usize = 60;
-/// −200 dB.
-const SILENCE: f64 = 1e-10;
+/// The spectrum's floor, −200 dB, which keeps its logarithm finite.
+const SILENT_AMPLITUDE: f64 = 1e-10;
 
-/// Decibels of `windowed`'s transform, through the peaks of harmonics of that period.
+/// The envelope through the harmonics' peaks in the spectrum of `windowed`: [`BANDS`] + 1 levels in decibels, from 0
+/// Hz.
 pub fn true_envelope(
     planner: &mut RealFftPlanner<f64>,
     windowed: &[f64],
@@ -29,7 +30,7 @@ pub fn true_envelope(
     let pool = padded.len() / size;
     let peak_db = |bin: usize| {
         let near = &spectrum[(bin * pool).saturating_sub(pool / 2)..=(bin * pool + pool / 2).min(spectrum.len() - 1)];
-        10.0 * near.iter().map(|value| value.norm_sqr()).fold(SILENCE * SILENCE, f64::max).log10()
+        10.0 * near.iter().map(|value| value.norm_sqr()).fold(SILENT_AMPLITUDE * SILENT_AMPLITUDE, f64::max).log10()
     };
     let peaks: Vec<f64> = (0..=size / 2).map(peak_db).collect();
 

@@ -7,6 +7,7 @@ use crate::progress::Cancelled;
 /// A job that was cancelled, or that cannot use its recording.
 #[derive(Debug, thiserror::Error)]
 pub enum JobError {
+    /// The job's progress callback stopped it.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
     /// What is wrong with the recording. The message calls it "it", since only the caller knows its name.

@@ -2,8 +2,8 @@
 
 /// The moments that correspond in two recordings.
 pub struct Alignment {
-    /// Seconds of the input and of the donor, in order.
+    /// Pairs of moments that correspond, each as seconds of the input and of the donor, in order of time.
     pub anchors: Vec<[f64; 2]>,
-    /// Whether the two seem to say the same.
+    /// Whether the two recordings seem to say the same words.
     pub same_words: bool,
 }

@@ -4,24 +4,29 @@ use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::alignment::Alignment;
 
-/// Two speakers of one sentence differ in a few phones; two sentences share a few by chance.
+/// The share of labels that two tiers of the same words have in common. Two speakers of one sentence differ in a few
+/// phones; two sentences share a few by chance.
 const LEAST_SHARE_IN_COMMON: f64 = 0.7;
-/// Aligners round a recording's length up.
+/// How far a label may end after its recording, since aligners round a recording's length up.
 const MOST_OVERHANG_SECONDS: f64 = 0.1;
 
 /// A stretch of speech or, on a point tier, a moment.
 pub struct Label {
+    /// When the label starts.
     pub start_seconds: f64,
+    /// When the label ends. A moment ends where it starts.
     pub end_seconds: f64,
-    /// Trimmed, and in lower case.
+    /// What the label says, trimmed and in lower case.
     pub text: String,
-    /// Where it stands in its text, for a message.
+    /// The label's line in its file, for a message.
     pub line: usize,
 }
 
-/// Labels in order of time, without the pauses. Only a TextGrid names its tiers.
+/// One row of labels, such as a recording's words or its phones.
 pub struct Tier {
+    /// The tier's name, which only a TextGrid gives.
     pub name: Option<String>,
+    /// The labels in order of time, without the pauses.
     pub labels: Vec<Label>,
 }
 
@@ -31,6 +36,7 @@ pub struct Tier {
 pub struct Overhang {
     /// 0 for a label of the input, and 1 for one of the donor.
     pub side: usize,
+    /// The label's line in its file.
     pub line: usize,
     end_seconds: f64,
     recording_seconds: f64,
@@ -62,6 +68,7 @@ pub fn by_labels([own, donor]: [&[Tier]; 2], lengths: [f64; 2]) -> Result<Alignm
     Ok(Alignment { anchors: pairs.iter().flat_map(edges).collect(), same_words })
 }
 
+/// The longest common subsequence of two tiers, as pairs of labels with the same text.
 fn in_common<'a>(own: &'a Tier, donor: &'a Tier) -> Vec<[&'a Label; 2]> {
     let texts = |tier: &'a Tier| tier.labels.iter().map(|label| label.text.as_str()).collect::<Vec<_>>();
     let mut pairs = Vec::new();

@@ -12,4 +12,4 @@ mod warping;
 pub use self::alignment::Alignment;
 pub use self::labels::{Label, Overhang, Tier, by_labels};
 pub use self::time_map::{STRETCHES, TimeMap};
-pub use self::warping::by_sound;
+pub(super) use self::warping::by_sound;

@@ -2,18 +2,25 @@
 
 use std::ops::RangeInclusive;
 
-/// The engine's range of duration.
+/// The least and the most that the engine can stretch time, as ratios of duration.
 pub const STRETCHES: RangeInclusive<f64> = 0.2..=5.0;
+/// The longest time between two knots of a map.
 const STEP_SECONDS: f64 = 0.01;
+/// The list of places about a knot, in steps, at which the anchors' path is read. A warping path is a staircase, which
+/// the mean of these readings makes into a slope.
+const SMOOTHING_OFFSET_STEPS: [f64; 4] = [-1.5, -0.5, 0.5, 1.5];
 
-/// Straight between knots that are evenly spaced over the input.
+/// A map from the input's time to the donor's. It is straight between knots that are evenly spaced over the input.
 pub struct TimeMap {
+    /// The input's time between knots.
     step_seconds: f64,
+    /// The donor's time at each knot.
     donor_seconds: Vec<f64>,
 }
 
 impl TimeMap {
-    /// Passes as near the `anchors` as the range of stretches allows, and maps the ends of the `lengths` to each other.
+    /// The map that passes as near the `anchors` as [`STRETCHES`] allows. `lengths` are the seconds of the input and of
+    /// the donor, whose ends correspond.
     pub fn new(anchors: &[[f64; 2]], lengths: [f64; 2]) -> Self {
         let steps = ((lengths[0] / STEP_SECONDS).ceil() as usize).max(1);
         let step_seconds = lengths[0] / steps as f64;
@@ -22,9 +29,9 @@ impl TimeMap {
             let last = corners[corners.len() - 1];
             corners.push([0, 1].map(|side| anchor[side].clamp(last[side], lengths[side])));
         }
-        // A warping path is a staircase, which the mean of a few readings makes into a slope.
         let wanted = |knot: usize| {
-            let readings = [-1.5, -0.5, 0.5, 1.5].map(|offset| along(&corners, (knot as f64 + offset) * step_seconds));
+            let readings =
+                SMOOTHING_OFFSET_STEPS.map(|offset| interpolate(&corners, (knot as f64 + offset) * step_seconds));
             0.25 * readings.iter().sum::<f64>()
         };
         let even = lengths[1] / steps as f64;
@@ -36,18 +43,19 @@ impl TimeMap {
         Self { step_seconds, donor_seconds: mean.collect() }
     }
 
-    /// Seconds of the input and of the donor.
-    pub fn knots(&self) -> impl Iterator<Item = [f64; 2]> {
+    /// Each knot, as seconds of the input and of the donor.
+    pub(crate) fn knots(&self) -> impl Iterator<Item = [f64; 2]> {
         self.donor_seconds.iter().enumerate().map(|(knot, &donor)| [knot as f64 * self.step_seconds, donor])
     }
 
-    /// The stretch in the middle of each step. Straight lines between these enclose the donor's length.
-    pub fn stretches(&self) -> impl Iterator<Item = (f64, f32)> {
+    /// The middle of each step in the input's seconds, and the stretch there. A duration curve that is straight between
+    /// them gives the donor's length.
+    pub(crate) fn stretches(&self) -> impl Iterator<Item = (f64, f32)> {
         let advances = self.donor_seconds.array_windows().map(|[one, next]| (next - one) / self.step_seconds);
         advances.enumerate().map(|(step, stretch)| ((step as f64 + 0.5) * self.step_seconds, stretch as f32))
     }
 
-    /// The moment of the donor on which this one of the input falls.
+    /// The moment of the donor on which a moment of the input falls.
     pub fn donor_seconds(&self, input_seconds: f64) -> f64 {
         let steps = input_seconds / self.step_seconds;
         let knot = (steps as usize).min(self.donor_seconds.len() - 2);
@@ -55,8 +63,8 @@ impl TimeMap {
         from + (steps - knot as f64).min(1.0) * (to - from)
     }
 
-    /// The moment of the input that falls on this one of the donor.
-    pub fn input_seconds(&self, donor_seconds: f64) -> f64 {
+    /// The moment of the input that falls on a moment of the donor.
+    pub(crate) fn input_seconds(&self, donor_seconds: f64) -> f64 {
         let next = self.donor_seconds.partition_point(|&knot| knot <= donor_seconds);
         let next = next.clamp(1, self.donor_seconds.len() - 1);
         let (from, to) = (self.donor_seconds[next - 1], self.donor_seconds[next]);
@@ -64,7 +72,8 @@ impl TimeMap {
     }
 }
 
-fn along(corners: &[[f64; 2]], seconds: f64) -> f64 {
+/// The donor's time at the input's `seconds`, on straight lines between the `corners`.
+fn interpolate(corners: &[[f64; 2]], seconds: f64) -> f64 {
     let next = corners.partition_point(|corner| corner[0] <= seconds);
     match (corners.get(next.wrapping_sub(1)), corners.get(next)) {
         (Some(from), Some(to)) => from[1] + (to[1] - from[1]) * (seconds - from[0]) / (to[0] - from[0]),

@@ -1,4 +1,7 @@
 //! Alignment by sound: dynamic time warping, from coarse to fine, so that its cost grows only as the length does.
+//!
+//! A grid that is too large is first solved at half the frame rate, and then searched only in a band about that path.
+//! To tell whether the words are the same, the speech alone is warped twice more: forward, and with the donor reversed.
 
 use std::ops::Range;
 
@@ -12,10 +15,11 @@ use crate::recording::Recording;
 /// The largest grid that is searched whole.
 const MOST_CELLS: usize = 1_000_000;
 /// How many frames a path may stray from the coarser one.
-const RADIUS: usize = 40;
+const RADIUS_FRAMES: usize = 40;
 /// The price of standing still in one recording. More gives an evener pace, and less a closer fit.
 const STALL_COST: f32 = 1.0;
-/// The same words fit much better than they do with one recording played backward; different words do not.
+/// The most that two recordings of the same words cost, as a share of their cost with one played backward. Different
+/// words fit about as badly in either direction.
 const MOST_COST_AGAINST_BACKWARD: f32 = 0.9;
 /// A mean distance so small that the sounds are alike in either direction.
 const NEGLIGIBLE_COST: f32 = 0.5;
@@ -49,18 +53,20 @@ fn warp(own: &[Frame], donor: &[Frame]) -> (Vec<[usize; 2]>, f32) {
     }
     let coarse = warp(&halved(own), &halved(donor)).0;
     let columns_near = |row: usize| {
-        let first = coarse.partition_point(|cell| 2 * cell[0] + RADIUS < row);
-        let last = coarse.partition_point(|cell| 2 * cell[0] <= row + RADIUS) - 1;
-        (2 * coarse[first][1]).saturating_sub(RADIUS)..(2 * coarse[last][1] + RADIUS).min(donor.len())
+        let first = coarse.partition_point(|cell| 2 * cell[0] + RADIUS_FRAMES < row);
+        let last = coarse.partition_point(|cell| 2 * cell[0] <= row + RADIUS_FRAMES) - 1;
+        (2 * coarse[first][1]).saturating_sub(RADIUS_FRAMES)..(2 * coarse[last][1] + RADIUS_FRAMES).min(donor.len())
     };
     search(own, donor, &(0..own.len()).map(columns_near).collect::<Vec<_>>())
 }
 
+/// The frames at half the rate: the mean of each two.
 fn halved(frames: &[Frame]) -> Vec<Frame> {
     frames.chunks(2).map(|two| std::array::from_fn(|order| 0.5 * (two[0][order] + two[two.len() - 1][order]))).collect()
 }
 
-/// `band` holds the donor's frames that each of the input's may meet.
+/// The cheapest path within a `band`, and its mean cost. Rows are the input's frames, and columns the donor's; `band`
+/// holds the columns that each row may meet.
 fn search(own: &[Frame], donor: &[Frame], band: &[Range<usize>]) -> (Vec<[usize; 2]>, f32) {
     let mut steps: Vec<Vec<[u8; 2]>> = Vec::with_capacity(own.len());
     let (mut above, mut above_start) = (Vec::<f64>::new(), 0);
@@ -93,7 +99,7 @@ fn search(own: &[Frame], donor: &[Frame], band: &[Range<usize>]) -> (Vec<[usize;
     (path, above[above.len() - 1] as f32 / (own.len() + donor.len()) as f32)
 }
 
-/// Finite even for frames that are not, so that a path always exists.
+/// The Euclidean distance of two frames. It is finite even for frames that are not, so that a path always exists.
 fn distance(one: &Frame, other: &Frame) -> f32 {
     one.iter().zip(other).map(|(one, other)| (one - other) * (one - other)).sum::<f32>().sqrt().min(f32::MAX)
 }

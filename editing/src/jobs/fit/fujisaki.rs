@@ -10,30 +10,39 @@ use super::contour::{Contour, HERTZ, Sample};
 use super::pursuit::{self, STEP_SECONDS};
 use crate::progress::{Cancelled, Progress};
 
+/// The limit on commands, counted from the start of the recording.
 const MOST_COMMANDS_A_SECOND: f64 = 4.0;
-/// Briefer octave jumps are ignored, as the filters are too slow to follow them.
+/// Octave jumps briefer than this are ignored, as the filters are too slow to follow them.
 const GLITCH_SECONDS: f64 = 0.06;
-/// A stretch that is fitted at once lasts between these. The search's cost grows with the cube of its length.
-const STRETCH_SECONDS: [f64; 2] = [2.0, 5.0];
+/// The shortest stretch that is fitted at once. The cut falls in the longest pause between this and the longest.
+const SHORTEST_STRETCH_SECONDS: f64 = 2.0;
+/// The longest stretch that is fitted at once. The search's cost grows with the cube of its length.
+const LONGEST_STRETCH_SECONDS: f64 = 5.0;
 /// How long before the voice a command may come: a phrase's response peaks a third of a second after it.
 const LEAD_SECONDS: f64 = 0.6;
-/// The bases that are tried, as quantiles of the pitch.
+/// The list of bases that are tried, as quantiles of the pitch.
 const BASE_QUANTILES: [f64; 4] = [0.002, 0.02, 0.06, 0.15];
 /// The bases compete on this many stretches, spread over the recording.
 const TRIAL_STRETCHES: usize = 8;
+/// The time between the points of the model's curve.
 const CURVE_STEP_SECONDS: f64 = 0.01;
 /// The responses' lengths, added up, bound the time to draw a contour. Five hours of fitted commands stay below it.
 const MOST_RESPONSE_HOURS: f64 = 100.0;
 
+/// A melody as Fujisaki's model describes it.
 pub struct Fujisaki {
+    /// The pitch where no command is in effect.
     pub base_hz: f64,
+    /// The filters that turn the commands into pitch.
     pub filters: Filters,
+    /// The phrase commands. A fit gives them in order of time.
     pub phrases: Vec<Phrase>,
+    /// The accent commands. A fit gives them in order of time.
     pub accents: Vec<Accent>,
 }
 
 impl Fujisaki {
-    /// `None` if nothing is voiced.
+    /// Fits the model to pairs of seconds and hertz. Gives `None` if nothing is voiced.
     pub fn fit(
         pitch: impl IntoIterator<Item = (f64, Option<f32>)>,
         progress: Progress,
@@ -120,11 +129,12 @@ fn best_base(samples: &[Sample], stretches: &[&[Sample]], progress: Progress) ->
     Ok(trials.into_iter().min_by(|one, other| one.1.total_cmp(&other.1)).map(|(base, _)| base))
 }
 
+/// Cuts the samples, at their longest pauses, into the stretches that are fitted at once.
 fn stretches(mut samples: &[Sample]) -> Vec<&[Sample]> {
     let mut stretches = Vec::new();
     while let Some(first) = samples.first() {
-        let [least, most] =
-            STRETCH_SECONDS.map(|span| samples.partition_point(|sample| sample.seconds <= first.seconds + span));
+        let [least, most] = [SHORTEST_STRETCH_SECONDS, LONGEST_STRETCH_SECONDS]
+            .map(|span| samples.partition_point(|sample| sample.seconds <= first.seconds + span));
         let pause =
             |cut: &usize| samples.get(*cut).map_or(f64::INFINITY, |next| next.seconds - samples[cut - 1].seconds);
         let cut = (least..=most).max_by(|one, other| pause(one).total_cmp(&pause(other))).unwrap_or(most);

@@ -9,24 +9,36 @@ use super::contour::Sample;
 
 /// Commands lie on this grid.
 pub const STEP_SECONDS: f64 = 0.02;
-/// From 60 ms, below which an accent is only a spike, to 1.2 s.
-const ACCENT_STEPS: [usize; 2] = [3, 60];
+/// The shortest accent, 60 ms. A shorter one is only a spike.
+const SHORTEST_ACCENT_STEPS: usize = 3;
+/// The longest accent, 1.2 s.
+const LONGEST_ACCENT_STEPS: usize = 60;
 /// Phrase commands are at least half a second apart.
 const PHRASE_GAP_STEPS: usize = 25;
 /// The squared log error, times seconds, that a command must save.
 const COMMAND_PRICE: f64 = 8e-5;
 /// The price of a squared amplitude. It stops huge commands in pauses from reaching the voice by their tails.
 const RIDGE: f64 = 1.5e-3;
+/// The most rounds of adding and replacing commands.
 const MOST_PASSES: usize = 6;
+/// The share of the cost that a replacement must save, so that rounding errors are no improvement.
+const LEAST_SAVED_SHARE: f64 = 1e-6;
 
-/// A command of unit amplitude, as the difference of two responses. A phrase's second is the silent one.
+/// A command of unit amplitude, as the numbers of two responses whose difference it is. An accent is one step's
+/// response less a later step's; a phrase is its own response less the silent one.
 type Atom = (usize, usize);
 
-/// The responses are numbered: steps, then phrases, then one that is silent.
+/// The inner products of the responses and the pitch, over the weighted samples.
+///
+/// The responses are numbered: an accent's step at each time of the grid, then a phrase at each, then a silent one.
 struct Products {
+    /// The number of times on the grid.
     steps: usize,
+    /// The product of each response with each other: the Gram matrix.
     among: Vec<Vec<f64>>,
+    /// The product of each response with the pitch.
     with_pitch: Vec<f64>,
+    /// The product of the pitch with itself.
     pitch_energy: f64,
 }
 
@@ -38,10 +50,12 @@ struct Solution {
     axes: Vec<Vec<f64>>,
     /// The products of the remaining error with every response.
     with_error: Vec<f64>,
+    /// The squared error that remains, plus the prices of the commands and their amplitudes.
     cost: f64,
 }
 
-/// At most `allowed` positive commands, none before `from_seconds`, and their cost. `samples` lack the base.
+/// The commands that explain `samples`, whose log pitch is counted from the base, and their cost. There are at most
+/// `allowed`, all positive, and none before the grid's step at `from_seconds`.
 pub fn explain(samples: &[Sample], from_seconds: f64, allowed: usize) -> (Vec<Command>, f64) {
     let first = (from_seconds / STEP_SECONDS).floor();
     let time = |step: usize| (first + step as f64) * STEP_SECONDS;
@@ -107,15 +121,15 @@ impl Products {
                 axis.iter_mut().zip(earlier).for_each(|(value, earlier)| *value -= overlap * earlier);
             }
             let length = (axis[on] - axis[off] + RIDGE).sqrt();
-            let share = (with_error[on] - with_error[off]) / length;
+            let projection = (with_error[on] - with_error[off]) / length;
             for (value, error) in axis.iter_mut().zip(&mut with_error) {
                 *value /= length;
-                *error -= share * *value;
+                *error -= projection * *value;
             }
-            cost += COMMAND_PRICE - share * share;
+            cost += COMMAND_PRICE - projection * projection;
             axes.push(axis);
             lengths.push(length);
-            amplitudes.push(share);
+            amplitudes.push(projection);
         }
         for (index, &(on, off)) in atoms.iter().enumerate().rev() {
             amplitudes[index] /= lengths[index];
@@ -135,31 +149,32 @@ impl Products {
         let (steps, atoms) = (self.steps, &solution.atoms);
         let accents = (0..steps).flat_map(|on| {
             let room = atoms.iter().filter(|atom| atom.0 < steps && atom.1 > on).map(|atom| atom.0).min();
-            (on + ACCENT_STEPS[0]..=room.unwrap_or(steps - 1).min(on + ACCENT_STEPS[1])).map(move |off| (on, off))
+            (on + SHORTEST_ACCENT_STEPS..=room.unwrap_or(steps - 1).min(on + LONGEST_ACCENT_STEPS))
+                .map(move |off| (on, off))
         });
         let phrases = (steps..2 * steps)
             .filter(|on| atoms.iter().all(|atom| atom.0 < steps || atom.0.abs_diff(*on) >= PHRASE_GAP_STEPS))
             .map(|on| (on, 2 * steps));
         let gains = accents.chain(phrases).filter_map(|(on, off)| {
-            let pull = solution.with_error[on] - solution.with_error[off];
-            (pull > 0.0).then(|| {
+            let correlation = solution.with_error[on] - solution.with_error[off];
+            (correlation > 0.0).then(|| {
                 let energy = self.among[on][on] - 2.0 * self.among[on][off] + self.among[off][off] + RIDGE;
                 let explained: f64 = solution.axes.iter().map(|axis| (axis[on] - axis[off]).powi(2)).sum();
-                ((on, off), pull * pull / (energy - explained))
+                ((on, off), correlation * correlation / (energy - explained))
             })
         });
         let (atom, _) = gains.max_by(|one, other| one.1.total_cmp(&other.1))?;
         Some(self.solve([atoms, &[atom][..]].concat()))
     }
 
-    /// Drops or moves each atom where that is cheaper. `None` if it never is.
+    /// Drops or moves each atom where that is cheaper. Gives `None` if it never is.
     fn replace_each(&self, solution: &Solution) -> Option<Solution> {
         let mut improved: Option<Solution> = None;
         for atom in &solution.atoms {
             let best = improved.as_ref().unwrap_or(solution);
             let without = self.solve(best.atoms.iter().copied().filter(|other| other != atom).collect());
             let rival = self.grow(&without).filter(|moved| moved.cost < without.cost).unwrap_or(without);
-            if rival.cost < best.cost * (1.0 - 1e-6) {
+            if rival.cost < best.cost * (1.0 - LEAST_SAVED_SHARE) {
                 improved = Some(rival);
             }
         }

@@ -11,19 +11,20 @@ use crate::progress::{Cancelled, Progress, to_the_end};
 
 /// Corners lie on this grid. The search's cost grows with the cube of its fineness.
 const STEP_SECONDS: f64 = 0.012;
-/// Briefer octave jumps are ignored. Longer would also drop real creak, which elements can follow.
+/// Octave jumps briefer than this are ignored. Longer would also drop real creak, which elements can follow.
 const GLITCH_SECONDS: f64 = 0.02;
 /// The most voiced steps in one element.
 const LONGEST_STEPS: usize = 100;
 /// The squared log error, times seconds, that an element must save. Lower follows microprosody.
 const ELEMENT_PRICE: f64 = 1.2e-4;
 /// The price rises by this factor until the elements are few enough.
-const PRICE_RISE: f64 = 1.25;
+const PRICE_RISE_RATIO: f64 = 1.25;
 /// At this price the search gives up on fewer elements.
 const HIGHEST_PRICE: f64 = 1e3;
 const MOST_ELEMENTS_A_SECOND: f64 = 8.0;
-/// A smaller movement in log pitch, here a semitone, is a connection whatever its shape.
-const SMALLEST_EXCURSION: f64 = 0.058;
+/// The smallest rise or fall, a semitone. A smaller movement is a connection whatever its shape.
+const SMALLEST_EXCURSION_LOG_RATIO: f64 = 0.058;
+/// How often each corner's pitch is refitted between its neighbours.
 const SETTLING_PASSES: usize = 12;
 
 /// The sample at which an element starts, and its shape.
@@ -55,7 +56,7 @@ pub fn fit_rfc_with_progress(
         if corners.len() <= allowed + 1 || price >= HIGHEST_PRICE {
             break corners;
         }
-        price *= PRICE_RISE;
+        price *= PRICE_RISE_RATIO;
         share_left *= 0.5;
     };
     progress(1.0)?;
@@ -73,15 +74,17 @@ fn shares(span: &[Sample], shape: Shape) -> impl Iterator<Item = f64> {
     span.iter().map(move |sample| shape_progress(shape, (sample.seconds - start) * per_second))
 }
 
+/// The corners that give the least error plus `price` for each element, by dynamic programming.
 fn segment(samples: &[Sample], price: f64, progress: Progress) -> Result<Vec<Corner>, Cancelled> {
     let hertz: Vec<f64> = samples.iter().map(|sample| sample.log_hertz.exp()).collect();
     // Errors are taken relative to the pitch, which is the log error to first order.
     let weights: Vec<f64> = samples.iter().zip(&hertz).map(|(sample, hertz)| sample.weight / (hertz * hertz)).collect();
+    // For each sample: the least cost up to a corner there, and the corner before it.
     let mut best = vec![(0.0, (0, Shape::Straight))];
     for to in 1..samples.len() {
         let mut winner = (f64::INFINITY, (to - 1, Shape::Straight));
         for from in to.saturating_sub(LONGEST_STEPS)..to {
-            let moves = (samples[to].log_hertz - samples[from].log_hertz).abs() >= SMALLEST_EXCURSION;
+            let moves = (samples[to].log_hertz - samples[from].log_hertz).abs() >= SMALLEST_EXCURSION_LOG_RATIO;
             for shape in moves.then_some(Shape::Eased).into_iter().chain([Shape::Straight]) {
                 let mut cost = best[from].0 + price;
                 for (share, index) in shares(&samples[from..=to], shape).zip(from..) {
@@ -110,17 +113,17 @@ fn segment(samples: &[Sample], price: f64, progress: Progress) -> Result<Vec<Cor
 fn settle(samples: &[Sample], corners: &[Corner]) -> Vec<f64> {
     let mut hertz: Vec<f64> = corners.iter().map(|corner| samples[corner.0].log_hertz.exp()).collect();
     for corner in (0..SETTLING_PASSES).flat_map(|_| 0..corners.len()) {
-        let (mut pull, mut stiffness) = (0.0, f64::MIN_POSITIVE);
+        let (mut gradient, mut curvature) = (0.0, f64::MIN_POSITIVE);
         for element in corner.saturating_sub(1)..(corner + 1).min(corners.len() - 1) {
             let span = &samples[corners[element].0..=corners[element + 1].0];
             for (share, sample) in shares(span, corners[element].1).zip(span) {
                 let model = hertz[element] + share * (hertz[element + 1] - hertz[element]);
                 let slope = if element == corner { 1.0 - share } else { share } / model;
-                pull += sample.weight * slope * (sample.log_hertz - model.ln());
-                stiffness += sample.weight * slope * slope;
+                gradient += sample.weight * slope * (sample.log_hertz - model.ln());
+                curvature += sample.weight * slope * slope;
             }
         }
-        hertz[corner] = (hertz[corner] + pull / stiffness).clamp(*HERTZ.start(), *HERTZ.end());
+        hertz[corner] = (hertz[corner] + gradient / curvature).clamp(*HERTZ.start(), *HERTZ.end());
     }
     hertz
 }

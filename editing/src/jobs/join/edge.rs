@@ -7,14 +7,16 @@ use crate::recording::{Recording, level_db};
 
 /// How far a change reaches into each side: about half a syllable.
 pub const SMOOTHING_SECONDS: f64 = 0.1;
-/// Enough for the tracker to settle.
+/// How much of an end is analysed or rendered: enough for the tracker to settle.
 pub const CONTEXT_SECONDS: f64 = 0.4;
 /// An edge is voiced if a pitch mark lies this near it.
 const MOST_GAP_SECONDS: f64 = 0.03;
+/// How much of an end gives its level.
 const LEVEL_SECONDS: f64 = 0.025;
-/// The edge's period is the median of this many.
+/// The edge's period is the median of this many periods.
 const PERIODS: usize = 5;
 
+/// An end of a recording.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     Start,
@@ -26,10 +28,12 @@ pub enum Side {
 pub struct Edge {
     /// The frame of the outermost pitch mark.
     pub mark: usize,
+    /// The voice's period at the edge.
     pub period_frames: f32,
 }
 
 impl Edge {
+    /// The edge at this `side`, or `None` if the recording is not voiced there.
     pub fn voiced(recording: &Recording, side: Side) -> Option<Self> {
         let (start, part) = excerpt(recording, side, CONTEXT_SECONDS);
         let mut marks = to_the_end(|progress| part.analyze(progress)).epochs;
@@ -46,7 +50,7 @@ impl Edge {
     }
 }
 
-/// In decibels.
+/// The level at this `side` of the recording, in decibels.
 pub fn level(recording: &Recording, side: Side) -> f32 {
     level_db(&excerpt(recording, side, LEVEL_SECONDS).1.samples)
 }

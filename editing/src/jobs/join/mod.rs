@@ -14,15 +14,16 @@ use crate::progress::Progress;
 use crate::recording::Recording;
 use crate::resample::resample;
 
-/// The end of the output stays unwritten, for the next join to change.
+/// The length of the output's end that is held back, for the next join to change.
 const HELD_SECONDS: f64 = 1.0;
-/// About three periods: long enough not to click, and too short to hear as a fade.
-const FADE_SECONDS: f64 = 0.02;
-/// Each side moves by at most this much. A wider step is meant, or is a tracking error.
-const MOST_SEMITONES: f32 = 4.0;
+/// The fade at the very end, about three periods: long enough not to click, and too short to hear as a fade.
+const FADE_OUT_SECONDS: f64 = 0.02;
+/// The most that each side's pitch is bent. A wider step is meant, or is a tracking error.
+const MOST_BEND_SEMITONES: f32 = 4.0;
+/// The most that each side's level is changed.
 const MOST_GAIN_DB: f32 = 9.0;
-/// A smaller step cannot be heard, and the samples are left alone.
-const LEAST_SEMITONES: f32 = 0.05;
+/// The smallest bend that is made. A smaller one cannot be heard, so the samples are left alone.
+const LEAST_BEND_SEMITONES: f32 = 0.05;
 /// An edge below this level is a pause, and a step out of one is an onset.
 const PAUSE_DB: f32 = -50.0;
 
@@ -30,11 +31,12 @@ const PAUSE_DB: f32 = -50.0;
 pub struct Joiner {
     /// The end of the output so far, in the output's format.
     held: Recording,
+    /// The ratio of amplitudes by which every recording is scaled.
     gain: f32,
 }
 
 impl Joiner {
-    /// For an output at this rate and with these channels, to which `gain_db` is added.
+    /// A joiner for an output at this rate and with these channels, to which `gain_db` is added.
     pub fn new(sample_rate: u32, channels: usize, gain_db: f32) -> Result<Self, SetupError> {
         Ok(Self { held: Recording::new(sample_rate, channels, Vec::new())?, gain: 10_f32.powf(gain_db / 20.0) })
     }
@@ -54,7 +56,7 @@ impl Joiner {
 
     /// Gives the last samples, faded out.
     pub fn finish(mut self) -> Vec<f32> {
-        edge::ramp(&mut self.held, Side::End, FADE_SECONDS, 0.0);
+        edge::ramp(&mut self.held, Side::End, FADE_OUT_SECONDS, 0.0);
         self.held.samples
     }
 
@@ -80,6 +82,7 @@ impl Joiner {
     }
 }
 
+/// Joins two recordings of one format: matches the pitch at the join, then the level, and splices.
 fn append(mut left: Recording, mut right: Recording) -> Recording {
     if left.samples.is_empty() {
         return right;
@@ -89,8 +92,9 @@ fn append(mut left: Recording, mut right: Recording) -> Recording {
     }
     let mut voiced = Edge::voiced(&left, Side::End).zip(Edge::voiced(&right, Side::Start));
     if let Some((end, start)) = voiced {
-        let half_step = (6.0 * (end.period_frames / start.period_frames).log2()).clamp(-MOST_SEMITONES, MOST_SEMITONES);
-        if half_step.abs() > LEAST_SEMITONES {
+        let octaves = (end.period_frames / start.period_frames).log2();
+        let half_step = (0.5 * 12.0 * octaves).clamp(-MOST_BEND_SEMITONES, MOST_BEND_SEMITONES);
+        if half_step.abs() > LEAST_BEND_SEMITONES {
             bend(&mut left, Side::End, half_step);
             bend(&mut right, Side::Start, -half_step);
             voiced = Edge::voiced(&left, Side::End).zip(Edge::voiced(&right, Side::Start)).or(voiced);

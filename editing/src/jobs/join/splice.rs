@@ -5,12 +5,13 @@ use std::f32::consts::FRAC_PI_2;
 use super::edge::Edge;
 use crate::recording::Recording;
 
-/// Hides a step in noise or silence.
+/// The cross-fade where a side is unvoiced: just enough to hide a step in noise or silence.
 const UNVOICED_FADE_SECONDS: f64 = 0.002;
 /// The period of a low voice.
 const LONGEST_PERIOD_SECONDS: f64 = 0.016;
 
-/// Leaves `left` at its last pitch mark that has half a period on either side, for the like place in `right`.
+/// Joins two voiced edges. It cuts `left` at its last pitch mark that has half a period on either side, and enters
+/// `right` at the same phase.
 pub fn near_marks(left: Recording, end: Edge, right: &Recording, start: Edge) -> Recording {
     let period = end.period_frames.round() as usize;
     let mut cuts = std::iter::successors(end.mark.checked_sub(period / 2), |cut| cut.checked_sub(period));
@@ -18,13 +19,13 @@ pub fn near_marks(left: Recording, end: Edge, right: &Recording, start: Edge) ->
     // A whole period of candidates holds every phase, however the two sides' marks sit in their pulses.
     let span = start.period_frames.ceil() as usize;
     let first = start.mark.saturating_sub(span);
-    match most_alike(left.span(cut, period), right, first..=first + span) {
+    match best_correlated(left.span(cut, period), right, first..=first + span) {
         Some(entry) => cross_fade(left, cut, right, entry, period),
         None => at_ends(left, right),
     }
 }
 
-/// Overlaps the very ends.
+/// Joins two recordings by a brief overlap of their very ends.
 pub fn at_ends(left: Recording, right: &Recording) -> Recording {
     let fade = left.frames_in(UNVOICED_FADE_SECONDS).min(left.frames() / 2).min(right.frames() / 2);
     let cut = left.frames() - fade;
@@ -35,12 +36,12 @@ pub fn at_ends(left: Recording, right: &Recording) -> Recording {
 pub fn rejoin(changed: Recording, cut: usize, original: &Recording) -> Recording {
     let period = changed.frames_in(LONGEST_PERIOD_SECONDS);
     let nearest_first = (0..=period / 2).flat_map(|distance| [cut + distance, cut - distance]);
-    let entry = most_alike(changed.span(cut, period), original, nearest_first).unwrap_or(cut);
+    let entry = best_correlated(changed.span(cut, period), original, nearest_first).unwrap_or(cut);
     cross_fade(changed, cut, original, entry, period)
 }
 
 /// The first of the frames `entries` from which `recording` correlates best with `pattern`.
-fn most_alike(pattern: &[f32], recording: &Recording, entries: impl Iterator<Item = usize>) -> Option<usize> {
+fn best_correlated(pattern: &[f32], recording: &Recording, entries: impl Iterator<Item = usize>) -> Option<usize> {
     let frames = pattern.len() / recording.channels();
     let dot = |one: &[f32], other: &[f32]| one.iter().zip(other).map(|(one, other)| one * other).sum::<f32>();
     let scored = entries.filter(|entry| entry + frames <= recording.frames()).map(|entry| {
@@ -50,6 +51,7 @@ fn most_alike(pattern: &[f32], recording: &Recording, entries: impl Iterator<Ite
     scored.min_by(|one, other| other.1.total_cmp(&one.1)).map(|(entry, _)| entry)
 }
 
+/// `left` up to frame `cut`, and then `right` from frame `entry`, with a raised-cosine fade of `frames` between.
 fn cross_fade(mut left: Recording, cut: usize, right: &Recording, entry: usize, frames: usize) -> Recording {
     let channels = left.channels();
     left.samples.truncate((cut + frames) * channels);

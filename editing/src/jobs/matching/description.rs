@@ -5,6 +5,7 @@ use epiglot_engine::internal::hertz_of;
 
 use super::profile::Profile;
 
+/// What `settings` do to bring the voice `own` toward `other`, with a line for each trait.
 pub fn of(settings: &Settings, own: &Profile, other: &Profile) -> String {
     let (from, to) = (hertz_of(own.note), hertz_of(other.note));
     let pitch = change(settings.pitch, 1, "semitones", ["lower", "higher"]);
@@ -29,8 +30,10 @@ pub fn of(settings: &Settings, own: &Profile, other: &Profile) -> String {
     )
 }
 
+/// The words for a trait that does not change.
 const SAME: &str = "the same";
 
+/// A signed amount in words, such as "2.5 semitones lower".
 fn change(amount: f32, decimals: usize, unit: &str, [less, more]: [&str; 2]) -> String {
     let size = format!("{:.decimals$}", amount.abs());
     if size.parse() == Ok(0.0) {

@@ -1,6 +1,6 @@
 //! The part of a recording that stands for its voice, in one channel and at one rate.
 
-use super::profile::{Profile, RATE};
+use super::profile::{Profile, RATE_HZ};
 use crate::jobs::error::JobError;
 use crate::progress::Progress;
 use crate::recording::{Recording, level_db};
@@ -10,15 +10,16 @@ use crate::resample::resample;
 const KEPT_SECONDS: f64 = 30.0;
 /// An excerpt starts this long before its first voice.
 const LEAD_SECONDS: f64 = 0.1;
-/// A recording with less voice is refused.
+/// A recording with less voice than this is refused.
 const LEAST_VOICE_SECONDS: f64 = 0.6;
-/// A recording with less voice gets a warning.
+/// A recording with less voice than this gets a warning.
 const ENOUGH_VOICE_SECONDS: f64 = 1.5;
 /// The share of its sample rate that a recording fills, below the converter's filter.
 const BANDWIDTH_SHARE: f32 = 0.44;
 
 /// The half minute of a recording that has the most voice in it.
 pub struct Excerpt {
+    /// The excerpt's sound: mono, at [`RATE_HZ`].
     pub(super) recording: Recording,
     pub(super) profile: Profile,
     /// The original recording holds nothing above this frequency.
@@ -35,8 +36,8 @@ impl Excerpt {
 
     /// The excerpt of one channel of `samples`, at any rate.
     pub fn of_channel(samples: Vec<f32>, rate: u32, progress: Progress) -> Result<Self, JobError> {
-        let samples = resample(samples, rate as usize, RATE as usize).map_err(JobError::unusable)?;
-        let whole = Recording::new(RATE, 1, samples).map_err(JobError::unusable)?;
+        let samples = resample(samples, rate as usize, RATE_HZ as usize).map_err(JobError::unusable)?;
+        let whole = Recording::new(RATE_HZ, 1, samples).map_err(JobError::unusable)?;
         let pitch = whole.analyze(progress)?.pitch;
         let voiced: Vec<f64> = pitch.iter().filter_map(|frame| frame.hertz.and(Some(frame.seconds))).collect();
         // The stretch with the most voice in it.

@@ -12,6 +12,7 @@ use crate::progress::{Cancelled, Progress};
 
 /// What [`match_voice`] finds.
 pub struct Match {
+    /// The settings that bring the one voice toward the other.
     pub settings: Settings,
     /// What the settings do in plain words, a line for each trait.
     pub description: String,

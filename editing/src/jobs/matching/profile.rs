@@ -10,32 +10,49 @@ use crate::jobs::envelope::{BANDS, true_envelope};
 use crate::progress::to_the_end;
 use crate::recording::{Recording, level_db};
 
-pub const RATE: u32 = 16_000;
-/// Every so many frames give an envelope, from a window of so many periods.
+/// The sample rate at which voices are compared.
+pub const RATE_HZ: u32 = 16_000;
+/// One pitch frame in this many gives an envelope and a measure of noise.
 const STEP_FRAMES: usize = 4;
+/// The length of the window about a frame.
 const WINDOW_PERIODS: f64 = 4.0;
 /// A frame this far under the loud ones is left out.
 const FAINT_DB: f32 = 20.0;
 /// A frame this many semitones under the usual pitch is fry.
 const FRY_SEMITONES: f32 = 8.0;
+/// The quantile of the frames' levels that stands for the loud ones.
+const LOUD_QUANTILE: f32 = 0.9;
+/// The melody's range is measured between these quantiles of its notes.
+const LOW_NOTE_QUANTILE: f32 = 0.1;
+const HIGH_NOTE_QUANTILE: f32 = 0.9;
+/// Pitch marks that lie this far apart belong to different runs of voice.
+const RUN_GAP_PERIODS: f64 = 1.5;
+/// The correlation of neighbouring periods is held within these, which keeps the noise between +20 and −30 dB.
+const LEAST_CORRELATION: f32 = 0.01;
+const MOST_CORRELATION: f32 = 0.999;
 
+/// The measures by which two voices are compared.
 #[derive(Clone)]
 pub struct Profile {
+    /// How much voice the measures come from.
     pub voiced_seconds: f64,
-    /// The median MIDI note, and the semitones that hold the middle 80 % of the melody.
+    /// The median pitch, as a MIDI note number.
     pub note: f32,
+    /// The semitones that hold the middle 80 % of the melody, without fry.
     pub range: f32,
+    /// The median hertz of each of the first three formants.
     pub formants: [f32; 3],
-    /// Decibels, from 0 Hz to half the rate.
+    /// The mean spectral envelope in decibels, from 0 Hz to half the rate.
     envelope: Vec<f32>,
     /// The median decibels of the noise against the harmonics.
     pub noise_db: f32,
     /// The median share by which a period differs from the mean of its neighbours.
     pub jitter: f32,
+    /// The share of the voiced frames that are fry.
     pub fry_share: f32,
 }
 
-/// Zero of no values.
+/// The value below which this `share` of the `values` lie, or zero if there are none.
 fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
     let mut values = Vec::from_iter(values);
     values.sort_by(f32::total_cmp);
@@ -43,7 +60,7 @@ fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
 }
 
 impl Profile {
-    /// `recording` is mono, at [`RATE`].
+    /// Measures a `recording` that is mono, at [`RATE_HZ`].
     pub fn of(recording: &Recording) -> Self {
         let Findings { mut pitch, epochs, formants, .. } =
             to_the_end(|progress| recording.analyze_with_formants(progress));
@@ -66,13 +83,13 @@ impl Profile {
 
         let jitters = epochs.array_windows().filter_map(|marks: &[_; 4]| {
             let [before, period, after] = [0, 1, 2].map(|first| marks[first + 1].seconds - marks[first].seconds);
-            let is_one_run = before.max(period).max(after) < 1.5 * marks[1].period_seconds;
+            let is_one_run = before.max(period).max(after) < RUN_GAP_PERIODS * marks[1].period_seconds;
             is_one_run.then(|| (0.5 * (before + after) / period - 1.0).abs() as f32)
         });
         Self {
             voiced_seconds: recording.seconds() * notes.len() as f64 / pitch.len().max(1) as f64,
             note,
-            range: quantile(melody(), 0.9) - quantile(melody(), 0.1),
+            range: quantile(melody(), HIGH_NOTE_QUANTILE) - quantile(melody(), LOW_NOTE_QUANTILE),
             formants: [0, 1, 2].map(|at| quantile(formants.iter().filter_map(|frame| Some(frame.hertz?[at])), 0.5)),
             envelope,
             noise_db: quantile(noises, 0.5),
@@ -81,18 +98,18 @@ impl Profile {
         }
     }
 
-    /// The mean envelope's decibels.
+    /// The mean envelope's decibels at this frequency.
     pub fn envelope_at(&self, hertz: f32) -> f32 {
-        let place = (hertz / (0.5 * RATE as f32) * BANDS as f32).min(BANDS as f32 - 1.0);
+        let place = (hertz / (0.5 * RATE_HZ as f32) * BANDS as f32).min(BANDS as f32 - 1.0);
         let [below, above] = [0, 1].map(|step| self.envelope[place as usize + step]);
         below + (above - below) * place.fract()
     }
 }
 
-/// Whether faint sound is found voiced is much a matter of chance.
+/// Marks faint frames as unvoiced, since whether the tracker finds a pitch in them is much a matter of chance.
 fn leave_out_faint(recording: &Recording, pitch: &mut [PitchFrame]) {
     let level = |frame: &PitchFrame| Some(level_db(periods_at(recording, frame)?.0));
-    let least = quantile(pitch.iter().filter_map(level), 0.9) - FAINT_DB;
+    let least = quantile(pitch.iter().filter_map(level), LOUD_QUANTILE) - FAINT_DB;
     pitch
         .iter_mut()
         .filter(|frame| level(frame).is_none_or(|level| level < least))
@@ -107,12 +124,16 @@ fn periods_at<'a>(recording: &'a Recording, frame: &PitchFrame) -> Option<(&'a [
     Some((recording.samples.get(start..start + length)?, period))
 }
 
+/// The noise's power against the harmonics', from how well `samples` correlate with themselves a period later.
 fn noise_db(samples: &[f32], period: f64) -> f32 {
     let dot = |one: &[f32], other: &[f32]| one.iter().zip(other).map(|(one, other)| one * other).sum::<f32>();
-    let likeness = |lag: usize| {
+    let correlation = |lag: usize| {
         let (early, late) = (&samples[..samples.len() - lag], &samples[lag..]);
         dot(early, late) / (dot(early, early) * dot(late, late)).sqrt().max(1e-20)
     };
-    let best = (period as usize - 1..=period as usize + 2).map(likeness).fold(0.01, f32::max).min(0.999);
+    let best = (period as usize - 1..=period as usize + 2)
+        .map(correlation)
+        .fold(LEAST_CORRELATION, f32::max)
+        .min(MOST_CORRELATION);
     10.0 * ((1.0 - best) / best).log10()
 }

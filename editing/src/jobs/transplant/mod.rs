@@ -19,8 +19,11 @@ const RENDERING_SHARE: f64 = 0.4;
 /// What is taken from the donor.
 #[derive(Clone, Copy, Debug)]
 pub struct Parts {
+    /// Whether the donor's pitch contour is taken.
     pub melody: bool,
+    /// Whether the donor's pace and pauses are taken.
     pub timing: bool,
+    /// Whether the donor's rise and fall in level is taken.
     pub loudness: bool,
     /// Whether the melody stays at the donor's pitch, instead of moving into the input's range.
     pub donor_range: bool,
@@ -32,9 +35,9 @@ pub struct Transplanted {
     pub recording: Recording,
     /// Where each moment of the input falls in the donor.
     pub map: TimeMap,
-    /// Whether the two seem to say the same.
+    /// Whether the two recordings seem to say the same words.
     pub same_words: bool,
-    /// The melody was asked for, and one of the recordings has no pitch.
+    /// Whether the melody was asked for in vain, because one of the recordings has no pitch.
     pub no_melody: bool,
 }
 
