@@ -12,13 +12,13 @@ pub const MOST_CHANNELS: usize = 2;
 
 /// An engine with a tap on its input and output. Being watched changes no sample.
 pub struct MonitoredEngine {
-    /// For notes, the playhead, the latency and resets. Sound goes through [`process`](Self::process).
+    /// The engine, for notes, the playhead, the latency and resets. Sound goes through [`process`](Self::process).
     pub engine: Engine,
     tap: Tap,
 }
 
 impl MonitoredEngine {
-    /// `tap` is one for the engine's sample rate.
+    /// Puts `tap`, which must be made for the engine's sample rate, on `engine`.
     pub fn new(engine: Engine, tap: Tap) -> Self {
         Self { engine, tap }
     }

@@ -1,4 +1,4 @@
-//! What the editor is shown of the sound.
+//! What a window is shown of the sound.
 
 use epiglot_engine::Reading;
 use epiglot_engine::internal::note_of;
@@ -7,27 +7,27 @@ use epiglot_engine::internal::note_of;
 pub const FRAME_SECONDS: f64 = 0.01;
 /// A peak below this is silence, and moves no meter.
 pub const FLOOR_DB: f32 = -60.0;
-/// Faster sample rates are divided, to fit.
+/// The most samples that a frame holds of each side. A faster sample rate is divided, to fit.
 pub const MOST_SAMPLES: usize = 480;
-/// The index of the engine's input.
+/// The index of the engine's input in a frame's `peaks` and `samples`.
 pub const BEFORE: usize = 0;
-/// The index of its output.
+/// The index of the engine's output in a frame's `peaks` and `samples`.
 pub const AFTER: usize = 1;
 
 /// The sound of [`FRAME_SECONDS`], before and after the engine. It is plain data, so the audio thread can fill it.
 #[derive(Clone, Copy)]
 pub struct MonitorFrame {
-    /// The engine's, at the frame's end.
+    /// The engine's reading at the frame's end.
     pub reading: Option<Reading>,
-    /// The largest sample of any channel.
+    /// The largest magnitude of any channel's samples, at [`BEFORE`] and [`AFTER`].
     pub peaks: [f32; 2],
-    /// That of `samples`.
+    /// The rate of `samples`, which may be a fraction of the engine's.
     pub sample_rate: f32,
-    /// The engine's.
+    /// The engine's latency, by which the output trails the input.
     pub latency_seconds: f32,
-    /// The mean of the channels.
+    /// The mean of the channels, at [`BEFORE`] and [`AFTER`].
     pub samples: [[f32; MOST_SAMPLES]; 2],
-    /// How many of them are in use.
+    /// How many of each side's `samples` are in use.
     pub length: usize,
 }
 
@@ -42,22 +42,23 @@ impl MonitorFrame {
 /// The voice at one time of the song: the part of a [`Reading`] that the take keeps.
 #[derive(Clone, Copy)]
 pub struct Moment {
-    /// When the sound came in.
+    /// When the sound came in, on the song's timeline.
     pub seconds: f64,
-    /// As a root mean square.
+    /// The input's level, as a root mean square.
     pub level: f32,
-    /// A MIDI note number, where it is voiced.
+    /// The input's pitch as a MIDI note number, where it is voiced.
     pub note: Option<f32>,
-    /// The note that it was given.
+    /// The pitch that the engine gave the voice, as a MIDI note number.
     pub output_note: Option<f32>,
 }
 
 impl Moment {
-    /// `None` while the song is stopped.
+    /// The moment that `reading` tells of, or `None` while the song is stopped.
     pub fn of(reading: &Reading) -> Option<Self> {
         reading.playhead.playing.then(|| Self::at(reading.playhead.seconds - f64::from(reading.lag_seconds), reading))
     }
 
+    /// The voice in `reading`, placed at `seconds`.
     pub(crate) fn at(seconds: f64, reading: &Reading) -> Self {
         let output_note = reading.output_hertz.into_iter().flatten().next().map(note_of);
         Self { seconds, level: reading.input_level, note: reading.input_hertz.map(note_of), output_note }

@@ -1,4 +1,4 @@
-//! What the editor sees of the sound: a lock-free queue of frames from the audio thread.
+//! What a window sees of the sound: a lock-free queue of frames from the audio thread.
 //!
 //! Each time the window draws, it asks for one more second of frames. So a window that is closed or stalled costs
 //! the audio thread only the take's moments from a second later on, and can never hold it up.
@@ -14,21 +14,23 @@ use super::frame::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, Moment, MonitorFrame};
 use super::moments::{MomentSender, Moments};
 use crate::lock::lock;
 
-/// The frames that one drawing asks for.
+/// The number of frames that a window asks for each time it draws.
 pub const ASKED_FRAMES: usize = 100;
 
-/// The editor's end. Its methods lock.
+/// The window's end of the queues. Its methods lock.
 #[derive(Default)]
 pub struct Monitor {
-    /// Absent until the plugin is first activated.
+    /// The frames from the latest tap. Absent until a tap is made.
     queue: Mutex<Option<HeapCons<MonitorFrame>>>,
+    /// How many more frames the window has asked for.
     wanted: Arc<AtomicUsize>,
+    /// Whether a frame has peaked above [`FLOOR_DB`] since the window last asked.
     audible: Arc<AtomicBool>,
     moments: Moments,
 }
 
 impl Monitor {
-    /// An earlier tap is no longer heard.
+    /// Makes the audio thread's end, for an engine at `sample_rate`. An earlier tap is no longer heard.
     pub fn tap(&self, sample_rate: f64) -> Tap {
         let (sender, receiver) = HeapRb::new(ASKED_FRAMES).split();
         *lock(&self.queue) = Some(receiver);
@@ -49,7 +51,7 @@ impl Monitor {
         self.moments.drain(take);
     }
 
-    /// Hands over what has come, and asks for more.
+    /// Hands over the frames that have come, and asks for more.
     pub fn drain(&self, take: impl FnMut(MonitorFrame)) {
         if let Some(queue) = &mut *lock(&self.queue) {
             queue.pop_iter().take(ASKED_FRAMES).for_each(take);
@@ -58,17 +60,19 @@ impl Monitor {
     }
 }
 
-/// The audio thread's end.
+/// The audio thread's end of the queues, which gathers samples into frames.
 pub struct Tap {
     sender: HeapProd<MonitorFrame>,
     moments: MomentSender,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
+    /// The frame that is being filled.
     frame: MonitorFrame,
-    /// Samples that are averaged into one.
+    /// The number of the engine's samples that are averaged into one of the frame's.
     stride: usize,
     /// The engine's sample rate, which `stride` has not divided.
     pub(super) sample_rate: f64,
+    /// How many of the engine's samples have gone into `frame`.
     filled: usize,
 }
 
@@ -79,7 +83,7 @@ impl Tap {
             .then(|| self.frame.length * self.stride - self.filled)
     }
 
-    /// Takes at most [`room`](Self::room) samples.
+    /// Adds `audio`, at most [`room`](Self::room) samples long, to the frame's `side`: `BEFORE` or `AFTER`.
     pub(super) fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
         if self.wanted.load(Relaxed) == 0 {
             return;
@@ -95,7 +99,7 @@ impl Tap {
         }
     }
 
-    /// Call when both sides of `samples` have been listened to.
+    /// Moves on by `samples`, once both sides of them have been listened to, and sends the frame if it is full.
     pub(super) fn advance(&mut self, samples: usize, reading: impl FnOnce() -> Option<Reading>, latency_seconds: f32) {
         self.filled += samples;
         if self.filled < self.frame.length * self.stride {

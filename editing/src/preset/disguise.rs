@@ -1,4 +1,4 @@
-//! How well a sound hides who is speaking. The app steps, undoes and warns by it.
+//! How well a sound hides who is speaking. A host that is on air steps, undoes and warns by it.
 //!
 //! A voice is known by its pitch, its size and its source. Tuning, tempo and harmonies leave all three, however
 //! different they sound.
@@ -13,7 +13,7 @@ use super::sound::changes_voice;
 /// A speaker's own pitch differs by this much from one sentence to the next.
 const OWN_SEMITONES: f32 = 2.0;
 /// A speaker's own tract changes by this much with a smile or a pout.
-const OWN_TRACTS: RangeInclusive<f32> = 0.95..=1.05;
+const OWN_TRACT_RATIOS: RangeInclusive<f32> = 0.95..=1.05;
 
 /// How well the speaker is hidden, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +29,7 @@ pub enum Disguise {
 }
 
 impl Disguise {
-    /// Bypass is no part of a sound, and is left out.
+    /// How well a sound hides the speaker. Bypass is no part of a sound, and is left out.
     pub fn of(settings: &Settings, curves: &Curves) -> Self {
         let mut settings = *settings;
         settings.bypass = false;
@@ -68,7 +68,7 @@ fn keeps_pitch(settings: &Settings, curves: &Curves) -> bool {
 /// Whether the tract is the speaker's own at any place on the curve.
 fn keeps_tract(settings: &Settings, curves: &Curves) -> bool {
     let (lowest, highest) = extremes(&curves.tract, 1.0);
-    settings.tract * lowest <= *OWN_TRACTS.end() && settings.tract * highest >= *OWN_TRACTS.start()
+    settings.tract * lowest <= *OWN_TRACT_RATIOS.end() && settings.tract * highest >= *OWN_TRACT_RATIOS.start()
 }
 
 /// The lowest and the highest value of a curve. An empty one stays at `neutral`.

@@ -1,4 +1,5 @@
-//! What loading a preset leaves as it is: the controls that the user has locked, the speaker's pitch and the song's key.
+//! What loading a preset leaves as it is: the controls that the user has locked, the speaker's pitch and the song's
+//! key.
 
 use epiglot_engine::{Key, PARAMETERS, Scale, Settings};
 
@@ -9,8 +10,11 @@ use crate::number::as_held;
 /// What stays as it is while presets are browsed.
 #[derive(Default)]
 pub struct Locks {
+    /// Whether Mix stays.
     pub mix: bool,
+    /// Whether Gain stays.
     pub gain: bool,
+    /// Whether the four curves stay. The Scala scale still comes from the preset.
     pub curves: bool,
 }
 
@@ -33,8 +37,8 @@ impl Locks {
             && if self.curves { preset.curves.scala == present.curves.scala } else { preset.curves == present.curves }
     }
 
-    /// The usual pitch is the speaker's, so only a preset that names one replaces it. The key is the song's, so
-    /// only the user's own presets replace one that was set.
+    /// The settings that loading `entry` gives. The usual pitch is the speaker's, so only a preset that names one
+    /// replaces it. The key is the song's, so only the user's own presets replace one that was set.
     fn settings(&self, entry: &Entry, present: &Settings) -> Settings {
         let mut settings = entry.preset.settings;
         if !entry.is_own() && settings.key == Key::C {

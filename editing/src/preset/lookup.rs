@@ -5,9 +5,9 @@ use std::path::Path;
 /// The names that a preset goes by.
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
-    /// What a menu calls it. A file that cannot be read has no such name.
+    /// What a menu calls the preset. A file that cannot be read has no such name.
     pub menu: Option<&'a str>,
-    /// The file whose name, without the extension, also finds it.
+    /// The preset's file, whose name without the extension also finds it.
     pub file: Option<&'a Path>,
 }
 
@@ -20,13 +20,13 @@ enum Fit {
 }
 
 impl<'a> Names<'a> {
-    /// For a preset that is found by its name in the menu alone.
-    pub fn in_menu(name: &'a str) -> Self {
+    /// The names of a preset that is found by its name in the menu alone.
+    pub(crate) fn in_menu(name: &'a str) -> Self {
         Self { menu: Some(name), file: None }
     }
 
     fn fit(self, wanted: &str) -> Option<Fit> {
-        let is_near = |name: &str| plain(name) == plain(wanted);
+        let is_near = |name: &str| normalised(name) == normalised(wanted);
         match self.menu {
             Some(name) if name == wanted => Some(Fit::Exact),
             Some(name) if is_near(name) => Some(Fit::Near),
@@ -46,8 +46,8 @@ pub fn lookup<'a, T>(wanted: &str, candidates: &'a [T], names: impl Fn(&'a T) ->
     fits.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, candidate)| candidate).collect()
 }
 
-/// A name without what does not tell presets apart.
-fn plain(name: &str) -> String {
+/// `name` in lower case and without spaces, hyphens or underscores, none of which tell presets apart.
+fn normalised(name: &str) -> String {
     name.to_lowercase().replace([' ', '-', '_'], "")
 }
 

@@ -15,6 +15,7 @@ pub use self::entry::Entry;
 pub use self::locks::Locks;
 pub use self::lookup::{Names, lookup};
 pub use self::purpose::Purpose;
-pub use self::sound::{Preset, changes_voice, has_curves, trailing};
+pub(crate) use self::sound::changes_voice;
+pub use self::sound::{Preset, has_curves, trailing};
 pub use self::store::PresetStore;
 pub use self::text::PresetError;

@@ -5,7 +5,7 @@ use epiglot_engine::{Curves, PARAMETERS, Settings};
 /// Everything that makes up a sound. What a preset's text leaves out has its default.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
-    /// What a menu calls it.
+    /// What a menu calls the preset.
     pub name: String,
     /// The parameters.
     pub settings: Settings,
@@ -21,11 +21,12 @@ pub fn changes_voice(settings: &Settings, curves: &Curves) -> bool {
     !settings.bypass && settings.mix > 0.0 && (is_set || has_curves(curves))
 }
 
+/// Whether any of the four curves has a point.
 pub fn has_curves(curves: &Curves) -> bool {
     [&curves.pitch, &curves.duration, &curves.tract, &curves.power].iter().any(|curve| !curve.is_empty())
 }
 
-/// A sentence on how late the voice can come, if it is slowed.
+/// A sentence on how late the voice can come, if the sound called `name` slows it.
 pub fn trailing(name: &str, settings: &Settings, curves: &Curves) -> Option<String> {
     let slowest = curves.duration.points().iter().map(|point| point.value).fold(1.0, f32::max);
     (settings.duration * slowest > 1.0)

@@ -9,7 +9,7 @@ pub trait PresetStore: Send {
     /// The presets with their files, and a sentence for each file that could not be read.
     fn read(&self) -> (Vec<(Preset, PathBuf)>, Vec<String>);
 
-    /// Writes over `replaced`, or else to a file that is not there yet. Gives the file.
+    /// Writes `preset` over the file `replaced`, or else to a file that is not there yet. Gives the file.
     fn save(&self, preset: &Preset, replaced: Option<PathBuf>) -> Result<PathBuf, String>;
 
     /// Gives the preset in `path` another name. Gives its new file.

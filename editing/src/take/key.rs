@@ -9,25 +9,32 @@ use std::fmt;
 use epiglot_engine::internal::{NOTE_NAMES, note_of};
 use epiglot_engine::{Key, NotesFrom, Parameter, Scale, Settings};
 
-const MAJOR: [f32; 12] = [6.35, 2.23, 3.48, 2.33, 4.38, 4.09, 2.52, 5.19, 2.39, 3.66, 2.29, 2.88];
-const MINOR: [f32; 12] = [6.33, 2.68, 3.52, 5.38, 2.60, 3.53, 2.54, 4.75, 3.98, 2.69, 3.34, 3.17];
+/// How well each semitone above the tonic fits a major key, as Krumhansl and Kessler's listeners rated it.
+const MAJOR_PROFILE: [f32; 12] = [6.35, 2.23, 3.48, 2.33, 4.38, 4.09, 2.52, 5.19, 2.39, 3.66, 2.29, 2.88];
+/// How well each semitone above the tonic fits a minor key.
+const MINOR_PROFILE: [f32; 12] = [6.33, 2.68, 3.52, 5.38, 2.60, 3.53, 2.54, 4.75, 3.98, 2.69, 3.34, 3.17];
+/// The scales that are tried, each with its profile and its notes in semitones above the tonic.
 const SCALES: [(Scale, [f32; 12], [usize; 7]); 3] = [
-    (Scale::Major, MAJOR, [0, 2, 4, 5, 7, 9, 11]),
-    (Scale::Minor, MINOR, [0, 2, 3, 5, 7, 8, 10]),
-    (Scale::HarmonicMinor, MINOR, [0, 2, 3, 5, 7, 8, 11]),
+    (Scale::Major, MAJOR_PROFILE, [0, 2, 4, 5, 7, 9, 11]),
+    (Scale::Minor, MINOR_PROFILE, [0, 2, 3, 5, 7, 8, 10]),
+    (Scale::HarmonicMinor, MINOR_PROFILE, [0, 2, 3, 5, 7, 8, 11]),
 ];
-/// The pitch is averaged over a cycle of vibrato.
+/// The time over which the pitch is averaged: one cycle of vibrato.
 const MEAN_SECONDS: f64 = 0.18;
-/// A note is held while that mean moves by less than this many semitones a second.
-const HELD_SPEED: f32 = 3.5;
-/// With fewer seconds of held notes the key is unsure, and with a tenth of it there is none.
+/// A note is held while its averaged pitch moves more slowly than this.
+const MOST_HELD_SEMITONES_A_SECOND: f32 = 3.5;
+/// Pitches that lie this far apart in time belong to different runs of voice.
+const RUN_GAP_SECONDS: f64 = 0.05;
+/// With less time in held notes than this, the key is unsure.
 const ENOUGH_SECONDS: f32 = 2.0;
+/// With less time in held notes than this, there is no guess.
+const LEAST_SECONDS: f32 = 0.1 * ENOUGH_SECONDS;
 /// How closely the notes must gather about the tuning, from 0 to 1. Speech and many traditions' scales do not.
-const GATHERED: f32 = 0.45;
+const LEAST_CONCENTRATION: f32 = 0.45;
 /// The share of the time that may lie outside the scale.
-const MOST_OUTSIDE: f32 = 0.12;
-/// A scale of other notes must leave out this share more, or the melody fits both.
-const CLEAR_LEAD: f32 = 0.025;
+const MOST_OUTSIDE_SHARE: f32 = 0.12;
+/// A scale of other notes must leave out this much more of the time than the best, or the melody fits both.
+const CLEAR_LEAD_SHARE: f32 = 0.025;
 /// What leaving out all of the time would cost, against a perfect fit of the profile.
 const OUTSIDE_COST: f32 = 5.0;
 
@@ -41,31 +48,36 @@ pub struct KeyGuess {
     pub scale: Scale,
     /// The pitch of A4, within a quarter tone of 440 Hz.
     pub tuning_hertz: f32,
-    /// Why it is unsure, if it is. The words are for display, and may change.
+    /// Why the guess is unsure, if it is. The words are for display, and may change.
     pub doubt: Option<String>,
 }
 
+/// A key that is tried. Notes are counted in semitones above C.
 struct Candidate {
     tonic: usize,
     scale: Scale,
+    /// Whether each note is in the scale.
     allowed: [bool; 12],
+    /// The share of the time that is spent on notes outside the scale.
     outside: f32,
+    /// The correlation with the scale's profile, less the cost of the time outside.
     score: f32,
 }
 
 impl KeyGuess {
-    /// From seconds and hertz at even steps of time. `None` if next to no note is held.
+    /// Guesses from pairs of seconds and hertz, at even steps of time. Gives `None` if next to no note is held.
     pub fn of(pitch: impl IntoIterator<Item = (f64, Option<f32>)>) -> Option<Self> {
         let held = held_notes(&pitch.into_iter().collect::<Vec<_>>());
         let seconds: f32 = held.iter().map(|(_, seconds)| seconds).sum();
-        if seconds < 0.1 * ENOUGH_SECONDS {
+        if seconds < LEAST_SECONDS {
             return None;
         }
+        // The tuning is the circular mean of the notes' fractions, on a circle of one semitone.
         let mean = |wave: fn(f32) -> f32| {
             held.iter().map(|(note, time)| wave(TAU * note.fract()) * time / seconds).sum::<f32>()
         };
         let (sine, cosine) = (mean(f32::sin), mean(f32::cos));
-        let is_gathered = sine.hypot(cosine) >= GATHERED;
+        let is_gathered = sine.hypot(cosine) >= LEAST_CONCENTRATION;
         let offset = if is_gathered { sine.atan2(cosine) / TAU } else { 0.0 };
         let mut shares = [0.0; 12];
         held.iter()
@@ -75,13 +87,14 @@ impl KeyGuess {
             (0..12).flat_map(|tonic| SCALES.map(|scale| Candidate::new(tonic, scale, &shares))).collect();
         candidates.sort_by(|one, other| other.score.total_cmp(&one.score));
         let best = &candidates[0];
-        let rival =
-            candidates.iter().find(|other| other.allowed != best.allowed && other.outside < best.outside + CLEAR_LEAD);
+        let rival = candidates
+            .iter()
+            .find(|other| other.allowed != best.allowed && other.outside < best.outside + CLEAR_LEAD_SHARE);
         let doubt = if seconds < ENOUGH_SECONDS {
             Some("too few notes are held".to_owned())
         } else if !is_gathered {
             Some("the notes lie between the piano's".to_owned())
-        } else if best.outside > MOST_OUTSIDE {
+        } else if best.outside > MOST_OUTSIDE_SHARE {
             Some("many notes lie outside it".to_owned())
         } else {
             rival.map(|rival| format!("{} fits too", name(rival.tonic, rival.scale)))
@@ -130,16 +143,16 @@ impl Candidate {
             values.map(|value| value / (values.iter().map(|value| value * value).sum::<f32>() + 1e-12).sqrt())
         };
         let (profile, shares) = (centred(profile), centred(*shares));
-        let fit: f32 = (0..12).map(|note| shares[note] * profile[degree(note)]).sum();
-        Self { tonic, scale, allowed, outside, score: fit - OUTSIDE_COST * outside }
+        let correlation: f32 = (0..12).map(|note| shares[note] * profile[degree(note)]).sum();
+        Self { tonic, scale, allowed, outside, score: correlation - OUTSIDE_COST * outside }
     }
 }
 
-/// Notes, each with the seconds that it stands for.
+/// The pitch wherever it is held, as MIDI note numbers, each with the seconds that it stands for.
 fn held_notes(pitch: &[(f64, Option<f32>)]) -> Vec<(f32, f32)> {
     let mut held = Vec::new();
-    for run in
-        pitch.chunk_by(|one, next| one.1.is_some() && next.1.is_some() && (0.0..0.05).contains(&(next.0 - one.0)))
+    for run in pitch
+        .chunk_by(|one, next| one.1.is_some() && next.1.is_some() && (0.0..RUN_GAP_SECONDS).contains(&(next.0 - one.0)))
     {
         let notes: Vec<f32> =
             run.iter().filter_map(|(_, hertz)| hertz.filter(|hertz| *hertz > 0.0).map(note_of)).collect();
@@ -151,7 +164,7 @@ fn held_notes(pitch: &[(f64, Option<f32>)]) -> Vec<(f32, f32)> {
         let means: Vec<f32> = notes.windows(count).map(|notes| notes.iter().sum::<f32>() / count as f32).collect();
         for near in means.windows(count / 4 + 2) {
             let speed = (near[near.len() - 1] - near[0]) / ((near.len() - 1) as f64 * step) as f32;
-            held.extend((speed.abs() < HELD_SPEED).then_some((near[near.len() / 2], step as f32)));
+            held.extend((speed.abs() < MOST_HELD_SEMITONES_A_SECOND).then_some((near[near.len() / 2], step as f32)));
         }
     }
     held

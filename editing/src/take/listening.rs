@@ -9,7 +9,7 @@ use crate::progress::Progress;
 use crate::recording::Recording;
 
 impl Take {
-    /// What `recording` holds, on a timeline that starts with it.
+    /// The take of `recording`, on a timeline that starts with it.
     pub fn of(recording: &Recording, progress: Progress) -> Result<Self, JobError> {
         let channels = recording.channels();
         let mut engine =

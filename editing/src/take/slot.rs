@@ -2,12 +2,14 @@
 
 use crate::monitor::FRAME_SECONDS;
 
-/// The voice in [`FRAME_SECONDS`].
+/// The voice during one [`FRAME_SECONDS`] of a take.
 #[derive(Clone, Copy, Default)]
 pub struct Slot {
+    /// The input's level, as a root mean square.
     pub level: f32,
-    /// A MIDI note number, without the tracker's spikes.
+    /// The input's pitch as a MIDI note number, without the tracker's spikes. `None` where it is unvoiced.
     pub note: Option<f32>,
+    /// The pitch that the engine gave the voice when it was heard, as a MIDI note number.
     pub output_note: Option<f32>,
     /// The note as the tracker gave it.
     pub(super) tracked: Option<f32>,

@@ -4,14 +4,16 @@ use crate::statistics::median;
 
 /// From one reading to the next, a voice moves less than this.
 const LEAP_SEMITONES: f32 = 2.5;
-/// A shorter piece is a speck, wherever it lies.
+/// A smooth piece of the track with fewer readings than this is a speck, wherever it lies.
 const FEWEST_READINGS: usize = 3;
 /// A piece shorter than this is a spike if it lies far from the voice around it. Longer would drop quick notes.
 const SPIKE_READINGS: usize = 10;
+/// How far a spike lies from the voice on each side of it.
 const FAR_SEMITONES: f32 = 5.0;
+/// How many readings on each side give the pitch of the voice around a piece.
 const AROUND_READINGS: usize = 30;
 
-/// `notes` are 10 ms apart.
+/// Marks the spikes and specks in `notes` as unvoiced. The notes are MIDI note numbers, 10 ms apart.
 pub fn remove(notes: &mut [Option<f32>]) {
     let tracked = notes.to_vec();
     let mut start = 0;

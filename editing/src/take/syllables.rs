@@ -7,31 +7,39 @@ use crate::statistics::median;
 
 /// A syllable's bounds lie this far outside its voice, so that an edit has eased in before the voice starts.
 const MARGIN_SLOTS: usize = 2;
-/// Across a longer gap, the edits of two syllables cannot meet.
+/// A gap this long is a pause, across which two syllables do not share a bound and their edits cannot meet.
 pub const PAUSE_SLOTS: i64 = 4 * MARGIN_SLOTS as i64;
-/// A shorter gap parts nothing.
+/// The shortest gap in the voice that parts two syllables.
 const GAP_SLOTS: usize = 3;
+/// The shortest syllable that a dip may part off. A piece of voice may be one slot shorter, or else is dropped.
 const SHORTEST_SLOTS: usize = 6;
 /// A dip this deep parts two syllables. Less would part a note at its tremolo.
 const DIP_DB: f32 = 3.0;
-/// Notes are compared over one swing of a vibrato.
+/// The time over which the notes on each side of a step are averaged: one cycle of vibrato.
 const NOTE_SLOTS: usize = 18;
+/// The shortest note that a step may part off.
 const SHORTEST_NOTE_SLOTS: usize = 12;
+/// The smallest step in pitch that parts two notes.
 const STEP_SEMITONES: f32 = 0.75;
-/// About a step, the pitch moves this many times as fast as it would in a steady glide.
-const SUDDENNESS: f32 = 1.4;
+/// At a step, the pitch moves at least this many times as fast as it would in a steady glide.
+const SUDDEN_SLOPE_RATIO: f32 = 1.4;
+/// The slope at a step is taken between the mean notes on its two sides, from this near it to this far from it.
+const SLOPE_NEAR_SLOTS: usize = 2;
+const SLOPE_FAR_SLOTS: usize = 4;
 
+/// A spoken syllable or a sung note.
 #[derive(Clone, Copy, Debug)]
 pub struct Syllable {
-    /// In seconds.
+    /// The syllable's start and end, in seconds of the take.
     pub span: [f64; 2],
-    /// The median, as a MIDI note number.
+    /// The median pitch, as a MIDI note number.
     pub note: f32,
-    /// The highest level.
+    /// The highest level, as a root mean square.
     pub level: f32,
 }
 
-/// `notes` and `levels` start at the slot `first`.
+/// The syllables, in order, of `notes` and `levels` that start at the slot `first`. Each run of voice is cut at its
+/// deepest dip, or else at its largest step, and so are the pieces until none has either.
 pub fn find(first: i64, notes: &[Option<f32>], levels: &[f32]) -> Vec<Syllable> {
     let voiced: Vec<usize> = (0..notes.len()).filter(|&index| notes[index].is_some()).collect();
     let mut pieces = Vec::new();
@@ -60,7 +68,7 @@ pub fn find(first: i64, notes: &[Option<f32>], levels: &[f32]) -> Vec<Syllable> 
     pieces.iter().enumerate().filter_map(syllable).collect()
 }
 
-/// Where the level lies deepest below the peaks on both sides.
+/// The index at which the level lies deepest below the peaks on both sides, if that parts two syllables.
 fn dip(levels: &[f32]) -> Option<usize> {
     let smooth = |at: usize| {
         let near = &levels[at.saturating_sub(1)..levels.len().min(at + 2)];
@@ -78,7 +86,7 @@ fn dip(levels: &[f32]) -> Option<usize> {
     inner.max_by(|one, other| one.1.total_cmp(&other.1)).map(|(at, _)| at)
 }
 
-/// Where the pitch makes its largest sudden step.
+/// The index at which the pitch makes its largest sudden step, if it makes one.
 fn step(notes: &[Option<f32>]) -> Option<usize> {
     let mean = |from: usize, to: usize| {
         let voiced = notes[from..to.min(notes.len())].iter().flatten();
@@ -87,8 +95,10 @@ fn step(notes: &[Option<f32>]) -> Option<usize> {
     let steps = (SHORTEST_NOTE_SLOTS..=notes.len().checked_sub(SHORTEST_NOTE_SLOTS)?).filter_map(|at| {
         let size = mean(at, at + NOTE_SLOTS) - mean(at.saturating_sub(NOTE_SLOTS), at);
         let glide = size / (at.min(NOTE_SLOTS) as f32).midpoint((notes.len() - at).min(NOTE_SLOTS) as f32);
-        let slope = (mean(at + 2, at + 4) - mean(at - 4, at - 2)) / 6.0;
-        (size.abs() >= STEP_SEMITONES && slope / glide >= SUDDENNESS).then_some((at, size.abs()))
+        let rise =
+            mean(at + SLOPE_NEAR_SLOTS, at + SLOPE_FAR_SLOTS) - mean(at - SLOPE_FAR_SLOTS, at - SLOPE_NEAR_SLOTS);
+        let slope = rise / (SLOPE_NEAR_SLOTS + SLOPE_FAR_SLOTS) as f32;
+        (size.abs() >= STEP_SEMITONES && slope / glide >= SUDDEN_SLOPE_RATIO).then_some((at, size.abs()))
     });
     steps.max_by(|one, other| one.1.total_cmp(&other.1)).map(|(at, _)| at)
 }

@@ -5,27 +5,32 @@ use epiglot_engine::{Reading, Timebase};
 use super::trace::Trace;
 use crate::monitor::Moment;
 
-/// 4/4 at 120 beats a minute, as in the engine.
+/// The tempo where the host gives none: 4/4 at 120 beats a minute, as in the engine.
 const DEFAULT_BARS_PER_SECOND: f64 = 0.5;
 
+/// The time along a curve. Its unit is the bar for a loop of bars, and otherwise the second.
 pub struct TimeAxis {
+    /// What the curve's time is counted from.
     pub timebase: Timebase,
+    /// The host's tempo, or a default.
     pub bars_per_second: f64,
-    /// Absent until something has been heard.
+    /// The time at which the engine last read the curve. Absent until something has been heard.
     pub now: Option<f64>,
     /// Whether the playhead waits for the host to play.
     pub is_stopped: bool,
-    /// In the curve's unit of time.
+    /// The length of a beat, in the axis's unit.
     pub beat: f64,
     /// The time of the first bar line.
     pub origin: f64,
+    /// The number of beats in a bar.
     pub beats_a_bar: u8,
 }
 
 impl TimeAxis {
-    /// A bar of 4/4, until the user says otherwise.
+    /// The beats in a bar until the user says otherwise: 4/4.
     pub const USUAL_BEATS_A_BAR: u8 = 4;
 
+    /// The axis of `timebase`, with the tempo and the playhead of the latest reading in `trace`.
     pub fn new(timebase: Timebase, trace: &Trace, beats_a_bar: u8) -> Self {
         let latest = trace.readings.back();
         let playhead = latest.map(|reading| reading.playhead).filter(|playhead| playhead.bars_per_second > 0.0);
@@ -40,17 +45,18 @@ impl TimeAxis {
         Self { is_stopped, timebase, bars_per_second, now, beat: bar / f64::from(beats_a_bar), origin, beats_a_bar }
     }
 
+    /// The time of the beat that is nearest to `time`.
     pub fn nearest_beat(&self, time: f64) -> f64 {
         self.origin + ((time - self.origin) / self.beat).round() * self.beat
     }
 
-    /// The curve is never read later than this.
+    /// The latest time at which the curve is read: the end of a loop of bars, or else infinity.
     pub fn end(&self) -> f64 {
         if let Timebase::Bars(bars) = self.timebase { bars.into() } else { f64::INFINITY }
     }
 }
 
-/// Where the engine read a curve of this timebase.
+/// The time at which the engine read a curve of this timebase, when it gave `reading`.
 pub fn time_of(timebase: Timebase, reading: &Reading) -> f64 {
     match timebase {
         Timebase::Timeline => Moment::of(reading).map_or(reading.playhead.seconds, |moment| moment.seconds),

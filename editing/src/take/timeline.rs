@@ -13,23 +13,27 @@ use crate::statistics::median;
 
 /// The take is kept in pages of this many slots, so a song that starts hours into its timeline costs no more.
 const PAGE_SLOTS: i64 = 1000;
-/// An hour. Beyond it, the page farthest from the playhead goes.
+/// The most pages that are kept: an hour. Beyond that, the page farthest from the playhead is dropped.
 const MOST_PAGES: usize = 360;
-/// Hurried speech skips slots; a wider gap is a leap of the playhead.
-const MOST_SKIPPED: i64 = 4;
+/// The widest step between moments that is filled in, since hurried speech skips slots. A wider one is a leap of the
+/// playhead.
+const MOST_SKIPPED_SLOTS: i64 = 4;
 /// What is parted into syllables afresh reaches at most this far beyond what has changed.
-const MOST_REACH: i64 = 1500;
+const MOST_REACH_SLOTS: i64 = 1500;
 
+/// A voice on a timeline: a [`Slot`] for every 10 ms that has been heard, and the syllables in them.
 #[derive(Default)]
 pub struct Take {
+    /// The pages of slots, each under its number from the start of the timeline.
     pages: BTreeMap<i64, Vec<Slot>>,
-    /// In order.
+    /// The syllables, in order of time.
     syllables: Vec<Syllable>,
     /// The slots that have changed since the syllables were found.
     changed: Vec<Range<i64>>,
+    /// The index of the slot that was pushed last.
     latest: Option<i64>,
     centre_note: Option<f32>,
-    /// The highest level.
+    /// The highest level that has been pushed, as a root mean square.
     pub peak: f32,
 }
 
@@ -43,13 +47,15 @@ impl FromIterator<Moment> for Take {
 }
 
 impl Take {
+    /// Writes `moment` into its slot. The notes and syllables follow at the next [`settle`](Self::settle).
     pub fn push(&mut self, moment: Moment) {
         let index = slot_at(moment.seconds);
         let latest = self.latest.replace(index);
         if index < 0 {
             return;
         }
-        let first = latest.filter(|latest| (1..=MOST_SKIPPED).contains(&(index - latest))).map_or(index, |at| at + 1);
+        let first =
+            latest.filter(|latest| (1..=MOST_SKIPPED_SLOTS).contains(&(index - latest))).map_or(index, |at| at + 1);
         let slot = Slot { level: moment.level, note: None, output_note: moment.output_note, tracked: moment.note };
         self.peak = self.peak.max(moment.level);
         for index in first.max(0)..=index {
@@ -61,23 +67,24 @@ impl Take {
         }
     }
 
-    /// Finds the syllables of what has been pushed.
+    /// Finds the notes and syllables of what has been pushed.
     pub fn settle(&mut self) {
         if self.changed.is_empty() {
             return;
         }
         for range in std::mem::take(&mut self.changed) {
-            self.part(self.reach(range.start, -1)..self.reach(range.end, 1));
+            self.segment(self.nearest_pause(range.start, -1)..self.nearest_pause(range.end, 1));
         }
         self.centre_note = median(self.syllables.iter().map(|syllable| syllable.note));
     }
 
-    pub fn slot(&self, index: i64) -> Slot {
+    /// The slot at `index`, which is silent if it has not been heard.
+    pub(crate) fn slot(&self, index: i64) -> Slot {
         let page = self.pages.get(&index.div_euclid(PAGE_SLOTS));
         page.map_or_else(Slot::default, |page| page[index.rem_euclid(PAGE_SLOTS) as usize])
     }
 
-    /// Those in `range` that lie on a page, each with its index.
+    /// The slots in `range`, each with its index. Long stretches that have not been heard are left out.
     pub fn slots(&self, range: Range<i64>) -> impl Iterator<Item = (i64, &Slot)> {
         let pages = self.pages.range(range.start.div_euclid(PAGE_SLOTS)..=range.end.max(range.start) / PAGE_SLOTS);
         pages.flat_map(move |(number, page)| {
@@ -97,21 +104,23 @@ impl Take {
         self.all_slots().map(|(index, slot)| (seconds_of(index), slot.note.map(hertz_of))).collect()
     }
 
-    /// Those that reach into these seconds.
+    /// The syllables that reach into these seconds.
     pub fn syllables(&self, [from, to]: [f64; 2]) -> &[Syllable] {
         let first = self.syllables.partition_point(|syllable| syllable.span[1] <= from);
         &self.syllables[first..self.syllables.partition_point(|syllable| syllable.span[0] < to).max(first)]
     }
 
-    /// From the first syllable to the last.
+    /// The seconds from the first syllable's start to the last one's end, if there are any.
     pub fn extent(&self) -> Option<[f64; 2]> {
         Some([self.syllables.first()?.span[0], self.syllables.last()?.span[1]])
     }
 
+    /// The median of the syllables' notes, if there are any.
     pub fn centre_note(&self) -> Option<f32> {
         self.centre_note
     }
 
+    /// The page that holds the slot at `index`. It is made if need be.
     fn page(&mut self, index: i64) -> &mut Vec<Slot> {
         let number = index / PAGE_SLOTS;
         if self.pages.len() >= MOST_PAGES
@@ -124,18 +133,19 @@ impl Take {
         self.pages.entry(number).or_insert_with(|| vec![Slot::default(); PAGE_SLOTS as usize])
     }
 
-    /// The far side of the nearest pause in this direction.
-    fn reach(&self, from: i64, direction: i64) -> i64 {
+    /// A slot well inside the nearest pause in `direction`, which is 1 or -1, or else the furthest within reach.
+    fn nearest_pause(&self, from: i64, direction: i64) -> i64 {
         let mut unvoiced = 0;
-        let mut indices = (1..=MOST_REACH).map(|distance| from + direction * distance);
+        let mut indices = (1..=MOST_REACH_SLOTS).map(|distance| from + direction * distance);
         let pause = indices.find(|&index| {
             unvoiced = if self.slot(index).tracked.is_none() { unvoiced + 1 } else { 0 };
             unvoiced > syllables::PAUSE_SLOTS
         });
-        pause.map_or(from + direction * MOST_REACH, |index| index - direction * syllables::PAUSE_SLOTS / 2)
+        pause.map_or(from + direction * MOST_REACH_SLOTS, |index| index - direction * syllables::PAUSE_SLOTS / 2)
     }
 
-    fn part(&mut self, range: Range<i64>) {
+    /// Removes the spikes and finds the syllables afresh in `range`, widened to the syllables that reach into it.
+    fn segment(&mut self, range: Range<i64>) {
         let first = self.syllables.partition_point(|syllable| syllable.span[1] <= seconds_of(range.start));
         let old = self.syllables([range.start, range.end].map(seconds_of));
         let start = old.first().map_or(range.start, |syllable| slot_at(syllable.span[0]).min(range.start));

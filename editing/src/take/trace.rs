@@ -10,22 +10,25 @@ use crate::statistics::median;
 
 const KEPT_SECONDS: f64 = 30.0;
 const MOST_READINGS: usize = (KEPT_SECONDS / FRAME_SECONDS) as usize;
+/// For how many readings the latest voiced one is held: longer than a consonant.
 const HELD_READINGS: usize = 30;
 /// With fewer voiced readings, a sound is a cough or a knock, and no phrase.
 const PHRASE_VOICED_READINGS: usize = 12;
 /// The speaker's usual pitch is told from no less than a second of voice.
 const USUAL_VOICED_READINGS: usize = 100;
 
+/// The engine's readings of the last half minute, one for each frame of the monitor.
 #[derive(Default)]
 pub struct Trace {
-    /// Newest last.
+    /// The readings, the newest last.
     pub readings: VecDeque<Reading>,
-    /// Of all that have come.
-    pub count: u64,
+    /// How many readings have ever come, which tells a cache when it is stale.
+    pub(crate) count: u64,
 }
 
 impl Trace {
-    pub fn push(&mut self, reading: Reading) {
+    /// Adds the newest reading. A full trace drops its oldest.
+    pub(crate) fn push(&mut self, reading: Reading) {
         if self.readings.len() >= MOST_READINGS {
             self.readings.pop_front();
         }
@@ -33,8 +36,8 @@ impl Trace {
         self.count += 1;
     }
 
-    /// The median pitch.
-    pub fn centre_hertz(&self) -> Option<f32> {
+    /// The input's median pitch, if any reading is voiced.
+    pub(crate) fn centre_hertz(&self) -> Option<f32> {
         median(self.readings.iter().filter_map(|reading| reading.input_hertz))
     }
 

@@ -4,21 +4,25 @@ use std::collections::VecDeque;
 
 use crate::monitor::{BEFORE, MonitorFrame};
 
+/// The most sound that is kept.
 const KEPT_SECONDS: f32 = 30.0;
-/// With less, a match says more of the words than of the speaker.
+/// The least voice that can be matched. With less, a match says more of the words than of the speaker.
 const LEAST_VOICED_FRAMES: u32 = 200;
-/// The sound is kept for this long after the voice.
+/// How much of each pause is kept, after the voice.
 const PAUSE_FRAMES: u8 = 30;
 
+/// The last half minute of the input in which the user spoke, in one channel.
 #[derive(Default)]
 pub struct RecentVoice {
     samples: VecDeque<f32>,
     sample_rate: f32,
     voiced_frames: u32,
+    /// A countdown from the latest voiced frame. Frames are kept while it is above zero.
     frames_to_keep: u8,
 }
 
 impl RecentVoice {
+    /// Keeps the input of `frame`, unless it lies in a long pause. A change of sample rate starts afresh.
     pub fn push(&mut self, frame: &MonitorFrame) {
         if frame.sample_rate != self.sample_rate {
             *self = Self { sample_rate: frame.sample_rate, ..Self::default() };
@@ -32,7 +36,7 @@ impl RecentVoice {
         }
     }
 
-    /// The samples and their rate, once there are enough.
+    /// The samples and their rate, once they hold enough voice.
     pub fn recording(&self) -> Option<(Vec<f32>, u32)> {
         let recording = || (self.samples.iter().copied().collect(), self.sample_rate.round() as u32);
         (self.voiced_frames >= LEAST_VOICED_FRAMES).then(recording)

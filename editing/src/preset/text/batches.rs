@@ -13,15 +13,17 @@ use super::error::PresetError;
 use super::point::PointTable;
 
 const BATCH_POINTS: usize = 1000;
-/// What may be left for the parser: several times what the last batches of four curves can hold.
+/// The most tokens that may be left for the parser: several times what the last batches of four curves can hold.
 const MOST_TOKENS: usize = 1 << 20;
 /// A stand-in's only key. Its value is the batch's number, and as many line breaks as the batch had.
 const STAND_IN: &str = "batch";
 
+/// The points that were taken out of a preset's text.
 #[derive(Default)]
 pub struct Batches {
+    /// Each batch's points, under the number that its stand-in holds.
     points: Vec<Vec<Point>>,
-    /// Why the first that was left in the text is no batch of points.
+    /// Why the first run of tables that failed to parse is no batch of points.
     problem: Option<String>,
 }
 
@@ -29,8 +31,11 @@ pub struct Batches {
 struct Run<'a> {
     /// The header, such as `[[curves.pitch.points]]`, unless the tables are inline.
     header: Option<&'a str>,
+    /// The byte of the text at which the first table starts.
     start: usize,
+    /// The number of tables so far.
     tables: usize,
+    /// The count of tokens at `start`, to which it returns when the run is taken out.
     tokens_before: usize,
 }
 
@@ -41,7 +46,8 @@ struct Batch {
 }
 
 impl Batches {
-    /// Also gives the text that is left, whose lines keep their numbers.
+    /// Takes the full batches of points out of `text`. Also gives the text that is left, whose lines keep their
+    /// numbers.
     pub fn take_from(text: &str) -> Result<(Self, String), PresetError> {
         let (mut batches, mut rest, mut copied) = (Self::default(), String::new(), 0);
         let (mut run, mut tokens, mut starts_line) = (None::<Run>, 0, true);
@@ -72,7 +78,7 @@ impl Batches {
         Ok((batches, rest + &text[copied..]))
     }
 
-    /// Gives the stand-in, if `tables` are points.
+    /// Keeps `tables` as a batch and gives its stand-in, if they are points.
     fn add(&mut self, tables: &str, header: Option<&str>) -> Option<String> {
         let document =
             header.map_or_else(|| format!("points = [{tables}]"), |header| tables.replace(header, "[[points]]"));
@@ -88,8 +94,8 @@ impl Batches {
         })
     }
 
-    /// The points that `value` stands in for, if it does.
-    pub fn behind(&mut self, value: &Value) -> Option<Vec<Point>> {
+    /// Hands over the points that `value` stands in for, if it is a stand-in.
+    pub fn take_points(&mut self, value: &Value) -> Option<Vec<Point>> {
         let number: usize = value.get(STAND_IN)?.as_str()?.trim_end().parse().ok()?;
         self.points.get_mut(number).map(std::mem::take)
     }

@@ -69,7 +69,7 @@ impl CurveTable {
         }
         let mut points = Vec::new();
         for value in self.points {
-            match batches.behind(&value) {
+            match batches.take_points(&value) {
                 Some(batch) => points.extend(batch),
                 None => points.push(value.try_into::<PointTable>().map_err(|cause| cause.to_string())?.point()),
             }

@@ -20,14 +20,14 @@ impl Preset {
     pub fn from_text(text: &str) -> Result<Self, PresetError> {
         let (mut batches, text) = Batches::take_from(text)?;
         let mut table = text.parse::<Table>().map_err(|cause| PresetError::syntax(&text, &cause))?;
-        // First, because a newer version explains whatever else is not understood.
+        // The version is read first, because a newer one explains whatever else is not understood.
         match table.remove("version").ok_or(PresetError::NoVersion)? {
             Value::Integer(1..=VERSION) => {}
             Value::Integer(newer) if newer > VERSION => return Err(PresetError::NewerVersion(newer)),
             other => return Err(PresetError::value("version", format!("{other} is not a whole number from 1 up"))),
         }
         let mut preset = Self::default();
-        // Before the other keys, which may say otherwise.
+        // A scale implies `notes-from`, so it is read before the keys that may set that otherwise.
         let scala = table.remove("scala").map(scala::read).transpose()?;
         if scala.is_some() {
             preset.settings.notes_from = NotesFrom::Scala;
@@ -47,7 +47,7 @@ impl Preset {
         Ok(preset)
     }
 
-    /// Text from which [`from_text`](Self::from_text) gives back this very preset.
+    /// The preset as TOML, from which [`from_text`](Self::from_text) gives back this very preset.
     pub fn to_text(&self) -> String {
         let values = values::lines(&self.settings, self.curves.scala.is_some());
         let scala = self.curves.scala.as_ref().map(scala::table).unwrap_or_default();

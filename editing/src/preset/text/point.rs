@@ -3,6 +3,7 @@
 use epiglot_engine::{Point, Shape};
 use serde::Deserialize;
 
+/// A point as TOML spells it.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a point such as { time = 0.5, value = 2 }")]
 pub struct PointTable {

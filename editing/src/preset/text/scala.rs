@@ -14,11 +14,13 @@ struct ScalaTable {
     cents: Vec<f64>,
 }
 
+/// Reads the value of the key `scala`.
 pub fn read(value: Value) -> Result<Scala, PresetError> {
     let table: ScalaTable = value.try_into().map_err(|cause| PresetError::value("scala", cause))?;
     Scala::new(table.name, table.cents).map_err(|cause| PresetError::value("scala", cause))
 }
 
+/// The scale as the text of a `[scala]` table.
 pub fn table(scala: &Scala) -> String {
     format!("\n[scala]\nname = {}\ncents = {:?}\n", Value::from(scala.name()), scala.cents())
 }

@@ -6,7 +6,7 @@ use toml::Value;
 
 use super::error::PresetError;
 
-/// Sets the parameter `id`. It takes whatever its flag takes.
+/// Sets the parameter `id` to `value`, which may be whatever the parameter's flag takes.
 pub fn read(id: &str, value: &Value, settings: &mut Settings) -> Result<(), PresetError> {
     let parameter = Parameter::find(id).ok_or_else(|| PresetError::UnknownKey(id.to_owned()))?;
     let typed = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
@@ -14,14 +14,15 @@ pub fn read(id: &str, value: &Value, settings: &mut Settings) -> Result<(), Pres
     Ok(())
 }
 
-/// Takes what `--notes` takes, or a list of names.
+/// Sets the allowed notes from `value`, which is what `--notes` takes or a list of names.
 pub fn read_notes(value: &Value, settings: &mut Settings) -> Result<(), PresetError> {
     let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let typed = value.as_array().map_or_else(|| text(value), |names| Vec::from_iter(names.iter().map(text)).join(","));
     settings.set_notes(&typed).map_err(|cause| PresetError::value("notes", cause))
 }
 
-/// Later parameters are written only where they matter, so that release 0.1 still reads a sound that it can play.
+/// The parameters' lines. One that release 0.1 lacks is written only where it matters, so that 0.1 still reads a sound
+/// that it can play.
 pub fn lines(settings: &Settings, has_scala: bool) -> String {
     let matters = |parameter: &&Parameter| {
         parameter.get(settings) != parameter.default_value() || has_scala && parameter.id == "notes-from"
