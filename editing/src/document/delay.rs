@@ -6,20 +6,20 @@ use epiglot_engine::internal::latency_samples;
 use crate::edit::Edits;
 use crate::take::Trace;
 
-/// Any rate gives the engine's latency in seconds. At this one it is a whole number of samples.
-const SAMPLE_RATE: f64 = 48_000.0;
+/// The rate at which the engine's latency is worked out. Any would do; at this one it is a whole number of samples.
+const SAMPLE_RATE_HZ: f64 = 48_000.0;
 
 /// The delay's parts, each with its name and its milliseconds.
 pub struct Delay([(&'static str, f32); 4]);
 
 impl Delay {
-    /// The delay now. The lag is that of the latest reading in `trace`.
+    /// The present delay. The lag is that of the latest reading in `trace`.
     pub fn new(edits: &Edits, trace: &Trace) -> Self {
         let (settings, host) = (&edits.settings, edits.host);
-        let samples = Setup::new(SAMPLE_RATE, 1, host.latency()).map_or(0, |setup| latency_samples(&setup, 0.0));
+        let samples = Setup::new(SAMPLE_RATE_HZ, 1, host.latency()).map_or(0, |setup| latency_samples(&setup, 0.0));
         let lag = trace.readings.back().map_or(0.0, |reading| reading.lag_seconds);
         let parts = [
-            ("engine", (samples as f64 / SAMPLE_RATE) as f32),
+            ("engine", (samples as f64 / SAMPLE_RATE_HZ) as f32),
             (
                 "Look Ahead",
                 if settings.look_ahead && host.capabilities().compensates_latency { settings.slack } else { 0.0 },
@@ -30,10 +30,12 @@ impl Delay {
         Self(parts.map(|(name, seconds)| (name, (1000.0 * seconds).round())))
     }
 
+    /// The whole delay as text, such as "Delay 40 ms".
     pub fn whole(&self) -> String {
         format!("Delay {} ms", self.0.iter().map(|(_, milliseconds)| milliseconds).sum::<f32>())
     }
 
+    /// The whole delay as text, followed by each part that is not zero.
     pub fn parts(&self) -> String {
         let parts = self.0.iter().filter(|(_, milliseconds)| *milliseconds != 0.0);
         format!(

@@ -1,5 +1,5 @@
-//! All that is remembered about one host's sound, apart from how it is drawn. The editor shows a [`Document`], and the
-//! app's hotkeys and commands change it with no window at all.
+//! All that is remembered about one host's sound, apart from how it is drawn. A window shows a [`Document`], and
+//! hotkeys and commands change it with no window at all.
 
 mod delay;
 mod presets;
@@ -17,16 +17,18 @@ use crate::take::{Take, Trace};
 
 /// The presets, the undo history and what has been heard. The parameters and curves themselves are the [`Host`]'s.
 pub struct Document {
+    /// The presets on offer, and the one that is loaded.
     pub presets: Presets,
+    /// The undo history and the notice, which each frame's [`Edits`] borrows.
     pub journal: RefCell<Journal>,
-    /// The last half minute, whether or not a song was playing.
+    /// The engine's readings of the last half minute, whether or not a song was playing.
     pub trace: Trace,
     /// The song's voice, on its timeline.
     pub take: Take,
 }
 
 impl Document {
-    /// Without a `store`, the user can save no presets.
+    /// A document with the presets in `store`, and nothing heard or edited. Without a store, the user can save none.
     pub fn new(store: Option<Box<dyn PresetStore>>) -> Self {
         let (mut presets, mut journal) = (Presets::new(store), Journal::default());
         presets.read_store().into_iter().for_each(|problem| journal.warn(problem));

@@ -10,10 +10,11 @@ const NATURAL: &str = "Natural";
 
 /// The built-in presets and the user's own, with the one that is in use.
 pub struct Presets {
+    /// What loading a preset leaves as it is.
     pub locks: Locks,
-    /// Absent if the user has nowhere to keep presets.
+    /// Where the user's presets are kept. Absent if the user has nowhere to keep them.
     pub(super) store: Option<Box<dyn PresetStore>>,
-    /// By purpose, and within that the built-in ones first. The very first changes nothing.
+    /// The presets in order of purpose, and within that the built-in ones first. The very first changes nothing.
     pub(super) entries: Vec<Arc<Entry>>,
     pub(super) selection: Selection,
     /// Whether the sound was the loaded preset at the latest [`recognise`](Self::recognise).
@@ -50,15 +51,18 @@ impl Presets {
         self.is_unchanged && self.selection.loaded.is(entry)
     }
 
+    /// The presets that came with Epiglot, in the order of the menu.
     pub fn built_in(&self) -> impl Iterator<Item = &Arc<Entry>> {
         self.entries.iter().filter(|entry| !entry.is_own())
     }
 
-    /// In the order of the menu.
+    /// Every preset, in the order of the menu.
     pub fn all(&self) -> impl Iterator<Item = &Arc<Entry>> {
         self.entries.iter()
     }
 
+    /// Gives the host the sound of `entry`, but for what is locked. Tells the user if that replaces curves of theirs
+    /// or, on air, makes the voice trail.
     pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
         let present = edits.sound();
         let wanted = self.locks.merge(&entry, &present);
@@ -87,7 +91,8 @@ impl Presets {
         self.is_unchanged.then(|| self.selection.loaded.preset.name.clone())
     }
 
-    /// If the sound is another preset than the loaded one, as after a host's recall, that counts as loaded.
+    /// Finds which preset the host's sound is. If it is another than the loaded one, as after a host's recall, that one
+    /// counts as loaded.
     pub fn recognise(&mut self, edits: &Edits) {
         let present = edits.sound();
         let is_same = |entry: &&Arc<Entry>| self.locks.is_same(entry, &present);
@@ -97,7 +102,7 @@ impl Presets {
         self.selection.loaded = found.unwrap_or_else(|| self.selection.loaded.clone());
     }
 
-    /// B starts as a copy of A.
+    /// Switches between the sides of A/B. B starts as a copy of A.
     pub fn change_sides(&mut self, edits: &Edits) {
         edits.leave(&self.selection);
         let present = (Arc::new(edits.sound()), self.selection.loaded.clone());

@@ -73,6 +73,7 @@ impl Presets {
         self.store.as_deref().ok_or_else(|| "This user has no settings folder to keep presets in".to_owned())
     }
 
+    /// Reads the store again after a change, and tells the user the change's `outcome`.
     fn report(&mut self, outcome: Result<String, String>, edits: &Edits) {
         self.read_store();
         outcome.map_or_else(|problem| edits.warn(problem), |report| edits.tell(report));

@@ -1,5 +1,5 @@
-//! Going from one preset to the next. In the app that is done by a hotkey, unseen and in the middle of a call, so there
-//! it never lands on the real voice and never loses a sound.
+//! Going from one preset to the next. In a host that is on air that is done by a hotkey, unseen and in the middle of a
+//! call, so there it never lands on the real voice and never loses a sound.
 
 use std::sync::Arc;
 
@@ -7,11 +7,12 @@ use super::presets::Presets;
 use crate::edit::{Direction, Edits};
 use crate::preset::{Disguise, Entry, Preset, changes_voice};
 
-/// The preset that keeps a sound which the user left without saving it.
+/// The name of the preset that keeps a sound which the user left without saving it.
 const UNSAVED: &str = "Unsaved voice";
 
 impl Entry {
-    /// A preset that the user saved may be any effect that lets none of the real voice through. Others must hide them.
+    /// Whether stepping may land on this preset on air. One that the user saved may be any effect that lets none of the
+    /// real voice through. Any other must hide the speaker.
     fn is_stepped_to_on_air(&self) -> bool {
         let is_saved = self.is_own() && self.preset.name != UNSAVED;
         match Disguise::of(&self.preset.settings, &self.preset.curves) {
@@ -67,6 +68,7 @@ impl Presets {
         self.list(self.selection.loaded.clone());
     }
 
+    /// Puts `entry` in the menu, in place of an older copy.
     fn list(&mut self, entry: Arc<Entry>) {
         self.entries.retain(|listed| !listed.is(&entry));
         self.entries.push(entry);

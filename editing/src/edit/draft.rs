@@ -4,17 +4,22 @@ use epiglot_engine::{Curve, Curves, Point, Shape, Timebase};
 
 use super::value_scale::ValueScale;
 
+/// One of the four curves.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Lane {
+    /// The curve that bends or replaces the melody.
     #[default]
     Pitch,
+    /// The curve that slows and hurries speech.
     Duration,
+    /// The curve of the speaker's size.
     Tract,
+    /// The curve of the changed voice's level.
     Power,
 }
 
 impl Lane {
-    /// Each with its name and help.
+    /// Every lane, in the enum's order, with its name and help.
     pub const ALL: [(Self, &str, &str); 4] = [
         (Self::Pitch, "Pitch", "Bends the melody, or replaces it"),
         (Self::Duration, "Duration", "Slows and hurries speech; multiplies Duration"),
@@ -22,6 +27,7 @@ impl Lane {
         (Self::Power, "Power", "Makes the changed voice louder and softer"),
     ];
 
+    /// This lane's curve among `curves`.
     pub fn of(self, curves: &Curves) -> &Curve {
         match self {
             Self::Pitch => &curves.pitch,
@@ -31,16 +37,19 @@ impl Lane {
         }
     }
 
-    pub fn name(self) -> &'static str {
+    /// The lane's name, as the user sees it.
+    pub(crate) fn name(self) -> &'static str {
         Self::ALL[self as usize].1
     }
 }
 
+/// A copy of the curves to edit, with one lane in hand.
 pub struct Draft {
+    /// The curves, with the edits so far.
     pub curves: Curves,
     /// The curve that edits go to.
     pub lane: Lane,
-    /// Without one, a new curve starts again with each phrase.
+    /// Whether the host plays a song. Without one, a new curve starts again with each phrase.
     pub has_song: bool,
 }
 
@@ -50,18 +59,22 @@ impl Draft {
         Self { curves, lane: Lane::Pitch, has_song: true }
     }
 
+    /// The curve in hand.
     pub fn curve(&self) -> &Curve {
         self.lane.of(&self.curves)
     }
 
+    /// The points of the curve in hand.
     pub fn points(&self) -> &[Point] {
         self.curve().points()
     }
 
+    /// The timebase of the curve in hand. Without a song, an empty curve runs on the phrase.
     pub fn timebase(&self) -> Timebase {
         if self.curve().is_empty() && !self.has_song { Timebase::Phrase } else { self.curve().timebase() }
     }
 
+    /// The vertical axis of the curve in hand.
     pub fn scale(&self) -> ValueScale {
         match self.lane {
             Lane::Pitch if self.curves.absolute_pitch => ValueScale::Hertz,
@@ -72,7 +85,7 @@ impl Draft {
         }
     }
 
-    /// The new point takes the shape of the element that it splits. Gives its index.
+    /// Adds a point, and gives its index. The point takes the shape of the element that it splits.
     pub fn add(&mut self, time: f64, value: f32) -> usize {
         let index = self.points().partition_point(|point| point.time <= time);
         let shape = index.checked_sub(1).map_or(Shape::Straight, |before| self.points()[before].shape);
@@ -81,7 +94,7 @@ impl Draft {
         index
     }
 
-    /// A point stops at its neighbours' times.
+    /// Replaces the point at `index`. The new one stops at its neighbours' times.
     pub fn set(&mut self, index: usize, mut point: Point) {
         let time = |index: usize| self.points().get(index).map(|point| point.time);
         let earliest = time(index.wrapping_sub(1)).unwrap_or(self.points()[index].time.min(0.0));
@@ -90,7 +103,7 @@ impl Draft {
         self.edit(self.timebase(), |points| points[index] = point);
     }
 
-    /// `indices` are ascending.
+    /// Removes the points at `indices`, which are ascending.
     pub fn remove(&mut self, indices: &[usize]) {
         let mut index = 0..;
         self.edit(self.timebase(), |points| {
@@ -98,18 +111,20 @@ impl Draft {
         });
     }
 
+    /// Removes every point of the curve in hand.
     pub fn clear(&mut self) {
         self.edit(self.timebase(), Vec::clear);
     }
 
-    /// Between seconds and bars, the curve keeps its speed at this tempo.
+    /// Puts the curve on another timebase. Between seconds and bars, it keeps its speed at this tempo.
     pub fn set_timebase(&mut self, timebase: Timebase, bars_per_second: f64) {
         let per_second = |timebase| if matches!(timebase, Timebase::Bars(_)) { bars_per_second } else { 1.0 };
         let ratio = per_second(timebase) / per_second(self.timebase());
         self.edit(timebase, |points| points.iter_mut().for_each(|point| point.time *= ratio));
     }
 
-    /// A change that makes no curve is dropped. What is edited over the take is pinned to it.
+    /// Applies `change` to the points of the curve in hand, unless the result is no valid curve. What is edited over
+    /// the take is pinned to it.
     pub(super) fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
         let mut points = self.points().to_vec();
         change(&mut points);

@@ -1,4 +1,5 @@
-//! The one way from the views to the host. It keeps the gestures whole, and makes each edit a step that can be undone.
+//! The one way from a window or a command to the host. It keeps the gestures whole, and makes each edit a step that can
+//! be undone.
 //!
 //! A gesture lasts while some control holds it in every frame, so it also ends when that control vanishes.
 
@@ -7,12 +8,12 @@ use std::sync::Arc;
 
 use epiglot_engine::{Curves, Latency, PARAMETERS, Parameter, Settings};
 
-use super::history::{Direction, History, Selection, Step};
+use super::history::{Direction, History, Selection, Step, ValueChange};
 use super::host::Host;
 use crate::number::as_held;
 use crate::preset::Preset;
 
-/// What outlasts a frame.
+/// What [`Edits`] keeps from one frame to the next: the history, the edit under way and the notice.
 #[derive(Default)]
 pub struct Journal {
     history: History,
@@ -20,41 +21,49 @@ pub struct Journal {
     step: Step,
     /// The open gestures, and whether each has been held in this frame.
     gestures: Vec<(&'static Parameter, bool)>,
+    /// Whether the curves have changed since the host was last told that an edit of them is complete.
     has_unannounced_curves: bool,
+    /// The sentence that the user is being shown, if any.
     pub notice: Option<Notice>,
 }
 
 /// A sentence for the foot of the window. It stays until it is dismissed or an edit follows, and one that is no
 /// warning only as long as it takes to read.
 pub struct Notice {
+    /// The sentence itself.
     pub text: String,
+    /// Whether the notice tells of something that went wrong.
     pub is_warning: bool,
-    /// When it was first drawn.
+    /// When the notice was first drawn, in seconds of the window's clock. The window sets this.
     pub shown_at: Option<f64>,
-    /// Whether it belongs to the edit under way.
+    /// Whether the notice belongs to the edit under way, which then does not dismiss it.
     is_fresh: bool,
 }
 
 impl Journal {
-    pub fn warn(&mut self, text: String) {
+    /// Shows a warning in place of the present notice.
+    pub(crate) fn warn(&mut self, text: String) {
         self.notice = Some(Notice { text, is_warning: true, shown_at: None, is_fresh: true });
     }
 }
 
-/// The host, for one frame.
+/// The host as it is edited during one frame of a window, or one command. [`finish`](Self::finish) ends the frame.
 pub struct Edits<'a> {
+    /// The host, for reading. What is changed directly in it cannot be undone.
     pub host: &'a dyn Host,
-    /// As they were when the frame began.
+    /// The host's settings as they were when the frame began.
     pub settings: Settings,
     curves: RefCell<Arc<Curves>>,
     journal: &'a RefCell<Journal>,
 }
 
 impl<'a> Edits<'a> {
+    /// Begins a frame.
     pub fn new(host: &'a dyn Host, journal: &'a RefCell<Journal>) -> Self {
         Self { host, settings: host.settings(), curves: RefCell::new(Arc::new(host.curves())), journal }
     }
 
+    /// The host's curves, with this frame's changes.
     pub fn curves(&self) -> Arc<Curves> {
         self.curves.borrow().clone()
     }
@@ -84,20 +93,21 @@ impl<'a> Edits<'a> {
         }
     }
 
-    /// Unless it is held, this is a gesture of its own.
+    /// Sets a parameter. Unless it is [held](Self::hold), this is a gesture of its own.
     pub fn set(&self, parameter: &'static Parameter, value: f32) {
         self.journal.borrow_mut().step.note_value(parameter, self.host.value(parameter), value);
         self.send(parameter, value);
     }
 
+    /// Sets the parameter with this `id`, if there is one.
     pub fn set_by_id(&self, id: &str, value: f32) {
         if let Some(parameter) = Parameter::find(id) {
             self.set(parameter, value);
         }
     }
 
-    /// Sets those of `settings` that `takes` names. One that already has its value is left alone, so that the host
-    /// writes no automation for it.
+    /// Sets each parameter whose id `takes` accepts to its value in `settings`. One that already has its value is left
+    /// alone, so that the host writes no automation for it.
     pub fn set_all(&self, settings: &Settings, takes: impl Fn(&str) -> bool) {
         for parameter in PARAMETERS.iter().filter(|parameter| takes(parameter.id)) {
             let value = as_held(parameter, parameter.get(settings));
@@ -107,6 +117,7 @@ impl<'a> Edits<'a> {
         }
     }
 
+    /// Sets the latency, as a step that can be undone.
     pub fn set_latency(&self, latency: Latency) {
         if latency != self.host.latency() {
             self.journal.borrow_mut().step.latency.get_or_insert(self.host.latency());
@@ -114,22 +125,25 @@ impl<'a> Edits<'a> {
         }
     }
 
+    /// Replaces the curves. If the host refuses them, the user is warned.
     pub fn set_curves(&self, curves: Curves) {
         if let Some(before) = (curves != *self.curves()).then(|| self.swap_curves(Arc::new(curves))).flatten() {
             self.journal.borrow_mut().step.curves.get_or_insert(before);
         }
     }
 
-    /// Call before another preset or side is taken.
+    /// Notes the `selection` for undo. Call it before another preset or side is taken.
     pub(crate) fn leave(&self, selection: &Selection) {
         self.journal.borrow_mut().step.selection.get_or_insert_with(|| selection.clone());
     }
 
+    /// Shows the user a remark, in place of the present notice.
     pub fn tell(&self, text: impl Into<String>) {
         self.journal.borrow_mut().notice =
             Some(Notice { text: text.into(), is_warning: false, shown_at: None, is_fresh: true });
     }
 
+    /// Shows the user a warning, in place of the present notice.
     pub fn warn(&self, text: impl Into<String>) {
         self.journal.borrow_mut().warn(text.into());
     }
@@ -141,12 +155,12 @@ impl<'a> Edits<'a> {
 
     /// Undoes a step, or redoes one. Tells whether there was one.
     pub(crate) fn undo_or_redo(&self, direction: Direction, selection: &mut Selection) -> bool {
-        // In mid-drag, the control would at once write over it.
+        // Nothing is undone in mid-drag, since the control would at once write over it.
         let is_at_rest = self.journal.borrow().step.is_empty();
         let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.pop(direction)).flatten() else {
             return false;
         };
-        for (parameter, before, after) in &mut step.values {
+        for ValueChange { parameter, before, after } in &mut step.values {
             self.send(parameter, *before);
             std::mem::swap(before, after);
         }
@@ -163,7 +177,8 @@ impl<'a> Edits<'a> {
         true
     }
 
-    /// Call at the end of the frame.
+    /// Ends the frame, and the gestures that it did not hold. Unless the user is dragging, the edit under way becomes a
+    /// step of the history.
     pub fn finish(self, is_dragging: bool) {
         let journal = &mut *self.journal.borrow_mut();
         for (parameter, _) in journal.gestures.extract_if(.., |(_, held)| !std::mem::take(held)) {
@@ -179,6 +194,7 @@ impl<'a> Edits<'a> {
         journal.notice.take_if(|notice| !std::mem::take(&mut notice.is_fresh) && is_edited);
     }
 
+    /// Gives the host a value within a gesture, and notes nothing for undo.
     fn send(&self, parameter: &Parameter, value: f32) {
         let is_open = self.journal.borrow().gestures.iter().any(|(open, _)| open.id == parameter.id);
         if !is_open {
@@ -190,7 +206,7 @@ impl<'a> Edits<'a> {
         }
     }
 
-    /// Gives the curves that were replaced.
+    /// Gives the host `curves`, and returns those that they replace, or `None` if the host refuses them.
     fn swap_curves(&self, curves: Arc<Curves>) -> Option<Arc<Curves>> {
         if let Err(error) = self.host.set_curves((*curves).clone()) {
             self.warn(format!("The curves were left as they were: {error}"));

@@ -10,17 +10,22 @@ use super::scene::Scene;
 use crate::statistics::median;
 use crate::take::{Heard, Slot, Syllable, seconds_of, slot_at};
 
+/// Works out the output's pitch from the take's, without running the engine. Pitches are MIDI note numbers.
 pub struct Forecast<'a> {
     settings: &'a Settings,
     curves: &'a Curves,
+    /// The notes that the voice is tuned to, while it follows a scale.
     notes: Option<NoteSet<'a>>,
     /// Whether the pitch curve lies on the axis that is on show.
     has_curve: bool,
+    /// The note about which Intonation widens or narrows the melody.
     centre: f32,
-    landing: f32,
+    /// The semitones that bring the speaker's usual pitch to Target.
+    target_shift: f32,
 }
 
 impl<'a> Forecast<'a> {
+    /// The forecast for the take and settings in `scene`, with these `curves`.
     pub fn new(scene: &'a Scene, curves: &'a Curves) -> Self {
         let settings = scene.settings;
         let given = |hertz: f32| (hertz >= LOWEST_PITCH_HZ).then(|| note_of(hertz));
@@ -33,13 +38,13 @@ impl<'a> Forecast<'a> {
             notes: NoteSet::new(settings, curves.scala.as_ref(), 0).filter(|_| settings.follow == Follow::Scale),
             has_curve: curves.pitch.timebase() == scene.axis.timebase,
             centre,
-            landing: given(settings.target).map_or(0.0, |target| target - reshaped),
+            target_shift: given(settings.target).map_or(0.0, |target| target - reshaped),
         }
     }
 
-    /// Before it is tuned. `time` is on the axis.
+    /// The pitch that the voice's `note` is given before it is tuned. `time` is on the axis.
     pub fn free(&self, time: f64, note: f32) -> f32 {
-        let reshaped = self.centre + self.settings.intonation / 100.0 * (note - self.centre) + self.landing;
+        let reshaped = self.centre + self.settings.intonation / 100.0 * (note - self.centre) + self.target_shift;
         self.settings.pitch
             + match self.curves.pitch.value_at(time).filter(|_| self.has_curve) {
                 Some(hertz) if self.curves.absolute_pitch => note_of(hertz),

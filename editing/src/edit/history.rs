@@ -7,12 +7,15 @@ use epiglot_engine::{Curves, Latency, Parameter};
 
 use crate::preset::{Entry, Preset};
 
+/// How many steps can be undone.
 const MOST_STEPS: usize = 200;
 
 /// The two ways through the history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
+    /// Back to before the latest edit.
     Undo,
+    /// Forward again over an edit that was undone.
     Redo,
 }
 
@@ -34,28 +37,35 @@ pub struct Selection {
     pub other_side: Option<(Arc<Preset>, Arc<Entry>)>,
 }
 
-/// What stood before an edit.
+/// One parameter's part in a step.
+pub struct ValueChange {
+    pub parameter: &'static Parameter,
+    pub before: f32,
+    pub after: f32,
+}
+
+/// What stood before an edit. A part that the edit left alone is absent.
 #[derive(Default)]
 pub struct Step {
-    /// Each with the value that it had, and the value that it was given.
-    pub values: Vec<(&'static Parameter, f32, f32)>,
+    pub values: Vec<ValueChange>,
     pub curves: Option<Arc<Curves>>,
     pub latency: Option<Latency>,
     pub selection: Option<Selection>,
 }
 
 impl Step {
-    /// Bypass is no edit: an undo must never uncover the real voice.
+    /// Notes that a parameter has changed. Bypass is no edit: an undo must never uncover the real voice.
     pub fn note_value(&mut self, parameter: &'static Parameter, before: f32, after: f32) {
-        match self.values.iter_mut().find(|(noted, ..)| noted.id == parameter.id) {
-            Some(noted) => noted.2 = after,
+        match self.values.iter_mut().find(|noted| noted.parameter.id == parameter.id) {
+            Some(noted) => noted.after = after,
             None if parameter.id == "bypass" => {}
-            None => self.values.push((parameter, before, after)),
+            None => self.values.push(ValueChange { parameter, before, after }),
         }
     }
 
+    /// Whether the step changes nothing.
     pub fn is_empty(&self) -> bool {
-        self.values.iter().all(|(_, before, after)| before == after)
+        self.values.iter().all(|change| change.before == change.after)
             && self.curves.is_none()
             && self.latency.is_none()
             && self.selection.is_none()
@@ -91,7 +101,7 @@ impl History {
         self.stack(direction).pop_back()
     }
 
-    /// A full stack loses its oldest step.
+    /// Adds a step to be taken in `direction`. A full stack loses its oldest step.
     pub fn push(&mut self, direction: Direction, step: Step) {
         let stack = self.stack(direction);
         if stack.len() == MOST_STEPS {

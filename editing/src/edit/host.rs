@@ -11,7 +11,7 @@ pub struct Capabilities {
     pub has_song: bool,
     /// The host makes up for the engine's latency, which Look Ahead needs.
     pub compensates_latency: bool,
-    /// The window has a frame of its own to resize it by. Without one the editor draws a corner to drag.
+    /// The window has a frame of its own to resize it by. Without one it draws a corner to drag.
     pub has_window_frame: bool,
     /// The voice may be going to a call while nobody watches the window. So stepping through presets and undoing never
     /// uncover the real voice, a sound that is left is saved first, and a voice that trails is told of.
@@ -31,10 +31,10 @@ impl Capabilities {
 ///
 /// Values are as [`Parameter::set`] takes them.
 pub trait Host {
-    /// What the engine is playing with.
+    /// The settings that the engine is playing with.
     fn settings(&self) -> Settings;
 
-    /// Where the control stands. That differs from the setting only while a host modulates it.
+    /// Where the parameter's control stands. That differs from the setting only while a host modulates it.
     fn value(&self, parameter: &Parameter) -> f32 {
         parameter.get(&self.settings())
     }
@@ -42,31 +42,31 @@ pub trait Host {
     /// Starts one edit, such as a whole drag.
     fn begin_gesture(&self, parameter: &Parameter);
 
-    /// Comes only within a gesture, with a value in range. It may take effect later.
+    /// Sets a parameter, perhaps with effect only later. It is called only within a gesture, with a value in range.
     fn set_value(&self, parameter: &Parameter, value: f32);
 
-    /// Ends the edit.
+    /// Ends the edit that [`begin_gesture`](Self::begin_gesture) started.
     fn end_gesture(&self, parameter: &Parameter);
 
     /// How far the engine looks ahead.
     fn latency(&self) -> Latency;
 
-    /// Never with [`Latency::Offline`].
+    /// Sets how far the engine looks ahead. It is never called with [`Latency::Offline`].
     fn set_latency(&self, latency: Latency);
 
     /// The present curves.
     fn curves(&self) -> Curves;
 
-    /// Replaces them, unless they fail [`Curves::check`].
+    /// Replaces the curves, unless the new ones fail [`Curves::check`].
     fn set_curves(&self, curves: Curves) -> Result<(), CurveError>;
 
-    /// The user has completed an edit of a curve, so there is something to save.
+    /// Tells the host that the user has completed an edit of a curve, so there is something to save.
     fn end_curve_edit(&self);
 
     /// Hands over the frames that have come since the last call, the oldest first.
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame));
 
-    /// The same for what the song has played, which may include the time that the window was closed.
+    /// Hands over what the song has played since the last call, which may include time that the window was closed.
     fn take_moments(&self, take: &mut dyn FnMut(Moment));
 
     /// What this kind of program can do.

@@ -1,4 +1,24 @@
 //! What can be done to syllables. Each action writes the ordinary curves, and eases in and out about the bounds.
+//!
+//! # How an action is built
+//!
+//! An action changes no sound itself. It rewrites one or more *lanes* (the pitch, duration, tract and power curves)
+//! over a *span*, which is in seconds of the take. It works in *heights*, in which 0 is no change and steps add up:
+//! semitones for pitch, decibels for power, and 12 for each doubling of duration or tract. The exception is an absolute
+//! pitch curve, whose height is the MIDI note. [`ValueScale`] converts between heights and a curve's values.
+//!
+//! [`Phrasing::reshape`] does the rest. It takes a lane, a span, and a function from seconds and the old height to the
+//! new height. It calls that about every 10 ms, and splices the result into the curve with eased edges:
+//!
+//! ```text
+//!                 .---------------.        the new heights
+//!                /                 \
+//!    -----------'                   '---   the old curve
+//!                |<----- span ---->|
+//! ```
+//!
+//! To add an action, give [`Action`] a variant, and [`Phrasing::perform`] an arm that calls `reshape` or other actions.
+//! Louder is the shortest example. A row in [`Action::NAMED`] gives the action its button and its place in the menu.
 
 use std::f32::consts::PI;
 
@@ -13,35 +33,58 @@ use crate::monitor::FRAME_SECONDS;
 use crate::statistics::median;
 use crate::take::{Syllable, slot_at};
 
-/// An edit takes twice this to ease in, half of it inside the syllable. Shorter is heard as a yodel.
+/// Half the time that an edit takes to ease in or out: the half inside the syllable. Shorter is heard as a yodel.
 const HALF_EDGE_SECONDS: f64 = 0.02;
+/// The height of the arch that Accent adds.
 const ACCENT_SEMITONES: f32 = 3.5;
-const FLATTER: f32 = 0.5;
-const DEEPER: f32 = 1.5;
+/// What Flatten multiplies a syllable's movement in pitch by.
+const FLATTEN_RATIO: f32 = 0.5;
+/// What Deepen multiplies a syllable's movement in pitch by.
+const DEEPEN_RATIO: f32 = 1.5;
+/// What Louder adds, and Softer takes away.
 const LOUDER_DB: f32 = 3.0;
-/// A syllable grows by this share of its length, but by no more than this many seconds.
-const LONGER: [f64; 2] = [0.25, 0.08];
-/// What follows a longer syllable is hurried for twice its length, within these seconds, and then is on time again.
-const REPAID_SECONDS: [f64; 2] = [0.2, 0.6];
-/// The rates that the engine can play live.
-const RATES: [f32; 2] = [0.5, 2.0];
+/// The share of its own length by which Longer lengthens a span.
+const LONGER_SHARE: f64 = 0.25;
+/// The most that Longer adds at once.
+const MOST_LONGER_SECONDS: f64 = 0.08;
+/// What follows a lengthened span is hurried for this many times the span's length, and then is on time again.
+const REPAY_LENGTH_RATIO: f64 = 2.0;
+/// The shortest and the longest time for which what follows is hurried.
+const SHORTEST_REPAY_SECONDS: f64 = 0.2;
+const LONGEST_REPAY_SECONDS: f64 = 0.6;
+/// The least and the most ratio of duration that the engine can play live.
+const LEAST_LIVE_RATIO: f32 = 0.5;
+const MOST_LIVE_RATIO: f32 = 2.0;
+/// How far a ratio of duration may lie beyond those limits, through rounding.
+const RATIO_TOLERANCE: f32 = 1e-3;
+/// Reset clears a curve whose heights are all nearer to zero than this.
+const NEGLIGIBLE_HEIGHT: f32 = 0.01;
 
+/// Something that is done to one syllable, or to several in a row.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
-    /// By semitones.
+    /// Moves the pitch by this many semitones.
     Shift(f32),
+    /// Accent, Longer and Louder together.
     Stress,
+    /// Adds a rise and fall in pitch to the loudest syllable.
     Accent,
+    /// Narrows each syllable's movement in pitch.
     Flatten,
+    /// Widens each syllable's movement in pitch.
     Deepen,
+    /// Slows the syllables, and hurries what follows until it is on time again.
     Longer,
+    /// Raises the level.
     Louder,
+    /// Lowers the level.
     Softer,
+    /// Takes back what the curves do to the syllables.
     Reset,
 }
 
 impl Action {
-    /// Those that have a button, each with its name and help.
+    /// The actions that have a button, each with its name and help.
     pub const NAMED: [(Self, &str, &str); 8] = [
         (Self::Stress, "Stress", "Makes it stand out as a speaker would: an accent, longer and louder"),
         (Self::Accent, "Accent", "Adds a rise and fall in pitch"),
@@ -75,6 +118,7 @@ impl Draft {
     }
 }
 
+/// An action under way. It works on a copy of the draft, which is dropped if any part of the action fails.
 struct Phrasing<'a> {
     draft: Draft,
     scene: &'a Scene<'a>,
@@ -95,16 +139,18 @@ impl Phrasing<'_> {
                 let arch = |seconds: f64| (PI * ((seconds - start) / (end - start)) as f32).sin();
                 self.reshape(Lane::Pitch, [start, end], |seconds, old| old + ACCENT_SEMITONES * arch(seconds))
             }
-            Action::Flatten => self.scale_movement(span, FLATTER),
-            Action::Deepen => self.scale_movement(span, DEEPER),
-            Action::Longer => self.lengthen(span, (LONGER[0] * (span[1] - span[0])).min(LONGER[1])),
+            Action::Flatten => self.scale_movement(span, FLATTEN_RATIO),
+            Action::Deepen => self.scale_movement(span, DEEPEN_RATIO),
+            Action::Longer => self.lengthen(span, (LONGER_SHARE * (span[1] - span[0])).min(MOST_LONGER_SECONDS)),
             Action::Louder => self.reshape(Lane::Power, span, |_, old| old + LOUDER_DB),
             Action::Softer => self.reshape(Lane::Power, span, |_, old| old - LOUDER_DB),
             Action::Reset => self.reset(span),
         }
     }
 
-    /// `new` takes seconds and the old height.
+    /// Gives `lane` new heights over `span`. `new` takes seconds of the take and the old height, and gives the new one.
+    ///
+    /// An empty curve is put on the scene's timebase, and one that has points on another timebase is refused.
     fn reshape(&mut self, lane: Lane, span: [f64; 2], new: impl Fn(f64, f32) -> f32) -> Result<(), String> {
         let (draft, timebase, per_second) = (&mut self.draft, self.scene.axis.timebase, self.scene.heard.per_second);
         draft.lane = lane;
@@ -133,7 +179,7 @@ impl Phrasing<'_> {
         note.unwrap_or(self.scene.heard.centre_note)
     }
 
-    /// About each syllable's own middle, so that notes stay in tune.
+    /// Multiplies the movement in pitch by `factor`, about each syllable's own median so that notes stay in tune.
     fn scale_movement(&mut self, span: [f64; 2], factor: f32) -> Result<(), String> {
         for span in self.scene.heard.take.syllables(span).iter().map(|syllable| syllable.span) {
             let forecast = Forecast::new(self.scene, &self.draft.curves);
@@ -146,24 +192,30 @@ impl Phrasing<'_> {
         Ok(())
     }
 
+    /// Adds `seconds` to `span`, and takes as much from what follows. Fails if the engine could not play that live.
     fn lengthen(&mut self, span: [f64; 2], seconds: f64) -> Result<(), String> {
-        let repaid = [span[1], span[1] + (2.0 * (span[1] - span[0])).clamp(REPAID_SECONDS[0], REPAID_SECONDS[1])];
+        let repay_seconds =
+            (REPAY_LENGTH_RATIO * (span[1] - span[0])).clamp(SHORTEST_REPAY_SECONDS, LONGEST_REPAY_SECONDS);
+        let repaid = [span[1], span[1] + repay_seconds];
         for (span, seconds) in [(span, seconds), (repaid, -seconds)] {
             let change = (seconds / (span[1] - span[0])) as f32;
-            let rate = |old: f32| (ValueScale::Duration.value(old) + change).max(f32::MIN_POSITIVE);
-            self.reshape(Lane::Duration, span, |_, old| ValueScale::Duration.height(rate(old)))?;
-            if self.rates(span).any(|rate| (rate - rate.clamp(RATES[0], RATES[1])).abs() > 1e-3) {
+            let ratio = |old: f32| (ValueScale::Duration.value(old) + change).max(f32::MIN_POSITIVE);
+            self.reshape(Lane::Duration, span, |_, old| ValueScale::Duration.height(ratio(old)))?;
+            let excess = |ratio: f32| (ratio - ratio.clamp(LEAST_LIVE_RATIO, MOST_LIVE_RATIO)).abs();
+            if self.duration_ratios(span).any(|ratio| excess(ratio) > RATIO_TOLERANCE) {
                 return Err("It cannot be made longer and leave the rest in time".to_owned());
             }
         }
         Ok(())
     }
 
-    fn rates(&self, span: [f64; 2]) -> impl Iterator<Item = f32> {
+    /// The duration curve's values over `span`.
+    fn duration_ratios(&self, span: [f64; 2]) -> impl Iterator<Item = f32> {
         let curve = &self.draft.curves.duration;
         inner_times(span).map(|seconds| curve.value_at(seconds * self.scene.heard.per_second).unwrap_or(1.0))
     }
 
+    /// Takes every curve on the scene's timebase back to no change over `span`, and clears one that then does nothing.
     fn reset(&mut self, span: [f64; 2]) -> Result<(), String> {
         let timebase = self.scene.axis.timebase;
         let is_here = |curve: &Curve| !curve.is_empty() && curve.timebase() == timebase;
@@ -172,7 +224,7 @@ impl Phrasing<'_> {
                 continue;
             }
             if lane == Lane::Duration {
-                let mean = self.rates(span).sum::<f32>() / self.rates(span).count() as f32;
+                let mean = self.duration_ratios(span).sum::<f32>() / self.duration_ratios(span).count() as f32;
                 self.lengthen(span, -f64::from(mean - 1.0).max(0.0) * (span[1] - span[0]))?;
             } else if lane == Lane::Pitch && self.draft.curves.absolute_pitch {
                 let line: Vec<_> = inner_times(span).map(|seconds| (seconds, self.note_near(seconds, span))).collect();
@@ -181,7 +233,7 @@ impl Phrasing<'_> {
                 self.reshape(lane, span, |_, _| 0.0)?;
             }
             let scale = self.draft.scale();
-            if self.draft.points().iter().all(|point| scale.height(point.value).abs() < 0.01) {
+            if self.draft.points().iter().all(|point| scale.height(point.value).abs() < NEGLIGIBLE_HEIGHT) {
                 self.draft.clear();
             }
         }
@@ -189,7 +241,7 @@ impl Phrasing<'_> {
     }
 }
 
-/// A time for each slot between the edges, and at least one.
+/// The seconds at which a span's heights are set: one for each slot between its eased edges, and at least one.
 fn inner_times([start, end]: [f64; 2]) -> impl Iterator<Item = f64> {
     let middle = start.midpoint(end);
     let [start, end] = [(start + HALF_EDGE_SECONDS).min(middle), (end - HALF_EDGE_SECONDS).max(middle)];
@@ -197,6 +249,7 @@ fn inner_times([start, end]: [f64; 2]) -> impl Iterator<Item = f64> {
     (0..=steps).map(move |step| start + (end - start) * f64::from(step) / f64::from(steps.max(1)))
 }
 
+/// The value of the first point of `line` at or after `seconds`, or else of its last.
 fn look_up(line: &[(f64, f32)], seconds: f64) -> f32 {
     line[line.partition_point(|(time, _)| *time < seconds).min(line.len() - 1)].1
 }

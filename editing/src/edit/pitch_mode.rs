@@ -9,7 +9,8 @@ use crate::monitor::FRAME_SECONDS;
 use crate::take::seconds_of;
 
 impl Draft {
-    /// Over a take the melody stays as it is, and otherwise the curve keeps its form.
+    /// Makes the pitch curve absolute, or an offset. Over a take the melody stays as it is, and otherwise the curve
+    /// keeps its form.
     pub fn set_pitch_mode(&mut self, absolute: bool, scene: &Scene) {
         let (heard, is_other) = (&scene.heard, absolute != self.curves.absolute_pitch);
         let converted = |time: f64, note: f32| match absolute {
@@ -27,7 +28,7 @@ impl Draft {
         }
     }
 
-    /// The pitch curve keeps its form: an offset of zero is `centre_hertz`.
+    /// Converts the pitch curve point by point, so that it keeps its form: an offset of zero is `centre_hertz`.
     fn set_absolute_pitch(&mut self, absolute: bool, centre_hertz: f32) {
         if std::mem::replace(&mut self.curves.absolute_pitch, absolute) == absolute {
             return;

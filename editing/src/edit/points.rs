@@ -15,7 +15,8 @@ const EDGE_SECONDS: f64 = 0.03;
 const LONGEST_EDGE_SECONDS: f64 = 0.045;
 
 impl Draft {
-    /// `shift` takes a point's time and height, and gives the change of each. A point stops at one that is not selected.
+    /// Moves the selected points. `shift` takes a point's time and height, and gives the change of each. A point stops
+    /// at one that is not selected.
     pub fn move_points(&mut self, selected: &[usize], scene: &Scene, shift: impl Fn(f64, f32) -> (f64, f32)) {
         let (scale, mut moved) = (self.scale(), self.points().to_vec());
         for run in selected.chunk_by(|one, next| next - one == 1) {
@@ -35,7 +36,7 @@ impl Draft {
         self.edit(self.timebase(), |points| *points = moved);
     }
 
-    /// Each point goes half way to the line between its neighbours. The ends stay.
+    /// Moves each selected point half way to the line between its selected neighbours. The first and the last stay.
     pub fn smooth(&mut self, selected: &[usize]) {
         let old = self.points().to_vec();
         self.edit(self.timebase(), |points| {
@@ -54,7 +55,8 @@ impl Draft {
         points.map(|point| Point { time: point.time - start, ..point }).collect()
     }
 
-    /// Pastes at the `cursor`, or else after the selected points, or else at the playhead. Gives the new points' indices.
+    /// Pastes at the `cursor`, or else after the selected points, or else at the playhead. Gives the new points'
+    /// indices.
     pub fn paste(
         &mut self,
         mut points: Vec<Point>,

@@ -7,14 +7,14 @@ use super::draft::Draft;
 use super::value_scale::ValueScale;
 
 /// A line that strays less than this, in semitones or decibels, needs no corner.
-const TOLERANCE: f32 = 0.04;
+const TOLERANCE_HEIGHT: f32 = 0.04;
 /// An eased element that is cut becomes this many straight ones, which stray by 0.05 % of its height.
 const EASED_PIECES: u8 = 32;
-/// Times this close are the same.
-const SAME_TIME: f64 = 1e-6;
+/// Times this close, in seconds or bars, count as the same.
+const TIME_TOLERANCE: f64 = 1e-6;
 
 impl Draft {
-    /// The height of no change where the curve is empty. An empty curve in hertz has none.
+    /// The curve's height at `time`. An empty curve is at 0, for no change, unless it is in hertz and so has no height.
     pub(super) fn height_at(&self, time: f64) -> Option<f32> {
         let scale = self.scale();
         self.curve().value_at(time).map(|value| scale.height(value)).or((scale != ValueScale::Hertz).then_some(0.0))
@@ -31,6 +31,7 @@ impl Draft {
         self.splice(corners(line).iter().map(point).collect(), edge);
     }
 
+    /// Puts the points `inside` in place of those that they span, eased from and to the old curve over `edge`.
     pub(super) fn splice(&mut self, mut inside: Vec<Point>, edge: f64) {
         let (Some(first), Some(last)) = (inside.first().copied(), inside.last_mut()) else { return };
         last.shape = Shape::Eased;
@@ -42,9 +43,9 @@ impl Draft {
         let (start, end) = (anchor(from, first.value, Shape::Eased), anchor(to, last.value, Shape::Straight));
         self.edit(self.timebase(), |points| {
             [from, to].into_iter().for_each(|time| straighten_about(points, time));
-            let kept = points.partition_point(|point| point.time < from - SAME_TIME);
-            let resumed = points.partition_point(|point| point.time <= to + SAME_TIME);
-            let is_at = |point: &&Point, time: f64| (point.time - time).abs() <= SAME_TIME;
+            let kept = points.partition_point(|point| point.time < from - TIME_TOLERANCE);
+            let resumed = points.partition_point(|point| point.time <= to + TIME_TOLERANCE);
+            let is_at = |point: &&Point, time: f64| (point.time - time).abs() <= TIME_TOLERANCE;
             let start = points
                 .get(kept)
                 .filter(|point| is_at(point, from))
@@ -58,11 +59,11 @@ impl Draft {
     }
 }
 
-/// Half of an eased element is no eased element, so one that spans `time` is drawn in straight pieces.
+/// Redraws an eased element that spans `time` in straight pieces, so that it can be cut there and keep its form.
 fn straighten_about(points: &mut Vec<Point>, time: f64) {
-    let next = points.partition_point(|point| point.time <= time + SAME_TIME);
+    let next = points.partition_point(|point| point.time <= time + TIME_TOLERANCE);
     if let Some(&[from, to]) = points.get(next.wrapping_sub(1)..=next)
-        && from.time < time - SAME_TIME
+        && from.time < time - TIME_TOLERANCE
     {
         points.splice(next - 1..next, straight_pieces(from, to));
     }
@@ -81,16 +82,16 @@ pub fn straight_pieces(from: Point, to: Point) -> impl Iterator<Item = Point> {
     })
 }
 
-/// The fewest of `line` that keep its form, by Douglas and Peucker's method.
+/// The fewest points of `line` that keep its form, by Douglas and Peucker's method.
 fn corners(line: &[(f64, f32)]) -> Vec<(f64, f32)> {
     let mut kept = Vec::from_iter(line.first().copied());
     let mut pending = Vec::from_iter((line.len() > 1).then(|| (0, line.len() - 1)));
     while let Some((first, last)) = pending.pop() {
         let ((start, low), (end, high)) = (line[first], line[last]);
-        let straying =
+        let deviation =
             |at: usize| (line[at].1 - low - ((line[at].0 - start) / (end - start)) as f32 * (high - low)).abs();
-        match (first + 1..last).max_by(|&one, &other| straying(one).total_cmp(&straying(other))) {
-            Some(worst) if straying(worst) > TOLERANCE => pending.extend([(worst, last), (first, worst)]),
+        match (first + 1..last).max_by(|&one, &other| deviation(one).total_cmp(&deviation(other))) {
+            Some(worst) if deviation(worst) > TOLERANCE_HEIGHT => pending.extend([(worst, last), (first, worst)]),
             _ => kept.push(line[last]),
         }
     }

@@ -32,7 +32,7 @@ impl Stroke {
         draft.lay(if offsets.is_empty() { &self.line } else { &offsets }, EDGE_SECONDS * scene.heard.per_second);
     }
 
-    /// What brings the voice under the stroke to the notes that were drawn.
+    /// The times and offsets, in semitones, that bring the voice under the stroke to the notes that were drawn.
     fn offsets(&self, draft: &Draft, scene: &Scene, zero_note: f32) -> Vec<(f64, f32)> {
         let (forecast, per_second, stroke) = (Forecast::new(scene, &draft.curves), scene.heard.per_second, &self.line);
         let [first, last] = [stroke[0], stroke[stroke.len() - 1]].map(|(time, _)| slot_at(time / per_second));

@@ -7,10 +7,11 @@ use super::scene::Scene;
 use super::splice::straight_pieces;
 use crate::take::seconds_of;
 
-/// Praat keeps one point at a time, so the two of a step are parted by this.
+/// The least time between two points. Praat keeps only one point at any time, so the two of a step must be parted.
 const STEP_SECONDS: f64 = 1e-4;
 
-/// For each curve in use: its class, which is also its file's ending, and its text.
+/// A tier for each curve in use: its class, which is also its file's extension, and its text. An error is a sentence
+/// for the user.
 pub fn praat_tiers(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, String)>, String> {
     let plain = |curve: &Curve| corners(curve, scene.axis.bars_per_second);
     let pitch = if curves.absolute_pitch || curves.pitch.is_empty() {
@@ -31,7 +32,7 @@ pub fn praat_tiers(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, 
     if tiers.is_empty() { Err("There is no curve to export yet".to_owned()) } else { Ok(tiers) }
 }
 
-/// A PitchTier is in hertz, so an offset is added to the pitch that was heard.
+/// The pitch that was heard plus the `offset` curve, as seconds and hertz, which is what a PitchTier holds.
 fn melody(offset: &Curve, scene: &Scene) -> Result<Vec<(f64, f32)>, String> {
     let heard = &scene.heard;
     if heard.take.extent().is_none() || offset.timebase() != scene.axis.timebase {
@@ -45,6 +46,7 @@ fn melody(offset: &Curve, scene: &Scene) -> Result<Vec<(f64, f32)>, String> {
     Ok(heard.take.all_slots().filter_map(|(index, slot)| point(seconds_of(index), slot.note?)).collect())
 }
 
+/// The curve as seconds and values that straight lines join.
 fn corners(curve: &Curve, bars_per_second: f64) -> Vec<(f64, f32)> {
     let per_second = if matches!(curve.timebase(), Timebase::Bars(_)) { bars_per_second } else { 1.0 };
     let pieces = curve.points().array_windows().flat_map(|&[from, to]| straight_pieces(from, to));
@@ -56,6 +58,7 @@ fn corners(curve: &Curve, bars_per_second: f64) -> Vec<(f64, f32)> {
     corners.collect()
 }
 
+/// A tier in Praat's long text format.
 fn text(class: &str, points: &[(f64, f32)], end: f64) -> String {
     let (start, count) = (points[0].0.min(0.0), points.len());
     let lines: String = (1..)

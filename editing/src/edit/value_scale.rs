@@ -4,17 +4,23 @@ use std::ops::RangeInclusive;
 
 use epiglot_engine::internal::{hertz_of, note_of};
 
+/// What a curve's values mean, and how they map to heights.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ValueScale {
+    /// An offset of pitch, which is its own height.
     Semitones,
-    /// Its height is the MIDI note.
+    /// An absolute pitch, whose height is its MIDI note number.
     Hertz,
+    /// A ratio of durations. A doubling is a height of 12.
     Duration,
+    /// A ratio of tract lengths. A doubling is a height of 12.
     Tract,
+    /// A change of level, which is its own height.
     Decibels,
 }
 
 impl ValueScale {
+    /// The values that a point may have.
     pub fn range(self) -> RangeInclusive<f32> {
         match self {
             Self::Semitones => -48.0..=48.0,
@@ -25,14 +31,17 @@ impl ValueScale {
         }
     }
 
-    pub fn hold(self, value: f32) -> f32 {
+    /// `value` clamped to the range.
+    pub(crate) fn hold(self, value: f32) -> f32 {
         value.clamp(*self.range().start(), *self.range().end())
     }
 
+    /// Whether the values are pitches, as offsets or in hertz.
     pub fn is_pitch(self) -> bool {
         matches!(self, Self::Semitones | Self::Hertz)
     }
 
+    /// The height at which `value` is drawn.
     pub fn height(self, value: f32) -> f32 {
         match self {
             Self::Semitones | Self::Decibels => value,
@@ -41,6 +50,7 @@ impl ValueScale {
         }
     }
 
+    /// The value that is drawn at `height`.
     pub fn value(self, height: f32) -> f32 {
         match self {
             Self::Semitones | Self::Decibels => height,
@@ -49,6 +59,7 @@ impl ValueScale {
         }
     }
 
+    /// The symbol of the values' unit.
     pub fn unit(self) -> &'static str {
         match self {
             Self::Semitones => "st",
@@ -58,7 +69,7 @@ impl ValueScale {
         }
     }
 
-    /// For the grid line at a whole height.
+    /// The label of the grid line at a whole height.
     pub fn label(self, height: i32) -> String {
         match self {
             Self::Hertz => format!("{:.0} Hz", self.value(height as f32)),
