@@ -16,6 +16,7 @@
 //! hands on, whose names and meaning are released: `PresetError`, `KeyGuess` and `fit_rfc`.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 pub mod document;
 pub mod edit;

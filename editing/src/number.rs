@@ -5,7 +5,7 @@
 
 use epiglot_engine::{Parameter, ParameterKind, Quantity};
 
-/// Decimal digits kept below the leading one: far finer than hearing, far coarser than the error of an `f32`.
+/// The decimal digits kept below the leading one: far finer than hearing, far coarser than the error of an `f32`.
 const KEPT_DIGITS: i32 = 4;
 
 /// The power that turns a share of the range into a position. A logarithmic quantity has its geometric mean at half
@@ -20,7 +20,7 @@ pub fn position(quantity: &Quantity, value: f32) -> f32 {
     ((value - quantity.range.start()) / span(quantity)).clamp(0.0, 1.0).powf(skew(quantity))
 }
 
-/// The value at that `position`.
+/// The value at a `position` of the control, from 0 to 1.
 pub fn value_at(quantity: &Quantity, position: f32) -> f32 {
     position.clamp(0.0, 1.0).powf(skew(quantity).recip()) * span(quantity) + quantity.range.start()
 }
@@ -54,7 +54,7 @@ pub fn text(quantity: &Quantity, value: f32) -> String {
     format!("{:.*}", decimals as usize, round(value, decimals) + 0.0)
 }
 
-/// From the lowest value to the highest.
+/// The width of the quantity's range, from its lowest value to its highest.
 pub fn span(quantity: &Quantity) -> f32 {
     quantity.range.end() - quantity.range.start()
 }

@@ -15,23 +15,24 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// `samples` are interleaved. Those that are not finite become silence.
+    /// A recording of interleaved `samples`. Any that are not finite become silence.
     pub fn new(sample_rate: u32, channels: usize, mut samples: Vec<f32>) -> Result<Self, SetupError> {
         let setup = Setup::new(sample_rate.into(), channels, Latency::Offline)?;
         samples.iter_mut().filter(|sample| !sample.is_finite()).for_each(|sample| *sample = 0.0);
         Ok(Self { samples, sample_rate, channels, setup })
     }
 
-    /// Other samples in the same format.
-    pub fn with(&self, samples: Vec<f32>) -> Self {
+    /// A recording of other `samples` in the same format.
+    pub(crate) fn with(&self, samples: Vec<f32>) -> Self {
         Self { samples, ..*self }
     }
 
-    /// Frames a second.
+    /// The number of frames in a second.
     pub fn sample_rate(&self) -> u32 {
         self.sample_rate
     }
 
+    /// The number of channels.
     pub fn channels(&self) -> usize {
         self.channels
     }
@@ -41,14 +42,17 @@ impl Recording {
         self.sample_rate.into()
     }
 
+    /// The length in frames, each of which has a sample of every channel.
     pub fn frames(&self) -> usize {
         self.samples.len() / self.channels
     }
 
+    /// The length in seconds.
     pub fn seconds(&self) -> f64 {
         self.frames() as f64 / self.rate()
     }
 
+    /// The whole number of frames that is nearest to `seconds`.
     pub fn frames_in(&self, seconds: f64) -> usize {
         (seconds * self.rate()).round() as usize
     }
@@ -69,6 +73,7 @@ impl Recording {
         self.analyze_by(Analyzer::new(self.setup), progress)
     }
 
+    /// Finds the pitch, the epochs and the formants.
     pub(crate) fn analyze_with_formants(&self, progress: Progress) -> Result<Findings, Cancelled> {
         self.analyze_by(Analyzer::new(self.setup).with_formants(), progress)
     }
@@ -88,6 +93,7 @@ impl Recording {
         Ok(self.with(rendered))
     }
 
+    /// Hands the samples to `process` a second at a time, and tells `progress` after each.
     fn for_each_second(&self, mut process: impl FnMut(&[f32]), progress: Progress) -> Result<(), Cancelled> {
         let seconds = self.samples.chunks(self.frames_in(1.0) * self.channels);
         let count = seconds.len() as f64;

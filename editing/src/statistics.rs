@@ -1,6 +1,6 @@
 //! Statistics of pitches and levels.
 
-/// The middle value, or the higher of the middle two. `None` without values.
+/// The middle value, or the higher of the middle two. `None` if there are no values.
 pub fn median(values: impl Iterator<Item = f32>) -> Option<f32> {
     let mut values: Vec<f32> = values.collect();
     let middle = values.len() / 2;
