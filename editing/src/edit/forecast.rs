@@ -1,7 +1,9 @@
-//! The pitch that a take will have at the present settings, in the engine's order of steps.
+//! The pitch and formants that a take will have at the present settings, in the engine's order of steps.
 //!
 //! Phrase, Accent and Vibrato are left out, and so is the time that tuning takes. Where the pitch follows MIDI or the
 //! right channel, it is what it was when the take was heard.
+
+use std::ops::RangeInclusive;
 
 use epiglot_engine::internal::{LOWEST_PITCH_HZ, NoteSet, note_of, tuning_semitones};
 use epiglot_engine::{Curves, Follow, Settings};
@@ -9,6 +11,9 @@ use epiglot_engine::{Curves, Follow, Settings};
 use super::scene::Scene;
 use crate::statistics::median;
 use crate::take::{Heard, Slot, Syllable, seconds_of, slot_at};
+
+/// The limits of the ratio by which Tract and Link together move the formants.
+const FORMANT_RATIOS: RangeInclusive<f32> = 0.5..=2.0;
 
 /// Works out the output's pitch from the take's, without running the engine. Pitches are MIDI note numbers.
 pub struct Forecast<'a> {
@@ -72,4 +77,13 @@ impl<'a> Forecast<'a> {
         let pull = self.notes.as_ref().map_or(0.0, |notes| notes.nearest(free - tuning) + tuning - free);
         Some(free + self.settings.amount / 100.0 * pull)
     }
+}
+
+/// Where `settings` put the first three formants, given the voice's own in hertz.
+pub fn moved_formants(settings: &Settings, formants: [f32; 3]) -> [f32; 3] {
+    let linked = if settings.link { settings.pitch } else { 0.0 };
+    let ratio = ((linked / 12.0).exp2() / settings.tract).clamp(*FORMANT_RATIOS.start(), *FORMANT_RATIOS.end());
+    std::array::from_fn(|at| {
+        formants[at] * if settings.bypass { 1.0 } else { ratio * (settings.formants[at] / 12.0).exp2() }
+    })
 }

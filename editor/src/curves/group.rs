@@ -99,7 +99,7 @@ impl CurveEditor {
         let semitone = plot.height() / self.view.height_span;
         Vec2::new(
             round(moved.x, beat, self.snap.to_beats),
-            round(moved.y, semitone, self.snap.to_notes && draft.scale().is_pitch()),
+            round(moved.y, semitone, self.snap.is_to_notes(draft.scale())),
         )
     }
 

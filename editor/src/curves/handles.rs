@@ -86,13 +86,7 @@ impl CurveEditor {
     pub(super) fn snapped(&self, rect: Rect, pointer: Pos2, draft: &Draft, axis: &TimeAxis) -> (f64, f32) {
         // The pointer is held inside the edge, where the point keeps its handle.
         let pointer = rect.shrink(1.0).clamp(pointer);
-        self.on_grid(self.view.time_at(rect, pointer.x), self.view.height_at(rect, pointer.y), draft, axis)
-    }
-
-    fn on_grid(&self, time: f64, height: f32, draft: &Draft, axis: &TimeAxis) -> (f64, f32) {
-        let time = if self.snap.to_beats { axis.nearest_beat(time) } else { time };
-        let height = if self.snap.to_notes && draft.scale().is_pitch() { height.round() } else { height };
-        (time.clamp(0.0, axis.end()), draft.scale().value(height))
+        self.snap.point(self.view.time_at(rect, pointer.x), self.view.height_at(rect, pointer.y), draft.scale(), axis)
     }
 
     /// Where the arrow keys send a point, if any is pressed.
@@ -102,10 +96,9 @@ impl CurveEditor {
         let presses = |more, less| ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32);
         let (right, up) = (presses(Key::ArrowRight, Key::ArrowLeft), presses(Key::ArrowUp, Key::ArrowDown));
         let time_step = if self.snap.to_beats { axis.beat } else { f64::from(NUDGE_SHARE) * self.view.span };
-        let height_step =
-            if self.snap.to_notes && draft.scale().is_pitch() { 1.0 } else { NUDGE_SHARE * self.view.height_span };
+        let height_step = if self.snap.is_to_notes(draft.scale()) { 1.0 } else { NUDGE_SHARE * self.view.height_span };
         let height = draft.scale().height(point.value) + up * height_step;
         (right != 0.0 || up != 0.0)
-            .then(|| self.on_grid(point.time + f64::from(right) * time_step, height, draft, axis))
+            .then(|| self.snap.point(point.time + f64::from(right) * time_step, height, draft.scale(), axis))
     }
 }

@@ -13,7 +13,7 @@ impl CurveEditor {
             let pointer = rect.clamp(pointer);
             let height = self.view.height_at(rect, pointer.y);
             let time = self.view.time_at(rect, pointer.x).clamp(0.0, scene.axis.end());
-            (time, if self.snap.to_notes && scale.is_pitch() { height.round() } else { height })
+            (time, self.snap.height(height, scale))
         };
         let origin = ground.ctx.input(|input| input.pointer.press_origin()).filter(|_| ground.drag_started());
         let (from, to) = (on_plot(origin.unwrap_or(pointer - ground.drag_delta())), on_plot(pointer));

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use epiglot_editing::edit::{Draft, Lane, Scene, Stroke, ValueScale};
-use epiglot_editing::take::{Recent, TimeAxis};
+use epiglot_editing::edit::{Draft, Lane, Scene, Snap, Stroke, ValueScale};
+use epiglot_editing::take::Recent;
 use epiglot_engine::{Curves, Point};
 
 use super::tool::Tool;
@@ -32,19 +32,6 @@ pub struct CurveEditor {
     pub(super) recent: Recent,
     pub(super) view: View,
     pub(super) snap: Snap,
-}
-
-/// What a point snaps to when it is placed or moved.
-pub(super) struct Snap {
-    pub to_notes: bool,
-    pub to_beats: bool,
-    pub beats_a_bar: u8,
-}
-
-impl Default for Snap {
-    fn default() -> Self {
-        Self { to_notes: false, to_beats: false, beats_a_bar: TimeAxis::USUAL_BEATS_A_BAR }
-    }
 }
 
 impl CurveEditor {

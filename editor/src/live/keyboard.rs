@@ -2,9 +2,9 @@
 //! forbids it.
 
 use egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
-use epiglot_editing::edit::Edits;
+use epiglot_editing::edit::{AllowedNotes, Edits};
 use epiglot_editing::take::Trace;
-use epiglot_engine::internal::{NoteSet, note_of, tuning_semitones};
+use epiglot_engine::internal::{note_of, tuning_semitones};
 use epiglot_engine::{Follow, NotesFrom, Reading, Settings};
 
 use crate::help;
@@ -15,7 +15,6 @@ use crate::theme::{self, ROW, above, strip};
 const KEYS: std::ops::Range<i32> = 36..84;
 /// How many of the keys are white.
 const WHITE_KEYS: f32 = 28.0;
-const MIDDLE_C: i32 = 60;
 /// Half of a black key's width, as a share of a white key's.
 const BLACK_HALF_WIDTH_SHARE: f32 = 0.33;
 /// A black key's share of a white key's length.
@@ -34,17 +33,15 @@ const INPUT_DOT_RISE_RADII: f32 = 4.5;
 pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
     let (settings, curves) = (&edits.settings, edits.curves());
     let held = trace.readings.back().map_or(0, |reading| reading.held_keys);
-    let notes = NoteSet::new(settings, curves.scala.as_ref(), held);
+    let notes = AllowedNotes::new(settings, &curves, held);
     let (line, board) = above(ui.max_rect(), ROW - 4.0);
-    let (status, colour) = status(settings, notes.is_some(), held, trace.voiced());
+    let (status, colour) = status(settings, !notes.is_empty(), held, trace.voiced());
     strip(ui, "status", line).add(Label::new(RichText::new(status).color(colour)).truncate());
 
-    let uses_notes = settings.follow == Follow::Scale || settings.harmonies.iter().any(|harmony| harmony.steps != 0.0);
-    let is_allowed =
-        |key: i32| notes.as_ref().is_some_and(|notes| (notes.nearest(key as f32) - key as f32).abs() <= 0.5);
     let whites_first = KEYS.filter(|key| !is_black(*key)).chain(KEYS.filter(|key| is_black(*key)));
     for key in whites_first {
-        let (rect, is_held, is_barred) = (place(key, board), held >> key & 1 == 1, uses_notes && !is_allowed(key));
+        let (rect, is_held, is_barred) =
+            (place(key, board), held >> key & 1 == 1, notes.are_in_use && !notes.contains(key));
         // Tab skips the keys, which would be 48 stops.
         let response = ui.interact(rect, ui.scope_id().with(key), Sense::CLICK);
         let state = if is_held {
@@ -57,14 +54,9 @@ pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{}, {state}", name_of(key))));
         help::offer(&response, format!("{} is {state}. A click allows or forbids it in every octave", name_of(key)));
         if response.clicked() {
-            let mut wanted = *settings;
-            wanted.notes =
-                std::array::from_fn(|degree| is_allowed(MIDDLE_C + degree as i32) != (degree as i32 == key % 12));
-            wanted.notes_from = NotesFrom::Switches;
-            wanted.follow = if settings.follow == Follow::Off && !uses_notes { Follow::Scale } else { settings.follow };
-            edits.set_all(&wanted, |id| id.starts_with("note") || id == "follow");
+            edits.toggle_note(key, &notes);
         }
-        paint_key(ui, rect, key, is_held, uses_notes.then_some(!is_barred));
+        paint_key(ui, rect, key, is_held, notes.are_in_use.then_some(!is_barred));
     }
     if let Some(reading) = trace.voiced() {
         let tuning = tuning_semitones(settings.tuning);

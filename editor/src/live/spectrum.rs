@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use egui::{Align2, CursorIcon, Rangef, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
-use epiglot_editing::edit::Edits;
+use egui::{Align2, CursorIcon, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
+use epiglot_editing::edit::{Edits, moved_formants};
 use epiglot_editing::monitor::{AFTER, BEFORE, MonitorFrame};
 use epiglot_engine::Reading;
 use epiglot_engine::internal::FormantTracker;
@@ -30,8 +30,6 @@ const SKETCH_POWER_RATIOS: [f32; 3] = [1.0, 0.2, 0.05];
 const SKETCH_HALF_BANDWIDTH_HZ: f32 = 90.0;
 /// The opacity of the sketch, which stands in until a voice has been heard.
 const SKETCH_OPACITY: f32 = 0.4;
-/// The limits of the ratio by which Tract and Link together move the formants.
-const FORMANT_RATIOS: Rangef = Rangef { min: 0.5, max: 2.0 };
 /// The least ratio by which a drag moves a formant, which keeps its logarithm finite.
 const LEAST_DRAG_RATIO: f32 = 0.1;
 const HANDLE_POINTS: f32 = 18.0;
@@ -134,12 +132,7 @@ impl Spectrum {
 
     /// Where the settings put the formants.
     fn moved(&self, edits: &Edits) -> [f32; 3] {
-        let (settings, formants) = (&edits.settings, self.formants.unwrap_or(NEUTRAL_HERTZ));
-        let linked = if settings.link { settings.pitch } else { 0.0 };
-        let ratio = ((linked / 12.0).exp2() / settings.tract).clamp(FORMANT_RATIOS.min, FORMANT_RATIOS.max);
-        std::array::from_fn(|at| {
-            formants[at] * if settings.bypass { 1.0 } else { ratio * (settings.formants[at] / 12.0).exp2() }
-        })
+        moved_formants(&edits.settings, self.formants.unwrap_or(NEUTRAL_HERTZ))
     }
 
     fn handle(&self, ui: &Ui, plot: Rect, number: usize, edits: &Edits) {

@@ -1,9 +1,8 @@
 //! The pages for singers: Tuning and Harmony.
 
 use egui::{Rangef, Rect, Ui};
-use epiglot_editing::edit::Edits;
-use epiglot_engine::internal::NoteSet;
-use epiglot_engine::{Follow, NotesFrom, Scale};
+use epiglot_editing::edit::{AllowedNotes, Edits};
+use epiglot_engine::Follow;
 
 use super::layout::picture_and_rows;
 use crate::controls::{Rows, button, remark, words};
@@ -24,8 +23,6 @@ const MOST_VOICES_POINTS: f32 = 260.0;
 const VOICE_NAME_POINTS: f32 = 36.0;
 /// The singer's own A4 is offered once it lies this far from Tuning.
 const LEAST_TUNING_OFFSET_HZ: f32 = 2.0;
-/// The steps that each harmony starts with when it is turned on: a third above, a third below, and a fifth above.
-const FIRST_STEPS: [f32; 3] = [2.0, -2.0, 4.0];
 
 impl Views<'_> {
     /// The row that shows the key that was heard. If it `tunes`, using the key starts the tuning.
@@ -34,13 +31,10 @@ impl Views<'_> {
             button(ui, false, "Use", "");
             return remark(ui, "Sing a few bars, and the key is found");
         };
-        let mut settings = edits.settings;
-        guess.apply(&mut settings);
         let words = guess.to_string();
         let name = words.split(',').next().unwrap_or_default();
         if button(ui, true, "Use", "Sets Key and Scale to what was heard") {
-            settings.follow = if tunes && settings.follow == Follow::Off { Follow::Scale } else { settings.follow };
-            edits.set_all(&settings, |id| matches!(id, "key" | "scale" | "notes-from" | "follow"));
+            edits.use_key(guess, tunes);
             guess
                 .doubt
                 .iter()
@@ -81,7 +75,7 @@ impl Views<'_> {
             let id = format!("harmony-{}", index + 1);
             let mut rows = Rows::new(card(ui, &id, place), 5, edits);
             rows.name_points = VOICE_NAME_POINTS;
-            heading(&mut rows.free(), index, &id, edits);
+            heading(&mut rows.free(), index, edits);
             for (part, name) in [("", "Steps"), ("-level", "Level"), ("-pan", "Pan"), ("-tract", "Tract")] {
                 rows.add_as(&format!("{id}{part}"), name);
             }
@@ -101,23 +95,16 @@ impl Views<'_> {
 }
 
 /// The first row of a harmony's card: its switch, and its interval in words.
-fn heading(ui: &mut Ui, index: usize, id: &str, edits: &Edits) {
+fn heading(ui: &mut Ui, index: usize, edits: &Edits) {
     let (settings, name) = (&edits.settings, format!("Harmony {}", index + 1));
     let steps = settings.harmonies[index].steps;
     let mut is_on = steps != 0.0;
     let response = ui.checkbox(&mut is_on, &name).accessible_name(format!("{name} on"));
     crate::help::offer(&response, "Turns this voice on or off");
     if response.changed() {
-        edits.set_by_id(id, if is_on { FIRST_STEPS[index] } else { 0.0 });
-        // Steps of the chromatic scale are semitones, and two of those are no harmony.
-        if is_on && settings.scale == Scale::Chromatic && settings.notes_from == NotesFrom::Scale {
-            edits.set_by_id("scale", f32::from(Scale::Major as u8));
-            edits.tell("A harmony needs a scale, so Scale is now Major. Set the song's Key, or have it found");
-        }
+        edits.switch_harmony(index, is_on);
     }
-    let curves = edits.curves();
-    let notes = NoteSet::new(settings, curves.scala.as_ref(), 0);
-    let has_seven_notes = notes.is_some_and(|notes| (notes.note(7) - notes.note(0) - 12.0).abs() < 0.5);
+    let has_seven_notes = AllowedNotes::new(settings, &edits.curves(), 0).has_seven_notes();
     remark(
         ui,
         if has_seven_notes || steps == 0.0 {
