@@ -34,7 +34,7 @@ impl App {
             ("previous", "") => self.edit(|document, host| document.step_preset(-1, host)),
             ("preset", name) if !name.is_empty() => self.load_preset(name, folder)?,
             ("status", "") => {
-                let delay = self.edit(|document, host| document.delay(host).parts());
+                let delay = self.edit(|document, host| document.delay(host).breakdown_text());
                 return Ok([self.report(), vec![delay]].concat().join("\n"));
             }
             ("quit", "") => {

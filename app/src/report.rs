@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use epiglot_editing::lock;
-use epiglot_editing::preset::{Disguise, trailing};
+use epiglot_editing::preset::{Disguise, lag_remark};
 use epiglot_offline::internal::printable;
 
 use crate::app::{App, State};
@@ -60,7 +60,7 @@ impl App {
         let cautions = self.read(|state| {
             lines.push(format!("Voice: {}", state.voice_name.as_deref().unwrap_or("your own settings")));
             lines.extend(state.exposure().map(str::to_owned));
-            lines.extend(trailing("This voice", &state.memory.voice.settings, &state.memory.voice.curves));
+            lines.extend(lag_remark("This voice", &state.memory.voice.settings, &state.memory.voice.curves));
             lines.extend(state.memory.mute.then(|| "Muted".to_owned()));
             lines.extend(state.rehearsal.map(|_| "Record and loop is on, so a call hears silence".to_owned()));
             state.cautions(&status)

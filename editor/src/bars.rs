@@ -65,7 +65,7 @@ impl Views<'_> {
         }
         bar.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let delay = Delay::new(edits, self.trace);
-            ui.weak(delay.whole()).explained(&delay.parts());
+            ui.weak(delay.total_text()).explained(&delay.breakdown_text());
             ui.add_space(GAP);
             if settings.bypass {
                 let words = RichText::new("Your real voice is heard").color(Color32::WHITE);

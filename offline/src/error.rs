@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use epiglot_editing::jobs::align::STRETCHES;
+use epiglot_editing::jobs::align::STRETCH_RATIOS;
 
 pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
@@ -42,7 +42,7 @@ pub enum Error {
     /// The length that was asked for is beyond the range of Duration.
     #[error(
         "{} lasts {seconds:.3} s and cannot be fitted to {wanted_seconds} s; it can be made {} to {} times as long",
-        path.display(), STRETCHES.start(), STRETCHES.end()
+        path.display(), STRETCH_RATIOS.start(), STRETCH_RATIOS.end()
     )]
     Length {
         /// The input file.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use epiglot_editing::jobs::align::{self, Alignment, STRETCHES};
+use epiglot_editing::jobs::align::{self, Alignment, STRETCH_RATIOS};
 use epiglot_editing::jobs::transplant::{self as job, Parts};
 use epiglot_editing::progress::watching;
 
@@ -90,8 +90,8 @@ pub fn transplant(
             donor_seconds,
             input.display(),
             input_seconds,
-            STRETCHES.start(),
-            STRETCHES.end()
+            STRETCH_RATIOS.start(),
+            STRETCH_RATIOS.end()
         );
         return Err(Error::read(donor, problem));
     }

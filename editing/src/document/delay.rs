@@ -31,16 +31,16 @@ impl Delay {
     }
 
     /// The whole delay as text, such as "Delay 40 ms".
-    pub fn whole(&self) -> String {
+    pub fn total_text(&self) -> String {
         format!("Delay {} ms", self.0.iter().map(|(_, milliseconds)| milliseconds).sum::<f32>())
     }
 
     /// The whole delay as text, followed by each part that is not zero.
-    pub fn parts(&self) -> String {
+    pub fn breakdown_text(&self) -> String {
         let parts = self.0.iter().filter(|(_, milliseconds)| *milliseconds != 0.0);
         format!(
             "{}: {}",
-            self.whole(),
+            self.total_text(),
             Vec::from_iter(parts.map(|(name, milliseconds)| format!("{name} {milliseconds}"))).join(", ")
         )
     }

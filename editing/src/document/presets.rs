@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::edit::{Edits, Selection};
-use crate::preset::{Entry, Locks, Names, Preset, PresetStore, has_curves, lookup, trailing};
+use crate::preset::{Entry, Locks, Names, Preset, PresetStore, has_curves, lag_remark, lookup};
 
 /// The name of the preset that changes nothing.
 const NATURAL: &str = "Natural";
@@ -71,7 +71,7 @@ impl Presets {
             edits
                 .tell(format!("{name} replaced your curves. Undo brings them back, and the preset menu can lock them"));
         } else if edits.host.capabilities().is_on_air
-            && let Some(remark) = trailing(&wanted.name, &wanted.settings, &wanted.curves)
+            && let Some(remark) = lag_remark(&wanted.name, &wanted.settings, &wanted.curves)
         {
             edits.tell(remark);
         }

@@ -48,7 +48,7 @@ impl<'a> Forecast<'a> {
     }
 
     /// The pitch that the voice's `note` is given before it is tuned. `time` is on the axis.
-    pub fn free(&self, time: f64, note: f32) -> f32 {
+    pub fn untuned_note(&self, time: f64, note: f32) -> f32 {
         let reshaped = self.centre + self.settings.intonation / 100.0 * (note - self.centre) + self.target_shift;
         self.settings.pitch
             + match self.curves.pitch.value_at(time).filter(|_| self.has_curve) {
@@ -73,7 +73,7 @@ impl<'a> Forecast<'a> {
         if matches!(self.settings.follow, Follow::Midi | Follow::Right) {
             return slot.output_note;
         }
-        let (free, tuning) = (self.free(time, note), tuning_semitones(self.settings.tuning));
+        let (free, tuning) = (self.untuned_note(time, note), tuning_semitones(self.settings.tuning));
         let pull = self.notes.as_ref().map_or(0.0, |notes| notes.nearest(free - tuning) + tuning - free);
         Some(free + self.settings.amount / 100.0 * pull)
     }

@@ -183,8 +183,9 @@ impl Phrasing<'_> {
     fn scale_movement(&mut self, span: [f64; 2], factor: f32) -> Result<(), String> {
         for span in self.scene.heard.take.syllables(span).iter().map(|syllable| syllable.span) {
             let forecast = Forecast::new(self.scene, &self.draft.curves);
-            let sung =
-                |seconds: f64| forecast.free(seconds * self.scene.heard.per_second, self.note_near(seconds, span));
+            let sung = |seconds: f64| {
+                forecast.untuned_note(seconds * self.scene.heard.per_second, self.note_near(seconds, span))
+            };
             let line: Vec<(f64, f32)> = inner_times(span).map(|seconds| (seconds, sung(seconds))).collect();
             let middle = median(line.iter().map(|(_, note)| *note)).unwrap_or(0.0);
             self.reshape(Lane::Pitch, span, |seconds, old| old + (factor - 1.0) * (look_up(&line, seconds) - middle))?;

@@ -41,7 +41,7 @@ impl Stroke {
             let (from, to) = (stroke[next.saturating_sub(1)], stroke[next]);
             let along = ((time - from.0) / (to.0 - from.0).max(1e-9)).clamp(0.0, 1.0) as f32;
             let drawn = zero_note + ((1.0 - along) * from.1 + along * to.1);
-            (time, drawn - forecast.free(time, note) + draft.height_at(time).unwrap_or(0.0))
+            (time, drawn - forecast.untuned_note(time, note) + draft.height_at(time).unwrap_or(0.0))
         };
         let slots = scene.heard.take.slots(first..last + 1);
         slots.filter_map(|(index, slot)| Some(offset(seconds_of(index) * per_second, slot.note?))).collect()

@@ -16,6 +16,6 @@ pub use self::locks::Locks;
 pub use self::lookup::{Names, lookup};
 pub use self::purpose::Purpose;
 pub(crate) use self::sound::changes_voice;
-pub use self::sound::{Preset, has_curves, trailing};
+pub use self::sound::{Preset, has_curves, lag_remark};
 pub use self::store::PresetStore;
 pub use self::text::PresetError;

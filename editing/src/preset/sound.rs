@@ -27,7 +27,7 @@ pub fn has_curves(curves: &Curves) -> bool {
 }
 
 /// A sentence on how late the voice can come, if the sound called `name` slows it.
-pub fn trailing(name: &str, settings: &Settings, curves: &Curves) -> Option<String> {
+pub fn lag_remark(name: &str, settings: &Settings, curves: &Curves) -> Option<String> {
     let slowest = curves.duration.points().iter().map(|point| point.value).fold(1.0, f32::max);
     (settings.duration * slowest > 1.0)
         .then(|| format!("{name} slows speech, so the voice can trail by up to {} s", settings.slack))

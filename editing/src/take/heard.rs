@@ -23,7 +23,7 @@ pub struct Heard<'a> {
 
 /// The take of a phrase or a loop, kept until more is heard.
 #[derive(Default)]
-pub struct Recent {
+pub struct TakeCache {
     take: Take,
     /// The timebase, and the trace's count of readings, for which `take` was made.
     made_for: Option<(Timebase, u64)>,
@@ -36,7 +36,7 @@ impl<'a> Heard<'a> {
     }
 
     /// The voice on `axis`: the `song` on the timeline, and otherwise a take made from `trace` and cached in `recent`.
-    pub fn new(song: &'a Take, recent: &'a mut Recent, trace: &Trace, axis: &TimeAxis) -> Self {
+    pub fn new(song: &'a Take, recent: &'a mut TakeCache, trace: &Trace, axis: &TimeAxis) -> Self {
         let per_second = if matches!(axis.timebase, Timebase::Bars(_)) { axis.bars_per_second } else { 1.0 };
         let wanted = Some((axis.timebase, trace.count));
         if axis.timebase != Timebase::Timeline && std::mem::replace(&mut recent.made_for, wanted) != wanted {

@@ -12,7 +12,7 @@ mod timeline;
 mod trace;
 mod voice;
 
-pub use self::heard::{Heard, Recent};
+pub use self::heard::{Heard, TakeCache};
 pub use self::key::KeyGuess;
 pub use self::key_finder::KeyFinder;
 pub use self::slot::{Slot, seconds_of, slot_at};

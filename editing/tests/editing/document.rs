@@ -73,6 +73,9 @@ fn look_ahead_is_loaded_and_counted_only_where_the_host_makes_up_for_it() {
             Silent(RefCell::default(), Capabilities { compensates_latency, ..Capabilities::PLUGIN }),
         );
         document.load_sound(preset.clone(), &host);
-        assert_eq!((host.settings().look_ahead, document.delay(&host).parts().as_str()), (compensates_latency, delay));
+        assert_eq!(
+            (host.settings().look_ahead, document.delay(&host).breakdown_text().as_str()),
+            (compensates_latency, delay)
+        );
     }
 }

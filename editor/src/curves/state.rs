@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use epiglot_editing::edit::{Draft, Lane, Scene, Snap, Stroke, ValueScale};
-use epiglot_editing::take::Recent;
+use epiglot_editing::take::TakeCache;
 use epiglot_engine::{Curves, Point};
 
 use super::tool::Tool;
@@ -29,7 +29,7 @@ pub struct CurveEditor {
     pub(super) stroke: Stroke,
     /// The curves as this page last left them.
     pub(super) seen: Arc<Curves>,
-    pub(super) recent: Recent,
+    pub(super) recent: TakeCache,
     pub(super) view: View,
     pub(super) snap: Snap,
 }

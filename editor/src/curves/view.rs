@@ -114,7 +114,7 @@ impl View {
     fn fit_heights(&mut self, draft: &Draft, scene: &Scene) {
         let (scale, centre) = (draft.scale(), scene.heard.centre_note);
         self.zero_note = if scale == ValueScale::Hertz { 0.0 } else { centre.round() };
-        let changed = Forecast::new(scene, &draft.curves).free(self.start, centre);
+        let changed = Forecast::new(scene, &draft.curves).untuned_note(self.start, centre);
         let middles = [centre.round(), changed.round()].map(|note| note - self.zero_note);
         let syllables = scene.heard.take.syllables(self.times().map(|time| time / scene.heard.per_second));
         let heights = (draft.points().iter().map(|point| scale.height(point.value)))

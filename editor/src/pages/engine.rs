@@ -58,6 +58,6 @@ impl Views<'_> {
         } else {
             remark(&mut rows.free(), "Slowed speech trails you, and catches up in your pauses");
         }
-        remark(&mut rows.free(), Delay::new(edits, self.trace).parts());
+        remark(&mut rows.free(), Delay::new(edits, self.trace).breakdown_text());
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::{Align2, Button, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 use epiglot_editing::document::Presets;
 use epiglot_editing::edit::Edits;
-use epiglot_editing::preset::{Entry, trailing};
+use epiglot_editing::preset::{Entry, lag_remark};
 
 use crate::controls::Continuous;
 use crate::theme::{GAP, ROW, above, strip};
@@ -81,7 +81,7 @@ fn chip<'a>(entry: &'a Entry, presets: &Presets) -> Button<'a> {
 fn clicked_preset(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
     help::offer(
         response,
-        trailing(&entry.preset.name, &entry.preset.settings, &entry.preset.curves)
+        lag_remark(&entry.preset.name, &entry.preset.settings, &entry.preset.curves)
             .unwrap_or_else(|| format!("Loads the preset {}", entry.preset.name)),
     );
     response.clicked().then(|| entry.clone())

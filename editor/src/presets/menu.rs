@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Button, RichText, ScrollArea, Ui};
 use epiglot_editing::document::Presets;
 use epiglot_editing::edit::Edits;
-use epiglot_editing::preset::{Entry, Purpose, trailing};
+use epiglot_editing::preset::{Entry, Purpose, lag_remark};
 
 use super::PresetBar;
 use crate::controls::button;
@@ -49,7 +49,7 @@ impl PresetBar {
                 entry.path.as_ref().map(|path| format!("{}. A right click renames or deletes it", path.display()));
             help::offer(
                 &response,
-                trailing(name, &entry.preset.settings, &entry.preset.curves)
+                lag_remark(name, &entry.preset.settings, &entry.preset.curves)
                     .or(own)
                     .unwrap_or_else(|| format!("Loads {name}")),
             );

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use epiglot_editing::jobs::fit::{Accent, Filters, Fujisaki, HERTZ, Phrase, fit_rfc};
+use epiglot_editing::jobs::fit::{Accent, Filters, Fujisaki, PITCH_RANGE_HZ, Phrase, fit_rfc};
 use epiglot_editing::progress::to_the_end;
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 use serde::{Deserialize, Serialize};
@@ -197,11 +197,11 @@ impl Model {
 
 impl RfcFile {
     fn curve(&self) -> Result<Curve, String> {
-        within("start_hz", self.start_hz, HERTZ)?;
+        within("start_hz", self.start_hz, PITCH_RANGE_HZ)?;
         let mut points = Vec::new();
         let mut from = Point { time: self.start_s, value: self.start_hz as f32, shape: Shape::Straight };
         for (element, number) in self.elements.iter().zip(1..) {
-            within(&format!("end_hz of element {number}"), element.end_hz, HERTZ)?;
+            within(&format!("end_hz of element {number}"), element.end_hz, PITCH_RANGE_HZ)?;
             if element.end_s < from.time {
                 return Err(format!(
                     "element {number} ends at {} s, before its start at {} s",
@@ -221,7 +221,7 @@ impl RfcFile {
 impl FujisakiFile {
     fn curve(&self) -> Result<Curve, String> {
         let Self { base_hz, filters, .. } = *self;
-        within("base_hz", base_hz, HERTZ)?;
+        within("base_hz", base_hz, PITCH_RANGE_HZ)?;
         within("phrase_rate_per_s", filters.phrase_rate_per_s, PHRASE_RATES_PER_SECOND)?;
         within("accent_rate_per_s", filters.accent_rate_per_s, ACCENT_RATES_PER_SECOND)?;
         within("accent_ceiling", filters.accent_ceiling, ACCENT_CEILINGS)?;

@@ -1,6 +1,6 @@
 //! Refuses a render before it starts, where the input's header already shows it to be beyond the limits.
 
-use epiglot_editing::jobs::align::STRETCHES;
+use epiglot_editing::jobs::align::STRETCH_RATIOS;
 
 use super::options::RenderOptions;
 use crate::length::Header;
@@ -17,8 +17,8 @@ pub fn check(reader: &AudioReader, writer: &AudioWriter, options: &RenderOptions
     };
     if let Some(header) = header() {
         let seconds = header.seconds;
-        if header.shows_less_than(wanted_seconds / STRETCHES.end(), path)
-            || header.shows_more_than(wanted_seconds / STRETCHES.start())
+        if header.shows_less_than(wanted_seconds / STRETCH_RATIOS.end(), path)
+            || header.shows_more_than(wanted_seconds / STRETCH_RATIOS.start())
         {
             return Err(Error::Length { path: path.to_owned(), seconds, wanted_seconds });
         }
@@ -29,5 +29,5 @@ pub fn check(reader: &AudioReader, writer: &AudioWriter, options: &RenderOptions
 /// The least ratio by which any part of the recording is stretched.
 fn least_stretch(options: &RenderOptions) -> f64 {
     let least = options.curves.duration.points().iter().map(|point| point.value).reduce(f32::min);
-    f64::from(options.settings.duration * least.unwrap_or(1.0)).clamp(*STRETCHES.start(), *STRETCHES.end())
+    f64::from(options.settings.duration * least.unwrap_or(1.0)).clamp(*STRETCH_RATIOS.start(), *STRETCH_RATIOS.end())
 }

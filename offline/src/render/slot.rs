@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use epiglot_editing::jobs::align::STRETCHES;
+use epiglot_editing::jobs::align::STRETCH_RATIOS;
 use epiglot_engine::Curve;
 
 use crate::Error;
@@ -48,7 +48,8 @@ impl Slot {
             return Ok(stretch);
         }
         // Beyond this bracket, any curve is held at a limit from end to end.
-        let (mut low, mut high) = (STRETCHES.start() / STRETCHES.end(), STRETCHES.end() / STRETCHES.start());
+        let (mut low, mut high) =
+            (STRETCH_RATIOS.start() / STRETCH_RATIOS.end(), STRETCH_RATIOS.end() / STRETCH_RATIOS.start());
         let (mut last_stretch, mut last_miss) = (0.0, -wanted);
         let (mut best_stretch, mut least_miss) = (stretch, f64::INFINITY);
         for _ in 0..MOST_TRIALS {
@@ -74,11 +75,11 @@ impl Slot {
 pub fn flattens(curve: &Curve, stretch: f64) -> bool {
     /// How far beyond a limit the curve may go unreported. Less cannot be heard, and may be rounding.
     const TOLERANCE_RATIO: f64 = 1.01;
-    let free = STRETCHES.start() / TOLERANCE_RATIO..=STRETCHES.end() * TOLERANCE_RATIO;
+    let free = STRETCH_RATIOS.start() / TOLERANCE_RATIO..=STRETCH_RATIOS.end() * TOLERANCE_RATIO;
     curve.points().iter().any(|point| !free.contains(&(f64::from(point.value) * stretch)))
 }
 
 /// The lengths that `frames` can be given.
 fn reach(frames: f64) -> RangeInclusive<f64> {
-    (STRETCHES.start() * frames).round().max(1.0)..=STRETCHES.end() * frames
+    (STRETCH_RATIOS.start() * frames).round().max(1.0)..=STRETCH_RATIOS.end() * frames
 }

@@ -11,5 +11,5 @@ mod warping;
 
 pub use self::alignment::Alignment;
 pub use self::labels::{Label, Overhang, Tier, by_labels};
-pub use self::time_map::{STRETCHES, TimeMap};
+pub use self::time_map::{STRETCH_RATIOS, TimeMap};
 pub(super) use self::warping::by_sound;

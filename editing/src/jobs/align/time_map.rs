@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 /// The least and the most that the engine can stretch time, as ratios of duration.
-pub const STRETCHES: RangeInclusive<f64> = 0.2..=5.0;
+pub const STRETCH_RATIOS: RangeInclusive<f64> = 0.2..=5.0;
 /// The longest time between two knots of a map.
 const STEP_SECONDS: f64 = 0.01;
 /// The list of places about a knot, in steps, at which the anchors' path is read. A warping path is a staircase, which
@@ -19,7 +19,7 @@ pub struct TimeMap {
 }
 
 impl TimeMap {
-    /// The map that passes as near the `anchors` as [`STRETCHES`] allows. `lengths` are the seconds of the input and of
+    /// The map that passes as near the `anchors` as [`STRETCH_RATIOS`] allows. `lengths` are the seconds of the input and of
     /// the donor, whose ends correspond.
     pub fn new(anchors: &[[f64; 2]], lengths: [f64; 2]) -> Self {
         let steps = ((lengths[0] / STEP_SECONDS).ceil() as usize).max(1);
@@ -35,7 +35,8 @@ impl TimeMap {
             0.25 * readings.iter().sum::<f64>()
         };
         let even = lengths[1] / steps as f64;
-        let advances = (STRETCHES.start() * step_seconds).min(even)..=(STRETCHES.end() * step_seconds).max(even);
+        let advances =
+            (STRETCH_RATIOS.start() * step_seconds).min(even)..=(STRETCH_RATIOS.end() * step_seconds).max(even);
         // Following from the start lags behind a jump and following from the end leads it; their mean straddles it.
         let forward = follow(wanted, steps, lengths[1], &advances);
         let backward = follow(|knot| lengths[1] - wanted(steps - knot), steps, lengths[1], &advances);

@@ -3,7 +3,7 @@
 /// A frame this far in log pitch from most of its neighbours is a glitch. An octave is 0.69.
 const GLITCH_LOG_RATIO: f64 = 0.45;
 /// The pitches that an absolute pitch curve can hold.
-pub const HERTZ: std::ops::RangeInclusive<f64> = 20.0..=5000.0;
+pub const PITCH_RANGE_HZ: std::ops::RangeInclusive<f64> = 20.0..=5000.0;
 
 /// The mean of the voiced frames in one step of time.
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +34,9 @@ impl Contour {
             start_seconds = start_seconds.min(seconds);
             end_seconds = end_seconds.max(seconds);
             count += 1.0;
-            frames
-                .extend(hertz.map(f64::from).filter(|hertz| HERTZ.contains(hertz)).map(|hertz| (seconds, hertz.ln())));
+            frames.extend(
+                hertz.map(f64::from).filter(|hertz| PITCH_RANGE_HZ.contains(hertz)).map(|hertz| (seconds, hertz.ln())),
+            );
         }
         frames.sort_by(|one, other| one.0.total_cmp(&other.0));
         let frame_seconds = ((end_seconds - start_seconds) / (count - 1.0).max(1.0)).clamp(1e-6, step_seconds);

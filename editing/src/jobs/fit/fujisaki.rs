@@ -6,7 +6,7 @@
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 
 use super::commands::{Accent, Command, Filters, Phrase};
-use super::contour::{Contour, HERTZ, Sample};
+use super::contour::{Contour, PITCH_RANGE_HZ, Sample};
 use super::pursuit::{self, STEP_SECONDS};
 use crate::progress::{Cancelled, Progress};
 
@@ -101,7 +101,7 @@ impl Fujisaki {
         }
         let points = levels.iter().enumerate().map(|(step, level)| Point {
             time: step as f64 * CURVE_STEP_SECONDS,
-            value: level.exp().clamp(*HERTZ.start(), *HERTZ.end()) as f32,
+            value: level.exp().clamp(*PITCH_RANGE_HZ.start(), *PITCH_RANGE_HZ.end()) as f32,
             shape: Shape::Straight,
         });
         Curve::new(points.collect(), Timebase::Timeline).map_err(|cause| cause.to_string())

@@ -7,6 +7,6 @@ mod pursuit;
 mod rfc;
 
 pub use self::commands::{Accent, Filters, Phrase};
-pub use self::contour::HERTZ;
+pub use self::contour::PITCH_RANGE_HZ;
 pub use self::fujisaki::Fujisaki;
 pub use self::rfc::{fit_rfc, fit_rfc_with_progress};

@@ -6,7 +6,7 @@
 use epiglot_engine::internal::progress as shape_progress;
 use epiglot_engine::{Curve, Point, Shape, Timebase};
 
-use super::contour::{Contour, HERTZ, Sample};
+use super::contour::{Contour, PITCH_RANGE_HZ, Sample};
 use crate::progress::{Cancelled, Progress, to_the_end};
 
 /// Corners lie on this grid. The search's cost grows with the cube of its fineness.
@@ -123,7 +123,7 @@ fn settle(samples: &[Sample], corners: &[Corner]) -> Vec<f64> {
                 curvature += sample.weight * slope * slope;
             }
         }
-        hertz[corner] = (hertz[corner] + gradient / curvature).clamp(*HERTZ.start(), *HERTZ.end());
+        hertz[corner] = (hertz[corner] + gradient / curvature).clamp(*PITCH_RANGE_HZ.start(), *PITCH_RANGE_HZ.end());
     }
     hertz
 }

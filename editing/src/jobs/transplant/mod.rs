@@ -6,7 +6,7 @@ mod contours;
 use epiglot_engine::{Curves, Settings};
 
 pub use self::contours::timing;
-use super::align::{self, Alignment, STRETCHES, TimeMap};
+use super::align::{self, Alignment, STRETCH_RATIOS, TimeMap};
 use super::error::JobError;
 use crate::progress::Progress;
 use crate::recording::Recording;
@@ -43,7 +43,7 @@ pub struct Transplanted {
 
 /// Whether the engine can stretch `voice` to the length of `donor`.
 pub fn can_take_timing(voice: &Recording, donor: &Recording) -> bool {
-    (STRETCHES.start() * voice.seconds()..=STRETCHES.end() * voice.seconds()).contains(&donor.seconds())
+    (STRETCH_RATIOS.start() * voice.seconds()..=STRETCH_RATIOS.end() * voice.seconds()).contains(&donor.seconds())
 }
 
 /// Gives `voice` these `parts` of the prosody of `donor`. Without an `alignment`, the two are aligned by their sound.
