@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
-use rubato::{Resampler, ResamplerConstructionError, SincFixedOut};
+use rubato::{Adjustable, Async, FixedAsync, Resampler, ResamplerConstructionError};
 
-use super::{Frame, Gauge, sinc};
+use super::resampler::{self, CHUNK_FRAMES, Stereo};
+use super::{Frame, Gauge};
 
-const CHUNK_FRAMES: usize = 32;
 pub const LEAST_MARGIN_SECONDS: f64 = 0.002;
 /// Each dropout adds the first to the margin, up to the second. More would keep the sound whole on a worse machine, and
 /// keep it late for minutes after.
@@ -101,12 +101,14 @@ impl Receiver {
 
 /// Takes from a [`Receiver`] at one device's pace.
 pub struct Follower {
-    resampler: SincFixedOut<f32>,
+    resampler: Async<f32>,
     rate: f64,
-    input: Vec<Vec<f32>>,
-    output: Vec<Vec<f32>>,
+    input: Stereo,
+    output: Stereo,
     /// Frames of `output` that have been given out.
     used: usize,
+    /// The frames of silence that a new resampler has yet to give before its input comes through. The fade waits.
+    priming_frames: usize,
     /// Since when it has waited for sound, if it does.
     dry_since: Option<f64>,
     widening: f64,
@@ -124,10 +126,11 @@ pub struct Follower {
 
 impl Follower {
     pub fn new(from_rate: f64, rate: f64) -> Result<Self, ResamplerConstructionError> {
-        let resampler = SincFixedOut::new(rate / from_rate, 1.0 + 2.0 * MOST_CORRECTION, sinc(), CHUNK_FRAMES, 2)?;
+        let resampler = resampler::new(rate / from_rate, 1.0 + 2.0 * MOST_CORRECTION, FixedAsync::Output)?;
         Ok(Self {
-            input: resampler.input_buffer_allocate(true),
-            output: resampler.output_buffer_allocate(true),
+            input: resampler::silence(resampler.input_frames_max()),
+            output: resampler::silence(CHUNK_FRAMES),
+            priming_frames: resampler.output_delay(),
             resampler,
             rate,
             used: CHUNK_FRAMES,
@@ -151,7 +154,8 @@ impl Follower {
         let pace = (FADE_SECONDS * self.rate).recip() as f32;
         for _ in 0..frames {
             let frame = self.next(source, now);
-            self.gain = if self.dry_since.is_none() { (self.gain + pace).min(1.0) } else { 0.0 };
+            let is_heard = self.dry_since.is_none() && self.priming_frames == 0;
+            self.gain = if is_heard { (self.gain + pace).min(1.0) } else { 0.0 };
             self.fading = self.fading.map(|side| if side.abs() < 1e-6 { 0.0 } else { side * (1.0 - 3.0 * pace) });
             self.latest = [0, 1].map(|side| self.gain * frame[side] + self.fading[side]);
             give(self.latest);
@@ -168,9 +172,7 @@ impl Follower {
 
     /// Starts once there is enough, and never with a backlog.
     fn prepare(&mut self, source: &mut Receiver, seconds: f64, now: f64) {
-        // The resampler's first bite also fills its filter.
-        let first_bite = self.resampler.input_frames_next() as f64 / source.rate - CHUNK_FRAMES as f64 / self.rate;
-        let reserve = source.reserve(now) - seconds - first_bite.max(0.0);
+        let reserve = source.reserve(now) - seconds;
         if let Some(since) = self.dry_since.take_if(|_| reserve >= 0.0) {
             if now - since < STALL_SECONDS && self.played_seconds > STARTING_SECONDS {
                 self.widening = (self.widening + WIDENING_SECONDS[0]).min(WIDENING_SECONDS[1]);
@@ -196,7 +198,7 @@ impl Follower {
                 for (index, frame) in source.ring.pop_iter().take(wanted).enumerate() {
                     [self.input[0][index], self.input[1][index]] = frame;
                 }
-                let is_made = self.resampler.process_into_buffer(&self.input, &mut self.output, None).is_ok();
+                let is_made = resampler::process(&mut self.resampler, &self.input, &mut self.output).is_some();
                 self.used = if is_made { 0 } else { CHUNK_FRAMES };
             }
         }
@@ -204,6 +206,7 @@ impl Follower {
             return [0.0; 2];
         }
         self.used += 1;
+        self.priming_frames = self.priming_frames.saturating_sub(1);
         [0, 1].map(|side| self.output[side][self.used - 1])
     }
 

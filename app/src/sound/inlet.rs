@@ -6,11 +6,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, ensure};
 use epiglot_editing::lock;
-use rubato::{Resampler, SincFixedIn};
+use rubato::{Async, FixedAsync, Resampler};
 
-use super::{Chain, Frame, Health, Port, RATE, now, sinc};
+use super::resampler::{self, CHUNK_FRAMES, Stereo};
+use super::{Chain, Frame, Health, Port, RATE, now};
 
-const CHUNK_FRAMES: usize = 32;
 /// The time over which the channels' powers are compared, and in which the choice moves.
 const LISTENING_SECONDS: [f32; 2] = [0.5, 0.005];
 /// Another channel takes over when it has this many times the power.
@@ -21,8 +21,8 @@ pub struct Inlet {
     chooser: Chooser,
     rate: u32,
     /// Absent at the chain's own rate. With its output.
-    resampler: Option<(SincFixedIn<f32>, [Vec<f32>; 2])>,
-    gathered: [Vec<f32>; 2],
+    resampler: Option<(Async<f32>, Stereo)>,
+    gathered: Stereo,
     pub health: Arc<Health>,
 }
 
@@ -57,10 +57,10 @@ impl Inlet {
         ensure!(channels > 0 && rate > 0, "it has no channels");
         lock(&chain).reset();
         let resampler =
-            (rate != RATE).then(|| SincFixedIn::new(f64::from(RATE) / f64::from(rate), 1.0, sinc(), CHUNK_FRAMES, 2));
+            (rate != RATE).then(|| resampler::new(f64::from(RATE) / f64::from(rate), 1.0, FixedAsync::Input));
         let resampler = resampler.transpose()?.map(|resampler| {
             health.own_seconds.set(resampler.output_delay() as f32 / RATE as f32);
-            let output = [(); 2].map(|()| vec![0.0; resampler.output_frames_max()]);
+            let output = resampler::silence(resampler.output_frames_max());
             (resampler, output)
         });
         let paces = LISTENING_SECONDS.map(|seconds| (seconds * rate as f32).recip());
@@ -105,7 +105,7 @@ impl Inlet {
                     chain.process(self.gathered.each_mut().map(|side| &mut side[..]))
                 }
                 Some((resampler, output)) if is_full => {
-                    let (_, made) = resampler.process_into_buffer(&self.gathered, output, None).unwrap_or_default();
+                    let made = resampler::process(resampler, &self.gathered, output).unwrap_or(0);
                     chain.process(output.each_mut().map(|side| &mut side[..made]));
                 }
                 _ => continue,

@@ -11,6 +11,7 @@ mod inlet;
 mod outlet;
 mod privacy;
 mod rehearsal;
+mod resampler;
 #[cfg(test)]
 mod tests;
 
@@ -108,15 +109,4 @@ impl Health {
 fn now() -> f64 {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
     START.elapsed().as_secs_f64()
-}
-
-/// Short, since its length is delay, but flat to 16 kHz at 48.
-fn sinc() -> rubato::SincInterpolationParameters {
-    rubato::SincInterpolationParameters {
-        sinc_len: 64,
-        f_cutoff: 0.9,
-        oversampling_factor: 128,
-        interpolation: rubato::SincInterpolationType::Linear,
-        window: rubato::WindowFunction::BlackmanHarris,
-    }
 }
