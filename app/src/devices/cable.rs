@@ -4,7 +4,8 @@
 
 use anyhow::{Context, Result};
 
-use super::{Device, Devices, choice};
+use super::backend::{Device, Devices};
+use super::choice;
 
 const DRIVER: &str = "VB-Audio Virtual Cable";
 /// What the names of the known cables' ends start with.

@@ -10,7 +10,8 @@ use cpal::{
     SupportedStreamConfig, SupportedStreamConfigRange,
 };
 
-use super::{Backend, Device, Devices, Stream, Wishes, cable};
+use super::backend::{Backend, Device, Devices, Stream, Wishes};
+use super::cable;
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
 const PERIOD_SECONDS: f32 = 0.005;

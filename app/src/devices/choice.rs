@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::Device;
+use super::backend::Device;
 
 pub fn named<'a>(devices: &'a [Device], name: &str) -> Option<&'a Device> {
     devices.iter().find(|device| device.id == name).or_else(|| devices.iter().find(|device| device.name == name))

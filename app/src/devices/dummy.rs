@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
-use super::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
 const PERIOD_FRAMES: u32 = 480;

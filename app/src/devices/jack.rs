@@ -14,7 +14,7 @@ use jack::{
     TransportState,
 };
 
-use super::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, Receiver};
 
 const AUDIO: &str = "32 bit float mono audio";

@@ -8,9 +8,11 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use epiglot_editing::lock;
 
+use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use super::calls::Calls;
 use super::line::Line;
-use super::{Backend, Device, Devices, Stream, System, Wishes, cable, choice};
+use super::{cable, choice};
+use crate::choices::System;
 use crate::sound::{Health, Remote};
 
 /// Time is counted in these, so that a stall of the whole app is not taken for one of a device.

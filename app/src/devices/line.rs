@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
 
-use super::{Device, Stream};
+use super::backend::{Device, Stream};
 use crate::sound::Health;
 
 /// A stream that is silent for this many ticks has died.

@@ -4,7 +4,7 @@ use epiglot_offline::Preset;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
-use super::{Memory, VERSION};
+use super::format::{Memory, VERSION};
 
 /// Each bad line costs one more reading, so after this many the rest of the file is given up.
 const MOST_BAD_LINES: usize = 50;

@@ -13,7 +13,7 @@ use pulseaudio::protocol::{
 use super::modules::{SILENT_SOURCE, SINK, SOURCE};
 use super::text;
 use super::wire::{Message, Wire};
-use crate::devices::Stream;
+use crate::devices::backend::Stream;
 use crate::devices::calls::{Calls, Look, Place, Recorder};
 
 struct Guard {

@@ -17,8 +17,8 @@ use pulseaudio::protocol::{ChannelMap, Command, ServerInfo, SinkInfoList, Source
 use self::modules::{SHOWN_AS, SINK, SOURCE};
 use self::stream::Format;
 use self::wire::Wire;
+use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use super::calls::Calls;
-use super::{Backend, Device, Devices, Stream, Wishes};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
 /// 5 ms. Half of it saves a millisecond, and has the whole server wake twice as often.

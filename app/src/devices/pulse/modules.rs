@@ -12,7 +12,7 @@ use anyhow::Result;
 use pulseaudio::protocol::{Command, LoadModuleParams, ModuleInfoList, ServerInfo};
 
 use super::{Pulse, text};
-use crate::devices::{Device, Devices};
+use crate::devices::backend::{Device, Devices};
 use crate::sound::RATE;
 
 pub const SINK: &str = "epiglot_feed";

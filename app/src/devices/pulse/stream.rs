@@ -17,7 +17,7 @@ use pulseaudio::protocol::{
 use thread_priority::{RealtimeThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
 
 use super::wire::{Message, Wire};
-use crate::devices::Stream;
+use crate::devices::backend::Stream;
 use crate::sound::{Health, Inlet, Outlet};
 
 const SAMPLE_BYTES: usize = 4;

@@ -13,7 +13,7 @@ use pulseaudio::protocol::{
     self, AuthParams, AuthReply, Command, CommandReply, DESCRIPTOR_SIZE, Prop, Props, SetClientNameReply,
 };
 
-use crate::devices::Stream;
+use crate::devices::backend::Stream;
 
 /// A server that takes longer has hung.
 const PATIENCE: Duration = Duration::from_secs(4);

@@ -1,5 +1,6 @@
 use super::{Scene, device};
-use crate::devices::{Device, Devices, cable};
+use crate::devices::backend::{Device, Devices};
+use crate::devices::cable;
 
 const VB: &str = "VB-Audio Virtual Cable";
 

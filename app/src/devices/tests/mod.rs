@@ -9,8 +9,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use anyhow::{Result, ensure};
 use tempfile::TempDir;
 
+use super::System;
+use super::backend::{Backend, Device, Devices, Stream};
 use super::keeper::{Keeper, Status, Wanted};
-use super::{Backend, Device, Devices, Stream, System};
 use crate::app::App;
 use crate::sound::{Chain, Health, Port, Receiver};
 use crate::tests::start;

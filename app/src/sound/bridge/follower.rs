@@ -11,8 +11,8 @@ use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use rubato::{Adjustable, Async, FixedAsync, Resampler, ResamplerConstructionError};
 
-use super::resampler::{self, CHUNK_FRAMES, Stereo};
-use super::{Frame, Gauge};
+use crate::sound::resampler::{self, CHUNK_FRAMES, Stereo};
+use crate::sound::{Frame, Gauge};
 
 pub const LEAST_MARGIN_SECONDS: f64 = 0.002;
 /// Each dropout adds the first to the margin, up to the second. More would keep the sound whole on a worse machine, and

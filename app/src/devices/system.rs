@@ -1,0 +1,74 @@
+//! Which sound systems this build has, and connecting to one.
+
+use anyhow::{Result, bail};
+
+use super::backend::{Backend, Wishes};
+use super::{choice, dummy};
+use crate::choices::System;
+
+impl System {
+    const OWN: Self = if cfg!(windows) {
+        Self::Wasapi
+    } else if cfg!(target_os = "macos") {
+        Self::CoreAudio
+    } else {
+        Self::Alsa
+    };
+
+    /// Those that this build can use, in the order in which `Auto` tries them.
+    pub fn built() -> Vec<Self> {
+        let all = [
+            (Self::Pulseaudio, cfg!(target_os = "linux")),
+            (Self::Jack, cfg!(feature = "jack")),
+            (Self::OWN, cfg!(feature = "cards")),
+        ];
+        all.into_iter().filter_map(|(system, is_built)| is_built.then_some(system)).collect()
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "Automatic",
+            Self::Pulseaudio => "PulseAudio or PipeWire",
+            Self::Jack => "JACK",
+            Self::Alsa => "ALSA",
+            Self::Wasapi => "WASAPI",
+            Self::CoreAudio => "Core Audio",
+            Self::Dummy => "No sound",
+        }
+    }
+
+    pub fn connect(self, wishes: &Wishes) -> Result<Box<dyn Backend>> {
+        Ok(match self {
+            #[cfg(target_os = "linux")]
+            Self::Pulseaudio => Box::new(super::pulse::Pulse::connect(wishes)?),
+            #[cfg(feature = "jack")]
+            Self::Jack => Box::new(super::jack::Jack::connect(wishes)?),
+            #[cfg(feature = "cards")]
+            Self::OWN => Box::new(super::cards::Cards::new(self.name(), wishes)),
+            Self::Dummy => Box::new(dummy::Dummy::new(wishes)),
+            _ => bail!("This build of Epiglot has no {}", self.name()),
+        })
+    }
+
+    /// Connects to this one or, for `Auto`, to the first that answers and has the `microphone`.
+    pub fn find(self, wishes: &Wishes, microphone: Option<&str>) -> Result<(Self, Box<dyn Backend>)> {
+        if self != Self::Auto {
+            return Ok((self, self.connect(wishes)?));
+        }
+        let (mut fallback, mut first_error) = (None, None);
+        for system in Self::built() {
+            match system.connect(wishes) {
+                Ok(mut backend) => {
+                    let has = |name| backend.list().is_ok_and(|devices| choice::named(&devices.inputs, name).is_some());
+                    if microphone.is_none_or(has) {
+                        return Ok((system, backend));
+                    }
+                    fallback.get_or_insert((system, backend));
+                }
+                Err(error) => drop(first_error.get_or_insert(error)),
+            }
+        }
+        fallback
+            .ok_or_else(|| first_error.unwrap_or_else(|| anyhow::anyhow!("This build of Epiglot has no sound system")))
+    }
+}
