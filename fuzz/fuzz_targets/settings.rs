@@ -1,6 +1,6 @@
 //! The app's settings. What could be read is written, and reads back whole, as it was written.
 #![no_main]
-#![allow(dead_code, reason = "the app is no library, so its files are taken whole")]
+#![allow(dead_code, unused_imports, reason = "the app is no library, so its files are taken whole")]
 
 #[path = "../../app/src/choices.rs"]
 mod choices;

@@ -10,15 +10,16 @@ use crate::sound::{Chain, Health, Port, Receiver};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Device {
+    /// What the system knows the device by.
     pub id: String,
-    /// For people.
+    /// The name that the user is shown.
     pub name: String,
     /// What the system calls the driver, where it says.
     pub driver: String,
     pub is_default: bool,
     /// For an input: the id of the output that it hears, if it is no microphone.
     pub hears: Option<String>,
-    /// Whether it is a part of the virtual microphone, or an end of a cable.
+    /// Whether the device is a part of the virtual microphone, or an end of a cable.
     pub is_virtual: bool,
 }
 
@@ -38,9 +39,10 @@ pub struct Wishes {
     pub jack_midi_input: Option<String>,
 }
 
-/// Dropping it closes the device.
+/// A handle on an open stream, or on other running work, which ends when the handle is dropped.
 pub type Stream = Box<dyn Any>;
 
+/// A connection to one sound system.
 pub trait Backend {
     fn name(&self) -> String;
 
@@ -51,8 +53,10 @@ pub trait Backend {
         true
     }
 
+    /// Opens an input, whose callback runs `chain`.
     fn capture(&mut self, device: &Device, chain: Port<Chain>, health: Arc<Health>) -> Result<Stream>;
 
+    /// Opens an output, whose callback takes from `source`.
     fn play(&mut self, device: &Device, source: Port<Receiver>, health: Arc<Health>) -> Result<Stream>;
 
     /// Whether the virtual microphone is just the app's own ports, which are there whatever the switch says.
@@ -63,7 +67,7 @@ pub trait Backend {
     /// Makes or finds the virtual microphone. Gives the output that feeds it, and the name that a call lists it by.
     fn make_virtual_microphone(&mut self, devices: &Devices) -> Result<(Device, String)>;
 
-    /// Keeps `calls` up to date, and on the virtual microphone, until what it gives is dropped.
+    /// Keeps `calls` up to date, and each call on the virtual microphone, until the handle is dropped.
     fn guard_calls(&mut self, _calls: Arc<Mutex<Calls>>) -> Result<Stream> {
         Ok(Box::new(()))
     }
@@ -73,7 +77,7 @@ pub trait Backend {
         Ok(Vec::new())
     }
 
-    /// Removes one that this app or an earlier one made.
+    /// Removes a virtual microphone that this app or an earlier one made.
     fn remove_virtual_microphone(&mut self) -> Result<()> {
         Ok(())
     }

@@ -7,13 +7,16 @@ use anyhow::{Context, Result};
 use super::backend::{Device, Devices};
 use super::choice;
 
-const DRIVER: &str = "VB-Audio Virtual Cable";
+/// VB-CABLE's driver.
+const KNOWN_DRIVER: &str = "VB-Audio Virtual Cable";
 /// What the names of the known cables' ends start with.
-const NAMES: [&str; 4] = ["CABLE In", "CABLE Out", "BlackHole", "VB-Cable"];
+const KNOWN_NAMES: [&str; 4] = ["CABLE In", "CABLE Out", "BlackHole", "VB-Cable"];
 
 /// Whether a device is an end of a cable that the app takes by itself.
 fn is_known(device: &Device) -> bool {
-    device.driver == DRIVER || device.name.contains(DRIVER) || NAMES.iter().any(|name| device.name.starts_with(name))
+    device.driver == KNOWN_DRIVER
+        || device.name.contains(KNOWN_DRIVER)
+        || KNOWN_NAMES.iter().any(|name| device.name.starts_with(name))
 }
 
 fn has_cable_driver(device: &Device) -> bool {
@@ -39,7 +42,7 @@ pub fn mark(devices: &mut Devices, chosen: Option<&str>) {
     }
 }
 
-/// A known cable, and the name that a call lists it by. Of several, it takes one with two channels.
+/// A known cable's output, and the name that a call lists it by. Of several, one with two channels is preferred.
 #[cfg(any(test, feature = "cards"))]
 pub fn find(devices: &Devices) -> Option<(Device, String)> {
     let known = devices.outputs.iter().filter(|output| is_known(output));
@@ -53,6 +56,7 @@ pub fn named(devices: &Devices, name: &str) -> Result<(Device, String)> {
     Ok(with_far_end(devices, output))
 }
 
+/// `output`, and the name of the input at the cable's other end.
 fn with_far_end(devices: &Devices, output: &Device) -> (Device, String) {
     let input = devices.inputs.iter().find(|input| are_ends(output, input));
     (

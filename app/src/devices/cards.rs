@@ -14,9 +14,13 @@ use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use super::cable;
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
+/// The length of block that a device is asked for. Shorter is sooner, and drops out more often.
 const PERIOD_SECONDS: f32 = 0.005;
+/// Sound is converted in pieces of at most this many frames, so that no callback allocates.
 const PIECE_FRAMES: usize = 4096;
-const PATIENCE: Option<Duration> = Some(Duration::from_secs(4));
+/// The largest sample that is played. A full 1.0 lies just outside the range of the integer formats.
+const MOST_SAMPLE: f32 = 0.999_999;
+const OPEN_TIMEOUT: Option<Duration> = Some(Duration::from_secs(4));
 const NO_CABLE: &str = if cfg!(windows) {
     "The virtual microphone needs VB-CABLE. Install it from vb-audio.com/Cable, and restart the computer"
 } else if cfg!(target_os = "macos") {
@@ -68,14 +72,14 @@ impl Cards {
             .context("it has gone")
     }
 
-    /// Tries short periods, and then the device's own.
+    /// Starts a stream with `open`: with short periods if it can, and otherwise in the device's `usual` configuration.
     fn open(
         &self,
         usual: SupportedStreamConfig,
         mut offered: impl Iterator<Item = SupportedStreamConfigRange>,
         open: impl Fn(StreamConfig, SampleFormat) -> Result<cpal::Stream>,
     ) -> Result<Stream> {
-        // Core Audio would set the device to that rate for every program.
+        // Only ALSA is asked for the chain's rate. Core Audio would set the device to it for every program.
         let rate = self.wishes.rate.unwrap_or(if cfg!(target_os = "linux") { RATE } else { usual.sample_rate() });
         let has_rate = offered.any(|range| {
             range.channels() == usual.channels()
@@ -107,6 +111,7 @@ fn describe(device: &cpal::Device, default: Option<&cpal::DeviceId>) -> Option<D
     })
 }
 
+/// A stream's error callback. A dropout or a refused priority does not end the stream.
 fn on_error(health: Arc<Health>) -> impl FnMut(cpal::Error) + Send + 'static {
     move |error| {
         if !matches!(error.kind(), ErrorKind::Xrun | ErrorKind::RealtimeDenied) {
@@ -131,7 +136,7 @@ where
             inlet.take(&samples);
         }
     };
-    Ok(device.build_input_stream(config, take, on_error, PATIENCE)?)
+    Ok(device.build_input_stream(config, take, on_error, OPEN_TIMEOUT)?)
 }
 
 fn output<T: SizedSample + FromSample<f32>>(
@@ -150,10 +155,10 @@ fn output<T: SizedSample + FromSample<f32>>(
             piece
                 .iter_mut()
                 .zip(&samples)
-                .for_each(|(slot, sample)| *slot = T::from_sample(sample.clamp(-1.0, 0.999_999)));
+                .for_each(|(slot, sample)| *slot = T::from_sample(sample.clamp(-1.0, MOST_SAMPLE)));
         }
     };
-    Ok(device.build_output_stream(config, fill, on_error, PATIENCE)?)
+    Ok(device.build_output_stream(config, fill, on_error, OPEN_TIMEOUT)?)
 }
 
 impl Backend for Cards {
@@ -170,7 +175,7 @@ impl Backend for Cards {
         })
     }
 
-    /// A stream of Core Audio stays on its device when another becomes the default, and tells of nothing.
+    /// Watches the defaults, since a Core Audio stream stays on its device when they change, and tells of nothing.
     fn may_have_changed(&self) -> bool {
         self.defaults() != self.listed_defaults
     }

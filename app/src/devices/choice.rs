@@ -4,11 +4,13 @@ use anyhow::{Context, Result, ensure};
 
 use super::backend::Device;
 
+/// The device that has `name` as its id, or else as its name.
 pub fn named<'a>(devices: &'a [Device], name: &str) -> Option<&'a Device> {
     devices.iter().find(|device| device.id == name).or_else(|| devices.iter().find(|device| device.name == name))
 }
 
-/// `usual` is the one that was last taken as the default, for when the virtual microphone has become the default.
+/// The input to listen to: the `wanted` one, or else the default. `usual` is the one that was last the default, for
+/// when the virtual microphone has taken that place.
 pub fn microphone(inputs: &[Device], wanted: Option<&str>, usual: Option<&str>) -> Result<Device> {
     if let Some(name) = wanted {
         let device = named(inputs, name).with_context(|| format!("The microphone {name} is not there"))?;
@@ -23,6 +25,7 @@ pub fn microphone(inputs: &[Device], wanted: Option<&str>, usual: Option<&str>) 
     found.cloned().context("There is no microphone. Plug one in, or choose an input")
 }
 
+/// The output for Hear myself: the `wanted` one, or else the default. It may not lead to a call or to `microphone`.
 pub fn output(outputs: &[Device], wanted: Option<&str>, microphone: Option<&Device>) -> Result<Device> {
     let real = || outputs.iter().filter(|device| !device.is_virtual);
     let device = match wanted {

@@ -9,6 +9,7 @@ use anyhow::{Result, bail};
 use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
+/// The length of a block: 10 ms at the chain's rate.
 const PERIOD_FRAMES: u32 = 480;
 
 pub struct Dummy {
@@ -21,6 +22,7 @@ impl Dummy {
         Self { rate: wishes.rate.unwrap_or(RATE), frames: wishes.period_frames.unwrap_or(PERIOD_FRAMES) }
     }
 
+    /// Calls `work` with a mono block once a period, on a thread of its own, until the handle is dropped.
     fn run(&self, mut work: impl FnMut(&mut [f32]) + Send + 'static) -> Result<Stream> {
         let (period, mut block) =
             (Duration::from_secs(self.frames.into()) / self.rate, vec![0.0; self.frames as usize]);

@@ -17,36 +17,42 @@ use jack::{
 use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, Receiver};
 
-const AUDIO: &str = "32 bit float mono audio";
+const AUDIO_PORT_TYPE: &str = "32 bit float mono audio";
+/// The longest block that is handled whole.
 const MOST_FRAMES: usize = 8192;
-const CALL: &str = "output";
+/// What the names of the call's two ports start with.
+const CALL_PORT: &str = "output";
 
-type Active = AsyncClient<Watcher, Process>;
+type Active = AsyncClient<ShutdownWatcher, Process>;
 
 pub struct Jack {
     client: Arc<Active>,
+    /// Whether the server has shut down.
     has_ended: Arc<AtomicBool>,
     inlet: Port<Option<Inlet>>,
-    /// To the call and to the ears.
+    /// The outlets to the call and to the ears.
     outlets: [Port<Option<Outlet>>; 2],
     wishes: Wishes,
 }
 
-struct Watcher(Arc<AtomicBool>);
+struct ShutdownWatcher(Arc<AtomicBool>);
 
-impl jack::NotificationHandler for Watcher {
+impl jack::NotificationHandler for ShutdownWatcher {
     // SAFETY: the server asks that this do no more than a signal handler may, and it only sets a flag.
     unsafe fn shutdown(&mut self, _status: jack::ClientStatus, _reason: &str) {
         self.0.store(true, Relaxed);
     }
 }
 
+/// What JACK's one callback owns. It serves the microphone and both outputs.
 struct Process {
     inputs: [jack::Port<AudioIn>; 2],
     midi: jack::Port<MidiIn>,
+    /// The call's two ports, and the ears'.
     outputs: [[jack::Port<AudioOut>; 2]; 2],
     inlet: Port<Option<Inlet>>,
     outlets: [Port<Option<Outlet>>; 2],
+    /// Room for one block of interleaved stereo.
     samples: Vec<f32>,
 }
 
@@ -86,7 +92,7 @@ impl jack::ProcessHandler for Process {
     }
 }
 
-/// While the transport rolls and has a tempo.
+/// The song's position, while JACK's transport rolls and has a tempo.
 fn playhead(client: &Client) -> Option<Playhead> {
     let transport = client.transport().query().ok().filter(|transport| transport.state == TransportState::Rolling)?;
     let (place, beats) = (transport.pos.bbt()?, f64::from(transport.pos.bbt()?.sig_num));
@@ -98,7 +104,7 @@ fn playhead(client: &Client) -> Option<Playhead> {
     })
 }
 
-/// Empties its port, and undoes its connections.
+/// An open stream. Dropping it takes the inlet or outlet from the callback, and undoes the stream's connections.
 struct Plugged<T> {
     port: Port<Option<T>>,
     client: Weak<Active>,
@@ -131,19 +137,21 @@ impl Jack {
                 client.register_port("input_2", AudioIn::default())?,
             ],
             midi: client.register_port("midi_input", MidiIn::default())?,
-            outputs: [pair(CALL)?, pair("monitor")?],
+            outputs: [pair(CALL_PORT)?, pair("monitor")?],
             inlet: inlet.clone(),
             outlets: outlets.clone(),
             samples: vec![0.0; 2 * MOST_FRAMES],
         };
-        let client = Arc::new(client.activate_async(Watcher(has_ended.clone()), process)?);
+        let client = Arc::new(client.activate_async(ShutdownWatcher(has_ended.clone()), process)?);
         Ok(Self { client, has_ended, inlet, outlets, wishes: wishes.clone() })
     }
 
+    /// The full name of one of this client's ports.
     fn own(&self, port: &str) -> String {
         format!("{}:{port}", self.client.as_client().name())
     }
 
+    /// Makes the `connections`, each from a port to a port, and hands `end` to the callback.
     fn plug<T: 'static>(&self, port: &Port<Option<T>>, end: T, connections: Vec<[String; 2]>) -> Result<Stream> {
         let plugged = Plugged {
             port: port.clone(),
@@ -175,7 +183,7 @@ impl Backend for Jack {
     /// A device's id is one port's name, or two with a comma between them.
     fn list(&mut self) -> Result<Devices> {
         ensure!(!self.has_ended.load(Relaxed), "it has stopped");
-        let ports = |flags: PortFlags| self.client.as_client().ports(None, Some(AUDIO), flags);
+        let ports = |flags: PortFlags| self.client.as_client().ports(None, Some(AUDIO_PORT_TYPE), flags);
         let others =
             |flags: PortFlags| Vec::from_iter(ports(flags).into_iter().filter(|port| !port.starts_with(&self.own(""))));
         let device = |id: String, is_default: bool| Device { name: id.clone(), id, is_default, ..Device::default() };
@@ -219,7 +227,7 @@ impl Backend for Jack {
     }
 
     fn make_virtual_microphone(&mut self, _devices: &Devices) -> Result<(Device, String)> {
-        let name = self.own(&format!("{CALL}_1"));
-        Ok((Device { id: CALL.to_owned(), name: name.clone(), is_virtual: true, ..Device::default() }, name))
+        let name = self.own(&format!("{CALL_PORT}_1"));
+        Ok((Device { id: CALL_PORT.to_owned(), name: name.clone(), is_virtual: true, ..Device::default() }, name))
     }
 }

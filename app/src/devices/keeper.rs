@@ -15,15 +15,18 @@ use super::{cable, choice};
 use crate::choices::System;
 use crate::sound::{Health, Remote};
 
-/// Time is counted in these, so that a stall of the whole app is not taken for one of a device.
+/// The time between two calls of [`Keeper::tick`]. Waits are counted in ticks, so that a stall of the whole app is
+/// not taken for one of a device.
 pub const TICK: Duration = Duration::from_millis(50);
 /// What has failed is tried again, and the devices are listed, this often.
 const RETRY_TICKS: u64 = 10;
 
+/// What the user wants open. A device that is `None` is the default.
 #[derive(Clone, Default, PartialEq)]
 pub struct Wanted {
     pub system: System,
     pub microphone: Option<String>,
+    /// The microphone that was last the default, for when the virtual microphone is.
     pub usual_microphone: Option<String>,
     pub output: Option<String>,
     pub needs_output: bool,
@@ -37,7 +40,7 @@ pub struct Wanted {
     pub listing: u32,
 }
 
-/// What is open.
+/// What is open, and what is wrong.
 #[derive(Clone, Default)]
 pub struct Status {
     pub system: String,
@@ -74,6 +77,7 @@ fn brought_back(program: &str) -> String {
     format!("{program} was moved off the virtual microphone, and Epiglot brought it back. {risk}")
 }
 
+/// Connects as [`System::find`] does, given the wanted microphone. Tests put a fake in its place.
 type Connect = Box<dyn FnMut(System, Option<&str>) -> Result<(System, Box<dyn Backend>)>>;
 
 pub struct Keeper {
@@ -81,16 +85,20 @@ pub struct Keeper {
     /// The microphone, the call and the ears. They are dropped before their backend.
     lines: [Line; 3],
     backend: Option<Box<dyn Backend>>,
-    /// Runs while there is a virtual microphone.
+    /// The guard of calls, which runs while there is a virtual microphone.
     guard: Option<Stream>,
     calls: Arc<Mutex<Calls>>,
-    /// The one that `Auto` has had sound from. While a server restarts, taking its sound card would keep it from that.
+    /// The system that has given sound, which `Auto` then stays with: taking the sound card of a server that is
+    /// restarting would keep that server from coming back.
     proven: Option<System>,
+    /// The system that was last connected to.
     present: System,
     wanted: Wanted,
     ticks: u64,
+    /// Whether there may be a virtual microphone to remove, of this app or of one that crashed.
     may_have_virtual_microphone: bool,
     status: Status,
+    /// What is wrong with the whole system.
     problem: Option<String>,
 }
 
@@ -160,7 +168,7 @@ impl Keeper {
         }
     }
 
-    /// An error is one of the whole system.
+    /// Brings what is open into line with what is wanted. An error is one of the whole system, not of one device.
     fn reconcile(&mut self, remote: &Remote, is_changed: bool) -> Result<()> {
         let is_new = self.choose_system()?;
         let Some(mut backend) = self.backend.take() else { return Ok(()) };
@@ -180,7 +188,7 @@ impl Keeper {
         Ok(())
     }
 
-    /// Tells whether the backend is a new one.
+    /// Connects to a system if there is no backend, or a better one may have started. Tells whether it did.
     fn choose_system(&mut self) -> Result<bool> {
         let [microphone, call, ears] = &self.lines;
         if microphone.open.as_ref().is_some_and(|open| open.beats > 0) || call.open.is_some() {
@@ -238,7 +246,7 @@ impl Keeper {
             }
         }
         if self.guard.is_none() && (makes_own || status.is_microphone_left) {
-            // The virtual microphone is still better than none.
+            // A virtual microphone without a guard is still better than none.
             let guard = backend.guard_calls(self.calls.clone());
             status.problems.extend(guard.as_ref().err().map(|error| format!("Cannot look after the call: {error:#}")));
             self.guard = guard.ok();

@@ -8,10 +8,10 @@ use anyhow::{Context, Result};
 use super::backend::{Device, Stream};
 use crate::sound::Health;
 
-/// A stream that is silent for this many ticks has died.
-const PATIENCE_TICKS: u32 = 30;
-/// A new stream gets longer, since a headset may first change its mode.
-const FIRST_PATIENCE_TICKS: u32 = 100;
+/// A stream that handles no block for this many of the keeper's ticks has died.
+const TIMEOUT_TICKS: u32 = 30;
+/// A new stream has this long for its first block, since a headset may first change its mode.
+const FIRST_TIMEOUT_TICKS: u32 = 100;
 
 #[derive(Default)]
 pub struct Line {
@@ -22,18 +22,20 @@ pub struct Line {
 pub struct Open {
     pub device: Device,
     pub health: Arc<Health>,
+    /// The blocks that the stream had handled at the latest tick.
     pub beats: u64,
+    /// The ticks since `beats` last grew.
     still_ticks: u32,
     _stream: Stream,
 }
 
 impl Line {
-    /// Call once a tick.
+    /// Closes the stream if it has failed or stopped. Call once a tick.
     pub fn watch(&mut self) {
         let Some(open) = &mut self.open else { return };
         let beats = open.health.beats.load(Relaxed);
         open.still_ticks = if std::mem::replace(&mut open.beats, beats) == beats { open.still_ticks + 1 } else { 0 };
-        if open.still_ticks > if beats == 0 { FIRST_PATIENCE_TICKS } else { PATIENCE_TICKS } {
+        if open.still_ticks > if beats == 0 { FIRST_TIMEOUT_TICKS } else { TIMEOUT_TICKS } {
             open.health.fail("it has stopped");
         }
         if let Some(fault) = open.health.fault.get() {
@@ -44,7 +46,7 @@ impl Line {
         }
     }
 
-    /// `device` is `None` if none is wanted.
+    /// Opens `device` with `open`, unless it is open already. `None` closes the line, and an error becomes its problem.
     pub fn keep(&mut self, device: Option<Result<Device>>, open: impl FnOnce(&Device, Arc<Health>) -> Result<Stream>) {
         let Some(device) = device else { return *self = Self::default() };
         if device.as_ref().is_ok_and(|device| self.open.as_ref().is_some_and(|open| open.device.id == device.id)) {

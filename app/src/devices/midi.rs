@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::sound::Remote;
 
-/// One client serves every listing, since macOS never frees one.
+/// The keyboards' names. One client serves every listing, since macOS never frees one.
 #[cfg(feature = "cards")]
 pub fn list() -> Vec<String> {
     static CLIENT: std::sync::Mutex<Option<midir::MidiInput>> = std::sync::Mutex::new(None);
@@ -16,7 +16,7 @@ pub fn list() -> Vec<String> {
     client.as_ref().map(names).unwrap_or_default()
 }
 
-/// Dropping what it gives closes the keyboard.
+/// Sends a keyboard's messages to the chain, until the handle is dropped.
 #[cfg(feature = "cards")]
 pub fn open(name: &str, remote: &Remote) -> Result<Box<dyn Any>> {
     use anyhow::{Context, anyhow, ensure};

@@ -1,4 +1,7 @@
-//! The sound systems, behind one trait, and the thread that keeps the wanted devices open.
+//! The sound systems, behind one trait, and the keeper that holds the wanted devices open.
+//!
+//! The app has up to three streams: the *microphone*, the *call*, which feeds a virtual microphone or a cable that
+//! other programs record, and the *ears*, on which the user hears the changed voice.
 
 mod backend;
 pub mod cable;

@@ -7,7 +7,8 @@ use super::{choice, dummy};
 use crate::choices::System;
 
 impl System {
-    const OWN: Self = if cfg!(windows) {
+    /// The operating system's own way to its sound cards.
+    const NATIVE: Self = if cfg!(windows) {
         Self::Wasapi
     } else if cfg!(target_os = "macos") {
         Self::CoreAudio
@@ -15,12 +16,12 @@ impl System {
         Self::Alsa
     };
 
-    /// Those that this build can use, in the order in which `Auto` tries them.
+    /// The systems that this build can use, in the order in which `Auto` tries them.
     pub fn built() -> Vec<Self> {
         let all = [
             (Self::Pulseaudio, cfg!(target_os = "linux")),
             (Self::Jack, cfg!(feature = "jack")),
-            (Self::OWN, cfg!(feature = "cards")),
+            (Self::NATIVE, cfg!(feature = "cards")),
         ];
         all.into_iter().filter_map(|(system, is_built)| is_built.then_some(system)).collect()
     }
@@ -44,13 +45,13 @@ impl System {
             #[cfg(feature = "jack")]
             Self::Jack => Box::new(super::jack::Jack::connect(wishes)?),
             #[cfg(feature = "cards")]
-            Self::OWN => Box::new(super::cards::Cards::new(self.name(), wishes)),
+            Self::NATIVE => Box::new(super::cards::Cards::new(self.name(), wishes)),
             Self::Dummy => Box::new(dummy::Dummy::new(wishes)),
             _ => bail!("This build of Epiglot has no {}", self.name()),
         })
     }
 
-    /// Connects to this one or, for `Auto`, to the first that answers and has the `microphone`.
+    /// Connects to this system or, for `Auto`, to the first that answers and has the `microphone`.
     pub fn find(self, wishes: &Wishes, microphone: Option<&str>) -> Result<(Self, Box<dyn Backend>)> {
         if self != Self::Auto {
             return Ok((self, self.connect(wishes)?));

@@ -1,4 +1,6 @@
-//! What the app remembers, in one TOML file with a version. The voice is a preset's text, with that format's own.
+//! The settings file: TOML with a version. The voice in it is a preset's text, which has a version of its own.
+
+use std::ops::RangeInclusive;
 
 use anyhow::{Result, ensure};
 use epiglot_offline::Preset;
@@ -7,15 +9,18 @@ use serde::{Deserialize, Serialize, Serializer};
 use crate::choices::{Quality, System};
 
 pub const VERSION: i64 = 1;
-pub const GATE_RANGE_DB: std::ops::RangeInclusive<f32> = -70.0..=-10.0;
+pub const GATE_RANGE_DB: RangeInclusive<f32> = -70.0..=-10.0;
+/// What a file may give as a side of the window, and as its zoom.
+const WINDOW_RANGE_POINTS: RangeInclusive<f32> = 1.0..=1e4;
+const ZOOM_RANGE: RangeInclusive<f32> = 0.1..=10.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Memory {
     pub system: System,
-    /// Absent for the default.
+    /// The chosen microphone. Absent for the system's default.
     pub microphone: Option<String>,
-    /// The one that was last the default, for when the virtual microphone is.
+    /// The microphone that was last the default, for when the virtual microphone is.
     pub usual_microphone: Option<String>,
     pub output: Option<String>,
     /// The output that leads to the call. Absent for the app's own virtual microphone, or a cable that it knows.
@@ -29,17 +34,17 @@ pub struct Memory {
     pub noise_suppression: bool,
     pub limiter: bool,
     pub latency: Quality,
-    /// In points.
+    /// The window's width and height, in points.
     pub window: [f32; 2],
     pub maximised: bool,
     pub zoom: f32,
-    /// [`Salvage`] reads it apart from the rest.
+    /// The settings and curves of the voice. `Salvage` reads them apart from the rest.
     #[serde(serialize_with = "write_voice", skip_deserializing)]
     pub voice: Preset,
     pub hotkeys: Hotkeys,
 }
 
-/// An empty one is off.
+/// The global shortcuts. An empty one is off.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Hotkeys {
@@ -82,7 +87,7 @@ impl Default for Memory {
     }
 }
 
-/// Bypass is not kept, so that no launch sends the real voice by surprise.
+/// Writes the voice as a preset's text. Bypass is not kept, so that no launch sends the real voice by surprise.
 fn write_voice<S: Serializer>(voice: &Preset, serializer: S) -> Result<S::Ok, S::Error> {
     let mut voice = voice.clone();
     voice.settings.bypass = false;
@@ -90,12 +95,12 @@ fn write_voice<S: Serializer>(voice: &Preset, serializer: S) -> Result<S::Ok, S:
 }
 
 impl Memory {
-    /// From a file's keys, but for its version and its voice.
+    /// Reads and checks a file's keys, but for its version and its voice.
     pub(super) fn from_table(table: toml::Table) -> Result<Self> {
         let memory: Self = table.try_into()?;
         ensure!(GATE_RANGE_DB.contains(&memory.gate_db), "gate-db is out of range");
         ensure!(
-            memory.window.iter().all(|side| (1.0..=1e4).contains(side)) && (0.1..=10.0).contains(&memory.zoom),
+            memory.window.iter().all(|side| WINDOW_RANGE_POINTS.contains(side)) && ZOOM_RANGE.contains(&memory.zoom),
             "the window's size is out of range"
         );
         Ok(memory)

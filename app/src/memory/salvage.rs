@@ -48,6 +48,7 @@ impl Salvage {
     }
 }
 
+/// The preset in `text`, or as much of it as can be read. What is left out is added to `faults`.
 fn read_voice(text: &str, faults: &mut Vec<String>) -> Preset {
     let read = |mut table: Table| {
         table.insert("version".to_owned(), 1.into());
@@ -64,7 +65,7 @@ fn read_voice(text: &str, faults: &mut Vec<String>) -> Preset {
     })
 }
 
-/// Leaves out one line after another until the rest is good TOML. Gives that, and the lines that were left out.
+/// Leaves out one line after another until the rest is good TOML. Gives the rest, and the lines that were left out.
 fn parse(text: &str) -> (Table, Vec<String>) {
     let (mut text, mut faults) = (text.to_owned(), Vec::new());
     while let Some(at) = first_fault(&text) {
@@ -80,7 +81,7 @@ fn parse(text: &str) -> (Table, Vec<String>) {
     (text.parse().unwrap_or_default(), faults)
 }
 
-/// The byte at which the first bad statement starts. A list or a text that is never closed is noticed only far on.
+/// The byte at which the first bad statement starts. The parser notices an unclosed list or text only far on.
 fn first_fault(text: &str) -> Option<usize> {
     fn key_over(table: &DeTable, at: usize) -> Option<usize> {
         table.iter().find_map(|(key, value)| match value.get_ref() {

@@ -1,4 +1,4 @@
-//! What an output's callback calls.
+//! What an output's callback calls: it takes the changed voice from a bridge, and fits it to the device's channels.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -23,7 +23,7 @@ impl Outlet {
         Ok(Self { source, follower: Follower::new(RATE.into(), rate.into())?, channels, health })
     }
 
-    /// Fills interleaved frames. One channel gets the mean, and those after the second get silence.
+    /// Fills interleaved frames. A mono device gets the mean of both sides, and channels after the second get silence.
     pub fn fill(&mut self, samples: &mut [f32]) {
         samples.fill(0.0);
         let Ok(mut source) = self.source.try_lock() else { return };

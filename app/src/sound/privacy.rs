@@ -11,20 +11,21 @@ enum Stage {
     #[default]
     Open,
     Private,
-    /// This many more samples of the input may be private.
+    /// The user has opened the call again, but this many more samples of the input may be private.
     Draining(usize),
 }
 
 #[derive(Default)]
 pub struct Privacy {
     stage: Stage,
+    /// Whether the virtual microphone was on in the block before. `None` before the first.
     had_virtual_microphone: Option<bool>,
-    /// How many samples of the fade are left.
+    /// How many samples of the fade-in are left.
     fading: usize,
 }
 
 impl Privacy {
-    /// `age_seconds` is how long ago the block's first sample was spoken.
+    /// Follows the user's switches. `age_seconds` is how long ago the block's first sample was spoken.
     pub fn begin_block(&mut self, controls: &Controls, age_seconds: f32) {
         let was_off = self.had_virtual_microphone.replace(controls.has_virtual_microphone) == Some(false);
         if controls.is_muted || controls.rehearsal.is_some() {

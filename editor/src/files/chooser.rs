@@ -1,5 +1,8 @@
 //! Picks a file, by a typed path or from a list. It is drawn in the window, because a system dialog would block the
 //! host's own interface.
+//!
+//! No crate fits. `rfd` opens that system dialog, `egui-file-dialog` 0.15 is for an older egui, and `egui_file` 0.29 is
+//! not modal and saves over a file without a word, where an export here may replace several.
 
 use std::path::{Path, PathBuf};
 
@@ -11,15 +14,19 @@ use crate::help::Explained;
 use crate::theme::{ROW, WARNING};
 
 const WIDTH_POINTS: f32 = 620.0;
-const LIST_POINTS: f32 = 300.0;
+const LIST_HEIGHT_POINTS: f32 = 300.0;
+/// The path's field takes this share of the width, and the buttons the rest.
+const FIELD_SHARE: f32 = 0.6;
 
 #[derive(Default)]
 pub struct Chooser {
+    /// The text in the path's field.
     typed: String,
     /// The folder that was last on show.
     folder: Option<PathBuf>,
-    /// Whether each is a file, and its name. Folders come first. Absent until the folder is read.
+    /// For each entry of the folder: whether it is a file, and its name. Folders come first. Absent until it is read.
     entries: Option<std::io::Result<Vec<(bool, PathBuf)>>>,
+    /// Whether the path's field is yet to be given the focus.
     is_new: bool,
 }
 
@@ -30,6 +37,7 @@ pub enum Answer {
 }
 
 impl Chooser {
+    /// Starts afresh, in the folder that was last on show.
     pub fn start(&mut self) {
         *self = Self { folder: self.folder.take(), is_new: true, ..Self::default() };
     }
@@ -56,7 +64,8 @@ impl Chooser {
     fn controls(&mut self, ui: &mut Ui, folder: &Path, errand: &Errand) -> Answer {
         let writes = !errand.outputs(folder).is_empty();
         let hint = if writes { "A name, or a path" } else { "The path of a file or a folder" };
-        let field = ui.add(TextEdit::singleline(&mut self.typed).hint_text(hint).desired_width(0.6 * WIDTH_POINTS));
+        let field =
+            ui.add(TextEdit::singleline(&mut self.typed).hint_text(hint).desired_width(FIELD_SHARE * WIDTH_POINTS));
         let field = field.accessible_name("File name").explained("Type or paste a path, then press Enter");
         if std::mem::take(&mut self.is_new) {
             field.request_focus();
@@ -84,7 +93,7 @@ impl Chooser {
         parent.map(Path::to_owned).or(is_chosen.then_some(path)).map_or(Answer::Waiting, Answer::Chosen)
     }
 
-    /// Gives the entry that was clicked. A file that would be replaced only has its name typed.
+    /// Lists the folder, and gives the entry that was clicked. A file that would be replaced only has its name typed.
     fn list(&mut self, ui: &mut Ui, folder: &Path, errand: &Errand) -> Option<PathBuf> {
         let entries = match self.entries.get_or_insert_with(|| read(folder, errand)) {
             Ok(entries) => entries,
@@ -99,19 +108,24 @@ impl Chooser {
         );
         let mut chosen = None;
         let list = ScrollArea::vertical().id_salt(folder).auto_shrink(false);
-        list.max_height(LIST_POINTS).min_scrolled_height(LIST_POINTS).show_rows(ui, ROW, entries.len(), |ui, rows| {
-            for (is_file, name) in &entries[rows] {
-                let text = format!("{}{}", name.display(), if *is_file { "" } else { "/" });
-                if !ui.add(Button::selectable(false, &text).truncate()).clicked() {
-                    continue;
+        list.max_height(LIST_HEIGHT_POINTS).min_scrolled_height(LIST_HEIGHT_POINTS).show_rows(
+            ui,
+            ROW,
+            entries.len(),
+            |ui, rows| {
+                for (is_file, name) in &entries[rows] {
+                    let text = format!("{}{}", name.display(), if *is_file { "" } else { "/" });
+                    if !ui.add(Button::selectable(false, &text).truncate()).clicked() {
+                        continue;
+                    }
+                    if *is_file && !errand.outputs(name).is_empty() {
+                        self.typed = text;
+                    } else {
+                        chosen = Some(folder.join(name));
+                    }
                 }
-                if *is_file && !errand.outputs(name).is_empty() {
-                    self.typed = text;
-                } else {
-                    chosen = Some(folder.join(name));
-                }
-            }
-        });
+            },
+        );
         chosen
     }
 }

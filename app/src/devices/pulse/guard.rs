@@ -11,28 +11,30 @@ use pulseaudio::protocol::{
 };
 
 use super::modules::{SILENT_SOURCE, SINK, SOURCE};
-use super::text;
-use super::wire::{Message, Wire};
+use super::wire::{Message, Wire, text};
 use crate::devices::backend::Stream;
-use crate::devices::calls::{Calls, Look, Place, Recorder};
+use crate::devices::calls::{Calls, Place, Recorder, Snapshot};
 
 struct Guard {
     calls: Arc<Mutex<Calls>>,
-    looks: Wire,
-    /// Apart from `looks`, since PipeWire tells whoever asked for a move that it has worked, even if it has not.
+    /// The connection for snapshots.
+    queries: Wire,
+    /// The connection for moves. It is apart, since PipeWire tells whoever asked for a move that it has worked, even if
+    /// it has not.
     moves: Wire,
 }
 
+/// Guards `calls` on a thread of its own, until the handle is dropped.
 pub fn start(calls: Arc<Mutex<Calls>>) -> Result<Stream> {
-    // The news has a connection to itself, so that none is lost while an answer is awaited.
-    let (mut news, mut guard) = (Wire::connect()?, Guard::connect(calls)?);
+    // The server's events have a connection to themselves, so that none is lost while an answer is awaited.
+    let (mut events, mut guard) = (Wire::connect()?, Guard::connect(calls)?);
     let topics = SubscriptionMask::SOURCE | SubscriptionMask::SOURCE_OUTPUT | SubscriptionMask::SERVER;
-    news.order(&Command::Subscribe(topics))?;
-    news.socket().set_read_timeout(None)?;
+    events.order(&Command::Subscribe(topics))?;
+    events.socket().set_read_timeout(None)?;
     lock(&guard.calls).reconnect(Instant::now());
     guard.bring_back()?;
-    news.run("calls", move |mut news| {
-        while let Ok(message) = news.receive() {
+    events.run("calls", move |mut events| {
+        while let Ok(message) = events.receive() {
             // A server that is too slow once is asked afresh.
             if matches!(message, Message::Change) && guard.bring_back().is_err() {
                 guard = Guard::connect(guard.calls.clone()).unwrap_or(guard);
@@ -45,13 +47,13 @@ pub fn start(calls: Arc<Mutex<Calls>>) -> Result<Stream> {
 
 impl Guard {
     fn connect(calls: Arc<Mutex<Calls>>) -> Result<Self> {
-        Ok(Self { calls, looks: Wire::connect()?, moves: Wire::connect()? })
+        Ok(Self { calls, queries: Wire::connect()?, moves: Wire::connect()? })
     }
 
     fn bring_back(&mut self) -> Result<()> {
-        let look = look(&mut self.looks)?;
-        let home = CString::new(if look.is_whole { SOURCE } else { SILENT_SOURCE })?;
-        let streams = lock(&self.calls).follow(look, Instant::now());
+        let snapshot = snapshot(&mut self.queries)?;
+        let home = CString::new(if snapshot.is_whole { SOURCE } else { SILENT_SOURCE })?;
+        let streams = lock(&self.calls).follow(snapshot, Instant::now());
         for stream in streams {
             let order = MoveStreamParams { index: Some(stream), device_index: None, device_name: Some(home.clone()) };
             // A program may forbid the move. It then stays among those that the user is warned of.
@@ -61,7 +63,8 @@ impl Guard {
     }
 }
 
-pub fn look(wire: &mut Wire) -> Result<Look> {
+/// Asks the server what each program records.
+pub fn snapshot(wire: &mut Wire) -> Result<Snapshot> {
     // The streams are asked for first, so that a move is never seen before its cause.
     let streams: SourceOutputInfoList = wire.ask(&Command::GetSourceOutputInfoList)?;
     let sources: SourceInfoList = wire.ask(&Command::GetSourceInfoList)?;
@@ -87,7 +90,7 @@ pub fn look(wire: &mut Wire) -> Result<Look> {
     });
     let inputs = Vec::from_iter(sources.iter().map(|source| text(&source.name)));
     let default_input = server.default_source_name.as_deref().map(text).unwrap_or_default();
-    Ok(Look {
+    Ok(Snapshot {
         recorders: recorders.collect(),
         is_whole: inputs.iter().any(|id| id == SOURCE) && inputs.contains(&feed),
         inputs,

@@ -8,20 +8,20 @@ mod modules;
 mod stream;
 mod wire;
 
-use std::ffi::{CStr, CString};
+use std::ffi::CString;
 use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result};
 use pulseaudio::protocol::{ChannelMap, Command, ServerInfo, SinkInfoList, SourceInfoList};
 
-use self::modules::{SHOWN_AS, SINK, SOURCE};
+use self::modules::{Modules, SHOWN_AS, SINK, SOURCE};
 use self::stream::Format;
-use self::wire::Wire;
+use self::wire::{Wire, text};
 use super::backend::{Backend, Device, Devices, Stream, Wishes};
 use super::calls::Calls;
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
-/// 5 ms. Half of it saves a millisecond, and has the whole server wake twice as often.
+/// The length of a block: about 5 ms. Half as long saves a millisecond, and has the whole server wake twice as often.
 const PERIOD_FRAMES: u32 = 256;
 
 pub struct Pulse {
@@ -30,16 +30,16 @@ pub struct Pulse {
     wishes: Wishes,
 }
 
-fn text(text: &CStr) -> String {
-    text.to_string_lossy().into_owned()
-}
-
 impl Pulse {
     pub fn connect(wishes: &Wishes) -> Result<Self> {
         let mut wire = Wire::connect()?;
         let server: ServerInfo = wire.ask(&Command::GetServerInfo)?;
         let is_pipewire = server.server_name.is_some_and(|name| text(&name).contains("PipeWire"));
         Ok(Self { wire, is_pipewire, wishes: wishes.clone() })
+    }
+
+    fn modules(&mut self) -> Modules<'_> {
+        Modules { wire: &mut self.wire, is_pipewire: self.is_pipewire }
     }
 
     fn format(&self, channels: ChannelMap) -> Format {
@@ -92,7 +92,7 @@ impl Backend for Pulse {
     }
 
     fn make_virtual_microphone(&mut self, devices: &Devices) -> Result<(Device, String)> {
-        self.load_modules(devices).context("Cannot make the virtual microphone")?;
+        self.modules().load_missing(devices).context("Cannot make the virtual microphone")?;
         let name = "The virtual microphone".to_owned();
         Ok((Device { id: SINK.to_owned(), name, is_virtual: true, ..Device::default() }, SHOWN_AS.to_owned()))
     }
@@ -102,10 +102,10 @@ impl Backend for Pulse {
     }
 
     fn listeners(&mut self) -> Result<Vec<String>> {
-        Ok(guard::look(&mut self.wire)?.listeners())
+        Ok(guard::snapshot(&mut self.wire)?.listeners())
     }
 
     fn remove_virtual_microphone(&mut self) -> Result<()> {
-        self.unload_modules()
+        self.modules().unload_all()
     }
 }

@@ -1,6 +1,7 @@
 //! The server's modules that make up the virtual microphone.
 //!
-//! It is a sink that goes nowhere and a source that hears it, since many programs list no sink's monitor.
+//! The virtual microphone is a sink that goes nowhere and a source that hears it, since many programs list no sink's
+//! monitor.
 //!
 //! Two silent devices go with it. When the last real microphone is unplugged, a server makes some other source the
 //! default, and when it returns, moves every program from that source to it. When the last output goes, all the
@@ -11,7 +12,7 @@ use std::ffi::{CStr, CString};
 use anyhow::Result;
 use pulseaudio::protocol::{Command, LoadModuleParams, ModuleInfoList, ServerInfo};
 
-use super::{Pulse, text};
+use super::wire::{Wire, text};
 use crate::devices::backend::{Device, Devices};
 use crate::sound::RATE;
 
@@ -19,8 +20,10 @@ pub const SINK: &str = "epiglot_feed";
 pub const SOURCE: &str = "epiglot_mic";
 pub const SILENT_SOURCE: &str = "epiglot_no_input";
 const SILENT_SINK: &str = "epiglot_no_output";
+/// The name that a call lists the virtual microphone by.
 pub const SHOWN_AS: &str = "Epiglot";
-/// In the order of removal. The source goes before its sink, so that the server does not move it to a real microphone.
+/// The devices' ids, in the order of removal. The source goes before its sink, so that the server does not move it to a
+/// real microphone.
 const ALL: [&str; 4] = [SOURCE, SINK, SILENT_SOURCE, SILENT_SINK];
 
 /// PipeWire takes the device of the highest rank as the default, and gives a sound card hundreds. PulseAudio takes the
@@ -29,7 +32,7 @@ const SILENT_RANK: u32 = 2;
 const SOURCE_RANK: u32 = 1;
 const SINK_RANK: u32 = 0;
 
-/// Whether a device is one of these, or a monitor of one.
+/// Whether a device is made by these modules, or is a monitor of one that is.
 pub fn is_own(id: &str) -> bool {
     ALL.contains(&id.trim_end_matches(".monitor"))
 }
@@ -38,9 +41,15 @@ fn properties(description: &str, rank: u32) -> String {
     format!("'device.description=\"{description}\" priority.session={rank}'")
 }
 
-impl Pulse {
+/// Loads and unloads the modules, over one connection.
+pub struct Modules<'a> {
+    pub wire: &'a mut Wire,
+    pub is_pipewire: bool,
+}
+
+impl Modules<'_> {
     /// Loads what is missing. What is there stays, as a call may be using it.
-    pub(super) fn load_modules(&mut self, devices: &Devices) -> Result<()> {
+    pub fn load_missing(&mut self, devices: &Devices) -> Result<()> {
         let lacks = |id: &str| devices.inputs.iter().chain(&devices.outputs).all(|device| device.id != id);
         if !ALL.into_iter().any(lacks) {
             return Ok(());
@@ -64,7 +73,7 @@ impl Pulse {
         self.restore_defaults(devices)
     }
 
-    pub(super) fn unload_modules(&mut self) -> Result<()> {
+    pub fn unload_all(&mut self) -> Result<()> {
         self.unload(&ALL)
     }
 
@@ -83,14 +92,15 @@ impl Pulse {
 
     fn load_sink(&mut self, id: &str, properties: &str) -> Result<()> {
         let arguments = format!("sink_name={id} rate={RATE} channels=2 format=float32le sink_properties={properties}");
-        // Without this, PulseAudio starts with a second or more in the sink. Before version 12 it has no such option.
+        // Without `norewinds`, PulseAudio starts with a second or more in the sink. Before version 12 it has no such
+        // option.
         if self.is_pipewire || self.load(id, c"module-null-sink", format!("{arguments} norewinds=1")).is_err() {
             self.load(id, c"module-null-sink", arguments)?;
         }
         Ok(())
     }
 
-    /// A module may outlast its device, so an older one for `id` is unloaded first.
+    /// Loads the module that makes the device `id`. A module may outlast its device, so an older one is unloaded first.
     fn load(&mut self, id: &str, module: &CStr, arguments: String) -> Result<()> {
         self.unload(&[id])?;
         let arguments = Some(CString::new(arguments)?);
@@ -110,7 +120,8 @@ impl Pulse {
         Ok(())
     }
 
-    /// Some desktops switch to any new device, which would send all their sound into the call, or into silence.
+    /// Puts back the defaults of `before`. Some desktops switch to any new device, which would send all their sound
+    /// into the call, or into silence.
     fn restore_defaults(&mut self, before: &Devices) -> Result<()> {
         let server: ServerInfo = self.wire.ask(&Command::GetServerInfo)?;
         let mut restore = |now: Option<CString>, before: &[Device], set: fn(CString) -> Command| {

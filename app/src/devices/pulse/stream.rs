@@ -1,7 +1,7 @@
 //! A stream to or from the server, on a connection and a thread of its own.
 //!
-//! It may not be moved to another device: a server would move it to the default when its own goes, which may be the
-//! virtual microphone or a loudspeaker.
+//! The stream may not be moved to another device: a server would move it to the default when its own goes, which may be
+//! the virtual microphone or a loudspeaker.
 
 use std::ffi::CString;
 use std::io::Write;
@@ -24,9 +24,12 @@ const SAMPLE_BYTES: usize = 4;
 /// Sound is converted in pieces of at most this many frames.
 const PIECE_FRAMES: usize = 2048;
 /// Output is asked for in half periods, and this many are kept in hand. One fewer is 2 ms sooner, and less safe.
-const HALF_PERIODS: u32 = 5;
+const BUFFERED_HALF_PERIODS: u32 = 5;
+/// How often the server is asked for the delay.
 const TIMING_INTERVAL: Duration = Duration::from_millis(200);
-/// Below that of the servers' own threads.
+/// How far the reported delay moves toward each new answer.
+const DELAY_SMOOTHING_SHARE: f32 = 0.3;
+/// The real-time priority of a stream's thread, which is below that of the servers' own threads.
 const PRIORITY: u8 = 4;
 
 pub struct Format {
@@ -73,7 +76,11 @@ impl Timing {
         let seconds =
             device_microseconds.cast_signed().max(0) as f32 / 1e6 + queued_bytes.max(0) as f32 / self.bytes_per_second;
         let known = health.device_seconds.get();
-        health.device_seconds.set(if known == 0.0 { seconds } else { known + 0.3 * (seconds - known) });
+        health.device_seconds.set(if known == 0.0 {
+            seconds
+        } else {
+            known + DELAY_SMOOTHING_SHARE * (seconds - known)
+        });
     }
 }
 
@@ -88,9 +95,10 @@ fn flags() -> StreamFlags {
     StreamFlags { no_move: true, adjust_latency: true, ..StreamFlags::default() }
 }
 
+/// Runs `work` on a real-time thread. Its error becomes the fault in `health`.
 fn start(wire: Wire, health: Arc<Health>, work: impl FnOnce(Wire) -> Result<()> + Send + 'static) -> Result<Stream> {
     wire.run("sound", move |wire| {
-        // Where the user may not, an ordinary thread serves.
+        // Where the user may not raise the priority, an ordinary thread serves.
         let policy = ThreadSchedulePolicy::Realtime(RealtimeThreadSchedulePolicy::RoundRobin);
         let priority = PRIORITY.try_into().map_or(ThreadPriority::Min, ThreadPriority::Crossplatform);
         drop(thread_priority::set_thread_priority_and_policy(thread_priority::thread_native_id(), priority, policy));
@@ -140,7 +148,7 @@ pub fn play(sink: &str, format: Format, mut outlet: Outlet) -> Result<Stream> {
         channel_map: format.channels,
         sink_name: Some(CString::new(sink)?),
         buffer_attr: BufferAttr {
-            target_length: HALF_PERIODS * half_bytes,
+            target_length: BUFFERED_HALF_PERIODS * half_bytes,
             minimum_request_length: half_bytes,
             ..BufferAttr::default()
         },
@@ -151,11 +159,11 @@ pub fn play(sink: &str, format: Format, mut outlet: Outlet) -> Result<Stream> {
     let (mut timing, frame_bytes) = (Timing::new(reply.channel, &format), format.frame_bytes());
     let mut samples = vec![0.0; PIECE_FRAMES * frame_bytes / SAMPLE_BYTES];
     let mut packet = Vec::with_capacity(DESCRIPTOR_SIZE + PIECE_FRAMES * frame_bytes);
-    let mut owed = reply.requested_bytes as usize;
+    let mut owed_bytes = reply.requested_bytes as usize;
     start(wire, outlet.health.clone(), move |mut wire| {
         loop {
-            while owed >= frame_bytes {
-                let bytes = (owed / frame_bytes).min(PIECE_FRAMES) * frame_bytes;
+            while owed_bytes >= frame_bytes {
+                let bytes = (owed_bytes / frame_bytes).min(PIECE_FRAMES) * frame_bytes;
                 let piece = &mut samples[..bytes / SAMPLE_BYTES];
                 outlet.fill(piece);
                 let descriptor = protocol::Descriptor {
@@ -168,11 +176,11 @@ pub fn play(sink: &str, format: Format, mut outlet: Outlet) -> Result<Stream> {
                 protocol::write_descriptor(&mut packet, &descriptor)?;
                 packet.extend(piece.iter().flat_map(|sample| sample.to_le_bytes()));
                 wire.socket().write_all(&packet)?;
-                owed -= bytes;
+                owed_bytes -= bytes;
                 timing.ask(&mut wire, Command::GetPlaybackLatency)?;
             }
             match wire.receive()? {
-                Message::Request(bytes) => owed += bytes,
+                Message::Request(bytes) => owed_bytes += bytes,
                 Message::Reply => {
                     let latency: PlaybackLatency = wire.parse()?;
                     timing.note(&outlet.health, latency.sink_usec, latency.write_offset - latency.read_offset);

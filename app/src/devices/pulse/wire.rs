@@ -1,6 +1,6 @@
 //! One connection to a PulseAudio server, or to PipeWire's.
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::io::{BufReader, Read};
 use std::net::Shutdown;
 use std::os::unix::net::UnixStream;
@@ -15,25 +15,30 @@ use pulseaudio::protocol::{
 
 use crate::devices::backend::Stream;
 
-/// A server that takes longer has hung.
-const PATIENCE: Duration = Duration::from_secs(4);
+/// A server that takes longer than this to read or answer has hung.
+const TIMEOUT: Duration = Duration::from_secs(4);
 /// The protocol's own limit on a message.
-const MOST_BYTES: usize = 16 << 20;
-/// Holds any block of sound, so that a stream's thread does not allocate.
-const USUAL_BYTES: usize = 1 << 17;
+const MOST_MESSAGE_BYTES: usize = 16 << 20;
+/// The room that is kept for a message. It holds any block of sound, so that a stream's thread does not allocate.
+const BUFFER_BYTES: usize = 1 << 17;
+/// The length of the cookie that a client authenticates with.
+const COOKIE_BYTES: usize = 256;
 
 pub struct Wire {
     reader: BufReader<UnixStream>,
+    /// The protocol's version that both ends speak.
     pub version: u16,
+    /// The number of the latest command.
     sequence: u32,
-    /// The latest, with its descriptor.
+    /// The latest message, sent or received, with its descriptor.
     message: Vec<u8>,
 }
 
 pub enum Message<'a> {
     Sound(&'a [u8]),
-    /// Whole, for [`Wire::parse`].
+    /// The answer to a command, which [`Wire::parse`] reads.
     Reply,
+    /// An error, or the news that a stream has been killed or moved.
     Event(Box<Command>),
     /// Something that was subscribed to has changed.
     Change,
@@ -42,13 +47,21 @@ pub enum Message<'a> {
     Other,
 }
 
-struct Running(UnixStream, Option<JoinHandle<()>>);
+/// A thread that works on a connection. Dropping this shuts the socket, which ends the thread.
+struct Running {
+    socket: UnixStream,
+    thread: Option<JoinHandle<()>>,
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
-        drop(self.0.shutdown(Shutdown::Both));
-        drop(self.1.take().map(JoinHandle::join));
+        drop(self.socket.shutdown(Shutdown::Both));
+        drop(self.thread.take().map(JoinHandle::join));
     }
+}
+
+pub fn text(text: &CStr) -> String {
+    text.to_string_lossy().into_owned()
 }
 
 fn socket_path() -> Result<PathBuf> {
@@ -66,9 +79,9 @@ impl Wire {
     pub fn connect() -> Result<Self> {
         let socket = socket_path().and_then(|path| Ok(UnixStream::connect(path)?));
         let socket = socket.context("Neither PulseAudio nor PipeWire is running")?;
-        socket.set_read_timeout(Some(PATIENCE))?;
-        socket.set_write_timeout(Some(PATIENCE))?;
-        let (reader, message) = (BufReader::new(socket), Vec::with_capacity(USUAL_BYTES));
+        socket.set_read_timeout(Some(TIMEOUT))?;
+        socket.set_write_timeout(Some(TIMEOUT))?;
+        let (reader, message) = (BufReader::new(socket), Vec::with_capacity(BUFFER_BYTES));
         let mut wire = Self { reader, version: protocol::MAX_VERSION, sequence: 0, message };
         wire.greet().context("The sound server does not let Epiglot in")?;
         Ok(wire)
@@ -78,7 +91,7 @@ impl Wire {
         // A server takes the user's own programs without a cookie, but wants one of the right length.
         let cookie = pulseaudio::cookie_path_from_env()
             .and_then(|path| std::fs::read(path).ok())
-            .unwrap_or_else(|| vec![0; 256]);
+            .unwrap_or_else(|| vec![0; COOKIE_BYTES]);
         let reply: AuthReply = self.ask(&Command::Auth(AuthParams {
             version: self.version,
             supports_shm: false,
@@ -101,19 +114,20 @@ impl Wire {
         self.reader.get_ref()
     }
 
-    /// Runs `work` on a thread of its own, until it fails or what this gives is dropped.
+    /// Runs `work` on a thread of its own, until it fails or the handle is dropped.
     pub fn run(self, name: &str, work: impl FnOnce(Self) + Send + 'static) -> Result<Stream> {
         let socket = self.socket().try_clone()?;
         let thread = std::thread::Builder::new().name(name.to_owned()).spawn(move || work(self))?;
-        Ok(Box::new(Running(socket, Some(thread))))
+        Ok(Box::new(Running { socket, thread: Some(thread) }))
     }
 
+    /// Sends a command, and waits for its answer.
     pub fn ask<T: CommandReply>(&mut self, command: &Command) -> Result<T> {
         self.order(command)?;
         self.parse()
     }
 
-    /// Waits until it is done.
+    /// Sends a command, and waits until the server has carried it out.
     pub fn order(&mut self, command: &Command) -> Result<()> {
         self.send(command)?;
         loop {
@@ -129,6 +143,7 @@ impl Wire {
         }
     }
 
+    /// Sends a command without waiting.
     pub fn send(&mut self, command: &Command) -> Result<()> {
         self.sequence = (self.sequence + 1) % i32::MAX as u32;
         self.message.clear();
@@ -140,7 +155,7 @@ impl Wire {
         self.message.resize(DESCRIPTOR_SIZE, 0);
         read(&mut self.reader, &mut self.message)?;
         let descriptor = protocol::read_descriptor(&mut &self.message[..])?;
-        ensure!(descriptor.length as usize <= MOST_BYTES, "the sound server sends nonsense");
+        ensure!(descriptor.length as usize <= MOST_MESSAGE_BYTES, "the sound server sends nonsense");
         self.message.resize(DESCRIPTOR_SIZE + descriptor.length as usize, 0);
         read(&mut self.reader, &mut self.message[DESCRIPTOR_SIZE..])?;
         let body = &self.message[DESCRIPTOR_SIZE..];

@@ -1,19 +1,19 @@
 use std::time::{Duration, Instant};
 
 use crate::devices::calls::Place::{self, Microphone, Monitor, Nowhere, OtherMicrophone, Silence, Virtual};
-use crate::devices::calls::{Calls, Look, Recorder};
+use crate::devices::calls::{Calls, Recorder, Snapshot};
 
 /// A server on which Zoom has long been recording the virtual microphone, as stream 1.
 struct Server {
     calls: Calls,
-    look: Look,
+    snapshot: Snapshot,
     now: Instant,
 }
 
 impl Server {
     fn new() -> Self {
-        let look = Look { is_whole: true, default_input: "epiglot".to_owned(), ..Look::default() };
-        let mut server = Self { calls: Calls::default(), look, now: Instant::now() };
+        let snapshot = Snapshot { is_whole: true, default_input: "epiglot".to_owned(), ..Snapshot::default() };
+        let mut server = Self { calls: Calls::default(), snapshot, now: Instant::now() };
         server.after(0, &[(1, "Zoom", Virtual)]);
         server.now += Duration::from_secs(60);
         server
@@ -26,16 +26,16 @@ impl Server {
             program: name.to_owned(),
             place,
         };
-        self.look.recorders = streams.iter().map(recorder).collect();
+        self.snapshot.recorders = streams.iter().map(recorder).collect();
         self.now += Duration::from_secs(seconds);
-        self.calls.follow(self.look.clone(), self.now)
+        self.calls.follow(self.snapshot.clone(), self.now)
     }
 }
 
 #[test]
 fn a_call_that_follows_a_new_default_is_brought_back_and_the_user_is_told() {
     let mut server = Server::new();
-    server.look.default_input = "headset".to_owned();
+    server.snapshot.default_input = "headset".to_owned();
     assert!(server.after(0, &[(1, "Zoom", Nowhere)]).is_empty());
     assert_eq!(server.after(0, &[(1, "Zoom", Microphone), (2, "OBS", Microphone)]), [1]);
     assert_eq!(server.after(0, &[(1, "Zoom", Virtual), (2, "OBS", Microphone)]), [1], "it is pinned again");
@@ -48,7 +48,7 @@ fn a_call_that_the_user_moves_stays_there_with_a_warning() {
     for stream in [1, 2] {
         let mut server = Server::new();
         assert!(server.after(0, &[(stream, "Zoom", OtherMicrophone)]).is_empty());
-        server.look.inputs.push("webcam".to_owned());
+        server.snapshot.inputs.push("webcam".to_owned());
         assert!(server.after(1, &[(stream, "Zoom", OtherMicrophone)]).is_empty());
         assert!(server.calls.eavesdroppers() == ["Zoom"] && server.calls.listeners().is_empty());
     }
@@ -57,11 +57,11 @@ fn a_call_that_the_user_moves_stays_there_with_a_warning() {
 #[test]
 fn a_call_waits_in_silence_while_the_virtual_microphone_is_missing() {
     let mut server = Server::new();
-    server.look.is_whole = false;
+    server.snapshot.is_whole = false;
     assert_eq!(server.after(0, &[(1, "Zoom", Virtual)]), [1]);
     assert!(server.after(0, &[(1, "Zoom", Silence)]).is_empty() && server.calls.listeners() == ["Zoom"]);
-    server.look.is_whole = true;
-    server.look.inputs.push("epiglot".to_owned());
+    server.snapshot.is_whole = true;
+    server.snapshot.inputs.push("epiglot".to_owned());
     assert_eq!(server.after(600, &[(1, "Zoom", Silence)]), [1]);
     assert_eq!(server.after(0, &[(1, "Zoom", Virtual)]), [1], "it is pinned again");
     assert!(server.calls.returned.is_empty());
@@ -79,7 +79,7 @@ fn after_a_restart_of_the_server_a_call_is_known_by_its_process() {
 fn a_stream_that_was_on_the_real_microphone_all_along_is_left_there() {
     let mut server = Server::new();
     server.after(0, &[(1, "Zoom", Virtual), (2, "Zoom", Microphone)]);
-    server.look.inputs.push("webcam".to_owned());
+    server.snapshot.inputs.push("webcam".to_owned());
     assert!(server.after(0, &[(2, "Zoom", Microphone)]).is_empty());
 }
 
@@ -88,8 +88,8 @@ fn a_call_is_pinned_once_but_never_while_the_virtual_microphone_is_the_default()
     let (mut server, calls) = (Server::new(), [(1, "Zoom", Virtual), (2, "OBS", Virtual)]);
     assert_eq!(server.after(0, &calls), [2]);
     assert!(server.after(0, &calls).is_empty());
-    server.look.is_default = true;
+    server.snapshot.is_default = true;
     assert!(server.after(0, &calls).is_empty());
-    server.look.is_default = false;
+    server.snapshot.is_default = false;
     assert_eq!(server.after(0, &calls), [1, 2]);
 }
