@@ -14,12 +14,12 @@ use epiglot_engine::internal::FIRST_ROWS;
 use epiglot_engine::{Latency, PARAMETERS, Parameter, Settings};
 use nice_plug::prelude::*;
 
+use super::announcer::Announcer;
 use super::control::{Control, HostParam, choice_param, switch_param};
 use super::curves::CurveStore;
 use super::events::EventQueue;
 use super::size::WindowSize;
 use crate::audio::delay::Delay;
-use crate::workarounds::dirty::Announcer;
 
 pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";

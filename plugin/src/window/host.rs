@@ -5,6 +5,7 @@ use epiglot_editing::monitor::{Moment, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use nice_plug::prelude::GuiContextInner;
 
+use crate::shared::announcer::Call;
 use crate::shared::control::Control;
 use crate::shared::params::{EpiglotParams, INSTANT_ID, LATENCY_ID};
 use crate::workarounds::dirty;
@@ -12,7 +13,7 @@ use crate::workarounds::dirty;
 pub struct PluginHost<'a> {
     pub params: &'a EpiglotParams,
     pub gui: &'a dyn GuiContextInner,
-    pub on_host_thread: &'a dyn Fn(dirty::Call),
+    pub on_host_thread: &'a dyn Fn(Call),
 }
 
 impl PluginHost<'_> {

@@ -1,31 +1,16 @@
 //! Fault: the framework has no call that tells the host of a change that is no parameter's, so it would not offer to
-//! save. Each format's layer leaves its own call here.
+//! save. Each format's layer leaves its own call in the parameters' `Announcer`.
 
-use std::sync::{Arc, Mutex};
-
-use epiglot_editing::lock;
 use nice_plug::prelude::{GuiContextInner, Param};
 
+use crate::shared::announcer::Call;
 use crate::shared::control::HostParam;
 use crate::shared::params::EpiglotParams;
 
-pub type Call = Arc<dyn Fn() + Send + Sync>;
-
-/// Empty while the host has no such call.
-#[derive(Default)]
-pub struct Announcer(Mutex<Option<Call>>);
-
-impl Announcer {
-    pub fn set(&self, call: Option<Call>) {
-        *lock(&self.0) = call;
-    }
-}
-
-/// `on_host_thread` makes the call. A host without one has Slack set to the value that it has: of the controls that
-/// every host heeds, that is the least likely to be automated.
+/// Tells the host that the song has changed, through `on_host_thread`. A host with no call for that has Slack set to
+/// the value that it has: of the controls that every host heeds, Slack is the least likely to be automated.
 pub fn mark(params: &EpiglotParams, gui: &dyn GuiContextInner, on_host_thread: &dyn Fn(Call)) {
-    let call = lock(&params.announcer.0).clone();
-    if let Some(call) = call {
+    if let Some(call) = params.announcer.get() {
         on_host_thread(call);
     } else if let Some(slack) = params.control("slack")
         && let HostParam::Number(param, _) = &slack.param

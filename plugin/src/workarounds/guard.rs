@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// `None` if `work` panicked. The caller then discards or resets whatever it was working on.
+/// Runs `work`, and gives `None` if it panicked. The caller then discards or resets whatever it was working on.
 pub fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }

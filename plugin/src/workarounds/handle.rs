@@ -1,5 +1,5 @@
-//! Fault: the framework's hold on an open window passes the window's panics to the host, and gives the plugin no call
-//! on the host's thread. This one keeps the panics in, and calls the relay.
+//! Fault: the framework's handle on an open window passes the window's panics to the host, and gives the plugin no call
+//! on the host's thread. This handle keeps the panics in, and calls the relay.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ pub struct Handle {
 }
 
 pub struct OpenWindow {
-    /// Absent only while it closes.
+    /// The framework's window. Absent only while it closes.
     window: Option<Window>,
     relay: Arc<Relay>,
 }

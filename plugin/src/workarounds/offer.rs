@@ -1,5 +1,5 @@
-//! Fault: the VST3 wrapper makes its plugin with `Default` and never shows it, so the layer in front of it could not
-//! reach the parameters. They are offered to the plugin while it is made.
+//! Fault: a wrapper makes its plugin with `Default` and never shows it, so the layer in front of it could not reach
+//! the parameters. So the layer makes them, and offers them to the plugin while that is made.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -10,12 +10,12 @@ thread_local! {
     static OFFERED: Cell<Option<Arc<EpiglotParams>>> = const { Cell::new(None) };
 }
 
-/// The next plugin that this thread makes takes these.
+/// Offers `params` to the next plugin that this thread makes.
 pub fn give(params: Arc<EpiglotParams>) {
     OFFERED.set(Some(params));
 }
 
-/// The parameters for a new plugin, if it is being made for the VST3 layer.
+/// The parameters for a new plugin, if it is being made for the CLAP or VST3 layer.
 pub fn take() -> Option<Arc<EpiglotParams>> {
     OFFERED.take()
 }

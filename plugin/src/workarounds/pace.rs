@@ -12,15 +12,18 @@ use egui::Context;
 use epiglot_engine::Settings;
 use nice_plug_egui::baseview::WindowContext;
 
+/// The time between frames while there is sound or automation. Shorter is smoother, and costs more.
 const LIVELY_FRAME_SECONDS: f64 = 1.0 / 40.0;
+/// The time between frames otherwise.
 const IDLE_FRAME_SECONDS: f64 = 0.25;
-/// Gaps between words are shorter than this.
-const LIVELY_SECONDS: f64 = 1.0;
+/// How long the window stays lively after the last sound or change. Gaps between words are shorter.
+const LIVELY_HOLD_SECONDS: f64 = 1.0;
 /// A timer on Windows can run out this early.
-const TIMER_SECONDS: f64 = 0.016;
+const TIMER_RESOLUTION_SECONDS: f64 = 0.016;
 
 #[derive(Clone, Default)]
 pub struct Pace {
+    /// The settings of the frame before, to notice automation.
     settings: Settings,
     lively_until: f64,
     /// When the timer that is set runs out.
@@ -28,23 +31,26 @@ pub struct Pace {
 }
 
 impl Pace {
+    /// Asks for the next frame. Call in every frame.
     pub fn next(&mut self, context: &Context, window: &WindowContext, audible: bool, settings: Settings) {
         let (now, early) = context.input(|input| (input.time, input.predicted_dt));
         let wait = self.wait_seconds(now, audible, settings);
         if !cfg!(windows) {
             // egui wakes a frame early.
             context.request_repaint_after(Duration::from_secs_f64(wait + f64::from(early)));
-        } else if (now + wait - self.due).abs() > TIMER_SECONDS || now > self.due - TIMER_SECONDS {
-            let wait = wait.max(TIMER_SECONDS);
+        } else if (now + wait - self.due).abs() > TIMER_RESOLUTION_SECONDS || now > self.due - TIMER_RESOLUTION_SECONDS
+        {
+            let wait = wait.max(TIMER_RESOLUTION_SECONDS);
             self.due = now + wait;
             window.request_redraw_after(Duration::from_secs_f64(wait));
         }
     }
 
-    /// Every frame aims at the same grid of times, so that extra frames do not each start a timer of their own.
+    /// The time to the next frame. Every frame aims at the same grid of times, so that extra frames do not each start a
+    /// timer of their own.
     fn wait_seconds(&mut self, now: f64, audible: bool, settings: Settings) -> f64 {
         if std::mem::replace(&mut self.settings, settings) != settings || audible {
-            self.lively_until = now + LIVELY_SECONDS;
+            self.lively_until = now + LIVELY_HOLD_SECONDS;
         }
         let frame = if now < self.lively_until { LIVELY_FRAME_SECONDS } else { IDLE_FRAME_SECONDS };
         frame - now.rem_euclid(frame)

@@ -6,7 +6,8 @@
 
 use super::guard::contain;
 
-/// Call from within a frame. On X11, `call` is made at once, since the framework carries it to the host's thread.
+/// Makes `call` once the present frame is over. On X11 it is made at once, since the framework carries it to the host's
+/// thread.
 pub fn after_frame(call: impl FnOnce() + Send + 'static) {
     let call = || _ = contain(call);
     cfg_select! {

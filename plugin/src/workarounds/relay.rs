@@ -14,11 +14,11 @@ use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::HostMainThreadCaller;
 use nice_plug::prelude::{GuiContextInner, ParamFlags, ParamPtr, PluginApi, PluginState};
 
-use super::dirty::Call;
 use super::reentry::{after_frame, is_painting};
+use crate::shared::announcer::Call;
 
 /// A host that has never answered a call within this time has no run loop. It gets its edits from the window's thread.
-const PATIENCE: Duration = Duration::from_millis(500);
+const ANSWER_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// Asks the host to call back on its own thread. The framework gives out one, and the windowing library needs it too.
 #[derive(Clone)]
@@ -47,37 +47,40 @@ enum Edit {
 pub struct Relay {
     host: GuiContext,
     host_thread: ThreadId,
-    /// Absent where any thread may make edits.
+    /// The way to have the host call back. Absent where any thread may make edits.
     caller: Option<SharedCaller>,
+    /// Whether the host has ever called back.
     host_answers: AtomicBool,
+    /// The edits that have not been delivered, each with the time at which it was made.
     waiting: Mutex<Vec<(Instant, Edit)>>,
     /// The gestures that the host has seen begin and not end.
-    open: Mutex<Vec<ParamPtr>>,
+    open_gestures: Mutex<Vec<ParamPtr>>,
 }
 
 impl Relay {
     /// Call on the host's thread.
     pub fn new(host: GuiContext, caller: Option<SharedCaller>) -> Self {
-        let (host_answers, waiting, open) = Default::default();
-        Self { host, host_thread: thread::current().id(), caller, host_answers, waiting, open }
+        let (host_answers, waiting, open_gestures) = Default::default();
+        Self { host, host_thread: thread::current().id(), caller, host_answers, waiting, open_gestures }
     }
 
+    /// Makes `call` on the host's thread, in order with the edits.
     pub fn call(&self, call: Call) {
         self.send(Edit::Call(call));
     }
 
-    /// For an editor that is dropped in the middle of a drag.
+    /// Ends every open gesture, for an editor that is dropped in the middle of a drag.
     pub fn end_gestures(&self) {
         self.send(Edit::EndAll);
     }
 
-    /// Call when the host calls back.
+    /// Delivers the edits that wait. Call when the host calls back.
     pub fn answer(&self) {
         self.host_answers.store(true, Relaxed);
         self.deliver_waiting();
     }
 
-    /// Call in every frame, after its edits.
+    /// Delivers the edits that no call back will. Call in every frame, after its edits.
     pub fn end_frame(self: Arc<Self>) {
         if is_painting() {
             after_frame(move || self.deliver_waiting());
@@ -88,13 +91,14 @@ impl Relay {
 
     fn deliver_overdue(&self) {
         if !self.host_answers.load(Relaxed)
-            && lock(&self.waiting).first().is_some_and(|(at, _)| at.elapsed() > PATIENCE)
+            && lock(&self.waiting).first().is_some_and(|(at, _)| at.elapsed() > ANSWER_TIMEOUT)
         {
             self.deliver_waiting();
         }
     }
 
-    /// Call on the host's thread once the window is gone. The framework takes no values then.
+    /// Ends every open gesture, and drops the edits that wait, since the framework takes no values without a window.
+    /// Call on the host's thread once the window is gone.
     pub fn close(&self) {
         lock(&self.waiting).clear();
         self.deliver(Edit::EndAll);
@@ -118,14 +122,14 @@ impl Relay {
 
     fn deliver(&self, edit: Edit) {
         let take_open = |wanted: Option<ParamPtr>| -> Vec<ParamPtr> {
-            lock(&self.open).extract_if(.., |param| wanted.is_none_or(|wanted| wanted == *param)).collect()
+            lock(&self.open_gestures).extract_if(.., |param| wanted.is_none_or(|wanted| wanted == *param)).collect()
         };
         // SAFETY: the pointers lead into the plugin's parameters, which outlive its window.
         unsafe {
             let end = |param| self.host.raw_end_set_parameter(param);
             match edit {
                 Edit::Begin(param) => {
-                    lock(&self.open).push(param);
+                    lock(&self.open_gestures).push(param);
                     self.host.raw_begin_set_parameter(param);
                 }
                 Edit::Set(param, normalized) => {
@@ -213,7 +217,7 @@ mod tests {
     fn a_host_that_never_calls_back_still_gets_the_edits() {
         let param = BoolParam::new("Bypass", false);
         let (relay, host) = dragging(&param);
-        thread::sleep(PATIENCE);
+        thread::sleep(ANSWER_TIMEOUT);
         relay.deliver_overdue();
         assert_eq!(host.take(), "(=");
     }

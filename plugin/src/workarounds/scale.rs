@@ -10,7 +10,7 @@ use epiglot_editing::lock;
 use nice_plug::editor::HostCallbacks;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize, Size};
 
-/// The framework gives out one, and the windowing library needs it too.
+/// The host's callbacks for a window. The framework gives out one set, and the windowing library needs it too.
 #[derive(Clone)]
 pub struct SharedCallbacks(Arc<Mutex<Box<dyn HostCallbacks>>>);
 
@@ -38,13 +38,15 @@ impl HostCallbacks for SharedCallbacks {
 /// How a window was opened.
 pub struct Opening {
     pub callbacks: SharedCallbacks,
-    /// With the zoom in it.
+    /// The size that the window should have, zoom included.
     pub wanted: LogicalSize<f32>,
+    /// The size that the host was told.
     pub told: NativeSize<u32>,
 }
 
 impl Opening {
-    /// Call outside a frame, since the host may size the window before it returns.
+    /// Asks the host for the right size at `scale`, if it was told another. Call outside a frame, since the host may
+    /// size the window before it returns.
     pub fn settle(mut self, scale: f64) {
         let right = NativeSize::<u32>::from_size(self.wanted.into(), scale);
         if right.width.abs_diff(self.told.width) > 1 {

@@ -14,6 +14,7 @@ pub struct SizedEditor<A: NiceEguiApp> {
     made: RefCell<Made<A>>,
 }
 
+/// The framework's editor, and the state that holds its size.
 struct Made<A: NiceEguiApp> {
     state: Arc<EguiEditorState>,
     editor: EguiEditor<A>,
@@ -32,6 +33,7 @@ impl<A: NiceEguiApp + Clone> SizedEditor<A> {
         Some(Self { made: RefCell::new(Made::new(app.clone(), settings(), size, zoom)?), app, settings })
     }
 
+    /// The editor, made afresh first if its window is closed and has another size or zoom.
     pub fn at(&self, size: LogicalSize<f32>, zoom: f32) -> Ref<'_, EguiEditor<A>> {
         // The borrow fails if the host asks for the size while the window is being opened.
         if let Ok(mut made) = self.made.try_borrow_mut()

@@ -11,11 +11,13 @@ use crate::shared::params::{CURVES_FIELD, EpiglotParams};
 pub fn repair(state: &mut PluginState) {
     state.fields.entry(CURVES_FIELD.to_owned()).or_insert_with(|| CurveStore::default().text());
     let params = EpiglotParams::default();
-    let values = params.controls().map(|control| (control.id.to_owned(), held(control, state.params.get(control.id))));
+    let values =
+        params.controls().map(|control| (control.id.to_owned(), valid_value(control, state.params.get(control.id))));
     state.params = values.collect();
 }
 
-fn held(control: &Control, saved: Option<&ParamValue>) -> ParamValue {
+/// The saved value, with a number held to its range. A value that is missing or unfit gives the default.
+fn valid_value(control: &Control, saved: Option<&ParamValue>) -> ParamValue {
     match (&control.param, saved) {
         (HostParam::Number(_, quantity), Some(&ParamValue::F32(value))) if !value.is_nan() => {
             ParamValue::F32(value.clamp(*quantity.range.start(), *quantity.range.end()))

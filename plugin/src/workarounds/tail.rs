@@ -2,7 +2,7 @@
 
 use epiglot_engine::{Parameter, ParameterKind};
 
-/// Beyond the latency and Slack, for the last pulse to ring out.
+/// The time beyond the latency and Slack in which the last pulse rings out.
 const MARGIN_SECONDS: f64 = 0.25;
 
 /// The longest that sound can outlast the latency, at any settings.

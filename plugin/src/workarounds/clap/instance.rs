@@ -22,27 +22,27 @@ use clap_sys::process::{clap_process, clap_process_status};
 use clap_sys::stream::{clap_istream, clap_ostream};
 use nice_plug::wrapper::clap::Wrapper;
 
-use super::says;
 use crate::Epiglot;
 use crate::shared::params::EpiglotParams;
 use crate::workarounds::{offer, tail};
 
-/// For a tail that is asked for before any activation.
-const USUAL_RATE: f64 = 48_000.0;
+/// The sample rate that is assumed for a tail that is asked for before any activation.
+const USUAL_RATE_HZ: f64 = 48_000.0;
 
 static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail_samples) };
 static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
 
 #[repr(C)]
 pub struct Instance {
-    /// First, so that a pointer to it is one to the whole.
+    /// The table that the host is given. It comes first, so that a pointer to it is one to the whole.
     table: clap_plugin,
+    /// The wrapper's own table.
     wrapper: clap_plugin,
     host: Arc<Host>,
     pub params: Arc<EpiglotParams>,
     /// The bits of the sample rate; 0 while the plugin is not active.
     rate: AtomicU64,
-    /// That of the latest block; 0 before the first.
+    /// The tail after the latest block, in samples; 0 before the first.
     tail: AtomicU32,
     host_tail: OnceLock<clap_host_tail>,
     /// The wrapper's table for the window, with [`create_window`] in it. `None` on a system that can have no window.
@@ -51,6 +51,7 @@ pub struct Instance {
 
 struct Host {
     table: *const clap_host,
+    /// Whether the host is yet to be told, on its own thread, that the state has changed.
     is_dirty: AtomicBool,
 }
 
@@ -64,6 +65,16 @@ macro_rules! call {
     ($table:expr, $function:ident($($argument:expr),*)) => {
         $table.$function.map(|function| function($($argument),*)).unwrap_or_default()
     };
+}
+
+/// Whether a C string from the host is `word`.
+///
+/// # Safety
+///
+/// `text` is null or ends in a zero.
+pub unsafe fn is_text(text: *const c_char, word: &CStr) -> bool {
+    // SAFETY: the caller's promise.
+    !text.is_null() && unsafe { CStr::from_ptr(text) } == word
 }
 
 impl Host {
@@ -174,11 +185,11 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
     // SAFETY: see the head of the file.
     unsafe {
-        if says(id, CLAP_EXT_TAIL) {
+        if is_text(id, CLAP_EXT_TAIL) {
             (&raw const TAIL).cast()
-        } else if says(id, CLAP_EXT_STATE) {
+        } else if is_text(id, CLAP_EXT_STATE) {
             (&raw const STATE).cast()
-        } else if says(id, CLAP_EXT_GUI) {
+        } else if is_text(id, CLAP_EXT_GUI) {
             let this = Instance::of(plugin);
             let guarded = |gui| clap_plugin_gui { create: Some(create_window), ..gui };
             let gui = this.gui.get_or_init(|| this.extension(CLAP_EXT_GUI).map(guarded));
@@ -189,8 +200,8 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     }
 }
 
-/// A host without the extension for windows is refused only here: a scanner is such a host, and must learn that there
-/// is a window.
+/// Refuses to make a window for a host without the extension for windows. The extension is still offered to such a
+/// host, since a scanner is one, and must learn that there is a window.
 unsafe extern "C" fn create_window(plugin: *const clap_plugin, api: *const c_char, is_floating: bool) -> bool {
     // SAFETY: see the head of the file.
     unsafe {
@@ -218,7 +229,7 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
 unsafe extern "C" fn tail_samples(plugin: *const clap_plugin) -> u32 {
     // SAFETY: see the head of the file.
     let this = unsafe { Instance::of(plugin) };
-    let rate = this.rate().unwrap_or(USUAL_RATE);
+    let rate = this.rate().unwrap_or(USUAL_RATE_HZ);
     match this.tail.load(Relaxed) {
         0 => this.params.delay().samples(rate).unwrap_or(0) + tail::longest_lag_samples(rate),
         tail => tail,

@@ -6,7 +6,7 @@ mod instance;
 #[cfg(test)]
 mod tests;
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{c_char, c_void};
 use std::ptr::null;
 use std::sync::LazyLock;
 
@@ -16,7 +16,7 @@ use nice_plug::wrapper::clap::{
 };
 use nice_plug::wrapper::setup_logger;
 
-use self::instance::Instance;
+use self::instance::{Instance, is_text};
 use crate::Epiglot;
 
 static DESCRIPTOR: LazyLock<PluginDescriptor> = LazyLock::new(PluginDescriptor::for_plugin::<Epiglot>);
@@ -36,14 +36,6 @@ pub static clap_entry: clap_plugin_entry = clap_plugin_entry {
     get_factory: Some(factory),
 };
 
-/// # Safety
-///
-/// `text` is null or ends in a zero.
-unsafe fn says(text: *const c_char, word: &CStr) -> bool {
-    // SAFETY: the caller's promise.
-    !text.is_null() && unsafe { CStr::from_ptr(text) } == word
-}
-
 extern "C" fn init(_path: *const c_char) -> bool {
     setup_logger::<Epiglot>();
     true
@@ -53,7 +45,7 @@ extern "C" fn deinit() {}
 
 unsafe extern "C" fn factory(id: *const c_char) -> *const c_void {
     // SAFETY: the host passes a C string.
-    if unsafe { says(id, CLAP_PLUGIN_FACTORY_ID) } { (&raw const FACTORY).cast() } else { null() }
+    if unsafe { is_text(id, CLAP_PLUGIN_FACTORY_ID) } { (&raw const FACTORY).cast() } else { null() }
 }
 
 extern "C" fn count(_factory: *const clap_plugin_factory) -> u32 {
@@ -70,5 +62,5 @@ unsafe extern "C" fn create(
     id: *const c_char,
 ) -> *const clap_plugin {
     // SAFETY: the host passes a C string, and itself, which outlives the plugin.
-    unsafe { if !host.is_null() && says(id, DESCRIPTOR.clap_id()) { Instance::create(host) } else { null() } }
+    unsafe { if !host.is_null() && is_text(id, DESCRIPTOR.clap_id()) { Instance::create(host) } else { null() } }
 }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 
-use super::{CLAP_VERSION, Instance, clap_host, says};
+use super::{CLAP_VERSION, Instance, clap_host, is_text};
 use crate::workarounds::dirty;
 use crate::workarounds::recorder::Recorder;
 
@@ -23,7 +23,7 @@ extern "C" fn request(_host: *const clap_host) {
 
 unsafe extern "C" fn get_extension(_host: *const clap_host, id: *const c_char) -> *const c_void {
     // SAFETY: the plugin passes a C string.
-    if unsafe { says(id, CLAP_EXT_STATE) } { (&raw const STATE).cast() } else { null() }
+    if unsafe { is_text(id, CLAP_EXT_STATE) } { (&raw const STATE).cast() } else { null() }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //!
 //! So the keys that the editor has no use for are taken from it, and sent to the host's window.
 
+mod stroke;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod x11;
 
@@ -10,12 +11,13 @@ use egui::{Event, Id, Key, Modifiers, Rect, Sense, Ui};
 use nice_plug_egui::baseview::WindowContext;
 use nice_plug_egui::{Frame, KeyCapture};
 
+pub use self::stroke::Stroke;
 #[cfg(all(unix, not(target_os = "macos")))]
 use self::x11::Sender;
 #[cfg(windows)]
 use super::win32::Sender;
 
-/// There, AppKit hands on a key that is not captured.
+/// Sends nothing, since on macOS AppKit itself hands on a key that is not captured.
 #[cfg(target_os = "macos")]
 #[derive(Default)]
 struct Sender;
@@ -27,25 +29,18 @@ impl Sender {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(target_os = "macos", allow(dead_code, reason = "nothing is sent there"))]
-pub struct Stroke {
-    pub key: Key,
-    pub is_down: bool,
-    pub modifiers: Modifiers,
-}
-
 #[derive(Default)]
 pub struct Keys(Sender);
 
 impl Keys {
-    /// Call before the editor is shown.
+    /// Sends the host its keys of this frame. Call before the editor is shown.
     pub fn pass_on(&mut self, ui: &Ui, window: &WindowContext) {
-        take_hosts(ui).into_iter().for_each(|stroke| _ = self.0.send(window, stroke));
+        take_host_keys(ui).into_iter().for_each(|stroke| _ = self.0.send(window, stroke));
     }
 }
 
-fn is_editors(key: Key, modifiers: Modifiers, has_focus: bool) -> bool {
+/// Whether the editor has a use for a key, when no text is being typed.
+fn is_for_editor(key: Key, modifiers: Modifiers, has_focus: bool) -> bool {
     match key {
         Key::Z | Key::Y | Key::C => modifiers.command,
         Key::Tab | Key::Escape => true,
@@ -56,12 +51,13 @@ fn is_editors(key: Key, modifiers: Modifiers, has_focus: bool) -> bool {
     }
 }
 
-fn take_hosts(ui: &Ui) -> Vec<Stroke> {
+/// Takes the host's keys out of this frame's input.
+fn take_host_keys(ui: &Ui) -> Vec<Stroke> {
     let (is_typing, has_focus) = (ui.ctx().text_edit_focused(), ui.ctx().egui_wants_keyboard_input());
     let mut strokes = Vec::new();
     ui.input_mut(|input| {
         input.events.retain(|event| match *event {
-            Event::Key { key, pressed, modifiers, .. } if !is_typing && !is_editors(key, modifiers, has_focus) => {
+            Event::Key { key, pressed, modifiers, .. } if !is_typing && !is_for_editor(key, modifiers, has_focus) => {
                 strokes.push(Stroke { key, is_down: pressed, modifiers });
                 false
             }
@@ -71,7 +67,7 @@ fn take_hosts(ui: &Ui) -> Vec<Stroke> {
     strokes
 }
 
-/// Call after the editor is shown. It says which of the next keys are the editor's alone.
+/// Tells the framework which of the next keys are the editor's alone. Call after the editor is shown.
 pub fn capture(ui: &Ui, frame: &mut Frame) {
     use nice_plug_egui::Key::Character;
 
@@ -95,7 +91,7 @@ pub fn capture(ui: &Ui, frame: &mut Frame) {
 fn the_space_bar_and_save_are_the_hosts_and_undo_and_typing_are_not() {
     let (mut sent, mut text) = (Vec::new(), String::new());
     let mut harness = egui_kittest::Harness::new_ui(|ui| {
-        sent.extend(take_hosts(ui).into_iter().filter(|stroke| stroke.is_down).map(|stroke| stroke.key));
+        sent.extend(take_host_keys(ui).into_iter().filter(|stroke| stroke.is_down).map(|stroke| stroke.key));
         ui.text_edit_singleline(&mut text).accessible_name("Name");
     });
     let (none, command) = (Modifiers::NONE, Modifiers::COMMAND);

@@ -9,14 +9,16 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::rust_connection::RustConnection;
 
-use super::Stroke;
+use super::stroke::Stroke;
 
-const F1: u32 = 0xffbe;
+/// X11's code for the F1 key. Those of the other function keys follow it.
+const F1_KEYSYM: u32 = 0xffbe;
 
-/// It connects at the first key.
+/// A connection of its own to the X server, which is made at the first key.
 #[derive(Default)]
 pub struct Sender(Option<RustConnection>);
 
+/// X11's code for a key, from `keysymdef.h`.
 fn keysym(key: Key) -> Option<u32> {
     Some(match key {
         Key::Space => 0x20,
@@ -32,7 +34,7 @@ fn keysym(key: Key) -> Option<u32> {
         Key::End => 0xff57,
         _ => match key.symbol_or_name().as_bytes() {
             [letter] => letter.to_ascii_lowercase().into(),
-            _ => F1 - 1 + key.name().strip_prefix('F')?.parse::<u32>().ok()?,
+            _ => F1_KEYSYM - 1 + key.name().strip_prefix('F')?.parse::<u32>().ok()?,
         },
     })
 }

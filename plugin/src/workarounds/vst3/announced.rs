@@ -5,6 +5,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+/// Stands for a control with no announced value.
 const NONE: u32 = f32::NAN.to_bits();
 
 /// The bits of a normalised value for each control.

@@ -11,18 +11,20 @@ use crate::shared::events::{BlockEvent, EventQueue};
 use crate::shared::params::EpiglotParams;
 
 /// VST3 has no MIDI controllers. The framework declares this many hidden parameters for each channel in their place.
-const CONTROLLERS: u32 = 130;
+const CONTROLLERS_PER_CHANNEL: u32 = 130;
 const MIDI_CHANNELS: u32 = 16;
-const PITCH_BEND: u8 = 129;
+/// The number of the hidden parameter that stands for the pitch wheel.
+const PITCH_BEND_CONTROLLER: u8 = 129;
+/// The note expression that bends one note's pitch.
 pub const TUNING: NoteExpressionTypeID = NoteExpressionTypeIDs_::kTuningTypeID as NoteExpressionTypeID;
-/// The semitones between the ends of that expression.
-const TUNING_SPAN: f64 = 240.0;
+/// The semitones between the ends of the tuning expression.
+const TUNING_SPAN_SEMITONES: f64 = 240.0;
 
 /// What the host's parameter ids stand for.
 pub struct Ids {
-    /// In the order of the plugin's controls.
+    /// The id of each of the plugin's controls, in their order.
     pub controls: Vec<ParamID>,
-    /// Controller 0 on the first channel.
+    /// The id of controller 0 on the first channel. The other controllers follow it.
     pub first_controller: ParamID,
 }
 
@@ -35,16 +37,19 @@ impl Ids {
         if let Some(control) = self.control(id) {
             return Some(BlockEvent::Change { timing, control, normalized: value });
         }
-        let index = id.checked_sub(self.first_controller).filter(|index| *index < MIDI_CHANNELS * CONTROLLERS)?;
-        let channel = (index / CONTROLLERS) as u8;
-        match (index % CONTROLLERS) as u8 {
+        let index =
+            id.checked_sub(self.first_controller).filter(|index| *index < MIDI_CHANNELS * CONTROLLERS_PER_CHANNEL)?;
+        let channel = (index / CONTROLLERS_PER_CHANNEL) as u8;
+        match (index % CONTROLLERS_PER_CHANNEL) as u8 {
             cc @ ..=127 => Some(BlockEvent::Note(NoteEvent::MidiCC { timing, channel, cc, value })),
-            PITCH_BEND => Some(BlockEvent::Note(NoteEvent::MidiPitchBend { timing, channel, value })),
+            PITCH_BEND_CONTROLLER => Some(BlockEvent::Note(NoteEvent::MidiPitchBend { timing, channel, value })),
             _ => None,
         }
     }
 }
 
+/// Puts a block's automation, controllers and notes into `events`.
+///
 /// # Safety
 ///
 /// Every pointer in `data` is null or valid, as in `IAudioProcessor::process`.
@@ -65,8 +70,9 @@ pub unsafe fn read(data: &ProcessData, ids: &Ids, params: &EpiglotParams, ramps:
                 });
                 let id = queue.getParameterId();
                 match ids.control(id).and_then(|control| Some((control, params.controls().nth(control)?.position()?))) {
-                    Some(control) => {
-                        ramps.sample(control, points, (data.numSamples.into(), (share / 2).max(1).into()), events)
+                    Some((control, present)) => {
+                        let (frames, most_events) = (data.numSamples.into(), (share / 2).max(1).into());
+                        ramps.sample(control, present, points, frames, most_events, events)
                     }
                     None => events.extend(points.filter_map(|(timing, value)| ids.block_event(id, timing, value))),
                 }
@@ -85,6 +91,7 @@ pub unsafe fn read(data: &ProcessData, ids: &Ids, params: &EpiglotParams, ramps:
     }
 }
 
+/// The framework's events for one of VST3. A note that starts detuned makes two.
 fn notes_of(event: &Event, timing: u32) -> [Option<NoteEvent<()>>; 2] {
     let channel = |number: i16| u8::try_from(number).map_or(Channel::Wildcard, Channel::Number);
     let key = |number: i16| u8::try_from(number).map_or(Key::Wildcard, Key::Number);
@@ -113,7 +120,7 @@ fn notes_of(event: &Event, timing: u32) -> [Option<NoteEvent<()>>; 2] {
     } else if event.r#type == Event_::EventTypes_::kNoteExpressionValueEvent as u16 {
         // SAFETY: as above.
         let expression = unsafe { event.__field0.noteExpressionValue };
-        let (voice_id, tuning) = (id(expression.noteId), (TUNING_SPAN * (expression.value - 0.5)) as f32);
+        let (voice_id, tuning) = (id(expression.noteId), (TUNING_SPAN_SEMITONES * (expression.value - 0.5)) as f32);
         let event = NoteEvent::PolyTuning { timing, voice_id, channel: Channel::Wildcard, key: Key::Wildcard, tuning };
         [(expression.typeId == TUNING && !voice_id.is_wildcard()).then_some(event), None]
     } else {

@@ -9,20 +9,20 @@ use super::api::*;
 
 pub struct Channels {
     agreed_inputs: usize,
-    /// The outputs, which are no fewer.
-    agreed: usize,
+    /// The agreed outputs, which are no fewer than the inputs.
+    agreed_outputs: usize,
     /// Takes the right channel when the host has no place for it.
     spare: Vec<f32>,
 }
 
 impl Channels {
     pub fn new([inputs, outputs]: [usize; 2], most_frames: usize) -> Self {
-        let agreed = outputs.clamp(1, MOST_CHANNELS);
-        Self { agreed_inputs: inputs.clamp(1, agreed), agreed, spare: vec![0.0; most_frames] }
+        let agreed_outputs = outputs.clamp(1, MOST_CHANNELS);
+        Self { agreed_inputs: inputs.clamp(1, agreed_outputs), agreed_outputs, spare: vec![0.0; most_frames] }
     }
 
-    /// Calls `process` with a copy of `data` that has the agreed channels. One that the host lacks repeats the one
-    /// before it, and so does an output that it has too many. A block that cannot be fitted comes out silent.
+    /// Calls `process` with a copy of `data` that has the agreed channels. An input that the host lacks repeats the one
+    /// before it, and so does an output beyond the agreed ones. A block that cannot be fitted comes out silent.
     ///
     /// # Safety
     ///
@@ -38,18 +38,19 @@ impl Channels {
         // SAFETY: there is an output bus, and each of its channels holds `frames` samples.
         unsafe {
             (*data.outputs).silenceFlags = 0;
-            if sources.is_empty() || sinks.len() < self.agreed && frames > self.spare.len() {
+            if sources.is_empty() || sinks.len() < self.agreed_outputs && frames > self.spare.len() {
                 sinks.iter().for_each(|sink| sink.write_bytes(0, frames));
                 return kResultOk;
             }
         }
 
         let (mut inputs, mut outputs) = ([null_mut(); MOST_CHANNELS], [null_mut(); MOST_CHANNELS]);
-        for channel in 0..self.agreed {
+        for channel in 0..self.agreed_outputs {
             inputs[channel] = sources[channel.min(sources.len() - 1)];
             outputs[channel] = sinks.get(channel).copied().unwrap_or(self.spare.as_mut_ptr());
         }
-        let (mut input, mut output) = (bus(&mut inputs[..self.agreed_inputs]), bus(&mut outputs[..self.agreed]));
+        let (mut input, mut output) =
+            (bus(&mut inputs[..self.agreed_inputs]), bus(&mut outputs[..self.agreed_outputs]));
         let result = process(&mut ProcessData {
             numInputs: 1,
             numOutputs: 1,
@@ -57,9 +58,9 @@ impl Channels {
             outputs: &mut output,
             ..*data
         });
-        for extra in sinks.iter().skip(self.agreed) {
+        for extra in sinks.iter().skip(self.agreed_outputs) {
             // SAFETY: both hold `frames` samples, and may be the same.
-            unsafe { extra.copy_from(outputs[self.agreed - 1], frames) };
+            unsafe { extra.copy_from(outputs[self.agreed_outputs - 1], frames) };
         }
         result
     }

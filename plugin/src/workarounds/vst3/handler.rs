@@ -5,13 +5,13 @@ use std::sync::{Arc, Mutex};
 use epiglot_editing::lock;
 
 use super::api::*;
-use crate::workarounds::dirty::Call;
+use crate::shared::announcer::Call;
 
 #[derive(Default)]
 pub struct Handler(Mutex<Option<ComPtr<IComponentHandler>>>);
 
 impl Handler {
-    /// Gives the call that marks the song as changed, if the host has one.
+    /// Keeps the host's handler. Gives the call that marks the song as changed, if the host has one.
     pub fn set(&self, handler: Option<ComPtr<IComponentHandler>>) -> Option<Call> {
         lock(&self.0).clone_from(&handler);
         let second = handler?.cast::<IComponentHandler2>()?;

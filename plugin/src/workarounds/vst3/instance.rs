@@ -31,7 +31,7 @@ pub struct Instance {
     pub params: Arc<EpiglotParams>,
     pub ids: Ids,
     pub announced: Announced,
-    /// Present while the plugin is active.
+    /// What fits the host's channels to the agreed ones. Present while the plugin is active.
     channels: AtomicRefCell<Option<Channels>>,
     most_frames: AtomicU32,
     /// The bits of the sample rate.
@@ -39,11 +39,11 @@ pub struct Instance {
     processing: AtomicBool,
     ramps: AtomicRefCell<Ramps>,
     pub handler: Handler,
-    /// One that has been announced, and that no block has taken up yet; otherwise 0.
-    coming_latency: AtomicU32,
+    /// A latency that has been announced, and that no block has taken up yet; otherwise 0.
+    coming_latency_samples: AtomicU32,
     made_at: Instant,
-    /// In milliseconds since then.
-    last_block: AtomicU64,
+    /// When the latest block came, counted from `made_at`.
+    last_block_milliseconds: AtomicU64,
 }
 
 impl Class for Instance {
@@ -73,7 +73,8 @@ impl Instance {
                 ids.controls.push(info.id);
             }
         }
-        let (channels, most_frames, rate, processing, handler, coming_latency, last_block) = Default::default();
+        let (channels, most_frames, rate, processing, handler, coming_latency_samples, last_block_milliseconds) =
+            Default::default();
         let (announced, ramps) = (Announced::new(ids.controls.len()), Ramps::new(ids.controls.len()).into());
         let made_at = Instant::now();
         Self {
@@ -87,9 +88,9 @@ impl Instance {
             processing,
             ramps,
             handler,
-            coming_latency,
+            coming_latency_samples,
             made_at,
-            last_block,
+            last_block_milliseconds,
         }
     }
 
@@ -101,12 +102,13 @@ impl Instance {
         self.made_at.elapsed().as_millis() as u64
     }
 
+    /// Whether the host is sending blocks.
     pub fn is_playing(&self) -> bool {
         self.processing.load(Relaxed)
-            && self.milliseconds().saturating_sub(self.last_block.load(Relaxed)) < IDLE_MILLISECONDS
+            && self.milliseconds().saturating_sub(self.last_block_milliseconds.load(Relaxed)) < IDLE_MILLISECONDS
     }
 
-    /// For when no block may come to bring them.
+    /// Applies the announced values, for when no block may come to bring them.
     pub fn take_announced(&self) {
         self.announced.all().for_each(|(control, normalized)| self.params.set_normalized(control, normalized));
         self.announced.clear();
@@ -120,7 +122,7 @@ impl Instance {
             self.channels.try_borrow().map_or(true, |channels| channels.is_some()),
         );
         if let Some(wanted) = self.params.delay().samples(self.rate()).filter(|wanted| is_active && *wanted != told) {
-            self.coming_latency.store(wanted, Relaxed);
+            self.coming_latency_samples.store(wanted, Relaxed);
             self.handler.latency_has_changed();
         }
     }
@@ -131,6 +133,7 @@ impl Instance {
         }
     }
 
+    /// Sets the parameters from the block's automation up to `last_frame`.
     fn apply_changes(&self, last_frame: u32) {
         self.with_events(|events| {
             events.take_changes(last_frame, |control, value| self.params.set_normalized(control, value))
@@ -184,7 +187,7 @@ impl IComponentTrait for Instance {
         };
         *exclusive() = None;
         self.with_events(EventQueue::clear);
-        self.coming_latency.store(0, Relaxed);
+        self.coming_latency_samples.store(0, Relaxed);
         let mut speakers = [0; 2];
         // SAFETY: the out-parameters are locals.
         let result = unsafe {
@@ -208,7 +211,7 @@ impl IAudioProcessorTrait for Instance {
     });
 
     unsafe fn getLatencySamples(&self) -> u32 {
-        match self.coming_latency.load(Relaxed) {
+        match self.coming_latency_samples.load(Relaxed) {
             // SAFETY: no pointers are involved.
             0 => unsafe { self.wrapper.getLatencySamples() },
             coming => coming,
@@ -231,7 +234,7 @@ impl IAudioProcessorTrait for Instance {
 
     unsafe fn setProcessing(&self, state: TBool) -> tresult {
         self.processing.store(state != 0, Relaxed);
-        self.last_block.store(self.milliseconds(), Relaxed);
+        self.last_block_milliseconds.store(self.milliseconds(), Relaxed);
         self.take_announced();
         self.ramps.try_borrow_mut().into_iter().for_each(|mut ramps| ramps.reset());
         // SAFETY: no pointers are involved.
@@ -259,10 +262,10 @@ impl IAudioProcessorTrait for Instance {
             // If no sound was played, the values still count, and the notes wait for the next block.
             self.apply_changes(u32::MAX);
             self.announced.clear();
-            self.last_block.store(self.milliseconds(), Relaxed);
+            self.last_block_milliseconds.store(self.milliseconds(), Relaxed);
             let is_taken_up = || self.params.delay().samples(self.rate()) == Some(self.wrapper.getLatencySamples());
             let _ = self
-                .coming_latency
+                .coming_latency_samples
                 .fetch_update(Relaxed, Relaxed, |coming| (coming != 0 && is_taken_up()).then_some(0));
             result
         }

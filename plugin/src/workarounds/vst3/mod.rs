@@ -23,6 +23,7 @@ mod ramps;
 #[cfg(test)]
 mod tests;
 
+/// The VST3 bindings, under one name.
 mod api {
     pub use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
     pub use nice_plug::wrapper::vst3::vst3::Steinberg::*;
