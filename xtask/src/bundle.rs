@@ -1,20 +1,18 @@
 //! Wraps the plugin's library in each format's bundle.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use epiglot_tests::PluginEntry;
 
+use crate::files::{clear, place};
 use crate::macos::{self, Kind};
-use crate::project::{Build, Project};
-
-pub const PACKAGE: &str = "epiglot-plugin";
+use crate::project::{Build, PLUGIN_PACKAGE, Project};
 
 impl Project {
-    /// Gives the VST3 and the CLAP bundle.
+    /// Builds the plugin, and gives its VST3 bundle and its CLAP bundle.
     pub fn bundle(&self, build: &Build) -> Result<Vec<PathBuf>> {
-        let [library] = self.build([PACKAGE], build)?;
+        let [library] = self.build([PLUGIN_PACKAGE], build)?;
         let bundles = wrap(&library, &self.target.join("bundled"), build)?;
         bundles.iter().for_each(|bundle| eprintln!("Made {}", bundle.display()));
         Ok(bundles)
@@ -28,6 +26,7 @@ impl Project {
     }
 }
 
+/// Makes both bundles of `library` in `folder`, and gives the VST3 one and the CLAP one.
 pub fn wrap(library: &Path, folder: &Path, build: &Build) -> Result<Vec<PathBuf>> {
     if build.system() == "macos" {
         return [Kind::Vst3, Kind::Clap].into_iter().map(|kind| macos::bundle(kind, library, folder)).collect();
@@ -39,6 +38,7 @@ pub fn wrap(library: &Path, folder: &Path, build: &Build) -> Result<Vec<PathBuf>
     Ok(vec![vst3, clap])
 }
 
+/// Where VST3 wants the library, within a bundle's `Contents`.
 fn inside_vst3(build: &Build) -> String {
     match (build.system(), build.processor()) {
         ("windows", "aarch64") => "arm64-win/Epiglot.vst3".to_owned(),
@@ -47,24 +47,6 @@ fn inside_vst3(build: &Build) -> String {
         (_, "i686") => "i386-linux/Epiglot.so".to_owned(),
         (_, processor) => format!("{}-linux/Epiglot.so", processor.trim_end_matches("gc")),
     }
-}
-
-/// As a new file, since a host may have the old one loaded.
-pub fn place(file: &Path, to: &Path) -> Result<()> {
-    clear(to)?;
-    fs::create_dir_all(to.parent().unwrap_or(to))?;
-    fs::copy(file, to).map(drop).with_context(|| format!("cannot copy {} to {}", file.display(), to.display()))
-}
-
-pub fn clear(path: &Path) -> Result<()> {
-    let removed = if path.is_dir() {
-        fs::remove_dir_all(path)
-    } else if path.exists() {
-        fs::remove_file(path)
-    } else {
-        Ok(())
-    };
-    removed.with_context(|| format!("cannot remove {}", path.display()))
 }
 
 #[test]

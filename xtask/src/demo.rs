@@ -20,7 +20,7 @@ const SPEAKERS: [(&str, Knobs); 4] = [
 ];
 
 /// The tail is cut where it stays below this: -80 dB.
-const SILENCE: f32 = 1e-4;
+const SILENT_AMPLITUDE: f32 = 1e-4;
 
 pub fn run(file: Option<&Path>) -> Result<()> {
     let project = Project::find()?;
@@ -49,7 +49,8 @@ fn play(mut host: Host, knobs: Knobs, voice: &[Vec<f32>]) -> Result<Vec<Vec<f32>
     let mut output = host.render(voice, &[])?;
     let silence = vec![vec![0.0; host.tail_samples()?]; voice.len()];
     let tail = host.process(&silence, &[])?;
-    let last_sound = tail.iter().filter_map(|channel| channel.iter().rposition(|sample| sample.abs() > SILENCE)).max();
+    let last_sound =
+        tail.iter().filter_map(|channel| channel.iter().rposition(|sample| sample.abs() > SILENT_AMPLITUDE)).max();
     for (channel, tail) in output.iter_mut().zip(&tail) {
         channel.extend(&tail[..last_sound.map_or(0, |frame| frame + 1)]);
     }

@@ -2,10 +2,11 @@
 //! host never finds half a bundle, and one that has the old plugin loaded keeps running.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, fs};
 
 use anyhow::{Context, Result};
 
+use crate::files::copy;
 use crate::project::{Build, Project};
 
 pub fn run() -> Result<()> {
@@ -41,11 +42,11 @@ fn install(bundle: &Path, folder: &Path) -> Result<PathBuf> {
     let place = folder.join(bundle.file_name().context("the bundle has no name")?);
     fs::create_dir_all(folder)?;
     let staging = tempfile::Builder::new().prefix(".epiglot-").tempdir_in(folder)?;
-    // Without a plugin's extension, so that a scanning host passes them by.
+    // These names lack a plugin's extension, so that a scanning host passes them by.
     let (new, old) = (staging.path().join("new"), staging.path().join("old"));
     copy(bundle, &new)?;
 
-    // A folder cannot be renamed over another.
+    // The old bundle is moved aside first, since a folder cannot be renamed over another.
     let replacing = place.symlink_metadata().is_ok();
     if replacing {
         fs::rename(&place, &old).context("the installed plugin cannot be moved; close any host that uses it")?;
@@ -57,18 +58,6 @@ fn install(bundle: &Path, folder: &Path) -> Result<PathBuf> {
         return Err(error.into());
     }
     Ok(place)
-}
-
-pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
-    if !from.is_dir() {
-        return fs::copy(from, to).map(drop);
-    }
-    fs::create_dir(to)?;
-    for entry in fs::read_dir(from)? {
-        let name = entry?.file_name();
-        copy(&from.join(&name), &to.join(&name))?;
-    }
-    Ok(())
 }
 
 #[cfg(test)]

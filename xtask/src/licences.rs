@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use cargo_metadata::{MetadataCommand, Package};
 use walkdir::WalkDir;
 
-use crate::project::{Build, Project};
+use crate::project::{APP_PACKAGE, Build, COMMAND_PACKAGE, PLUGIN_PACKAGE, Project};
 
 const HEAD: &str =
     "Epiglot is built from the libraries below. Each is used unchanged, and its source is at the address given,
@@ -23,7 +23,8 @@ The pitch tracker's model was trained on these recordings, under CC BY 4.0 (http
 speechocean762, by Zhang et al. 2021, https://www.openslr.org/101/
 turkish-makam-solo-voice-dataset, by Georgi Dzhambazov and the Music Technology Group
 ";
-const NAMES: [&str; 5] = ["licen", "copying", "copyright", "notice", "unlicense"];
+/// What the names of a package's licence files start with, in lower case.
+const LICENCE_FILE_PREFIXES: [&str; 5] = ["licen", "copying", "copyright", "notice", "unlicense"];
 
 pub fn text(project: &Project, build: &Build) -> Result<String> {
     let system = build.triples()[0];
@@ -54,11 +55,11 @@ pub fn text(project: &Project, build: &Build) -> Result<String> {
     Ok(text)
 }
 
-/// Each as "name v1.2.3". The workspace's metadata would add what only the tests use.
+/// The linked packages, each as "name v1.2.3", by `cargo tree`. The metadata would add what only the tests use.
 fn linked(mut cargo: Command, system: &str) -> Result<BTreeSet<String>> {
     cargo.args(["--edges", "normal", "--prefix", "none", "--target", system]);
     let tree =
-        cargo.args(["--package", "epiglot", "--package", "epiglot-plugin", "--package", "epiglot-app"]).output()?;
+        cargo.args(["--package", COMMAND_PACKAGE, "--package", PLUGIN_PACKAGE, "--package", APP_PACKAGE]).output()?;
     ensure!(tree.status.success(), "cannot list the dependencies: {}", String::from_utf8_lossy(&tree.stderr));
     let name = |line: &str| line.split(' ').take(2).collect::<Vec<_>>().join(" ");
     Ok(String::from_utf8(tree.stdout)?.lines().map(name).collect())
@@ -70,7 +71,7 @@ fn licences(folder: &Path, terms: &str) -> Result<Vec<String>> {
     for entry in WalkDir::new(folder).max_depth(2).sort_by_file_name() {
         let entry = entry?;
         let path = entry.path().strip_prefix(folder)?.to_string_lossy().to_lowercase();
-        let is_own = NAMES.iter().any(|name| path.starts_with(name));
+        let is_own = LICENCE_FILE_PREFIXES.iter().any(|name| path.starts_with(name));
         if entry.file_type().is_file() && (is_own || path.starts_with("fonts") && path.ends_with(".txt")) {
             found.push(read(entry.path())?);
             has_own |= is_own;

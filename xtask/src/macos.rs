@@ -5,15 +5,12 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::bundle::{clear, place};
-use crate::project::run;
+use crate::files::{clear, place};
+use crate::project::{APP_BINARY, run};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The oldest macOS that runs all of Epiglot: the app's sound library links to a function that came with it.
 const OLDEST_SYSTEM: &str = "14.2";
-/// The oldest macOS that the code is compiled for. A host loads a plugin on any system, so the plugin checks for the
-/// macOS 14 that its window needs. A target of 14 or more would compile that check out.
-pub const DEPLOYMENT_TARGET: &str = "11.0";
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -32,7 +29,7 @@ impl Kind {
     }
 
     fn executable(self) -> &'static str {
-        if matches!(self, Self::App) { crate::standalone::BINARY } else { "Epiglot" }
+        if matches!(self, Self::App) { APP_BINARY } else { "Epiglot" }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod bundle;
 mod demo;
+mod files;
 mod install;
 mod licences;
 mod macos;

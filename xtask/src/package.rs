@@ -10,10 +10,10 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use walkdir::WalkDir;
 
-use crate::bundle::{self, place};
+use crate::files::{copy, place};
 use crate::macos::{self, Kind};
-use crate::project::{self, Build, Project};
-use crate::{install, licences, standalone};
+use crate::project::{self, APP_PACKAGE, Build, COMMAND_PACKAGE, PLUGIN_PACKAGE, Project};
+use crate::{bundle, licences, standalone};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const DOCUMENTS: [&str; 9] = [
@@ -56,8 +56,9 @@ pub fn run(build: &Build) -> Result<()> {
     Ok(())
 }
 
+/// Builds everything, and lays the release out in the folder `top`.
 fn gather(project: &Project, build: &Build, top: &Path) -> Result<()> {
-    let [library, app, command] = project.build([bundle::PACKAGE, standalone::PACKAGE, "epiglot"], build)?;
+    let [library, app, command] = project.build([PLUGIN_PACKAGE, APP_PACKAGE, COMMAND_PACKAGE], build)?;
     bundle::wrap(&library, top, build)?;
     let beside = |file: &Path| -> Result<PathBuf> {
         let path = top.join(file.file_name().unwrap_or_default());
@@ -75,14 +76,14 @@ fn gather(project: &Project, build: &Build, top: &Path) -> Result<()> {
     }
     for name in DOCUMENTS {
         fs::create_dir_all(top.join(name).parent().unwrap_or(top))?;
-        install::copy(&project.root.join(name), &top.join(name)).with_context(|| format!("cannot pack {name}"))?;
+        copy(&project.root.join(name), &top.join(name)).with_context(|| format!("cannot pack {name}"))?;
     }
     Ok(fs::write(top.join("THIRD-PARTY-LICENSES.txt"), licences::text(project, build)?)?)
 }
 
 fn write_tar(file: impl Write, top: &Path) -> Result<()> {
     let mut archive = tar::Builder::new(GzEncoder::new(file, Compression::default()));
-    // Without the builder's user name or times.
+    // This leaves out the builder's user name and the files' times.
     archive.mode(tar::HeaderMode::Deterministic);
     archive.append_dir_all(top.file_name().unwrap_or_default(), top)?;
     archive.into_inner()?.finish()?;

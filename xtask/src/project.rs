@@ -6,11 +6,17 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Message, MetadataCommand};
 
-use crate::macos;
+pub const PLUGIN_PACKAGE: &str = "epiglot-plugin";
+pub const APP_PACKAGE: &str = "epiglot-app";
+pub const COMMAND_PACKAGE: &str = "epiglot";
+pub const APP_BINARY: &str = "epiglot-standalone";
 
 /// What `--target` takes for both kinds of Mac in one file.
 pub const UNIVERSAL: &str = "universal-apple-darwin";
 const MACS: [&str; 2] = ["aarch64-apple-darwin", "x86_64-apple-darwin"];
+/// The oldest macOS that the code is compiled for. A host loads a plugin on any system, so the plugin checks for the
+/// macOS 14 that its window needs. A target of 14 or more would compile that check out.
+const MACOS_DEPLOYMENT_TARGET: &str = "11.0";
 
 /// Where the workspace keeps its sources and its builds.
 pub struct Project {
@@ -18,12 +24,13 @@ pub struct Project {
     pub target: PathBuf,
 }
 
-/// What is built for.
+/// The system that is built for, and how.
 #[derive(Clone, Default)]
 pub struct Build {
     pub triple: String,
+    /// Whether a flag named the target. Only then is cargo given it.
     is_named: bool,
-    /// For cargo, without the target. They name a profile.
+    /// Cargo's flags, without the target. They always name a profile.
     pub flags: Vec<String>,
 }
 
@@ -46,7 +53,7 @@ impl Build {
         Ok(Self { triple: flags.remove(at), is_named: true, flags })
     }
 
-    /// As in `std::env::consts::OS`.
+    /// The target's system, named as in `std::env::consts::OS`.
     pub fn system(&self) -> &'static str {
         [("windows", "windows"), ("apple", "macos")]
             .into_iter()
@@ -58,6 +65,7 @@ impl Build {
         self.triple.split('-').next().unwrap_or_default()
     }
 
+    /// The targets that cargo builds: two for a universal Mac build, and otherwise one.
     pub fn triples(&self) -> Vec<&str> {
         if self.triple == UNIVERSAL { MACS.into() } else { vec![&self.triple] }
     }
@@ -106,7 +114,7 @@ impl Project {
         cargo.args(packages.iter().flat_map(|package| ["--package", package]));
         cargo.args(build.is_named.then_some(["--target", triple]).into_iter().flatten());
         if build.system() == "macos" {
-            cargo.env("MACOSX_DEPLOYMENT_TARGET", macos::DEPLOYMENT_TARGET);
+            cargo.env("MACOSX_DEPLOYMENT_TARGET", MACOS_DEPLOYMENT_TARGET);
         }
         cargo
     }
@@ -151,7 +159,7 @@ fn a_build_for_macos_keeps_the_plugins_check_for_version_14() {
     let project = Project { root: PathBuf::new(), target: PathBuf::new() };
     let build = Build::new(&["--target", UNIVERSAL]).unwrap();
     for triple in build.triples() {
-        let cargo = project.build_command(&[crate::bundle::PACKAGE], &build, triple);
+        let cargo = project.build_command(&[PLUGIN_PACKAGE], &build, triple);
         let (_, version) = cargo.get_envs().find(|(name, _)| *name == "MACOSX_DEPLOYMENT_TARGET").unwrap();
         assert!(version.unwrap().to_str().unwrap().parse::<f32>().unwrap() < 14.0, "{triple}");
     }

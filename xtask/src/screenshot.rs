@@ -22,7 +22,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::project::{Build, Project};
+use crate::project::{APP_PACKAGE, Build, Project};
 use crate::standalone;
 
 /// Picks the child on the pad, and lets the trace fill.
@@ -31,7 +31,7 @@ const README_STEPS: [&str; 8] = ["click", "820,606", "hover", "520,722", "wait",
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;
     let mut script = Command::new(project.root.join("tests/screenshot"));
-    script.args(project.build([standalone::PACKAGE], &standalone::with_devices(Build::new(&[])?, true)?)?);
+    script.args(project.build([APP_PACKAGE], &standalone::with_devices(Build::new(&[])?, true)?)?);
     if arguments.is_empty() {
         script.arg(project.root.join("docs/images/editor.png")).args(README_STEPS);
     }

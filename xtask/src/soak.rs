@@ -10,13 +10,16 @@ use epiglot_tests::{Config, Host, Transport};
 use crate::demo::Knobs;
 use crate::project::Project;
 
-const SECOND: usize = 96_000;
+/// The frames in a second: the sample rate.
+const SECOND_FRAMES: usize = 96_000;
+/// How far a shifted pitch may be off.
 const MOST_CENTS: f64 = 1.0;
+/// How much neutral settings may change the sound.
 const MOST_NEUTRAL_DB: f64 = -120.0;
-/// The allocator's own give and take.
+/// How much memory may grow after the first hour: the allocator's own give and take.
 const MOST_GROWTH_MB: f64 = 1.0;
 
-/// Settings, and for how many minutes of each hour they play.
+/// The scenes of each hour: for how many minutes each plays, and its settings.
 const SCENES: [(usize, Knobs); 8] = [
     (20, &[("Pitch", "5"), ("Tract", "0.85")]),
     (10, &[("Duration", "1.4"), ("Intonation", "160"), ("Phrase", "2")]),
@@ -30,7 +33,7 @@ const SCENES: [(usize, Knobs); 8] = [
 
 #[derive(Debug)]
 struct Health {
-    /// Of a fifth up.
+    /// How far a shift of a fifth up is off.
     pitch_error_cents: f64,
     delay_samples: usize,
     neutral_error_db: f64,
@@ -40,7 +43,7 @@ struct Health {
 pub fn run(hours: usize) -> Result<()> {
     let project = Project::find()?;
     let speech = [minute_of_speech(&project)?];
-    let config = Config { sample_rate: SECOND as f64, channels: 1, block_frames: 1000 };
+    let config = Config { sample_rate: SECOND_FRAMES as f64, channels: 1, block_frames: 1000 };
     let mut host = Host::new(&project.load_plugin()?, config)?;
     host.transport = Some(Transport { playing: true, beats_per_minute: 120.0, position_seconds: 0.0 });
 
@@ -77,13 +80,14 @@ pub fn run(hours: usize) -> Result<()> {
 /// The demo voice over and over, by linear interpolation.
 fn minute_of_speech(project: &Project) -> Result<Vec<f32>> {
     let reader = AudioReader::open(&project.root.join("assets/voice.wav"))?;
-    let step = f64::from(reader.format().sample_rate) / SECOND as f64;
+    let step = f64::from(reader.format().sample_rate) / SECOND_FRAMES as f64;
     let voice = reader.read_to_end()?;
     let at = |index: usize| voice[index % voice.len()];
     let sample = |place: f64| at(place as usize) + (at(place as usize + 1) - at(place as usize)) * place.fract() as f32;
-    Ok((0..60 * SECOND).map(|frame| sample(frame as f64 * step)).collect())
+    Ok((0..60 * SECOND_FRAMES).map(|frame| sample(frame as f64 * step)).collect())
 }
 
+/// Sets `knobs`, plays, and sets them back.
 fn with_knobs<T>(host: &mut Host, knobs: Knobs, play: impl FnOnce(&mut Host) -> Result<T>) -> Result<T> {
     let before: Vec<_> = knobs.iter().map(|(name, _)| Ok((name, host.text(name)?))).collect::<Result<_>>()?;
     knobs.iter().try_for_each(|(name, text)| host.set(name, text))?;
@@ -92,17 +96,19 @@ fn with_knobs<T>(host: &mut Host, knobs: Knobs, play: impl FnOnce(&mut Host) -> 
     Ok(result)
 }
 
+/// Measures the plugin, and prints the hour's row of the table.
 fn examine(host: &mut Host, hour: usize) -> Result<Health> {
     // A pause, in which any lag drains.
-    let (pause, voice) = ([vec![0.0; 4 * SECOND]], [vowel(SECOND as f64, 1.0)]);
+    let (pause, voice) = ([vec![0.0; 4 * SECOND_FRAMES]], [vowel(SECOND_FRAMES as f64, 1.0)]);
     host.process(&pause, &[])?;
     let shifted = with_knobs(host, &[("Pitch", "7")], |host| host.render(&voice, &[]))?.remove(0);
-    // The measure takes 48 kHz.
-    let pitch_error_cents = shift_cents(&shifted[SECOND / 2..].iter().step_by(2).copied().collect::<Vec<_>>()) - 700.0;
+    // Every second sample, since `shift_cents` takes 48 kHz.
+    let pitch_error_cents =
+        shift_cents(&shifted[SECOND_FRAMES / 2..].iter().step_by(2).copied().collect::<Vec<_>>()) - 700.0;
 
     host.process(&pause, &[])?;
     let neutral_error_db = error_db(&host.render(&voice, &[])?[0], &voice[0]);
-    let click = host.process(&[[&[1.0], &pause[0][..SECOND]].concat()], &[])?.remove(0);
+    let click = host.process(&[[&[1.0], &pause[0][..SECOND_FRAMES]].concat()], &[])?.remove(0);
     let delay_samples = click.iter().position(|sample| *sample > 0.9).context("a click did not come through")?;
 
     let memory_mb =
