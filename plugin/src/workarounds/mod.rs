@@ -8,6 +8,7 @@ pub mod dirty;
 pub mod guard;
 pub mod handle;
 pub mod keys;
+mod keystroke;
 pub mod offer;
 pub mod pace;
 #[cfg(test)]

@@ -21,7 +21,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
     WM_XBUTTONDOWN,
 };
 
-use super::keys::Stroke;
+use super::keystroke::Stroke;
 
 /// The bits of a key message that say that the key was down, and has come up.
 const RELEASED: LPARAM = 0xC000_0000_u32 as LPARAM;

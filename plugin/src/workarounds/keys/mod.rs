@@ -3,7 +3,6 @@
 //!
 //! So the keys that the editor has no use for are taken from it, and sent to the host's window.
 
-mod stroke;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod x11;
 
@@ -11,9 +10,9 @@ use egui::{Event, Id, Key, Modifiers, Rect, Sense, Ui};
 use nice_plug_egui::baseview::WindowContext;
 use nice_plug_egui::{Frame, KeyCapture};
 
-pub use self::stroke::Stroke;
 #[cfg(all(unix, not(target_os = "macos")))]
 use self::x11::Sender;
+use super::keystroke::Stroke;
 #[cfg(windows)]
 use super::win32::Sender;
 

@@ -9,7 +9,7 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::rust_connection::RustConnection;
 
-use super::stroke::Stroke;
+use crate::workarounds::keystroke::Stroke;
 
 /// X11's code for the F1 key. Those of the other function keys follow it.
 const F1_KEYSYM: u32 = 0xffbe;
