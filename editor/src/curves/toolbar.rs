@@ -8,7 +8,7 @@ use epiglot_engine::Timebase;
 use super::state::CurveEditor;
 use super::tool::Tool;
 use crate::controls::{Wanted, button, inline_field, marked_tab};
-use crate::files::{Errand, Files};
+use crate::files::{FileRequest, Files};
 use crate::help::Explained;
 use crate::theme::GAP;
 
@@ -113,14 +113,14 @@ fn melody_buttons(ui: &mut Ui, draft: &Draft, scene: &Scene, edits: &Edits, trac
     }
     let menu = ui.menu_button("File", |ui| {
         if button(ui, !files.is_busy(), "Load melody", "Takes the pitch curve from a PitchTier or a recording") {
-            files.ask(Errand::Melody);
+            files.ask(FileRequest::Melody);
         }
         if button(ui, true, "Export tiers", "Writes a Praat tier for each curve that is in use") {
             praat_tiers(&draft.curves, scene)
-                .map_or_else(|problem| edits.warn(problem), |tiers| files.ask(Errand::Tiers(tiers)));
+                .map_or_else(|problem| edits.warn(problem), |tiers| files.ask(FileRequest::Tiers(tiers)));
         }
         if button(ui, true, "Export preset", "Writes the whole sound, for epiglot render --preset") {
-            files.ask(Errand::Preset);
+            files.ask(FileRequest::Preset);
         }
     });
     menu.response.explained("Load a melody, or export the curves or the whole sound");

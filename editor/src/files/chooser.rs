@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Context, Id, Key, Modal, ScrollArea, TextEdit, Ui};
 
-use super::Errand;
+use super::request::FileRequest;
 use crate::controls::{button, remark};
 use crate::help::Explained;
 use crate::theme::{ROW, WARNING};
@@ -42,13 +42,13 @@ impl Chooser {
         *self = Self { folder: self.folder.take(), is_new: true, ..Self::default() };
     }
 
-    pub fn show(&mut self, context: &Context, errand: &Errand) -> Answer {
+    pub fn show(&mut self, context: &Context, request: &FileRequest) -> Answer {
         let folder = self.folder.get_or_insert_with(|| std::env::home_dir().unwrap_or_else(|| "/".into())).clone();
         let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
             ui.set_width(WIDTH_POINTS);
-            ui.heading(errand.title());
-            let answer = ui.horizontal(|ui| self.controls(ui, &folder, errand)).inner;
-            self.list(ui, &folder, errand).map_or(answer, Answer::Chosen)
+            ui.heading(request.title());
+            let answer = ui.horizontal(|ui| self.controls(ui, &folder, request)).inner;
+            self.list(ui, &folder, request).map_or(answer, Answer::Chosen)
         });
         match modal.inner {
             Answer::Chosen(path) if path.is_dir() => {
@@ -61,8 +61,8 @@ impl Chooser {
         }
     }
 
-    fn controls(&mut self, ui: &mut Ui, folder: &Path, errand: &Errand) -> Answer {
-        let writes = !errand.outputs(folder).is_empty();
+    fn controls(&mut self, ui: &mut Ui, folder: &Path, request: &FileRequest) -> Answer {
+        let writes = !request.outputs(folder).is_empty();
         let hint = if writes { "A name, or a path" } else { "The path of a file or a folder" };
         let field =
             ui.add(TextEdit::singleline(&mut self.typed).hint_text(hint).desired_width(FIELD_SHARE * WIDTH_POINTS));
@@ -75,7 +75,7 @@ impl Chooser {
         let typed = self.typed.trim().trim_matches('"');
         let in_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
         let path = in_home.unwrap_or_else(|| folder.join(typed));
-        let replaces = !path.is_dir() && errand.outputs(&path).iter().any(|output| output.exists());
+        let replaces = !path.is_dir() && request.outputs(&path).iter().any(|output| output.exists());
         let verb = if !writes || path.is_dir() && !typed.is_empty() {
             "Open"
         } else if replaces {
@@ -94,8 +94,8 @@ impl Chooser {
     }
 
     /// Lists the folder, and gives the entry that was clicked. A file that would be replaced only has its name typed.
-    fn list(&mut self, ui: &mut Ui, folder: &Path, errand: &Errand) -> Option<PathBuf> {
-        let entries = match self.entries.get_or_insert_with(|| read(folder, errand)) {
+    fn list(&mut self, ui: &mut Ui, folder: &Path, request: &FileRequest) -> Option<PathBuf> {
+        let entries = match self.entries.get_or_insert_with(|| read(folder, request)) {
             Ok(entries) => entries,
             Err(error) => {
                 ui.colored_label(WARNING, format!("Cannot list {}: {error}", folder.display()));
@@ -118,7 +118,7 @@ impl Chooser {
                     if !ui.add(Button::selectable(false, &text).truncate()).clicked() {
                         continue;
                     }
-                    if *is_file && !errand.outputs(name).is_empty() {
+                    if *is_file && !request.outputs(name).is_empty() {
                         self.typed = text;
                     } else {
                         chosen = Some(folder.join(name));
@@ -130,10 +130,10 @@ impl Chooser {
     }
 }
 
-fn read(folder: &Path, errand: &Errand) -> std::io::Result<Vec<(bool, PathBuf)>> {
+fn read(folder: &Path, request: &FileRequest) -> std::io::Result<Vec<(bool, PathBuf)>> {
     let mut entries: Vec<_> = (folder.read_dir()?.flatten())
         .map(|entry| (!entry.path().is_dir(), PathBuf::from(entry.file_name())))
-        .filter(|(is_file, name)| !name.to_string_lossy().starts_with('.') && (!is_file || errand.lists(name)))
+        .filter(|(is_file, name)| !name.to_string_lossy().starts_with('.') && (!is_file || request.lists(name)))
         .collect();
     entries.sort();
     Ok(entries)

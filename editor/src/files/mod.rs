@@ -1,87 +1,53 @@
-//! Errands that need a file or take time: melodies, scales, a voice to match, and exports.
+//! What needs a file or takes time: melodies, scales, a voice to match, and exports.
 
 mod chooser;
 mod explain;
 mod melody;
+mod request;
 mod task;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::Context;
 use epiglot_editing::document::Presets;
 use epiglot_editing::edit::Edits;
 use epiglot_engine::{NotesFrom, Timebase};
-use epiglot_offline::internal::{is_named_as_melody, match_heard_voice_with_progress, write_whole};
-use epiglot_offline::{Preset, VoiceMatch, is_named_as_recording, read_scala};
+use epiglot_offline::internal::{match_heard_voice_with_progress, write_whole};
+use epiglot_offline::{Preset, VoiceMatch, read_scala};
 
 use self::chooser::{Answer, Chooser};
 use self::explain::explain;
 use self::melody::Melody;
+pub use self::request::FileRequest;
 use self::task::Task;
 
-pub enum Errand {
-    Melody,
-    Scala,
-    /// With the user's own voice, and its sample rate.
-    Voice(Vec<f32>, u32),
-    /// Each one's ending and text.
-    Tiers(Vec<(&'static str, String)>),
-    Preset,
-}
+/// How often the window looks whether a task has finished.
+const POLL_SECONDS: f32 = 0.05;
 
+/// What a task gives.
 enum Outcome {
     Melody(Melody),
     Voice(Box<VoiceMatch>),
 }
 
+/// The chooser and the one task that may be running.
 #[derive(Default)]
 pub struct Files {
     chooser: Chooser,
-    /// The one that waits for its file.
-    errand: Option<Errand>,
+    /// The request for which the chooser is open.
+    request: Option<FileRequest>,
     task: Option<Task<Outcome>>,
     has_new_melody: bool,
 }
 
-impl Errand {
-    fn title(&self) -> &'static str {
-        match self {
-            Self::Melody => "Load a melody from a PitchTier or a recording",
-            Self::Scala => "Load a Scala scale",
-            Self::Voice(..) => "Choose a recording of the voice to match",
-            Self::Tiers(_) => "Export the curves as Praat tiers",
-            Self::Preset => "Export the whole sound as a preset",
-        }
-    }
-
-    fn lists(&self, path: &Path) -> bool {
-        let has_ending = |ending: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending));
-        match self {
-            Self::Melody => is_named_as_melody(path),
-            Self::Scala => has_ending("scl"),
-            Self::Voice(..) => is_named_as_recording(path),
-            Self::Tiers(tiers) => tiers.iter().any(|(ending, _)| has_ending(ending)),
-            Self::Preset => has_ending("toml"),
-        }
-    }
-
-    /// The files that would be written under this name. None for an errand that reads.
-    fn outputs(&self, name: &Path) -> Vec<PathBuf> {
-        let stem = if self.lists(name) { name.with_extension("") } else { name.to_owned() };
-        match self {
-            Self::Tiers(tiers) => tiers.iter().map(|(ending, _)| stem.with_added_extension(ending)).collect(),
-            Self::Preset => vec![stem.with_added_extension("toml")],
-            _ => Vec::new(),
-        }
-    }
-}
-
 impl Files {
-    pub fn ask(&mut self, errand: Errand) {
+    /// Opens the chooser.
+    pub fn ask(&mut self, request: FileRequest) {
         self.chooser.start();
-        self.errand = Some(errand);
+        self.request = Some(request);
     }
 
+    /// Starts fitting a pitch curve to `track`, which holds seconds and hertz.
     pub fn capture(&mut self, track: Vec<(f64, Option<f32>)>, timebase: Timebase) {
         self.task = Some(Task::start(move |progress| melody::capture(track, timebase, progress).map(Outcome::Melody)));
     }
@@ -90,23 +56,24 @@ impl Files {
         self.task.is_some()
     }
 
+    /// Whether a melody has become the pitch curve since the last call.
     pub fn take_new_melody(&mut self) -> bool {
         std::mem::take(&mut self.has_new_melody)
     }
 
-    /// Call in every frame.
+    /// Draws the chooser if it is open, and takes up a finished task's outcome. Call it in every frame.
     pub fn show(&mut self, context: &Context, edits: &Edits, presets: &mut Presets) {
-        if let Some(errand) = self.errand.take() {
-            match self.chooser.show(context, &errand) {
-                Answer::Waiting => self.errand = Some(errand),
+        if let Some(request) = self.request.take() {
+            match self.chooser.show(context, &request) {
+                Answer::Waiting => self.request = Some(request),
                 Answer::Cancelled => {}
                 Answer::Chosen(path) => {
-                    self.run(errand, path, edits).unwrap_or_else(|error| edits.warn(explain(&error)))
+                    self.run(request, path, edits).unwrap_or_else(|error| edits.warn(explain(&error)))
                 }
             }
         }
         let Some(task) = &mut self.task else { return };
-        let Some(outcome) = task.outcome() else { return context.request_repaint_after_secs(0.05) };
+        let Some(outcome) = task.outcome() else { return context.request_repaint_after_secs(POLL_SECONDS) };
         self.task = None;
         context.request_repaint();
         match outcome {
@@ -132,26 +99,26 @@ impl Files {
         }
     }
 
-    fn run(&mut self, errand: Errand, path: PathBuf, edits: &Edits) -> Result<(), epiglot_offline::Error> {
-        let outputs = errand.outputs(&path);
-        match errand {
-            Errand::Melody => {
+    fn run(&mut self, request: FileRequest, path: PathBuf, edits: &Edits) -> Result<(), epiglot_offline::Error> {
+        let outputs = request.outputs(&path);
+        match request {
+            FileRequest::Melody => {
                 self.task = Some(Task::start(move |progress| melody::load(&path, progress).map(Outcome::Melody)));
             }
-            Errand::Scala => {
+            FileRequest::Scala => {
                 let mut curves = (*edits.curves()).clone();
                 let scala = curves.scala.insert(read_scala(&path)?);
                 edits.tell(format!("Loaded {}: {} notes", scala.name(), scala.cents().len()));
                 edits.set_curves(curves);
                 edits.set_by_id("notes-from", f32::from(NotesFrom::Scala as u8));
             }
-            Errand::Voice(samples, rate) => {
+            FileRequest::Voice(samples, rate) => {
                 self.task = Some(Task::start(move |progress| {
                     let found = match_heard_voice_with_progress(samples, rate, &path, progress);
                     found.map(Box::new).map(Outcome::Voice).map_err(|error| explain(&error))
                 }));
             }
-            Errand::Tiers(tiers) => {
+            FileRequest::Tiers(tiers) => {
                 for (path, (_, text)) in outputs.iter().zip(tiers) {
                     write_whole(path, |file| file.write_all(text.as_bytes()))?;
                 }
@@ -160,7 +127,7 @@ impl Files {
                     Vec::from_iter(outputs.iter().map(|path| path.display().to_string())).join(", ")
                 ));
             }
-            Errand::Preset => {
+            FileRequest::Preset => {
                 let (mut preset, path) = (Preset::from(edits.sound()), &outputs[0]);
                 preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
                 preset.save(path)?;

@@ -5,7 +5,7 @@ use epiglot_editing::edit::Edits;
 
 use super::layout::picture_and_rows;
 use crate::controls::{Rows, button, remark};
-use crate::files::Errand;
+use crate::files::FileRequest;
 use crate::theme::{GAP, ROW, above, card};
 use crate::views::Views;
 
@@ -50,7 +50,7 @@ impl Views<'_> {
         let help = "Sets the controls so that the voice just heard comes nearer to the one in a recording";
         if button(ui, !self.files.is_busy(), "Match a voice", help) {
             match self.live.voice.recording() {
-                Some((samples, rate)) => self.files.ask(Errand::Voice(samples, rate)),
+                Some((samples, rate)) => self.files.ask(FileRequest::Voice(samples, rate)),
                 None => edits.warn("Speak for five seconds or more first, so that there is a voice to start from"),
             }
         }

@@ -6,7 +6,7 @@ use epiglot_engine::Follow;
 
 use super::layout::picture_and_rows;
 use crate::controls::{Rows, button, remark, words};
-use crate::files::Errand;
+use crate::files::FileRequest;
 use crate::live::keyboard;
 use crate::theme::{self, above, card, columns};
 use crate::views::Views;
@@ -64,7 +64,7 @@ impl Views<'_> {
         rows.add(&["amount", "glide", "keep-detail", "tuning", "velocity", "notes-from"]);
         let ui = &mut rows.named("Scala", true);
         if button(ui, true, "Load Scala", "Takes the allowed notes from a .scl file") {
-            self.files.ask(Errand::Scala);
+            self.files.ask(FileRequest::Scala);
         }
         remark(ui, edits.curves().scala.as_ref().map_or("No scale is loaded", |scala| scala.name()));
     }
