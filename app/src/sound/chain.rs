@@ -12,11 +12,13 @@ use ringbuf::{HeapCons, HeapProd, HeapRb};
 use triple_buffer::{Input, Output, triple_buffer};
 
 use super::bridge::{LEAST_MARGIN_SECONDS, Receiver, Sender, bridge};
+use super::controls::Controls;
 use super::denoiser::Denoiser;
 use super::dynamics::{Gate, Limiter};
+use super::format::{FADE_SAMPLES, RATE};
+use super::port::Port;
 use super::privacy::Privacy;
 use super::rehearsal::{Phase, Progress, Rehearsal};
-use super::{Controls, FADE_SAMPLES, Port, RATE};
 
 /// What is fixed when the app starts.
 pub struct Shape {

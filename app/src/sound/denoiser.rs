@@ -2,7 +2,7 @@
 
 use nnnoiseless::DenoiseState;
 
-use super::RATE;
+use super::format::RATE;
 
 const FRAME_SAMPLES: usize = DenoiseState::FRAME_SIZE;
 /// The delay that suppression adds: a frame to gather, and a frame by which RNNoise's windows overlap.

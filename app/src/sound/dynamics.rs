@@ -1,6 +1,6 @@
 //! A gate before the engine and a limiter after it. Neither adds delay.
 
-use super::RATE;
+use super::format::RATE;
 
 /// The time in which the gate opens. Longer would swallow the start of a word.
 const GATE_ATTACK_SECONDS: f32 = 0.001;

@@ -8,8 +8,12 @@ use anyhow::{Result, ensure};
 use epiglot_editing::lock;
 use rubato::{Async, FixedAsync, Resampler};
 
+use super::chain::Chain;
+use super::clock::now;
+use super::format::{Frame, RATE};
+use super::health::Health;
+use super::port::Port;
 use super::resampler::{self, CHUNK_FRAMES, Stereo};
-use super::{Chain, Frame, Health, Port, RATE, now};
 
 /// The time constant of each channel's power. Shorter finds the voice sooner, and is misled by a knock.
 const POWER_SECONDS: f32 = 0.5;

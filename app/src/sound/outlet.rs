@@ -7,7 +7,10 @@ use anyhow::{Result, ensure};
 use epiglot_editing::lock;
 
 use super::bridge::{Follower, Receiver};
-use super::{Health, Port, RATE, now};
+use super::clock::now;
+use super::format::RATE;
+use super::health::Health;
+use super::port::Port;
 
 pub struct Outlet {
     source: Port<Receiver>,

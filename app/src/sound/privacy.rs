@@ -4,7 +4,8 @@
 //! open again. So they stay closed until the last private sample has come in from the device. Then the engine and the
 //! noise suppression forget their sound, and the microphone fades in.
 
-use super::{Controls, FADE_SAMPLES, RATE};
+use super::controls::Controls;
+use super::format::{FADE_SAMPLES, RATE};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Stage {

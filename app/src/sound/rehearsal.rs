@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::RATE;
+use super::format::RATE;
 
 /// The length of the recording: 4 s.
 const LOOP_SAMPLES: usize = 4 * RATE as usize;

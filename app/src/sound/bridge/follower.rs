@@ -4,7 +4,7 @@ use rubato::{Adjustable, Async, FixedAsync, Resampler, ResamplerConstructionErro
 
 use super::queue::Receiver;
 use super::servo::{Action, MOST_CORRECTION_SHARE, SUDDEN_BACKLOG_SECONDS, Servo};
-use crate::sound::Frame;
+use crate::sound::format::Frame;
 use crate::sound::resampler::{self, CHUNK_FRAMES, Stereo};
 
 /// Sound fades in over this time after a gap or a skip. Shorter would click.

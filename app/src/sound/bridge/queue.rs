@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use crate::sound::{Frame, Gauge};
+use crate::sound::format::Frame;
+use crate::sound::health::Gauge;
 
 /// How far the usual block length moves toward each new block's. More follows sooner, and makes the reserve noisier.
 const BLOCK_SMOOTHING_SHARE: f32 = 0.05;
