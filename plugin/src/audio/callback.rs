@@ -4,8 +4,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use nice_plug::prelude::{Buffer, Plugin, PluginApi, ProcessContext, ProcessStatus};
 
-use super::delay::Delay;
 use super::processor::Processor;
+use crate::shared::delay::Delay;
 use crate::shared::events::BlockEvent;
 use crate::shared::params::EpiglotParams;
 

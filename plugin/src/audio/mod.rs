@@ -1,7 +1,7 @@
 //! What runs on the audio thread. It is made during activation, and after that never allocates, locks or waits.
 
 pub mod callback;
-pub mod delay;
+mod debounce;
 mod keyboard;
 pub mod processor;
 #[cfg(test)]

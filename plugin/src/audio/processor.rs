@@ -6,10 +6,11 @@ use epiglot_editing::monitor::{MonitoredEngine, Tap};
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
 use nice_plug::prelude::{NoteEvent, Transport};
 
-use super::delay::{Debounce, Delay};
+use super::debounce::Debounce;
 use super::keyboard::{Keyboard, Message};
 use super::timeline::Timeline;
 use crate::shared::curves::CurveFeed;
+use crate::shared::delay::Delay;
 use crate::shared::events::BlockEvent;
 use crate::shared::params::EpiglotParams;
 

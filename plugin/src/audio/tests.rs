@@ -3,9 +3,9 @@
 use epiglot_editing::monitor::{ASKED_FRAMES, Monitor};
 use epiglot_engine::Latency;
 
-use super::delay::Delay;
 use super::processor::Processor;
 use crate::shared::curves::CurveStore;
+use crate::shared::delay::Delay;
 use crate::shared::params::EpiglotParams;
 
 fn play(monitor: &Monitor, rate: f64, seconds: f64) -> Vec<f32> {

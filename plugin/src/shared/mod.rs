@@ -3,6 +3,7 @@
 pub mod announcer;
 pub mod control;
 pub mod curves;
+pub mod delay;
 pub mod events;
 pub mod params;
 pub mod size;

@@ -17,9 +17,9 @@ use nice_plug::prelude::*;
 use super::announcer::Announcer;
 use super::control::{Control, HostParam, choice_param, switch_param};
 use super::curves::CurveStore;
+use super::delay::Delay;
 use super::events::EventQueue;
 use super::size::WindowSize;
-use crate::audio::delay::Delay;
 
 pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";

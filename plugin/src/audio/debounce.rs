@@ -1,32 +1,9 @@
-//! The settings that decide the plugin's latency, and when a change to them is due.
+//! When a change of the plugin's latency is due.
 
-use epiglot_engine::internal::latency_samples;
-use epiglot_engine::{Latency, Settings, Setup};
+use crate::shared::delay::Delay;
 
 /// How long Slack must rest before it moves the latency. Shorter restarts the plugin in the middle of a drag.
 const REST_SECONDS: f64 = 0.3;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Delay {
-    pub latency: Latency,
-    /// 0 while Look Ahead is off.
-    pub look_ahead_seconds: f32,
-}
-
-impl Delay {
-    pub fn new(latency: Latency, settings: &Settings) -> Self {
-        Self { latency, look_ahead_seconds: if settings.look_ahead { settings.slack } else { 0.0 } }
-    }
-
-    /// `None` at a rate that the engine does not take.
-    pub fn samples(self, sample_rate: f64) -> Option<u32> {
-        Some(latency_samples(&Setup::new(sample_rate, 1, self.latency).ok()?, self.look_ahead_seconds) as u32)
-    }
-
-    fn switches(self) -> (Latency, bool) {
-        (self.latency, self.look_ahead_seconds > 0.0)
-    }
-}
 
 /// Lets a change of Latency or Look Ahead through at once, and one of Slack when it has come to rest.
 #[derive(Default)]
