@@ -6,18 +6,19 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
 use epiglot_editing::document::Document;
+use epiglot_editing::edit::Host;
 use epiglot_editing::lock;
-use epiglot_editing::preset::Disguise;
 use epiglot_offline::Preset;
 use epiglot_offline::internal::PresetFolder;
 
 use crate::devices::System;
 use crate::devices::keeper::{Status, Wanted};
+use crate::draft::Draft;
 use crate::flags::Flags;
 use crate::mailbox::{Address, Mailbox};
-use crate::memory::Memory;
-use crate::sound::{Controls, Remote};
-use crate::store::{Found, Store, spare_folder};
+use crate::sound::{DENOISER_SECONDS, Remote};
+use crate::state::State;
+use crate::store::{Store, spare_folder};
 
 pub struct App {
     state: Mutex<State>,
@@ -33,104 +34,6 @@ pub struct App {
     /// Absent in a second app, which leaves the settings to the first. Lock it before the state.
     store: Option<Mutex<Store>>,
     pub is_ending: AtomicBool,
-}
-
-#[derive(Default)]
-pub struct State {
-    pub memory: Memory,
-    /// The preset that is playing, if the voice is one.
-    pub voice_name: Option<String>,
-    /// Why the app has muted itself, until it is unmuted.
-    pub mute_reason: Option<&'static str>,
-    /// A reason to mute, should a call turn out to be listening already. Nothing is sent until that is known.
-    pub doubt: Option<&'static str>,
-    /// Why the settings are not being saved.
-    pub unsaved: Option<String>,
-    /// Whether another app has the virtual microphone and the hotkeys.
-    pub is_second: bool,
-    /// Whether the user has chosen to end a call's virtual microphone with the app.
-    pub drops_call: bool,
-    /// What flags have set for this run only, until the window sets otherwise.
-    pub system: Option<System>,
-    pub jack_inputs: Option<String>,
-    pub plays: bool,
-    pub zoom: Option<f32>,
-    /// See [`Controls::rehearsal`].
-    pub rehearsal: Option<u32>,
-    pub listing: u32,
-}
-
-impl State {
-    /// What the last run left, and over that what the flags ask for.
-    fn new(flags: &Flags, found: Option<Found>) -> Self {
-        let mut state = Self {
-            system: flags.system(),
-            jack_inputs: flags.connect_jack_inputs.clone().filter(|_| flags.system() == Some(System::Jack)),
-            plays: flags.output_device.is_some(),
-            zoom: flags.dpi_scale.map(|scale| scale as f32),
-            ..Self::default()
-        };
-        if let Some(Found { salvage, .. }) = found {
-            state.memory = salvage.memory;
-            if !salvage.has_voice && flags.preset.is_none() {
-                state.mute("your voice could not be restored from the settings. Choose a voice, then unmute");
-            } else if !salvage.knows_mute {
-                state.mute("the settings no longer say whether you were muted");
-            }
-        } else if flags.preset.is_none() {
-            state.doubt =
-                Some("a call is listening, and the settings with your voice are gone. Choose one, then unmute");
-        }
-        let memory = &mut state.memory;
-        memory.virtual_microphone |= flags.virtual_microphone;
-        memory.latency = flags.latency.unwrap_or(memory.latency);
-        memory.microphone = flags.input_device.clone().or(memory.microphone.take());
-        memory.output = flags.output_device.clone().or(memory.output.take());
-        memory.cable = flags.cable.clone().or(memory.cable.take()).filter(|name| name != "auto");
-        memory.midi_input = flags.midi_input.clone().or(memory.midi_input.take());
-        state
-    }
-
-    pub fn mute(&mut self, reason: &'static str) {
-        self.memory.mute = true;
-        self.mute_reason = Some(reason);
-    }
-
-    /// Becomes the first app. The one that ended may have been muted, or in another voice.
-    pub fn take_over(&mut self) {
-        const REASON: &str = "it has taken over from the Epiglot that ended";
-        self.is_second = false;
-        self.doubt = Some(REASON);
-        // Nothing tells whether a call is listening to a cable.
-        let has_cable = self.memory.cable.is_some() || !cfg!(target_os = "linux");
-        if has_cable && self.memory.virtual_microphone {
-            self.mute(REASON);
-        }
-    }
-
-    pub fn hears_self(&self) -> bool {
-        self.plays || self.memory.hear_myself
-    }
-
-    pub fn disguise(&self) -> Disguise {
-        Disguise::of(&self.memory.voice.settings, &self.memory.voice.curves)
-    }
-
-    fn controls(&self) -> Controls {
-        let memory = &self.memory;
-        Controls {
-            settings: memory.voice.settings,
-            curves: memory.voice.curves.clone(),
-            latency: memory.latency.latency(),
-            has_virtual_microphone: memory.virtual_microphone && !self.is_second,
-            is_muted: memory.mute,
-            hears_self: self.hears_self(),
-            gate_db: memory.gate.then_some(memory.gate_db),
-            suppresses_noise: memory.noise_suppression,
-            limits: memory.limiter,
-            rehearsal: self.rehearsal,
-        }
-    }
 }
 
 impl App {
@@ -183,6 +86,34 @@ impl App {
         state.mute_reason.take_if(|_| !state.memory.mute);
         lock(&self.remote.controls).write(state.controls());
         outcome
+    }
+
+    /// The only way to change the voice.
+    pub fn edit<T>(&self, edit: impl FnOnce(&mut Document, &dyn Host) -> T) -> T {
+        let document = &mut *lock(&self.document);
+        let (voice, quality) = self.read(|state| (state.memory.voice.clone(), state.memory.latency));
+        let draft = Draft {
+            voice: voice.into(),
+            quality: quality.into(),
+            monitor: &self.remote.monitor,
+            outer_delay_seconds: &|| self.outer_delay_seconds(),
+        };
+        let outcome = edit(document, &draft);
+        let voice_name = document.preset_name(&draft);
+        self.change(|state| {
+            state.memory.voice = draft.voice.into_inner();
+            state.memory.latency = draft.quality.get();
+            state.voice_name = voice_name;
+        });
+        outcome
+    }
+
+    /// The delay outside the engine, from the microphone to the call, or to the ears if there is no call.
+    fn outer_delay_seconds(&self) -> f32 {
+        let denoiser = if self.read(|state| state.memory.noise_suppression) { DENOISER_SECONDS } else { 0.0 };
+        let status = lock(&self.status);
+        let ends = [status.microphone.as_ref(), status.call.as_ref().or(status.ears.as_ref())];
+        denoiser + ends.into_iter().flatten().map(|(_, health)| health.delay_seconds()).sum::<f32>()
     }
 
     /// Writes the settings, if they have changed.

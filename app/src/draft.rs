@@ -3,38 +3,19 @@
 
 use std::cell::{Cell, RefCell};
 
-use epiglot_editing::document::Document;
 use epiglot_editing::edit::{Capabilities, Host};
-use epiglot_editing::lock;
-use epiglot_editing::monitor::{Moment, MonitorFrame};
+use epiglot_editing::monitor::{Moment, Monitor, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use epiglot_offline::Preset;
 
-use crate::app::App;
 use crate::choices::Quality;
-use crate::sound::DENOISER_SECONDS;
 
-struct Draft<'a> {
-    app: &'a App,
-    voice: RefCell<Preset>,
-    quality: Cell<Quality>,
-}
-
-impl App {
-    /// The only way to change the voice.
-    pub fn edit<T>(&self, edit: impl FnOnce(&mut Document, &dyn Host) -> T) -> T {
-        let document = &mut *lock(&self.document);
-        let (voice, quality) = self.read(|state| (state.memory.voice.clone(), state.memory.latency));
-        let draft = Draft { app: self, voice: voice.into(), quality: quality.into() };
-        let outcome = edit(document, &draft);
-        let voice_name = document.preset_name(&draft);
-        self.change(|state| {
-            state.memory.voice = draft.voice.into_inner();
-            state.memory.latency = draft.quality.get();
-            state.voice_name = voice_name;
-        });
-        outcome
-    }
+pub struct Draft<'a> {
+    pub voice: RefCell<Preset>,
+    pub quality: Cell<Quality>,
+    pub monitor: &'a Monitor,
+    /// Measures the delay outside the engine.
+    pub outer_delay_seconds: &'a dyn Fn() -> f32,
 }
 
 impl Host for Draft<'_> {
@@ -71,7 +52,7 @@ impl Host for Draft<'_> {
     fn end_curve_edit(&self) {}
 
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
-        self.app.remote.monitor.drain(take);
+        self.monitor.drain(take);
     }
 
     fn take_moments(&self, _take: &mut dyn FnMut(Moment)) {}
@@ -80,11 +61,7 @@ impl Host for Draft<'_> {
         Capabilities::APP
     }
 
-    /// To the call, or else to the ears.
     fn outer_delay_seconds(&self) -> f32 {
-        let denoiser = if self.app.read(|state| state.memory.noise_suppression) { DENOISER_SECONDS } else { 0.0 };
-        let status = lock(&self.app.status);
-        let ends = [status.microphone.as_ref(), status.call.as_ref().or(status.ears.as_ref())];
-        denoiser + ends.into_iter().flatten().map(|(_, health)| health.delay_seconds()).sum::<f32>()
+        (self.outer_delay_seconds)()
     }
 }

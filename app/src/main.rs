@@ -12,6 +12,7 @@ mod memory;
 mod report;
 mod service;
 mod sound;
+mod state;
 mod store;
 #[cfg(test)]
 mod tests;

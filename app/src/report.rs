@@ -6,8 +6,9 @@ use epiglot_editing::lock;
 use epiglot_editing::preset::{Disguise, lag_remark};
 use epiglot_offline::internal::printable;
 
-use crate::app::{App, State};
+use crate::app::App;
 use crate::devices::keeper::{Status, silent_microphone};
+use crate::state::State;
 
 /// Writes a line to the terminal, if that is still there. A closed one is no reason to end a call.
 pub fn say(line: &str) {

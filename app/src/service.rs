@@ -9,11 +9,12 @@ use std::thread::{Builder, JoinHandle, sleep};
 use anyhow::Result;
 use epiglot_editing::lock;
 
-use crate::app::{App, State};
+use crate::app::App;
 use crate::devices::keeper::{Keeper, Status, TICK, silent_microphone};
 use crate::devices::{Wishes, midi};
 use crate::flags::Flags;
 use crate::report::say;
+use crate::state::State;
 
 /// The settings are saved, and a keyboard and the first app are looked for, this often.
 const SLOW_TICKS: u64 = 20;

@@ -88,6 +88,6 @@ fn a_preset_file_is_looked_for_in_the_senders_folder_and_its_name_cannot_steer_t
 fn an_app_that_takes_over_a_cable_is_muted() {
     let folder = tempfile::tempdir().unwrap();
     let app = start(folder.path(), "--virtual-microphone --cable Line --preset child");
-    app.change(crate::app::State::take_over);
+    app.change(crate::state::State::take_over);
     assert!(app.is_muted());
 }

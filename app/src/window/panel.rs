@@ -5,11 +5,12 @@ use epiglot_editing::lock;
 use epiglot_editor::help::Explained;
 use epiglot_editor::theme::{self, GAP};
 
-use crate::app::{App, State};
+use crate::app::App;
 use crate::devices::keeper::Status;
 use crate::devices::{Device, System, midi};
 use crate::memory::GATE_RANGE_DB;
 use crate::sound::{DENOISER_SECONDS, Phase};
+use crate::state::State;
 
 const MENU_POINTS: f32 = 180.0;
 const METER_POINTS: f32 = 64.0;

@@ -1,0 +1,107 @@
+//! What the user has set: the settings that are remembered, and what holds for this run only.
+
+use epiglot_editing::preset::Disguise;
+
+use crate::devices::System;
+use crate::flags::Flags;
+use crate::memory::Memory;
+use crate::sound::Controls;
+use crate::store::Found;
+
+#[derive(Default)]
+pub struct State {
+    pub memory: Memory,
+    /// The preset that is playing, if the voice is one.
+    pub voice_name: Option<String>,
+    /// Why the app has muted itself, until it is unmuted.
+    pub mute_reason: Option<&'static str>,
+    /// A reason to mute, should a call turn out to be listening already. Nothing is sent until that is known.
+    pub doubt: Option<&'static str>,
+    /// Why the settings are not being saved.
+    pub unsaved: Option<String>,
+    /// Whether another app has the virtual microphone and the hotkeys.
+    pub is_second: bool,
+    /// Whether the user has chosen to end a call's virtual microphone with the app.
+    pub drops_call: bool,
+    /// What flags have set for this run only, until the window sets otherwise.
+    pub system: Option<System>,
+    pub jack_inputs: Option<String>,
+    pub plays: bool,
+    pub zoom: Option<f32>,
+    /// See [`Controls::rehearsal`].
+    pub rehearsal: Option<u32>,
+    pub listing: u32,
+}
+
+impl State {
+    /// What the last run left, and over that what the flags ask for.
+    pub fn new(flags: &Flags, found: Option<Found>) -> Self {
+        let mut state = Self {
+            system: flags.system(),
+            jack_inputs: flags.connect_jack_inputs.clone().filter(|_| flags.system() == Some(System::Jack)),
+            plays: flags.output_device.is_some(),
+            zoom: flags.dpi_scale.map(|scale| scale as f32),
+            ..Self::default()
+        };
+        if let Some(Found { salvage, .. }) = found {
+            state.memory = salvage.memory;
+            if !salvage.has_voice && flags.preset.is_none() {
+                state.mute("your voice could not be restored from the settings. Choose a voice, then unmute");
+            } else if !salvage.knows_mute {
+                state.mute("the settings no longer say whether you were muted");
+            }
+        } else if flags.preset.is_none() {
+            state.doubt =
+                Some("a call is listening, and the settings with your voice are gone. Choose one, then unmute");
+        }
+        let memory = &mut state.memory;
+        memory.virtual_microphone |= flags.virtual_microphone;
+        memory.latency = flags.latency.unwrap_or(memory.latency);
+        memory.microphone = flags.input_device.clone().or(memory.microphone.take());
+        memory.output = flags.output_device.clone().or(memory.output.take());
+        memory.cable = flags.cable.clone().or(memory.cable.take()).filter(|name| name != "auto");
+        memory.midi_input = flags.midi_input.clone().or(memory.midi_input.take());
+        state
+    }
+
+    pub fn mute(&mut self, reason: &'static str) {
+        self.memory.mute = true;
+        self.mute_reason = Some(reason);
+    }
+
+    /// Becomes the first app. The one that ended may have been muted, or in another voice.
+    pub fn take_over(&mut self) {
+        const REASON: &str = "it has taken over from the Epiglot that ended";
+        self.is_second = false;
+        self.doubt = Some(REASON);
+        // Nothing tells whether a call is listening to a cable.
+        let has_cable = self.memory.cable.is_some() || !cfg!(target_os = "linux");
+        if has_cable && self.memory.virtual_microphone {
+            self.mute(REASON);
+        }
+    }
+
+    pub fn hears_self(&self) -> bool {
+        self.plays || self.memory.hear_myself
+    }
+
+    pub fn disguise(&self) -> Disguise {
+        Disguise::of(&self.memory.voice.settings, &self.memory.voice.curves)
+    }
+
+    pub fn controls(&self) -> Controls {
+        let memory = &self.memory;
+        Controls {
+            settings: memory.voice.settings,
+            curves: memory.voice.curves.clone(),
+            latency: memory.latency.latency(),
+            has_virtual_microphone: memory.virtual_microphone && !self.is_second,
+            is_muted: memory.mute,
+            hears_self: self.hears_self(),
+            gate_db: memory.gate.then_some(memory.gate_db),
+            suppresses_noise: memory.noise_suppression,
+            limits: memory.limiter,
+            rehearsal: self.rehearsal,
+        }
+    }
+}
