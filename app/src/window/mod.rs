@@ -1,7 +1,7 @@
 //! The app's window: a panel for the devices and switches, over the editor.
 
-mod leaving;
 mod panel;
+mod quit_dialog;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -12,8 +12,8 @@ use egui::{Context, IconData, Ui, UiBuilder, Vec2, ViewportBuilder, ViewportComm
 use epiglot_editor::size::{SMALLEST, ZOOMS};
 use epiglot_editor::{Editor, install_theme, theme};
 
-use self::leaving::Leaving;
 use self::panel::Panel;
+use self::quit_dialog::QuitDialog;
 use crate::app::App;
 use crate::hotkeys::Hotkeys;
 
@@ -25,7 +25,7 @@ pub struct Window {
     app: Arc<App>,
     editor: Editor,
     panel: Panel,
-    leaving: Leaving,
+    quit_dialog: QuitDialog,
     hotkeys: Hotkeys,
 }
 
@@ -68,7 +68,7 @@ impl Window {
             app,
             editor: Editor::default(),
             panel: Panel::default(),
-            leaving: Leaving::default(),
+            quit_dialog: QuitDialog::default(),
             hotkeys: Hotkeys::default(),
         }
     }
@@ -79,12 +79,12 @@ impl Window {
         let bottom = self.panel.show(ui, app);
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("editor").max_rect(whole.with_min_y(bottom)));
         app.edit(|document, host| self.editor.show(ui, document, host));
-        self.leaving.show(ui.ctx(), app);
+        self.quit_dialog.show(ui.ctx(), app);
     }
 
     /// Closes the window when the app ends, and asks first when the user closes it during a call.
     pub fn watch_closing(&mut self, context: &Context) {
-        self.leaving.intercept(context, &self.app);
+        self.quit_dialog.intercept(context, &self.app);
         if self.app.is_ending.load(Relaxed) {
             context.send_viewport_cmd(ViewportCommand::Close);
         }

@@ -11,13 +11,13 @@ use crate::app::App;
 const WIDTH_POINTS: f32 = 440.0;
 
 #[derive(Default)]
-pub struct Leaving {
+pub struct QuitDialog {
     is_asking: bool,
     /// Whether the question has yet to be given the keyboard.
     is_new: bool,
 }
 
-impl Leaving {
+impl QuitDialog {
     /// Holds back a request to close while a call listens. Call it even while the window is hidden.
     pub fn intercept(&mut self, context: &Context, app: &App) {
         let is_requested = context.input(|input| input.viewport().close_requested());
