@@ -18,7 +18,7 @@ use crate::flags::Flags;
 use crate::mailbox::{Address, Mailbox};
 use crate::sound::{DENOISER_SECONDS, Remote};
 use crate::state::State;
-use crate::store::{Store, spare_folder};
+use crate::store::{Store, fallback_folder};
 
 pub struct App {
     state: Mutex<State>,
@@ -44,8 +44,8 @@ impl App {
             .inspect_err(|error| messages.push(format!("--send cannot reach this Epiglot: {error}")))
             .ok();
         let is_second = mailbox.as_ref().is_some_and(|mailbox| !mailbox.is_first());
-        let spare = spare_folder().map(|spare| spare.join(format!("{}.toml", address.0)));
-        let (store, found) = folder.as_deref().map(|folder| Store::open(folder, spare)).unzip();
+        let fallback = fallback_folder().map(|fallback| fallback.join(format!("{}.toml", address.0)));
+        let (store, found) = folder.as_deref().map(|folder| Store::open(folder, fallback)).unzip();
         let mut found = found.flatten();
         messages.extend(found.as_mut().and_then(|found| found.damage.take()));
         if is_second {
@@ -56,7 +56,7 @@ impl App {
         }
         let state = State { is_second, ..State::new(flags, found) };
         let app = Self {
-            remote: Remote::new(&state.controls(), &flags.shape())?,
+            remote: Remote::new(&state.controls(), &flags.chain_options())?,
             state: state.into(),
             document: Document::new(folder.map(|folder| PresetFolder::store(folder.join("presets")))).into(),
             status: Mutex::default(),
@@ -120,10 +120,10 @@ impl App {
     pub fn save(&self) {
         let Some(mut store) = self.store.as_ref().map(lock) else { return };
         let outcome = store.save(&self.read(|state| state.memory.clone()));
-        if let Ok(Some(aside)) = &outcome {
-            self.warn(format!("The settings as they were are kept in {}", aside.display()));
+        if let Ok(Some(backup)) = &outcome {
+            self.warn(format!("The settings as they were are kept in {}", backup.display()));
         }
-        lock(&self.state).unsaved = outcome.err().map(|error| format!("{error:#}"));
+        lock(&self.state).save_error = outcome.err().map(|error| format!("{error:#}"));
     }
 
     /// By its name, or its file as seen from `folder`. Gives the name.
@@ -150,16 +150,16 @@ impl App {
                 usual_microphone: memory.usual_microphone.clone(),
                 output: memory.output.clone().filter(|_| !is_dummy),
                 needs_output: state.hears_self() || state.rehearsal.is_some(),
-                output_may_be_cable: state.plays,
+                output_may_be_cable: state.has_output_flag,
                 cable: memory.cable.clone(),
-                virtual_microphone: memory.virtual_microphone && !is_dummy && state.doubt.is_none(),
+                virtual_microphone: memory.virtual_microphone && !is_dummy && state.pending_mute_reason.is_none(),
                 owns_virtual_microphone: !state.is_second,
-                listing: state.listing,
+                rescans: state.rescans,
             }
         })
     }
 
-    pub fn remember_usual(&self, microphone: &str) {
+    pub fn remember_usual_microphone(&self, microphone: &str) {
         lock(&self.state).memory.usual_microphone = Some(microphone.to_owned());
     }
 

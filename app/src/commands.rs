@@ -13,7 +13,7 @@ use crate::mailbox::MUTED;
 
 impl App {
     /// Gives a line on how things then stand. A file is looked for from `folder`.
-    pub fn obey(&self, command: &str, folder: &Path) -> Result<String> {
+    pub fn run_command(&self, command: &str, folder: &Path) -> Result<String> {
         let (verb, rest) = command.trim().split_once(' ').unwrap_or((command.trim(), ""));
         // Without a word, a switch goes to its other side.
         let switch = |is_on: &mut bool| {

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use clap::{Parser, value_parser};
 
 use crate::choices::Quality;
-use crate::devices::{System, Wishes};
-use crate::sound::Shape;
+use crate::devices::{StreamOptions, System};
+use crate::sound::ChainOptions;
 
 const ONE_RUN: &str = "For this run only";
 
@@ -115,8 +115,8 @@ impl Flags {
         self.backend.filter(|system| *system != System::Auto).or(names_jack.then_some(System::Jack)).or(self.backend)
     }
 
-    pub fn wishes(&self) -> Wishes {
-        Wishes {
+    pub fn stream_options(&self) -> StreamOptions {
+        StreamOptions {
             rate: self.sample_rate.map(|rate| rate as u32),
             period_frames: self.period_size,
             jack_inputs: self.connect_jack_inputs.clone(),
@@ -124,9 +124,9 @@ impl Flags {
         }
     }
 
-    pub fn shape(&self) -> Shape {
+    pub fn chain_options(&self) -> ChainOptions {
         let period_seconds = f64::from(self.period_size.unwrap_or(0)) / self.sample_rate.unwrap_or(48e3);
-        Shape {
+        ChainOptions {
             is_mono: self.audio_layout.as_deref() == Some("2"),
             bars_per_second: self.tempo / 60.0 / (4.0 * f64::from(self.timesig_num) / f64::from(self.timesig_denom)),
             least_margin_seconds: self.input_latency,

@@ -20,7 +20,7 @@ pub struct Hotkeys {
 
 impl Hotkeys {
     /// Registers the keys once the app is the first, as a key serves only one program.
-    pub fn keep(&mut self, app: &Arc<App>) {
+    pub fn register_once(&mut self, app: &Arc<App>) {
         if !self.is_tried && !app.read(|state| state.is_second) {
             *self = Self { is_tried: true, _manager: register(app) };
         }
@@ -55,7 +55,7 @@ fn register(app: &Arc<App>) -> Option<GlobalHotKeyManager> {
     GlobalHotKeyEvent::set_event_handler(Some(move |event: GlobalHotKeyEvent| {
         let command = bound.iter().find(|(id, _)| *id == event.id() && event.state() == HotKeyState::Pressed);
         if let Some((app, (_, command))) = app.upgrade().zip(command) {
-            app.obey(command, Path::new("")).map_or_else(|error| app.warn(format!("{error:#}")), drop);
+            app.run_command(command, Path::new("")).map_or_else(|error| app.warn(format!("{error:#}")), drop);
         }
     }));
     Some(manager)

@@ -47,7 +47,7 @@ pub struct Mailbox {
 }
 
 /// A sender's connection, which the app has accepted and not yet answered.
-pub struct Visit(Stream);
+pub struct Connection(Stream);
 
 impl Address {
     /// The address for a settings folder.
@@ -74,7 +74,7 @@ impl Address {
     }
 
     /// A connection to the app in a slot, once it has greeted. `None` if there is none, or if it ends meanwhile.
-    fn visit(&self, slot: usize) -> Option<Stream> {
+    fn connect(&self, slot: usize) -> Option<Stream> {
         let mut stream = Stream::connect(self.slot(slot).ok()?).ok().filter(is_own)?;
         stream.read_exact(&mut GREETING.clone()).is_ok().then_some(stream)
     }
@@ -93,7 +93,7 @@ impl Address {
     /// Sends a command to one slot, and gives the answer. `None` if the slot has no app.
     fn ask(&self, slot: usize, folder: &Path, command: &str) -> Option<Result<String>> {
         let (address, request) = (self.clone(), format!("{}\0{command}\0", folder.display()));
-        let Some(stream) = with_timeout(TIMEOUT, move || address.visit(slot)) else {
+        let Some(stream) = with_timeout(TIMEOUT, move || address.connect(slot)) else {
             return Some(Err(anyhow!("Epiglot does not answer")));
         };
         let mut stream = stream?;
@@ -116,7 +116,7 @@ impl Mailbox {
         let take = |slot| address.listen(slot).map(|listener| Self { address: address.clone(), slot, listener });
         take(0).or_else(|error| {
             let first = address.clone();
-            with_timeout(ENDING_TIMEOUT, move || first.visit(0));
+            with_timeout(ENDING_TIMEOUT, move || first.connect(0));
             (0..SLOTS).find_map(|slot| take(slot).ok()).ok_or(error)
         })
     }
@@ -133,14 +133,14 @@ impl Mailbox {
     }
 
     /// The senders who are waiting now.
-    pub fn visits(&self) -> impl Iterator<Item = Visit> {
-        std::iter::from_fn(|| self.listener.accept().ok()).filter(is_own).map(Visit)
+    pub fn connections(&self) -> impl Iterator<Item = Connection> {
+        std::iter::from_fn(|| self.listener.accept().ok()).filter(is_own).map(Connection)
     }
 }
 
-impl Visit {
-    /// Reads the command, and sends back what `obey` makes of it and of the sender's working folder.
-    pub fn answer(self, obey: impl FnOnce(&str, &Path) -> Result<String>) -> io::Result<()> {
+impl Connection {
+    /// Reads the command, and sends back what `run` makes of it and of the sender's working folder.
+    pub fn answer(self, run: impl FnOnce(&str, &Path) -> Result<String>) -> io::Result<()> {
         // A pipe of Windows has no time limit.
         drop(self.0.set_recv_timeout(Some(TIMEOUT)));
         (&self.0).write_all(&GREETING)?;
@@ -152,7 +152,7 @@ impl Visit {
             io::Result::Ok(String::from_utf8_lossy(whole).into_owned())
         };
         let (folder, command) = (part()?, part()?);
-        let answer = obey(&command, Path::new(&folder)).unwrap_or_else(|error| format!("{REFUSAL}{error:#}"));
+        let answer = run(&command, Path::new(&folder)).unwrap_or_else(|error| format!("{REFUSAL}{error:#}"));
         (&self.0).write_all(answer.as_bytes())
     }
 }

@@ -79,7 +79,7 @@ fn run(flags: &Flags) -> Result<()> {
     if flags.no_window {
         let mut hotkeys = cfg!(target_os = "linux").then(Hotkeys::default);
         while !app.is_ending.load(Relaxed) {
-            hotkeys.iter_mut().for_each(|hotkeys| hotkeys.keep(&app));
+            hotkeys.iter_mut().for_each(|hotkeys| hotkeys.register_once(&app));
             wait_a_tick();
         }
         return Ok(());
@@ -100,7 +100,7 @@ fn wait_a_tick() {
 }
 
 fn list_devices(flags: &Flags) -> Result<()> {
-    let (_, mut backend) = flags.system().unwrap_or_default().find(&flags.wishes(), None)?;
+    let (_, mut backend) = flags.system().unwrap_or_default().find(&flags.stream_options(), None)?;
     let mut devices = backend.list()?;
     devices::cable::mark(&mut devices, None);
     for (heading, devices) in [("Inputs", &devices.inputs), ("Outputs", &devices.outputs)] {

@@ -17,7 +17,7 @@ pub fn say(line: &str) {
 
 impl State {
     /// A sentence on how the speaker can be recognised, if they can.
-    pub fn exposure(&self) -> Option<&'static str> {
+    pub fn exposure_warning(&self) -> Option<&'static str> {
         let settings = &self.memory.voice.settings;
         match self.disguise() {
             _ if settings.bypass && self.memory.mute => {
@@ -35,12 +35,12 @@ impl State {
     }
 
     /// The warnings that last as long as their cause, and that trying again will not mend.
-    pub fn cautions(&self, status: &Status) -> Vec<String> {
+    pub fn lasting_warnings(&self, status: &Status) -> Vec<String> {
         let muted = self.mute_reason.map(|reason| format!("Epiglot has muted itself, as {reason}"));
         let real = |name| format!("{name} records your real microphone. Neither the voice nor Mute acts on that");
         let eavesdroppers = status.eavesdroppers.iter().map(real);
         let left = silent_microphone(&status.listeners).filter(|_| status.is_microphone_left);
-        muted.into_iter().chain(eavesdroppers).chain(left).chain(self.unsaved.clone()).collect()
+        muted.into_iter().chain(eavesdroppers).chain(left).chain(self.save_error.clone()).collect()
     }
 }
 
@@ -58,15 +58,15 @@ impl App {
         } else if status.microphone.is_some() && status.ears.is_none() && status.problems.is_empty() {
             lines.push("The voice goes nowhere: the virtual microphone and Hear myself are off".to_owned());
         }
-        let cautions = self.read(|state| {
+        let lasting = self.read(|state| {
             lines.push(format!("Voice: {}", state.voice_name.as_deref().unwrap_or("your own settings")));
-            lines.extend(state.exposure().map(str::to_owned));
+            lines.extend(state.exposure_warning().map(str::to_owned));
             lines.extend(lag_remark("This voice", &state.memory.voice.settings, &state.memory.voice.curves));
             lines.extend(state.memory.mute.then(|| "Muted".to_owned()));
             lines.extend(state.rehearsal.map(|_| "Record and loop is on, so a call hears silence".to_owned()));
-            state.cautions(&status)
+            state.lasting_warnings(&status)
         });
-        let warnings = [cautions, status.problems, lock(&self.messages).clone()].concat();
+        let warnings = [lasting, status.problems, lock(&self.messages).clone()].concat();
         lines.extend(warnings.iter().map(|warning| format!("warning: {warning}")));
         lines.iter().map(|line| printable(line).into_owned()).collect()
     }

@@ -11,7 +11,7 @@ use epiglot_editing::lock;
 
 use crate::app::App;
 use crate::devices::keeper::{Keeper, Status, TICK, silent_microphone};
-use crate::devices::{Wishes, midi};
+use crate::devices::{StreamOptions, midi};
 use crate::flags::Flags;
 use crate::report::say;
 use crate::state::State;
@@ -26,15 +26,15 @@ pub struct Service {
 }
 
 /// Ends the app when a thread ends, even by a panic, so that no window is left that looks alive.
-struct Running(Arc<App>);
+struct Worker(Arc<App>);
 
-impl Running {
+impl Worker {
     fn ticks(&self) -> impl Iterator<Item = u64> {
         (0..).inspect(|tick| sleep(TICK * u32::from(*tick > 0))).take_while(|_| !self.0.is_ending.load(Relaxed))
     }
 }
 
-impl Drop for Running {
+impl Drop for Worker {
     fn drop(&mut self) {
         self.0.is_ending.store(true, Relaxed);
     }
@@ -42,17 +42,17 @@ impl Drop for Running {
 
 impl Service {
     pub fn start(app: &Arc<App>, flags: &Flags) -> Result<Self> {
-        let (mut service, wishes) = (Self { app: app.clone(), threads: Vec::new() }, flags.wishes());
-        service.spawn("devices", move |running| keep_devices(running, wishes))?;
+        let (mut service, options) = (Self { app: app.clone(), threads: Vec::new() }, flags.stream_options());
+        service.spawn("devices", move |worker| keep_devices(worker, options))?;
         service.spawn("commands", take_commands)?;
         service.spawn("settings", save_settings)?;
-        service.spawn("terminal", tell_terminal)?;
+        service.spawn("terminal", print_reports)?;
         Ok(service)
     }
 
-    fn spawn(&mut self, name: &str, work: impl FnOnce(&Running) + Send + 'static) -> Result<()> {
-        let running = Running(self.app.clone());
-        self.threads.push(Builder::new().name(name.to_owned()).spawn(move || work(&running))?);
+    fn spawn(&mut self, name: &str, work: impl FnOnce(&Worker) + Send + 'static) -> Result<()> {
+        let worker = Worker(self.app.clone());
+        self.threads.push(Builder::new().name(name.to_owned()).spawn(move || work(&worker))?);
         Ok(())
     }
 }
@@ -64,11 +64,11 @@ impl Drop for Service {
     }
 }
 
-fn keep_devices(running: &Running, wishes: Wishes) {
-    let (app, mut keeper) = (&running.0, Keeper::new(wishes));
+fn keep_devices(worker: &Worker, options: StreamOptions) {
+    let (app, mut keeper) = (&worker.0, Keeper::new(options));
     let mut keyboard: Option<(String, Result<Box<dyn Any>>)> = None;
-    for tick in running.ticks() {
-        let mut status = app.keep(&mut keeper);
+    for tick in worker.ticks() {
+        let mut status = app.tick_devices(&mut keeper);
         let name = app.read(|state| state.memory.midi_input.clone());
         let is_due = tick.is_multiple_of(SLOW_TICKS);
         keyboard.take_if(|(open, stream)| {
@@ -80,7 +80,7 @@ fn keep_devices(running: &Running, wishes: Wishes) {
         }
         *lock(&app.status) = status;
     }
-    match keeper.close(app.read(|state| state.drops_call)) {
+    match keeper.close(app.read(|state| state.removes_microphone_on_quit)) {
         Ok(listeners) => silent_microphone(&listeners).iter().for_each(|line| say(line)),
         Err(error) => say(&format!("warning: the virtual microphone is left until the next start: {error:#}")),
     }
@@ -88,30 +88,33 @@ fn keep_devices(running: &Running, wishes: Wishes) {
 
 impl App {
     /// Runs one tick of the keeper, and acts on what that finds.
-    pub fn keep(&self, keeper: &mut Keeper) -> Status {
+    pub fn tick_devices(&self, keeper: &mut Keeper) -> Status {
         let wanted = self.wanted();
         let takes_default = wanted.microphone.is_none() && self.read(|state| state.system.is_none());
         let has_held_back = wanted.owns_virtual_microphone && !wanted.virtual_microphone;
         let mut status = keeper.tick(wanted, &self.remote);
         if let Some((device, _)) = status.microphone.as_ref().filter(|_| takes_default) {
-            self.remember_usual(&device.id);
+            self.remember_usual_microphone(&device.id);
         }
-        if has_held_back && status.is_connected && self.read(|state| state.doubt.is_some()) {
-            self.change(|state| state.doubt.take().filter(|_| status.is_microphone_left).map(|why| state.mute(why)));
+        if has_held_back && status.is_connected && self.read(|state| state.pending_mute_reason.is_some()) {
+            self.change(|state| {
+                state.pending_mute_reason.take().filter(|_| status.is_microphone_left).map(|why| state.mute(why))
+            });
         }
         status.notices.drain(..).for_each(|notice| self.warn(notice));
         status
     }
 }
 
-fn take_commands(running: &Running) {
-    let app = &running.0;
+fn take_commands(worker: &Worker) {
+    let app = &worker.0;
     std::thread::scope(|scope| {
-        for tick in running.ticks() {
+        for tick in worker.ticks() {
             let Some(mut mailbox) = app.mailbox.as_ref().map(lock) else { continue };
-            for visit in mailbox.visits() {
+            for connection in mailbox.connections() {
                 // What has been answered outlives a crash.
-                let answer = || visit.answer(|command, folder| app.obey(command, folder).inspect(|_| app.save()));
+                let answer =
+                    || connection.answer(|command, folder| app.run_command(command, folder).inspect(|_| app.save()));
                 // Without an answer, the sender says so.
                 drop(Builder::new().spawn_scoped(scope, answer));
             }
@@ -123,9 +126,9 @@ fn take_commands(running: &Running) {
 }
 
 /// What decides whether the user is heard, and as whom, is saved at once.
-fn save_settings(running: &Running) {
-    let (app, mut before) = (&running.0, None);
-    for tick in running.ticks() {
+fn save_settings(worker: &Worker) {
+    let (app, mut before) = (&worker.0, None);
+    for tick in worker.ticks() {
         let urgent = Some(app.read(|state| (state.memory.mute, state.memory.virtual_microphone, state.disguise())));
         if std::mem::replace(&mut before, urgent) != urgent || tick.is_multiple_of(SLOW_TICKS) {
             app.save();
@@ -134,11 +137,11 @@ fn save_settings(running: &Running) {
     app.save();
 }
 
-fn tell_terminal(running: &Running) {
-    let mut said = Vec::new();
-    for _ in running.ticks() {
-        let report = running.0.report();
-        report.iter().filter(|line| !said.contains(*line)).for_each(|line| say(line));
-        said = report;
+fn print_reports(worker: &Worker) {
+    let mut printed = Vec::new();
+    for _ in worker.ticks() {
+        let report = worker.0.report();
+        report.iter().filter(|line| !printed.contains(*line)).for_each(|line| say(line));
+        printed = report;
     }
 }

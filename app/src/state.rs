@@ -16,21 +16,21 @@ pub struct State {
     /// Why the app has muted itself, until it is unmuted.
     pub mute_reason: Option<&'static str>,
     /// A reason to mute, should a call turn out to be listening already. Nothing is sent until that is known.
-    pub doubt: Option<&'static str>,
+    pub pending_mute_reason: Option<&'static str>,
     /// Why the settings are not being saved.
-    pub unsaved: Option<String>,
+    pub save_error: Option<String>,
     /// Whether another app has the virtual microphone and the hotkeys.
     pub is_second: bool,
     /// Whether the user has chosen to end a call's virtual microphone with the app.
-    pub drops_call: bool,
+    pub removes_microphone_on_quit: bool,
     /// What flags have set for this run only, until the window sets otherwise.
     pub system: Option<System>,
     pub jack_inputs: Option<String>,
-    pub plays: bool,
+    pub has_output_flag: bool,
     pub zoom: Option<f32>,
     /// See [`Controls::rehearsal`].
     pub rehearsal: Option<u32>,
-    pub listing: u32,
+    pub rescans: u32,
 }
 
 impl State {
@@ -39,7 +39,7 @@ impl State {
         let mut state = Self {
             system: flags.system(),
             jack_inputs: flags.connect_jack_inputs.clone().filter(|_| flags.system() == Some(System::Jack)),
-            plays: flags.output_device.is_some(),
+            has_output_flag: flags.output_device.is_some(),
             zoom: flags.dpi_scale.map(|scale| scale as f32),
             ..Self::default()
         };
@@ -51,7 +51,7 @@ impl State {
                 state.mute("the settings no longer say whether you were muted");
             }
         } else if flags.preset.is_none() {
-            state.doubt =
+            state.pending_mute_reason =
                 Some("a call is listening, and the settings with your voice are gone. Choose one, then unmute");
         }
         let memory = &mut state.memory;
@@ -73,7 +73,7 @@ impl State {
     pub fn take_over(&mut self) {
         const REASON: &str = "it has taken over from the Epiglot that ended";
         self.is_second = false;
-        self.doubt = Some(REASON);
+        self.pending_mute_reason = Some(REASON);
         // Nothing tells whether a call is listening to a cable.
         let has_cable = self.memory.cable.is_some() || !cfg!(target_os = "linux");
         if has_cable && self.memory.virtual_microphone {
@@ -82,7 +82,7 @@ impl State {
     }
 
     pub fn hears_self(&self) -> bool {
-        self.plays || self.memory.hear_myself
+        self.has_output_flag || self.memory.hear_myself
     }
 
     pub fn disguise(&self) -> Disguise {

@@ -1,4 +1,4 @@
-//! The settings' file. A damaged one is kept under another name. While its folder is full or read-only, a spare
+//! The settings' file. A damaged one is kept under another name. While its folder is full or read-only, a fallback
 //! elsewhere takes its place, so that a restart still finds the app muted and in its voice.
 
 use std::fs;
@@ -15,11 +15,11 @@ const MOST_FAULTS_NAMED: usize = 4;
 
 pub struct Store {
     path: PathBuf,
-    spare: Option<PathBuf>,
+    fallback: Option<PathBuf>,
     /// Where a damaged file goes, before it is first written over.
-    aside: Option<PathBuf>,
+    backup: Option<PathBuf>,
     saved: Option<Memory>,
-    spared: Option<Memory>,
+    in_fallback: Option<Memory>,
 }
 
 /// What a start finds in the file.
@@ -30,20 +30,20 @@ pub struct Found {
 }
 
 /// A folder of this user's alone, apart from the settings.
-pub fn spare_folder() -> Option<PathBuf> {
+pub fn fallback_folder() -> Option<PathBuf> {
     let runtime = || std::env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from);
     if cfg!(target_os = "linux") { runtime() } else { Some(std::env::temp_dir()) }
 }
 
 impl Store {
     /// Changes no file. Finds nothing on a first start.
-    pub fn open(folder: &Path, spare: Option<PathBuf>) -> (Self, Option<Found>) {
-        let mut store = Self { path: folder.join(FILE), spare, aside: None, saved: None, spared: None };
+    pub fn open(folder: &Path, fallback: Option<PathBuf>) -> (Self, Option<Found>) {
+        let mut store = Self { path: folder.join(FILE), fallback, backup: None, saved: None, in_fallback: None };
         let found = store.path.exists().then(|| store.read());
         let written_at = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
-        let newer = store.spare.as_ref().filter(|spare| written_at(spare) >= written_at(&store.path));
-        let spared = newer.and_then(|spare| read_text(spare).ok()).map(|text| Salvage::of(&text));
-        (store, spared.map(|salvage| Found { salvage, damage: None }).or(found))
+        let newer = store.fallback.as_ref().filter(|fallback| written_at(fallback) >= written_at(&store.path));
+        let in_fallback = newer.and_then(|fallback| read_text(fallback).ok()).map(|text| Salvage::of(&text));
+        (store, in_fallback.map(|salvage| Found { salvage, damage: None }).or(found))
     }
 
     fn read(&mut self) -> Found {
@@ -61,7 +61,7 @@ impl Store {
             }
         };
         let mut places = (1..).map(|number| self.path.with_extension(format!("unread-{number}.toml")));
-        self.aside = damage.as_ref().and_then(|_| places.find(|place| !place.exists()));
+        self.backup = damage.as_ref().and_then(|_| places.find(|place| !place.exists()));
         Found { salvage, damage }
     }
 
@@ -75,12 +75,12 @@ impl Store {
         self.saved = None;
         let outcome = self.replace(|path| Ok(write(path)?));
         if outcome.is_ok() {
-            (self.saved, self.spared) = (Some(memory.clone()), None);
-            drop(self.spare.as_ref().map(fs::remove_file));
-        } else if self.spared.as_ref() != Some(memory)
-            && self.spare.as_deref().is_some_and(|spare| write(spare).is_ok())
+            (self.saved, self.in_fallback) = (Some(memory.clone()), None);
+            drop(self.fallback.as_ref().map(fs::remove_file));
+        } else if self.in_fallback.as_ref() != Some(memory)
+            && self.fallback.as_deref().is_some_and(|fallback| write(fallback).is_ok())
         {
-            self.spared = Some(memory.clone());
+            self.in_fallback = Some(memory.clone());
         }
         outcome.context("The settings are not being saved")
     }
@@ -88,11 +88,11 @@ impl Store {
     fn replace(&mut self, write: impl FnOnce(&Path) -> Result<()>) -> Result<Option<PathBuf>> {
         let folder = self.path.parent().unwrap_or(&self.path);
         fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        self.aside.take_if(|_| !self.path.exists());
-        let Some(aside) = &self.aside else { return write(&self.path).map(|()| None) };
-        fs::rename(&self.path, aside).with_context(|| format!("cannot move {}", self.path.display()))?;
+        self.backup.take_if(|_| !self.path.exists());
+        let Some(backup) = &self.backup else { return write(&self.path).map(|()| None) };
+        fs::rename(&self.path, backup).with_context(|| format!("cannot move {}", self.path.display()))?;
         // With no file at all, the next start would not know that a voice was lost.
-        write(&self.path).inspect_err(|_| drop(fs::rename(aside, &self.path)))?;
-        Ok(self.aside.take())
+        write(&self.path).inspect_err(|_| drop(fs::rename(backup, &self.path)))?;
+        Ok(self.backup.take())
     }
 }

@@ -82,9 +82,9 @@ impl Plugin for Epiglot {
         let delay = self.params.delay();
         let sample_rate = config.sample_rate.into();
         let (curves, tap) = (self.params.curves.feed(), self.params.monitor.tap(sample_rate));
-        let is_spread = layout.main_input_channels != layout.main_output_channels;
+        let is_mono_to_stereo = layout.main_input_channels != layout.main_output_channels;
         let processor = Processor::new(sample_rate, channels, delay, curves, tap).ok();
-        self.callback = processor.map(|processor| Callback::new(processor, is_spread));
+        self.callback = processor.map(|processor| Callback::new(processor, is_mono_to_stereo));
         let Some(callback) = &self.callback else { return false };
         context.set_latency_samples(callback.processor.latency_samples());
         true

@@ -32,7 +32,7 @@ pub struct Devices {
 /// What the flags ask of the devices.
 #[derive(Clone, Default)]
 #[cfg_attr(not(all(feature = "cards", feature = "jack")), allow(dead_code, reason = "each system heeds its own"))]
-pub struct Wishes {
+pub struct StreamOptions {
     pub rate: Option<u32>,
     pub period_frames: Option<u32>,
     pub jack_inputs: Option<String>,

@@ -10,7 +10,7 @@ use cpal::{
     SupportedStreamConfig, SupportedStreamConfigRange,
 };
 
-use super::backend::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, StreamOptions};
 use super::cable;
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
@@ -32,7 +32,7 @@ const NO_CABLE: &str = if cfg!(windows) {
 pub struct Cards {
     host: cpal::Host,
     name: &'static str,
-    wishes: Wishes,
+    options: StreamOptions,
     /// The default input and output, when the devices were last listed.
     listed_defaults: [Option<cpal::DeviceId>; 2],
 }
@@ -55,8 +55,8 @@ macro_rules! in_format {
 }
 
 impl Cards {
-    pub fn new(name: &'static str, wishes: &Wishes) -> Self {
-        Self { host: cpal::default_host(), name, wishes: wishes.clone(), listed_defaults: Default::default() }
+    pub fn new(name: &'static str, options: &StreamOptions) -> Self {
+        Self { host: cpal::default_host(), name, options: options.clone(), listed_defaults: Default::default() }
     }
 
     fn defaults(&self) -> [Option<cpal::DeviceId>; 2] {
@@ -80,7 +80,7 @@ impl Cards {
         open: impl Fn(StreamConfig, SampleFormat) -> Result<cpal::Stream>,
     ) -> Result<Stream> {
         // Only ALSA is asked for the chain's rate. Core Audio would set the device to it for every program.
-        let rate = self.wishes.rate.unwrap_or(if cfg!(target_os = "linux") { RATE } else { usual.sample_rate() });
+        let rate = self.options.rate.unwrap_or(if cfg!(target_os = "linux") { RATE } else { usual.sample_rate() });
         let has_rate = offered.any(|range| {
             range.channels() == usual.channels()
                 && range.sample_format() == usual.sample_format()
@@ -88,7 +88,7 @@ impl Cards {
         });
         let mut config =
             StreamConfig { sample_rate: if has_rate { rate } else { usual.sample_rate() }, ..usual.config() };
-        let frames = self.wishes.period_frames.unwrap_or((PERIOD_SECONDS * config.sample_rate as f32) as u32);
+        let frames = self.options.period_frames.unwrap_or((PERIOD_SECONDS * config.sample_rate as f32) as u32);
         config.buffer_size = match *usual.buffer_size() {
             SupportedBufferSize::Range { min, max } => BufferSize::Fixed(frames.max(min).min(max)),
             SupportedBufferSize::Unknown => BufferSize::Fixed(frames),
@@ -203,7 +203,7 @@ impl Backend for Cards {
 
 #[test]
 fn the_cable_is_found_or_else_what_to_install_is_said() {
-    let (mut cards, mut devices) = (Cards::new("", &Wishes::default()), Devices::default());
+    let (mut cards, mut devices) = (Cards::new("", &StreamOptions::default()), Devices::default());
     assert_eq!(cards.make_virtual_microphone(&devices).unwrap_err().to_string(), NO_CABLE);
     devices.outputs.push(Device {
         name: "CABLE Input (VB-Audio Virtual Cable)".to_owned(),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
-use super::backend::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, StreamOptions};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
 /// The length of a block: 10 ms at the chain's rate.
@@ -18,8 +18,8 @@ pub struct Dummy {
 }
 
 impl Dummy {
-    pub fn new(wishes: &Wishes) -> Self {
-        Self { rate: wishes.rate.unwrap_or(RATE), frames: wishes.period_frames.unwrap_or(PERIOD_FRAMES) }
+    pub fn new(options: &StreamOptions) -> Self {
+        Self { rate: options.rate.unwrap_or(RATE), frames: options.period_frames.unwrap_or(PERIOD_FRAMES) }
     }
 
     /// Calls `work` with a mono block once a period, on a thread of its own, until the handle is dropped.

@@ -14,7 +14,7 @@ use jack::{
     TransportState,
 };
 
-use super::backend::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, StreamOptions};
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, Receiver};
 
 const AUDIO_PORT_TYPE: &str = "32 bit float mono audio";
@@ -32,7 +32,7 @@ pub struct Jack {
     inlet: Port<Option<Inlet>>,
     /// The outlets to the call and to the ears.
     outlets: [Port<Option<Outlet>>; 2],
-    wishes: Wishes,
+    options: StreamOptions,
 }
 
 struct ShutdownWatcher(Arc<AtomicBool>);
@@ -122,7 +122,7 @@ impl<T> Drop for Plugged<T> {
 }
 
 impl Jack {
-    pub fn connect(wishes: &Wishes) -> Result<Self> {
+    pub fn connect(options: &StreamOptions) -> Result<Self> {
         let (client, _) = Client::new("epiglot", ClientOptions::NO_START_SERVER).ok().context("JACK is not running")?;
         let pair = |name: &str| -> Result<_> {
             Ok([
@@ -143,7 +143,7 @@ impl Jack {
             samples: vec![0.0; 2 * MOST_FRAMES],
         };
         let client = Arc::new(client.activate_async(ShutdownWatcher(has_ended.clone()), process)?);
-        Ok(Self { client, has_ended, inlet, outlets, wishes: wishes.clone() })
+        Ok(Self { client, has_ended, inlet, outlets, options: options.clone() })
     }
 
     /// The full name of one of this client's ports.
@@ -190,7 +190,7 @@ impl Backend for Jack {
         let first = |flags: PortFlags| ports(flags | PortFlags::IS_PHYSICAL).into_iter().next();
         let (sources, capture, playback) =
             (others(PortFlags::IS_OUTPUT), first(PortFlags::IS_OUTPUT), first(PortFlags::IS_INPUT));
-        let pair = self.wishes.jack_inputs.clone().filter(|ports| {
+        let pair = self.options.jack_inputs.clone().filter(|ports| {
             ports.contains(',') && ports.split(',').all(|port| sources.iter().any(|known| known == port))
         });
         let inputs = sources.into_iter().chain(pair).map(|port| device(port.clone(), Some(port) == capture));
@@ -204,7 +204,7 @@ impl Backend for Jack {
 
     fn capture(&mut self, device: &Device, chain: Port<Chain>, health: Arc<Health>) -> Result<Stream> {
         let ports = device.id.split(',').cycle().zip(["input_1", "input_2"]);
-        let midi = self.wishes.jack_midi_input.as_deref().map(|port| (port, "midi_input"));
+        let midi = self.options.jack_midi_input.as_deref().map(|port| (port, "midi_input"));
         let connections: Vec<_> = ports.chain(midi).map(|(from, to)| [from.to_owned(), self.own(to)]).collect();
         health.device_seconds.set(self.latency_seconds(&connections[0][0], LatencyType::Capture));
         let inlet = Inlet::new(chain, self.client.as_client().sample_rate(), 2, health)?;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use epiglot_editing::lock;
 
-use super::backend::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, StreamOptions};
 use super::calls::Calls;
 use super::line::Line;
 use super::{cable, choice};
@@ -37,7 +37,7 @@ pub struct Wanted {
     /// Whether this app may make and remove the virtual microphone, which another may be using.
     pub owns_virtual_microphone: bool,
     /// Changes when the user wants the devices listed afresh.
-    pub listing: u32,
+    pub rescans: u32,
 }
 
 /// What is open, and what is wrong.
@@ -103,8 +103,8 @@ pub struct Keeper {
 }
 
 impl Keeper {
-    pub fn new(wishes: Wishes) -> Self {
-        Self::with(Box::new(move |system, microphone| system.find(&wishes, microphone)))
+    pub fn new(options: StreamOptions) -> Self {
+        Self::with(Box::new(move |system, microphone| system.find(&options, microphone)))
     }
 
     pub fn with(connect: Connect) -> Self {
@@ -279,14 +279,14 @@ impl Keeper {
         ears.keep(output, |device, health| backend.play(device, remote.ears.clone(), health));
     }
 
-    /// Closes all, and removes the virtual microphone. Unless it `drops_call`, one that is in use is left, silent, and
+    /// Closes all, and removes the virtual microphone. Unless it `removes_microphone_on_quit`, one that is in use is left, silent, and
     /// its listeners are given.
-    pub fn close(&mut self, drops_call: bool) -> Result<Vec<String>> {
+    pub fn close(&mut self, removes_microphone_on_quit: bool) -> Result<Vec<String>> {
         (self.lines, self.guard, self.calls, self.status) = Default::default();
         let Some(mut backend) = self.backend.take().filter(|_| self.wanted.owns_virtual_microphone) else {
             return Ok(Vec::new());
         };
-        let listeners = if drops_call { Vec::new() } else { backend.listeners()? };
+        let listeners = if removes_microphone_on_quit { Vec::new() } else { backend.listeners()? };
         if listeners.is_empty() {
             backend.remove_virtual_microphone()?;
         }

@@ -22,5 +22,5 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use self::backend::{Device, Wishes};
+pub use self::backend::{Device, StreamOptions};
 pub use crate::choices::System;

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::backend::{Backend, Wishes};
+use super::backend::{Backend, StreamOptions};
 use super::{choice, dummy};
 use crate::choices::System;
 
@@ -38,27 +38,27 @@ impl System {
         }
     }
 
-    pub fn connect(self, wishes: &Wishes) -> Result<Box<dyn Backend>> {
+    pub fn connect(self, options: &StreamOptions) -> Result<Box<dyn Backend>> {
         Ok(match self {
             #[cfg(target_os = "linux")]
-            Self::Pulseaudio => Box::new(super::pulse::Pulse::connect(wishes)?),
+            Self::Pulseaudio => Box::new(super::pulse::Pulse::connect(options)?),
             #[cfg(feature = "jack")]
-            Self::Jack => Box::new(super::jack::Jack::connect(wishes)?),
+            Self::Jack => Box::new(super::jack::Jack::connect(options)?),
             #[cfg(feature = "cards")]
-            Self::NATIVE => Box::new(super::cards::Cards::new(self.name(), wishes)),
-            Self::Dummy => Box::new(dummy::Dummy::new(wishes)),
+            Self::NATIVE => Box::new(super::cards::Cards::new(self.name(), options)),
+            Self::Dummy => Box::new(dummy::Dummy::new(options)),
             _ => bail!("This build of Epiglot has no {}", self.name()),
         })
     }
 
     /// Connects to this system or, for `Auto`, to the first that answers and has the `microphone`.
-    pub fn find(self, wishes: &Wishes, microphone: Option<&str>) -> Result<(Self, Box<dyn Backend>)> {
+    pub fn find(self, options: &StreamOptions, microphone: Option<&str>) -> Result<(Self, Box<dyn Backend>)> {
         if self != Self::Auto {
-            return Ok((self, self.connect(wishes)?));
+            return Ok((self, self.connect(options)?));
         }
         let (mut fallback, mut first_error) = (None, None);
         for system in Self::built() {
-            match system.connect(wishes) {
+            match system.connect(options) {
                 Ok(mut backend) => {
                     let has = |name| backend.list().is_ok_and(|devices| choice::named(&devices.inputs, name).is_some());
                     if microphone.is_none_or(has) {

@@ -21,7 +21,7 @@ use super::privacy::Privacy;
 use super::rehearsal::{Phase, Progress, Rehearsal};
 
 /// What is fixed when the app starts.
-pub struct Shape {
+pub struct ChainOptions {
     pub is_mono: bool,
     pub bars_per_second: f64,
     pub least_margin_seconds: Option<f64>,
@@ -57,14 +57,14 @@ pub struct Chain {
 }
 
 impl Remote {
-    pub fn new(controls: &Controls, shape: &Shape) -> Result<Self> {
-        let margin = shape.least_margin_seconds.unwrap_or(LEAST_MARGIN_SECONDS);
+    pub fn new(controls: &Controls, options: &ChainOptions) -> Result<Self> {
+        let margin = options.least_margin_seconds.unwrap_or(LEAST_MARGIN_SECONDS);
         let [(to_call, call), (to_ears, ears)] =
-            [(); 2].map(|()| bridge(RATE.into(), shape.capacity_seconds + margin, margin));
+            [(); 2].map(|()| bridge(RATE.into(), options.capacity_seconds + margin, margin));
         let engine = Engine::new(Setup::new(RATE.into(), 2, controls.latency)?);
         let (set_controls, controls) = triple_buffer(controls);
         let ((send_midi, midi), monitor, rehearsal) =
-            (HeapRb::new(shape.midi_capacity).split(), Monitor::default(), Rehearsal::new());
+            (HeapRb::new(options.midi_capacity).split(), Monitor::default(), Rehearsal::new());
         let progress = rehearsal.progress.clone();
         let chain = Chain {
             monitored: MonitoredEngine::new(engine, monitor.tap(RATE.into())),
@@ -76,8 +76,8 @@ impl Remote {
             privacy: Privacy::default(),
             limiter: Limiter::default(),
             outputs: [(to_call, 0.0), (to_ears, 0.0)],
-            is_mono: shape.is_mono,
-            bars_per_second: shape.bars_per_second,
+            is_mono: options.is_mono,
+            bars_per_second: options.bars_per_second,
         };
         Ok(Self {
             controls: set_controls.into(),

@@ -21,7 +21,7 @@ mod resampler;
 mod tests;
 
 pub use self::bridge::Receiver;
-pub use self::chain::{Chain, Remote, Shape};
+pub use self::chain::{Chain, ChainOptions, Remote};
 pub use self::controls::Controls;
 pub use self::denoiser::DELAY_SECONDS as DENOISER_SECONDS;
 pub use self::format::RATE;

@@ -7,7 +7,7 @@ use epiglot_offline::Preset;
 use nice_assert_no_alloc::{AllocDisabler, assert_no_alloc};
 
 use super::bridge::{Follower, LEAST_MARGIN_SECONDS, bridge};
-use super::{Controls, DENOISER_SECONDS, Inlet, Outlet, Remote, Shape};
+use super::{ChainOptions, Controls, DENOISER_SECONDS, Inlet, Outlet, Remote};
 
 #[global_allocator]
 static ALLOCATOR: AllocDisabler = AllocDisabler;
@@ -108,14 +108,14 @@ fn pass(controls: Controls, rate: u32, channels: usize, input: &[f32]) -> [Vec<f
 /// What the call and the ears get, as stereo at 48 kHz, with the controls that `at` gives for each block of 10 ms.
 /// After the first block, nothing may allocate.
 fn pass_changing(at: impl Fn(usize) -> Controls, rate: u32, channels: usize, input: &[f32]) -> [Vec<f32>; 2] {
-    let shape = Shape {
+    let options = ChainOptions {
         is_mono: false,
         bars_per_second: 0.5,
         least_margin_seconds: None,
         capacity_seconds: 1.0,
         midi_capacity: 8,
     };
-    let remote = Remote::new(&plain(), &shape).unwrap();
+    let remote = Remote::new(&plain(), &options).unwrap();
     let mut inlet = Inlet::new(remote.chain.clone(), rate, channels, Arc::default()).unwrap();
     let mut outlets =
         [&remote.call, &remote.ears].map(|port| Outlet::new(port.clone(), 48_000, 2, Arc::default()).unwrap());

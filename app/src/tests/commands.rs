@@ -80,7 +80,7 @@ fn a_preset_file_is_looked_for_in_the_senders_folder_and_its_name_cannot_steer_t
     let [folder, senders] = [(); 2].map(|()| tempfile::tempdir().unwrap());
     std::fs::write(senders.path().join("mine.toml"), "version = 1\nname = \"a\\u001b[2J\"\npitch = 5").unwrap();
     let app = start(folder.path(), "");
-    assert_eq!(app.obey("preset mine.toml", senders.path()).unwrap(), r"a\u{1b}[2J");
+    assert_eq!(app.run_command("preset mine.toml", senders.path()).unwrap(), r"a\u{1b}[2J");
     assert!(app.settings().pitch == 5.0 && !app.tell("status").contains('\x1b'));
 }
 

@@ -42,7 +42,7 @@ impl App {
     }
 
     fn tell(&self, command: &str) -> String {
-        self.obey(command, Path::new("")).unwrap()
+        self.run_command(command, Path::new("")).unwrap()
     }
 }
 
@@ -67,7 +67,7 @@ fn every_flag_of_release_0_1_is_taken() {
          --output-device b --midi-input c --midi-output d --connect-jack-inputs e:1,e:2 --connect-jack-midi-input f:1 \
          --connect-jack-midi-output g:1 --dpi-scale 1.5 --tempo 90 --timesig-num 6 --timesig-denom 8",
     );
-    let (shape, wishes) = (flags.shape(), flags.wishes());
-    assert!(shape.is_mono && shape.bars_per_second == 0.5 && shape.least_margin_seconds == Some(0.02));
-    assert_eq!((wishes.rate, wishes.period_frames, flags.system()), (Some(44_100), Some(128), Some(System::Jack)));
+    let (chain, stream) = (flags.chain_options(), flags.stream_options());
+    assert!(chain.is_mono && chain.bars_per_second == 0.5 && chain.least_margin_seconds == Some(0.02));
+    assert_eq!((stream.rate, stream.period_frames, flags.system()), (Some(44_100), Some(128), Some(System::Jack)));
 }

@@ -76,7 +76,7 @@ fn a_preset_file_in_c_is_in_c() {
     for (name, key) in [("E", Key::E), ("C", Key::C)] {
         std::fs::write(folder.path().join("song.toml"), format!("version = 1\nkey = '{name}'\nscale = 'minor'"))
             .unwrap();
-        app.obey("preset song.toml", folder.path()).unwrap();
+        app.run_command("preset song.toml", folder.path()).unwrap();
         assert_eq!(app.settings().key, key);
     }
 }

@@ -68,13 +68,13 @@ fn neither_undo_nor_the_arrows_land_on_the_real_voice() {
     harness.get_by_label_contains("Undo stops here");
     for _ in 0..12 {
         click(&mut harness, "Previous preset");
-        assert_eq!(app.read(|state| state.exposure()), None);
+        assert_eq!(app.read(|state| state.exposure_warning()), None);
     }
 }
 
 #[test]
 fn closing_during_a_call_asks_first() {
-    for (answer, ends, drops_call) in
+    for (answer, ends, removes_microphone_on_quit) in
         [("Cancel", false, false), ("Quit and leave it silent", true, false), ("Quit and remove it", true, true)]
     {
         let folder = tempfile::tempdir().unwrap();
@@ -89,7 +89,10 @@ fn closing_during_a_call_asks_first() {
         lock(&app.status).listeners = vec!["Zoom".to_owned()];
         assert!(close() && !app.is_ending.load(Relaxed));
         click(&mut harness, answer);
-        assert_eq!((app.is_ending.load(Relaxed), app.read(|state| state.drops_call)), (ends, drops_call));
+        assert_eq!(
+            (app.is_ending.load(Relaxed), app.read(|state| state.removes_microphone_on_quit)),
+            (ends, removes_microphone_on_quit)
+        );
     }
 }
 

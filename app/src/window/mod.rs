@@ -109,7 +109,7 @@ impl Window {
 
 impl eframe::App for Window {
     fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
-        self.hotkeys.keep(&self.app);
+        self.hotkeys.register_once(&self.app);
         self.watch_closing(context);
         context.request_repaint_after(FRAMES[usize::from(!self.app.remote.monitor.take_audible())]);
     }

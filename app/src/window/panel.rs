@@ -63,7 +63,7 @@ impl Panel {
         let mut microphone = state.jack_inputs.clone().or(state.memory.microphone.clone());
         let open = status.microphone.as_ref().map(|(device, _)| device);
         let before = microphone.clone();
-        state.listing += u32::from(device_menu(ui, "Microphone", &mut microphone, &status.devices.inputs, open));
+        state.rescans += u32::from(device_menu(ui, "Microphone", &mut microphone, &status.devices.inputs, open));
         if microphone != before {
             state.memory.microphone = microphone;
             state.jack_inputs = None;
@@ -77,7 +77,7 @@ impl Panel {
         );
         ui.add_space(GAP);
         let open = status.ears.as_ref().map(|(device, _)| device);
-        state.listing += u32::from(device_menu(ui, "Output", &mut state.memory.output, &status.devices.outputs, open));
+        state.rescans += u32::from(device_menu(ui, "Output", &mut state.memory.output, &status.devices.outputs, open));
         meter(ui, "Output level", self.levels_db[1], theme::OUTPUT, None);
         let mut hears_self = state.hears_self();
         if ui
@@ -86,7 +86,7 @@ impl Panel {
             .changed()
         {
             state.memory.hear_myself = hears_self;
-            state.plays = false;
+            state.has_output_flag = false;
         }
         let more = ui
             .menu_button("More", |ui| self.more(ui, state, status))
@@ -94,7 +94,7 @@ impl Panel {
             .explained("The sound system, the cable to the call, and a MIDI keyboard");
         if more.clicked() {
             self.keyboards = midi::list();
-            state.listing += 1;
+            state.rescans += 1;
         }
     }
 
@@ -165,7 +165,7 @@ impl Panel {
         if !status.problems.is_empty() {
             warn(ui, &format!("{}. Trying again.", status.problems.join(". ")));
         }
-        app.read(|state| state.cautions(status)).iter().for_each(|caution| warn(ui, caution));
+        app.read(|state| state.lasting_warnings(status)).iter().for_each(|warning| warn(ui, warning));
         lock(&app.messages).retain(|message| {
             let line = |ui: &mut Ui| {
                 let is_dismissed = ui.button("Dismiss").clicked();
@@ -188,7 +188,7 @@ impl Panel {
 /// What the call gets, and whether the speaker can be recognised in it.
 fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32) {
     let name = &status.call_name;
-    let (text, colour) = match (&status.call, state.exposure()) {
+    let (text, colour) = match (&status.call, state.exposure_warning()) {
         _ if status.microphone.is_none() => ("No microphone is open, so silence goes out".to_owned(), theme::WARNING),
         _ if state.rehearsal.is_some() => ("Only you hear the loop; a call hears silence".to_owned(), theme::OUTPUT),
         _ if state.memory.mute => ("Muted: silence goes out".to_owned(), theme::WARNING),
@@ -198,7 +198,7 @@ fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32)
         (Some(_), None) => (format!("In your call, choose the microphone \"{name}\""), theme::ACCENT),
     };
     let sentence_end = if text.ends_with('?') { "" } else { "." };
-    (state.exposure().map_or(text.clone(), |exposure| format!("{text}{sentence_end} {exposure}")), colour)
+    (state.exposure_warning().map_or(text.clone(), |exposure| format!("{text}{sentence_end} {exposure}")), colour)
 }
 
 /// Tells whether it was opened.

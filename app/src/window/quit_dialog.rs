@@ -50,7 +50,7 @@ impl QuitDialog {
                 }
                 let removes = ui.button("Quit and remove it").clicked();
                 if leave.clicked() || removes {
-                    app.change(|state| state.drops_call = removes);
+                    app.change(|state| state.removes_microphone_on_quit = removes);
                     app.is_ending.store(true, Relaxed);
                 }
                 if ui.button("Cancel").clicked() {

@@ -12,12 +12,12 @@ use crate::shared::params::EpiglotParams;
 pub struct Callback {
     pub processor: Processor,
     /// Whether one channel comes in and two go out.
-    is_spread: bool,
+    is_mono_to_stereo: bool,
 }
 
 impl Callback {
-    pub fn new(processor: Processor, is_spread: bool) -> Self {
-        Self { processor, is_spread }
+    pub fn new(processor: Processor, is_mono_to_stereo: bool) -> Self {
+        Self { processor, is_mono_to_stereo }
     }
 
     pub fn process<P: Plugin<SysExMessage = ()>>(
@@ -29,7 +29,7 @@ impl Callback {
         let settings = params.settings();
         self.follow_delay(Delay::new(params.latency(), &settings), buffer.samples(), params, context);
         self.processor.locate(context.transport(), buffer.samples());
-        if let ([left, right], true) = (buffer.as_slice(), self.is_spread) {
+        if let ([left, right], true) = (buffer.as_slice(), self.is_mono_to_stereo) {
             right.copy_from_slice(left);
         }
         // One of the two is empty: the VST3 layer keeps its events from the framework.

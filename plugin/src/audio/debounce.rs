@@ -10,7 +10,7 @@ const REST_SECONDS: f64 = 0.3;
 pub struct Debounce {
     /// `None` before the first block: what was set while nothing played is at rest.
     wanted: Option<Delay>,
-    restless_seconds: f64,
+    wait_seconds: f64,
 }
 
 impl Debounce {
@@ -21,10 +21,10 @@ impl Debounce {
     /// Call before each block. Tells whether `wanted` should now replace `present`.
     pub fn is_due(&mut self, present: Delay, wanted: Delay, block_seconds: f64) -> bool {
         if self.wanted.replace(wanted).is_some_and(|before| before != wanted) {
-            self.restless_seconds = REST_SECONDS;
+            self.wait_seconds = REST_SECONDS;
         }
-        let rested = self.restless_seconds <= 0.0;
-        self.restless_seconds = (self.restless_seconds - block_seconds).max(0.0);
+        let rested = self.wait_seconds <= 0.0;
+        self.wait_seconds = (self.wait_seconds - block_seconds).max(0.0);
         wanted != present && (rested || wanted.switches() != present.switches())
     }
 }

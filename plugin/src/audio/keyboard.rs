@@ -32,7 +32,7 @@ struct Note {
 
 impl Note {
     /// A note without an id is meant by any, unless the id is all that is given.
-    fn is_meant(self, id: VoiceID, channel: Channel, key: Key) -> bool {
+    fn is_addressed(self, id: VoiceID, channel: Channel, key: Key) -> bool {
         matches(channel.number(), self.channel)
             && matches(key.number(), self.key)
             && (id.is_wildcard() || self.id == id || self.id.is_wildcard() && !key.is_wildcard())
@@ -81,15 +81,16 @@ impl Keyboard {
                 }
             }
             NoteEvent::Choke { voice_id, channel, key, .. } => {
-                for note in self.notes.extract_if(.., |note| note.is_meant(voice_id, channel, key)) {
+                for note in self.notes.extract_if(.., |note| note.is_addressed(voice_id, channel, key)) {
                     send(Message::Choke(note.channel, note.key));
                 }
             }
             NoteEvent::NoteOff { voice_id, channel, key, .. } => {
                 // As in MIDI, a key that was struck twice comes up twice.
                 let most = if key.is_wildcard() || channel.is_wildcard() { usize::MAX } else { 1 };
-                let meant = self.notes.iter_mut().filter(|note| note.is_down && note.is_meant(voice_id, channel, key));
-                meant.take(most).for_each(|note| send(note.release()));
+                let addressed =
+                    self.notes.iter_mut().filter(|note| note.is_down && note.is_addressed(voice_id, channel, key));
+                addressed.take(most).for_each(|note| send(note.release()));
             }
             NoteEvent::MidiPitchBend { .. } | NoteEvent::MidiCC { .. } => {
                 if let Some(MidiResult::Basic(message)) = event.as_midi() {
@@ -101,14 +102,14 @@ impl Keyboard {
     }
 
     /// The channel and key of each note that an expression is for.
-    pub fn meant(&self, id: VoiceID, channel: Channel, key: Key) -> impl Iterator<Item = (u8, u8)> {
-        self.notes.iter().filter(move |note| note.is_meant(id, channel, key)).map(|note| (note.channel, note.key))
+    pub fn addressed_notes(&self, id: VoiceID, channel: Channel, key: Key) -> impl Iterator<Item = (u8, u8)> {
+        self.notes.iter().filter(move |note| note.is_addressed(id, channel, key)).map(|note| (note.channel, note.key))
     }
 }
 
 /// Whether `number` is the one that is meant. A wildcard means all.
-fn matches(meant: Option<u8>, number: u8) -> bool {
-    meant.is_none_or(|meant| meant == number)
+fn matches(wanted: Option<u8>, number: u8) -> bool {
+    wanted.is_none_or(|wanted| wanted == number)
 }
 
 #[cfg(test)]

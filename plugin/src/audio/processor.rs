@@ -76,7 +76,7 @@ impl Processor {
             }
             match block_event {
                 BlockEvent::Note(NoteEvent::PolyTuning { voice_id, channel, key, tuning, .. }) => {
-                    for (channel, key) in self.keyboard.meant(voice_id, channel, key) {
+                    for (channel, key) in self.keyboard.addressed_notes(voice_id, channel, key) {
                         self.monitored.engine.send_note_tuning(channel, key, tuning);
                     }
                 }

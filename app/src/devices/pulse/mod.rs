@@ -17,7 +17,7 @@ use pulseaudio::protocol::{ChannelMap, Command, ServerInfo, SinkInfoList, Source
 use self::modules::{Modules, SHOWN_AS, SINK, SOURCE};
 use self::stream::Format;
 use self::wire::{Wire, text};
-use super::backend::{Backend, Device, Devices, Stream, Wishes};
+use super::backend::{Backend, Device, Devices, Stream, StreamOptions};
 use super::calls::Calls;
 use crate::sound::{Chain, Health, Inlet, Outlet, Port, RATE, Receiver};
 
@@ -27,15 +27,15 @@ const PERIOD_FRAMES: u32 = 256;
 pub struct Pulse {
     wire: Wire,
     is_pipewire: bool,
-    wishes: Wishes,
+    options: StreamOptions,
 }
 
 impl Pulse {
-    pub fn connect(wishes: &Wishes) -> Result<Self> {
+    pub fn connect(options: &StreamOptions) -> Result<Self> {
         let mut wire = Wire::connect()?;
         let server: ServerInfo = wire.ask(&Command::GetServerInfo)?;
         let is_pipewire = server.server_name.is_some_and(|name| text(&name).contains("PipeWire"));
-        Ok(Self { wire, is_pipewire, wishes: wishes.clone() })
+        Ok(Self { wire, is_pipewire, options: options.clone() })
     }
 
     fn modules(&mut self) -> Modules<'_> {
@@ -44,9 +44,9 @@ impl Pulse {
 
     fn format(&self, channels: ChannelMap) -> Format {
         Format {
-            rate: self.wishes.rate.unwrap_or(RATE),
+            rate: self.options.rate.unwrap_or(RATE),
             channels,
-            period_frames: self.wishes.period_frames.unwrap_or(PERIOD_FRAMES),
+            period_frames: self.options.period_frames.unwrap_or(PERIOD_FRAMES),
         }
     }
 }

@@ -187,8 +187,8 @@ fn with_its_settings_gone_the_app_joins_a_running_call_muted() {
         std::fs::remove_file(folder.path().join("app.toml")).unwrap();
         room.borrow_mut().listeners.extend(has_call.then(|| "Zoom".to_owned()));
         let app = start(folder.path(), &format!("--virtual-microphone {line}"));
-        assert!(app.keep(&mut keeper).call.is_none() || !line.is_empty());
+        assert!(app.tick_devices(&mut keeper).call.is_none() || !line.is_empty());
         assert_eq!(app.is_muted(), is_muted);
-        assert!(app.keep(&mut keeper).call.is_some());
+        assert!(app.tick_devices(&mut keeper).call.is_some());
     }
 }
