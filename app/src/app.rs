@@ -1,4 +1,7 @@
 //! What the window, the hotkeys and the service's threads share.
+//!
+//! Two functions change it: [`App::edit`] for the voice, and [`App::change`] for all else. Both then hand the whole
+//! of the controls to the sound.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -22,22 +25,25 @@ use crate::store::{Store, fallback_folder};
 
 pub struct App {
     state: Mutex<State>,
-    /// The presets and undo, with or without a window. Lock it before any other.
+    /// The presets and undo, which hotkeys and commands use with or without a window. Lock it before any other lock.
     pub document: Mutex<Document>,
     pub remote: Remote,
+    /// What the keeper of the devices found in its latest tick.
     pub status: Mutex<Status>,
-    /// What went wrong once, until it is dismissed.
+    /// Messages on what went wrong once. Each stays until the user dismisses it.
     pub messages: Mutex<Vec<String>>,
     /// The hotkeys that work, in words.
     pub hotkeys: Mutex<String>,
+    /// Where `--send` reaches this app. Absent if no slot could be had.
     pub mailbox: Option<Mutex<Mailbox>>,
-    /// Absent in a second app, which leaves the settings to the first. Lock it before the state.
+    /// The settings' file. Absent in a second app, which leaves the settings to the first. Lock it before the state.
     store: Option<Mutex<Store>>,
+    /// Tells every thread and the window to end.
     pub is_ending: AtomicBool,
 }
 
 impl App {
-    /// `folder` holds the settings.
+    /// Restores the settings in `folder`, applies the flags, and saves the outcome. Opens no device.
     pub fn start(flags: &Flags, folder: Option<PathBuf>) -> Result<Self> {
         let (address, mut messages) = (Address::of(folder.as_deref()), Vec::new());
         let mailbox = Mailbox::claim(&address)
@@ -68,7 +74,7 @@ impl App {
         };
         match &flags.preset {
             Some(name) => drop(app.load_preset(name, Path::new(""))?),
-            // This finds the name of the remembered voice.
+            // An empty edit finds the name of the remembered voice.
             None => app.edit(|_, _| {}),
         }
         app.save();
@@ -79,7 +85,7 @@ impl App {
         read(&lock(&self.state))
     }
 
-    /// The sound follows at its next block. The voice is changed by [`App::edit`].
+    /// Changes the state, which the sound follows at its next block. For the voice, use [`App::edit`].
     pub fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let state = &mut *lock(&self.state);
         let outcome = change(state);
@@ -88,7 +94,7 @@ impl App {
         outcome
     }
 
-    /// The only way to change the voice.
+    /// Runs `edit` on the document and a draft of the voice, and then makes that draft the voice, all at once.
     pub fn edit<T>(&self, edit: impl FnOnce(&mut Document, &dyn Host) -> T) -> T {
         let document = &mut *lock(&self.document);
         let (voice, quality) = self.read(|state| (state.memory.voice.clone(), state.memory.latency));
@@ -126,7 +132,7 @@ impl App {
         lock(&self.state).save_error = outcome.err().map(|error| format!("{error:#}"));
     }
 
-    /// By its name, or its file as seen from `folder`. Gives the name.
+    /// Loads a preset by its name, or by its file's path from `folder`. Gives the preset's name.
     pub fn load_preset(&self, name: &str, folder: &Path) -> Result<String> {
         if let Some(name) = self.edit(|document, host| document.load_preset(name, host)) {
             return Ok(name);
@@ -141,6 +147,7 @@ impl App {
         Ok(name)
     }
 
+    /// The devices that the keeper should have open.
     pub fn wanted(&self) -> Wanted {
         self.read(|state| {
             let (memory, is_dummy) = (&state.memory, state.system == Some(System::Dummy));
@@ -159,10 +166,12 @@ impl App {
         })
     }
 
+    /// Notes the id of the default microphone, for when the virtual microphone has become the default.
     pub fn remember_usual_microphone(&self, microphone: &str) {
         lock(&self.state).memory.usual_microphone = Some(microphone.to_owned());
     }
 
+    /// Adds a message for the user, unless the same one is showing.
     pub fn warn(&self, message: String) {
         let messages = &mut *lock(&self.messages);
         if !messages.contains(&message) {

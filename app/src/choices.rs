@@ -1,4 +1,4 @@
-//! The choices that are both a flag's values and a setting's.
+//! The choices that are both a flag's values and a setting's. The variants' comments are shown by `--help`.
 
 use clap::ValueEnum;
 use epiglot_engine::Latency;
@@ -21,6 +21,7 @@ pub enum System {
     Dummy,
 }
 
+/// The engine's latencies that the app offers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Quality {

@@ -12,10 +12,10 @@ use crate::devices::keeper::silent_microphone;
 use crate::mailbox::MUTED;
 
 impl App {
-    /// Gives a line on how things then stand. A file is looked for from `folder`.
+    /// Runs one command, and gives the answer for its sender. A preset's path is taken from `folder`.
     pub fn run_command(&self, command: &str, folder: &Path) -> Result<String> {
         let (verb, rest) = command.trim().split_once(' ').unwrap_or((command.trim(), ""));
-        // Without a word, a switch goes to its other side.
+        // Without "on" or "off", a switch toggles.
         let switch = |is_on: &mut bool| {
             *is_on = if rest.is_empty() { !*is_on } else { rest == "on" };
             *is_on
@@ -25,7 +25,7 @@ impl App {
                 if self.change(|state| switch(&mut state.memory.mute)) { MUTED } else { "Mute is off" }.to_owned()
             }
             ("bypass", "" | "on" | "off") => {
-                // A frame of the window would write its own draft over it.
+                // Without the document's lock, a frame of the window could write its draft over the new bypass.
                 let _document = lock(&self.document);
                 let is_on = self.change(|state| switch(&mut state.memory.voice.settings.bypass));
                 format!("Bypass is {}", if is_on { "on" } else { "off" })

@@ -1,5 +1,5 @@
-//! The app as the document's host. Edits work on a draft of the voice, which is heard and saved only once it is whole: half
-//! of a preset may be the real voice.
+//! The app as the document's host. Edits work on a draft of the voice, which is heard and saved only once it is whole:
+//! half of a preset may be the real voice.
 
 use std::cell::{Cell, RefCell};
 
@@ -10,6 +10,7 @@ use epiglot_offline::Preset;
 
 use crate::choices::Quality;
 
+/// A copy of the voice and the latency, for the length of one edit.
 pub struct Draft<'a> {
     pub voice: RefCell<Preset>,
     pub quality: Cell<Quality>,

@@ -1,4 +1,6 @@
 //! The command line. What it sets is remembered, as if it had been set in the window, but for the last group.
+//!
+//! The doc comments on `Flags` and its fields are the text of `--help`.
 
 use std::ops::RangeInclusive;
 
@@ -9,6 +11,11 @@ use crate::devices::{StreamOptions, System};
 use crate::sound::ChainOptions;
 
 const ONE_RUN: &str = "For this run only";
+/// The rate at which `--period-size` is turned into seconds, if no rate is given.
+const USUAL_RATE_HZ: f64 = 48e3;
+/// A bridge has room for at least this much sound, and for at least this many of a device's blocks.
+const LEAST_CAPACITY_SECONDS: f64 = 1.0;
+const LEAST_CAPACITY_BLOCKS: f64 = 4.0;
 
 /// Changes the voice from a microphone, live, and offers it to calls as a virtual microphone.
 ///
@@ -94,6 +101,7 @@ pub struct Flags {
     connect_jack_midi_output: Option<String>,
 }
 
+/// A parser of numbers in `range`.
 fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         let value = text.parse().ok().filter(|value| range.contains(value));
@@ -102,7 +110,7 @@ fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + 
 }
 
 impl Flags {
-    /// An empty name asks for the list too.
+    /// Whether to list the devices and end. An empty name for a device asks for the list too.
     pub fn wants_list(&self) -> bool {
         self.list_devices
             || [&self.input_device, &self.output_device, &self.cable, &self.midi_input]
@@ -110,6 +118,7 @@ impl Flags {
                 .any(|name| name.as_deref() == Some(""))
     }
 
+    /// The sound system that the flags ask for. Naming a JACK port makes Auto, or no choice, mean JACK.
     pub fn system(&self) -> Option<System> {
         let names_jack = self.connect_jack_inputs.is_some() || self.connect_jack_midi_input.is_some();
         self.backend.filter(|system| *system != System::Auto).or(names_jack.then_some(System::Jack)).or(self.backend)
@@ -125,12 +134,16 @@ impl Flags {
     }
 
     pub fn chain_options(&self) -> ChainOptions {
-        let period_seconds = f64::from(self.period_size.unwrap_or(0)) / self.sample_rate.unwrap_or(48e3);
+        let period_seconds = f64::from(self.period_size.unwrap_or(0)) / self.sample_rate.unwrap_or(USUAL_RATE_HZ);
         ChainOptions {
             is_mono: self.audio_layout.as_deref() == Some("2"),
             bars_per_second: self.tempo / 60.0 / (4.0 * f64::from(self.timesig_num) / f64::from(self.timesig_denom)),
             least_margin_seconds: self.input_latency,
-            capacity_seconds: self.input_capacity.unwrap_or(0.0).max(1.0).max(4.0 * period_seconds),
+            capacity_seconds: self
+                .input_capacity
+                .unwrap_or(0.0)
+                .max(LEAST_CAPACITY_SECONDS)
+                .max(LEAST_CAPACITY_BLOCKS * period_seconds),
             midi_capacity: self.midi_capacity.max(1) as usize,
         }
     }

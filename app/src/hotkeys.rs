@@ -11,7 +11,7 @@ use crate::app::App;
 
 const NO_HOTKEYS: &str = "No hotkeys here. Bind a key of the desktop to: epiglot-standalone --send mute";
 
-/// The keys work until this is dropped. On Windows and macOS, keep it on the window's thread.
+/// The registered keys, which work until this value is dropped. On Windows and macOS, keep it on the window's thread.
 #[derive(Default)]
 pub struct Hotkeys {
     is_tried: bool,
@@ -27,6 +27,7 @@ impl Hotkeys {
     }
 }
 
+/// Binds each key of the settings to its command, and warns of those that fail. `None` where there are no hotkeys.
 fn register(app: &Arc<App>) -> Option<GlobalHotKeyManager> {
     let has_x11 = std::env::var_os("DISPLAY").is_some() && std::env::var_os("WAYLAND_DISPLAY").is_none();
     let Some(Ok(manager)) = (!cfg!(target_os = "linux") || has_x11).then(GlobalHotKeyManager::new) else {

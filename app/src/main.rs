@@ -35,6 +35,9 @@ use self::hotkeys::Hotkeys;
 use self::mailbox::Address;
 use self::service::Service;
 
+/// What a shell reports for a program that Ctrl-C has ended.
+const INTERRUPTED_EXIT_CODE: i32 = 130;
+
 fn main() -> ExitCode {
     match run(&Flags::parse()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -45,7 +48,7 @@ fn main() -> ExitCode {
     }
 }
 
-/// The one that holds the presets' folder.
+/// The folder of the user's settings, which is the parent of the presets' folder.
 fn settings_folder() -> Option<PathBuf> {
     Some(saved_presets::user_folder()?.parent()?.to_owned())
 }
@@ -60,7 +63,7 @@ fn run(flags: &Flags) -> Result<()> {
     if flags.wants_list() {
         return list_devices(flags);
     }
-    // Closing the terminal must not end a call. Every later thread takes this over.
+    // Closing the terminal must not end a call. Every later thread inherits this signal mask.
     #[cfg(unix)]
     nix::sys::signal::SigSet::from(nix::sys::signal::SIGHUP).thread_block()?;
     if cfg!(target_os = "macos") {
@@ -72,7 +75,7 @@ fn run(flags: &Flags) -> Result<()> {
     ctrlc::set_handler(move || {
         // A second signal means that the orderly end hangs.
         if ending.is_ending.swap(true, Relaxed) {
-            std::process::exit(130);
+            std::process::exit(INTERRUPTED_EXIT_CODE);
         }
     })?;
     let _service = Service::start(&app, flags)?;
@@ -87,7 +90,7 @@ fn run(flags: &Flags) -> Result<()> {
     window::run(&app).context("cannot open a window; --no-window runs without one")
 }
 
-/// With no window, nothing else turns the main thread's run loop on macOS.
+/// Sleeps for a tick. On macOS it first turns the main thread's run loop, which nothing else does without a window.
 fn wait_a_tick() {
     #[cfg(target_os = "macos")]
     {

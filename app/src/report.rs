@@ -10,7 +10,7 @@ use crate::app::App;
 use crate::devices::keeper::{Status, silent_microphone};
 use crate::state::State;
 
-/// Writes a line to the terminal, if that is still there. A closed one is no reason to end a call.
+/// Writes a line to the terminal, if that is still there. A closed terminal is no reason to end a call.
 pub fn say(line: &str) {
     drop(writeln!(std::io::stderr(), "{}", printable(line)));
 }
@@ -45,7 +45,7 @@ impl State {
 }
 
 impl App {
-    /// What is open, and what is wrong, a line each.
+    /// A line for each device that is open, for the voice, and for each warning.
     pub fn report(&self) -> Vec<String> {
         let (status, mut lines) = (lock(&self.status).clone(), Vec::new());
         lines.extend(

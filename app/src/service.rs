@@ -16,19 +16,22 @@ use crate::flags::Flags;
 use crate::report::say;
 use crate::state::State;
 
-/// The settings are saved, and a keyboard and the first app are looked for, this often.
+/// The ticks between the slow jobs: saving the settings, checking the MIDI keyboard, and taking over from a first app
+/// that has ended.
 const SLOW_TICKS: u64 = 20;
 
-/// Dropping it ends the threads, and with them a virtual microphone that no call uses.
+/// The running threads. Dropping the service ends them, and removes a virtual microphone that no call uses.
 pub struct Service {
     app: Arc<App>,
     threads: Vec<JoinHandle<()>>,
 }
 
-/// Ends the app when a thread ends, even by a panic, so that no window is left that looks alive.
+/// A thread's hold on the app. It ends the app when the thread ends, even by a panic, so that no window is left that
+/// looks alive.
 struct Worker(Arc<App>);
 
 impl Worker {
+    /// Counts from 0, with a sleep of one tick before each later number, until the app ends.
     fn ticks(&self) -> impl Iterator<Item = u64> {
         (0..).inspect(|tick| sleep(TICK * u32::from(*tick > 0))).take_while(|_| !self.0.is_ending.load(Relaxed))
     }
@@ -64,6 +67,7 @@ impl Drop for Service {
     }
 }
 
+/// Holds the wanted devices and the MIDI keyboard open, and publishes their status.
 fn keep_devices(worker: &Worker, options: StreamOptions) {
     let (app, mut keeper) = (&worker.0, Keeper::new(options));
     let mut keyboard: Option<(String, Result<Box<dyn Any>>)> = None;
@@ -96,6 +100,7 @@ impl App {
         if let Some((device, _)) = status.microphone.as_ref().filter(|_| takes_default) {
             self.remember_usual_microphone(&device.id);
         }
+        // The virtual microphone was held back to learn whether a call is listening already. If one is, mute.
         if has_held_back && status.is_connected && self.read(|state| state.pending_mute_reason.is_some()) {
             self.change(|state| {
                 state.pending_mute_reason.take().filter(|_| status.is_microphone_left).map(|why| state.mute(why))
@@ -106,16 +111,17 @@ impl App {
     }
 }
 
+/// Answers `--send`, with a thread for each sender, and takes over when the first app ends.
 fn take_commands(worker: &Worker) {
     let app = &worker.0;
     std::thread::scope(|scope| {
         for tick in worker.ticks() {
             let Some(mut mailbox) = app.mailbox.as_ref().map(lock) else { continue };
             for connection in mailbox.connections() {
-                // What has been answered outlives a crash.
+                // The settings are saved before the answer, so that a command that was confirmed outlives a crash.
                 let answer =
                     || connection.answer(|command, folder| app.run_command(command, folder).inspect(|_| app.save()));
-                // Without an answer, the sender says so.
+                // If no thread can be made, the sender reports that it got no answer.
                 drop(Builder::new().spawn_scoped(scope, answer));
             }
             if tick.is_multiple_of(SLOW_TICKS) && mailbox.take_over() {
@@ -125,7 +131,7 @@ fn take_commands(worker: &Worker) {
     });
 }
 
-/// What decides whether the user is heard, and as whom, is saved at once.
+/// Saves the settings now and then, and at once after a change to whether the user is heard, or as whom.
 fn save_settings(worker: &Worker) {
     let (app, mut before) = (&worker.0, None);
     for tick in worker.ticks() {
@@ -137,6 +143,7 @@ fn save_settings(worker: &Worker) {
     app.save();
 }
 
+/// Prints each line of the report when it first appears.
 fn print_reports(worker: &Worker) {
     let mut printed = Vec::new();
     for _ in worker.ticks() {

@@ -10,8 +10,9 @@ use crate::store::Found;
 
 #[derive(Default)]
 pub struct State {
+    /// The settings that are saved.
     pub memory: Memory,
-    /// The preset that is playing, if the voice is one.
+    /// The name of the preset that is playing, if the voice is one.
     pub voice_name: Option<String>,
     /// Why the app has muted itself, until it is unmuted.
     pub mute_reason: Option<&'static str>,
@@ -21,20 +22,25 @@ pub struct State {
     pub save_error: Option<String>,
     /// Whether another app has the virtual microphone and the hotkeys.
     pub is_second: bool,
-    /// Whether the user has chosen to end a call's virtual microphone with the app.
+    /// Whether the user has chosen to remove the virtual microphone on quitting, even from under a call.
     pub removes_microphone_on_quit: bool,
-    /// What flags have set for this run only, until the window sets otherwise.
+    /// The sound system that a flag chose. Like the next three fields, it holds for this run only, and until the
+    /// window sets otherwise.
     pub system: Option<System>,
+    /// The JACK ports that a flag named as the microphone.
     pub jack_inputs: Option<String>,
+    /// Whether `--output-device` was given, which turns on Hear myself.
     pub has_output_flag: bool,
+    /// The zoom that `--dpi-scale` gave.
     pub zoom: Option<f32>,
     /// See [`Controls::rehearsal`].
     pub rehearsal: Option<u32>,
+    /// Counts the requests to list the devices afresh.
     pub rescans: u32,
 }
 
 impl State {
-    /// What the last run left, and over that what the flags ask for.
+    /// The settings that the last run left, overridden by the flags. Mutes if the voice or the mute could not be read.
     pub fn new(flags: &Flags, found: Option<Found>) -> Self {
         let mut state = Self {
             system: flags.system(),
@@ -69,7 +75,8 @@ impl State {
         self.mute_reason = Some(reason);
     }
 
-    /// Becomes the first app. The one that ended may have been muted, or in another voice.
+    /// Makes this the first app. The one that ended may have been muted or in another voice, so this one mutes if a
+    /// call may be listening.
     pub fn take_over(&mut self) {
         const REASON: &str = "it has taken over from the Epiglot that ended";
         self.is_second = false;
@@ -85,10 +92,12 @@ impl State {
         self.has_output_flag || self.memory.hear_myself
     }
 
+    /// How far the voice hides the speaker.
     pub fn disguise(&self) -> Disguise {
         Disguise::of(&self.memory.voice.settings, &self.memory.voice.curves)
     }
 
+    /// The part of the state that the chain reads.
     pub fn controls(&self) -> Controls {
         let memory = &self.memory;
         Controls {

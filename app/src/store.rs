@@ -1,5 +1,5 @@
-//! The settings' file. A damaged one is kept under another name. While its folder is full or read-only, a fallback
-//! elsewhere takes its place, so that a restart still finds the app muted and in its voice.
+//! The settings' file. A damaged one is kept under another name. While its folder is full or read-only, a
+//! fallback file elsewhere takes its place, so that a restart still finds the app muted and in its voice.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,9 +16,11 @@ const MOST_FAULTS_NAMED: usize = 4;
 pub struct Store {
     path: PathBuf,
     fallback: Option<PathBuf>,
-    /// Where a damaged file goes, before it is first written over.
+    /// Where a damaged file is moved, before it is first written over.
     backup: Option<PathBuf>,
+    /// The settings as last written to `path`, unless a later write has failed.
     saved: Option<Memory>,
+    /// The settings as last written to `fallback`.
     in_fallback: Option<Memory>,
 }
 
@@ -29,14 +31,15 @@ pub struct Found {
     pub damage: Option<String>,
 }
 
-/// A folder of this user's alone, apart from the settings.
+/// The folder for the fallback file: one of this user's alone, apart from the settings.
 pub fn fallback_folder() -> Option<PathBuf> {
     let runtime = || std::env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from);
     if cfg!(target_os = "linux") { runtime() } else { Some(std::env::temp_dir()) }
 }
 
 impl Store {
-    /// Changes no file. Finds nothing on a first start.
+    /// Reads the settings in `folder`, or the fallback file if that is no older. Changes no file, and finds nothing on
+    /// a first start.
     pub fn open(folder: &Path, fallback: Option<PathBuf>) -> (Self, Option<Found>) {
         let mut store = Self { path: folder.join(FILE), fallback, backup: None, saved: None, in_fallback: None };
         let found = store.path.exists().then(|| store.read());
@@ -46,6 +49,7 @@ impl Store {
         (store, in_fallback.map(|salvage| Found { salvage, damage: None }).or(found))
     }
 
+    /// Reads what it can of the file, and picks a backup's name if any of it is damaged.
     fn read(&mut self) -> Found {
         let (salvage, damage) = match read_text(&self.path) {
             Ok(text) => {
@@ -65,7 +69,8 @@ impl Store {
         Found { salvage, damage }
     }
 
-    /// Tells where a damaged file now is, if it has just been moved.
+    /// Writes the settings if they have changed, to the fallback file if the real one fails. Gives the backup's path if
+    /// a damaged file has just been moved.
     pub fn save(&mut self, memory: &Memory) -> Result<Option<PathBuf>> {
         if self.saved.as_ref() == Some(memory) {
             return Ok(None);
@@ -85,6 +90,7 @@ impl Store {
         outcome.context("The settings are not being saved")
     }
 
+    /// Has `write` make the file, after moving a damaged one to its backup. Gives the backup's path if it did so.
     fn replace(&mut self, write: impl FnOnce(&Path) -> Result<()>) -> Result<Option<PathBuf>> {
         let folder = self.path.parent().unwrap_or(&self.path);
         fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;

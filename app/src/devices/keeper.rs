@@ -279,14 +279,14 @@ impl Keeper {
         ears.keep(output, |device, health| backend.play(device, remote.ears.clone(), health));
     }
 
-    /// Closes all, and removes the virtual microphone. Unless it `removes_microphone_on_quit`, one that is in use is left, silent, and
+    /// Closes all, and removes the virtual microphone. Unless `even_if_in_use`, one that is in use is left, silent, and
     /// its listeners are given.
-    pub fn close(&mut self, removes_microphone_on_quit: bool) -> Result<Vec<String>> {
+    pub fn close(&mut self, even_if_in_use: bool) -> Result<Vec<String>> {
         (self.lines, self.guard, self.calls, self.status) = Default::default();
         let Some(mut backend) = self.backend.take().filter(|_| self.wanted.owns_virtual_microphone) else {
             return Ok(Vec::new());
         };
-        let listeners = if removes_microphone_on_quit { Vec::new() } else { backend.listeners()? };
+        let listeners = if even_if_in_use { Vec::new() } else { backend.listeners()? };
         if listeners.is_empty() {
             backend.remove_virtual_microphone()?;
         }

@@ -20,27 +20,35 @@ use super::port::Port;
 use super::privacy::Privacy;
 use super::rehearsal::{Phase, Progress, Rehearsal};
 
-/// What is fixed when the app starts.
+/// The chain's options, which are fixed when the app starts.
 pub struct ChainOptions {
+    /// Whether both sides of the output carry their mean.
     pub is_mono: bool,
+    /// The tempo, for curves that loop in bars.
     pub bars_per_second: f64,
+    /// The least sound that a bridge keeps in hand. `None` takes the bridge's own least.
     pub least_margin_seconds: Option<f64>,
+    /// A bridge's room for sound, beyond that margin.
     pub capacity_seconds: f64,
+    /// The most MIDI messages that can wait for a block.
     pub midi_capacity: usize,
 }
 
-/// The other threads' ends.
+/// The handles through which other threads control and watch the chain, and hand its ends to devices.
 pub struct Remote {
     pub controls: Mutex<Input<Controls>>,
     #[cfg_attr(not(feature = "cards"), expect(dead_code, reason = "only that feature has keyboards"))]
     pub midi: Port<HeapProd<[u8; 3]>>,
     pub monitor: Monitor,
     pub rehearsal: Arc<Progress>,
+    /// The chain itself, for the microphone's stream.
     pub chain: Port<Chain>,
+    /// The bridges' far ends, for the two outputs' streams.
     pub call: Port<Receiver>,
     pub ears: Port<Receiver>,
 }
 
+/// The stages of the voice. For each block, call `begin_block`, then `process` on each part, then `end_block`.
 pub struct Chain {
     pub monitored: MonitoredEngine,
     controls: Output<Controls>,
@@ -50,13 +58,14 @@ pub struct Chain {
     gate: Gate,
     privacy: Privacy,
     limiter: Limiter,
-    /// To the call and to the ears, each with its present gain.
+    /// The bridges to the call and to the ears, each with its present gain, which fades between 0 and 1.
     outputs: [(Sender, f32); 2],
     is_mono: bool,
     bars_per_second: f64,
 }
 
 impl Remote {
+    /// Makes the chain and its bridges.
     pub fn new(controls: &Controls, options: &ChainOptions) -> Result<Self> {
         let margin = options.least_margin_seconds.unwrap_or(LEAST_MARGIN_SECONDS);
         let [(to_call, call), (to_ears, ears)] =
@@ -92,7 +101,7 @@ impl Remote {
 }
 
 impl Chain {
-    /// For another microphone.
+    /// Resets the engine, its playhead and the noise suppression, for a microphone that has just been opened.
     pub fn reset(&mut self) {
         self.monitored.engine.reset();
         self.monitored.engine.set_playhead(Playhead {
@@ -116,6 +125,7 @@ impl Chain {
         controls.settings.follow == Follow::Right
     }
 
+    /// Changes `audio` in place and sends it to the bridges. It is cut where private sound ends, to forget that sound.
     pub fn process(&mut self, mut audio: [&mut [f32]; 2]) {
         while !audio[0].is_empty() {
             let length = self.privacy.room().map_or(audio[0].len(), |room| room.min(audio[0].len()));
@@ -129,6 +139,7 @@ impl Chain {
         }
     }
 
+    /// Tells the bridges that the block is whole. `now` is in seconds, on the shared clock.
     pub fn end_block(&mut self, now: f64) {
         self.outputs.iter_mut().for_each(|(sender, _)| sender.end_block(now));
     }

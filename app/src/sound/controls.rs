@@ -14,7 +14,8 @@ pub struct Controls {
     /// The gate's threshold, if it is on.
     pub gate_db: Option<f32>,
     pub suppresses_noise: bool,
+    /// Whether the limiter is on.
     pub limits: bool,
-    /// While it is on: a number that is new for each recording.
+    /// While Record and loop is on: a number that is new for each recording.
     pub rehearsal: Option<u32>,
 }

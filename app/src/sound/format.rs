@@ -1,10 +1,10 @@
 //! The form that sound has between the microphone's callback and the outputs'.
 
-/// The chain's. The noise suppression works at no other.
+/// The chain's sample rate, in hertz. The noise suppression works at no other.
 pub const RATE: u32 = 48_000;
 
-/// Sound fades in or out in this many samples: 5 ms.
+/// The length of the fade when the call or the ears open or close: 5 ms.
 pub const FADE_SAMPLES: usize = 240;
 
-/// Left and right.
+/// One sample of the left channel, and one of the right.
 pub type Frame = [f32; 2];

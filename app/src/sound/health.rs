@@ -16,11 +16,12 @@ impl Gauge {
         self.0.store(value.to_bits(), Relaxed);
     }
 
-    /// Keeps the larger, of numbers that are not negative.
+    /// Keeps the larger of the present number and `value`. Neither may be negative, since their bits are compared.
     pub(super) fn raise(&self, value: f32) {
         self.0.fetch_max(value.to_bits(), Relaxed);
     }
 
+    /// Gives the number, and leaves 0.
     pub fn take(&self) -> f32 {
         f32::from_bits(self.0.swap(0, Relaxed))
     }
@@ -29,19 +30,20 @@ impl Gauge {
 /// How one stream is doing.
 #[derive(Default)]
 pub struct Health {
-    /// Why it has ended.
+    /// Why the stream has ended, if it has.
     pub fault: OnceLock<String>,
-    /// Counts the blocks that were handled.
+    /// The stream's heartbeat: a count of the blocks that were handled.
     pub beats: AtomicU64,
     /// The delay in the device and its server.
     pub device_seconds: Gauge,
     /// The delay in resampling, and in the bridge.
     pub own_seconds: Gauge,
-    /// The largest sample since it was last taken.
+    /// The largest amplitude since a meter last took this gauge.
     pub peak: Gauge,
 }
 
 impl Health {
+    /// Marks the stream as ended. Only the first cause is kept.
     pub fn fail(&self, cause: impl ToString) {
         self.fault.get_or_init(|| cause.to_string());
     }

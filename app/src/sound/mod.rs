@@ -1,7 +1,13 @@
-//! What runs in the devices' callbacks. It knows no device, and once made it never allocates or waits.
+//! What runs in the devices' callbacks. This module knows no device, and once made it never allocates or waits.
 //!
 //! The microphone's callback runs the [`Chain`], which feeds a bridge for each output. An output's callback takes from
-//! its bridge at its own pace. The two ends outlast the devices, so each device can be changed by itself.
+//! its bridge at its own pace. The chain and the bridges outlast the devices, so one device can be changed alone.
+//!
+//! ```text
+//!                                ┌─▶ bridge ─▶ Outlet ─▶ the call
+//! microphone ─▶ Inlet ─▶ Chain ──┤
+//!                                └─▶ bridge ─▶ Outlet ─▶ the ears
+//! ```
 
 mod bridge;
 mod chain;

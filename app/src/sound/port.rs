@@ -2,5 +2,6 @@
 
 use std::sync::{Arc, Mutex};
 
-/// An end that one device at a time is given. A callback only ever tries the lock, and is silent if that fails.
+/// The chain, or an end of a queue, which one device at a time is given. A callback only ever tries the lock, and is
+/// silent if that fails.
 pub type Port<T> = Arc<Mutex<T>>;

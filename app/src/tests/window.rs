@@ -74,7 +74,7 @@ fn neither_undo_nor_the_arrows_land_on_the_real_voice() {
 
 #[test]
 fn closing_during_a_call_asks_first() {
-    for (answer, ends, removes_microphone_on_quit) in
+    for (answer, ends, removes) in
         [("Cancel", false, false), ("Quit and leave it silent", true, false), ("Quit and remove it", true, true)]
     {
         let folder = tempfile::tempdir().unwrap();
@@ -89,10 +89,7 @@ fn closing_during_a_call_asks_first() {
         lock(&app.status).listeners = vec!["Zoom".to_owned()];
         assert!(close() && !app.is_ending.load(Relaxed));
         click(&mut harness, answer);
-        assert_eq!(
-            (app.is_ending.load(Relaxed), app.read(|state| state.removes_microphone_on_quit)),
-            (ends, removes_microphone_on_quit)
-        );
+        assert_eq!((app.is_ending.load(Relaxed), app.read(|state| state.removes_microphone_on_quit)), (ends, removes));
     }
 }
 

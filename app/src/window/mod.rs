@@ -17,10 +17,17 @@ use self::quit_dialog::QuitDialog;
 use crate::app::App;
 use crate::hotkeys::Hotkeys;
 
-/// Between frames: while there is sound, and otherwise.
-const FRAMES: [Duration; 2] = [Duration::from_millis(33), Duration::from_millis(200)];
+/// The time between frames while there is sound. Shorter is smoother, and costs more.
+const LIVELY_FRAME_TIME: Duration = Duration::from_millis(33);
+/// The time between frames otherwise.
+const IDLE_FRAME_TIME: Duration = Duration::from_millis(200);
+/// The window's size and zoom are not remembered until after this frame, since they may still be settling.
+const LAST_SETTLING_FRAME: u64 = 2;
+/// The least width or height that is remembered.
+const LEAST_SIDE_POINTS: f32 = 100.0;
 const ICON: &[u8] = include_bytes!("../../../assets/epiglot.png");
 
+/// What lasts from frame to frame. The editor is only a view: the document that it shows is the app's.
 pub struct Window {
     app: Arc<App>,
     editor: Editor,
@@ -29,12 +36,12 @@ pub struct Window {
     hotkeys: Hotkeys,
 }
 
-/// Started by a click, the program has a console to itself, which nobody would read.
+/// Closes the console if the program has it to itself, as when it was started by a click. Nobody would read it.
 #[cfg(windows)]
 fn close_own_console() {
     use windows_sys::Win32::System::Console::{FreeConsole, GetConsoleProcessList};
 
-    // SAFETY: the list has room for the two that are asked for.
+    // SAFETY: the list has room for the two process ids that are asked for.
     unsafe {
         if GetConsoleProcessList([0; 2].as_mut_ptr(), 2) == 1 {
             FreeConsole();
@@ -42,6 +49,7 @@ fn close_own_console() {
     }
 }
 
+/// Opens the window, and returns when it has closed.
 pub fn run(app: &Arc<App>) -> Result<()> {
     let (size, is_maximised, zoom) =
         app.read(|state| (state.memory.window, state.memory.maximised, state.zoom.unwrap_or(state.memory.zoom)));
@@ -90,7 +98,8 @@ impl Window {
         }
     }
 
-    fn remember(&self, context: &Context) {
+    /// Puts the window's size and zoom in the settings, unless the zoom is still the one that a flag gave.
+    fn remember_size(&self, context: &Context) {
         let (zoom, size) = (context.zoom_factor(), context.content_rect().size().round());
         let is_maximised = context.input(|input| input.viewport().maximized) == Some(true);
         self.app.change(|state| {
@@ -101,7 +110,7 @@ impl Window {
                 context.send_viewport_cmd(ViewportCommand::InnerSize(state.memory.window.into()));
             } else if state.zoom.is_none() {
                 state.memory.window =
-                    if is_maximised { state.memory.window } else { size.max(Vec2::splat(100.0)).into() };
+                    if is_maximised { state.memory.window } else { size.max(Vec2::splat(LEAST_SIDE_POINTS)).into() };
             }
         });
     }
@@ -111,13 +120,14 @@ impl eframe::App for Window {
     fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
         self.hotkeys.register_once(&self.app);
         self.watch_closing(context);
-        context.request_repaint_after(FRAMES[usize::from(!self.app.remote.monitor.take_audible())]);
+        let is_audible = self.app.remote.monitor.take_audible();
+        context.request_repaint_after(if is_audible { LIVELY_FRAME_TIME } else { IDLE_FRAME_TIME });
     }
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.show(ui);
-        if ui.ctx().cumulative_frame_nr() > 2 {
-            self.remember(ui.ctx());
+        if ui.ctx().cumulative_frame_nr() > LAST_SETTLING_FRAME {
+            self.remember_size(ui.ctx());
         }
     }
 }

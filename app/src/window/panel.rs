@@ -12,29 +12,38 @@ use crate::memory::GATE_RANGE_DB;
 use crate::sound::{DENOISER_SECONDS, Phase};
 use crate::state::State;
 
-const MENU_POINTS: f32 = 180.0;
-const METER_POINTS: f32 = 64.0;
+const MENU_WIDTH_POINTS: f32 = 180.0;
+const MENU_HEIGHT_POINTS: f32 = 400.0;
+/// The least widths of the buttons whose text changes, so that their neighbours stay in place.
+const VIRTUAL_MICROPHONE_BUTTON_POINTS: f32 = 170.0;
+const MUTE_BUTTON_POINTS: f32 = 64.0;
+const LOOP_BUTTON_POINTS: f32 = 120.0;
+const METER_WIDTH_POINTS: f32 = 64.0;
+/// The level at a meter's left end.
 const FLOOR_DB: f32 = -70.0;
+/// How fast a meter falls after a peak.
 const FALL_DB_PER_SECOND: f32 = 60.0;
-/// No microphone that is on gives exact zeros for this long.
+/// A microphone that gives exact zeros for this long is reported as silent. One that is on always has some noise.
 const DEAD_SECONDS: f64 = 5.0;
 
 #[derive(Default)]
 pub struct Panel {
-    /// Of the microphone and the output, above the floor.
-    levels_db: [f32; 2],
-    /// When the microphone last gave anything, or was not open.
-    heard_at: f64,
+    /// The meters' levels, above `FLOOR_DB`.
+    microphone_db: f32,
+    output_db: f32,
+    /// When the microphone last gave anything but zeros, or was not open, on egui's clock.
+    heard_at_seconds: f64,
+    /// Counts the clicks on Record and loop, which gives each recording a new number.
     recordings: u32,
-    /// Listed when their menu opens.
+    /// The MIDI keyboards' names, which are listed when their menu opens.
     keyboards: Vec<String>,
 }
 
 impl Panel {
-    /// Gives its lower edge.
+    /// Draws the panel, and gives the y of its lower edge.
     pub fn show(&mut self, ui: &mut Ui, app: &App) -> f32 {
         let status = lock(&app.status).clone();
-        self.measure(ui, &status);
+        self.update_meters(ui, &status);
         let frame = Frame::new().fill(theme::PANEL).inner_margin(vec2(1.5 * GAP, GAP));
         let shown = frame.show(ui, |ui| {
             ui.set_width(ui.available_width());
@@ -42,23 +51,24 @@ impl Panel {
                 ui.horizontal_wrapped(|ui| self.devices(ui, state, &status));
                 ui.horizontal_wrapped(|ui| self.switches(ui, state, app.remote.rehearsal.phase()));
             });
-            self.lines(ui, app, &status);
+            self.status_lines(ui, app, &status);
         });
         shown.response.rect.bottom()
     }
 
-    fn measure(&mut self, ui: &Ui, status: &Status) {
+    fn update_meters(&mut self, ui: &Ui, status: &Status) {
         let (now, seconds) = ui.input(|input| (input.time, input.unstable_dt));
         let [microphone, call, ears] = [&status.microphone, &status.call, &status.ears]
             .map(|line| line.as_ref().map_or(0.0, |(_, health)| health.peak.take()));
-        for (level, peak) in self.levels_db.iter_mut().zip([microphone, call.max(ears)]) {
+        for (level, peak) in [(&mut self.microphone_db, microphone), (&mut self.output_db, call.max(ears))] {
             *level = (*level - FALL_DB_PER_SECOND * seconds).max(20.0 * peak.log10() - FLOOR_DB).max(0.0);
         }
         if microphone > 0.0 || status.microphone.is_none() {
-            self.heard_at = now;
+            self.heard_at_seconds = now;
         }
     }
 
+    /// The first row: the microphone and the output with their meters, Hear myself, and More.
     fn devices(&mut self, ui: &mut Ui, state: &mut State, status: &Status) {
         let mut microphone = state.jack_inputs.clone().or(state.memory.microphone.clone());
         let open = status.microphone.as_ref().map(|(device, _)| device);
@@ -71,14 +81,14 @@ impl Panel {
         meter(
             ui,
             "Microphone level",
-            self.levels_db[0],
+            self.microphone_db,
             theme::INPUT,
             state.memory.gate.then_some(state.memory.gate_db),
         );
         ui.add_space(GAP);
         let open = status.ears.as_ref().map(|(device, _)| device);
         state.rescans += u32::from(device_menu(ui, "Output", &mut state.memory.output, &status.devices.outputs, open));
-        meter(ui, "Output level", self.levels_db[1], theme::OUTPUT, None);
+        meter(ui, "Output level", self.output_db, theme::OUTPUT, None);
         let mut hears_self = state.hears_self();
         if ui
             .checkbox(&mut hears_self, "Hear myself")
@@ -89,7 +99,7 @@ impl Panel {
             state.has_output_flag = false;
         }
         let more = ui
-            .menu_button("More", |ui| self.more(ui, state, status))
+            .menu_button("More", |ui| self.more_menu(ui, state, status))
             .response
             .explained("The sound system, the cable to the call, and a MIDI keyboard");
         if more.clicked() {
@@ -98,7 +108,8 @@ impl Panel {
         }
     }
 
-    fn more(&self, ui: &mut Ui, state: &mut State, status: &Status) {
+    /// The menu of the sound system, the cable and the MIDI keyboard.
+    fn more_menu(&self, ui: &mut Ui, state: &mut State, status: &Status) {
         ui.weak(format!("Sound system: {}", if status.system.is_empty() { "none" } else { &status.system }));
         let present = state.system.unwrap_or(state.memory.system);
         for system in [System::Auto].into_iter().chain(System::built()) {
@@ -125,19 +136,22 @@ impl Panel {
         }
     }
 
+    /// The second row: the virtual microphone, Mute, the clean-up of the sound, and Record and loop.
     fn switches(&mut self, ui: &mut Ui, state: &mut State, phase: Phase) {
         let memory = &mut state.memory;
         let text = format!("Virtual microphone: {}", if memory.virtual_microphone { "On" } else { "Off" });
-        let switch = ui.add(Button::new(text).selected(memory.virtual_microphone).min_size(vec2(170.0, 0.0)));
+        let switch = ui.add(
+            Button::new(text).selected(memory.virtual_microphone).min_size(vec2(VIRTUAL_MICROPHONE_BUTTON_POINTS, 0.0)),
+        );
         memory.virtual_microphone ^=
             switch.explained("Offers the changed voice to Discord, Zoom, OBS and others as a microphone").clicked();
-        let mute = Button::new(if memory.mute { "Muted" } else { "Mute" }).min_size(vec2(64.0, 0.0));
+        let mute = Button::new(if memory.mute { "Muted" } else { "Mute" }).min_size(vec2(MUTE_BUTTON_POINTS, 0.0));
         memory.mute ^=
             ui.add(if memory.mute { mute.fill(theme::ALARM) } else { mute }).explained("Sends silence").clicked();
         ui.separator();
         ui.checkbox(&mut memory.gate, "Gate")
             .explained("Silences what is softer than the mark on the microphone's meter");
-        ui.spacing_mut().slider_width = METER_POINTS;
+        ui.spacing_mut().slider_width = METER_WIDTH_POINTS;
         let threshold = Slider::new(&mut memory.gate_db, GATE_RANGE_DB).show_value(false).step_by(1.0);
         let threshold = ui.add_enabled(memory.gate, threshold).accessible_name("Gate threshold");
         threshold.explained(&format!("The gate opens at {} dB", memory.gate_db));
@@ -150,7 +164,8 @@ impl Panel {
             (_, Phase::Recording(seconds)) => format!("Speak now: {seconds}"),
             _ => "Stop the loop".to_owned(),
         };
-        let rehearse = ui.add(Button::new(text).selected(state.rehearsal.is_some()).min_size(vec2(120.0, 0.0)));
+        let rehearse =
+            ui.add(Button::new(text).selected(state.rehearsal.is_some()).min_size(vec2(LOOP_BUTTON_POINTS, 0.0)));
         if rehearse
             .explained("Records four seconds and plays them over and over, so that you can choose a voice")
             .clicked()
@@ -160,7 +175,8 @@ impl Panel {
         }
     }
 
-    fn lines(&self, ui: &mut Ui, app: &App, status: &Status) {
+    /// The warnings, and under them a line on what is going out, with the hotkeys.
+    fn status_lines(&self, ui: &mut Ui, app: &App, status: &Status) {
         let warn = |ui: &mut Ui, text: &str| drop(ui.add(Label::new(RichText::new(text).color(theme::WARNING)).wrap()));
         if !status.problems.is_empty() {
             warn(ui, &format!("{}. Trying again.", status.problems.join(". ")));
@@ -174,7 +190,7 @@ impl Panel {
             };
             ui.horizontal(line).inner
         });
-        let is_dead = ui.input(|input| input.time) - self.heard_at > DEAD_SECONDS;
+        let is_dead = ui.input(|input| input.time) - self.heard_at_seconds > DEAD_SECONDS;
         let (text, colour) = app.read(|state| going_out(state, status, is_dead));
         ui.horizontal(|ui| {
             ui.colored_label(colour, text);
@@ -185,7 +201,7 @@ impl Panel {
     }
 }
 
-/// What the call gets, and whether the speaker can be recognised in it.
+/// A sentence on what the call gets and whether the speaker can be recognised in it, and the sentence's colour.
 fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32) {
     let name = &status.call_name;
     let (text, colour) = match (&status.call, state.exposure_warning()) {
@@ -201,7 +217,7 @@ fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32)
     (state.exposure_warning().map_or(text.clone(), |exposure| format!("{text}{sentence_end} {exposure}")), colour)
 }
 
-/// Tells whether it was opened.
+/// A menu of `devices`, where `None` is the default and `open` is the device in use. Tells whether it was clicked.
 fn device_menu(
     ui: &mut Ui,
     label: &str,
@@ -216,21 +232,24 @@ fn device_menu(
         None => open.or(listed().find(|device| device.is_default)).map_or("None", |device| &device.name).to_owned(),
     };
     ui.label(label);
-    let menu = ui.allocate_ui(vec2(MENU_POINTS, theme::ROW), |ui| {
-        ComboBox::from_id_salt(label).width(MENU_POINTS).height(400.0).truncate().selected_text(&shown).show_ui(
-            ui,
-            |ui| {
+    let menu = ui.allocate_ui(vec2(MENU_WIDTH_POINTS, theme::ROW), |ui| {
+        ComboBox::from_id_salt(label)
+            .width(MENU_WIDTH_POINTS)
+            .height(MENU_HEIGHT_POINTS)
+            .truncate()
+            .selected_text(&shown)
+            .show_ui(ui, |ui| {
                 ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
                 ui.selectable_value(chosen, None, "The system's default");
                 listed().for_each(|device| drop(ui.selectable_value(chosen, Some(device.id.clone()), &device.name)));
-            },
-        )
+            })
     });
     menu.inner.response.accessible_name(label).explained(&shown).clicked()
 }
 
+/// A level meter. `level_db` is above `FLOOR_DB`, and `mark_db`, the gate's threshold, is in dBFS.
 fn meter(ui: &mut Ui, name: &str, level_db: f32, colour: Color32, mark_db: Option<f32>) {
-    let (rect, response) = ui.allocate_exact_size(vec2(METER_POINTS, GAP), Sense::hover());
+    let (rect, response) = ui.allocate_exact_size(vec2(METER_WIDTH_POINTS, GAP), Sense::hover());
     let x = |db: f32| egui::lerp(rect.x_range(), (db / -FLOOR_DB).min(1.0));
     response.widget_info(|| WidgetInfo::labeled(Role::Meter, true, name));
     ui.painter().rect_filled(rect, 2, theme::BACKGROUND);

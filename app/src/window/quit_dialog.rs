@@ -29,6 +29,7 @@ impl QuitDialog {
         }
     }
 
+    /// Draws the question, if it is being asked, and acts on the answer.
     pub fn show(&mut self, context: &Context, app: &App) {
         if !self.is_asking {
             return;
