@@ -21,7 +21,7 @@ use crate::workarounds::{offer, state};
 #[doc(hidden)]
 pub struct Epiglot {
     params: Arc<EpiglotParams>,
-    /// Absent until the host has named a sample rate and a layout.
+    /// What runs on the audio thread. Absent until the host has named a sample rate and a layout.
     callback: Option<Callback>,
 }
 
@@ -31,7 +31,7 @@ impl Default for Epiglot {
     }
 }
 
-/// No sidechain: with one, mono audio crashes some hosts.
+/// A layout with these numbers of channels. It has no sidechain: with one, mono audio crashes some hosts.
 const fn layout(inputs: u32, outputs: u32) -> AudioIOLayout {
     AudioIOLayout {
         main_input_channels: NonZeroU32::new(inputs),
@@ -103,6 +103,7 @@ impl Plugin for Epiglot {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let Some(callback) = &mut self.callback else { return ProcessStatus::Error("not activated") };
+        // A panic costs one block of silence and a reset, and never the host.
         contain(|| callback.process(buffer, &self.params, context)).unwrap_or_else(|| {
             buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
             contain(|| self.reset());

@@ -1,4 +1,4 @@
-//! One block, as the framework hands it over.
+//! Takes each block from the framework, and hands its sound, events and song position to the processor.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -32,10 +32,14 @@ impl Callback {
         if let ([left, right], true) = (buffer.as_slice(), self.is_mono_to_stereo) {
             right.copy_from_slice(left);
         }
-        // One of the two is empty: the VST3 layer keeps its events from the framework.
-        let mut kept = params.events.try_borrow_mut().ok();
+        // Events come from the framework in CLAP, and from our own layer's queue in VST3. The other source is empty.
+        let mut queued = params.events.try_borrow_mut().ok();
         let notes = std::iter::from_fn(|| context.next_event()).map(BlockEvent::Note);
-        self.processor.process(buffer.as_slice(), params, notes.chain(kept.iter_mut().flat_map(|kept| kept.drain())));
+        self.processor.process(
+            buffer.as_slice(),
+            params,
+            notes.chain(queued.iter_mut().flat_map(|queued| queued.drain())),
+        );
         ProcessStatus::Tail(self.processor.tail_samples(&settings))
     }
 

@@ -1,4 +1,4 @@
-//! When a change of the plugin's latency is due.
+//! Decides when to act on a change of the plugin's latency, since each change interrupts the sound.
 
 use crate::shared::delay::Delay;
 
@@ -8,8 +8,10 @@ const REST_SECONDS: f64 = 0.3;
 /// Lets a change of Latency or Look Ahead through at once, and one of Slack when it has come to rest.
 #[derive(Default)]
 pub struct Debounce {
-    /// `None` before the first block: what was set while nothing played is at rest.
+    /// The delay that was wanted in the block before. `None` before the first block, so that what was set while
+    /// nothing played counts as at rest.
     wanted: Option<Delay>,
+    /// How much longer the wanted delay must stay the same.
     wait_seconds: f64,
 }
 
@@ -18,7 +20,7 @@ impl Debounce {
         *self = Self::default();
     }
 
-    /// Call before each block. Tells whether `wanted` should now replace `present`.
+    /// Tells whether `wanted` should now replace `present`. Call before each block.
     pub fn is_due(&mut self, present: Delay, wanted: Delay, block_seconds: f64) -> bool {
         if self.wanted.replace(wanted).is_some_and(|before| before != wanted) {
             self.wait_seconds = REST_SECONDS;

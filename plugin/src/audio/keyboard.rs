@@ -7,8 +7,8 @@ use nice_plug::midi::{Channel, Key, MidiResult, NoteEvent, VoiceID};
 
 const CHANNELS: u8 = 16;
 const KEYS: u8 = 128;
-/// Beyond this many, the oldest note is ended.
-const MOST_HELD: usize = 256;
+/// The most notes that are kept. One more pushes out the oldest that has come up, or else ends the oldest of all.
+const MOST_NOTES: usize = 256;
 const NOTE_OFF: u8 = 0x80;
 const NOTE_ON: u8 = 0x90;
 const CONTROL_CHANGE: u8 = 0xB0;
@@ -26,12 +26,13 @@ struct Note {
     id: VoiceID,
     channel: u8,
     key: u8,
-    /// One that has come up may still be held by the pedal.
+    /// Whether the key is down. A note whose key has come up is kept, since the pedal may still hold it.
     is_down: bool,
 }
 
 impl Note {
-    /// A note without an id is meant by any, unless the id is all that is given.
+    /// Whether an event with this id, channel and key is for this note. A note without an id matches any id, as long as
+    /// the event names a key.
     fn is_addressed(self, id: VoiceID, channel: Channel, key: Key) -> bool {
         matches(channel.number(), self.channel)
             && matches(key.number(), self.key)
@@ -45,13 +46,13 @@ impl Note {
 }
 
 pub struct Keyboard {
-    /// Oldest first. A key that is struck again before its release is down twice.
+    /// The notes that may be sounding, oldest first. A key that is struck again before its release is here twice.
     notes: Vec<Note>,
 }
 
 impl Keyboard {
     pub fn new() -> Self {
-        Self { notes: Vec::with_capacity(MOST_HELD) }
+        Self { notes: Vec::with_capacity(MOST_NOTES) }
     }
 
     pub fn reset(&mut self) {
@@ -66,7 +67,7 @@ impl Keyboard {
                     return;
                 };
                 self.notes.retain(|note| note.is_down || (note.channel, note.key) != (channel, key));
-                if self.notes.len() == MOST_HELD {
+                if self.notes.len() == MOST_NOTES {
                     let mut oldest = self.notes.remove(self.notes.iter().position(|note| !note.is_down).unwrap_or(0));
                     oldest.is_down.then(|| send(oldest.release()));
                 }
@@ -107,7 +108,7 @@ impl Keyboard {
     }
 }
 
-/// Whether `number` is the one that is meant. A wildcard means all.
+/// Whether `number` is the `wanted` one. `None` is a wildcard, which matches all.
 fn matches(wanted: Option<u8>, number: u8) -> bool {
     wanted.is_none_or(|wanted| wanted == number)
 }

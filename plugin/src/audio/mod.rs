@@ -1,4 +1,4 @@
-//! What runs on the audio thread. It is made during activation, and after that never allocates, locks or waits.
+//! What runs on the audio thread. All of it is made during activation, and after that never allocates, locks or waits.
 
 pub mod callback;
 mod debounce;

@@ -91,12 +91,12 @@ impl Processor {
         self.process_part(audio, done..frames, &params.settings());
     }
 
-    /// Call before each block. Tells whether it is time to change to the `wanted` delay.
+    /// Tells whether it is time to change to the `wanted` delay. Call before each block.
     pub fn is_due(&mut self, wanted: Delay, frames: usize) -> bool {
         self.debounce.is_due(self.delay, wanted, frames as f64 / self.sample_rate)
     }
 
-    /// Starts afresh at this delay, unless it is the present one.
+    /// Changes to `delay`, which resets the engine unless it has that delay already.
     pub fn switch_to(&mut self, delay: Delay) {
         self.delay = delay;
         self.monitored.engine.set_latency(delay.latency, delay.look_ahead_seconds);

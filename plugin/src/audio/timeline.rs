@@ -1,14 +1,21 @@
 //! Turns the host's transport into the engine's playhead.
+//!
+//! The engine counts in bars, and hosts count in quarter notes, here called beats. So the timeline keeps one bar line
+//! whose number it knows, and counts on from there. It takes a new one when the song jumps or changes its metre, and
+//! numbers it as the host does, or else by counting from an earlier bar line or from the song's start.
 
 use epiglot_engine::Playhead;
 use nice_plug::prelude::Transport;
 
-/// For a host that has a position but no tempo.
+/// The tempo for a host that gives a position but no tempo.
 const DEFAULT_BEATS_PER_MINUTE: f64 = 120.0;
-/// A position this far from the expected one is a jump. It covers a host that rounds to samples.
+/// A position this far from the expected one is a jump. A host that rounds to samples stays within it.
 const JUMP_SECONDS: f64 = 0.001;
-
-/// The changes of metre that are remembered.
+/// Two bar lines this close are the same one.
+const TOLERANCE_BEATS: f64 = 1e-6;
+/// A count of bars this far short of a half still rounds up.
+const TOLERANCE_BARS: f64 = 1e-6;
+/// The most changes of metre that are remembered.
 const MOST_METRES: usize = 64;
 
 /// Bars of one length, from a bar line whose number is known.
@@ -20,6 +27,7 @@ struct Metre {
 }
 
 impl Metre {
+    /// The position `beats`, in bars.
     fn bars(self, beats: f64) -> f64 {
         self.first_bar + (beats - self.start_beats) / self.bar_beats
     }
@@ -28,11 +36,11 @@ impl Metre {
 pub struct Timeline {
     /// Where the next block starts if the song plays on.
     expected_seconds: Option<f64>,
-    /// It is read only at a jump or a change of metre, because in a block that automation has split, the framework
-    /// replaces the host's bar line with a multiple of the bar's length.
+    /// The metre in force. It is taken from the host only at a jump or a change of metre, because in a block that
+    /// automation has split, the framework replaces the host's bar line with a multiple of the bar's length.
     metre: Metre,
-    /// The changes that the song has played through, in order. VST3 tells no bar's number, so these stand in after a
-    /// jump.
+    /// The changes of metre that the song has played through, in order. VST3 tells no bar's number, so after a jump
+    /// bars are counted from these.
     changes: Vec<Metre>,
 }
 
@@ -60,8 +68,9 @@ impl Timeline {
         if jumped || bar_beats != self.metre.bar_beats {
             let start_beats = transport.bar_start_pos_beats().filter(|beats| beats.is_finite()).unwrap_or(0.0);
             // Some hosts say 0 for every bar.
-            let told = transport.bar_number.filter(|number| *number != 0).map(f64::from);
-            let earlier = self.changes.iter().copied().rfind(|metre| metre.start_beats <= start_beats + 1e-6);
+            let host_bar = transport.bar_number.filter(|number| *number != 0).map(f64::from);
+            let earlier =
+                self.changes.iter().copied().rfind(|metre| metre.start_beats <= start_beats + TOLERANCE_BEATS);
             let from_start = Metre { bar_beats, ..Metre::default() };
             let counted = if jumped {
                 earlier.filter(|metre| metre.bar_beats == bar_beats).unwrap_or(from_start)
@@ -69,10 +78,10 @@ impl Timeline {
                 self.metre
             };
             // Half a bar is a common offset, and must not round one way in one bar and the other way in the next.
-            let first_bar = told.unwrap_or((counted.bars(start_beats) + 0.5 + 1e-6).floor());
+            let first_bar = host_bar.unwrap_or((counted.bars(start_beats) + 0.5 + TOLERANCE_BARS).floor());
             self.metre = Metre { start_beats, first_bar, bar_beats };
             if !jumped {
-                self.remember();
+                self.remember_metre();
             }
         }
         self.expected_seconds = transport.playing.then_some(seconds + block_seconds);
@@ -84,8 +93,9 @@ impl Timeline {
         })
     }
 
-    fn remember(&mut self) {
-        self.changes.retain(|metre| (metre.start_beats - self.metre.start_beats).abs() > 1e-6);
+    /// Adds the metre in force to `changes`, in place of any other at its bar line.
+    fn remember_metre(&mut self) {
+        self.changes.retain(|metre| (metre.start_beats - self.metre.start_beats).abs() > TOLERANCE_BEATS);
         if self.changes.len() < MOST_METRES {
             self.changes
                 .insert(self.changes.partition_point(|metre| metre.start_beats < self.metre.start_beats), self.metre);

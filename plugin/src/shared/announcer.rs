@@ -1,4 +1,4 @@
-//! The host's call that marks the song as changed. Each plugin format's layer leaves its own here.
+//! The host's call that marks the song as changed. Each plugin format's layer leaves its own call here.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,7 +7,7 @@ use epiglot_editing::lock;
 /// A call to the host, which must be made on the host's thread.
 pub type Call = Arc<dyn Fn() + Send + Sync>;
 
-/// Holds that call. It is empty while the host has none.
+/// Holds the call that marks the song as changed. Empty while the host offers none.
 #[derive(Default)]
 pub struct Announcer(Mutex<Option<Call>>);
 

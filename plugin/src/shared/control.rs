@@ -1,4 +1,4 @@
-//! One parameter as the host sees it. None is smoothed here, because the engine smooths its own settings.
+//! One parameter as the host sees it. No parameter is smoothed here, because the engine smooths its own settings.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -10,7 +10,7 @@ use nice_plug::prelude::*;
 
 const BYPASS_ID: &str = "bypass";
 
-/// The framework wants a `'static` unit that holds its own leading space.
+/// Each unit with a space before it, since the framework wants that space in a `'static` string.
 static SPACED_UNITS: LazyLock<HashMap<&str, String>> = LazyLock::new(|| {
     let units = PARAMETERS.iter().filter_map(|row| match &row.kind {
         ParameterKind::Number(Quantity { unit, .. }) if !unit.is_empty() => Some((*unit, format!(" {unit}"))),
@@ -24,6 +24,7 @@ pub struct Control {
     pub param: HostParam,
 }
 
+/// The framework's parameter behind a control.
 pub enum HostParam {
     Number(FloatParam, &'static Quantity),
     /// A name's index, or a whole number.
@@ -73,7 +74,7 @@ impl Control {
         }
     }
 
-    /// The same without the host's modulation.
+    /// The present value, without the host's modulation.
     pub fn unmodulated_value(&self) -> f32 {
         match &self.param {
             HostParam::Number(param, quantity) => {
@@ -84,7 +85,7 @@ impl Control {
         }
     }
 
-    /// From 0 to 1, for one that can glide.
+    /// The unmodulated value from 0 to 1. `None` for a choice or a switch, which cannot glide.
     pub fn position(&self) -> Option<f32> {
         let HostParam::Number(param, _) = &self.param else { return None };
         Some(param.unmodulated_normalized_value())
@@ -154,6 +155,7 @@ fn number_param(row: &'static Parameter, quantity: &'static Quantity) -> FloatPa
         .with_string_to_value(Arc::new(|text| row.parse(text).ok()))
 }
 
+/// A parameter whose value is an index into `names`, and is shown and typed as that name.
 pub fn choice_param(name: &str, names: &'static [&'static str], default: i32) -> IntParam {
     IntParam::new(name, default, IntRange::Linear { min: 0, max: names.len() as i32 - 1 })
         .with_value_to_string(Arc::new(|index| names.get(index as usize).copied().unwrap_or_default().to_owned()))
@@ -163,7 +165,7 @@ pub fn choice_param(name: &str, names: &'static [&'static str], default: i32) ->
 }
 
 pub fn switch_param(name: &str, default: bool) -> BoolParam {
-    // Every switch takes the same words.
+    // Every switch takes the same words for on and off, so Bypass's parser serves all.
     let parse = |text: &str| Some(Parameter::find(BYPASS_ID)?.parse(text).ok()? > 0.5);
     BoolParam::new(name, default).with_string_to_value(Arc::new(parse))
 }

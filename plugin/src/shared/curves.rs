@@ -1,6 +1,6 @@
-//! The curves, shared between the editor, the saved state and the audio thread.
+//! The curves, shared between the window, the saved state and the audio thread.
 //!
-//! They travel through a triple buffer. The audio thread only swaps an index; whoever writes next frees what it left.
+//! A triple buffer carries them. The audio thread only swaps an index, and the next writer frees the old curves.
 
 use std::sync::Mutex;
 
@@ -12,7 +12,7 @@ use triple_buffer::{Input, Output, triple_buffer};
 /// The audio thread's end: `read` gives the newest curves without waiting.
 pub type CurveFeed = Output<Curves>;
 
-/// Every other thread's end. All its methods lock and allocate.
+/// The curves as every thread but the audio one reaches them. All methods lock and allocate.
 #[derive(Default)]
 pub struct CurveStore(Mutex<Shared>);
 
@@ -21,7 +21,7 @@ struct Shared {
     curves: Curves,
     /// Saved curves that could not be read, such as a later version's. They are saved again until others replace them.
     unread: Option<String>,
-    /// Absent until the plugin is first activated.
+    /// The triple buffer's writing end. Absent until the plugin is first activated.
     sender: Option<Input<Curves>>,
 }
 
@@ -30,7 +30,7 @@ impl CurveStore {
         lock(&self.0).curves.clone()
     }
 
-    /// The audio thread takes these up at its next block. Curves that could not be loaded again are refused.
+    /// Sets the curves, which the audio thread takes up at its next block. Refuses any that could not be loaded again.
     pub fn replace(&self, curves: Curves) -> Result<(), CurveError> {
         curves.check()?;
         let mut shared = lock(&self.0);
@@ -42,7 +42,7 @@ impl CurveStore {
         Ok(())
     }
 
-    /// A preset that holds only the curves, so that it carries that format's version.
+    /// The text to save: a preset that holds only the curves, so that it carries the presets' version.
     pub fn text(&self) -> String {
         let shared = lock(&self.0);
         shared.unread.clone().unwrap_or_else(|| {
@@ -52,7 +52,7 @@ impl CurveStore {
         })
     }
 
-    /// Takes what [`text`](Self::text) gave. After any other text there are no curves.
+    /// Loads what [`text`](Self::text) gave. Text that cannot be read clears the curves, and is kept to be saved again.
     pub fn read(&self, text: &str) {
         let is_read = Preset::from_text(text).is_ok_and(|preset| self.replace(preset.curves).is_ok());
         if !is_read && self.replace(Curves::default()).is_ok() {
@@ -69,7 +69,8 @@ impl CurveStore {
     }
 }
 
-/// The version and the tables. A release that lacked one of the parameters between them would refuse the whole text.
+/// A preset's text, cut down to its version line and its tables. The parameters between those are left out, since a
+/// release that lacked one of them would refuse the whole text.
 fn without_settings(preset: &str) -> String {
     let version = preset.lines().next().unwrap_or_default();
     format!("{version}\n{}", preset.find("\n[").map_or("", |tables| &preset[tables..]))

@@ -6,7 +6,7 @@ use epiglot_engine::{Latency, Settings, Setup};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Delay {
     pub latency: Latency,
-    /// 0 while Look Ahead is off.
+    /// Slack while Look Ahead is on, and otherwise 0.
     pub look_ahead_seconds: f32,
 }
 
@@ -15,11 +15,12 @@ impl Delay {
         Self { latency, look_ahead_seconds: if settings.look_ahead { settings.slack } else { 0.0 } }
     }
 
-    /// `None` at a rate that the engine does not take.
+    /// The latency to report to the host. `None` at a rate that the engine does not take.
     pub fn samples(self, sample_rate: f64) -> Option<u32> {
         Some(latency_samples(&Setup::new(sample_rate, 1, self.latency).ok()?, self.look_ahead_seconds) as u32)
     }
 
+    /// Latency and Look Ahead: the parts of the delay that are switched, and not dragged.
     pub fn switches(self) -> (Latency, bool) {
         (self.latency, self.look_ahead_seconds > 0.0)
     }

@@ -1,4 +1,4 @@
-//! What happens at a frame of a block.
+//! Notes and changes of parameters, each at its frame of a block.
 
 use nice_plug::prelude::NoteEvent;
 
@@ -22,7 +22,8 @@ impl BlockEvent {
     }
 }
 
-/// A block's events, in room that is allocated once. Each keeps its place in the order of arrival.
+/// A block's events, in room that is allocated once. Each is numbered in order of arrival, which breaks ties in
+/// a sort that must not allocate.
 pub struct EventQueue(Vec<(usize, BlockEvent)>);
 
 impl Default for EventQueue {
@@ -32,7 +33,7 @@ impl Default for EventQueue {
 }
 
 impl EventQueue {
-    /// Any more are dropped.
+    /// The most events in a block. Any more are dropped.
     pub const MOST: usize = 8192;
 
     pub fn extend(&mut self, events: impl IntoIterator<Item = BlockEvent>) {
@@ -40,7 +41,7 @@ impl EventQueue {
         places.zip(events).for_each(|entry| self.0.push(entry));
     }
 
-    /// Takes out the changes up to `last_frame`.
+    /// Takes out the parameter changes up to `last_frame`, and gives `apply` each one's control and normalised value.
     pub fn take_changes(&mut self, last_frame: u32, mut apply: impl FnMut(usize, f32)) {
         self.0.retain(|(_, block_event)| match *block_event {
             BlockEvent::Change { timing, control, normalized } if timing <= last_frame => {
@@ -56,7 +57,7 @@ impl EventQueue {
         self.0.clear();
     }
 
-    /// Takes out all, in order of time.
+    /// Takes out all events, in order of time.
     pub fn drain(&mut self) -> impl Iterator<Item = BlockEvent> {
         self.0.sort_unstable_by_key(|(place, block_event)| (block_event.frame(), *place));
         self.0.drain(..).map(|(_, block_event)| block_event)

@@ -29,18 +29,18 @@ const ZOOM_FIELD: &str = "zoom";
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
 
 pub struct EpiglotParams {
-    /// In the order of [`PARAMETERS`].
+    /// A control for each row of [`PARAMETERS`], in that order.
     rows: Box<[Control]>,
     latency: Control,
-    /// Latency's range is released, so its third choice is a switch.
+    /// Latency's third choice. It is a switch of its own, since a released parameter's range cannot grow.
     instant: Control,
     pub curves: CurveStore,
     pub size: WindowSize,
     pub monitor: Monitor,
     pub announcer: Announcer,
-    /// Keeps a CLAP host that is slow to restart from being asked again.
+    /// Whether a CLAP host has been asked for a restart, so that a slow one is not asked again.
     pub is_restart_requested: AtomicBool,
-    /// From the VST3 layer to the plugin, both on the audio thread. It is only ever tried, never waited for.
+    /// The block's events, from the VST3 layer to the plugin. Both are on the audio thread, and only try to borrow it.
     pub events: AtomicRefCell<EventQueue>,
 }
 
@@ -67,7 +67,8 @@ impl Default for EpiglotParams {
 }
 
 impl EpiglotParams {
-    /// Some hosts keep automation by place, so the rows since release 0.1 come after Instant.
+    /// Every control, in the order that the host is given. Some hosts keep automation by place, so the rows added since
+    /// release 0.1 come after Instant.
     pub fn controls(&self) -> impl Iterator<Item = &Control> {
         let (first, later) = self.rows.split_at(FIRST_ROWS);
         first.iter().chain([&self.latency, &self.instant]).chain(later)
@@ -85,7 +86,7 @@ impl EpiglotParams {
         }
     }
 
-    /// Reads atomics only, so the audio thread may call it.
+    /// The present settings. This reads only atomics, so the audio thread may call it.
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         for (row, control) in PARAMETERS.iter().zip(&self.rows) {
@@ -110,7 +111,7 @@ impl EpiglotParams {
 // SAFETY: the pointers lead into `self`, which the framework keeps in an `Arc`, and no control ever moves.
 unsafe impl Params for EpiglotParams {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        // Latency and Instant stand with Slack.
+        // Latency and Instant have no row, and are listed in Slack's group.
         let group = |id: &str| Parameter::find(id).or(Parameter::find("slack")).map_or("", |row| row.group).to_owned();
         self.controls().map(|control| (control.id.to_owned(), control.as_ptr(), group(control.id))).collect()
     }

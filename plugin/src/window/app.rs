@@ -23,11 +23,12 @@ use crate::workarounds::scale::Opening;
 #[derive(Clone)]
 pub struct App {
     pub params: Arc<EpiglotParams>,
-    /// That of the latest window to open.
+    /// The relay that takes edits to the host, for the latest window to open.
     pub relay: Arc<Mutex<Option<Arc<Relay>>>>,
-    /// Made when the window first opens, and kept, so that the take, A/B and undo survive closing it.
+    /// The editor and its document. They are made when the window first opens, and kept, so that the take, A/B and undo
+    /// survive closing it.
     editor: Arc<Mutex<Option<(Editor, Document)>>>,
-    /// Until the first frame.
+    /// The size that the window should open at. The first frame takes this, and asks the host for that size if need be.
     pub opening: Arc<Mutex<Option<Opening>>>,
     keys: Arc<Mutex<Keys>>,
     pace: Pace,
@@ -53,7 +54,7 @@ impl NiceEguiApp for App {
         install_theme(&context);
         #[cfg(windows)]
         crate::workarounds::win32::guard_messages(_frame.baseview_window());
-        // What is queued dates from when the window was last closed.
+        // Drop the display's queued frames, which date from when the window was last closed.
         self.params.monitor.drain(|_| {});
         self.pace = Pace::default();
         Ok(())
@@ -77,6 +78,7 @@ impl NiceEguiApp for App {
                 &PluginHost { params: &self.params, gui: &*relay, on_host_thread: &|call| relay.call(call) },
             );
         });
+        // After a panic, the next frame starts with a new editor and document.
         if shown.is_none() {
             *editor = None;
             relay.end_gestures();

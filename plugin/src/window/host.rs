@@ -1,4 +1,4 @@
-//! The plugin as the editor's host.
+//! The plugin as the document's `Host`: edits become the DAW's gestures on parameters, or changes to the saved curves.
 
 use epiglot_editing::edit::{Capabilities, Host};
 use epiglot_editing::monitor::{Moment, MonitorFrame};
@@ -13,19 +13,20 @@ use crate::workarounds::dirty;
 pub struct PluginHost<'a> {
     pub params: &'a EpiglotParams,
     pub gui: &'a dyn GuiContextInner,
+    /// Has a call made on the DAW's own thread.
     pub on_host_thread: &'a dyn Fn(Call),
 }
 
 impl PluginHost<'_> {
-    fn with(&self, id: &str, edit: impl FnOnce(&Control, &dyn GuiContextInner)) {
+    fn with_control(&self, id: &str, edit: impl FnOnce(&Control, &dyn GuiContextInner)) {
         if let Some(control) = self.params.control(id) {
             edit(control, self.gui);
         }
     }
 
-    /// One that is already so is left alone.
+    /// Turns a two-valued control on or off in one gesture, unless it has that value already.
     fn switch(&self, id: &str, on: bool) {
-        self.with(id, |control, gui| {
+        self.with_control(id, |control, gui| {
             if control.unmodulated_value() != f32::from(on) {
                 control.set_in_one_gesture(f32::from(on), gui);
             }
@@ -43,15 +44,15 @@ impl Host for PluginHost<'_> {
     }
 
     fn begin_gesture(&self, parameter: &Parameter) {
-        self.with(parameter.id, Control::begin_gesture);
+        self.with_control(parameter.id, Control::begin_gesture);
     }
 
     fn set_value(&self, parameter: &Parameter, value: f32) {
-        self.with(parameter.id, |control, gui| control.set(control.normalized(value), gui));
+        self.with_control(parameter.id, |control, gui| control.set(control.normalized(value), gui));
     }
 
     fn end_gesture(&self, parameter: &Parameter) {
-        self.with(parameter.id, Control::end_gesture);
+        self.with_control(parameter.id, Control::end_gesture);
     }
 
     fn latency(&self) -> Latency {

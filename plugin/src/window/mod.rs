@@ -25,13 +25,14 @@ use crate::workarounds::relay::{Relay, SharedCaller};
 use crate::workarounds::scale::{Opening, SharedCallbacks};
 use crate::workarounds::sized::SizedEditor;
 
-/// The host's limits know nothing of the zoom.
-const LEAST: Vec2 = Vec2::new(SMALLEST.x * ZOOMS[0], SMALLEST.y * ZOOMS[0]);
+/// The smallest size at the least zoom, since the limits that the host is given cannot follow the zoom.
+const LEAST_SIZE_POINTS: Vec2 = Vec2::new(SMALLEST.x * ZOOMS[0], SMALLEST.y * ZOOMS[0]);
 const RESIZE_HINT: ResizeHint =
-    ResizeHint::resizable().with_min_max_logical_size(Some(logical(LEAST)), Some(logical(LARGEST)));
+    ResizeHint::resizable().with_min_max_logical_size(Some(logical(LEAST_SIZE_POINTS)), Some(logical(LARGEST)));
 
-/// The window paces itself. A day fits every platform's timer.
-const NEVER: Duration = Duration::from_secs(86_400);
+/// The interval of the framework's own repaints, which are not wanted since the window paces itself. A day fits every
+/// platform's timer.
+const REPAINT_POLL_INTERVAL: Duration = Duration::from_secs(86_400);
 
 const fn logical(size: Vec2) -> LogicalSize<f32> {
     LogicalSize::new(size.x, size.y)
@@ -43,7 +44,10 @@ pub struct Window {
 }
 
 fn settings() -> EguiNiceSettings {
-    EguiNiceSettings::new().with_tile("Epiglot").with_resize_hint(RESIZE_HINT).with_repaint_poll_interval(NEVER)
+    EguiNiceSettings::new()
+        .with_tile("Epiglot")
+        .with_resize_hint(RESIZE_HINT)
+        .with_repaint_poll_interval(REPAINT_POLL_INTERVAL)
 }
 
 impl Window {
@@ -55,6 +59,7 @@ impl Window {
         })
     }
 
+    /// The framework's editor, at the size and zoom of the saved state.
     fn at_saved_size(&self) -> Ref<'_, EguiEditor<App>> {
         self.sized.at(logical(self.app.params.size.get()), self.app.params.size.zoom())
     }
