@@ -20,6 +20,7 @@ impl Audio {
         self.process_in_blocks(input, &[], &[self.config.block_frames], &mut None, || ())
     }
 
+    /// Plays `input` in blocks that cycle through `lengths`, and calls `between_blocks` after each.
     pub(crate) fn process_in_blocks(
         &mut self,
         input: &[Vec<f32>],

@@ -26,11 +26,14 @@ impl HostHandlers for Callbacks {
 
 #[derive(Default)]
 pub struct Requests {
+    /// The requests for a restart since the last activation.
     pub restarts: AtomicUsize,
+    /// Whether the plugin waits for a call on the main thread.
     pub callback: AtomicBool,
     pub tail_changes: AtomicUsize,
+    /// Whether the host offers CLAP's extension for windows.
     pub has_windows: bool,
-    /// Says whether the window may have a size. Without it, the size is fixed.
+    /// The function that grants or refuses a size that the window asks for. Without one, the size is fixed.
     pub resize: OnceLock<fn(GuiSize) -> bool>,
 }
 

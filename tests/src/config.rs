@@ -3,11 +3,11 @@
 /// The audio that the host runs.
 #[derive(Clone, Copy, Debug)]
 pub struct Config {
-    /// In hertz.
+    /// The sample rate, in hertz.
     pub sample_rate: f64,
-    /// In and out alike.
+    /// The number of channels, in and out alike.
     pub channels: usize,
-    /// The longest block, and the usual one.
+    /// The length of the longest block, which is also the usual one.
     pub block_frames: usize,
 }
 

@@ -59,7 +59,7 @@ impl Event {
     }
 }
 
-/// Those of `events` that fall in `block`, in order, and timed from its start.
+/// The `events` that fall in `block`, in order, and timed from the block's start.
 pub(crate) fn in_block(events: &[Event], block: Range<usize>) -> EventBuffer {
     let mut due: Vec<_> = events.iter().filter(|event| block.contains(&event.frame)).collect();
     due.sort_by_key(|event| event.frame);

@@ -33,7 +33,7 @@ impl Host {
         Self::start(entry, config, Requests { has_windows: true, ..Requests::default() })
     }
 
-    /// Starts that plugin in a host that lacks CLAP's extension for windows, as a scanner does.
+    /// Starts the first plugin in `entry`, in a host that lacks CLAP's extension for windows, as a scanner does.
     pub fn without_windows(entry: &PluginEntry, config: Config) -> Result<Self> {
         Self::start(entry, config, Requests::default())
     }
@@ -53,7 +53,7 @@ impl Host {
         self.process_in_blocks(input, events, &[self.config.block_frames])
     }
 
-    /// The same in blocks of these `lengths`, over and over.
+    /// Like [`process`](Self::process), in blocks that cycle through `lengths`.
     pub fn process_in_blocks(
         &mut self,
         input: &[Vec<f32>],
@@ -73,7 +73,7 @@ impl Host {
         self.audio.take().context("the plugin is not active")
     }
 
-    /// Takes it back.
+    /// Takes back the audio side that [`lend_audio`](Self::lend_audio) handed out.
     pub fn return_audio(&mut self, audio: Audio) {
         self.audio = Some(audio);
     }
@@ -98,12 +98,12 @@ impl Host {
         }
     }
 
-    /// How often it has said that its tail has changed.
+    /// How often the plugin has said that its tail has changed.
     pub fn tail_changes(&self) -> usize {
         self.instance.access_shared_handler(|requests| requests.tail_changes.load(Ordering::Relaxed))
     }
 
-    /// The calls for the plugin's window, and what they are made on.
+    /// CLAP's extension for the plugin's window, and the handle that its calls take.
     pub fn gui(&mut self) -> Result<(PluginGui, PluginMainThreadHandle<'_>)> {
         Ok((self.extension()?, self.instance.plugin_handle()))
     }
@@ -123,7 +123,7 @@ impl Host {
         self.instance.access_shared_handler(|requests| requests.restarts.load(Ordering::Relaxed))
     }
 
-    /// Deactivates and activates the plugin until it asks for no more.
+    /// Deactivates and activates the plugin until it asks for no more restarts.
     pub fn restart(&mut self) -> Result<()> {
         for _ in 0..MAX_ACTIVATIONS {
             self.deactivate();

@@ -14,15 +14,15 @@ use crate::{Event, Host, events};
 pub struct ParameterInfo {
     /// The name that a host shows.
     pub name: String,
-    /// The group that a host lists it in.
+    /// The group that a host lists the parameter in.
     pub group: String,
-    /// Whether it is automatable, the bypass, and so on.
+    /// Whether the parameter is automatable, the bypass, and so on.
     pub flags: ParamInfoFlags,
     /// The highest value in the host's units; the lowest is 0.
     pub max_value: f64,
     /// The default, in the host's units.
     pub default_value: f64,
-    /// What a project's automation refers to it by.
+    /// The id by which a project's automation refers to the parameter.
     pub id: ClapId,
 }
 
@@ -78,7 +78,7 @@ impl Host {
         Ok(String::from_utf8_lossy(text).into_owned())
     }
 
-    /// What a project file would hold.
+    /// The plugin's state, as a project file would hold it.
     pub fn save_state(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.extension::<PluginState>()?.save(&self.instance.plugin_handle(), &mut bytes)?;
