@@ -1,7 +1,7 @@
 //! What the window, the hotkeys and the service's threads share.
 //!
-//! Two functions change it: [`App::edit`] for the voice, and [`App::change`] for all else. Both then hand the whole
-//! of the controls to the sound.
+//! Two functions change what is heard: [`App::edit`] for the voice, and [`App::change`] for all else. Both end by
+//! handing the chain a whole new set of controls.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;

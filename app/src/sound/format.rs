@@ -1,4 +1,4 @@
-//! The form that sound has between the microphone's callback and the outputs'.
+//! The rate, frames and fades of the sound in the chain and the bridges.
 
 /// The chain's sample rate, in hertz. The noise suppression works at no other.
 pub const RATE: u32 = 48_000;
