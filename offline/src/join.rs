@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use epiglot_editing::jobs::join::Joiner;
-use epiglot_editing::progress::watching;
 use epiglot_engine::Latency;
 
 use crate::reader::is_pipe;
@@ -71,8 +70,8 @@ pub fn join(
         } else if !reader.metadata().marker_frames().is_empty() {
             warnings.push(format!("the markers of {} are not carried into the join", input.display()));
         }
-        let progress = &mut watching(|share| progress((index as f64 + share) / inputs.len() as f64));
-        writer.write(&joiner.push(recording, progress).map_err(|cause| Error::read(input, cause))?)?;
+        writer.write(&joiner.push(recording, &mut |_| Ok(())).map_err(|cause| Error::read(input, cause))?)?;
+        progress((index + 1) as f64 / inputs.len() as f64);
     }
     writer.write(&joiner.finish())?;
     let (clipping, kept) = writer.finish_sparing(&guard)?;

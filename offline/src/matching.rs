@@ -92,7 +92,7 @@ impl Voice {
         let mut reader = AudioReader::open(path)?;
         let frames = SEARCHED_SECONDS * reader.format().sample_rate as usize;
         let recording = read_start(path, &mut reader, frames)?;
-        let excerpt = Excerpt::of(&recording, &mut |_| progress(0.0)).map_err(|cause| Error::read(path, cause))?;
+        let excerpt = Excerpt::of(recording, &mut |_| progress(0.0)).map_err(|cause| Error::read(path, cause))?;
         let warnings = excerpt.warning(&path.display().to_string()).into_iter().chain(reader.warnings()).collect();
         Ok(Self { excerpt, warnings })
     }

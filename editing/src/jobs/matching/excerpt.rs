@@ -28,10 +28,13 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// The excerpt of the recording's loudest channel.
-    pub fn of(recording: &Recording, progress: Progress) -> Result<Self, JobError> {
+    pub fn of(recording: Recording, progress: Progress) -> Result<Self, JobError> {
         let channels = (0..recording.channels()).map(|index| recording.channel(index));
         let loudest = channels.max_by(|one, other| level_db(one).total_cmp(&level_db(other)));
-        Self::of_channel(loudest.unwrap_or_default(), recording.sample_rate(), progress)
+        let rate = recording.sample_rate();
+        // The other channels need not stay in memory through the analysis.
+        drop(recording);
+        Self::of_channel(loudest.unwrap_or_default(), rate, progress)
     }
 
     /// The excerpt of one channel of `samples`, at any rate.
