@@ -16,8 +16,8 @@ use epiglot_offline::internal::PresetFolder;
 
 use crate::devices::System;
 use crate::devices::keeper::{Status, Wanted};
-use crate::draft::Draft;
 use crate::flags::Flags;
+use crate::host::Draft;
 use crate::mailbox::{Address, Mailbox};
 use crate::sound::{DENOISER_SECONDS, Remote};
 use crate::state::State;
