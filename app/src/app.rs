@@ -17,7 +17,7 @@ use epiglot_offline::internal::PresetFolder;
 use crate::devices::System;
 use crate::devices::keeper::{Status, Wanted};
 use crate::flags::Flags;
-use crate::host::Draft;
+use crate::host::AppHost;
 use crate::mailbox::{Address, Mailbox};
 use crate::sound::{DENOISER_SECONDS, Remote};
 use crate::state::State;
@@ -98,17 +98,17 @@ impl App {
     pub fn edit<T>(&self, edit: impl FnOnce(&mut Document, &dyn Host) -> T) -> T {
         let document = &mut *lock(&self.document);
         let (voice, quality) = self.read(|state| (state.memory.voice.clone(), state.memory.latency));
-        let draft = Draft {
+        let host = AppHost {
             voice: voice.into(),
             quality: quality.into(),
             monitor: &self.remote.monitor,
             outer_delay_seconds: &|| self.outer_delay_seconds(),
         };
-        let outcome = edit(document, &draft);
-        let voice_name = document.preset_name(&draft);
+        let outcome = edit(document, &host);
+        let voice_name = document.preset_name(&host);
         self.change(|state| {
-            state.memory.voice = draft.voice.into_inner();
-            state.memory.latency = draft.quality.get();
+            state.memory.voice = host.voice.into_inner();
+            state.memory.latency = host.quality.get();
             state.voice_name = voice_name;
         });
         outcome

@@ -11,7 +11,7 @@ use epiglot_offline::Preset;
 use crate::choices::Quality;
 
 /// A copy of the voice and the latency, for the length of one edit.
-pub struct Draft<'a> {
+pub struct AppHost<'a> {
     pub voice: RefCell<Preset>,
     pub quality: Cell<Quality>,
     pub monitor: &'a Monitor,
@@ -19,7 +19,7 @@ pub struct Draft<'a> {
     pub outer_delay_seconds: &'a dyn Fn() -> f32,
 }
 
-impl Host for Draft<'_> {
+impl Host for AppHost<'_> {
     fn settings(&self) -> Settings {
         self.voice.borrow().settings
     }

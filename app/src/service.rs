@@ -16,8 +16,8 @@ use crate::flags::Flags;
 use crate::report::say;
 use crate::state::State;
 
-/// The ticks between the slow jobs: saving the settings, checking the MIDI keyboard, and taking over from a first app
-/// that has ended.
+/// The ticks, of [`TICK`] each, between the slow jobs: saving the settings, checking the MIDI keyboard and, if this app
+/// was started beside another, looking whether that one has ended and left it the virtual microphone.
 const SLOW_TICKS: u64 = 20;
 
 /// The running threads. Dropping the service ends them, and removes a virtual microphone that no call uses.
@@ -100,7 +100,8 @@ impl App {
         if let Some((device, _)) = status.microphone.as_ref().filter(|_| takes_default) {
             self.remember_usual_microphone(&device.id);
         }
-        // The virtual microphone was held back to learn whether a call is listening already. If one is, mute.
+        // While a reason to mute is pending, `wanted` asks for no virtual microphone, so nothing is sent. Now the server
+        // has told whether a call is listening to the one that an earlier app left. If so, mute.
         if has_held_back && status.is_connected && self.read(|state| state.pending_mute_reason.is_some()) {
             self.change(|state| {
                 state.pending_mute_reason.take().filter(|_| status.is_microphone_left).map(|why| state.mute(why))

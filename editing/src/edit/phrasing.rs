@@ -19,6 +19,8 @@
 //!
 //! To add an action, give [`Action`] a variant, and [`Phrasing::perform`] an arm that calls `reshape` or other actions.
 //! Louder is the shortest example. A row in [`Action::NAMED`] gives the action its button and its place in the menu.
+//! An action that shortens must also be taught to [`Phrasing::reset`], which takes back only added length, and to the
+//! message of [`Phrasing::lengthen`].
 
 use std::f32::consts::PI;
 
@@ -217,6 +219,8 @@ impl Phrasing<'_> {
     }
 
     /// Takes every curve on the scene's timebase back to no change over `span`, and clears one that then does nothing.
+    ///
+    /// Of the duration it takes back only added length. A syllable that hurries to repay the one before stays hurried.
     fn reset(&mut self, span: [f64; 2]) -> Result<(), String> {
         let timebase = self.scene.axis.timebase;
         let is_here = |curve: &Curve| !curve.is_empty() && curve.timebase() == timebase;

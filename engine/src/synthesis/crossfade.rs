@@ -16,7 +16,7 @@ pub struct Fade {
 
 pub struct Crossfade {
     cosine: CosineTable,
-    shortest: f64,
+    shortest_samples: f64,
     /// How far the fade has come, from 0 (all tape) to 1 (all pulses).
     progress: f32,
     /// The change of `progress` in each sample.
@@ -28,8 +28,8 @@ pub struct Crossfade {
 
 impl Crossfade {
     pub fn new(setup: &Setup) -> Self {
-        let (shortest, gains) = (SHORTEST_FADE_SECONDS * setup.rate, vec![0.0; setup.tick_samples()]);
-        Self { cosine: CosineTable::new(), shortest, progress: 0.0, step: -1.0, turn: None, gains }
+        let (shortest_samples, gains) = (SHORTEST_FADE_SECONDS * setup.rate, vec![0.0; setup.tick_samples()]);
+        Self { cosine: CosineTable::new(), shortest_samples, progress: 0.0, step: -1.0, turn: None, gains }
     }
 
     pub fn reset(&mut self) {
@@ -44,7 +44,7 @@ impl Crossfade {
 
     /// Starts a fade the other way. Gives the fade as it will be made.
     pub fn turn(&mut self, fade: Fade) -> Fade {
-        let (length, sign) = (fade.length.max(self.shortest), if self.is_toward_pulses() { -1.0 } else { 1.0 });
+        let (length, sign) = (fade.length.max(self.shortest_samples), if self.is_toward_pulses() { -1.0 } else { 1.0 });
         self.turn = Some((fade.time, sign / length as f32));
         Fade { length, ..fade }
     }

@@ -108,7 +108,8 @@ impl Fujisaki {
     }
 }
 
-/// The log pitch from which a few of the `stretches` are explained most cheaply. `None` without samples.
+/// The base, in log pitch, on which a few of the `stretches` are fitted at least cost: the squared error, plus a price
+/// for each command. `None` without samples.
 fn best_base(samples: &[Sample], stretches: &[&[Sample]], progress: Progress) -> Result<Option<f64>, Cancelled> {
     let mut levels: Vec<f64> = samples.iter().map(|sample| sample.log_hertz).collect();
     levels.sort_by(f64::total_cmp);

@@ -1,7 +1,8 @@
 //! Splits a melody into its notes and their detail, and finds the degree of a scale that each note means.
 //!
 //! The degree changes when the pitch, without its vibrato, has *moved* to another. One that only lies near the border
-//! does not flutter across it. The pitch is heard a fixed time ahead, whatever it does.
+//! does not flutter across it. The choice reads the pitch a little ahead of what is played, by a time that the latency
+//! fixes. Pitches are MIDI note numbers, and so is a *degree*: it is the pitch of one of the allowed notes.
 
 use super::note_mean::{DETAIL_SECONDS, NoteMean};
 use super::note_set::NoteSet;
@@ -54,6 +55,7 @@ pub struct NoteFinder {
     away_seconds: f32,
     /// What is left of [`SLIDING_SECONDS`], with the sign of the last change.
     sliding_seconds: f32,
+    /// The allowed note that was chosen last.
     degree: Option<f32>,
 }
 
@@ -131,7 +133,8 @@ impl NoteFinder {
         let is_onset = self.sung.seconds < LATE_SECONDS + heard.ahead_seconds || heard.now.is_none();
 
         if self.away_seconds.abs() > LATE_SECONDS + heard.ahead_seconds || has_drifted || (is_away && is_onset) {
-            // In a slide, the pitch is not yet where it will be.
+            // The new degree is the one nearest to the coming pitch, unless the voice is sliding. A slide has the present
+            // pitch past the same border and not far behind, and then that decides, so the tuning does not run ahead.
             let now = heard.now.filter(|&now| coming == heard.coming && !is_onset && past_border(now) > 0.0);
             let note = now
                 .filter(|now| (note - now).abs() < NEW_NOTE_SEMITONES && (now - degree) * side > 0.0)

@@ -16,7 +16,8 @@
 //! # To add a container
 //!
 //! 1. In `signature.rs`, add a [`Kind`], its first bytes to `header`, and the very first to `may_start_header`.
-//! 2. Write a module whose `open` gives a [`Stream`], and give it an arm in [`open`].
+//! 2. Write a module whose `open` gives a [`Stream`], and give it an arm in [`open`]. For plain PCM, fill a
+//!    `pcm::Layout` and call `pcm_blocks::stream`, as `aiff.rs` does: that also does the next step.
 //! 3. Have its packets report damage as [`Next::Damage`](super::stream::Next::Damage), so that the timeline measures
 //!    the gap, and say in [`End`](super::stream::End) where the recording ends, as another may follow.
 //!

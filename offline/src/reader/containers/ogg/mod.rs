@@ -45,7 +45,7 @@ pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause>
         first_page.ok_or(if position > start { UNSUPPORTED } else { DAMAGED })?;
     let mut pages =
         Pages { bytes, position, serial, sequence, partial: None, waiting: VecDeque::new(), time: Time::Next };
-    let (mut metadata, mut codec, mut first) = (Metadata::default(), AudioCodecParameters::new(), 0);
+    let (mut metadata, mut codec, mut pre_skip) = (Metadata::default(), AudioCodecParameters::new(), 0);
     if head.starts_with(VORBIS) {
         let sample_rate = field_le(&head, VORBIS_RATE_FIELD).ok_or(DAMAGED)? as u32;
         metadata.add_comments(pages.header()?.get(VORBIS.len()..).unwrap_or_default(), sample_rate);
@@ -54,11 +54,11 @@ pub(super) fn open(mut bytes: Bytes, mut position: u64) -> Result<Stream, Cause>
         codec = flac::codec(head.get(FLAC_STREAMINFO_START..).ok_or(DAMAGED)?);
         pages.read_flac_blocks((field_be(&head, FLAC_RATE_FIELD).ok_or(DAMAGED)? >> 4) as u32, &mut metadata)?;
     } else {
-        first = opus::Header::parse(&head)?.pre_skip;
+        pre_skip = opus::Header::parse(&head)?.pre_skip;
         metadata.add_comments(pages.header()?.get(opus::MAGIC.len()..).unwrap_or_default(), opus::SAMPLE_RATE);
         codec.for_codec(CODEC_ID_OPUS).with_extra_data(head.into());
     }
-    let mut stream = Stream { edits: vec![Edit::of(first..u64::MAX)], ..Stream::new(codec, pages, metadata) };
+    let mut stream = Stream { edits: vec![Edit::of(pre_skip..u64::MAX)], ..Stream::new(codec, pages, metadata) };
     stream.remark_on_track(0, count, false);
     Ok(stream)
 }
@@ -69,13 +69,13 @@ struct Pages {
     position: u64,
     /// The number by which the track's pages are told from those of other tracks.
     serial: u64,
-    /// The number of the last page.
+    /// The number of the page that was read last.
     sequence: u64,
     /// The start of a packet that goes on in the next page. `None` if that start is lost.
     partial: Option<Vec<u8>>,
-    /// The packets of the last page that have not been given.
+    /// The packets of the page that was read last that have not been given.
     waiting: VecDeque<Vec<u8>>,
-    /// The time at the end of the last page.
+    /// The time at the end of the page that was read last.
     time: Time,
 }
 
