@@ -40,11 +40,12 @@ pub use engine::Engine;
 pub use prosody::{Playhead, Reading};
 pub use renderer::Renderer;
 
-/// Formulas that Epiglot's other crates share. They are no part of the API, and may change in any release.
+/// Formulas and limits that Epiglot's other crates share. They are no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::formants::{FormantTracker, Formants};
-    pub use crate::control::curve::progress;
+    pub use crate::control::curve::{ABSOLUTE_PITCH_HZ, PITCH_OFFSET_SEMITONES, POWER_DB, progress};
+    pub use crate::control::parameters::{FILE_DURATIONS, LIVE_DURATIONS, TRACTS};
     pub use crate::control::settings::LOWEST_PITCH_HZ;
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;

@@ -25,7 +25,7 @@
 use std::f32::consts::PI;
 
 use epiglot_engine::Curve;
-use epiglot_engine::internal::note_of;
+use epiglot_engine::internal::{LIVE_DURATIONS, note_of};
 
 use super::draft::{Draft, Lane};
 use super::forecast::Forecast;
@@ -54,9 +54,6 @@ const REPAY_LENGTH_RATIO: f64 = 2.0;
 /// The shortest and the longest time for which what follows is hurried.
 const SHORTEST_REPAY_SECONDS: f64 = 0.2;
 const LONGEST_REPAY_SECONDS: f64 = 0.6;
-/// The least and the most ratio of duration that the engine can play live.
-const LEAST_LIVE_RATIO: f32 = 0.5;
-const MOST_LIVE_RATIO: f32 = 2.0;
 /// How far a ratio of duration may lie beyond those limits, through rounding.
 const RATIO_TOLERANCE: f32 = 1e-3;
 /// Reset clears a curve whose heights are all nearer to zero than this.
@@ -204,7 +201,7 @@ impl Phrasing<'_> {
             let change = (seconds / (span[1] - span[0])) as f32;
             let ratio = |old: f32| (ValueScale::Duration.value(old) + change).max(f32::MIN_POSITIVE);
             self.reshape(Lane::Duration, span, |_, old| ValueScale::Duration.height(ratio(old)))?;
-            let excess = |ratio: f32| (ratio - ratio.clamp(LEAST_LIVE_RATIO, MOST_LIVE_RATIO)).abs();
+            let excess = |ratio: f32| (ratio - ratio.clamp(*LIVE_DURATIONS.start(), *LIVE_DURATIONS.end())).abs();
             if self.duration_ratios(span).any(|ratio| excess(ratio) > RATIO_TOLERANCE) {
                 return Err("It cannot be made longer and leave the rest in time".to_owned());
             }

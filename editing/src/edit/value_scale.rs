@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use epiglot_engine::internal::{hertz_of, note_of};
+use epiglot_engine::internal::{
+    ABSOLUTE_PITCH_HZ, FILE_DURATIONS, PITCH_OFFSET_SEMITONES, POWER_DB, TRACTS, hertz_of, note_of,
+};
 
 /// What a curve's values mean, and how they map to heights.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,11 +25,11 @@ impl ValueScale {
     /// The values that a point may have.
     pub fn range(self) -> RangeInclusive<f32> {
         match self {
-            Self::Semitones => -48.0..=48.0,
-            Self::Hertz => 20.0..=5000.0,
-            Self::Duration => 0.2..=5.0,
-            Self::Tract => 0.5..=2.0,
-            Self::Decibels => -60.0..=24.0,
+            Self::Semitones => PITCH_OFFSET_SEMITONES,
+            Self::Hertz => ABSOLUTE_PITCH_HZ,
+            Self::Duration => FILE_DURATIONS,
+            Self::Tract => TRACTS,
+            Self::Decibels => POWER_DB,
         }
     }
 

@@ -7,10 +7,12 @@ use num_traits::Float;
 use super::parameters::{FILE_DURATIONS, TRACTS};
 use super::scala::Scala;
 
-/// The ranges of an absolute pitch curve, of one that is added to the melody, and of the power curve.
-const ABSOLUTE_PITCH_HZ: RangeInclusive<f32> = 20.0..=5000.0;
-const PITCH_OFFSET_SEMITONES: RangeInclusive<f32> = -48.0..=48.0;
-const POWER_DB: RangeInclusive<f32> = -60.0..=24.0;
+/// The range of an absolute pitch curve.
+pub const ABSOLUTE_PITCH_HZ: RangeInclusive<f32> = 20.0..=5000.0;
+/// The range of a pitch curve that is added to the melody.
+pub const PITCH_OFFSET_SEMITONES: RangeInclusive<f32> = -48.0..=48.0;
+/// The range of the power curve.
+pub const POWER_DB: RangeInclusive<f32> = -60.0..=24.0;
 
 /// The element that leads from one point to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -54,10 +54,11 @@ pub struct Quantity {
 }
 
 /// The range of Tract, also with its curve, Link and a harmony's own Tract in it.
-pub(crate) const TRACTS: RangeInclusive<f32> = 0.5..=2.0;
-/// The range of Duration for a live signal, and for a whole recording.
-pub(crate) const LIVE_DURATIONS: RangeInclusive<f32> = 0.5..=2.0;
-pub(crate) const FILE_DURATIONS: RangeInclusive<f32> = 0.2..=5.0;
+pub const TRACTS: RangeInclusive<f32> = 0.5..=2.0;
+/// The range of Duration for a live signal.
+pub const LIVE_DURATIONS: RangeInclusive<f32> = 0.5..=2.0;
+/// The range of Duration for a whole recording, and of its curve.
+pub const FILE_DURATIONS: RangeInclusive<f32> = 0.2..=5.0;
 /// The highest Slack, which decides how much history a live engine keeps.
 pub(crate) const MOST_SLACK_SECONDS: f32 = 10.0;
 /// The lowest Breath, which means none.
