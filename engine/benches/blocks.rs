@@ -20,7 +20,7 @@ const BLOCK: usize = 64;
 const RUNS: usize = 5;
 const LATENCIES: [Latency; 3] = [Latency::Studio, Latency::Live, Latency::Instant];
 /// Many features at once, on TIPW.
-const COMBINATIONS: [(&str, &str); 2] = [
+const COMBINATIONS: [(&str, &str); 3] = [
     (
         "choir",
         "follow=scale scale=major harmony-1=2 harmony-2=4 harmony-3=-7 harmony-1-tract=0.9 harmony-2-tract=0.95 \
@@ -30,6 +30,7 @@ const COMBINATIONS: [(&str, &str); 2] = [
         "designed",
         "target=210 tract=0.85 formant-1=2 formant-2=-2 formant-3=2 effort=50 breathiness=40 roughness=40 creak=40",
     ),
+    ("woman", "target=210 target-tract=14.5 target-tone=100"),
 ];
 
 fn engine(latency: Latency) -> Engine {

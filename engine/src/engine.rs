@@ -237,7 +237,7 @@ fn credit_samples(setup: &Setup, look_ahead_seconds: f32) -> usize {
     setup.samples(look_ahead_seconds.clamp(0.0, MOST_SLACK_SECONDS).into())
 }
 
-/// Forgets all sound and lag, as a reset does, but keeps the held keys, the song's position and the speaker's pitch.
+/// Forgets all sound and lag, as a reset does, but keeps the held keys, the song's position and the speaker.
 pub fn forget_sound(engine: &mut Engine) {
     let keyboard = engine.prosody.transport.take_keyboard();
     let playhead = engine.prosody.transport.playhead(engine.front_end.history.end() as f64);

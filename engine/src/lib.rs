@@ -46,7 +46,7 @@ pub mod internal {
     pub use crate::analysis::formants::{FormantTracker, Formants};
     pub use crate::control::curve::{ABSOLUTE_PITCH_HZ, PITCH_OFFSET_SEMITONES, POWER_DB, progress};
     pub use crate::control::parameters::{FILE_DURATIONS, LIVE_DURATIONS, TRACTS};
-    pub use crate::control::settings::LOWEST_PITCH_HZ;
+    pub use crate::control::settings::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
     pub use crate::engine::{forget_sound, latency_samples};
@@ -55,6 +55,7 @@ pub mod internal {
     };
     pub use crate::prosody::notes::note_set::NoteSet;
     pub use crate::prosody::timbre::effort_db;
+    pub use crate::prosody::{SpeakerMeter, Voice};
 
     /// How many rows of the table release 0.1 had.
     pub const FIRST_ROWS: usize = 28;

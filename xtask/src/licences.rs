@@ -19,8 +19,10 @@ and in the Rust package registry under its name and version. Their licences foll
 Rust's standard library: MIT OR Apache-2.0, https://github.com/rust-lang/rust
 The Inter typeface: OFL-1.1, https://github.com/rsms/inter
 
-The pitch tracker's model was trained on these recordings, under CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/):
+The models of pitch and of the speaker were trained on these recordings, under CC BY 4.0
+(https://creativecommons.org/licenses/by/4.0/):
 speechocean762, by Zhang et al. 2021, https://www.openslr.org/101/
+LibriSpeech, by Panayotov et al. 2015, https://www.openslr.org/12/
 turkish-makam-solo-voice-dataset, by Georgi Dzhambazov and the Music Technology Group
 ";
 /// What the names of a package's licence files start with, in lower case.

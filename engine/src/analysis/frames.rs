@@ -5,6 +5,8 @@ use crate::dsp::note::note_of;
 
 /// The chance above which a period is sure. Higher gives fewer gross errors, and more gaps.
 const SURE_CHANCE: f32 = 0.82;
+/// How many of the newest frames have not settled, as the tracker often revises them.
+pub const UNSETTLED_FRAMES: i64 = 4;
 
 #[derive(Clone, Copy, Default)]
 pub struct Frame {
@@ -73,6 +75,11 @@ impl Frames {
 
     pub fn at(&self, position: f64) -> Frame {
         self.get(self.number_at(position))
+    }
+
+    /// The number of the first frame that has not settled.
+    pub fn settled_end(&self) -> i64 {
+        self.journal.end() - UNSETTLED_FRAMES
     }
 
     /// The position of the newest frame.

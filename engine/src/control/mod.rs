@@ -7,3 +7,4 @@ pub mod scala;
 pub mod settings;
 pub mod setup;
 pub mod table;
+mod targets;

@@ -2,6 +2,10 @@
 
 /// A lower Centre or Usual Pitch means the speaker's own, and a lower Target means none.
 pub const LOWEST_PITCH_HZ: f32 = 20.0;
+/// A shorter Usual Tract means the speaker's own, and a shorter Target Tract means none.
+pub const SHORTEST_TRACT_CM: f32 = 8.0;
+/// The number of bands in Usual Tone.
+pub const TONE_BANDS: usize = 8;
 
 /// Every control of the engine. Start from [`Settings::default`], which changes nothing, and set fields.
 ///
@@ -96,6 +100,15 @@ pub struct Settings {
     pub usual_pitch: f32,
     /// Whether the formants move with `pitch`, on top of `tract`.
     pub link: bool,
+    /// The centimetres at which the length of the speaker's vocal tract lands, before `tract`. Below 8, it is off.
+    pub target_tract: f32,
+    /// How far the voice's tone is brought to that of a typical speaker of its new pitch and tract, in percent.
+    pub target_tone: f32,
+    /// The length of the speaker's vocal tract in centimetres. Below 8, it is found by listening.
+    pub usual_tract: f32,
+    /// The decibels by which the speaker differs from a typical one, at 125, 250, 500, 1000, 1600, 2500, 4000 and
+    /// 6000 Hz. While all are 0, they are found by listening.
+    pub usual_tone: [f32; TONE_BANDS],
 }
 
 /// A voice that keeps a number of the scale's steps from the lead. The default is off.
@@ -170,6 +183,10 @@ impl Default for Settings {
             target: 0.0,
             usual_pitch: 0.0,
             link: false,
+            target_tract: 0.0,
+            target_tone: 0.0,
+            usual_tract: 0.0,
+            usual_tone: [0.0; TONE_BANDS],
         }
     }
 }
@@ -183,20 +200,6 @@ impl Settings {
     /// Whether the right channel is a guide.
     pub(crate) fn is_guided(&self) -> bool {
         self.follow == Follow::Right
-    }
-
-    pub(crate) fn has_target(&self) -> bool {
-        self.target >= LOWEST_PITCH_HZ
-    }
-
-    /// Whether Target must find the speaker's usual pitch.
-    pub(crate) fn needs_usual_pitch(&self) -> bool {
-        self.has_target() && self.usual_pitch < LOWEST_PITCH_HZ
-    }
-
-    /// Whether Intonation must find the speaker's mean.
-    pub(crate) fn needs_centre(&self) -> bool {
-        self.intonation != 100.0 && self.centre < LOWEST_PITCH_HZ && !self.has_target()
     }
 
     /// Whether anything needs the allowed notes.

@@ -29,6 +29,7 @@ const ENGINE: &str = "Engine";
 const NOTES: &str = "Notes";
 const QUALITY: &str = "Formants and Quality";
 const HARMONY: &str = "Harmony";
+const USUAL_TONE: &str = "Usual Tone";
 
 /// A quantity whose control moves by equal differences.
 const fn linear(unit: &'static str, low: f32, high: f32) -> Quantity {
@@ -45,6 +46,8 @@ const STEPS: Quantity = Quantity { whole: true, ..linear("", -14.0, 14.0) };
 const BACKING_LEVEL: Quantity = linear("dB", -40.0, 6.0);
 const BIPOLAR_PERCENT: Quantity = linear("%", -100.0, 100.0);
 const PERCENT: Quantity = linear("%", 0.0, 100.0);
+const TRACT_LENGTH: Quantity = linear("cm", 0.0, 25.0);
+const TONE_LEVEL: Quantity = linear("dB", -24.0, 24.0);
 
 /// A row of any kind, from its getter and setter. Only the three macros below use it.
 macro_rules! row {
@@ -239,4 +242,26 @@ pub static PARAMETERS: &[Parameter] = &[
         "The pitch that Target starts from; 0 finds it by listening"),
     switch!(VOICE, link, "link", "Link",
         "Moves the formants with Pitch, as a faster tape would, up to an octave; Tract comes on top"),
+    number!(VOICE, target_tract, "target-tract", "Target Tract", TRACT_LENGTH,
+        "The speaker's vocal tract lands on this length: 17 for a man, 14.5 for a woman; 0 is off"),
+    number!(VOICE, target_tone, "target-tone", "Target Tone", PERCENT,
+        "Brings the tone to that of a typical speaker of the new pitch and tract"),
+    number!(VOICE, usual_tract, "usual-tract", "Usual Tract", TRACT_LENGTH,
+        "The length that Target Tract starts from; 0 finds it by listening"),
+    number!(USUAL_TONE, usual_tone[0], "usual-tone-1", "Usual Tone 1", TONE_LEVEL,
+        "The speaker's tone at 125 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[1], "usual-tone-2", "Usual Tone 2", TONE_LEVEL,
+        "The speaker's tone at 250 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[2], "usual-tone-3", "Usual Tone 3", TONE_LEVEL,
+        "The speaker's tone at 500 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[3], "usual-tone-4", "Usual Tone 4", TONE_LEVEL,
+        "The speaker's tone at 1000 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[4], "usual-tone-5", "Usual Tone 5", TONE_LEVEL,
+        "The speaker's tone at 1600 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[5], "usual-tone-6", "Usual Tone 6", TONE_LEVEL,
+        "The speaker's tone at 2500 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[6], "usual-tone-7", "Usual Tone 7", TONE_LEVEL,
+        "The speaker's tone at 4000 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    number!(USUAL_TONE, usual_tone[7], "usual-tone-8", "Usual Tone 8", TONE_LEVEL,
+        "The speaker's tone at 6000 Hz, for Target Tone; it is found by listening while all eight are 0"),
 ];

@@ -3,6 +3,7 @@
 pub mod biquad;
 pub mod cosine;
 pub mod decibels;
+pub mod dense;
 pub mod fft;
 pub mod glide;
 pub mod journal;

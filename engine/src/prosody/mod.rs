@@ -20,7 +20,7 @@ mod time;
 pub use backing::{Backing, BackingVoice};
 pub use plan::{ALL_VOICES, BACKING_VOICES, HARMONIES, Melody, Plan, Timing, VOICES};
 pub use reading::Reading;
-pub use speaker::Speaker;
+pub use speaker::{Ear, Speaker, SpeakerMeter, Voice};
 pub use time::file_time::{FileTime, NOTICE_SECONDS};
 pub use time::live_time::LiveTime;
 pub use time::transport::{Playhead, Transport};
@@ -88,6 +88,7 @@ pub struct Prosody {
     pub backing: Backing,
     setup: Setup,
     knob_pace: f32,
+    ear: Ear,
     contour: Contour,
     timbre: TimbrePlanner,
     state: State,
@@ -101,6 +102,7 @@ impl Prosody {
             backing: Backing::default(),
             setup: *setup,
             knob_pace: setup.pace(KNOB_SECONDS),
+            ear: Ear::new(setup),
             contour: Contour::new(setup.tick_seconds() as f32),
             timbre: TimbrePlanner::new(setup),
             state: State::default(),
@@ -140,14 +142,17 @@ impl Prosody {
 
     /// Plans the tick that has this `timing`: the lead in the result, and the other voices in `backing`.
     pub fn next(&mut self, timing: Timing, front_end: &FrontEnd, settings: &Settings, drawn: &Drawn) -> Plan {
-        let (analysis, voice, position) = (&front_end.analysis, front_end.voice(settings.is_guided()), timing.position);
+        let (analysis, position) = (&front_end.analysis, timing.position);
 
+        self.speaker.listen(&self.setup, &mut self.ear, front_end, settings);
         self.speaker.next(&self.setup, analysis, position, timing.speed, settings);
         let melody = self.contour.next(&self.speaker, drawn.pitch, settings, self.knob_pace);
         let mut parts = self.choose_notes(melody, &front_end.guide, position, settings, drawn.scala);
         self.modulate(&mut parts, timing, &analysis.frames, settings);
-        let tract = self.state.tract.next(within(settings.linked_tract() * drawn.tract, TRACTS), self.knob_pace);
-        let timbre = self.timbre.next(&self.setup, voice, &analysis.frames, &self.speaker, position, settings);
+        let to_target = self.speaker.usual_tract_cm.map_or(1.0, |usual| settings.target_tract / usual);
+        let tract = within(to_target * settings.linked_tract() * drawn.tract, TRACTS);
+        let tract = self.state.tract.next(tract, self.knob_pace);
+        let timbre = self.timbre.next(&self.setup, front_end, &self.speaker, position, tract, settings);
 
         let is_tuned =
             settings.follow == Follow::Scale && settings.amount > 0.0 && self.state.follower.lead_note.is_some();
@@ -215,6 +220,7 @@ impl Prosody {
             harmony_hertz: std::array::from_fn(|number| hertz(harmony(number)?.plan.parts[0])),
             correction_semitones: self.state.correction_semitones,
             usual_hertz: self.speaker.usual_note.map(hertz_of),
+            usual_tract_cm: self.speaker.usual_tract_cm,
             held_keys: self.transport.keyboard.held(),
             input_level: reading::level(front_end.voice(false), timing.position, self.setup.rate),
             quiet: frame.is_quiet(),

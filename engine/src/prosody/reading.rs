@@ -20,6 +20,8 @@ pub struct Reading {
     pub correction_semitones: f32,
     /// The speaker's usual pitch, while Target is on.
     pub usual_hertz: Option<f32>,
+    /// The length of the speaker's vocal tract, while Target Tract is on.
+    pub usual_tract_cm: Option<f32>,
     /// A bit for each MIDI key that sounds.
     pub held_keys: u128,
     /// The source's level, as a root mean square.

@@ -1,9 +1,9 @@
-//! The start of a recording, held back until its speaker's usual pitch is known.
+//! The start of a recording, held back until its speaker is known.
 //!
-//! A first syllable may lie semitones off that pitch, and Intonation about it, or Target, would transpose the voice.
+//! A first syllable may lie semitones off their usual pitch, and Intonation about it, or Target, would transpose the voice.
 
 use crate::analysis::front_end::FrontEnd;
-use crate::prosody::Speaker;
+use crate::prosody::{Ear, Speaker};
 use crate::{Settings, Setup};
 
 /// The most that is held back: 17 MB, or a minute and a half of mono at 48 kHz.
@@ -13,17 +13,18 @@ pub struct Preview {
     setup: Setup,
     settings: Settings,
     front_end: FrontEnd,
+    ear: Ear,
     speaker: Speaker,
     /// The interleaved input so far.
     held: Vec<f32>,
 }
 
 impl Preview {
-    /// A preview, if `settings` need the speaker's pitch to be found.
+    /// A preview, if `settings` need the speaker to be found.
     pub fn new(setup: Setup, settings: &Settings) -> Option<Self> {
-        (settings.needs_centre() || settings.needs_usual_pitch()).then(|| {
-            let front_end = FrontEnd::new(&setup, 0.0);
-            Self { setup, settings: *settings, front_end, speaker: Speaker::default(), held: Vec::new() }
+        settings.listens_to_speaker().then(|| {
+            let (front_end, ear) = (FrontEnd::new(&setup, 0.0), Ear::new(&setup));
+            Self { setup, settings: *settings, front_end, ear, speaker: Speaker::default(), held: Vec::new() }
         })
     }
 
@@ -31,7 +32,7 @@ impl Preview {
     pub fn take(&mut self, input: &mut &[f32]) -> bool {
         let (offered, mut is_enough) = (*input, false);
         while !is_enough && self.front_end.take(input, self.settings.is_guided()) {
-            self.speaker.listen(&self.setup, &self.front_end.analysis.frames, &self.settings);
+            self.speaker.listen(&self.setup, &mut self.ear, &self.front_end, &self.settings);
             let is_full = self.held.len() + offered.len() - input.len() >= MOST_SAMPLES;
             is_enough = self.speaker.is_known(&self.settings) || is_full;
         }

@@ -4,9 +4,9 @@ use crate::measure::*;
 use crate::voice::*;
 use crate::*;
 
-const METHODS: [&str; 5] = ["tipw", "psola", "hybrid", "resonant", "glottal"];
 const VOWELS: [[f64; 4]; 2] = [[650.0, 1250.0, 2500.0, 3700.0], [400.0, 1900.0, 2800.0, 3900.0]];
-const ALL: &str = "target=210 formant-1=2 formant-2=-2 formant-3=2 effort=50 breathiness=30 roughness=40 creak=40";
+const ALL: &str = "target=210 target-tract=15 target-tone=100 formant-1=2 formant-2=-2 formant-3=2 effort=50 \
+                   breathiness=30 roughness=40 creak=40";
 
 fn vowel_at(centres: [f64; 4], hertz: f64) -> Vec<f32> {
     vowel_of(&[0, 1, 2, 3].map(|at| (centres[at], FORMANTS[at].1)), hertz, 0.6)
@@ -173,6 +173,8 @@ fn automating_the_design_makes_no_click() {
         "breathiness=100",
         "target=300",
         "target=90",
+        "target-tract=12",
+        "target-tone=100",
         ALL,
     ];
     assert_no_click("", &steps);

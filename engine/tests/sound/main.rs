@@ -18,6 +18,7 @@ mod prosody;
 mod rate;
 mod robustness;
 mod rooms;
+mod speaker;
 mod streaming;
 mod tracking;
 mod tract;
@@ -32,6 +33,7 @@ static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisable
 const RATE: f64 = 48_000.0;
 const LATENCIES: [Latency; 4] = [Latency::Offline, Latency::Studio, Latency::Live, Latency::Instant];
 const STUDIO_AND_LIVE: [Latency; 2] = [Latency::Studio, Latency::Live];
+const METHODS: [&str; 5] = ["tipw", "psola", "hybrid", "resonant", "glottal"];
 
 /// Settings from text such as `pitch=7 tract=0.85`.
 fn settings(text: &str) -> Settings {

@@ -10,16 +10,13 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::candidates::MOST_CANDIDATES;
 use super::evidence::{CANDIDATE_FEATURES, Evidence, FRAME_FEATURES};
-use crate::dsp::kernels::multiply_add;
+use crate::dsp::dense::{Layer, apply, layer, rectified, stored_values};
 use crate::dsp::vector::dot;
 
 /// The units in each hidden layer.
 const WIDTH: usize = 32;
 /// The knees of a leap's score, which is a sum of ramps: each grows with the leap up to its number of octaves.
 pub const LEAP_OCTAVES: [f32; 5] = [0.02, 0.06, 0.2, 0.6, 1.5];
-
-/// A dense layer: a row of weights for each input, and last a row of biases.
-type Layer<const OUTPUTS: usize> = Vec<[f32; OUTPUTS]>;
 
 struct Weights {
     frame: Layer<WIDTH>,
@@ -36,11 +33,7 @@ struct Weights {
 }
 
 static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
-    fn layer<const OUTPUTS: usize>(values: &mut impl Iterator<Item = f32>, inputs: usize) -> Layer<OUTPUTS> {
-        (0..=inputs).map(|_| std::array::from_fn(|_| values.next().expect("the weights fit the layers"))).collect()
-    }
-    let bytes = include_bytes!("../../../model/tracker.f32");
-    let values = &mut bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+    let values = &mut stored_values(include_bytes!("../../../model/tracker.f32"));
     Weights {
         frame: layer(values, FRAME_FEATURES),
         candidate: layer(values, CANDIDATE_FEATURES),
@@ -122,32 +115,6 @@ impl WithSimd for Step<'_> {
         let [unvoiced, onset, release, leaps @ ..] = apply::<S, _>(&weights.changes, state, [0.0; 8]);
         Scores { candidates, unvoiced, onset, release, leaps }
     }
-}
-
-/// Adds the outputs of `layer` to `sums`.
-#[inline(always)]
-fn apply<S: Simd, const OUTPUTS: usize>(
-    layer: &Layer<OUTPUTS>,
-    inputs: &[f32],
-    mut sums: [f32; OUTPUTS],
-) -> [f32; OUTPUTS] {
-    for (row, input) in layer.iter().zip(inputs) {
-        for (sum, weight) in sums.iter_mut().zip(row) {
-            *sum = multiply_add::<S>(*input, *weight, *sum);
-        }
-    }
-    for (sum, bias) in sums.iter_mut().zip(&layer[inputs.len()]) {
-        *sum += bias;
-    }
-    sums
-}
-
-#[inline(always)]
-fn rectified(mut values: [f32; WIDTH]) -> [f32; WIDTH] {
-    for value in &mut values {
-        *value = if *value > 0.0 { *value } else { 0.0 };
-    }
-    values
 }
 
 #[inline(always)]

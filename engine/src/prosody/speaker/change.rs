@@ -1,43 +1,61 @@
-//! When an estimate of the speaker's pitch is out of date: what it heard was background, or another person is speaking.
+//! Whether a phrase is another speaker's, and whether what was heard before was only background.
 //!
-//! The mean and the median share the rule for background. Each has its own rule for another speaker, because they see
-//! different things:
-//!
-//! - The mean keeps no phrases apart, and slides to a new speaker by itself. Only the applied pitch, which creeps after
-//!   it, must be told to jump. A fixed distance decides that, and nothing is forgotten.
-//! - The median would stay with the old speaker until the new one had said as much. So each phrase is compared with the
-//!   past, which is then dropped. A false alarm transposes the voice, so the distance grows while little is known.
+//! Pitch, tract and tone each give the logarithm of the odds for another speaker, and those are added. A lively reader
+//! or a singer goes far in pitch with the same tract, so the pitch's say is limited, up to well over an octave.
+
+use super::evidence::Evidence;
+use crate::dsp::note::hertz_of;
 
 /// −20 dB: sound with less than this share of a later voice's power was hum or talk in the background.
 const BACKGROUND_POWER_RATIO: f32 = 0.01;
 
-/// How far the mean must be from the applied pitch: in a pause, and within a phrase, where a jump is heard.
-const MEAN_PAUSE_SEMITONES: f32 = 3.0;
-const MEAN_PHRASE_SEMITONES: f32 = 6.0;
+/// How far the pitch of one speaker's phrases strays: however long they are, and further for one second of voice.
+const PITCH_STRAY_SEMITONES: f32 = 1.5;
+const SHORT_PITCH_STRAY_SEMITONES: f32 = 1.5;
+/// The pitch's log odds at no distance, and the most that they reach within the range of one voice.
+const SAME_PITCH_LOG_ODDS: f32 = -1.5;
+const MOST_PITCH_LOG_ODDS: f32 = 3.0;
+/// The range of one voice between two phrases, and what each semitone beyond it adds.
+const ONE_VOICE_SEMITONES: f32 = 13.0;
+const LOG_ODDS_PER_FAR_SEMITONE: f32 = 1.5;
 
-/// How much voice a phrase needs before its median tells of its speaker.
-const TELLING_SECONDS: f32 = 0.35;
-/// How far a phrase's median must be from the past's, however much of both is known.
-const MEDIAN_LEAST_SEMITONES: f32 = 3.0;
-/// The margins that are added for a phrase, and for a past, of one second. Each shrinks with the root of its length.
-const SHORT_PHRASE_SEMITONES: f32 = 2.2;
-const SHORT_PAST_SEMITONES: f32 = 1.5;
+/// How far one speaker's tract seems to stray, in steps of 3 %: always, while only a second of them is known, and for
+/// each semitone between the two pitches, as the larynx rises with the pitch.
+const TRACT_STRAY_STEPS: f32 = 0.8;
+const SHORT_TRACT_STRAY_STEPS: f32 = 0.8;
+const TRACT_STRAY_STEPS_PER_SEMITONE: f32 = 0.1;
+
+/// How far one speaker's long-term levels stray: always, for one second of voice, and for each semitone between the two
+/// pitches, as effort rises with the pitch.
+const TONE_STRAY_DB: f32 = 1.4;
+const SHORT_TONE_STRAY_DB: f32 = 1.4;
+const TONE_STRAY_DB_PER_SEMITONE: f32 = 0.1;
+/// The tone's log odds at no distance, and the most that they reach.
+const SAME_TONE_LOG_ODDS: f32 = -1.0;
+const MOST_TONE_LOG_ODDS: f32 = 3.5;
+/// What a singer takes off the log odds. Their tract and tone change with the register, and they dwell on one vowel.
+const SINGER_LOG_ODDS: f32 = 3.0;
 
 /// Whether sound of `earlier_power` was only background to a voice of `power`.
 pub fn was_background(earlier_power: f32, power: f32) -> bool {
     earlier_power < BACKGROUND_POWER_RATIO * power
 }
 
-/// Whether a mean that is `apart_semitones` from the applied pitch is another speaker's.
-pub fn is_other_by_mean(apart_semitones: f32, in_phrase: bool) -> bool {
-    apart_semitones >= if in_phrase { MEAN_PHRASE_SEMITONES } else { MEAN_PAUSE_SEMITONES }
-}
+/// The logarithm of the odds that `phrase` is not the speaker's who gave the `known` evidence.
+pub fn log_odds_of_other(phrase: &Evidence, known: &Evidence) -> Option<f32> {
+    let (note, known_note) = (phrase.notes.median()?, known.notes.median()?);
+    let (apart, brevity) = ((note - known_note).abs(), (phrase.seconds().recip() + known.seconds().recip()).sqrt());
 
-/// Whether a phrase whose median is `apart_semitones` from the past's is another speaker's. The seconds count voice
-/// only.
-pub fn is_other_by_median(apart_semitones: f32, phrase_seconds: f32, past_seconds: f32) -> bool {
-    let least_semitones = MEDIAN_LEAST_SEMITONES
-        + SHORT_PHRASE_SEMITONES / phrase_seconds.sqrt()
-        + SHORT_PAST_SEMITONES / past_seconds.sqrt();
-    phrase_seconds > TELLING_SECONDS && apart_semitones > least_semitones
+    let pitch_stray = PITCH_STRAY_SEMITONES.hypot(SHORT_PITCH_STRAY_SEMITONES * brevity);
+    let by_pitch = (SAME_PITCH_LOG_ODDS + 0.5 * (apart / pitch_stray).powi(2)).min(MOST_PITCH_LOG_ODDS)
+        + LOG_ODDS_PER_FAR_SEMITONE * (apart - ONE_VOICE_SEMITONES).max(0.0);
+
+    let tract_stray = (TRACT_STRAY_STEPS + TRACT_STRAY_STEPS_PER_SEMITONE * apart)
+        .hypot(SHORT_TRACT_STRAY_STEPS / known.seconds().sqrt());
+    let by_tract = phrase.lengths.log_odds_against(known.lengths.tract_cm(known_note), tract_stray, note);
+
+    let tone_stray = (TONE_STRAY_DB + TONE_STRAY_DB_PER_SEMITONE * apart).hypot(SHORT_TONE_STRAY_DB * brevity);
+    let distance = phrase.long_term.square_distance(&known.long_term, hertz_of(note.max(known_note)));
+    let by_tone = (SAME_TONE_LOG_ODDS + distance / tone_stray.powi(2)).min(MOST_TONE_LOG_ODDS);
+    Some(by_pitch + by_tract + by_tone - if known.sings() { SINGER_LOG_ODDS } else { 0.0 })
 }

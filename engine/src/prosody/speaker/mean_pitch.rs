@@ -1,6 +1,7 @@
 //! The pitch about which a speaker's melody moves: a running mean, followed no faster than the melody can hide.
 
-use super::change::{is_other_by_mean, was_background};
+use super::change::was_background;
+use super::evidence::Voice;
 use super::settled_frames::SettledFrame;
 
 /// The mean is taken over about this much voiced sound.
@@ -13,6 +14,21 @@ const MONOTONE_SEMITONES_PER_SECOND: f32 = 0.05;
 const HIDDEN_SEMITONES_PER_SECOND: f32 = 0.5;
 /// Only frames this clear count toward the mean. Lower lets creak pull it down.
 const LEAST_CLARITY: f32 = 0.7;
+/// While the mean rests on less voice than this, the applied pitch may be that of an odd first syllable.
+const YOUNG_SECONDS: f32 = 3.0;
+/// How far such a mean must be from the applied pitch, for that to leap to it in a gap.
+const LEAP_SEMITONES: f32 = 3.0;
+
+/// What limits the applied pitch in one tick.
+pub struct Circumstances {
+    /// The source's pitch, or `None` in a gap of the voice.
+    pub sounding: Option<f32>,
+    /// The melody's size, where 1 is the speaker's own and the applied pitch is not heard.
+    pub intonation: f32,
+    pub in_phrase: bool,
+    /// Whether the speaker sings. After their first phrase they must stay in their key.
+    pub sings: bool,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct MeanPitch {
@@ -21,6 +37,8 @@ pub struct MeanPitch {
     mean: f32,
     mean_power: f32,
     voiced_seconds: f32,
+    /// Whether the speaker has finished a phrase.
+    has_paused: bool,
 }
 
 impl MeanPitch {
@@ -47,15 +65,23 @@ impl MeanPitch {
         Self { note: Some(self.mean), voiced_seconds: MEAN_SECONDS, ..*self }
     }
 
-    /// Moves the applied pitch on by a tick. `sounding` is the source's pitch, and `intonation` the melody's size,
-    /// where 1 is the speaker's own.
-    pub fn next(&mut self, sounding: Option<f32>, in_phrase: bool, intonation: f32, tick_seconds: f32) {
+    /// Starts again from another speaker's usual pitch.
+    pub fn start_from(&mut self, voice: &Voice) {
+        (self.note, self.mean, self.voiced_seconds) = (Some(voice.note), voice.note, voice.seconds.min(MEAN_SECONDS));
+        self.has_paused = false;
+    }
+
+    /// Moves the applied pitch on by a tick.
+    pub fn next(&mut self, Circumstances { sounding, intonation, in_phrase, sings }: Circumstances, tick_seconds: f32) {
         let most = (MONOTONE_SEMITONES_PER_SECOND + HIDDEN_SEMITONES_PER_SECOND * intonation.min(1.0)) * tick_seconds;
-        let is_same_speaker = |note: f32| !is_other_by_mean((note - self.mean).abs(), in_phrase);
+        let may_leap = sounding.is_none() && (self.voiced_seconds < YOUNG_SECONDS || intonation == 1.0);
+        self.has_paused = self.voiced_seconds > FIRST_SECONDS && (self.has_paused || !in_phrase);
         self.note = match self.note {
             _ if self.voiced_seconds == 0.0 => sounding.or(self.note),
-            Some(note) if self.voiced_seconds > FIRST_SECONDS && is_same_speaker(note) => {
-                Some(note + (self.mean - note).max(-most).min(most))
+            Some(note) if sings && self.has_paused => Some(note),
+            Some(note) if self.voiced_seconds > FIRST_SECONDS => {
+                let gap = self.mean - note;
+                Some(if may_leap && gap.abs() >= LEAP_SEMITONES { self.mean } else { note + gap.max(-most).min(most) })
             }
             _ => Some(self.mean),
         };

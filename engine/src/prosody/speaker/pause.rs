@@ -36,6 +36,10 @@ impl<T: Float> PauseTimer<T> {
         self.seconds = if is_gap { self.seconds + seconds } else { T::zero() };
     }
 
+    pub fn seconds(&self) -> T {
+        self.seconds
+    }
+
     pub fn exceeds(&self, pause_seconds: T) -> bool {
         self.seconds > pause_seconds
     }

@@ -1,12 +1,9 @@
-//! How the estimates of the speaker's pitch read the analysis: each frame once, as soon as its pitch has settled.
+//! How the estimates of the speaker read the analysis: each frame once, as soon as its pitch has settled.
 //!
 //! They read the whole look-ahead, so they know the speaker better than the place that is being played would tell.
 
 use crate::Setup;
-use crate::analysis::Frames;
-
-/// How many of the newest frames are left for later, as the tracker often revises them.
-const UNSETTLED_FRAMES: i64 = 4;
+use crate::analysis::{Frames, UNSETTLED_FRAMES};
 
 /// What one frame tells of the speaker.
 #[derive(Clone, Copy)]
@@ -33,7 +30,7 @@ pub struct FrameCursor {
 impl FrameCursor {
     /// The frames that have settled since the last call.
     pub fn advance<'a>(&mut self, setup: &Setup, frames: &'a Frames) -> impl Iterator<Item = SettledFrame> + use<'a> {
-        let (first, end, rate) = (self.next_frame, settled_end(frames), setup.rate);
+        let (first, end, rate) = (self.next_frame, frames.settled_end(), setup.rate);
         self.next_frame = first.max(end);
         (first..end).map(move |number| {
             let frame = frames.get(number);
@@ -51,11 +48,6 @@ impl FrameCursor {
     /// Passes over frames that are older than the look-ahead, so that a reader that was off has little to catch up on.
     pub fn skip_played(&mut self, setup: &Setup, frames: &Frames) {
         let look_ahead_frames = frames.number_at(setup.look_ahead_samples() as f64);
-        self.next_frame = self.next_frame.max(settled_end(frames) - look_ahead_frames - UNSETTLED_FRAMES);
+        self.next_frame = self.next_frame.max(frames.settled_end() - look_ahead_frames - UNSETTLED_FRAMES);
     }
-}
-
-/// The number of the first frame that has not settled.
-fn settled_end(frames: &Frames) -> i64 {
-    frames.journal.end() - UNSETTLED_FRAMES
 }

@@ -1,19 +1,20 @@
 //! What is done to each pulse besides its pitch and tract: single formants, and the voice's quality.
 //!
-//! [`formant_warp`] moves the formants, and [`creak`] chooses where the voice falls into fry. [`leveling`] evens out
-//! the power of the pulses.
+//! [`formant_warp`] moves the formants, [`tone`] gives the voice another speaker's tone, and [`creak`] chooses where it
+//! falls into fry. [`leveling`] evens out the power of the pulses.
 
 mod creak;
 mod formant_warp;
 pub mod leveling;
+mod tone;
 
 use self::creak::is_fry;
 use self::formant_warp::Warp;
-use crate::analysis::Frames;
+use self::tone::ToneChange;
 use crate::analysis::formants::{FormantTracker, Formants, STEP_FRAMES};
+use crate::analysis::front_end::FrontEnd;
 use crate::dsp::glide::Glide;
 use crate::dsp::note::hertz_of;
-use crate::dsp::ring::Ring;
 use crate::prosody::speaker::Speaker;
 use crate::{Settings, Setup};
 
@@ -35,6 +36,7 @@ pub fn effort_db(hertz: f32) -> f32 {
 #[derive(Clone, Copy)]
 pub struct Timbre {
     pub warp: Option<Warp>,
+    pub tone: Option<ToneChange>,
     pub effort: f32,
     pub breathiness: f32,
     pub roughness: f32,
@@ -43,8 +45,8 @@ pub struct Timbre {
 
 #[derive(Default)]
 struct State {
-    /// One smoother for each control: the three formants, Effort, Breathiness, Roughness and Creak.
-    knobs: [Glide; 7],
+    /// One smoother for each control: the three formants, Effort, Breathiness, Roughness, Creak and Target Tone.
+    knobs: [Glide; 8],
     fry: Glide,
     /// The latest step of the source in which the formants were measured and the fry chosen.
     step: Option<i64>,
@@ -71,26 +73,28 @@ impl TimbrePlanner {
         self.state = State::default();
     }
 
-    /// The timbre at source `position`. `None` while every control is at rest.
+    /// The timbre at source `position`, for a `tract` of this ratio. `None` while every control is at rest.
     pub fn next(
         &mut self,
         setup: &Setup,
-        voice: &[Ring],
-        frames: &Frames,
+        front_end: &FrontEnd,
         speaker: &Speaker,
         position: f64,
+        tract: f32,
         settings: &Settings,
     ) -> Option<Timbre> {
         let (state, [first, second, third]) = (&mut self.state, settings.formants);
-        let asked = [first, second, third, settings.effort, settings.breathiness, settings.roughness, settings.creak];
-        if asked == [0.0; 7] && state.knobs.iter().all(|knob| knob.value() == Some(0.0)) {
+        let Settings { effort, breathiness, roughness, creak, target_tone, .. } = *settings;
+        let asked = [first, second, third, effort, breathiness, roughness, creak, target_tone];
+        if asked == [0.0; 8] && state.knobs.iter().all(|knob| knob.value() == Some(0.0)) {
             return None;
         }
-        let values: [f32; 7] = std::array::from_fn(|index| state.knobs[index].next(asked[index], self.knob_pace));
+        let values: [f32; 8] = std::array::from_fn(|index| state.knobs[index].next(asked[index], self.knob_pace));
         let [first, second, third, qualities @ ..] = values;
-        let (semitones, [effort, breathiness, roughness, creak]) =
+        let (semitones, [effort, breathiness, roughness, creak, tone]) =
             ([first, second, third], qualities.map(|percent| 0.01 * percent));
 
+        let (voice, frames) = (front_end.voice(settings.is_guided()), &front_end.analysis.frames);
         let step = speaker.note.map(|_| frames.number_at(position).div_euclid(STEP_FRAMES));
         let is_due = std::mem::replace(&mut state.step, step) != step;
         match speaker.note.filter(|_| semitones != [0.0; 3]) {
@@ -106,6 +110,7 @@ impl TimbrePlanner {
         }
         let fry = state.fry.next(f32::from(state.is_fry), self.fry_pace);
         let warp = state.formants.filter(|_| semitones != [0.0; 3]).map(|formants| Warp::new(formants, semitones));
-        (values != [0.0; 7]).then_some(Timbre { warp, effort, breathiness, roughness, fry })
+        let tone = (tone > 0.0).then(|| ToneChange::new(tone, speaker, tract, settings)).flatten();
+        (values != [0.0; 8]).then_some(Timbre { warp, tone, effort, breathiness, roughness, fry })
     }
 }

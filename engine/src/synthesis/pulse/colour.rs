@@ -1,4 +1,4 @@
-//! Moves single formants, and adds effort and breath, in any engine's finished pulse. The loudness stays.
+//! Moves single formants, and adds tone, effort and breath, in any engine's finished pulse. The loudness stays.
 //!
 //! A formant moves by a filter that is the warped envelope over the envelope, at the levels that a tract with those
 //! formants would have. Breath is the pulse itself, excited by a period of noise in place of one impulse: so it has the
@@ -96,12 +96,13 @@ impl Colour {
         timbre: &Timbre,
         spectra: &mut [Spectrum],
     ) {
-        if timbre.warp.is_none() && timbre.effort == 0.0 && timbre.breathiness == 0.0 {
+        let is_filtered = timbre.warp.is_some() || timbre.tone.is_some() || timbre.effort != 0.0;
+        if !is_filtered && timbre.breathiness == 0.0 {
             return;
         }
         let grid = (request.pulse.period as f32).min(spectra[0].longest_period());
         self.measure(spectra, grid);
-        if timbre.warp.is_some() || timbre.effort != 0.0 {
+        if is_filtered {
             self.design(request, timbre, grid);
             self.filter.design(transforms, spectra[0].size, grid, &self.gains);
             spectra.iter_mut().for_each(|spectrum| self.filter.apply(spectrum));
@@ -140,7 +141,10 @@ impl Colour {
                 envelope(origin) - envelope(hertz) + warp.lift(origin, hertz, source_rate / source_period)
             });
             let effort = timbre.effort * (effort_db(hertz) + FUNDAMENTAL_DB * (2.0 - harmonic).max(0.0));
-            moved.clamp(-MOST_WARP_DB * LOG_POWER_PER_DB, MOST_WARP_DB * LOG_POWER_PER_DB) + effort * LOG_POWER_PER_DB
+            let tone =
+                timbre.tone.as_ref().map_or(0.0, |tone| tone.gain_db(harmonic, hertz, source_rate / source_period));
+            moved.clamp(-MOST_WARP_DB * LOG_POWER_PER_DB, MOST_WARP_DB * LOG_POWER_PER_DB)
+                + (effort + tone) * LOG_POWER_PER_DB
         }));
         let before: f32 = self.powers.iter().sum();
         self.powers.iter_mut().zip(&self.gains).for_each(|(power, gain)| *power *= gain.exp());
