@@ -25,8 +25,11 @@ impl State {
             }
             _ if settings.bypass => Some("Bypassed: the real voice is going out, unchanged"),
             Disguise::Unchanged => Some("The voice is unchanged: it is your real voice"),
-            Disguise::OwnVoice if Disguise::depends_on_speaker(settings) => {
+            Disguise::OwnVoice if Disguise::depends_on_speaker(settings) && settings.target_tract == 0.0 => {
                 Some("If Target is near your own pitch, your voice is unchanged. Move Tract too")
+            }
+            Disguise::OwnVoice if Disguise::depends_on_speaker(settings) => {
+                Some("If this voice is near your own, yours is unchanged. Speak, and press Learn to know")
             }
             Disguise::OwnVoice => Some("This is still your real voice: its pitch and size are all but unchanged"),
             Disguise::Mixed => Some("Mix is below 100 %, so your real voice is heard too, unchanged"),

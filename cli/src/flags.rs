@@ -1,7 +1,7 @@
 //! The engine's parameters and latency as flags.
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum};
-use epiglot_engine::internal::LOWEST_PITCH_HZ;
+use epiglot_engine::internal::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
 use epiglot_engine::{Latency, PARAMETERS, Parameter, ParameterKind, Settings};
 use epiglot_offline::RenderOptions;
 
@@ -26,6 +26,7 @@ impl SettingsFlags {
     /// Warns of each flag that was given but does nothing with these options.
     pub fn warn_of_unused(&self, options: &RenderOptions) {
         let settings = &options.settings;
+        let has_target = [settings.target, settings.target_tract, settings.target_tone] != [0.0; 3];
         for (parameter, _) in &self.0 {
             let need = match parameter.id {
                 "slack" | "look-ahead" => Some("the plugin, as a file has all the time it wants"),
@@ -36,6 +37,13 @@ impl SettingsFlags {
                 "target" | "usual-pitch" if (f32::MIN_POSITIVE..LOWEST_PITCH_HZ).contains(&parameter.get(settings)) => {
                     Some("20 Hz or more")
                 }
+                "target-tract" | "usual-tract"
+                    if (f32::MIN_POSITIVE..SHORTEST_TRACT_CM).contains(&parameter.get(settings)) =>
+                {
+                    Some("a length of 8 cm or more; for a ratio, use --tract")
+                }
+                // What `learn` prints describes the speaker whole, and a preset may need only a part of that.
+                id if id.starts_with("usual-") && has_target => None,
                 _ => parameter.unmet_need(settings),
             };
             if let Some(need) = need {

@@ -9,6 +9,7 @@ mod flags;
 mod folder;
 mod gain;
 mod join;
+mod learn;
 mod matching;
 mod overrun;
 mod overwrite;
@@ -28,6 +29,7 @@ use epiglot_offline::internal::printable;
 
 const EXAMPLES: &str = "\
 Examples:
+  epiglot render voice.wav woman.wav --preset woman
   epiglot render voice.wav child.wav --pitch 6 --tract 0.8
   epiglot analyze voice.wav --plot voice.png
   epiglot fit voice.wav melody.json --model fujisaki
@@ -44,6 +46,7 @@ enum Command {
     Transplant(transplant::Transplant),
     Join(join::Join),
     Match(matching::Match),
+    Learn(learn::Learn),
     Completions(completions::Completions),
 }
 
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
         Command::Transplant(transplant) => transplant.run(),
         Command::Join(join) => join.run(),
         Command::Match(matching) => matching.run(),
+        Command::Learn(learn) => learn.run(),
         Command::Completions(completions) => completions.run(Command::command()),
     };
     match result {

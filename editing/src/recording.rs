@@ -1,5 +1,6 @@
 //! A whole recording in memory, for the jobs that must look back and forth in it.
 
+use epiglot_engine::internal::{SpeakerMeter, Voice};
 use epiglot_engine::{Analyzer, Curves, Findings, Latency, Renderer, Settings, Setup, SetupError};
 
 use crate::progress::{Cancelled, Progress};
@@ -83,6 +84,13 @@ impl Recording {
         self.for_each_second(|samples| analyzer.process(samples, &mut findings), progress)?;
         analyzer.finish(&mut findings);
         Ok(findings)
+    }
+
+    /// The last few speakers, the latest first.
+    pub(crate) fn voices(&self, progress: Progress) -> Result<Vec<Voice>, Cancelled> {
+        let mut meter = SpeakerMeter::new(self.setup);
+        self.for_each_second(|samples| meter.process(samples), progress)?;
+        Ok(meter.voices())
     }
 
     /// The recording as the engine changes it, lined up with the original.

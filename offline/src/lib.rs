@@ -27,6 +27,7 @@ mod fit;
 mod format;
 mod join;
 mod labels;
+mod learning;
 mod length;
 mod matching;
 mod melody;
@@ -50,6 +51,7 @@ mod writer;
 /// What Epiglot's other crates share. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::learning::learn_speaker;
     pub use crate::matching::{match_heard_voice_with_progress, write_match};
     pub use crate::melody::{is_named_as_melody, read_melody};
     pub use crate::midi::read_midi_with_warning;

@@ -34,6 +34,25 @@ fn stepping_stays_among_changed_voices_and_the_users_own() {
 }
 
 #[test]
+fn a_learnt_speaker_outlives_the_app_and_is_stepped_to_every_voice_but_their_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let app = start(folder.path(), "--preset woman");
+    assert!(app.tell("status").contains("press Learn"));
+    for (id, value) in [("usual-pitch", 112.0), ("usual-tract", 17.2), ("usual-tone-3", -2.5)] {
+        set(&app, id, value);
+    }
+    assert!(!app.tell("status").contains("unchanged"));
+    let names = BTreeSet::from_iter((0..40).map(|_| app.tell("next")));
+    assert!(names.contains("Woman") && names.contains("Kid") && !names.contains("Man"), "{names:?}");
+    app.save();
+    drop(app);
+    for arguments in ["", "--preset kid"] {
+        let settings = start(folder.path(), arguments).settings();
+        assert_eq!((settings.usual_pitch, settings.usual_tract, settings.usual_tone[2]), (112.0, 17.2, -2.5));
+    }
+}
+
+#[test]
 fn a_voice_that_was_not_saved_is_one_step_back_and_outlives_the_app() {
     let folder = tempfile::tempdir().unwrap();
     let app = start(folder.path(), "--preset child");

@@ -36,7 +36,9 @@ fn the_window_sets_devices_and_switches_and_says_what_is_wrong() {
     let mut harness = open(&app);
     harness.get_by_label_contains("The microphone is not there");
     harness.get_by_role_and_label(egui::Role::ComboBox, "Microphone").click();
-    for label in ["Headset", "Virtual microphone: Off", "Hear myself", "Gate", "Noise suppression (+20 ms)", "Giant"] {
+    for label in
+        ["Headset", "Virtual microphone: Off", "Hear myself", "Gate", "Noise suppression (+20 ms)", "Shift", "Giant"]
+    {
         harness.run_steps(3);
         harness.get_by_label(label).click();
     }
@@ -61,7 +63,7 @@ fn neither_undo_nor_the_arrows_land_on_the_real_voice() {
     let app = start(folder.path(), "");
     let mut harness = open(&app);
     harness.get_by_label_contains("The voice is unchanged");
-    for label in ["Child", "Giant", "Undo", "Undo"] {
+    for label in ["Shift", "Child", "Giant", "Undo", "Undo"] {
         click(&mut harness, label);
     }
     assert_eq!(app.settings(), child());

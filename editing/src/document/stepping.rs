@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use epiglot_engine::Settings;
+
 use super::presets::Presets;
 use crate::edit::{Direction, Edits};
 use crate::preset::{Disguise, Entry, Preset, changes_voice};
@@ -12,10 +14,10 @@ const UNSAVED: &str = "Unsaved voice";
 
 impl Entry {
     /// Whether stepping may land on this preset on air. One that the user saved may be any effect that lets none of the
-    /// real voice through. Any other must hide the speaker.
-    fn is_stepped_to_on_air(&self) -> bool {
+    /// real voice through. Any other must hide the speaker, with the `settings` that loading it would give.
+    fn is_stepped_to_on_air(&self, settings: &Settings) -> bool {
         let is_saved = self.is_own() && self.preset.name != UNSAVED;
-        match Disguise::of(&self.preset.settings, &self.preset.curves) {
+        match Disguise::of(settings, &self.preset.curves) {
             Disguise::Changed => true,
             Disguise::OwnVoice => is_saved && self.preset.settings.mix >= 100.0,
             Disguise::Unchanged | Disguise::Mixed => false,
@@ -30,7 +32,8 @@ impl Presets {
         let at = self.entries.iter().position(|entry| entry.is(&self.selection.loaded)).unwrap_or(0) as isize;
         let count = self.entries.len() as isize;
         let mut onward = (1..=count).map(|steps| &self.entries[(at + by * steps).rem_euclid(count) as usize]);
-        if let Some(entry) = onward.find(|entry| !is_on_air(edits) || entry.is_stepped_to_on_air()) {
+        let is_safe = |entry: &Entry| entry.is_stepped_to_on_air(&self.locks.settings(entry, &edits.settings));
+        if let Some(entry) = onward.find(|entry| !is_on_air(edits) || is_safe(entry)) {
             self.load(entry.clone(), edits);
         }
         self.selection.loaded.preset.name.clone()

@@ -6,6 +6,7 @@ pub mod envelope;
 mod error;
 pub mod fit;
 pub mod join;
+pub mod learn;
 pub mod matching;
 pub mod transplant;
 

@@ -28,6 +28,9 @@ const TEXTS: &[&str] = &[
     include_str!("../../../assets/presets/narrator.toml"),
     include_str!("../../../assets/presets/sprite.toml"),
     include_str!("../../../assets/presets/growl.toml"),
+    include_str!("../../../assets/presets/kid.toml"),
+    include_str!("../../../assets/presets/old-woman.toml"),
+    include_str!("../../../assets/presets/grandfather.toml"),
 ];
 
 impl Preset {

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use epiglot_engine::internal::{LOWEST_PITCH_HZ, note_of};
+use epiglot_engine::internal::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM, note_of};
 use epiglot_engine::{Curve, Curves, Excitation, Method, Settings};
 
 use super::sound::changes_voice;
@@ -45,10 +45,18 @@ impl Disguise {
         }
     }
 
-    /// Whether the sound lands on a pitch without knowing the speaker's, which may be that very pitch.
+    /// Whether the sound lands on a pitch or a tract without knowing the speaker's, which may be that very one.
     pub fn depends_on_speaker(settings: &Settings) -> bool {
-        settings.target >= LOWEST_PITCH_HZ && settings.usual_pitch < LOWEST_PITCH_HZ
+        pitch_depends_on_speaker(settings) || tract_depends_on_speaker(settings)
     }
+}
+
+fn pitch_depends_on_speaker(settings: &Settings) -> bool {
+    settings.target >= LOWEST_PITCH_HZ && settings.usual_pitch < LOWEST_PITCH_HZ
+}
+
+fn tract_depends_on_speaker(settings: &Settings) -> bool {
+    settings.target_tract >= SHORTEST_TRACT_CM && settings.usual_tract < SHORTEST_TRACT_CM
 }
 
 /// Whether the pitch is, or may be, the speaker's own at any place on the curve.
@@ -57,7 +65,7 @@ fn keeps_pitch(settings: &Settings, curves: &Curves) -> bool {
     if settings.intonation == 0.0 || curves.absolute_pitch && !curves.pitch.is_empty() {
         return false;
     }
-    if Disguise::depends_on_speaker(settings) {
+    if pitch_depends_on_speaker(settings) {
         return true;
     }
     let landing = if has_target { note_of(settings.target) - note_of(settings.usual_pitch) } else { 0.0 };
@@ -65,10 +73,15 @@ fn keeps_pitch(settings: &Settings, curves: &Curves) -> bool {
     shift + lowest < OWN_SEMITONES && shift + highest > -OWN_SEMITONES
 }
 
-/// Whether the tract is the speaker's own at any place on the curve.
+/// Whether the tract is, or may be, the speaker's own at any place on the curve.
 fn keeps_tract(settings: &Settings, curves: &Curves) -> bool {
+    if tract_depends_on_speaker(settings) {
+        return true;
+    }
+    let has_target = settings.target_tract >= SHORTEST_TRACT_CM;
+    let ratio = settings.tract * if has_target { settings.target_tract / settings.usual_tract } else { 1.0 };
     let (lowest, highest) = extremes(&curves.tract, 1.0);
-    settings.tract * lowest <= *OWN_TRACT_RATIOS.end() && settings.tract * highest >= *OWN_TRACT_RATIOS.start()
+    ratio * lowest <= *OWN_TRACT_RATIOS.end() && ratio * highest >= *OWN_TRACT_RATIOS.start()
 }
 
 /// The lowest and the highest value of a curve. An empty one stays at `neutral`.
@@ -86,6 +99,9 @@ fn only_another_pitch_size_or_source_is_another_voice() {
         ("pitch = 1\ntract = 1.03\nduration = 1.3\ndouble = 100", Disguise::OwnVoice),
         ("target = 110\nusual-pitch = 112", Disguise::OwnVoice),
         ("target = 128", Disguise::OwnVoice),
+        ("target = 110\ntarget-tract = 17\ntract = 0.9", Disguise::OwnVoice),
+        ("target = 110\ntarget-tract = 17\nusual-pitch = 112\nusual-tract = 17.3", Disguise::OwnVoice),
+        ("target = 110\ntarget-tract = 15\nusual-pitch = 112\nusual-tract = 17.3", Disguise::Changed),
         ("pitch = 7\nmix = 90", Disguise::Mixed),
         ("pitch = -3", Disguise::Changed),
         ("tract = 0.9", Disguise::Changed),

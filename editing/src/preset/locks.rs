@@ -1,5 +1,5 @@
-//! What loading a preset leaves as it is: the controls that the user has locked, the speaker's pitch and the song's
-//! key.
+//! What loading a preset leaves as it is: the controls that the user has locked, what is known of the speaker, and
+//! the song's key.
 
 use epiglot_engine::{Key, PARAMETERS, Scale, Settings};
 
@@ -37,9 +37,9 @@ impl Locks {
             && if self.curves { preset.curves.scala == present.curves.scala } else { preset.curves == present.curves }
     }
 
-    /// The settings that loading `entry` gives. The usual pitch is the speaker's, so only a preset that names one
-    /// replaces it. The key is the song's, so only the user's own presets replace one that was set.
-    fn settings(&self, entry: &Entry, present: &Settings) -> Settings {
+    /// The settings that loading `entry` gives. The usual pitch, tract and tone are the speaker's, so only a preset that
+    /// names one replaces it. The key is the song's, so only the user's own presets replace one that was set.
+    pub(crate) fn settings(&self, entry: &Entry, present: &Settings) -> Settings {
         let mut settings = entry.preset.settings;
         if !entry.is_own() && settings.key == Key::C {
             let is_set = present.key != Key::C || !matches!(present.scale, Scale::Chromatic | Scale::Major);
@@ -52,6 +52,9 @@ impl Locks {
         settings.mix = if self.mix { present.mix } else { settings.mix };
         settings.gain = if self.gain { present.gain } else { settings.gain };
         settings.usual_pitch = if settings.usual_pitch == 0.0 { present.usual_pitch } else { settings.usual_pitch };
+        settings.usual_tract = if settings.usual_tract == 0.0 { present.usual_tract } else { settings.usual_tract };
+        let has_tone = settings.usual_tone != Settings::default().usual_tone;
+        settings.usual_tone = if has_tone { settings.usual_tone } else { present.usual_tone };
         settings
     }
 }

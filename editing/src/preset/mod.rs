@@ -3,6 +3,7 @@
 mod built_in;
 mod disguise;
 mod entry;
+mod kinds;
 mod locks;
 mod lookup;
 mod purpose;
@@ -12,6 +13,7 @@ mod text;
 
 pub use self::disguise::Disguise;
 pub use self::entry::Entry;
+pub use self::kinds::Kind;
 pub use self::locks::Locks;
 pub use self::lookup::{Names, lookup};
 pub use self::purpose::Purpose;

@@ -39,14 +39,16 @@ impl Purpose {
             || !HUMAN_TRACT_RATIOS.contains(&settings.tract)
             || settings.intonation == 0.0
             || settings.roughness > MOST_HUMAN_ROUGHNESS_PERCENT;
-        let qualities = [settings.effort, settings.breathiness, settings.roughness, settings.creak];
+        let has_target = settings.target > 0.0 || settings.target_tract > 0.0;
+        let qualities =
+            [settings.effort, settings.breathiness, settings.roughness, settings.creak, settings.target_tone];
         if settings.follow != Follow::Off || has_backing {
             Self::Singing
         } else if is_beyond_people {
             Self::Characters
-        } else if settings.pitch.abs() > MOST_OWN_SEMITONES || settings.tract != 1.0 || settings.target > 0.0 {
+        } else if settings.pitch.abs() > MOST_OWN_SEMITONES || settings.tract != 1.0 || has_target {
             Self::Voices
-        } else if settings.method != Method::Tipw || qualities != [0.0; 4] || settings.formants != [0.0; 3] {
+        } else if settings.method != Method::Tipw || qualities != [0.0; 5] || settings.formants != [0.0; 3] {
             Self::Textures
         } else if *settings == Settings::default() {
             Self::Voices

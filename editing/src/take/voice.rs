@@ -1,7 +1,8 @@
-//! The latest of the user's own voice, without its long pauses, for matching it to another.
+//! The latest of the user's own voice, without its long pauses, for learning it or matching it to another.
 
 use std::collections::VecDeque;
 
+use crate::Recording;
 use crate::monitor::{BEFORE, MonitorFrame};
 
 /// The most sound that is kept.
@@ -34,6 +35,11 @@ impl RecentVoice {
             self.samples.extend(&frame.samples[BEFORE][..frame.length]);
             self.samples.drain(..self.samples.len().saturating_sub((KEPT_SECONDS * self.sample_rate) as usize));
         }
+    }
+
+    /// All that is kept, however little voice it holds. `None` before any sound.
+    pub fn heard(&self) -> Option<Recording> {
+        Recording::new(self.sample_rate.round() as u32, 1, self.samples.iter().copied().collect()).ok()
     }
 
     /// The samples and their rate, once they hold enough voice.

@@ -1,6 +1,7 @@
 //! The jobs that take more than one recording, on synthetic voices.
 
 mod join;
+mod matching;
 mod transplant;
 
 use std::f64::consts::TAU;

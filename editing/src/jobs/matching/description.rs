@@ -3,15 +3,17 @@
 use epiglot_engine::Settings;
 use epiglot_engine::internal::hertz_of;
 
-use super::profile::Profile;
+use super::excerpt::Excerpt;
+use super::line::Fault;
 
 /// What `settings` do to bring the voice `own` toward `other`, with a line for each trait.
-pub fn of(settings: &Settings, own: &Profile, other: &Profile) -> String {
-    let (from, to) = (hertz_of(own.note), hertz_of(other.note));
-    let pitch = change(settings.pitch, 1, "semitones", ["lower", "higher"]);
+pub fn of(settings: &Settings, own: &Excerpt, other: &Excerpt) -> String {
+    let (from, to) = (hertz_of(own.voice.note), settings.target);
+    let (from_cm, to_cm) = (own.voice.tract_cm, settings.target_tract);
+    let pitch = change(12.0 * (to / from).log2(), 1, "semitones", ["lower", "higher"]);
     let range = change(settings.intonation - 100.0, 0, "%", ["flatter", "livelier"]);
     let tract =
-        change(100.0 * (settings.tract - 1.0), 0, "%", ["shorter: a smaller speaker", "longer: a larger speaker"]);
+        change(100.0 * (to_cm / from_cm - 1.0), 0, "%", ["shorter: a smaller speaker", "longer: a larger speaker"]);
     let formants = ["first", "second", "third"].into_iter().zip(settings.formants).filter(|(_, moved)| *moved != 0.0);
     let formants = formants.map(|(name, moved)| format!("the {name} {}", change(moved, 1, "st", ["lower", "higher"])));
     let qualities = [
@@ -22,16 +24,21 @@ pub fn of(settings: &Settings, own: &Profile, other: &Profile) -> String {
     ];
     let qualities =
         qualities.iter().filter(|(_, amount)| *amount > 0.0).map(|(word, amount)| format!("{word} ({amount} %)"));
+    let [formants, qualities] = match own.fault.or(other.fault) {
+        None => [list(formants), list(qualities)],
+        Some(Fault::Narrow) => [UNCOMPARED.to_owned(), format!("{UNCOMPARED}: a recording is as dull as a telephone")],
+        Some(Fault::Noisy) => [UNCOMPARED.to_owned(), format!("{UNCOMPARED}: a recording is noisy")],
+    };
     format!(
-        "Pitch     {pitch}, from {from:.0} to {to:.0} Hz\nMelody    {range}\nTract     {tract}\nFormants  {}\n\
-         Quality   {}\n",
-        list(formants),
-        list(qualities),
+        "Pitch     {pitch}, from {from:.0} to {to:.0} Hz\nMelody    {range}\n\
+         Tract     {tract}, from {from_cm:.1} to {to_cm:.1} cm\nFormants  {formants}\nQuality   {qualities}\n"
     )
 }
 
 /// The words for a trait that does not change.
 const SAME: &str = "the same";
+/// The words for a trait that a poor line hides.
+const UNCOMPARED: &str = "not compared";
 
 /// A signed amount in words, such as "2.5 semitones lower".
 fn change(amount: f32, decimals: usize, unit: &str, [less, more]: [&str; 2]) -> String {

@@ -1,7 +1,11 @@
 //! The part of a recording that stands for its voice, in one channel and at one rate.
 
+use epiglot_engine::internal::Voice;
+
+use super::line::{Fault, fault_of};
 use super::profile::{Profile, RATE_HZ};
 use crate::jobs::error::JobError;
+use crate::jobs::learn::main_voice;
 use crate::progress::Progress;
 use crate::recording::{Recording, level_db};
 use crate::resample::resample;
@@ -14,16 +18,16 @@ const LEAD_SECONDS: f64 = 0.1;
 const LEAST_VOICE_SECONDS: f64 = 0.6;
 /// A recording with less voice than this gets a warning.
 const ENOUGH_VOICE_SECONDS: f64 = 1.5;
-/// The share of its sample rate that a recording fills, below the converter's filter.
-const BANDWIDTH_SHARE: f32 = 0.44;
 
 /// The half minute of a recording that has the most voice in it.
 pub struct Excerpt {
     /// The excerpt's sound: mono, at [`RATE_HZ`].
     pub(super) recording: Recording,
     pub(super) profile: Profile,
-    /// The original recording holds nothing above this frequency.
-    pub(super) top_hertz: f32,
+    /// The speaker, as the engine measures them.
+    pub(super) voice: Voice,
+    /// What is amiss with the line, if anything.
+    pub(super) fault: Option<Fault>,
 }
 
 impl Excerpt {
@@ -51,11 +55,13 @@ impl Excerpt {
 
         let profile = Profile::of(&recording);
         let seconds = profile.voiced_seconds;
-        if seconds < LEAST_VOICE_SECONDS {
+        let Some(voice) = main_voice(&recording, &mut |_| progress(1.0))?.filter(|_| seconds >= LEAST_VOICE_SECONDS)
+        else {
             let cause = format!("it holds {seconds:.1} s of voice, too little to match; a few sentences are enough");
             return Err(JobError::unusable(cause));
-        }
-        Ok(Self { recording, profile, top_hertz: BANDWIDTH_SHARE * rate as f32 })
+        };
+        let fault = fault_of(&whole, &pitch, &profile);
+        Ok(Self { recording, profile, voice, fault })
     }
 
     /// A sentence for the user if there is little voice, in which the recording is called `name`.

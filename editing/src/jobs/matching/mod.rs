@@ -2,6 +2,7 @@
 
 mod description;
 mod excerpt;
+mod line;
 mod profile;
 mod search;
 
@@ -12,7 +13,7 @@ use crate::progress::{Cancelled, Progress};
 
 /// What [`match_voice`] finds.
 pub struct Match {
-    /// The settings that bring the one voice toward the other.
+    /// The settings that bring the one voice toward the other. Pitch and tract are targets, which suit any day's voice.
     pub settings: Settings,
     /// What the settings do in plain words, a line for each trait.
     pub description: String,
@@ -22,5 +23,5 @@ pub struct Match {
 /// quality.
 pub fn match_voice(own: &Excerpt, other: &Excerpt, progress: Progress) -> Result<Match, Cancelled> {
     let settings = search::settings(own, other, progress)?;
-    Ok(Match { settings, description: description::of(&settings, &own.profile, &other.profile) })
+    Ok(Match { settings, description: description::of(&settings, own, other) })
 }

@@ -36,8 +36,6 @@ const MOST_CORRELATION: f32 = 0.999;
 pub struct Profile {
     /// How much voice the measures come from.
     pub voiced_seconds: f64,
-    /// The median pitch, as a MIDI note number.
-    pub note: f32,
     /// The semitones that hold the middle 80 % of the melody, without fry.
     pub range: f32,
     /// The median hertz of each of the first three formants.
@@ -53,7 +51,7 @@ pub struct Profile {
 }
 
 /// The value below which this `share` of the `values` lie, or zero if there are none.
-fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
+pub fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
     let mut values = Vec::from_iter(values);
     values.sort_by(f32::total_cmp);
     values.get((share * values.len() as f32) as usize).copied().unwrap_or(0.0)
@@ -88,7 +86,6 @@ impl Profile {
         });
         Self {
             voiced_seconds: recording.seconds() * notes.len() as f64 / pitch.len().max(1) as f64,
-            note,
             range: quantile(melody(), HIGH_NOTE_QUANTILE) - quantile(melody(), LOW_NOTE_QUANTILE),
             formants: [0, 1, 2].map(|at| quantile(formants.iter().filter_map(|frame| Some(frame.hertz?[at])), 0.5)),
             envelope,
