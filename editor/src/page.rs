@@ -22,7 +22,7 @@ impl Page {
     pub fn help(self) -> &'static str {
         match self {
             Self::Voice => "Click a voice, or turn the knobs",
-            Self::Character => "Vowels, effort, breath and growl, a pitch to land on, and a voice to match",
+            Self::Character => "Vowels, effort, breath and growl, a voice to land on or to match, and Learn",
             Self::Prosody => "The melody of speech as a whole. To stress one word, go to Take",
             Self::Take => "Stress a word, move a note, or draw curves, on the voice that was heard",
             Self::Tuning => "Tune the voice to a scale, to MIDI notes, or to a melody on the right channel",
@@ -34,7 +34,8 @@ impl Page {
     /// The page whose tab is marked while `parameter` is set.
     fn of(parameter: &Parameter) -> Self {
         match (parameter.id, parameter.group) {
-            ("target" | "usual-pitch", _) | (_, "Formants and Quality") => Self::Character,
+            ("target" | "target-tract" | "target-tone" | "usual-pitch" | "usual-tract", _)
+            | (_, "Formants and Quality" | "Usual Tone") => Self::Character,
             ("leveling", _) | (_, "Melody") => Self::Prosody,
             ("slack" | "look-ahead", _) | (_, "Engine") => Self::Engine,
             (_, "Following" | "Notes") => Self::Tuning,

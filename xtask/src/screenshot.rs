@@ -25,8 +25,8 @@ use anyhow::{Context, Result, ensure};
 use crate::project::{APP_PACKAGE, Build, Project};
 use crate::standalone;
 
-/// Picks the child on the pad, and lets the trace fill.
-const README_STEPS: [&str; 8] = ["click", "820,606", "hover", "520,722", "wait", "9", "chop", "96"];
+/// Picks Kid on the pad, and lets the trace fill.
+const README_STEPS: [&str; 8] = ["click", "808,653", "hover", "520,722", "wait", "9", "chop", "96"];
 
 pub fn run(arguments: &[&str]) -> Result<()> {
     let project = Project::find()?;

@@ -6,7 +6,7 @@ use egui::{
     Align2, Button, Pos2, Rangef, Rect, Response, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use epiglot_engine::Follow;
-use epiglot_engine::internal::LOWEST_PITCH_HZ;
+use epiglot_engine::internal::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
 
 use super::adjust::{DragMode, adjust};
 use super::continuous::Continuous;
@@ -100,6 +100,7 @@ fn badge(ui: &Ui, at: Pos2, anchor: Align2, control: Continuous) {
         "pitch" if settings.target >= LOWEST_PITCH_HZ => "Target",
         "pitch" if settings.follow != Follow::Off => "tuning",
         "tract" if !curves.tract.is_empty() => "curve",
+        "tract" if settings.target_tract >= SHORTEST_TRACT_CM => "Target",
         "tract" if settings.link && settings.pitch != 0.0 => "Link",
         "duration" if !curves.duration.is_empty() => "curve",
         _ => return,

@@ -2,7 +2,7 @@
 
 use egui::{Rect, Response, Ui};
 use epiglot_editing::number;
-use epiglot_engine::internal::LOWEST_PITCH_HZ;
+use epiglot_engine::internal::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
 
 use super::continuous::Continuous;
 use super::field::{self, field};
@@ -15,7 +15,7 @@ pub fn readout(ui: &mut Ui, rect: Rect, control: Continuous) {
     let Continuous { parameter, quantity, edits } = control;
     let wanted = Wanted {
         is_whole: quantity.whole,
-        is_tract: parameter.id.ends_with("tract"),
+        is_tract: parameter.id.ends_with("tract") && quantity.unit.is_empty(),
         zero: words::for_zero(parameter.id),
         ..Wanted::new(parameter.name, quantity.unit, quantity.range.clone())
     };
@@ -52,8 +52,12 @@ pub fn menu(response: &Response, control: Continuous) {
 /// `value` with its unit, or the parameter's word for zero.
 pub fn text(control: Continuous, value: f32) -> String {
     let Continuous { parameter, quantity, .. } = control;
-    // The engine takes a pitch below hearing for none.
-    let least = if quantity.unit == "Hz" { LOWEST_PITCH_HZ } else { 0.5 };
+    // The engine takes a pitch below hearing, or a tract shorter than a baby's, for none.
+    let least = match quantity.unit {
+        "Hz" => LOWEST_PITCH_HZ,
+        "cm" => SHORTEST_TRACT_CM,
+        _ => 0.5,
+    };
     match words::for_zero(parameter.id) {
         Some(word) if value.abs() < least => word.to_owned(),
         _ if quantity.whole => format!("{value:+}"),

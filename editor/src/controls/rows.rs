@@ -58,6 +58,20 @@ impl<'a> Rows<'a> {
         ids.iter().filter_map(|id| Parameter::find(id)).for_each(|parameter| self.add_as(parameter.id, parameter.name));
     }
 
+    /// Adds one row called `name`, with only a field for each of these parameters.
+    pub fn add_fields(&mut self, name: &str, ids: &[&str]) {
+        let edits = self.edits;
+        let controls = Vec::from_iter(ids.iter().filter_map(|id| Continuous::find(id, edits)));
+        let has_effect = controls.iter().any(|control| control.parameter.unmet_need(&edits.settings).is_none());
+        let ui = &mut self.named(name, has_effect);
+        let (mut rest, width) = (ui.max_rect(), (ui.max_rect().width() + GAP) / controls.len() as f32 - GAP);
+        for control in controls {
+            let place;
+            (place, rest) = beside(rest, width);
+            readout(&mut strip(ui, control.parameter.id, place), place, control);
+        }
+    }
+
     /// Adds a row for one parameter, under a `name` that may be shorter than its own.
     pub fn add_as(&mut self, id: &str, name: &str) {
         let (Some(parameter), edits) = (Parameter::find(id), self.edits) else { return };

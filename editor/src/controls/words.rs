@@ -20,8 +20,8 @@ pub fn help(parameter: &Parameter, settings: &Settings) -> String {
 /// The word that a parameter shows in place of zero, if it has one.
 pub fn for_zero(id: &str) -> Option<&'static str> {
     match id {
-        "centre" | "usual-pitch" => Some("Auto"),
-        "target" | "harmony-1" | "harmony-2" | "harmony-3" => Some("Off"),
+        "centre" | "usual-pitch" | "usual-tract" => Some("Auto"),
+        "target" | "target-tract" | "harmony-1" | "harmony-2" | "harmony-3" => Some("Off"),
         _ => None,
     }
 }

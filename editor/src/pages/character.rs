@@ -1,4 +1,4 @@
-//! The page for designing a voice: its formants, its quality, the pitch that it lands on, and a voice to match.
+//! The page for designing a voice: its formants and quality, its targets, a voice to match, and the speaker.
 
 use egui::{Rect, Ui};
 use epiglot_editing::edit::Edits;
@@ -9,41 +9,28 @@ use crate::files::FileRequest;
 use crate::theme::{GAP, ROW, above, card};
 use crate::views::Views;
 
-/// The top of Usual Pitch's range, within which Learn must stay.
-const HIGHEST_USUAL_PITCH_HZ: f32 = 600.0;
+/// The height of each row under the spectrum.
+const LEFT_ROW_POINTS: f32 = ROW + GAP / 2.0;
+/// The targets' share of the height at the right.
+const TARGETS_SHARE: f32 = 0.45;
 
 impl Views<'_> {
     pub(super) fn character(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (left, right) = picture_and_rows(rect);
-        let (spectrum, formants) = above(left, left.height() - 3.0 * (ROW + GAP) - 3.0 * GAP);
+        let (spectrum, colour) = above(left, left.height() - 7.0 * LEFT_ROW_POINTS - 3.0 * GAP);
         self.live.spectrum.show(&card(ui, "spectrum", spectrum), edits);
-        Rows::new(card(ui, "formants", formants), 3, edits).add(&["formant-1", "formant-2", "formant-3"]);
+        let ids = ["formant-1", "formant-2", "formant-3", "effort", "breathiness", "roughness", "creak"];
+        Rows::new(card(ui, "colour", colour), 7, edits).add(&ids);
 
-        let [quality, target] = above(right, (right.height() - GAP) / 2.0).into();
-        Rows::new(card(ui, "quality", quality), 4, edits).add(&["effort", "breathiness", "roughness", "creak"]);
-        let mut rows = Rows::new(card(ui, "target", target), 4, edits);
-        rows.add(&["target", "usual-pitch"]);
-        self.learn(&mut rows.free(), edits);
+        let (targets, speaker) = above(right, TARGETS_SHARE * (right.height() - GAP));
+        let mut rows = Rows::new(card(ui, "targets", targets), 4, edits);
+        rows.add(&["target", "target-tract", "target-tone"]);
         self.match_voice(&mut rows.free(), edits);
-    }
-
-    fn learn(&self, ui: &mut Ui, edits: &Edits) {
-        let hertz = self.trace.usual_hertz();
-        if button(
-            ui,
-            true,
-            "Learn",
-            "Sets Usual Pitch from the last half minute, so that Target is right from the first word",
-        ) {
-            match hertz {
-                Some(hertz) => edits.set_by_id("usual-pitch", hertz.round().min(HIGHEST_USUAL_PITCH_HZ)),
-                None => edits.warn("Speak for a few seconds first, then press Learn"),
-            }
-        }
-        remark(
-            ui,
-            hertz.map_or("No voice has been heard yet".to_owned(), |hertz| format!("This voice lies at {hertz:.0} Hz")),
-        );
+        let mut rows = Rows::new(card(ui, "speaker", speaker), 5, edits);
+        self.learn(&mut rows.free(), edits);
+        rows.add(&["usual-pitch", "usual-tract"]);
+        rows.add_fields("Usual Tone", &["usual-tone-1", "usual-tone-2", "usual-tone-3", "usual-tone-4"]);
+        rows.add_fields("", &["usual-tone-5", "usual-tone-6", "usual-tone-7", "usual-tone-8"]);
     }
 
     fn match_voice(&mut self, ui: &mut Ui, edits: &Edits) {

@@ -2,9 +2,12 @@
 
 mod character;
 mod engine;
+mod kinds;
 mod layout;
 mod pad;
+mod shifts;
 mod singing;
+mod speaker;
 mod voice;
 
 use egui::{Rect, Ui, UiBuilder};

@@ -1,18 +1,14 @@
-//! The choice of voices: a row of those that land on a pitch of their own, over a pad with Pitch across and Tract
-//! upward, whose landmarks are the presets that change both.
+//! What the two pads of voices share: a field to drag in, a puck, and the presets that are its landmarks.
 
 use std::sync::Arc;
 
 use egui::{Align2, Button, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
 use epiglot_editing::document::Presets;
-use epiglot_editing::edit::Edits;
 use epiglot_editing::preset::{Entry, lag_remark};
 
-use crate::controls::Continuous;
-use crate::theme::{GAP, ROW, above, strip};
 use crate::{help, theme};
 
-/// The radius of the puck, which marks the present Pitch and Tract.
+/// The radius of the puck, which marks the present voice.
 const PUCK_RADIUS_POINTS: f32 = 8.0;
 /// The radius of the dot that marks a preset.
 const DOT_RADIUS_POINTS: f32 = 3.0;
@@ -23,62 +19,65 @@ const CHIP_GAP_POINTS: f32 = 3.0;
 /// The list of drops below its dot at which a chip is tried, in order, as shares of its height.
 const CHIP_DROP_SHARES: [f32; 5] = [0.0, 0.3, -0.3, 0.6, -0.6];
 
-/// Draws the row and the pad, and gives the preset that was clicked.
-pub fn show(ui: &mut Ui, presets: &Presets, edits: &Edits) -> Option<Arc<Entry>> {
-    let (pitch, tract) = (Continuous::find("pitch", edits)?, Continuous::find("tract", edits)?);
-    let (row, rect) = above(ui.max_rect(), ROW);
-    let row = &mut strip(ui, "targets", row);
-    row.spacing_mut().item_spacing.x = GAP / 2.0;
-    let mut chosen = None;
-    for entry in presets.built_in().filter(|entry| entry.preset.settings.target.max(entry.preset.settings.centre) > 0.0)
-    {
-        chosen = clicked_preset(&row.add(chip(entry, presets)), entry).or(chosen);
-    }
-    let field = rect.shrink(PUCK_RADIUS_POINTS);
-    let place = |across: f32, up: f32| field.lerp_inside(vec2(across, 1.0 - up));
-
-    let response = ui.interact(rect, ui.scope_id().with("pad"), Sense::click_and_drag());
-    response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Pitch and Tract pad"));
-    help::offer(&response, "Drag to set Pitch and Tract together, or click a name for that voice");
-    let moved = response.clicked() || response.drag_delta() != Vec2::ZERO;
-    let target = response.interact_pointer_pos().filter(|_| moved).map(|pointer| field.clamp(pointer));
-    pitch.report(&response, target.map(|at| (at.x - field.left()) / field.width()));
-    tract.report(&response, target.map(|at| (field.bottom() - at.y) / field.height()));
-
-    axes(ui, rect);
-    let landmarks = presets.built_in().enumerate().filter_map(|(index, entry)| {
-        let settings = &entry.preset.settings;
-        let at = place(pitch.position_of(settings.pitch), tract.position_of(settings.tract));
-        (index == 0 || settings.tract != 1.0 && settings.target == 0.0).then_some((entry, at))
-    });
-    let mut landmarks: Vec<_> = landmarks.collect();
-    landmarks.sort_by(|one, other| one.1.y.total_cmp(&other.1.y));
-    let clicked = chips(ui, rect, &landmarks, presets).or(chosen);
-    let puck = place(pitch.position(), tract.position());
-    ui.painter().circle(puck, PUCK_RADIUS_POINTS, theme::ACCENT.gamma_multiply(0.35), Stroke::new(2.0, theme::ACCENT));
-    clicked
+/// A pad, whose places are shares of the way across and upward.
+pub struct Pad {
+    rect: Rect,
+    pub response: Response,
 }
 
-fn axes(ui: &Ui, rect: Rect) {
-    let (painter, stroke) = (ui.painter(), Stroke::new(1.0, theme::GRID));
-    painter.hline(rect.x_range(), rect.center().y, stroke);
-    painter.vline(rect.center().x, rect.y_range(), stroke);
-    for (corner, words) in [
-        (Align2::LEFT_TOP, "low and large"),
-        (Align2::RIGHT_TOP, "high and large"),
-        (Align2::LEFT_BOTTOM, "low and small"),
-        (Align2::RIGHT_BOTTOM, "high and small"),
-    ] {
-        painter.text(corner.pos_in_rect(&rect), corner, words, theme::SMALL, theme::DIM_TEXT);
+impl Pad {
+    /// Draws the axes, and the `labels` at their edges.
+    pub fn new(ui: &Ui, rect: Rect, name: &str, help: &str, labels: [(Align2, &str); 4]) -> Self {
+        let response = ui.interact(rect, ui.scope_id().with(name), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
+        help::offer(&response, help);
+        let (painter, stroke) = (ui.painter(), Stroke::new(1.0, theme::GRID));
+        painter.hline(rect.x_range(), rect.center().y, stroke);
+        painter.vline(rect.center().x, rect.y_range(), stroke);
+        for (edge, words) in labels {
+            painter.text(edge.pos_in_rect(&rect), edge, words, theme::SMALL, theme::DIM_TEXT);
+        }
+        Self { rect, response }
+    }
+
+    /// The place that the user has just clicked or dragged to.
+    pub fn chosen(&self) -> Option<Vec2> {
+        let (field, moved) = (self.field(), self.response.clicked() || self.response.drag_delta() != Vec2::ZERO);
+        let at = field.clamp(self.response.interact_pointer_pos().filter(|_| moved)?);
+        Some(vec2((at.x - field.left()) / field.width(), (field.bottom() - at.y) / field.height()))
+    }
+
+    /// Draws the `landmarks` and the `puck`, and gives the preset that was clicked.
+    pub fn finish<'a>(
+        self,
+        ui: &mut Ui,
+        landmarks: impl Iterator<Item = (&'a Arc<Entry>, Vec2)>,
+        puck: Option<Vec2>,
+        presets: &Presets,
+    ) -> Option<Arc<Entry>> {
+        let point = |place: Vec2| self.field().lerp_inside(vec2(place.x, 1.0 - place.y));
+        let mut landmarks = Vec::from_iter(landmarks.map(|(entry, place)| (entry, point(place))));
+        landmarks.sort_by(|one, other| one.1.y.total_cmp(&other.1.y));
+        let clicked = chips(ui, self.rect, &landmarks, presets);
+        if let Some(puck) = puck {
+            let (fill, stroke) = (theme::ACCENT.gamma_multiply(0.35), Stroke::new(2.0, theme::ACCENT));
+            ui.painter().circle(point(puck), PUCK_RADIUS_POINTS, fill, stroke);
+        }
+        clicked
+    }
+
+    /// Where the puck's centre can be, so that a chip beside it still fits.
+    fn field(&self) -> Rect {
+        self.rect.shrink2(vec2(PUCK_RADIUS_POINTS, CHIP_HEIGHT_POINTS / 2.0 + 1.0))
     }
 }
 
-fn chip<'a>(entry: &'a Entry, presets: &Presets) -> Button<'a> {
+pub fn chip<'a>(entry: &'a Entry, presets: &Presets) -> Button<'a> {
     Button::new(&entry.preset.name).selected(presets.is_playing(entry))
 }
 
 /// Offers a chip's help, and gives its preset if it was clicked.
-fn clicked_preset(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
+pub fn clicked_preset(response: &Response, entry: &Arc<Entry>) -> Option<Arc<Entry>> {
     help::offer(
         response,
         lag_remark(&entry.preset.name, &entry.preset.settings, &entry.preset.curves)

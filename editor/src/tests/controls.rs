@@ -80,9 +80,26 @@ fn a_drag_on_a_slider_is_one_gesture() {
 #[test]
 fn a_drag_on_the_pad_is_one_gesture_each_for_pitch_and_tract() {
     let mut desk = Desk::new();
+    desk.press("Shift");
     desk.drag(desk.find(Role::Canvas, "Pitch and Tract pad") + vec2(120.0, -60.0), vec2(30.0, -30.0), 3);
     assert_eq!((desk.host.settings().pitch, desk.host.settings().tract), (24.0, 2.0));
     assert_eq!(desk.take_edits(), "(=(=====))");
+}
+
+#[test]
+fn the_first_pad_moves_between_the_voices_that_suit_anyone_in_one_step_of_undo() {
+    let mut desk = Desk::new();
+    desk.automate("pitch", 8.0);
+    let middle = desk.find(Role::Canvas, "Age and gender pad");
+    desk.drag(middle + vec2(0.0, 30.0), vec2(20.0, -20.0), 3);
+    let older = desk.host.settings();
+    assert!((160.0..200.0).contains(&older.target) && older.vibrato > 0.0 && older.pitch == 0.0, "{older:?}");
+    desk.press("Undo");
+    assert_eq!((desk.host.settings().target, desk.host.settings().pitch), (0.0, 8.0));
+    for name in ["Woman", "Man", "Kid", "Old Woman", "Grandfather"] {
+        desk.press(name);
+        assert!(desk.shows(&format!("Preset: {name}")) && desk.host.settings().target_tract > 0.0, "{name}");
+    }
 }
 
 #[test]
@@ -115,7 +132,7 @@ fn every_parameter_has_a_place() {
     for page in Page::ALL {
         desk.press(&format!("{page:?}"));
         let labels = desk.harness.query_all_by(|_| true).filter_map(|node| node.accesskit_node().label());
-        names.extend(labels.map(|label| label.split(':').next().unwrap().to_owned()));
+        names.extend(labels.map(|label| label.split(':').next().unwrap().trim_end_matches(" value").to_owned()));
     }
     for parameter in PARAMETERS {
         let key = parameter.name.strip_prefix("Note ").map(|note| format!("{note}3, allowed"));

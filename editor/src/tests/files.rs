@@ -81,10 +81,14 @@ fn the_voice_just_heard_is_learned_and_matched_to_a_recording() {
     desk.play(&phrase(&[(290.0, 310.0); 10]));
     desk.press("Learn");
     assert!((desk.host.settings().usual_pitch - 300.0).abs() < 3.0);
+    let learnt = desk.host.settings();
+    assert!(learnt.usual_tract > 8.0 && learnt.usual_tone != [0.0; 8], "{learnt:?}");
     desk.press("Match a voice");
     desk.enter(VOICE);
     desk.await_label("Preset: Like voice");
     let settings = desk.host.settings();
-    assert!((-9.0..-5.0).contains(&settings.pitch) && settings.usual_pitch > 290.0, "{settings:?}");
+    assert!((180.0..230.0).contains(&settings.target) && settings.usual_tone == learnt.usual_tone, "{settings:?}");
+    desk.press("Forget");
+    assert!(!epiglot_editing::jobs::learn::is_learnt(&desk.host.settings()));
     assert_eq!(desk.host.settings().key, Key::E, "the key is the song's");
 }

@@ -7,6 +7,7 @@ use super::Desk;
 #[test]
 fn one_click_makes_a_child_and_a_change_is_marked() {
     let mut desk = Desk::new();
+    desk.press("Shift");
     desk.press("Child");
     assert_eq!(desk.host.settings(), Preset::find("child").unwrap().settings);
     assert_eq!(desk.take_edits(), "(=)(=)(=)");
@@ -44,6 +45,7 @@ fn a_saved_preset_is_a_file_in_the_folder_and_an_entry_in_the_menu() {
     desk.press("Save");
     desk.enter("Me/Too");
     assert_eq!(Preset::load(&desk.folder.path().join("me-too.toml")).unwrap().settings.pitch, 3.0);
+    desk.press("Shift");
     desk.press("Child");
     desk.press("Preset: Child");
     desk.press("Me/Too, yours");

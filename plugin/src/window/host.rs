@@ -113,9 +113,9 @@ mod tests {
         let mut harness = builder.build_ui(|ui| {
             editor.show(ui, &mut document, &PluginHost { params: &params, gui: &daw, on_host_thread: &|call| call() })
         });
-        harness.get_by_label("Child").click();
+        harness.get_by_label("Woman").click();
         harness.run_steps(3);
-        assert_eq!((params.settings(), daw.take().as_str()), (Preset::find("child").unwrap().settings, "(=)(=)(=)"));
+        assert_eq!((params.settings(), daw.take().as_str()), (Preset::find("woman").unwrap().settings, "(=)(=)(=)"));
     }
 
     #[test]

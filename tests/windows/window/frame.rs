@@ -18,7 +18,7 @@ pub type Pixels = [i32; 2];
 /// The size of a new editor.
 pub const FIRST_SIZE: Points = [1040.0, 680.0];
 /// Where the first page has the voice Woman.
-pub const WOMAN: Points = [567.0, 340.0];
+pub const WOMAN: Points = [985.0, 482.0];
 /// Dots an inch at a scale of 100 %.
 pub const PLAIN_DPI: f32 = 96.0;
 
