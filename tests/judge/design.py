@@ -175,9 +175,11 @@ def envelope(sound: Sound) -> np.ndarray:
 def match(corpus: Path) -> None:
     errors = []
     for sound in voices(corpus / "speech", 20):
+        own = matched(sound, sound)[1]
         for tract in (0.85, 0.95, 1.15):
             found = matched(sound, render(sound, "", pitch=4, tract=tract))[1]
-            errors.append([100 * (found["tract"] / tract - 1), found["pitch"] - 4])
+            ratio, shift = found["target-tract"] / own["target-tract"], semitones(found["target"], own["target"])
+            errors.append([100 * (ratio / tract - 1), shift - 4])
             if abs(errors[-1][0]) > 4 or abs(errors[-1][1]) > 0.5:
                 print(f"  {usual(sound):.0f} Hz, tract {tract}: off by {np.round(errors[-1], 2)}")
     print("match to itself: tract within {:.1f} %, pitch within {:.2f} st".format(*np.abs(errors).max(axis=0)))
