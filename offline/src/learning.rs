@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use epiglot_editing::jobs::learn::{LEAST_VOICE_SECONDS, main_voice, settings_for, speaker_parameters};
+use epiglot_editing::jobs::learn::{LEAST_VOICE_SECONDS, MainVoice, settings_for, speaker_parameters};
 use epiglot_editing::progress::to_the_end;
 use epiglot_engine::Parameter;
 
@@ -25,13 +25,17 @@ pub fn learn_speaker(path: &Path) -> Result<Learnt, Error> {
     let mut reader = AudioReader::open(path)?;
     let frames = SEARCHED_SECONDS * reader.format().sample_rate as usize;
     let recording = read_start(path, &mut reader, frames)?;
-    let voice = to_the_end(|progress| main_voice(&recording, progress));
-    let Some(settings) = voice.filter(|voice| voice.seconds >= LEAST_VOICE_SECONDS).as_ref().map(settings_for) else {
-        let seconds = voice.map_or(0.0, |voice| (10.0 * voice.seconds).floor() / 10.0);
+    let speaker = to_the_end(|progress| MainVoice::of(&recording, progress));
+    let Some(speaker) = speaker.filter(|speaker| speaker.voice.seconds >= LEAST_VOICE_SECONDS) else {
+        let seconds = speaker.map_or(0.0, |speaker| (10.0 * speaker.voice.seconds).floor() / 10.0);
         let cause =
             format!("its first minute holds {seconds:.1} s of voice, too little to learn; a sentence is enough");
         return Err(Error::read(path, cause));
     };
+    let settings = settings_for(&speaker.voice);
     let values = speaker_parameters().map(|parameter| (parameter, parameter.get(&settings))).collect();
-    Ok(Learnt { values, warnings: reader.warnings().into_iter().collect() })
+    Ok(Learnt {
+        values,
+        warnings: speaker.warning(&path.display().to_string()).into_iter().chain(reader.warnings()).collect(),
+    })
 }

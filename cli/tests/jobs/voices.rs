@@ -40,6 +40,9 @@ fn render_takes_what_learn_prints_without_a_warning_and_learn_refuses_too_little
     assert!(flags.starts_with("--usual-pitch=") && values(&flags).len() == 10, "{flags}");
     assert!(!folder.run(&format!("render me.wav out.wav --preset narrator {flags}")).contains("no effect"));
     assert!(folder.ends(3, "learn in.wav").contains("too little to learn"));
+    folder.run("render me.wav low.wav --pitch -12 --tract 1.25");
+    folder.run("join both.wav me.wav low.wav");
+    assert!(folder.run("learn both.wav").contains("both.wav seems to hold several speakers"));
 }
 
 #[test]

@@ -25,9 +25,30 @@ pub fn is_learnt(settings: &Settings) -> bool {
     speaker_parameters().any(|parameter| parameter.get(settings) != parameter.default_value())
 }
 
-/// The speaker who says the most in `recording`. `None` if it has no voice.
-pub fn main_voice(recording: &Recording, progress: Progress) -> Result<Option<Voice>, Cancelled> {
-    Ok(recording.voices(progress)?.into_iter().max_by(|one, other| one.seconds.total_cmp(&other.seconds)))
+/// The speaker who says the most in a recording.
+#[derive(Clone, Copy)]
+pub struct MainVoice {
+    /// The speaker's measures.
+    pub voice: Voice,
+    /// Whether someone else says enough to be measured too.
+    pub has_company: bool,
+}
+
+impl MainVoice {
+    /// The main speaker of `recording`. `None` if it has no voice.
+    pub fn of(recording: &Recording, progress: Progress) -> Result<Option<Self>, Cancelled> {
+        let voices = recording.voices(progress)?;
+        let has_company = voices.iter().filter(|voice| voice.seconds >= LEAST_VOICE_SECONDS).count() > 1;
+        let main = voices.into_iter().max_by(|one, other| one.seconds.total_cmp(&other.seconds));
+        Ok(main.map(|voice| Self { voice, has_company }))
+    }
+
+    /// A sentence for the user if there are other speakers, in which the recording is called `name`.
+    pub fn warning(&self, name: &str) -> Option<String> {
+        let hertz = hertz_of(self.voice.note);
+        self.has_company
+            .then(|| format!("{name} seems to hold several speakers; the one at {hertz:.0} Hz was measured"))
+    }
 }
 
 /// The last speaker in `recording` who says enough to be measured.

@@ -227,3 +227,20 @@ fn a_file_changes_speaker_in_the_pause_before_their_first_syllable() {
         assert!(error.abs() < 60.0, "{error} cents at {start} s");
     }
 }
+
+#[test]
+fn a_speaker_of_the_same_size_is_followed_if_they_lie_far_off_or_stay() {
+    for (semitones, seconds) in [(11.0, 10.6), (5.5, 19.6)] {
+        let input = [sentence(100.0, 1.0).repeat(3), sentence(shifted(100.0, semitones), 1.0).repeat(4)].concat();
+        let readings = readings(Latency::Live, &input, WOMAN);
+        let left = transposition(&readings, seconds) - transposition(&readings, 8.1) + semitones;
+        assert!(left.abs() < 1.5, "{left} of {semitones} st are left at {seconds} s");
+    }
+}
+
+#[test]
+fn a_new_speaker_is_not_pooled_with_an_earlier_one_of_the_same_kind() {
+    let input = [sentence(97.0, 1.0).repeat(2), sentence(230.0, 0.82), sentence(122.0, 1.0).repeat(2)].concat();
+    let usual = readings(Latency::Live, &input, WOMAN)[12_500].usual_hertz.unwrap();
+    assert!(cents(usual.into(), 122.0).abs() < 80.0, "{usual} Hz");
+}

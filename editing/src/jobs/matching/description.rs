@@ -8,8 +8,8 @@ use super::line::Fault;
 
 /// What `settings` do to bring the voice `own` toward `other`, with a line for each trait.
 pub fn of(settings: &Settings, own: &Excerpt, other: &Excerpt) -> String {
-    let (from, to) = (hertz_of(own.voice.note), settings.target);
-    let (from_cm, to_cm) = (own.voice.tract_cm, settings.target_tract);
+    let (from, to) = (hertz_of(own.speaker.voice.note), settings.target);
+    let (from_cm, to_cm) = (own.speaker.voice.tract_cm, settings.target_tract);
     let pitch = change(12.0 * (to / from).log2(), 1, "semitones", ["lower", "higher"]);
     let range = change(settings.intonation - 100.0, 0, "%", ["flatter", "livelier"]);
     let tract =
@@ -24,10 +24,11 @@ pub fn of(settings: &Settings, own: &Excerpt, other: &Excerpt) -> String {
     ];
     let qualities =
         qualities.iter().filter(|(_, amount)| *amount > 0.0).map(|(word, amount)| format!("{word} ({amount} %)"));
+    let whose = if own.fault.is_some() { "your recording" } else { "their recording" };
     let [formants, qualities] = match own.fault.or(other.fault) {
         None => [list(formants), list(qualities)],
-        Some(Fault::Narrow) => [UNCOMPARED.to_owned(), format!("{UNCOMPARED}: a recording is as dull as a telephone")],
-        Some(Fault::Noisy) => [UNCOMPARED.to_owned(), format!("{UNCOMPARED}: a recording is noisy")],
+        Some(Fault::Narrow) => [UNCOMPARED.to_owned(), format!("{UNCOMPARED}: {whose} is as dull as a telephone")],
+        Some(Fault::Noisy) => [UNCOMPARED.to_owned(), format!("{UNCOMPARED}: {whose} is noisy")],
     };
     format!(
         "Pitch     {pitch}, from {from:.0} to {to:.0} Hz\nMelody    {range}\n\

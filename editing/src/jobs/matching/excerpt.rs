@@ -1,11 +1,9 @@
 //! The part of a recording that stands for its voice, in one channel and at one rate.
 
-use epiglot_engine::internal::Voice;
-
 use super::line::{Fault, fault_of};
 use super::profile::{Profile, RATE_HZ};
 use crate::jobs::error::JobError;
-use crate::jobs::learn::main_voice;
+use crate::jobs::learn::MainVoice;
 use crate::progress::Progress;
 use crate::recording::{Recording, level_db};
 use crate::resample::resample;
@@ -25,7 +23,7 @@ pub struct Excerpt {
     pub(super) recording: Recording,
     pub(super) profile: Profile,
     /// The speaker, as the engine measures them.
-    pub(super) voice: Voice,
+    pub(super) speaker: MainVoice,
     /// What is amiss with the line, if anything.
     pub(super) fault: Option<Fault>,
 }
@@ -55,19 +53,21 @@ impl Excerpt {
 
         let profile = Profile::of(&recording);
         let seconds = profile.voiced_seconds;
-        let Some(voice) = main_voice(&recording, &mut |_| progress(1.0))?.filter(|_| seconds >= LEAST_VOICE_SECONDS)
+        let Some(speaker) =
+            MainVoice::of(&recording, &mut |_| progress(1.0))?.filter(|_| seconds >= LEAST_VOICE_SECONDS)
         else {
             let cause = format!("it holds {seconds:.1} s of voice, too little to match; a few sentences are enough");
             return Err(JobError::unusable(cause));
         };
         let fault = fault_of(&whole, &pitch, &profile);
-        Ok(Self { recording, profile, voice, fault })
+        Ok(Self { recording, profile, speaker, fault })
     }
 
-    /// A sentence for the user if there is little voice, in which the recording is called `name`.
+    /// A sentence for the user if there is little voice or more than one, in which the recording is called `name`.
     pub fn warning(&self, name: &str) -> Option<String> {
         let seconds = self.profile.voiced_seconds;
         (seconds < ENOUGH_VOICE_SECONDS)
             .then(|| format!("{name} holds only {seconds:.1} s of voice; more would match better"))
+            .or_else(|| self.speaker.warning(name))
     }
 }

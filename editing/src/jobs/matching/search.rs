@@ -75,7 +75,7 @@ struct Search<'a> {
 pub fn settings(own: &Excerpt, other: &Excerpt, progress: Progress) -> Result<Settings, Cancelled> {
     let places =
         std::array::from_fn(|place| LOWEST_HZ * (HIGHEST_HZ / LOWEST_HZ).powf(place as f32 / (PLACES - 1) as f32));
-    let (mut settings, goal) = (settings_for(&own.voice), settings_for(&other.voice));
+    let (mut settings, goal) = (settings_for(&own.speaker.voice), settings_for(&other.speaker.voice));
     (settings.target, settings.target_tract) = (goal.usual_pitch, goal.usual_tract);
     settings.intonation = intonation(&own.profile, &other.profile);
     if own.fault.or(other.fault).is_none() {

@@ -1,10 +1,13 @@
 //! Whether a phrase is another speaker's, and whether what was heard before was only background.
 //!
 //! Pitch, tract and tone each give the logarithm of the odds for another speaker, and those are added. A lively reader
-//! or a singer goes far in pitch with the same tract, so the pitch's say is limited, up to well over an octave.
+//! or a singer goes far in pitch with the same tract, so the pitch's say is limited within the range of one voice.
+
+use std::ops::Range;
 
 use super::evidence::Evidence;
 use crate::dsp::note::hertz_of;
+use crate::dsp::share::share_of;
 
 /// −20 dB: sound with less than this share of a later voice's power was hum or talk in the background.
 const BACKGROUND_POWER_RATIO: f32 = 0.01;
@@ -15,8 +18,12 @@ const SHORT_PITCH_STRAY_SEMITONES: f32 = 1.5;
 /// The pitch's log odds at no distance, and the most that they reach within the range of one voice.
 const SAME_PITCH_LOG_ODDS: f32 = -1.5;
 const MOST_PITCH_LOG_ODDS: f32 = 3.0;
-/// The range of one voice between two phrases, and what each semitone beyond it adds.
-const ONE_VOICE_SEMITONES: f32 = 13.0;
+/// The range of one voice between two phrases: for a singer or in one word, and in a second of speech.
+const FULL_RANGE_SEMITONES: f32 = 13.0;
+const SPOKEN_RANGE_SEMITONES: f32 = 8.0;
+/// The seconds of voice over which a word becomes speech.
+const WORD_TO_SPEECH_SECONDS: Range<f32> = 0.15..0.8;
+/// What each semitone beyond that range adds.
 const LOG_ODDS_PER_FAR_SEMITONE: f32 = 1.5;
 
 /// How far one speaker's tract seems to stray, in steps of 3 %: always, while only a second of them is known, and for
@@ -46,9 +53,12 @@ pub fn log_odds_of_other(phrase: &Evidence, known: &Evidence) -> Option<f32> {
     let (note, known_note) = (phrase.notes.median()?, known.notes.median()?);
     let (apart, brevity) = ((note - known_note).abs(), (phrase.seconds().recip() + known.seconds().recip()).sqrt());
 
+    let is_sung = known.sings() || phrase.sings();
+    let spoken = if is_sung { 0.0 } else { share_of(phrase.seconds().min(known.seconds()), WORD_TO_SPEECH_SECONDS) };
+    let range = FULL_RANGE_SEMITONES + spoken * (SPOKEN_RANGE_SEMITONES - FULL_RANGE_SEMITONES);
     let pitch_stray = PITCH_STRAY_SEMITONES.hypot(SHORT_PITCH_STRAY_SEMITONES * brevity);
     let by_pitch = (SAME_PITCH_LOG_ODDS + 0.5 * (apart / pitch_stray).powi(2)).min(MOST_PITCH_LOG_ODDS)
-        + LOG_ODDS_PER_FAR_SEMITONE * (apart - ONE_VOICE_SEMITONES).max(0.0);
+        + LOG_ODDS_PER_FAR_SEMITONE * (apart - range).max(0.0);
 
     let tract_stray = (TRACT_STRAY_STEPS + TRACT_STRAY_STEPS_PER_SEMITONE * apart)
         .hypot(SHORT_TRACT_STRAY_STEPS / known.seconds().sqrt());

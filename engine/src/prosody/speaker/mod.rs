@@ -1,8 +1,8 @@
 //! The one model of the speaker: their usual pitch, the length of their tract, their tone, and where their phrases start.
 //!
 //! ```text
-//! frames → ear → evidence → turns → applied → Target, Target Tract, Target Tone
-//!    └───→ mean_pitch ← (a new turn) ──────→ Intonation, Creak
+//! frames → ear → evidence → memory → turns → applied → Target, Target Tract, Target Tone
+//!    └───→ mean_pitch ← (a new turn) ───────────────→ Intonation, Creak
 //! ```
 //!
 //! The rest of prosody reads [`Speaker`], and never the estimates behind it. All but the mean run only while a target or
@@ -30,6 +30,7 @@ mod histogram;
 mod length_odds;
 pub mod long_term;
 mod mean_pitch;
+mod memory;
 pub mod pause;
 mod settled_frames;
 mod turns;
