@@ -27,6 +27,7 @@ RELEASED = {
 TRANSCRIBER = """
 import sys, soundfile, torch, transformers
 torch.set_grad_enabled(False)
+transformers.logging.set_verbosity_error()
 processor = transformers.WhisperProcessor.from_pretrained(sys.argv[1])
 model = transformers.WhisperForConditionalGeneration.from_pretrained(sys.argv[1]).eval()
 for first in range(2, len(sys.argv), 8):

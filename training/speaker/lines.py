@@ -8,7 +8,7 @@ from scenes import echo, shaped
 from voices import Random, between
 
 # The shares of scenes with a room, with noise, and with a narrow band.
-ROOM_SHARE, NOISE_SHARE, TELEPHONE_SHARE = 0.2, 0.65, 0.3
+ROOM_SHARE, NOISE_SHARE, TELEPHONE_SHARE = 0.2, 0.65, 0.4
 # The range of the noise's level under the voice.
 NOISE_DB = (6, 30)
 

@@ -30,7 +30,7 @@ impl Views<'_> {
         self.learn(&mut rows.free(), edits);
         rows.add(&["usual-pitch", "usual-tract"]);
         rows.add_fields("Usual Tone", &["usual-tone-1", "usual-tone-2", "usual-tone-3", "usual-tone-4"]);
-        rows.add_fields("", &["usual-tone-5", "usual-tone-6", "usual-tone-7", "usual-tone-8"]);
+        rows.add_fields("from 1.6 kHz", &["usual-tone-5", "usual-tone-6", "usual-tone-7", "usual-tone-8"]);
     }
 
     fn match_voice(&mut self, ui: &mut Ui, edits: &Edits) {

@@ -14,8 +14,8 @@ use crate::{Latency, Setup};
 
 /// A first sound is followed freely for this long, which is still its onset.
 const FIRST_SECONDS: f32 = 0.1;
-/// A pitch that is this near the estimate is left to creep, so that it does not step to and fro. The margin comes in
-/// over this much voice.
+/// A pitch that is this near the estimate, beyond that one's doubt, is left to creep, so that it does not step to and
+/// fro. The margin comes in over this much voice.
 const SLACK_SEMITONES: f32 = 0.7;
 const SLACK_SECONDS: Range<f32> = 2.0..4.0;
 /// The paces that are too slow to hear in a vowel.
@@ -76,8 +76,8 @@ impl Applied {
             || (wanted.tract_cm / voice.tract_cm - 1.0).abs() > FAR_TRACT_SHARE;
         self.is_hurrying = is_consonant && (self.is_hurrying || is_far);
         if sounding.is_none() {
-            let slack =
-                if self.turn == turn.number { SLACK_SEMITONES * share_of(wanted.seconds, SLACK_SECONDS) } else { 0.0 };
+            let margin = (SLACK_SEMITONES + wanted.doubt_semitones) * share_of(wanted.seconds, SLACK_SECONDS);
+            let slack = if self.turn == turn.number { margin } else { 0.0 };
             wanted.note = voice.note.max(wanted.note - slack).min(wanted.note + slack);
             *voice = wanted;
         } else {

@@ -1,6 +1,6 @@
 //! All that a stretch of voice tells of its speaker, as sums that can be added and faded, and the [`Voice`] that follows.
 
-use super::forecast::likely_median;
+use super::forecast::{likely_median, lively_doubt};
 use super::histogram::Histogram;
 use super::length_odds::LengthOdds;
 use super::long_term::{LongTerm, Tone};
@@ -18,6 +18,8 @@ pub struct Voice {
     pub note: f32,
     /// Where the usual pitch is likely to end up, once more has been heard.
     pub(super) likely_note: f32,
+    /// How far that is in doubt because the voice is lively.
+    pub(super) doubt_semitones: f32,
     /// The length of the vocal tract.
     pub tract_cm: f32,
     /// The decibels by which each band differs from that of a typical voice of this pitch and tract.
@@ -34,6 +36,7 @@ impl Voice {
         Self {
             note,
             likely_note: note,
+            doubt_semitones: 0.0,
             tract_cm: expected_tract_cm(note),
             tone: Tone::default(),
             seconds: 0.0,
@@ -77,6 +80,7 @@ impl Evidence {
         let tract_cm = self.lengths.tract_cm(note);
         let tone = self.long_term.tone(&Typical::of(note, tract_cm));
         let likely_note = likely_median(&self.notes, tract_cm).filter(|_| !self.sings()).unwrap_or(note);
-        Some(Voice { note, likely_note, tract_cm, tone, seconds: self.seconds(), sings: self.sings() })
+        let doubt_semitones = lively_doubt(&self.notes)?;
+        Some(Voice { note, likely_note, doubt_semitones, tract_cm, tone, seconds: self.seconds(), sings: self.sings() })
     }
 }

@@ -24,7 +24,12 @@ pub fn likely_median(notes: &Histogram, tract_cm: f32) -> Option<f32> {
     let (low, median, high, seconds) = (notes.quantile(0.25)?, notes.median()?, notes.quantile(0.75)?, notes.seconds);
     let quartiles_share = QUARTILES_SHARE * (1.0 - seconds / QUARTILES_SECONDS).max(0.0);
     let guess = median + quartiles_share * (0.5 * (low + high) - median);
-    let doubt = FIRST_DOUBT_SEMITONES * (-seconds / FIRST_DOUBT_SECONDS).exp()
-        + LIVELY_DOUBT_SHARE * (high - low - CALM_SPREAD_SEMITONES).max(0.0) / seconds.sqrt();
+    let doubt = FIRST_DOUBT_SEMITONES * (-seconds / FIRST_DOUBT_SECONDS).exp() + lively_doubt(notes)?;
     Some(guess + (LEANING_SHARE * (expected_note(tract_cm) - guess)).max(-doubt).min(doubt))
+}
+
+/// The semitones by which the median of these `notes` is in doubt because the voice is lively.
+pub fn lively_doubt(notes: &Histogram) -> Option<f32> {
+    let spread = notes.quantile(0.75)? - notes.quantile(0.25)?;
+    Some(LIVELY_DOUBT_SHARE * (spread - CALM_SPREAD_SEMITONES).max(0.0) / notes.seconds.sqrt())
 }

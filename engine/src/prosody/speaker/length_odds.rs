@@ -6,7 +6,7 @@ use crate::dsp::vector::add_scaled;
 
 /// The factor that turns the mean scores of endless speech into odds. Higher trusts the best length more, and makes the
 /// result jump between lengths.
-const FULL_SHARPNESS: f32 = 20.0;
+const FULL_SHARPNESS: f32 = 22.0;
 /// With this much voice, the factor is half of that.
 const HALF_SHARP_SECONDS: f32 = 1.0;
 /// The standard deviation of tracts about the one that a pitch suggests, in steps of 3 %. It is wider than people
