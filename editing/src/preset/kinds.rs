@@ -19,7 +19,8 @@ const WOMEN: f32 = 0.85;
 const ADULTS: f32 = 0.5;
 /// The share of the difference between a man and a woman that a boy and a girl have.
 const CHILDRENS_SHARE: f32 = 0.2;
-/// The list of squares in which a place is looked for, each about the best place in the one before, as shares of the map.
+/// The list of squares in which a place is looked for, each about the best place in the one before, as shares of the
+/// map.
 const SEARCH_WIDTHS: [f32; 3] = [1.0, 0.4, 0.05];
 /// The steps along each side of such a square.
 const SEARCH_STEPS: u8 = 12;

@@ -37,8 +37,8 @@ impl Locks {
             && if self.curves { preset.curves.scala == present.curves.scala } else { preset.curves == present.curves }
     }
 
-    /// The settings that loading `entry` gives. The usual pitch, tract and tone are the speaker's, so only a preset that
-    /// names one replaces it. The key is the song's, so only the user's own presets replace one that was set.
+    /// The settings that loading `entry` gives. The usual pitch, tract and tone are the speaker's, so only a preset
+    /// that names one replaces it. The key is the song's, so only the user's own presets replace one that was set.
     pub(crate) fn settings(&self, entry: &Entry, present: &Settings) -> Settings {
         let mut settings = entry.preset.settings;
         if !entry.is_own() && settings.key == Key::C {

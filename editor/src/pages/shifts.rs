@@ -1,5 +1,5 @@
-//! The pad that shifts the speaker's own voice: Pitch across and Tract upward. Its landmarks are the presets that change
-//! both.
+//! The pad that shifts the speaker's own voice: Pitch across and Tract upward. Its landmarks are the presets that
+//! change both.
 
 use std::sync::Arc;
 

@@ -6,6 +6,8 @@ pub mod biquad;
 pub mod cosine;
 #[path = "../../src/dsp/decibels.rs"]
 pub mod decibels;
+#[path = "../../src/dsp/dense.rs"]
+pub mod dense;
 #[path = "../../src/dsp/fft.rs"]
 pub mod fft;
 #[path = "../../src/dsp/glide.rs"]

@@ -1,6 +1,7 @@
 //! The start of a recording, held back until its speaker is known.
 //!
-//! A first syllable may lie semitones off their usual pitch, and Intonation about it, or Target, would transpose the voice.
+//! A first syllable may lie semitones off their usual pitch, and Intonation about it, or Target, would transpose the
+//! voice.
 
 use crate::analysis::front_end::FrontEnd;
 use crate::prosody::{Ear, Speaker};

@@ -1,4 +1,5 @@
-//! All that a stretch of voice tells of its speaker, as sums that can be added and faded, and the [`Voice`] that follows.
+//! All that a stretch of voice tells of its speaker, as sums that can be added and faded, and the [`Voice`] that
+//! follows.
 
 use super::forecast::{likely_median, lively_doubt};
 use super::histogram::Histogram;

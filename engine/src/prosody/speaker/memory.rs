@@ -6,8 +6,8 @@
 //!
 //! While a phrase grows it is compared with the speaker's past, and at its end it joins that past. Strong odds make it
 //! another speaker's at once. Weak odds may be a lively moment, so such phrases are kept apart, and become another
-//! speaker's only if they go on. The last few speakers are remembered: one who speaks again is known sooner, and a false
-//! alarm is undone.
+//! speaker's only if they go on. The last few speakers are remembered: one who speaks again is known sooner, and a
+//! false alarm is undone.
 
 use std::ops::Range;
 

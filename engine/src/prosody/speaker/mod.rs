@@ -1,18 +1,19 @@
-//! The one model of the speaker: their usual pitch, the length of their tract, their tone, and where their phrases start.
+//! The one model of the speaker: their usual pitch, the length of their tract, their tone, and where their phrases
+//! start.
 //!
 //! ```text
 //! frames → ear → evidence → memory → turns → applied → Target, Target Tract, Target Tone
 //!    └───→ mean_pitch ← (a new turn) ───────────────→ Intonation, Creak
 //! ```
 //!
-//! The rest of prosody reads [`Speaker`], and never the estimates behind it. All but the mean run only while a target or
-//! Intonation needs them. [`evidence`] sums up voiced sound, [`change`] says when it is someone else's, and [`applied`]
-//! keeps what follows from being heard to move.
+//! The rest of prosody reads [`Speaker`], and never the estimates behind it. All but the mean run only while a target
+//! or Intonation needs them. [`evidence`] sums up voiced sound, [`change`] says when it is someone else's, and
+//! [`applied`] keeps what follows from being heard to move.
 //!
 //! The speaker's pitch is estimated in three ways, because three jobs need different things:
 //!
-//! - The median over 20 s of voice serves Target. There any error transposes the whole voice, and outliers do not move a
-//!   median.
+//! - The median over 20 s of voice serves Target. There any error transposes the whole voice, and outliers do not move
+//!   a median.
 //! - [`mean_pitch`], over 8 s of voice, serves Intonation and Creak. It is cheap enough to run always, and is followed
 //!   so slowly that a monotone holds still.
 //! - `analysis/pitch/recent_pitch.rs`, a mean over about 2 s, serves the tracker and the voicing rules. It is an input
