@@ -2,6 +2,7 @@
 //!
 //! Five presets are its landmarks, and a place between them blends their settings.
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use epiglot_engine::{Parameter, Settings};
@@ -24,6 +25,8 @@ const CHILDRENS_SHARE: f32 = 0.2;
 const SEARCH_WIDTHS: [f32; 3] = [1.0, 0.4, 0.05];
 /// The steps along each side of such a square.
 const SEARCH_STEPS: u8 = 12;
+/// A young place is chosen only if its voice is nearer by this much.
+const YOUNG_MARGIN_SEMITONES: f32 = 0.1;
 /// How many semitones of pitch a semitone of tremor counts for. The tremor alone tells the old from the adults.
 const TREMOR_WEIGHT: f32 = 8.0;
 
@@ -94,21 +97,26 @@ impl Kind {
                 .hypot(12.0 * (own_tract / tract).log2())
                 .hypot(TREMOR_WEIGHT * (own_vibrato - vibrato))
         };
-        let best_about = |middle: Self, width: f32| {
-            let steps = |middle: f32| {
-                (0..=SEARCH_STEPS).map(move |step| {
-                    (middle + width * (f32::from(step) / f32::from(SEARCH_STEPS) - 0.5)).clamp(0.0, 1.0)
-                })
-            };
-            let places = steps(middle.age)
-                .flat_map(|age| steps(middle.femininity).map(move |femininity| Self { femininity, age }));
-            places
-                .map(|kind| (distance(&kind), kind))
-                .min_by(|one, other| one.0.total_cmp(&other.0))
-                .map_or(middle, |(_, kind)| kind)
+        let nearest =
+            |places: Vec<Self>| places.into_iter().min_by(|one, other| distance(one).total_cmp(&distance(other)));
+        // A boy has all but the voice of a more feminine adult, so the young and the others are searched apart.
+        let search = |ages: RangeInclusive<f32>| {
+            let middle = Self { femininity: 0.5, age: ADULTS };
+            SEARCH_WIDTHS.into_iter().try_fold(middle, |best, width| nearest(best.neighbours(width, &ages)))
         };
-        (target > 0.0 && tract > 0.0)
-            .then(|| SEARCH_WIDTHS.into_iter().fold(Self { femininity: 0.5, age: 0.5 }, best_about))
+        let (young, grown) =
+            (target > 0.0 && tract > 0.0).then(|| search(0.0..=ADULTS).zip(search(ADULTS..=1.0)))??;
+        Some(if distance(&young) + YOUNG_MARGIN_SEMITONES < distance(&grown) { young } else { grown })
+    }
+
+    /// A grid of places in a square of this `width` about this one, held within the map and these `ages`.
+    fn neighbours(self, width: f32, ages: &RangeInclusive<f32>) -> Vec<Self> {
+        let offsets = || (0..=SEARCH_STEPS).map(move |step| width * (f32::from(step) / f32::from(SEARCH_STEPS) - 0.5));
+        let place = |across: f32, up: f32| Self {
+            femininity: (self.femininity + across).clamp(0.0, 1.0),
+            age: (self.age + up).clamp(*ages.start(), *ages.end()),
+        };
+        offsets().flat_map(|up| offsets().map(move |across| place(across, up))).collect()
     }
 
     fn values(self) -> Values {

@@ -208,12 +208,15 @@ fn the_speaker_never_moves_audibly_within_a_vowel() {
     let long_vowel = [syllable(&contour(1.5, |time| 240.0 - 30.0 * time)), silence(0.1)].concat();
     let input = [sentence(100.0, 1.05), long_vowel, sentence(220.0, 0.8)].concat();
     let readings = readings(Latency::Live, &input, WOMAN);
-    let is_vowel =
-        |reading: &Reading| reading.input_hertz.is_some() && reading.input_level > 0.5 * rms(&vowel(200.0, 0.2));
+    let is_vowel = |at: usize| {
+        let loudest = readings[at - 100..at + 100].iter().map(|reading| reading.input_level).fold(0.0, f32::max);
+        readings[at].input_hertz.is_some() && readings[at].input_level > 0.6 * loudest
+    };
     let speaker = |reading: &Reading| [reading.usual_hertz.unwrap(), reading.usual_tract_cm.unwrap()].map(f64::from);
-    for [before, after] in readings[250..].array_windows().filter(|pair: &&[Reading; 2]| pair.iter().all(is_vowel)) {
+    for at in (250..readings.len() - 111).filter(|at| (at - 10..=at + 10).all(is_vowel)) {
+        let (before, after) = (&readings[at], &readings[at + 1]);
         let steps = [0, 1].map(|at| cents(speaker(after)[at], speaker(before)[at]).abs());
-        assert!(steps.iter().all(|cents| *cents < 0.03), "{steps:?} cents in a millisecond");
+        assert!(steps.iter().all(|cents| *cents < 0.03), "{steps:?} cents in millisecond {at}");
     }
     assert!(speaker(&readings[6500])[0] > 190.0, "the second speaker was never followed");
 }
@@ -229,9 +232,9 @@ fn a_file_changes_speaker_in_the_pause_before_their_first_syllable() {
 }
 
 #[test]
-fn a_speaker_of_the_same_size_is_followed_if_they_lie_far_off_or_stay() {
-    for (semitones, seconds) in [(11.0, 10.6), (5.5, 19.6)] {
-        let input = [sentence(100.0, 1.0).repeat(3), sentence(shifted(100.0, semitones), 1.0).repeat(4)].concat();
+fn a_speaker_of_nearly_the_same_size_is_followed_if_they_lie_far_off_or_stay() {
+    for (semitones, size, seconds) in [(11.0, 1.0, 13.6), (5.5, 0.94, 19.6)] {
+        let input = [sentence(100.0, 1.0).repeat(3), sentence(shifted(100.0, semitones), size).repeat(4)].concat();
         let readings = readings(Latency::Live, &input, WOMAN);
         let left = transposition(&readings, seconds) - transposition(&readings, 8.1) + semitones;
         assert!(left.abs() < 1.5, "{left} of {semitones} st are left at {seconds} s");

@@ -133,6 +133,9 @@ impl Memory {
             past = doubted.with(&past, MEMORY_SECONDS);
             self.doubted_start = self.phrase_start;
         }
+        if let Some(index) = self.recalled.take() {
+            past = past.with(&self.earlier.remove(index), RECALLED_SECONDS);
+        }
         if self.earlier.is_full() {
             self.earlier.remove(0);
         }
