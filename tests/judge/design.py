@@ -161,7 +161,7 @@ def matched(me: Sound, them: Sound) -> tuple[Sound, dict[str, float]]:
         soundfile.write(paths[0], *me, "FLOAT")
         soundfile.write(paths[1], *them, "FLOAT")
         subprocess.run([product.COMMAND, "match", *paths], check=True, capture_output=True)
-        subprocess.run([product.COMMAND, "render", paths[0], paths[1], "--preset", paths[2]], check=True)
+        subprocess.run([product.COMMAND, "render", paths[0], paths[1], "--overwrite", "--preset", paths[2]], check=True)
         return soundfile.read(paths[1]), tomllib.loads(paths[2].read_text())
 
 

@@ -4,12 +4,12 @@
 //! the same on both sides. Pitch and tract come first for that reason, as the engine measures them. The voice's
 //! qualities, Effort and the single formants follow, unless a poor line would be taken for them.
 
-use epiglot_engine::internal::effort_db;
+use epiglot_engine::internal::{SHORTEST_TRACT_CM, effort_db};
 use epiglot_engine::{Curves, Settings};
 
 use super::excerpt::Excerpt;
 use super::profile::Profile;
-use crate::jobs::learn::settings_for;
+use crate::jobs::learn::{MainVoice, settings_for};
 use crate::progress::{Cancelled, Progress, to_the_end};
 
 /// The number of frequencies at which envelopes are compared, spread evenly in pitch.
@@ -31,6 +31,9 @@ const RANGE_FLOOR_SEMITONES: f32 = 1.0;
 const LEAST_INTONATION_PERCENT: f32 = 50.0;
 const MOST_INTONATION_PERCENT: f32 = 170.0;
 
+/// Target Tract is rounded to millimetres, and ends at this length.
+const TRACT_STEPS_A_CM: f32 = 10.0;
+const LONGEST_TRACT_CM: f32 = 25.0;
 /// The furthest that Effort is set. A greater tilt is likelier a microphone's than a voice's.
 const MOST_EFFORT_PERCENT: f32 = 60.0;
 
@@ -78,6 +81,7 @@ pub fn settings(own: &Excerpt, other: &Excerpt, progress: Progress) -> Result<Se
     let (mut settings, goal) = (settings_for(&own.speaker.voice), settings_for(&other.speaker.voice));
     (settings.target, settings.target_tract) = (goal.usual_pitch, goal.usual_tract);
     settings.intonation = intonation(&own.profile, &other.profile);
+    settings.target_tract = target_tract(own, &settings, &mut |_| progress(0.0))?;
     if own.fault.or(other.fault).is_none() {
         let mut search = Search { own, goal: &other.profile, places, settings, reached: own.profile.clone() };
         let steps = [Search::start, Search::qualities, Search::effort, Search::formants, Search::effort];
@@ -91,6 +95,14 @@ pub fn settings(own: &Excerpt, other: &Excerpt, progress: Progress) -> Result<Se
     // The speaker was fixed only for the trials. The engine is to find them anew on each day.
     (settings.usual_pitch, settings.usual_tract, settings.usual_tone) = Default::default();
     Ok(settings)
+}
+
+/// The Target Tract with which `own` measures as long as `settings` ask. A tract reads a little shorter at a higher
+/// pitch, so that is not quite the length itself.
+fn target_tract(own: &Excerpt, settings: &Settings, progress: Progress) -> Result<f32, Cancelled> {
+    let reached = MainVoice::of(&own.recording.render(settings, Curves::default(), progress)?, progress)?;
+    let lack = reached.map_or(1.0, |reached| settings.target_tract / reached.voice.tract_cm);
+    Ok(rounded(settings.target_tract * lack, TRACT_STEPS_A_CM).clamp(SHORTEST_TRACT_CM, LONGEST_TRACT_CM))
 }
 
 /// The Intonation that gives the melody of `own` the range of that of `goal`.
