@@ -20,10 +20,12 @@ const WOMEN: f32 = 0.85;
 const ADULTS: f32 = 0.5;
 /// The share of the difference between a man and a woman that a boy and a girl have.
 const CHILDRENS_SHARE: f32 = 0.2;
-/// The list of squares in which a place is looked for, each about the best place in the one before, as shares of the
-/// map.
-const SEARCH_WIDTHS: [f32; 3] = [1.0, 0.4, 0.05];
-/// The steps along each side of such a square.
+/// The widths of the squares in which a place is looked for, as shares of the map. Each lies about the best place in
+/// the one before.
+const COARSE_WIDTH: f32 = 1.0;
+const MIDDLE_WIDTH: f32 = 0.4;
+const FINE_WIDTH: f32 = 0.05;
+/// The steps along each side of a square that is searched.
 const SEARCH_STEPS: u8 = 12;
 /// A young place is chosen only if its voice is nearer by this much.
 const YOUNG_MARGIN_SEMITONES: f32 = 0.1;
@@ -102,7 +104,9 @@ impl Kind {
         // A boy has all but the voice of a more feminine adult, so the young and the others are searched apart.
         let search = |ages: RangeInclusive<f32>| {
             let middle = Self { femininity: 0.5, age: ADULTS };
-            SEARCH_WIDTHS.into_iter().try_fold(middle, |best, width| nearest(best.neighbours(width, &ages)))
+            [COARSE_WIDTH, MIDDLE_WIDTH, FINE_WIDTH]
+                .into_iter()
+                .try_fold(middle, |best, width| nearest(best.neighbours(width, &ages)))
         };
         let (young, grown) =
             (target > 0.0 && tract > 0.0).then(|| search(0.0..=ADULTS).zip(search(ADULTS..=1.0)))??;

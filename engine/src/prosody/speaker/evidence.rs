@@ -19,7 +19,7 @@ pub struct Voice {
     pub note: f32,
     /// Where the usual pitch is likely to end up, once more has been heard.
     pub(super) likely_note: f32,
-    /// How far that is in doubt because the voice is lively.
+    /// How far the likely pitch is in doubt because the voice is lively.
     pub(super) doubt_semitones: f32,
     /// The length of the vocal tract.
     pub tract_cm: f32,

@@ -51,7 +51,7 @@ pub struct Change {
 pub struct Memory {
     /// The speakers before the latest, the last one last.
     earlier: ArrayVec<Evidence, EARLIER_SPEAKERS>,
-    /// Which of those the latest speaker sounds like, while that is not settled.
+    /// Which earlier speaker the latest speaker sounds like, while that is not settled.
     recalled: Option<usize>,
     /// Whether the latest speaker may yet prove to be an earlier one.
     is_new: bool,
@@ -59,7 +59,7 @@ pub struct Memory {
     /// The finished phrases since the past, each of which sounded more like another speaker's than not.
     doubted: Evidence,
     pub phrase: Evidence,
-    /// Whether the same is true of the phrase.
+    /// Whether the phrase sounds more like another speaker's than not.
     is_phrase_doubted: bool,
     /// Source positions in the pauses before the doubted phrases, and before the phrase.
     doubted_start: f64,

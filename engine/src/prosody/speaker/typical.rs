@@ -92,7 +92,7 @@ impl Typical {
         Self { larger: usize::from(place > 1.0), share: share.clamp(0.0, 1.0), slides: [0.0; 2] }.at_length(tract_cm)
     }
 
-    /// The same voice, with its curve where a tract of this length would put it.
+    /// This typical voice, with its curve slid to where a tract of this length would put it.
     pub fn at_length(self, tract_cm: f32) -> Self {
         let slides = [0, 1].map(|step| CELLS_PER_OCTAVE * (tract_cm / KINDS[self.larger + step].tract_cm).log2());
         Self { slides, ..self }
