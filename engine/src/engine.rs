@@ -1,23 +1,31 @@
 //! The engine for a live signal, where as many samples go out as come in.
 //!
 //! ```text
-//! history → analysis → prosody → synthesis → output
+//! history → analysis → recognition → prosody → synthesis → output
 //! ```
 //!
 //! Each block goes into the history, and is replaced with output that is ready. Whenever a tick of input is complete,
-//! the other four stages run once and make the next tick of output.
+//! the other stages run once and make the next tick of output.
 
 use std::ops::Range;
+
+use arrayvec::ArrayVec;
 
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
 use crate::prosody::{LiveTime, Plan, Prosody};
+use crate::recognition::{EditPlayer, HeardSlot, Listener, Recogniser, TAKE_LAG_SECONDS};
 use crate::synthesis::output::Output;
 use crate::synthesis::{Source, Synthesis};
+use crate::take::{Finding, MOST_DELAY_SECONDS};
 use crate::{Curves, Latency, Playhead, Reading, Settings, Setup};
 
 /// How long a pulse can ring after its place in the source has passed.
 const RINGING_SECONDS: f64 = 0.2;
+/// The most that the sound can trail the input: Look Ahead, as much again for slower speech, and a note that is moved.
+const MOST_LAG_SECONDS: f64 = (2.0 * MOST_SLACK_SECONDS + MOST_DELAY_SECONDS) as f64;
+/// The most slots of a take that wait to be fetched.
+const WAITING_SLOTS: usize = 4;
 
 /// Changes a live voice. After [`new`](Self::new) it never allocates, locks or waits.
 ///
@@ -30,7 +38,11 @@ pub struct Engine {
     duration_is_drawn: bool,
     /// The history and the analysis.
     front_end: FrontEnd,
+    recogniser: Recogniser,
+    /// What measures the take, once that is wanted, and the slots that have not been fetched yet.
+    take: Option<(Listener, ArrayVec<HeardSlot, WAITING_SLOTS>)>,
     time: LiveTime,
+    player: EditPlayer,
     prosody: Prosody,
     synthesis: Synthesis,
     output: Output,
@@ -52,9 +64,11 @@ impl Engine {
             setup,
             credit_samples: 0,
             duration_is_drawn: false,
-            // The history must cover Look Ahead, and as much again for slower speech.
-            front_end: FrontEnd::new(&setup, 2.0 * f64::from(MOST_SLACK_SECONDS)),
+            front_end: FrontEnd::new(&setup, MOST_LAG_SECONDS),
+            recogniser: Recogniser::new(MOST_LAG_SECONDS),
+            take: None,
             time: LiveTime::new(&setup),
+            player: EditPlayer::default(),
             prosody: Prosody::new(&setup),
             synthesis: Synthesis::new(&setup, true),
             output: Output::new(&setup),
@@ -66,10 +80,13 @@ impl Engine {
         }
     }
 
-    /// Forgets all sound, notes and lag, as if the engine were new.
+    /// Forgets all sound, notes and lag, as if the engine were new. It keeps only where it has found edited notes.
     pub fn reset(&mut self) {
         self.front_end.reset(&self.setup);
+        self.recogniser.reset();
+        self.take.iter_mut().for_each(|(listener, _)| listener.reset());
         self.time.reset(self.credit_samples);
+        self.player = EditPlayer::default();
         self.prosody.reset(&self.setup);
         self.synthesis.reset(&self.setup);
         self.output.reset();
@@ -109,7 +126,8 @@ impl Engine {
 
     /// How much of the input may still be heard, at the present lag or at `least_lag` if that is more.
     fn lingering_samples(&self, least_lag: usize) -> usize {
-        self.latency_samples() + least_lag.max(self.time.lag_samples() as usize) + self.setup.samples(RINGING_SECONDS)
+        let lag = least_lag.max(self.time.lag_samples() as usize) + self.player.delay_samples as usize;
+        self.latency_samples() + lag + self.setup.samples(RINGING_SECONDS)
     }
 
     /// The state for a display, once a millisecond has been processed.
@@ -180,25 +198,39 @@ impl Engine {
         count
     }
 
-    /// Makes the next tick of output, once the history has a tick more: analysis, prosody, synthesis, output.
+    /// Makes the next tick of output, once the history has a tick more.
     fn next_tick(&mut self, settings: &Settings, curves: &Curves) {
         self.front_end.analyse(settings.is_guided());
+        self.listen(settings, curves);
         let plan = self.plan(settings, curves);
         self.synthesise(&plan, settings);
         self.mix(plan.timing.time);
         self.played_samples = 0;
     }
 
+    /// Finds out which edited passage is coming in, if any, and measures the take if it is wanted.
+    fn listen(&mut self, settings: &Settings, curves: &Curves) {
+        let (setup, transport, guided) = (&self.setup, &self.prosody.transport, settings.is_guided());
+        self.recogniser.listen(setup, &self.front_end, transport, guided, &curves.note_edits);
+        if let Some((listener, waiting)) = &mut self.take {
+            waiting.extend(listener.next(setup, &self.front_end, transport, guided).filter(|_| !waiting.is_full()));
+        }
+    }
+
     /// Decides where in the source the tick is, and what the voice does there.
     fn plan(&mut self, settings: &Settings, curves: &Curves) -> Plan {
         let time = self.front_end.history.end() - self.latency_samples() as i64;
         self.prosody.transport.advance(time);
-        let drawn = self.prosody.draw(curves, time as f64, time as f64 - self.time.lag_samples());
+        self.time.edit_delay_samples = self.player.delay_samples;
+        let position = time as f64 - self.time.lag_samples() - self.player.delay_samples;
+        let drawn = self.prosody.draw(curves, time as f64, position);
         let duration = within(settings.duration * drawn.duration, LIVE_DURATIONS).into();
         let steady =
             if curves.duration.is_pinned() { within(settings.duration, LIVE_DURATIONS).into() } else { duration };
         let timing = self.time.next(time, &self.front_end.analysis, duration, steady, settings.slack.into());
-        let plan = self.prosody.next(timing, &self.front_end, settings, &drawn);
+        let (edits, spare) = (&curves.note_edits, self.time.spare_samples());
+        let (timing, change) = self.player.next(&self.setup, &self.recogniser, edits, timing, spare);
+        let plan = self.prosody.next(timing, &self.front_end, settings, &drawn, change);
         self.latest = Some((plan, duration));
         self.duration_is_drawn = !curves.duration.is_empty();
         plan
@@ -246,6 +278,17 @@ pub fn forget_sound(engine: &mut Engine) {
     engine.prosody.transport.keyboard = keyboard;
     engine.prosody.transport.send_playhead(0, playhead);
     engine.prosody.speaker = speaker;
+}
+
+/// The slots of the song that have been heard since the last call, which must come every 20 ms or so. None are measured
+/// before the first call.
+pub fn take_heard(engine: &mut Engine) -> impl Iterator<Item = HeardSlot> {
+    engine.take.get_or_insert_with(|| (Listener::new(TAKE_LAG_SECONDS), ArrayVec::new())).1.drain(..)
+}
+
+/// The places at which edited notes have been found, and a number that changes whenever those do.
+pub fn findings(engine: &Engine) -> (&[Finding], u64) {
+    (&engine.recogniser.findings, engine.recogniser.finding_number())
 }
 
 /// What [`Engine::latency_samples`] would be for an engine with this `setup` and Look Ahead.

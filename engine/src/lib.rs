@@ -24,9 +24,12 @@ mod analyzer;
 mod control;
 mod dsp;
 mod engine;
+mod forecaster;
 mod prosody;
+mod recognition;
 mod renderer;
 mod synthesis;
+mod take;
 
 pub use analyzer::{Analyzer, Findings, FormantFrame, PitchFrame, PitchMark};
 pub use control::curve::{Curve, CurveError, Curves, Point, Shape, Timebase};
@@ -39,6 +42,7 @@ pub use control::table::PARAMETERS;
 pub use engine::Engine;
 pub use prosody::{Playhead, Reading};
 pub use renderer::Renderer;
+pub use take::NoteEdits;
 
 /// Formulas and limits that Epiglot's other crates share. They are no part of the API, and may change in any release.
 #[doc(hidden)]
@@ -49,13 +53,21 @@ pub mod internal {
     pub use crate::control::settings::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
-    pub use crate::engine::{forget_sound, latency_samples};
+    pub use crate::engine::{findings, forget_sound, latency_samples, take_heard};
+    pub use crate::forecaster::{Forecaster, Foreseen, Script};
     pub use crate::prosody::melody::fujisaki::{
         ACCENT_CEILING, ACCENT_RATE, PHRASE_RATE, accent_response, phrase_response,
     };
     pub use crate::prosody::notes::note_set::NoteSet;
     pub use crate::prosody::timbre::effort_db;
-    pub use crate::prosody::{SpeakerMeter, Voice};
+    pub use crate::prosody::{SpeakerMeter, Voice, sound_of};
+    pub use crate::recognition::{HeardSlot, TakeMeter};
+    pub use crate::renderer::finish_with_played_notes;
+    pub use crate::take::likeness::{Belief, Features, Precision, WARM_UP_SLOTS, evidence};
+    pub use crate::take::{
+        Change, Finding, Findings, HarmonyEdit, MOST_DELAY_SECONDS, Match, Move, Note, NoteEdit, NoteTiming, Passage,
+        Place, SLOT_SECONDS, SlotSound, middle_of,
+    };
 
     /// How many rows of the table release 0.1 had.
     pub const FIRST_ROWS: usize = 28;

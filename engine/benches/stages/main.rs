@@ -16,6 +16,8 @@ mod dsp;
 mod prosody;
 #[path = "../../src/synthesis/mod.rs"]
 mod synthesis;
+#[path = "../../src/take/mod.rs"]
+mod take;
 
 use std::sync::atomic::Ordering;
 
@@ -56,7 +58,13 @@ fn plans(front_end: &FrontEnd) -> Vec<Plan> {
     let times = (0..front_end.history.end() - 4800).step_by(setup().tick_samples());
     let plan = |time: i64| {
         let drawn = prosody.draw(&curves, time as f64, time as f64);
-        prosody.next(Timing { time, position: time as f64, speed: 1.0 }, front_end, &settings(), &drawn)
+        prosody.next(
+            Timing { time, position: time as f64, speed: 1.0 },
+            front_end,
+            &settings(),
+            &drawn,
+            Default::default(),
+        )
     };
     times.map(plan).collect()
 }

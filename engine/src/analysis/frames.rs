@@ -1,7 +1,7 @@
 //! What is known of the voice every few milliseconds: one frame of pitch and level for each hop.
 
 use crate::dsp::journal::Journal;
-use crate::dsp::note::note_of;
+use crate::dsp::note::{between, note_of};
 
 /// The chance above which a period is sure. Higher gives fewer gross errors, and more gaps.
 const SURE_CHANCE: f32 = 0.82;
@@ -75,6 +75,13 @@ impl Frames {
 
     pub fn at(&self, position: f64) -> Frame {
         self.get(self.number_at(position))
+    }
+
+    /// The pitch at `position` as a MIDI note number: between those of the frames beside it, unless the voice leaps.
+    pub fn note_at(&self, position: f64, rate: f64) -> Option<f32> {
+        let place = position / self.hop;
+        let [from, to] = [0, 1].map(|step| self.get(place.floor() as i64 + step).note(rate));
+        between(from, to, (place - place.floor()) as f32)
     }
 
     /// The number of the first frame that has not settled.

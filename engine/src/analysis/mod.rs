@@ -24,7 +24,7 @@ mod voicing;
 
 pub use bursts::{Bursts, CORE_SECONDS};
 pub use epochs::{Bracket, Epoch, Epochs};
-pub use frames::{Frames, UNSETTLED_FRAMES};
+pub use frames::{Frame, Frames, UNSETTLED_FRAMES};
 pub use guide::Guide;
 pub use range::longest_period;
 pub use stages::Analysis;

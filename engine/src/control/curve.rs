@@ -6,6 +6,7 @@ use num_traits::Float;
 
 use super::parameters::{FILE_DURATIONS, TRACTS};
 use super::scala::Scala;
+use crate::take::NoteEdits;
 
 /// The range of an absolute pitch curve.
 pub const ABSOLUTE_PITCH_HZ: RangeInclusive<f32> = 20.0..=5000.0;
@@ -91,6 +92,8 @@ pub struct Curve {
     points: Vec<Point>,
     timebase: Timebase,
     is_pinned: bool,
+    /// The stretches of time in which the curve has a value, in order. With none, it has one at all times.
+    reach: Vec<[f64; 2]>,
 }
 
 impl Curve {
@@ -111,7 +114,7 @@ impl Curve {
         if timebase == Timebase::Bars(0) {
             return Err(CurveError::EmptyLoop);
         }
-        Ok(Self { points, timebase, is_pinned: false })
+        Ok(Self { points, timebase, is_pinned: false, reach: Vec::new() })
     }
 
     /// Pins a curve on the timeline to the input: where slowed speech trails the song, each point waits for the sound
@@ -120,6 +123,19 @@ impl Curve {
     #[must_use]
     pub fn pinned(self) -> Self {
         Self { is_pinned: self.timebase == Timebase::Timeline && !self.is_empty(), ..self }
+    }
+
+    /// Limits the curve to these stretches of time, which are in order and apart. It is no part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(self, reach: Vec<[f64; 2]>) -> Self {
+        Self { reach: if self.is_empty() { Vec::new() } else { reach }, ..self }
+    }
+
+    /// The stretches to which the curve is limited, if any. It is no part of the API.
+    #[doc(hidden)]
+    pub fn reach(&self) -> &[[f64; 2]] {
+        &self.reach
     }
 
     /// Whether the curve is [`pinned`](Self::pinned) to the input.
@@ -142,8 +158,12 @@ impl Curve {
         self.points.is_empty()
     }
 
-    /// The value at `time`; `None` if the curve has no points.
+    /// The value at `time`; `None` if the curve has no points, or if the editor has limited it to other times.
     pub fn value_at(&self, time: f64) -> Option<f32> {
+        let stretch = self.reach.get(self.reach.partition_point(|[_, end]| *end < time));
+        if !self.reach.is_empty() && stretch.is_none_or(|[start, _]| time < *start) {
+            return None;
+        }
         let next = self.points.partition_point(|point| point.time <= time);
         let (from, to) = match (self.points.get(next.wrapping_sub(1)), self.points.get(next)) {
             (Some(from), Some(to)) => (from, to),
@@ -154,7 +174,8 @@ impl Curve {
     }
 }
 
-/// The part of a sound that fits in no parameter: the four curves, and a Scala scale. The default changes nothing.
+/// The part of a sound that fits in no parameter: the four curves, a Scala scale, and the edits of single notes. The
+/// default changes nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Curves {
@@ -170,6 +191,8 @@ pub struct Curves {
     pub power: Curve,
     /// The scale for [`NotesFrom::Scala`](crate::NotesFrom::Scala). Without one, no note is allowed.
     pub scala: Option<Scala>,
+    /// What has been done to single notes of a take.
+    pub note_edits: NoteEdits,
 }
 
 impl Curves {

@@ -109,6 +109,8 @@ pub struct Settings {
     /// The decibels by which the speaker differs from a typical one, at 125, 250, 500, 1000, 1600, 2500, 4000 and
     /// 6000 Hz. While all are 0, they are found by listening.
     pub usual_tone: [f32; TONE_BANDS],
+    /// Whether the lead is silent, so that only the harmonies and the doubles are heard.
+    pub mute_lead: bool,
 }
 
 /// A voice that keeps a number of the scale's steps from the lead. The default is off.
@@ -187,6 +189,7 @@ impl Default for Settings {
             target_tone: 0.0,
             usual_tract: 0.0,
             usual_tone: [0.0; TONE_BANDS],
+            mute_lead: false,
         }
     }
 }
@@ -211,9 +214,9 @@ impl Settings {
         self.harmonies.iter().any(Harmony::is_on)
     }
 
-    /// Whether any voice sings beside the lead.
+    /// Whether any voice sings beside the lead, or in its place.
     pub(crate) fn has_backing(&self) -> bool {
-        self.has_harmony() || self.double > 0.0
+        self.has_harmony() || self.double > 0.0 || self.mute_lead
     }
 }
 

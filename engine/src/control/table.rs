@@ -264,4 +264,6 @@ pub static PARAMETERS: &[Parameter] = &[
         "The speaker's tone at 4000 Hz, for Target Tone; it is found by listening while all eight are 0"),
     number!(USUAL_TONE, usual_tone[7], "usual-tone-8", "Usual Tone 8", TONE_LEVEL,
         "The speaker's tone at 6000 Hz, for Target Tone; it is found by listening while all eight are 0"),
+    switch!(HARMONY, mute_lead, "mute-lead", "Mute Lead",
+        "Silences the lead, to hear or to print the harmonies alone"),
 ];

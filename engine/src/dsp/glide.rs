@@ -13,6 +13,7 @@ impl Glide {
     }
 
     pub const ZERO: Self = Self(Some(0.0));
+    pub const ONE: Self = Self(Some(1.0));
 
     /// Takes one step toward `target`, and gives the new value. The first step of a default glide lands on the target.
     pub fn next(&mut self, target: f32, pace: f32) -> f32 {

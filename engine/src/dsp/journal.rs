@@ -16,6 +16,11 @@ impl<T: Copy + Default> Journal<T> {
         self.end = 0;
     }
 
+    /// A journal whose next entry gets the number `end`. Those before are the default.
+    pub fn starting_at(end: i64, kept: usize) -> Self {
+        Self { end, ..Self::new(kept) }
+    }
+
     /// The numbers of the entries that are still held.
     pub fn numbers(&self) -> Range<i64> {
         (self.end - self.entries.len() as i64).max(0)..self.end

@@ -51,6 +51,16 @@ impl Melody {
         self.scale * source_note + self.offset
     }
 
+    /// The melody that lies this `share` of the way to `other`.
+    pub fn toward(self, other: Self, share: f32) -> Self {
+        let mix = |from: f32, to: f32| (1.0 - share) * from + share * to;
+        Self {
+            scale: mix(self.scale, other.scale),
+            offset: mix(self.offset, other.offset),
+            slope: mix(self.slope, other.slope),
+        }
+    }
+
     /// Output frequency over source frequency, `seconds` after the tick's start.
     pub fn ratio(&self, source_hertz: f32, seconds: f32) -> f64 {
         let reshaped = if self.scale == 1.0 { 0.0 } else { (self.scale - 1.0) * note_of(source_hertz) };
@@ -90,6 +100,9 @@ pub struct Plan {
     pub power_db: f32,
     /// Whether a scale corrects the pitch. The correction is zero for a moment in every slide, which is not neutral.
     pub is_tuned: bool,
+    /// Whether a note's edit has touched the voice since it last broke. Easing the pulses back onto the source's would
+    /// put the next note 9 cents out of tune, so that waits for a break.
+    pub follows_edit: bool,
 }
 
 impl Plan {
@@ -97,7 +110,7 @@ impl Plan {
     pub fn unchanged(timing: Timing) -> Self {
         let mut parts = [Part::REST; VOICES];
         parts[0] = Part::UNCHANGED;
-        Self { timing, parts, tract: 1.0, timbre: None, power_db: 0.0, is_tuned: false }
+        Self { timing, parts, tract: 1.0, timbre: None, power_db: 0.0, is_tuned: false, follows_edit: false }
     }
 
     /// Whether unvoiced sound can be copied.
@@ -116,6 +129,7 @@ impl Plan {
     pub fn is_neutral(&self) -> bool {
         self.keeps_time_and_tract()
             && !self.is_tuned
+            && !self.follows_edit
             && self.timbre.is_none()
             && self.parts.iter().filter(|part| part.gain > 0.0).eq([&Part::UNCHANGED])
     }

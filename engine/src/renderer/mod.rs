@@ -6,13 +6,17 @@
 mod markers;
 mod preview;
 
+use std::collections::HashSet;
+
 use self::markers::Markers;
 use self::preview::Preview;
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::FILE_DURATIONS;
 use crate::prosody::{FileTime, NOTICE_SECONDS, Plan, Prosody};
+use crate::recognition::{EditPlayer, Recogniser};
 use crate::synthesis::output::Output;
 use crate::synthesis::{Source, Synthesis};
+use crate::take::MOST_DELAY_SECONDS;
 use crate::{Curves, Latency, Settings, Setup};
 
 /// A synthesis, and the latest tick that it made for each channel.
@@ -37,7 +41,11 @@ pub struct Renderer {
     /// The newest input, held back so that the end comes with notice.
     held: Vec<f32>,
     front_end: FrontEnd,
+    recogniser: Recogniser,
     time: FileTime,
+    player: EditPlayer,
+    /// The slots of edited passages that have been played, each with its passage's id.
+    played: HashSet<(u64, i64)>,
     prosody: Prosody,
     /// The changed voice.
     wet: SignalPath,
@@ -62,7 +70,10 @@ impl Renderer {
             preview: (setup.latency == Latency::Offline).then(|| Preview::new(setup, &settings)).flatten(),
             held: Vec::new(),
             front_end: FrontEnd::new(&setup, 0.0),
+            recogniser: Recogniser::new(setup.reach_seconds()),
             time: FileTime::new(&setup),
+            player: EditPlayer::default(),
+            played: HashSet::new(),
             prosody: Prosody::new(&setup),
             wet: path(settings.has_backing()),
             dry: (settings.bypass || settings.mix < 100.0).then(|| path(false)),
@@ -76,6 +87,9 @@ impl Renderer {
     #[must_use]
     pub fn with_curves(mut self, curves: Curves) -> Self {
         self.curves = curves;
+        if !self.curves.note_edits.is_empty() {
+            self.front_end = FrontEnd::new(&self.setup, 2.0 * f64::from(MOST_DELAY_SECONDS));
+        }
         self
     }
 
@@ -125,10 +139,17 @@ impl Renderer {
     /// Analyses `input`, and renders every tick that it makes ready.
     fn play(&mut self, mut input: &[f32], output: &mut Vec<f32>) {
         while self.front_end.take(&mut input, self.settings.is_guided()) {
+            self.recognise();
             while self.is_ready() {
                 self.render_tick(i64::MAX, output);
             }
         }
+    }
+
+    /// Finds out which edited passage the newest tick of input is, if any.
+    fn recognise(&mut self) {
+        let (transport, guided) = (&self.prosody.transport, self.settings.is_guided());
+        self.recogniser.listen(&self.setup, &self.front_end, transport, guided, &self.curves.note_edits);
     }
 
     /// Ends the recording, and appends the rest of its output.
@@ -139,6 +160,10 @@ impl Renderer {
     /// Ends the recording as [`finish`](Self::finish) does, and gives the output frame at which each marker is heard,
     /// in the order of [`with_markers`](Self::with_markers).
     pub fn finish_with_markers(mut self, output: &mut Vec<f32>) -> Vec<u64> {
+        self.end(output)
+    }
+
+    fn end(&mut self, output: &mut Vec<f32>) -> Vec<u64> {
         self.end_preview(output);
         let held = std::mem::take(&mut self.held);
         let length = self.front_end.length_with(held.len()) as f64;
@@ -149,10 +174,11 @@ impl Renderer {
             let end =
                 if self.curves.duration.is_empty() { length * duration } else { self.time.time_of(length, duration) };
             if self.time.time() >= end.round() as i64 {
-                return self.markers.finish(length, end.round(), duration);
+                return std::mem::take(&mut self.markers).finish(length, end.round(), duration);
             }
             while !self.is_ready() {
                 self.front_end.pad(self.settings.is_guided());
+                self.recognise();
             }
             self.render_tick(end.round() as i64, output);
         }
@@ -168,7 +194,13 @@ impl Renderer {
 
     /// Whether the next tick's look-ahead has arrived.
     fn is_ready(&self) -> bool {
-        self.time.position() + self.setup.look_ahead_samples() as f64 <= self.front_end.history.end() as f64
+        let reach = self.setup.look_ahead_samples() as f64 + self.spare_samples();
+        self.time.position() + reach <= self.front_end.history.end() as f64
+    }
+
+    /// How early the notes' edits may play the source.
+    fn spare_samples(&self) -> f64 {
+        if self.curves.note_edits.is_empty() { 0.0 } else { f64::from(MOST_DELAY_SECONDS) * self.setup.rate }
     }
 
     /// The duration ratio at source `position`, with the curve and the stretch in it.
@@ -191,7 +223,7 @@ impl Renderer {
 
     /// Decides where in the source the tick is, and what the voice does there.
     fn plan(&mut self) -> Plan {
-        let (time, position) = (self.time.time(), self.time.position());
+        let time = self.time.time();
         while let Some((_, message)) = self.midi.pop_if(|(seconds, _)| *seconds * self.setup.rate <= time.max(0) as f64)
         {
             self.prosody.transport.keyboard.receive(message);
@@ -202,9 +234,13 @@ impl Renderer {
         let middle = even + 0.5 * self.setup.tick_samples() as f64 / self.duration_at(even);
         let duration = self.duration_at(middle);
         let timing = self.time.next(&self.front_end.analysis, duration, self.curves.duration.is_empty());
-        self.markers.pass(&timing, self.time.position());
-        let drawn = self.prosody.draw(&self.curves, position, position);
-        self.prosody.next(timing, &self.front_end, &self.settings, &drawn)
+        let (edits, spare) = (&self.curves.note_edits, self.spare_samples());
+        let (timing, change) = self.player.next(&self.setup, &self.recogniser, edits, timing, spare);
+        self.time.edit_delay_samples = self.player.delay_samples;
+        self.played.extend(self.player.playing);
+        self.markers.pass(&timing, self.time.position() - self.player.delay_samples);
+        let drawn = self.prosody.draw(&self.curves, timing.position, timing.position);
+        self.prosody.next(timing, &self.front_end, &self.settings, &drawn, change)
     }
 
     /// Fills the wet tick, and the dry one if there is one.
@@ -221,6 +257,16 @@ impl Renderer {
         }
         self.wet.synthesis.process(source, plan, backing, &mut self.wet.tick);
     }
+}
+
+/// Ends the recording as [`Renderer::finish_with_markers`] does. Also counts the edited notes that were heard in it.
+pub fn finish_with_played_notes(mut renderer: Renderer, output: &mut Vec<f32>) -> (Vec<u64>, usize) {
+    let markers = renderer.end(output);
+    let played = renderer.curves.note_edits.passages().iter().flat_map(|passage| {
+        let middles = passage.notes().iter().filter(|note| !note.edit.is_none()).map(|note| note.middle_slot());
+        middles.filter(|slot| renderer.played.contains(&(passage.id(), *slot)))
+    });
+    (markers, played.count())
 }
 
 /// The decimal that was meant: the nearest `f32` to 0.7 would make an hour two frames short.

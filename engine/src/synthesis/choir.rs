@@ -75,7 +75,7 @@ impl Choir {
     /// Adds one tick of the backing to the lead in `output`.
     pub fn add(&mut self, instruments: &mut Instruments, source: Source, backing: &Backing, output: &mut [Vec<f32>]) {
         let has_doubles = backing.voices.iter().any(|voice| voice.number >= HARMONIES);
-        if has_doubles || self.lead_level != 1.0 {
+        if has_doubles || self.lead_level != 1.0 || backing.lead_share != 1.0 {
             self.lead.iter_mut().zip(&*output).for_each(|(lead, output)| lead.copy_from_slice(output));
         }
         let mut product = 0.0;
@@ -100,7 +100,7 @@ impl Choir {
                 }
             }
         }
-        let level = backing.lead_level + self.level_compensation(has_doubles.then_some(product));
+        let level = backing.lead_share * (backing.lead_level + self.level_compensation(has_doubles.then_some(product)));
         let levels = [std::mem::replace(&mut self.lead_level, level), level];
         for (output, lead) in output.iter_mut().zip(&self.lead).filter(|_| levels != [1.0; 2]) {
             add_ramped(output, lead, levels.map(|level| level - 1.0));

@@ -12,6 +12,7 @@ use crate::prosody::notes::note_mean::{DETAIL_SECONDS, NoteMean};
 use crate::prosody::notes::note_set::NoteSet;
 use crate::prosody::notes::tuner::{SungNote, Tuner, TunerSettings};
 use crate::prosody::plan::{HARMONIES, Melody};
+use crate::take::Change;
 
 /// Under a played note, a pitch that is farther than this from where it was has leapt, and is no inflection.
 const WIDEST_INFLECTION_SEMITONES: f32 = 2.0;
@@ -28,9 +29,11 @@ pub struct Lead {
     pub free: Melody,
     pub followed: Melody,
     pub note: Option<LeadNote>,
+    /// What the notes' edits do, to the harmonies too.
+    pub change: Change,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Harmoniser {
     finder: NoteFinder,
     tuner: Tuner,
@@ -103,7 +106,8 @@ impl Harmoniser {
                 *target = None;
                 return None;
             }
-            let goal = notes.note(rung + harmony.steps as i64) - self.root.unwrap_or(0.0);
+            let goal = notes.note(rung + harmony.steps as i64 + i64::from(lead.change.harmony_steps[index]))
+                - self.root.unwrap_or(0.0);
             let offset = target.get_or_insert(Ramp::at(goal)).next(goal, change_ticks) + shared.offset;
             Some(Melody { offset, ..shared })
         })

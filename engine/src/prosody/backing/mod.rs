@@ -81,6 +81,9 @@ pub struct Backing {
     pub voices: ArrayVec<BackingVoice, BACKING_VOICES>,
     /// The lead's gain, which makes room for its doubles.
     pub lead_level: f32,
+    /// How much of the lead is heard: 1, or 0 under Mute Lead.
+    pub lead_share: f32,
+    lead_share_glide: Glide,
     harmoniser: Harmoniser,
     /// The parts of the last ticks, from which each voice reads at its delay.
     parts: Journal<[Part; BACKING_VOICES]>,
@@ -94,6 +97,8 @@ impl Default for Backing {
         Self {
             voices: ArrayVec::new(),
             lead_level: 1.0,
+            lead_share: 1.0,
+            lead_share_glide: Glide::default(),
             harmoniser,
             parts: Journal::new(KEPT_TICKS),
             controls,
@@ -105,7 +110,7 @@ impl Default for Backing {
 impl Backing {
     pub fn reset(&mut self) {
         self.voices.clear();
-        self.lead_level = 1.0;
+        (self.lead_level, self.lead_share, self.lead_share_glide) = (1.0, 1.0, Glide::default());
         self.parts.reset();
         self.controls = Default::default();
         self.humanise = Glide::default();
@@ -126,15 +131,16 @@ impl Backing {
         settings: &Settings,
         tick_seconds: f32,
     ) -> Option<[Part; BACKING_VOICES]> {
-        if self.voices.is_empty() {
+        if self.voices.is_empty() && self.lead_share == 1.0 {
             if !settings.has_backing() {
                 return None;
             }
             self.harmoniser = Harmoniser::default();
         }
         let mut parts = [lead_part; BACKING_VOICES];
-        for (part, melody) in parts.iter_mut().zip(self.harmoniser.next(lead, notes, settings, tick_seconds)) {
-            *part = melody.map_or(Part::REST, |melody| Part { melody, gain: 1.0 });
+        let melodies = self.harmoniser.next(lead, notes, settings, tick_seconds);
+        for ((part, melody), rest) in parts.iter_mut().zip(melodies).zip(lead.change.harmony_rest) {
+            *part = melody.map_or(Part::REST, |melody| Part { melody, gain: (1.0 - rest).max(0.0) });
         }
         Some(parts)
     }
@@ -144,6 +150,7 @@ impl Backing {
         if self.parts.end() > 0 || self.controls[0].level.value().is_none() {
             self.reset();
             self.controls.iter_mut().for_each(|controls| controls.level = Glide::ZERO);
+            self.lead_share_glide = Glide::ONE;
         }
     }
 
@@ -153,6 +160,7 @@ impl Backing {
         self.voices.clear();
         let humanise = self.humanise.next(0.01 * settings.humanise, setup.pace(HUMANISE_SECONDS));
         let (pace, full_double) = (setup.pace(LEVEL_SECONDS), (0.5 * DOUBLES_POWER_SHARE).sqrt());
+        self.lead_share = self.lead_share_glide.next(f32::from(!settings.mute_lead), pace);
         for number in 0..BACKING_VOICES {
             let (level, pan, tract, drift, amount) = match settings.harmonies.get(number) {
                 Some(harmony) => {

@@ -1,4 +1,5 @@
-//! The melody before Follow, shaped in this order: Intonation, the pitch curve, Phrase and Accent, Target and Pitch.
+//! The melody before Follow, shaped in this order: Intonation, the pitch curve and the notes' edits, Phrase and
+//! Accent, Target and Pitch.
 
 use super::fujisaki::{Accent, Phrase};
 use super::slope::Slope;
@@ -8,6 +9,7 @@ use crate::dsp::glide::Glide;
 use crate::dsp::note::note_of;
 use crate::prosody::plan::Melody;
 use crate::prosody::speaker::Speaker;
+use crate::take::Change;
 
 /// The pitch curve's value at one moment.
 #[derive(Clone, Copy)]
@@ -18,6 +20,7 @@ pub enum DrawnPitch {
     Absolute(f32),
 }
 
+#[derive(Clone)]
 pub struct Contour {
     tick_seconds: f32,
     intonation: Glide,
@@ -40,7 +43,14 @@ impl Contour {
     }
 
     /// The melody of the next tick. `knob_pace` is the pace at which a value follows its knob.
-    pub fn next(&mut self, speaker: &Speaker, drawn: DrawnPitch, settings: &Settings, knob_pace: f32) -> Melody {
+    pub fn next(
+        &mut self,
+        speaker: &Speaker,
+        drawn: DrawnPitch,
+        change: &Change,
+        settings: &Settings,
+        knob_pace: f32,
+    ) -> Melody {
         let intonation = self.intonation.next(settings.intonation / 100.0, knob_pace);
         let centre = if settings.centre < LOWEST_PITCH_HZ {
             speaker.usual_note.or(speaker.mean_note())
@@ -54,6 +64,7 @@ impl Contour {
             (DrawnPitch::Offset(offset), None) => (1.0, 0.0, offset),
         };
         let impulse = if speaker.phrase_starts { settings.phrase } else { 0.0 };
+        let curve = curve + change.shift + scale * change.shape;
         let movement = curve + self.phrase.next(impulse, self.tick_seconds) + self.accent.next(settings.accent);
         let usual = speaker.usual_note.filter(|_| matches!(drawn, DrawnPitch::Offset(_)));
         let to_target = usual.map_or(0.0, |usual| note_of(settings.target) - (scale * usual + base));

@@ -46,6 +46,7 @@ impl Phrase {
 /// [`accent_response`] to each step of the command, scaled to end at the step's height.
 ///
 /// The ceiling ends the response after 195 ms, so it is a finite filter on the command.
+#[derive(Clone)]
 pub struct Accent {
     taps: Vec<f32>,
     /// The command in each of the last ticks, the newest first.

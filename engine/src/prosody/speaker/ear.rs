@@ -34,7 +34,7 @@ impl Ear {
         for frame in cursor.advance(setup, &front_end.analysis.frames) {
             turns.add(frame, setup.rate, |hertz| {
                 let envelope = self.meter.measure(front_end.voice(guided), frame.position, hertz);
-                (envelope, self.model.scores(&envelope))
+                Some((envelope, self.model.scores(&envelope)))
             });
         }
     }

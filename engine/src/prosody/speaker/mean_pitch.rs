@@ -13,7 +13,7 @@ const MONOTONE_SEMITONES_PER_SECOND: f32 = 0.05;
 /// How much faster it creeps under a full melody. Less leaves the voice transposed for longer; more narrows the melody.
 const HIDDEN_SEMITONES_PER_SECOND: f32 = 0.5;
 /// Only frames this clear count toward the mean. Lower lets creak pull it down.
-const LEAST_CLARITY: f32 = 0.7;
+pub const LEAST_CLARITY: f32 = 0.7;
 /// While the mean rests on less voice than this, the applied pitch may be that of an odd first syllable.
 const YOUNG_SECONDS: f32 = 3.0;
 /// How far such a mean must be from the applied pitch, for that to leap to it in a gap.

@@ -40,6 +40,7 @@ pub mod typical;
 use self::applied::Applied;
 pub use self::ear::{Ear, SpeakerMeter};
 pub use self::evidence::Voice;
+pub use self::mean_pitch::LEAST_CLARITY;
 use self::mean_pitch::{Circumstances, MeanPitch};
 use self::pause::{PHRASE_END_SECONDS, PauseTimer};
 use self::settled_frames::FrameCursor;
@@ -57,7 +58,7 @@ const AHEAD_SECONDS: f64 = 0.024;
 const UNKNOWN_SECONDS: f64 = 0.012;
 
 /// What is known of the speaker at the place that is being played. Pitches are MIDI note numbers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Speaker {
     /// The source's pitch, or `None` where it is unvoiced.
     pub note: Option<f32>,
@@ -87,12 +88,27 @@ pub fn ahead_seconds(setup: &Setup) -> f64 {
 impl Speaker {
     /// Moves on by a tick, which plays the source from `position` at `speed`. Call [`listen`](Self::listen) first.
     pub fn next(&mut self, setup: &Setup, analysis: &Analysis, position: f64, speed: f64, settings: &Settings) {
-        self.read_pitch(setup, analysis, position, speed);
-        self.follow_phrase(setup, &analysis.frames, position, speed);
+        let epochs = &analysis.epochs;
+        let period = epochs.bracket(position).and_then(|bracket| epochs.period_at(bracket.number, position));
+        self.next_with_period(setup, &analysis.frames, period, position, speed, settings);
+    }
+
+    /// Moves on as [`next`](Self::next) does, given the `period` at `position` in place of the epochs.
+    pub fn next_with_period(
+        &mut self,
+        setup: &Setup,
+        frames: &Frames,
+        period: Option<f64>,
+        position: f64,
+        speed: f64,
+        settings: &Settings,
+    ) {
+        self.read_pitch(setup, frames, period, position, speed);
+        self.follow_phrase(setup, frames, position, speed);
 
         let (tick_seconds, turn) = (setup.tick_seconds() as f32, self.applied.turn);
         if settings.listens_to_speaker() {
-            self.applied.next(setup, self.turns.at(position), self.note, &analysis.frames, position);
+            self.applied.next(setup, self.turns.at(position), self.note, frames, position);
         }
         let heard = self.applied.voice.as_ref().filter(|_| settings.listens_to_speaker());
         if let Some(voice) = heard.filter(|_| self.applied.turn != turn) {
@@ -112,6 +128,15 @@ impl Speaker {
         if settings.listens_to_speaker() {
             self.turns_cursor.skip_played(setup, frames);
             ear.listen(setup, front_end, settings.is_guided(), &mut self.turns_cursor, &mut self.turns);
+        }
+    }
+
+    /// Listens as [`listen`](Self::listen) does where only the `frames` are known, and so nothing of the tract or tone.
+    pub fn listen_to_pitch(&mut self, setup: &Setup, frames: &Frames, settings: &Settings) {
+        self.mean_cursor.advance(setup, frames).for_each(|frame| self.mean.add(frame));
+        if settings.listens_to_speaker() {
+            self.turns_cursor.skip_played(setup, frames);
+            self.turns_cursor.advance(setup, frames).for_each(|frame| self.turns.add(frame, setup.rate, |_| None));
         }
     }
 
@@ -162,9 +187,7 @@ impl Speaker {
         Self { mean: self.mean, turns: self.turns.restarted(), applied: self.applied, ..Self::default() }
     }
 
-    fn read_pitch(&mut self, setup: &Setup, analysis: &Analysis, position: f64, speed: f64) {
-        let (frames, epochs) = (&analysis.frames, &analysis.epochs);
-        let period = epochs.bracket(position).and_then(|bracket| epochs.period_at(bracket.number, position));
+    fn read_pitch(&mut self, setup: &Setup, frames: &Frames, period: Option<f64>, position: f64, speed: f64) {
         let early_period =
             || Some(frames.at(position + EARLY_SECONDS * setup.rate).period.into()).filter(|period| *period > 0.0);
         self.note = period.or_else(early_period).map(|period| note_of((setup.rate / period) as f32));

@@ -49,7 +49,12 @@ pub struct Turns {
 
 impl Turns {
     /// Takes in a frame. For one in every few, `measure` is given the pitch, and asked for its envelope and scores.
-    pub fn add(&mut self, frame: SettledFrame, rate: f64, measure: impl FnOnce(f32) -> (Envelope, [f32; LENGTHS])) {
+    pub fn add(
+        &mut self,
+        frame: SettledFrame,
+        rate: f64,
+        measure: impl FnOnce(f32) -> Option<(Envelope, [f32; LENGTHS])>,
+    ) {
         let (note, gap) = (frame.note.filter(|_| frame.is_sure), self.voiceless);
         self.voiceless.next(note.is_none(), frame.seconds);
         let weight = if frame.note.is_some_and(|note| note > HIGHEST_USUAL_NOTE) { WHISTLE_WEIGHT } else { 1.0 };
@@ -69,9 +74,10 @@ impl Turns {
         self.frames_to_wait -= 1;
         if self.frames_to_wait <= 0 {
             let (hertz, seconds) = (hertz_of(note), STEP_FRAMES as f32 * weight * frame.seconds);
-            let (envelope, scores) = measure(hertz);
-            self.memory.phrase.lengths.add(&scores, seconds);
-            self.memory.phrase.long_term.add(&envelope, hertz, seconds);
+            if let Some((envelope, scores)) = measure(hertz) {
+                self.memory.phrase.lengths.add(&scores, seconds);
+                self.memory.phrase.long_term.add(&envelope, hertz, seconds);
+            }
             self.frames_to_wait = STEP_FRAMES;
             self.update();
         }

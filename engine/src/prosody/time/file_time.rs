@@ -34,6 +34,8 @@ pub struct FileTime {
     lead: f64,
     /// The recording's length in samples. It is infinite until it is known.
     pub length: f64,
+    /// How much later the notes' edits play the source. Consonants and bursts are looked for there.
+    pub edit_delay_samples: f64,
 }
 
 impl FileTime {
@@ -47,6 +49,7 @@ impl FileTime {
             even_position: time as f64,
             lead: 0.0,
             length: f64::INFINITY,
+            edit_delay_samples: 0.0,
         }
     }
 
@@ -68,21 +71,21 @@ impl FileTime {
     /// The timing of the next tick. Without `spares_consonants`, as under a drawn curve, only bursts leave the even
     /// pace.
     pub fn next(&mut self, analysis: &Analysis, duration: f64, spares_consonants: bool) -> Timing {
-        let position = self.position();
+        let (position, heard) = (self.position(), self.position() - self.edit_delay_samples);
         // The silence before the recording keeps its pace, so that the first sample is played first.
         let silence = (-self.time as f64 / self.tick_samples).clamp(0.0, 1.0);
         let even_speed = silence + (1.0 - silence) / duration;
         self.even_position += even_speed * self.tick_samples;
 
-        let frame = analysis.frames.at(position);
+        let frame = analysis.frames.at(heard);
         // In fast speech, time for a burst is gained just before it and just after, so that the vowel is not late.
-        let nears_stop = even_speed > 1.0 && analysis.is_at_stop(position + STOP_NOTICE_SECONDS * self.rate);
+        let nears_stop = even_speed > 1.0 && analysis.is_at_stop(heard + STOP_NOTICE_SECONDS * self.rate);
         let aim = if nears_stop { (even_speed - 1.0) * STOP_NOTICE_SECONDS * self.rate } else { 0.0 };
         let fastest = if frame.is_voiced() { MAKE_UP_SHARE } else { UNVOICED_MAKE_UP_SHARE };
         let making_up =
             ((aim - self.lead) / self.tick_samples).clamp(-MAKE_UP_SHARE * even_speed, fastest * even_speed);
         // The speed that is wanted on top of the even pace.
-        let wanted = if self.time < 0 || (even_speed != 1.0 && analysis.is_at_stop(position)) {
+        let wanted = if self.time < 0 || (even_speed != 1.0 && analysis.is_at_stop(heard)) {
             1.0 - even_speed
         } else if !spares_consonants || frame.is_voiced() || frame.is_quiet() {
             making_up

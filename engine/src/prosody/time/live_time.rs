@@ -69,21 +69,41 @@ pub struct LiveTime {
     credit_samples: f64,
     /// The change of lag that bursts have missed.
     owed_samples: f64,
+    /// How much later still the notes' edits play the source. Pauses and bursts are looked for there.
+    pub edit_delay_samples: f64,
 }
 
 impl LiveTime {
     pub fn new(setup: &Setup) -> Self {
         let tick_samples = setup.tick_samples() as f64;
-        Self { rate: setup.rate, tick_samples, lag: None, credit_samples: 0.0, owed_samples: 0.0 }
+        Self {
+            rate: setup.rate,
+            tick_samples,
+            lag: None,
+            credit_samples: 0.0,
+            owed_samples: 0.0,
+            edit_delay_samples: 0.0,
+        }
     }
 
     pub fn reset(&mut self, credit_samples: usize) {
-        *self = Self { lag: None, credit_samples: credit_samples as f64, owed_samples: 0.0, ..*self };
+        *self = Self {
+            lag: None,
+            credit_samples: credit_samples as f64,
+            owed_samples: 0.0,
+            edit_delay_samples: 0.0,
+            ..*self
+        };
     }
 
     /// How late the source is heard. With Look Ahead it can be early.
     pub fn lag_samples(&self) -> f64 {
         self.lag.map_or(0.0, |lag| lag - self.credit_samples)
+    }
+
+    /// How much earlier the source could be played: the whole lag, with Look Ahead's credit.
+    pub fn spare_samples(&self) -> f64 {
+        self.lag.unwrap_or(0.0)
     }
 
     /// The timing of the tick that starts at output sample `time`.
@@ -92,20 +112,21 @@ impl LiveTime {
     pub fn next(&mut self, time: i64, analysis: &Analysis, duration: f64, steady: f64, slack_seconds: f64) -> Timing {
         let lag = self.bounded_lag(steady, slack_seconds);
         let position = time as f64 + self.credit_samples - lag.now;
+        let heard = position - self.edit_delay_samples;
         // Only unbroken speech makes up for a burst.
         let owed = std::mem::take(&mut self.owed_samples);
 
-        let next_lag = match self.case(lag, analysis, position, duration) {
+        let next_lag = match self.case(lag, analysis, heard, duration) {
             Case::Pause if lag.now > lag.resting => self.step(lag, lag.resting, PAUSE_SPEED),
             Case::Pause => self.step(lag, lag.resting, PAUSE_SPEED.recip()),
             Case::AwaitingPhrase => lag.now,
-            Case::BeyondSlack if analysis.is_at_stop(position) => lag.now,
+            Case::BeyondSlack if analysis.is_at_stop(heard) => lag.now,
             Case::BeyondSlack => self.step(lag, lag.most, duration.recip().max(CATCH_UP_SPEED)),
             Case::Speech => {
                 let limit = if duration > 1.0 { lag.most } else { 0.0 };
                 // A passing change is not eased, so that the time that one syllable borrows is paid back by the next.
                 let easing = if steady == 1.0 { 1.0 } else { self.easing(lag, limit) };
-                let change = self.spare_bursts((duration.recip() - 1.0).abs() * easing, owed, analysis, position);
+                let change = self.spare_bursts((duration.recip() - 1.0).abs() * easing, owed, analysis, heard);
                 self.step(lag, limit, 1.0 + change)
             }
         };

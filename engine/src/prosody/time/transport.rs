@@ -31,7 +31,7 @@ impl Playhead {
     /// The playhead where there is no host: 4/4 at 120 beats a minute.
     const START: Self = Self { seconds: 0.0, bars: 0.0, bars_per_second: 0.5, playing: true };
 
-    fn after(self, seconds: f64) -> Self {
+    pub(crate) fn after(self, seconds: f64) -> Self {
         let seconds = if self.playing { seconds } else { 0.0 };
         Self { seconds: self.seconds + seconds, bars: self.bars + seconds * self.bars_per_second, ..self }
     }
@@ -65,12 +65,22 @@ pub struct Transport {
     sent: Anchor,
     heard: Anchor,
     has_leapt: bool,
+    /// The sample from which the input has played on without a leap.
+    unbroken_since: i64,
 }
 
 impl Transport {
     pub fn new(rate: f64) -> Self {
         let (waiting, start) = (VecDeque::with_capacity(MOST_WAITING_EVENTS), Anchor::START);
-        Self { keyboard: Keyboard::default(), rate, waiting, sent: start, heard: start, has_leapt: true }
+        Self {
+            keyboard: Keyboard::default(),
+            rate,
+            waiting,
+            sent: start,
+            heard: start,
+            has_leapt: true,
+            unbroken_since: 0,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -79,6 +89,7 @@ impl Transport {
         self.sent = Anchor::START;
         self.heard = Anchor::START;
         self.has_leapt = true;
+        self.unbroken_since = 0;
     }
 
     pub fn send_midi(&mut self, time: i64, message: [u8; 3]) {
@@ -117,6 +128,7 @@ impl Transport {
             && (playhead.bars_per_second == expected.bars_per_second || just_sent);
         let sane = [playhead.seconds, playhead.bars, playhead.bars_per_second].iter().all(|value| value.abs() < ABSURD);
         if sane && !foreseen {
+            self.unbroken_since = if self.starts(time, playhead) { time } else { self.unbroken_since };
             self.sent = Anchor { time, playhead };
             self.send(time, Event::Playhead(playhead));
         }
@@ -154,6 +166,13 @@ impl Transport {
     /// The playhead at output sample `time`.
     pub fn playhead(&self, time: f64) -> Playhead {
         self.heard.playhead.after((time - self.heard.time as f64) / self.rate)
+    }
+
+    /// The song's seconds at a recent `position` of the input. `None` unless the song has played on since then.
+    pub fn input_seconds(&self, position: f64) -> Option<f64> {
+        let Anchor { time, playhead } = self.sent;
+        (playhead.playing && position >= self.unbroken_since as f64)
+            .then(|| playhead.seconds + (position - time as f64) / self.rate)
     }
 
     /// Whether playback has started or leapt since the last call.
