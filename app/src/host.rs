@@ -4,7 +4,7 @@
 use std::cell::{Cell, RefCell};
 
 use epiglot_editing::edit::{Capabilities, Host};
-use epiglot_editing::monitor::{Moment, Monitor, MonitorFrame};
+use epiglot_editing::monitor::{Monitor, MonitorFrame};
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use epiglot_offline::Preset;
 
@@ -55,8 +55,6 @@ impl Host for AppHost<'_> {
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame)) {
         self.monitor.drain(take);
     }
-
-    fn take_moments(&self, _take: &mut dyn FnMut(Moment)) {}
 
     fn capabilities(&self) -> Capabilities {
         Capabilities::APP

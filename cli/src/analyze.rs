@@ -14,9 +14,10 @@ const EXAMPLES: &str = "\
 Examples:
   epiglot analyze voice.wav
   epiglot analyze voice.wav --f0 voice.PitchTier --epochs voice.PointProcess --plot voice.png
+  epiglot analyze song.wav --notes song.mid
   epiglot analyze voice.wav --lpc lpc.csv --cepstrum cepstrum.csv --order 16";
 
-/// Measures a voice's pitch, key, formants, glottal closures and spectra; prints a summary if no file is asked for
+/// Measures a voice's pitch, key, notes, formants, glottal closures and spectra; prints a summary if no file is asked for
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Analyze {
@@ -32,6 +33,9 @@ pub struct Analyze {
     /// The first three formants: a CSV file of time_s,f1_hz,f2_hz,f3_hz, where 0 is unvoiced
     #[arg(long, value_name = "FILE")]
     formants: Option<PathBuf>,
+    /// The notes or syllables: a .mid file, or a CSV file of start_s,end_s,midi_note,name,cents,f0_hz,level_db
+    #[arg(long, value_name = "FILE")]
+    notes: Option<PathBuf>,
     /// A CSV file of linear prediction coefficients at each pitch mark
     #[arg(long, value_name = "FILE")]
     lpc: Option<PathBuf>,
@@ -64,6 +68,7 @@ impl Analyze {
             f0,
             epochs,
             formants,
+            notes,
             lpc,
             cepstrum,
             delta_cepstrum,
@@ -73,13 +78,14 @@ impl Analyze {
             latency,
             overwrite,
         } = self;
-        let writes = [&f0, &epochs, &formants, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot]
+        let writes = [&f0, &epochs, &formants, &notes, &lpc, &cepstrum, &delta_cepstrum, &envelope, &plot]
             .into_iter()
             .any(Option::is_some);
         let mut options = AnalyzeOptions::default();
         options.f0 = f0;
         options.epochs = epochs;
         options.formants = formants;
+        options.notes = notes;
         options.plot = plot;
         options.lpc = lpc;
         options.cepstrum = cepstrum;

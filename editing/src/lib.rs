@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`preset`] | A sound under a name: its text, the built-in ones, and the lookup by name |
 //! | [`take`] | What was heard: notes, syllables and key |
+//! | [`sheet`] | A take as a note editor shows it: its notes with their edits, and the pitch that will come out |
 //! | [`edit`] | What the user does to a take, the curves that follow from it, and undo |
 //! | [`document`] | One host's presets, undo and take together, which a window shows |
 //! | [`jobs`] | Long work on whole recordings: fit, align, transplant, match and join |
@@ -23,11 +24,13 @@ pub mod edit;
 pub mod jobs;
 mod lock;
 pub mod monitor;
+pub mod note_name;
 pub mod number;
 pub mod preset;
 pub mod progress;
 mod recording;
 mod resample;
+pub mod sheet;
 mod statistics;
 pub mod take;
 

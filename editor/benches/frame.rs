@@ -1,27 +1,35 @@
-//! The time of one frame of the Take page, from input to triangles, with ten minutes of take and 8000 points.
+//! The time of one frame of the Take page, from input to triangles, with ten minutes of take, every note of
+//! it edited, and a curve of 8000 points.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 use std::time::Instant;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, Vec2, pos2, vec2};
 use epiglot_editing::document::Document;
-use epiglot_editing::edit::{Capabilities, Host};
+use epiglot_editing::edit::{Action, Capabilities, Choice, Draft, Handle, Host, Scene};
 use epiglot_editing::monitor::{Moment, MonitorFrame};
+use epiglot_editing::preset::Preset;
+use epiglot_editing::sheet::Sheet;
+use epiglot_editing::take::Take;
 use epiglot_editor::{Editor, install_theme};
+use epiglot_engine::internal::SlotSound;
 use epiglot_engine::{Curve, CurveError, Curves, Latency, Parameter, Point, Settings, Shape, Timebase};
 
 const FRAMES: u32 = 200;
 const TAKE_TAB: Pos2 = pos2(245.0, 52.0);
-const ZOOM_IN: Pos2 = pos2(48.0, 112.0);
+/// The place of the button +, from the window's top right corner.
+const ZOOM_IN: Vec2 = Vec2::new(-150.0, 84.0);
 
 struct Song {
+    settings: Settings,
     curves: Curves,
-    moments: RefCell<Vec<Moment>>,
+    take: RefCell<Arc<Take>>,
 }
 
 impl Host for Song {
     fn settings(&self) -> Settings {
-        Settings::default()
+        self.settings
     }
 
     fn begin_gesture(&self, _parameter: &Parameter) {}
@@ -52,14 +60,29 @@ impl Host for Song {
 
     fn take_frames(&self, _take: &mut dyn FnMut(MonitorFrame)) {}
 
-    fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
-        self.moments.take().into_iter().for_each(take);
+    fn take(&self) -> Arc<Take> {
+        self.take.borrow().clone()
     }
 }
 
 fn moment(slot: u32) -> Moment {
     let note = (slot % 25 < 18).then(|| 55.0 + 4.0 * (slot as f32 / 23.0).sin());
-    Moment { seconds: f64::from(slot) / 100.0, level: note.map_or(0.01, |_| 0.1), note, output_note: note }
+    Moment::Heard { slot: slot.into(), sound: SlotSound::new(note, note.map_or(0.0, |_| 0.1), 80.0, SlotSound::SURE) }
+}
+
+/// Ten minutes of a tuned song, in which every note is edited by hand.
+fn song() -> Result<Song, CurveError> {
+    let point =
+        |index: u16| Point { time: 0.075 * f64::from(index), value: f32::from(index % 4 / 2), shape: Shape::Eased };
+    let (take, mut draft) = (Take::whole((0..60_000).map(moment)), Draft::new(Curves::default()));
+    draft.curves.pitch = Curve::new((0..8000).map(point).collect(), Timebase::Timeline)?;
+    let settings = Preset::find("Gentle Tune").unwrap_or_default().settings;
+    for action in [Action::Correct(1.0), Action::Set(Handle::Vibrato, 50.0)] {
+        let sheet = Sheet::of(&take, &draft.curves, &settings);
+        let (scene, all) = (Scene::new(&take, &sheet, &settings), Vec::from_iter(0..sheet.blocks().len()));
+        assert!(draft.perform(action, &Choice::new(&all, action, &draft, &scene), &scene).is_ok());
+    }
+    Ok(Song { settings, curves: draft.curves, take: Arc::new(take).into() })
 }
 
 struct Window {
@@ -68,6 +91,8 @@ struct Window {
     document: Document,
     song: Song,
     size: Vec2,
+    /// The number of the first slot that the song has not played.
+    next_slot: u32,
 }
 
 impl Window {
@@ -92,11 +117,15 @@ impl Window {
             .for_each(|event| _ = self.frame(vec![event]));
     }
 
-    /// While the song plays on.
+    /// While the song records on past its end, and a knob is turned, so that the result is always being worked out.
     fn milliseconds(&mut self) -> f64 {
         let start = Instant::now();
         for count in 0..FRAMES {
-            self.song.moments.replace((30_000 + 3 * count..).take(3).map(moment).collect());
+            self.song.settings.pitch = 0.01 * (count % 2) as f32;
+            let take = Arc::make_mut(self.song.take.get_mut());
+            (self.next_slot..self.next_slot + 2).map(moment).for_each(|moment| take.push(moment));
+            take.settle();
+            self.next_slot += 2;
             self.frame(Vec::new());
         }
         1000.0 * start.elapsed().as_secs_f64() / f64::from(FRAMES)
@@ -105,17 +134,13 @@ impl Window {
 
 fn main() -> Result<(), CurveError> {
     for size in [vec2(1040.0, 680.0), vec2(2560.0, 1440.0)] {
-        let point =
-            |index: u16| Point { time: 0.075 * f64::from(index), value: f32::from(index % 4 / 2), shape: Shape::Eased };
-        let mut curves = Curves::default();
-        curves.pitch = Curve::new((0..8000).map(point).collect(), Timebase::Timeline)?;
-        let song = Song { curves, moments: RefCell::new((0..60_000).map(moment).collect()) };
         let mut window = Window {
             context: egui::Context::default(),
             editor: Editor::default(),
             document: Document::new(None),
-            song,
+            song: song()?,
             size,
+            next_slot: 60_000,
         };
         install_theme(&window.context);
         let first_page = window.milliseconds();
@@ -126,7 +151,7 @@ fn main() -> Result<(), CurveError> {
             let milliseconds = window.milliseconds();
             let seconds = 600.0 / 1.5_f64.powi(2 * step);
             println!("  {seconds:3.0} s in sight: {milliseconds:.2} ms, {:.1} times that", milliseconds / first_page);
-            (0..2).for_each(|_| window.click(ZOOM_IN));
+            (0..2).for_each(|_| window.click(pos2(size.x, 0.0) + ZOOM_IN));
         }
     }
     Ok(())

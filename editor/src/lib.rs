@@ -12,7 +12,6 @@ mod curves;
 mod files;
 pub mod help;
 mod live;
-mod notes;
 mod page;
 mod pages;
 mod presets;

@@ -24,7 +24,7 @@ impl Page {
             Self::Voice => "Click a voice, or turn the knobs",
             Self::Character => "Vowels, effort, breath and growl, a voice to land on or to match, and Learn",
             Self::Prosody => "The melody of speech as a whole. To stress one word, go to Take",
-            Self::Take => "Stress a word, move a note, or draw curves, on the voice that was heard",
+            Self::Take => "Tune, move or split a note, stress a word, or draw curves, on the voice that was heard",
             Self::Tuning => "Tune the voice to a scale, to MIDI notes, or to a melody on the right channel",
             Self::Harmony => "Voices that sing along",
             Self::Engine => "How the voice is made, and how late it may come",

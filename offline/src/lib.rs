@@ -33,6 +33,7 @@ mod matching;
 mod melody;
 mod metadata;
 mod midi;
+mod notes;
 #[cfg(feature = "plot")]
 mod plot;
 mod preset;
@@ -55,6 +56,7 @@ pub mod internal {
     pub use crate::matching::{match_heard_voice_with_progress, write_match};
     pub use crate::melody::{is_named_as_melody, read_melody};
     pub use crate::midi::read_midi_with_warning;
+    pub use crate::notes::{Song, write_midi};
     pub use crate::preset::{PresetFolder, saved as saved_presets};
     pub use crate::printable::printable;
     pub use crate::render::render_guarded;

@@ -29,15 +29,15 @@ fn arch_cents(bars: f64) -> f64 {
     300.0 * (1.0 - (bars.rem_euclid(2.0) - 1.0).abs())
 }
 
-fn saved(host: &mut Host) -> Value {
+pub fn saved(host: &mut Host) -> Value {
     serde_json::from_slice(&host.save_state().unwrap()[LENGTH_BYTES..]).unwrap()
 }
 
-fn load(host: &mut Host, state: &Value) {
+pub fn load(host: &mut Host, state: &Value) {
     host.load_state(&framed(state.to_string().as_bytes())).unwrap();
 }
 
-fn with_curves(mut host: Host, text: &str) -> Host {
+pub fn with_curves(mut host: Host, text: &str) -> Host {
     let mut state = saved(&mut host);
     state["fields"]["curves"] = text.into();
     load(&mut host, &state);

@@ -5,6 +5,7 @@ mod curves;
 mod latency;
 mod look_ahead;
 mod midi;
+mod notes;
 mod parameters;
 mod released;
 mod rules;

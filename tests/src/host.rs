@@ -14,6 +14,8 @@ use clack_host::prelude::*;
 use crate::callbacks::{AudioThread, Callbacks, MainThread, Requests};
 use crate::{Audio, Config, Event, Transport};
 
+/// The name that the host gives the plugin.
+const NAME: &str = "Epiglot host";
 /// A plugin that still wants a restart after this many activations in a row will never settle.
 const MAX_ACTIVATIONS: usize = 4;
 
@@ -30,18 +32,23 @@ pub struct Host {
 impl Host {
     /// Starts the first plugin in `entry`.
     pub fn new(entry: &PluginEntry, config: Config) -> Result<Self> {
-        Self::start(entry, config, Requests { has_windows: true, ..Requests::default() })
+        Self::named(entry, config, NAME)
+    }
+
+    /// Starts the first plugin in `entry`, in a host that goes by this `name`.
+    pub fn named(entry: &PluginEntry, config: Config, name: &str) -> Result<Self> {
+        Self::start(entry, config, name, Requests { has_windows: true, ..Requests::default() })
     }
 
     /// Starts the first plugin in `entry`, in a host that lacks CLAP's extension for windows, as a scanner does.
     pub fn without_windows(entry: &PluginEntry, config: Config) -> Result<Self> {
-        Self::start(entry, config, Requests::default())
+        Self::start(entry, config, NAME, Requests::default())
     }
 
-    fn start(entry: &PluginEntry, config: Config, requests: Requests) -> Result<Self> {
+    fn start(entry: &PluginEntry, config: Config, name: &str, requests: Requests) -> Result<Self> {
         let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("the library has no plugin")?;
-        let info = HostInfo::new("Epiglot host", "Epiglot", "", env!("CARGO_PKG_VERSION"))?;
+        let info = HostInfo::new(name, "Epiglot", "", env!("CARGO_PKG_VERSION"))?;
         let instance = PluginInstance::new(|_| requests, |_| MainThread::default(), entry, id, &info)?;
         let mut host = Self { transport: None, instance, audio: None, config, latency_samples: 0 };
         host.reconfigure(config)?;

@@ -12,6 +12,7 @@ mod saved;
 mod slips;
 #[cfg(unix)]
 mod streams;
+mod takes;
 mod timing;
 mod voices;
 

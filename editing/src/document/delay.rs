@@ -20,10 +20,7 @@ impl Delay {
         let lag = trace.readings.back().map_or(0.0, |reading| reading.lag_seconds);
         let parts = [
             ("engine", (samples as f64 / SAMPLE_RATE_HZ) as f32),
-            (
-                "Look Ahead",
-                if settings.look_ahead && host.capabilities().compensates_latency { settings.slack } else { 0.0 },
-            ),
+            ("Look Ahead", edits.early_seconds()),
             ("lag", if settings.bypass { 0.0 } else { lag }),
             ("outside the engine", host.outer_delay_seconds()),
         ];

@@ -2,11 +2,13 @@
 //! hotkeys and commands change it with no window at all.
 
 mod delay;
+mod moves;
 mod presets;
 mod saving;
 mod stepping;
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 pub use self::delay::Delay;
 pub use self::presets::Presets;
@@ -24,7 +26,7 @@ pub struct Document {
     /// The engine's readings of the last half minute, whether or not a song was playing.
     pub trace: Trace,
     /// The song's voice, on its timeline.
-    pub take: Take,
+    pub take: Arc<Take>,
 }
 
 impl Document {
@@ -32,10 +34,11 @@ impl Document {
     pub fn new(store: Option<Box<dyn PresetStore>>) -> Self {
         let (mut presets, mut journal) = (Presets::new(store), Journal::default());
         presets.read_store().into_iter().for_each(|problem| journal.warn(problem));
-        Self { presets, journal: journal.into(), trace: Trace::default(), take: Take::default() }
+        Self { presets, journal: journal.into(), trace: Trace::default(), take: Arc::default() }
     }
 
-    /// Takes in what `host` has played since the last call, and hands each of its frames on to `show`.
+    /// Takes in what `host` has played since the last call, and hands each of its frames on to `show`. Tells the user
+    /// if edited notes have been found elsewhere.
     pub fn listen(&mut self, host: &dyn Host, mut show: impl FnMut(&MonitorFrame)) {
         let is_bypassed = host.settings().bypass;
         host.take_frames(&mut |mut frame: MonitorFrame| {
@@ -46,8 +49,8 @@ impl Document {
             show(&frame);
             frame.reading.into_iter().for_each(|reading| self.trace.push(reading));
         });
-        host.take_moments(&mut |moment| self.take.push(moment));
-        self.take.settle();
+        self.take = host.take();
+        moves::announce(Edits::new(host, &self.journal));
     }
 
     /// Loads the preset that lies `by` places on in the menu, and gives its name. On air it passes over built-in ones

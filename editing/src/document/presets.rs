@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::edit::{Edits, Selection};
-use crate::preset::{Entry, Locks, Names, Preset, PresetStore, has_curves, lag_remark, lookup};
+use epiglot_engine::Timebase;
+
+use crate::edit::{Edits, Lane, Selection};
+use crate::preset::{Entry, Locks, Names, Preset, PresetStore, lag_remark, lookup};
 
 /// The name of the preset that changes nothing.
 const NATURAL: &str = "Natural";
@@ -19,6 +21,8 @@ pub struct Presets {
     pub(super) selection: Selection,
     /// Whether the sound was the loaded preset at the latest [`recognise`](Self::recognise).
     pub(super) is_unchanged: bool,
+    /// The loaded preset's name as the host last had it.
+    told_name: Option<String>,
 }
 
 impl Presets {
@@ -27,7 +31,7 @@ impl Presets {
         let natural = Preset { name: NATURAL.to_owned(), ..Preset::default() };
         let entries: Vec<_> = [natural].into_iter().chain(Preset::built_in()).map(Entry::built_in).collect();
         let selection = Selection { loaded: entries[0].clone(), on_b: false, other_side: None };
-        Self { locks: Locks::default(), store, entries, selection, is_unchanged: true }
+        Self { locks: Locks::default(), store, entries, selection, is_unchanged: true, told_name: None }
     }
 
     /// The preset that the sound is, or that it was changed from.
@@ -61,13 +65,22 @@ impl Presets {
         self.entries.iter()
     }
 
-    /// Gives the host the sound of `entry`, but for what is locked. Tells the user if that replaces curves of theirs
-    /// or, on air, makes the voice trail.
+    /// Gives the host the sound of `entry`, but for what is locked and what the user has drawn on the song. Tells the
+    /// user if that replaces curves of theirs or, on air, makes the voice trail.
     pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
         let present = edits.sound();
-        let wanted = self.locks.merge(&entry, &present);
-        if has_curves(&present.curves) && !self.is_unchanged && wanted.curves != present.curves {
-            let name = &entry.preset.name;
+        let (mut wanted, name) = (self.locks.merge(&entry, &present), &entry.preset.name);
+        let is_own = |lane: &Lane| {
+            !lane.of(&present.curves).is_empty()
+                && lane.of(&present.curves) != lane.of(&self.selection.loaded.preset.curves)
+        };
+        for lane in song_lanes(&present, &entry, edits).filter(is_own) {
+            lane.copy(&present.curves, &mut wanted.curves);
+        }
+        let mut own_lanes = Lane::ALL.into_iter().map(|(lane, ..)| lane).filter(is_own);
+        if !wanted.curves.note_edits.is_empty() && !edits.curves().note_edits.is_empty() {
+            edits.tell(format!("{name} has edited notes too, and this song keeps its own"));
+        } else if own_lanes.any(|lane| lane.of(&wanted.curves) != lane.of(&present.curves)) {
             edits
                 .tell(format!("{name} replaced your curves. Undo brings them back, and the preset menu can lock them"));
         } else if edits.host.capabilities().is_on_air
@@ -95,11 +108,26 @@ impl Presets {
     /// counts as loaded.
     pub fn recognise(&mut self, edits: &Edits) {
         let present = edits.sound();
-        let is_same = |entry: &&Arc<Entry>| self.locks.is_same(entry, &present);
+        let saved_name = edits.host.preset_name();
+        if let Some(entry) =
+            saved_name.as_ref().filter(|_| saved_name != self.told_name).and_then(|name| self.find(name))
+        {
+            self.selection.loaded = entry;
+        }
+        let without_song = |entry: &Entry| {
+            let mut sound = present.clone();
+            song_lanes(&present, entry, edits).for_each(|lane| lane.copy(&entry.preset.curves, &mut sound.curves));
+            sound.curves.note_edits = entry.preset.curves.note_edits.clone();
+            sound
+        };
+        let is_same = |entry: &&Arc<Entry>| {
+            self.locks.has_settings(entry, &present.settings) && self.locks.is_same(entry, &without_song(entry))
+        };
         let found = [&self.selection.loaded].into_iter().chain(&self.entries).find(is_same).cloned();
         // Locked curves change the voice, so the sound is then no plain preset.
-        self.is_unchanged = found.as_ref().is_some_and(|entry| entry.preset.curves == present.curves);
+        self.is_unchanged = found.as_ref().is_some_and(|entry| entry.preset.curves == without_song(entry).curves);
         self.selection.loaded = found.unwrap_or_else(|| self.selection.loaded.clone());
+        edits.host.set_preset_name(self.told_name.insert(self.selection.loaded.preset.name.clone()));
     }
 
     /// Switches between the sides of A/B. B starts as a copy of A.
@@ -112,4 +140,14 @@ impl Presets {
         }
         self.selection.on_b = !self.selection.on_b;
     }
+}
+
+/// The lanes of the `present` sound that lie on the song's timeline, and that `entry` has no curve for. Like the notes'
+/// edits they belong to the song, whatever the voice.
+fn song_lanes(present: &Preset, entry: &Entry, edits: &Edits) -> impl Iterator<Item = Lane> {
+    let has_song = edits.host.capabilities().has_song;
+    Lane::ALL.into_iter().map(|(lane, ..)| lane).filter(move |lane| {
+        let own = lane.of(&present.curves);
+        has_song && !own.is_empty() && own.timebase() == Timebase::Timeline && lane.of(&entry.preset.curves).is_empty()
+    })
 }

@@ -37,6 +37,23 @@ impl Lane {
         }
     }
 
+    /// Gives `to` this lane's curve of `from`.
+    pub(crate) fn copy(self, from: &Curves, to: &mut Curves) {
+        *self.of_mut(to) = self.of(from).clone();
+        if self == Self::Pitch {
+            to.absolute_pitch = from.absolute_pitch;
+        }
+    }
+
+    fn of_mut(self, curves: &mut Curves) -> &mut Curve {
+        match self {
+            Self::Pitch => &mut curves.pitch,
+            Self::Duration => &mut curves.duration,
+            Self::Tract => &mut curves.tract,
+            Self::Power => &mut curves.power,
+        }
+    }
+
     /// The lane's name, as the user sees it.
     pub(crate) fn name(self) -> &'static str {
         Self::ALL[self as usize].1
@@ -128,12 +145,31 @@ impl Draft {
     pub(super) fn edit(&mut self, timebase: Timebase, change: impl FnOnce(&mut Vec<Point>)) {
         let mut points = self.points().to_vec();
         change(&mut points);
-        let Ok(curve) = Curve::new(points, timebase).map(Curve::pinned) else { return };
-        match self.lane {
-            Lane::Pitch => self.curves.pitch = curve,
-            Lane::Duration => self.curves.duration = curve,
-            Lane::Tract => self.curves.tract = curve,
-            Lane::Power => self.curves.power = curve,
-        }
+        let reach = if timebase == Timebase::Timeline { widened(self.curve().reach(), &points) } else { Vec::new() };
+        let Ok(curve) = Curve::new(points, timebase).map(|curve| curve.pinned().within(reach)) else { return };
+        *self.lane.of_mut(&mut self.curves) = curve;
     }
+}
+
+/// A curve's `reach`, widened to the `points` that lie outside it. A lone point is joined to the one before it, or else
+/// to the one after.
+fn widened(reach: &[[f64; 2]], points: &[Point]) -> Vec<[f64; 2]> {
+    if reach.is_empty() {
+        return Vec::new();
+    }
+    let is_outside = |point: &Point| !reach.iter().any(|[start, end]| (*start..=*end).contains(&point.time));
+    let (mut stretches, mut first) = (reach.to_vec(), 0);
+    for run in points.chunk_by(|one, next| is_outside(one) == is_outside(next)) {
+        let (last, neighbour) = (&run[run.len() - 1], points.get(if first > 0 { first - 1 } else { 1 }));
+        let other = neighbour.filter(|_| run.len() == 1).unwrap_or(last).time;
+        stretches.extend(is_outside(last).then_some([run[0].time.min(other), last.time.max(other)]));
+        first += run.len();
+    }
+    stretches.sort_by(|one, other| one[0].total_cmp(&other[0]));
+    stretches.dedup_by(|next, one| {
+        let overlaps = next[0] <= one[1];
+        one[1] = if overlaps { one[1].max(next[1]) } else { one[1] };
+        overlaps
+    });
+    stretches
 }

@@ -6,6 +6,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
+use epiglot_engine::internal::Move;
 use epiglot_engine::{Curves, Latency, PARAMETERS, Parameter, Settings};
 
 use super::history::{Direction, History, Selection, Step, ValueChange};
@@ -34,7 +35,8 @@ pub struct Notice {
     pub text: String,
     /// Whether the notice tells of something that went wrong.
     pub is_warning: bool,
-    /// When the notice was first drawn, in seconds of the window's clock. The window sets this.
+    /// When the notice was first drawn, in seconds of the window's clock. The window sets this, unless it is infinite
+    /// so that the notice stays.
     pub shown_at: Option<f64>,
     /// Whether the notice belongs to the edit under way, which then does not dismiss it.
     is_fresh: bool,
@@ -68,17 +70,24 @@ impl<'a> Edits<'a> {
         self.curves.borrow().clone()
     }
 
-    /// The host's present settings and curves, without a name. Bypass and the latency are no part of a sound.
+    /// The host's present settings and curves, without a name. Bypass, the latency and the notes' edits are no part of a sound.
     pub fn sound(&self) -> Preset {
         let mut settings = self.host.settings();
         settings.bypass = false;
-        Preset { name: String::new(), settings, curves: (*self.curves()).clone() }
+        let mut curves = (*self.curves()).clone();
+        curves.note_edits = Default::default();
+        Preset { name: String::new(), settings, curves }
     }
 
-    /// Gives the host this sound. Bypass stays as it is, and so does Look Ahead in a host that cannot have it.
+    /// Gives the host this sound. Bypass and the song's edited notes stay as they are, and so does Look Ahead in a host
+    /// that cannot have it.
     pub(crate) fn set_sound(&self, preset: &Preset) {
         let can_look_ahead = self.host.capabilities().compensates_latency;
-        self.set_curves(preset.curves.clone());
+        let (mut curves, own) = (preset.curves.clone(), self.curves());
+        if !own.note_edits.is_empty() {
+            curves.note_edits = own.note_edits.clone();
+        }
+        self.set_curves(curves);
         self.set_all(&preset.settings, |id| id != "bypass" && (can_look_ahead || id != "look-ahead"));
     }
 
@@ -132,6 +141,23 @@ impl<'a> Edits<'a> {
         }
     }
 
+    /// The latency that Look Ahead adds, which is also how early a note can be played.
+    pub fn early_seconds(&self) -> f32 {
+        if self.settings.look_ahead && self.host.capabilities().compensates_latency { self.settings.slack } else { 0.0 }
+    }
+
+    /// Lets the notes' edits follow a clip that lies `shift_seconds` later, as a step that can be undone.
+    pub(crate) fn follow_move(&self, shift_seconds: f64) {
+        self.set_move(Move { shift_seconds, is_followed: true });
+        self.journal.borrow_mut().step.moved = Some(Move { shift_seconds, is_followed: false });
+    }
+
+    /// Whether no edit is under way.
+    pub(crate) fn is_at_rest(&self) -> bool {
+        let journal = self.journal.borrow();
+        journal.step.is_empty() && journal.gestures.is_empty()
+    }
+
     /// Notes the `selection` for undo. Call it before another preset or side is taken.
     pub(crate) fn leave(&self, selection: &Selection) {
         self.journal.borrow_mut().step.selection.get_or_insert_with(|| selection.clone());
@@ -143,9 +169,20 @@ impl<'a> Edits<'a> {
             Some(Notice { text: text.into(), is_warning: false, shown_at: None, is_fresh: true });
     }
 
+    /// Shows the user news that they did not ask for. It stays until it is dismissed or an edit follows.
+    pub(crate) fn announce(&self, text: String) {
+        self.tell(text);
+        self.journal.borrow_mut().notice.iter_mut().for_each(|notice| notice.shown_at = Some(f64::INFINITY));
+    }
+
     /// Shows the user a warning, in place of the present notice.
     pub fn warn(&self, text: impl Into<String>) {
         self.journal.borrow_mut().warn(text.into());
+    }
+
+    /// Takes the present notice away.
+    pub fn dismiss(&self) {
+        self.journal.borrow_mut().notice = None;
     }
 
     /// Whether there is a step to undo, or one to redo.
@@ -156,15 +193,23 @@ impl<'a> Edits<'a> {
     /// Undoes a step, or redoes one. Tells whether there was one.
     pub(crate) fn undo_or_redo(&self, direction: Direction, selection: &mut Selection) -> bool {
         // Nothing is undone in mid-drag, since the control would at once write over it.
-        let is_at_rest = self.journal.borrow().step.is_empty();
-        let Some(mut step) = is_at_rest.then(|| self.journal.borrow_mut().history.pop(direction)).flatten() else {
+        let Some(mut step) = self.is_at_rest().then(|| self.journal.borrow_mut().history.pop(direction)).flatten()
+        else {
             return false;
         };
         for ValueChange { parameter, before, after } in &mut step.values {
             self.send(parameter, *before);
             std::mem::swap(before, after);
         }
-        step.curves = step.curves.and_then(|curves| self.swap_curves(curves));
+        step.curves = step.curves.and_then(|mut curves| {
+            let note_edits = self.curves().note_edits.with_notes_of(&curves.note_edits);
+            Arc::make_mut(&mut curves).note_edits = note_edits;
+            self.swap_curves(curves)
+        });
+        if let Some(moved) = &mut step.moved {
+            self.set_move(*moved);
+            moved.is_followed = !moved.is_followed;
+        }
         if let Some(latency) = &mut step.latency {
             self.host.set_latency(std::mem::replace(latency, self.host.latency()));
         }
@@ -204,6 +249,13 @@ impl<'a> Edits<'a> {
         if !is_open {
             self.host.end_gesture(parameter);
         }
+    }
+
+    /// Gives the host news of a move, and notes nothing for undo.
+    fn set_move(&self, moved: Move) {
+        let mut curves = self.curves();
+        Arc::make_mut(&mut curves).note_edits.set_move(moved);
+        self.swap_curves(curves);
     }
 
     /// Gives the host `curves`, and returns those that they replace, or `None` if the host refuses them.

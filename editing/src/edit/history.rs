@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use epiglot_engine::internal::Move;
 use epiglot_engine::{Curves, Latency, Parameter};
 
 use crate::preset::{Entry, Preset};
@@ -51,6 +52,8 @@ pub struct Step {
     pub curves: Option<Arc<Curves>>,
     pub latency: Option<Latency>,
     pub selection: Option<Selection>,
+    /// A move of a clip, with whether the edits followed it.
+    pub moved: Option<Move>,
 }
 
 impl Step {
@@ -69,6 +72,7 @@ impl Step {
             && self.curves.is_none()
             && self.latency.is_none()
             && self.selection.is_none()
+            && self.moved.is_none()
     }
 }
 

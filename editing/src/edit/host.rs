@@ -1,8 +1,11 @@
 //! All that edits, and the views over them, know of the program around them.
 
+use std::sync::Arc;
+
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
-use crate::monitor::{Moment, MonitorFrame};
+use crate::monitor::MonitorFrame;
+use crate::take::Take;
 
 /// How one kind of host differs from another.
 #[derive(Clone, Copy, Debug)]
@@ -66,8 +69,18 @@ pub trait Host {
     /// Hands over the frames that have come since the last call, the oldest first.
     fn take_frames(&self, take: &mut dyn FnMut(MonitorFrame));
 
-    /// Hands over what the song has played since the last call, which may include time that the window was closed.
-    fn take_moments(&self, take: &mut dyn FnMut(Moment));
+    /// The song's take, with all that has been played. A host without a song has an empty one.
+    fn take(&self) -> Arc<Take> {
+        Arc::default()
+    }
+
+    /// The name of the loaded preset, if the host saves that with the song.
+    fn preset_name(&self) -> Option<String> {
+        None
+    }
+
+    /// Tells the host the name of the loaded preset.
+    fn set_preset_name(&self, _name: &str) {}
 
     /// What this kind of program can do.
     fn capabilities(&self) -> Capabilities;

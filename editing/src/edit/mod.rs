@@ -1,15 +1,15 @@
 //! What the user does, the curves that follow from it, and undo.
 //!
 //! A [`Draft`] is a copy of the curves that is being changed: point by point, by a pencil's [`Stroke`], or by an
-//! [`Action`] on syllables. A [`Scene`] is the take and the settings that lie under it. [`Edits`] hands the result to
+//! [`Action`] on a [`Choice`] of notes. A [`Scene`] is the take and the settings that lie under it. [`Edits`] hands the result to
 //! the [`Host`], as a step that can be undone.
 
 mod draft;
 mod edits;
-mod forecast;
+mod formants;
 mod history;
 mod host;
-mod phrasing;
+mod notes;
 mod pitch_mode;
 mod points;
 mod scene;
@@ -22,11 +22,11 @@ mod value_scale;
 
 pub use self::draft::{Draft, Lane};
 pub use self::edits::{Edits, Journal, Notice};
-pub use self::forecast::{Forecast, moved_formants};
+pub use self::formants::moved_formants;
 pub use self::history::Direction;
 pub(crate) use self::history::Selection;
 pub use self::host::{Capabilities, Host};
-pub use self::phrasing::Action;
+pub use self::notes::{Action, Choice, Handle};
 pub use self::scene::Scene;
 pub use self::snap::Snap;
 pub use self::stroke::Stroke;

@@ -1,8 +1,9 @@
 //! What lies under a curve while it is edited.
 
-use epiglot_engine::{Settings, Timebase};
+use epiglot_engine::Settings;
 
-use crate::take::{Heard, Take, TimeAxis, Trace};
+use crate::sheet::Sheet;
+use crate::take::{Heard, Take, TimeAxis};
 
 /// The voice on a curve's time axis, and the settings that change it.
 pub struct Scene<'a> {
@@ -12,12 +13,13 @@ pub struct Scene<'a> {
     pub axis: TimeAxis,
     /// The voice on that axis.
     pub heard: Heard<'a>,
+    /// The voice's notes, and the pitch that will come out.
+    pub sheet: &'a Sheet,
 }
 
 impl<'a> Scene<'a> {
-    /// The scene of `take` on the timeline, with no host that plays it.
-    pub fn new(take: &'a Take, settings: &'a Settings) -> Self {
-        let axis = TimeAxis::new(Timebase::Timeline, &Trace::default(), TimeAxis::USUAL_BEATS_A_BAR);
-        Self { settings, axis, heard: Heard::on_timeline(take) }
+    /// The scene of `take` and its `sheet` on the timeline, with no host that plays it.
+    pub fn new(take: &'a Take, sheet: &'a Sheet, settings: &'a Settings) -> Self {
+        Self { settings, axis: TimeAxis::timeline(), heard: Heard::on_timeline(take), sheet }
     }
 }

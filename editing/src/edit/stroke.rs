@@ -2,7 +2,6 @@
 //! is what will be sung.
 
 use super::draft::Draft;
-use super::forecast::Forecast;
 use super::scene::Scene;
 use super::value_scale::ValueScale;
 use crate::take::{seconds_of, slot_at};
@@ -28,22 +27,27 @@ impl Stroke {
     /// Lays the stroke over the draft's curve. `zero_note` is the MIDI note that a height of zero stands for.
     pub fn lay(&self, draft: &mut Draft, scene: &Scene, zero_note: f32) {
         let is_sung = draft.scale() == ValueScale::Semitones && !self.line.is_empty();
-        let offsets = if is_sung { self.offsets(draft, scene, zero_note) } else { Vec::new() };
+        let offsets = if is_sung { self.offsets(scene, zero_note) } else { Vec::new() };
         draft.lay(if offsets.is_empty() { &self.line } else { &offsets }, EDGE_SECONDS * scene.heard.per_second);
     }
 
     /// The times and offsets, in semitones, that bring the voice under the stroke to the notes that were drawn.
-    fn offsets(&self, draft: &Draft, scene: &Scene, zero_note: f32) -> Vec<(f64, f32)> {
-        let (forecast, per_second, stroke) = (Forecast::new(scene, &draft.curves), scene.heard.per_second, &self.line);
+    fn offsets(&self, scene: &Scene, zero_note: f32) -> Vec<(f64, f32)> {
+        let (per_second, stroke) = (scene.heard.per_second, &self.line);
         let [first, last] = [stroke[0], stroke[stroke.len() - 1]].map(|(time, _)| slot_at(time / per_second));
-        let offset = |time: f64, note: f32| {
+        let offset = |time: f64, undrawn_note: f32| {
             let next = stroke.partition_point(|at| at.0 < time).min(stroke.len() - 1);
             let (from, to) = (stroke[next.saturating_sub(1)], stroke[next]);
             let along = ((time - from.0) / (to.0 - from.0).max(1e-9)).clamp(0.0, 1.0) as f32;
             let drawn = zero_note + ((1.0 - along) * from.1 + along * to.1);
-            (time, drawn - forecast.untuned_note(time, note) + draft.height_at(time).unwrap_or(0.0))
+            (time, drawn - undrawn_note)
         };
-        let slots = scene.heard.take.slots(first..last + 1);
-        slots.filter_map(|(index, slot)| Some(offset(seconds_of(index) * per_second, slot.note?))).collect()
+        let offsets = scene.sheet.foreseen(first..last + 1).filter_map(|(index, foreseen)| {
+            let (time, semitones) =
+                offset(seconds_of(index) * per_second, foreseen.untuned? - foreseen.drawn_semitones);
+            // The curve is pinned to the sound, which comes out later where a note has been moved.
+            Some((time - f64::from(foreseen.delay_seconds) * per_second, semitones))
+        });
+        offsets.collect()
     }
 }

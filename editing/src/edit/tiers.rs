@@ -1,8 +1,9 @@
 //! The curves as Praat's tiers, which have straight lines only, in seconds.
 
-use epiglot_engine::internal::hertz_of;
+use epiglot_engine::internal::{hertz_of, note_of};
 use epiglot_engine::{Curve, Curves, Timebase};
 
+use super::draft::{Draft, Lane};
 use super::scene::Scene;
 use super::splice::straight_pieces;
 use crate::take::seconds_of;
@@ -10,15 +11,17 @@ use crate::take::seconds_of;
 /// The least time between two points. Praat keeps only one point at any time, so the two of a step must be parted.
 const STEP_SECONDS: f64 = 1e-4;
 
-/// A tier for each curve in use: its class, which is also its file's extension, and its text. An error is a sentence
+/// A tier for each curve in use, with the notes' edits: its class, which is also its file's extension, and its text. An error is a sentence
 /// for the user.
 pub fn praat_tiers(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, String)>, String> {
     let plain = |curve: &Curve| corners(curve, scene.axis.bars_per_second);
-    let pitch = if curves.absolute_pitch || curves.pitch.is_empty() {
-        plain(&curves.pitch)
-    } else {
-        melody(&curves.pitch, scene)?
-    };
+    let mut notes = scene.sheet.heard_edits().passages().iter().flat_map(|passage| passage.notes());
+    let is_whole = curves.absolute_pitch && curves.pitch.reach().is_empty() || curves.pitch.is_empty();
+    let pitch =
+        if is_whole && !notes.any(|note| note.edit.is_by_hand) { plain(&curves.pitch) } else { melody(curves, scene)? };
+    let mut draft = Draft::new(curves.clone());
+    draft.bake(scene.sheet.heard_edits(), &[Lane::Duration, Lane::Tract, Lane::Power], scene)?;
+    let curves = &draft.curves;
     let all = [
         ("PitchTier", pitch),
         ("DurationTier", plain(&curves.duration)),
@@ -32,18 +35,26 @@ pub fn praat_tiers(curves: &Curves, scene: &Scene) -> Result<Vec<(&'static str, 
     if tiers.is_empty() { Err("There is no curve to export yet".to_owned()) } else { Ok(tiers) }
 }
 
-/// The pitch that was heard plus the `offset` curve, as seconds and hertz, which is what a PitchTier holds.
-fn melody(offset: &Curve, scene: &Scene) -> Result<Vec<(f64, f32)>, String> {
-    let heard = &scene.heard;
-    if heard.take.extent().is_none() || offset.timebase() != scene.axis.timebase {
+/// The pitch that was heard, with the pitch curve and the notes' edits: seconds and hertz, as a PitchTier holds them.
+fn melody(curves: &Curves, scene: &Scene) -> Result<Vec<(f64, f32)>, String> {
+    let (heard, edits) = (&scene.heard, scene.sheet.heard_edits());
+    if heard.take.extent().is_none() || !curves.pitch.is_empty() && curves.pitch.timebase() != scene.axis.timebase {
         return Err(
             "A PitchTier holds hertz, so an Offset curve needs its take: show the Pitch curve, and play the song"
                 .to_owned(),
         );
     }
-    let point =
-        |seconds: f64, note: f32| Some((seconds, hertz_of(note + offset.value_at(seconds * heard.per_second)?)));
-    Ok(heard.take.all_slots().filter_map(|(index, slot)| point(seconds_of(index), slot.note?)).collect())
+    let point = |slot: i64, note: f32| {
+        let (seconds, found) = (seconds_of(slot), edits.place_at(slot).map(|place| place.found));
+        let change = found.and_then(|at| Some(edits.passage(at.passage)?.change_at(seconds - at.shift_seconds)));
+        let change = change.unwrap_or_default();
+        let drawn = match curves.pitch.value_at(seconds * heard.per_second) {
+            Some(hertz) if curves.absolute_pitch => note_of(hertz),
+            offset => note + change.shape + offset.unwrap_or(0.0),
+        };
+        (seconds, hertz_of(drawn + change.shift))
+    };
+    Ok(heard.take.all_slots().filter_map(|(index, slot)| Some(point(index, slot.note()?))).collect())
 }
 
 /// The curve as seconds and values that straight lines join.

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use epiglot_engine::{Curves, Engine, Settings};
+use epiglot_engine::internal::take_heard;
+use epiglot_engine::{Curves, Engine, Follow, Settings};
 
 use super::frame::{AFTER, BEFORE};
+use super::moment::{Moment, source_seconds};
 use super::queue::Tap;
 
 /// The most channels that are processed: a stereo pair.
@@ -51,10 +53,28 @@ impl MonitoredEngine {
             finish(piece);
             if is_watched {
                 self.tap.listen(AFTER, piece);
+                self.record(settings, room == Some(end - frames.start));
                 let latency_seconds = self.engine.latency_samples() as f64 / self.tap.sample_rate;
                 self.tap.advance(end - frames.start, || self.engine.reading(), latency_seconds as f32);
             }
             frames.start = end;
+        }
+    }
+
+    /// Sends the take what has been heard. Where a frame `ends`, also sends what the take cannot work out for itself.
+    fn record(&mut self, settings: &Settings, ends: bool) {
+        let moments = &mut self.tap.moments;
+        if !moments.is_wanted() {
+            return;
+        }
+        take_heard(&mut self.engine).for_each(|heard| moments.send(heard.into()));
+        let is_following = matches!(settings.follow, Follow::Midi | Follow::Right);
+        if ends
+            && (is_following || settings.target > 0.0)
+            && let Some(reading) = self.engine.reading()
+            && let Some(seconds) = source_seconds(&reading)
+        {
+            moments.send(Moment::played(seconds, &reading, is_following));
         }
     }
 }

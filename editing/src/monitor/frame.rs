@@ -1,7 +1,6 @@
 //! What a window is shown of the sound.
 
 use epiglot_engine::Reading;
-use epiglot_engine::internal::note_of;
 
 /// The length of a frame.
 pub const FRAME_SECONDS: f64 = 0.01;
@@ -36,31 +35,5 @@ impl MonitorFrame {
     pub fn silent(sample_rate: f32, length: usize) -> Self {
         let samples = [[0.0; MOST_SAMPLES]; 2];
         Self { reading: None, peaks: [0.0; 2], sample_rate, latency_seconds: 0.0, samples, length }
-    }
-}
-
-/// The voice at one time of the song: the part of a [`Reading`] that the take keeps.
-#[derive(Clone, Copy)]
-pub struct Moment {
-    /// When the sound came in, on the song's timeline.
-    pub seconds: f64,
-    /// The input's level, as a root mean square.
-    pub level: f32,
-    /// The input's pitch as a MIDI note number, where it is voiced.
-    pub note: Option<f32>,
-    /// The pitch that the engine gave the voice, as a MIDI note number.
-    pub output_note: Option<f32>,
-}
-
-impl Moment {
-    /// The moment that `reading` tells of, or `None` while the song is stopped.
-    pub fn of(reading: &Reading) -> Option<Self> {
-        reading.playhead.playing.then(|| Self::at(reading.playhead.seconds - f64::from(reading.lag_seconds), reading))
-    }
-
-    /// The voice in `reading`, placed at `seconds`.
-    pub(crate) fn at(seconds: f64, reading: &Reading) -> Self {
-        let output_note = reading.output_hertz.into_iter().flatten().next().map(note_of);
-        Self { seconds, level: reading.input_level, note: reading.input_hertz.map(note_of), output_note }
     }
 }

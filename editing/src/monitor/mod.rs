@@ -3,16 +3,20 @@
 //! ```text
 //! audio thread                              window's thread
 //! MonitoredEngine ── Tap ══ frames ═══════▶ Monitor
-//!                        ══ moments ══════▶
+//!                        ══ moments ══════▶ its Recorder, which holds the take
 //! ```
 //!
 //! [`MonitoredEngine`] and [`Tap`] run on the audio thread: once made, they never allocate, lock or wait.
 
 mod engine;
 mod frame;
-mod moments;
+mod moment;
 mod queue;
+mod recorder;
 
 pub use self::engine::{MOST_CHANNELS, MonitoredEngine};
-pub use self::frame::{AFTER, BEFORE, FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, Moment, MonitorFrame};
+pub use self::frame::{AFTER, BEFORE, FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
+pub use self::moment::Moment;
+pub(crate) use self::moment::source_seconds;
 pub use self::queue::{ASKED_FRAMES, Monitor, Tap};
+pub use self::recorder::Recorder;

@@ -10,8 +10,8 @@ use epiglot_engine::Reading;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use super::frame::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, Moment, MonitorFrame};
-use super::moments::{MomentSender, Moments};
+use super::frame::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
+use super::recorder::{MomentSender, Recorder};
 use crate::lock::lock;
 
 /// The number of frames that a window asks for each time it draws.
@@ -26,7 +26,8 @@ pub struct Monitor {
     wanted: Arc<AtomicUsize>,
     /// Whether a frame has peaked above [`FLOOR_DB`] since the window last asked.
     audible: Arc<AtomicBool>,
-    moments: Moments,
+    /// The song's take.
+    pub recorder: Recorder,
 }
 
 impl Monitor {
@@ -38,17 +39,12 @@ impl Monitor {
         let stride = samples.div_ceil(MOST_SAMPLES);
         let frame = MonitorFrame::silent(sample_rate as f32 / stride as f32, samples / stride);
         let (wanted, audible) = (self.wanted.clone(), self.audible.clone());
-        Tap { sender, moments: self.moments.sender(), wanted, audible, frame, stride, sample_rate, filled: 0 }
+        Tap { sender, moments: self.recorder.sender(), wanted, audible, frame, stride, sample_rate, filled: 0 }
     }
 
     /// Whether there has been sound since the last call.
     pub fn take_audible(&self) -> bool {
         self.audible.swap(false, Relaxed)
-    }
-
-    /// Hands over what the song has played. The audio thread sends none before the first call.
-    pub fn drain_moments(&self, take: impl FnMut(Moment)) {
-        self.moments.drain(take);
     }
 
     /// Hands over the frames that have come, and asks for more.
@@ -63,7 +59,7 @@ impl Monitor {
 /// The audio thread's end of the queues, which gathers samples into frames.
 pub struct Tap {
     sender: HeapProd<MonitorFrame>,
-    moments: MomentSender,
+    pub(super) moments: MomentSender,
     wanted: Arc<AtomicUsize>,
     audible: Arc<AtomicBool>,
     /// The frame that is being filled.
@@ -106,13 +102,11 @@ impl Tap {
             return;
         }
         self.filled = 0;
-        let reading = reading();
-        self.moments.send(reading);
         if self.wanted.load(Relaxed) == 0 {
             return;
         }
         // A full queue means a stalled window, which can do without.
-        let _ = self.sender.try_push(MonitorFrame { reading, latency_seconds, ..self.frame });
+        let _ = self.sender.try_push(MonitorFrame { reading: reading(), latency_seconds, ..self.frame });
         self.wanted.fetch_sub(1, Relaxed);
         let audible = self.frame.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
         self.audible.fetch_or(audible, Relaxed);

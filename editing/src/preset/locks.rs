@@ -32,9 +32,15 @@ impl Locks {
 
     /// Whether loading `entry` would change nothing.
     pub(crate) fn is_same(&self, entry: &Entry, present: &Preset) -> bool {
-        let (preset, settings) = (&entry.preset, self.settings(entry, &present.settings));
-        PARAMETERS.iter().all(|row| as_held(row, row.get(&settings)) == row.get(&present.settings))
+        let preset = &entry.preset;
+        self.has_settings(entry, &present.settings)
             && if self.curves { preset.curves.scala == present.curves.scala } else { preset.curves == present.curves }
+    }
+
+    /// Whether loading `entry` would leave the `present` settings as they are.
+    pub(crate) fn has_settings(&self, entry: &Entry, present: &Settings) -> bool {
+        let settings = self.settings(entry, present);
+        PARAMETERS.iter().all(|row| as_held(row, row.get(&settings)) == row.get(present))
     }
 
     /// The settings that loading `entry` gives. The usual pitch, tract and tone are the speaker's, so only a preset

@@ -21,9 +21,10 @@ pub fn changes_voice(settings: &Settings, curves: &Curves) -> bool {
     !settings.bypass && settings.mix > 0.0 && (is_set || has_curves(curves))
 }
 
-/// Whether any of the four curves has a point.
+/// Whether any of the four curves has a point, or any note is edited.
 pub fn has_curves(curves: &Curves) -> bool {
-    [&curves.pitch, &curves.duration, &curves.tract, &curves.power].iter().any(|curve| !curve.is_empty())
+    let lanes = [&curves.pitch, &curves.duration, &curves.tract, &curves.power];
+    !curves.note_edits.is_empty() || lanes.iter().any(|curve| !curve.is_empty())
 }
 
 /// A sentence on how late the voice can come, if the sound called `name` slows it.

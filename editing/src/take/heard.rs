@@ -6,12 +6,12 @@ use epiglot_engine::internal::note_of;
 use super::time_axis::{TimeAxis, time_of};
 use super::timeline::Take;
 use super::trace::Trace;
-use crate::monitor::Moment;
 
 /// The centre while no voice has been heard: between a man's pitch and a woman's.
 const DEFAULT_CENTRE_HERTZ: f32 = 160.0;
 
 /// The take that lies under a curve, and how its seconds map to the curve's time.
+#[derive(Clone, Copy)]
 pub struct Heard<'a> {
     /// The take that belongs to the curve's timebase.
     pub take: &'a Take,
@@ -52,5 +52,5 @@ impl<'a> Heard<'a> {
 /// The take of a loop of bars, in seconds from its start. Each time round replaces the one before.
 fn last_loop(trace: &Trace, axis: &TimeAxis) -> Take {
     let played = trace.readings.iter().filter(|reading| reading.playhead.playing);
-    played.map(|reading| Moment::at(time_of(axis.timebase, reading) / axis.bars_per_second, reading)).collect()
+    Take::of_readings(played.map(|reading| (time_of(axis.timebase, reading) / axis.bars_per_second, reading)))
 }

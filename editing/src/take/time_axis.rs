@@ -3,12 +3,13 @@
 use epiglot_engine::{Reading, Timebase};
 
 use super::trace::Trace;
-use crate::monitor::Moment;
+use crate::monitor::source_seconds;
 
 /// The tempo where the host gives none: 4/4 at 120 beats a minute, as in the engine.
 const DEFAULT_BARS_PER_SECOND: f64 = 0.5;
 
 /// The time along a curve. Its unit is the bar for a loop of bars, and otherwise the second.
+#[derive(Clone, Copy)]
 pub struct TimeAxis {
     /// What the curve's time is counted from.
     pub timebase: Timebase,
@@ -45,6 +46,11 @@ impl TimeAxis {
         Self { is_stopped, timebase, bars_per_second, now, beat: bar / f64::from(beats_a_bar), origin, beats_a_bar }
     }
 
+    /// The timeline, with no host that plays it.
+    pub fn timeline() -> Self {
+        Self::new(Timebase::Timeline, &Trace::default(), Self::USUAL_BEATS_A_BAR)
+    }
+
     /// The time of the beat that is nearest to `time`.
     pub fn nearest_beat(&self, time: f64) -> f64 {
         self.origin + ((time - self.origin) / self.beat).round() * self.beat
@@ -59,7 +65,7 @@ impl TimeAxis {
 /// The time at which the engine read a curve of this timebase, when it gave `reading`.
 pub fn time_of(timebase: Timebase, reading: &Reading) -> f64 {
     match timebase {
-        Timebase::Timeline => Moment::of(reading).map_or(reading.playhead.seconds, |moment| moment.seconds),
+        Timebase::Timeline => source_seconds(reading).unwrap_or(reading.playhead.seconds),
         Timebase::Bars(bars) => reading.playhead.bars.rem_euclid(bars.into()),
         Timebase::Phrase => reading.phrase_seconds,
     }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use epiglot_engine::Reading;
 
 use super::timeline::Take;
-use crate::monitor::{FRAME_SECONDS, Moment};
+use crate::monitor::FRAME_SECONDS;
 use crate::statistics::median;
 
 const KEPT_SECONDS: f64 = 30.0;
@@ -52,7 +52,7 @@ impl Trace {
         let mut phrases =
             all.chunk_by(|one, next| one.phrase_seconds > 0.0 && next.phrase_seconds >= one.phrase_seconds);
         let phrase = phrases.rfind(|phrase| count_voiced(phrase.iter().copied()) >= PHRASE_VOICED_READINGS);
-        phrase.unwrap_or(&[]).iter().map(|reading| Moment::at(reading.phrase_seconds, reading)).collect()
+        Take::of_readings(phrase.unwrap_or(&[]).iter().map(|reading| (reading.phrase_seconds, *reading)))
     }
 
     /// The latest voiced reading, held over a consonant so that a display does not flicker.

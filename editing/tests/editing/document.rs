@@ -2,7 +2,7 @@ use std::cell::RefCell;
 
 use epiglot_editing::document::Document;
 use epiglot_editing::edit::{Capabilities, Direction, Edits, Host};
-use epiglot_editing::monitor::{Moment, MonitorFrame};
+use epiglot_editing::monitor::MonitorFrame;
 use epiglot_editing::preset::Preset;
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
@@ -40,8 +40,6 @@ impl Host for Silent {
     fn end_curve_edit(&self) {}
 
     fn take_frames(&self, _: &mut dyn FnMut(MonitorFrame)) {}
-
-    fn take_moments(&self, _: &mut dyn FnMut(Moment)) {}
 
     fn capabilities(&self) -> Capabilities {
         self.1

@@ -2,7 +2,14 @@
 
 mod document;
 mod jobs;
+mod notes;
+mod page;
+mod saving;
+mod singer;
+mod speech;
 mod takes;
+mod timing;
+mod truth;
 
 use std::f32::consts::PI;
 

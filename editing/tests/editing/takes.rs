@@ -1,10 +1,11 @@
 use epiglot_editing::Recording;
-use epiglot_editing::edit::{Action, Draft, Scene};
+use epiglot_editing::edit::Action;
 use epiglot_editing::monitor::Moment;
-use epiglot_editing::progress::to_the_end;
-use epiglot_editing::take::Take;
-use epiglot_engine::{Curves, Settings};
+use epiglot_editing::take::{Take, TakeListener, seconds_of};
+use epiglot_engine::internal::SlotSound;
+use epiglot_engine::{Latency, Setup};
 
+use super::page::{Page, samples};
 use super::{BEAT_SECONDS, phrase, semitones_at};
 
 const LINE: [f32; 4] = [150.0, 160.0, 130.0, 140.0];
@@ -20,15 +21,12 @@ fn level_db(recording: &Recording, seconds: f64) -> f32 {
 
 #[test]
 fn a_stressed_syllable_of_a_recording_is_higher_longer_and_louder_and_the_rest_stay() {
-    let (recording, settings) = (phrase(48_000, 1, &LINE), Settings::default());
-    let take = take_of(&recording);
-    let before = take.syllables([0.0, recording.seconds()]);
-    let mut draft = Draft::new(Curves::default());
-    draft.perform(Action::Stress, before[1].span, &Scene::new(&take, &settings)).unwrap();
-    let stressed = to_the_end(|progress| recording.render(&settings, draft.curves, progress));
+    let mut page = Page::new(phrase(48_000, 1, &LINE));
+    let before = page.sheet().played_notes();
+    page.perform(Action::Stress, &[2.5 * BEAT_SECONDS]);
+    let (stressed, recording) = (page.render(), page.recording);
 
-    let after = take_of(&stressed);
-    let after = after.syllables([0.0, stressed.seconds()]);
+    let after = &Page::new(stressed.clone()).sheet().played_notes()[..];
     let middle = |[start, end]: [f64; 2]| start.midpoint(end);
     // The accent's rise and fall may itself be parted, so the stressed syllable is all between its neighbours.
     let [.., third, last] = after else { panic!("{after:?}") };
@@ -51,11 +49,11 @@ fn a_stressed_syllable_of_a_recording_is_higher_longer_and_louder_and_the_rest_s
 fn a_recordings_take_has_each_syllable_at_its_time_and_note_at_any_rate() {
     for (rate, channels) in [(16_000, 1), (22_050, 2), (96_000, 1)] {
         let take = take_of(&phrase(rate, channels, &LINE));
-        let syllables = take.syllables([0.0, 10.0]);
+        let syllables = take.syllables();
         assert_eq!(syllables.len(), LINE.len(), "at {rate} Hz");
         for ((syllable, hertz), beats) in syllables.iter().zip(LINE).zip([1.5, 2.5, 3.5, 4.5]) {
-            let cents = 100.0 * (syllable.note - 69.0) - 1200.0 * (hertz / 440.0).log2();
-            let late = syllable.span[0].midpoint(syllable.span[1]) - beats * BEAT_SECONDS;
+            let cents = 100.0 * (syllable.note.unwrap() - 69.0) - 1200.0 * (hertz / 440.0).log2();
+            let late = seconds_of(syllable.slots.start + syllable.slots.end) / 2.0 - beats * BEAT_SECONDS;
             assert!(cents.abs() < 15.0 && late.abs() < 0.025, "{cents} cents and {late} s off at {rate} Hz");
         }
     }
@@ -67,11 +65,31 @@ fn a_take_holds_twenty_minutes_however_late_the_song_starts_and_an_hour_at_most(
     let mut play = |start: f64, minutes: u32| {
         for slot in 0..6000 * minutes {
             let note = (slot % 50 < 30).then_some(55.0);
-            take.push(Moment { seconds: start + f64::from(slot) / 100.0, level: 0.1, note, output_note: note });
+            let sound = SlotSound::new(note, note.map_or(0.0, |_| 0.1), 80.0, 0);
+            take.push(Moment::Heard { slot: 100 * start as i64 + i64::from(slot), sound });
         }
         take.settle();
-        take.syllables([0.0, 1e9]).len()
+        take.syllables().len()
     };
     assert_eq!(play(36_000.0, 20), 2400);
     assert!((7190..=7210).contains(&play(0.0, 50)));
+}
+
+#[test]
+fn the_same_sound_played_again_keeps_every_bound_and_other_sound_replaces_it() {
+    let mut take = take_of(&phrase(48_000, 1, &LINE));
+    let first = take.syllables().to_vec();
+    // Playback starts in the middle of a syllable, between two ticks, and the clip has been turned down.
+    let mut play = |recording: Recording| {
+        let mut listener = TakeListener::new(Setup::new(48_000.0, 1, Latency::Live).unwrap());
+        listener.process(&Vec::from_iter(samples(&recording)[21_611..].iter().map(|sample| 0.5 * sample)));
+        for (slot, heard) in listener.finish().slots(0..150) {
+            take.push(Moment::Heard { slot: slot + 45, sound: heard.sound });
+        }
+        take.settle();
+        take.syllables().to_vec()
+    };
+    assert_eq!(play(phrase(48_000, 1, &LINE)), first);
+    let other = play(phrase(48_000, 1, &[150.0, 160.0, 200.0, 140.0]));
+    assert!(other.len() == 4 && other[2].note.unwrap() > first[2].note.unwrap() + 7.0, "{other:?}");
 }

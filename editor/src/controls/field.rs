@@ -10,6 +10,8 @@ use crate::theme::{self, ROW};
 
 /// The width of a field in a row of other widgets.
 const INLINE_POINTS: f32 = 76.0;
+/// The width of a field in a row of many.
+const NARROW_POINTS: f32 = 60.0;
 
 /// The state of a field that is being typed in.
 #[derive(Clone, Default)]
@@ -35,6 +37,12 @@ pub fn open(context: &Context, name: &str) {
 /// A field in a row of other widgets.
 pub fn inline_field(ui: &mut Ui, shown: &str, wanted: &Wanted, edits: &Edits) -> Option<f64> {
     let (rect, _) = ui.allocate_exact_size(vec2(INLINE_POINTS, ROW), Sense::hover());
+    field(ui, rect, shown, wanted, edits).1
+}
+
+/// A field in a row of many, for a short value.
+pub fn narrow_field(ui: &mut Ui, shown: &str, wanted: &Wanted, edits: &Edits) -> Option<f64> {
+    let (rect, _) = ui.allocate_exact_size(vec2(NARROW_POINTS, ROW), Sense::hover());
     field(ui, rect, shown, wanted, edits).1
 }
 

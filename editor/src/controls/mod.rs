@@ -12,7 +12,7 @@ pub mod words;
 use egui::{Button, Label, Response, RichText, Ui, vec2};
 
 pub use self::continuous::Continuous;
-pub use self::field::{inline_field, select_all};
+pub use self::field::{inline_field, narrow_field, select_all};
 pub use self::knob::{knob, small_knob};
 pub use self::rows::{Rows, choice_button, toggle};
 pub use self::typed::Wanted;

@@ -1,7 +1,7 @@
 //! The plot: gives the pointer to the tool in hand, pans and zooms, and has the picture drawn.
 
 use egui::{PointerButton, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
-use epiglot_editing::edit::{Draft, Edits, Forecast, Scene};
+use epiglot_editing::edit::{Draft, Edits, Scene};
 use epiglot_engine::Timebase;
 
 use super::paint::Picture;
@@ -11,7 +11,7 @@ use crate::help::Explained;
 
 /// Room for the keys to the left of the plot.
 const LEFT_MARGIN_POINTS: f32 = 34.0;
-/// Room for the values' labels to the right of the plot.
+/// Room for a curve's values to the right of the plot.
 const RIGHT_MARGIN_POINTS: f32 = 50.0;
 /// Room for the times' labels below the plot.
 const BOTTOM_MARGIN_POINTS: f32 = 18.0;
@@ -20,19 +20,23 @@ const WHEEL_PIXELS: f32 = 150.0;
 
 impl CurveEditor {
     pub(super) fn canvas(&mut self, ui: &mut Ui, size: Vec2, draft: &mut Draft, scene: &Scene, edits: &Edits) {
-        let (tool, axis) = (self.tool(scene), &scene.axis);
+        let (tool, axis) = (self.tool, &scene.axis);
         let (whole, _) = ui.allocate_exact_size(size, Sense::hover());
         let rect = Rect::from_min_max(
             whole.min + vec2(LEFT_MARGIN_POINTS, 0.0),
-            whole.max - vec2(RIGHT_MARGIN_POINTS, BOTTOM_MARGIN_POINTS),
+            whole.max - vec2(if tool.is_for_notes() { 0.0 } else { RIGHT_MARGIN_POINTS }, BOTTOM_MARGIN_POINTS),
         );
-        let help = format!("{}. The wheel zooms time, and with Ctrl the pitch", tool.help());
+        let help = format!("{}. The wheel zooms time, and with Ctrl the pitch; the right button pans", tool.help());
         let ground = ui.interact(rect, ui.make_persistent_id("curve"), Sense::click_and_drag()).explained(&help);
         ground.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Curve"));
 
-        self.view.fit(draft, scene);
+        self.view.fit(draft, scene, self.notes.voice);
         self.navigate(ui, &ground, draft, scene);
-        let blobs = self.blobs(ui, &ground, draft, scene, edits);
+        let blobs = self.notes.blobs(&self.view, rect, scene);
+        let grips = match &blobs {
+            Some(blobs) if tool.is_for_notes() => self.notes.interact(ui, &ground, blobs, tool, &mut self.view, scene),
+            _ => Vec::new(),
+        };
         let shows_points = matches!(tool, Tool::Points | Tool::Select);
         let group = self.group_box(ui, &ground, draft, scene).filter(|_| shows_points);
         let handles = if shows_points { self.handles(ui, &ground, draft, axis) } else { Some(Vec::new()) };
@@ -40,22 +44,29 @@ impl CurveEditor {
         let band = self.use_ground(ui, &ground, draft, scene);
 
         let picture = Picture { painter: ui.painter_at(rect), rect, view: &self.view, scale: draft.scale() };
-        picture.roll(&ui.painter_at(whole));
-        picture.grid(&ui.painter_at(whole), axis, self.snap.to_beats);
+        let margin = ui.painter_at(whole);
+        picture.roll(&margin, scene.settings, &draft.curves);
+        picture.ruler(&margin, axis, self.counts_bars, self.snap.to_beats && !tool.is_for_notes());
         picture.waveform(&scene.heard);
-        blobs.iter().flatten().for_each(|blob| picture.blob(blob));
-        picture.pitches(&scene.heard, &Forecast::new(scene, &draft.curves));
-        picture.curve(draft.curve());
+        blobs.iter().flatten().for_each(|blob| self.notes.paint_blob(&picture, blob, scene));
+        picture.pitches(scene, self.notes.voice.filter(|_| tool.is_for_notes()));
+        if tool.is_for_notes() {
+            self.notes.paint_labels(&picture, blobs.as_deref().unwrap_or_default(), &grips, scene);
+        } else {
+            picture.height_lines(&margin);
+            picture.curve(draft.curve());
+        }
         picture.playhead(axis.now, self.cursor.filter(|_| tool == Tool::Select));
         handles.iter().flatten().for_each(|&(centre, lit)| picture.handle(centre, lit));
         picture.boxes(group, band);
-        picture.legend();
-        if handles.is_none() || tool == Tool::Syllables && blobs.is_none() {
+        picture.legend(!tool.is_for_notes());
+        self.notes.banner(ui, rect, draft, scene, edits);
+        if handles.is_none() || tool.is_for_notes() && blobs.is_none() {
             picture.hint("Zoom in to edit");
-        } else if scene.heard.take.extent().is_none() {
+        } else if scene.sheet.blocks().is_empty() {
             picture.hint(match axis.timebase {
                 Timebase::Phrase => "Speak or play a phrase, and it is drawn here to be edited",
-                _ => "Play the song, and the voice is drawn here to be edited. Without a song, choose Phrase",
+                _ => "Play the song, and the voice is drawn here to be edited. Without a song, choose Points and then Phrase",
             });
         }
     }
@@ -63,11 +74,13 @@ impl CurveEditor {
     /// Applies the tool to a click or a drag on the plot's background. Gives any selection box being drawn.
     fn use_ground(&mut self, ui: &Ui, ground: &Response, draft: &mut Draft, scene: &Scene) -> Option<Rect> {
         let pointer = ground.interact_pointer_pos()?;
-        let (is_clicked, tool) = (ground.clicked_by(PointerButton::Primary), self.tool(scene));
+        let (is_clicked, tool) = (ground.clicked_by(PointerButton::Primary), self.tool);
         match tool {
-            Tool::Syllables if is_clicked => self.chosen = None,
+            Tool::Notes | Tool::Split if is_clicked => self.notes.choose_none(),
+            Tool::Notes | Tool::Split if ground.dragged_by(PointerButton::Primary) => {
+                return Some(self.notes.band(ground, pointer, &mut self.view, scene));
+            }
             Tool::Points if is_clicked => {
-                self.tool = Some(tool);
                 let (time, value) = self.snapped(ground.rect, pointer, draft, &scene.axis);
                 let index = draft.add(time, value);
                 self.select(ui, ground, index);
@@ -88,8 +101,7 @@ impl CurveEditor {
     /// Pans, zooms, and follows the playhead.
     fn navigate(&mut self, ui: &Ui, ground: &Response, draft: &Draft, scene: &Scene) {
         let (rect, axis) = (ground.rect, &scene.axis);
-        let tool_drags =
-            matches!(self.tool(scene), Tool::Pencil | Tool::Select) && ground.dragged_by(PointerButton::Primary);
+        let tool_drags = self.tool != Tool::Points && ground.dragged_by(PointerButton::Primary);
         if ground.dragged() && !tool_drags {
             self.view.pan(rect, ground.drag_delta(), draft.scale());
         } else if let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| ground.contains_pointer()) {

@@ -34,7 +34,7 @@ impl CurveEditor {
         let is_inside = |&index: &usize| band.contains(self.place_point(ground.rect, draft, index));
         self.selected = (0..draft.points().len()).filter(is_inside).collect();
         self.cursor = None;
-        self.view.scrolls = false;
+        self.view.hold();
         band
     }
 

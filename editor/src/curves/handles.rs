@@ -75,7 +75,7 @@ impl CurveEditor {
 
     pub(super) fn select(&mut self, ui: &Ui, ground: &Response, index: usize) {
         self.selected = vec![index];
-        self.view.scrolls = false;
+        self.view.hold();
         let handle = ground.id.with(index);
         if !ui.memory(|memory| memory.has_focus(handle)) {
             ui.memory_mut(|memory| memory.request_focus(handle));

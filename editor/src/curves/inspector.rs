@@ -1,10 +1,9 @@
-//! The row under the plot: what is selected, and what can be done with it.
+//! The row under the plot for the tools of a curve: the selected points, and what can be done with them.
 
 use egui::Ui;
-use epiglot_editing::edit::{Action, Draft, Edits, Scene, ValueScale};
+use epiglot_editing::edit::{Draft, Edits, Scene, ValueScale};
 use epiglot_engine::{Shape, Timebase};
 
-use super::blobs::{action_buttons, perform};
 use super::state::CurveEditor;
 use super::tool::Tool;
 use crate::controls::{Wanted, inline_field, remark};
@@ -12,20 +11,16 @@ use crate::help::Explained;
 
 /// The latest time that can be typed for a point, in seconds or bars. In seconds it is a day.
 const LATEST_TIME: f32 = 86_400.0;
-/// The largest shift, up or down, that can be typed for a syllable.
-const MOST_SHIFT_SEMITONES: f32 = 24.0;
 
 impl CurveEditor {
     pub(super) fn inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
-        let tool = self.tool(scene);
-        let chosen = self.chosen.filter(|span| !scene.heard.take.syllables(*span).is_empty());
-        match (tool, chosen, &self.selected[..]) {
-            (Tool::Syllables, Some(span), _) => syllables(ui, span, draft, scene, edits),
-            (Tool::Points | Tool::Select, _, &[index]) => {
+        let tool = self.tool;
+        match (tool, &self.selected[..]) {
+            (Tool::Points | Tool::Select, &[index]) => {
                 point(ui, draft, index, edits);
                 self.group_buttons(ui, draft, scene);
             }
-            (Tool::Points | Tool::Select, _, selected) if !selected.is_empty() || tool == Tool::Select => {
+            (Tool::Points | Tool::Select, selected) if !selected.is_empty() || tool == Tool::Select => {
                 ui.label(format!("{} points selected", selected.len()));
                 self.group_buttons(ui, draft, scene);
                 remark(ui, tool.help());
@@ -33,17 +28,6 @@ impl CurveEditor {
             _ => remark(ui, tool.help()),
         }
     }
-}
-
-fn syllables(ui: &mut Ui, span: [f64; 2], draft: &mut Draft, scene: &Scene, edits: &Edits) {
-    let syllables = scene.heard.take.syllables(span);
-    ui.label(if syllables.len() == 1 { "Syllable".to_owned() } else { format!("{} syllables", syllables.len()) });
-    let shift = draft.shift_of(&syllables[0], scene);
-    let wanted = Wanted::new("Shift", "st", -MOST_SHIFT_SEMITONES..=MOST_SHIFT_SEMITONES);
-    if let Some(typed) = inline_field(ui, &format!("{shift:+.1} st"), &wanted, edits) {
-        perform(Action::Shift(typed as f32 - shift), span, draft, scene, edits);
-    }
-    action_buttons(ui, span, draft, scene, edits);
 }
 
 fn point(ui: &mut Ui, draft: &mut Draft, index: usize, edits: &Edits) {

@@ -1,13 +1,14 @@
-//! The four curves, over the take.
+//! The Take page: the voice's notes, and the four curves over them.
 //!
 //! Each frame takes the curves from the host, lets the controls change that copy, and puts it back if it differs. A
 //! preset or a host that replaces the curves therefore needs to tell the editor nothing.
 
-mod blobs;
 mod canvas;
+mod curve_row;
 mod group;
 mod handles;
 mod inspector;
+mod notes;
 mod paint;
 mod pencil;
 mod roll;
@@ -18,9 +19,12 @@ mod view;
 
 use egui::{Ui, Vec2, vec2};
 use epiglot_editing::edit::{Draft, Edits, Lane, Scene};
+use epiglot_editing::sheet::Sources;
 use epiglot_editing::take::{Heard, Take, TimeAxis, Trace};
+use epiglot_engine::Timebase;
 
 pub use self::state::CurveEditor;
+use self::tool::Tool;
 use crate::files::Files;
 
 const SMALLEST_PLOT_POINTS: Vec2 = vec2(100.0, 60.0);
@@ -28,33 +32,76 @@ const SMALLEST_PLOT_POINTS: Vec2 = vec2(100.0, 60.0);
 impl CurveEditor {
     /// Draws the toolbar, the plot and the inspector over all of `ui`.
     pub fn show(&mut self, ui: &mut Ui, edits: &Edits, trace: &Trace, take: &Take, files: &mut Files) {
-        if edits.curves() != self.seen {
+        let lanes = |curves| Lane::ALL.map(|(lane, ..)| lane.of(curves));
+        if lanes(&edits.curves()) != lanes(&self.seen) {
             self.selected.clear();
         }
         if files.take_new_melody() {
-            self.lane = Lane::Pitch;
+            (self.lane, self.tool) = (Lane::Pitch, Tool::Points);
             self.view.forget();
         }
-        let mut draft =
-            Draft { curves: (*edits.curves()).clone(), lane: self.lane, has_song: edits.host.capabilities().has_song };
-        let mut recent = std::mem::take(&mut self.recent);
-        let axis = TimeAxis::new(draft.timebase(), trace, self.snap.beats_a_bar);
-        let scene = Scene { heard: Heard::new(take, &mut recent, trace, &axis), axis, settings: &edits.settings };
-
-        self.toolbar(ui, &mut draft, &scene, edits, trace, files);
-        let footer = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
-        let size = (ui.available_size() - vec2(0.0, footer)).max(SMALLEST_PLOT_POINTS);
-        if draft.timebase() != scene.axis.timebase {
-            ui.ctx().request_discard("another axis");
-        } else {
-            self.canvas(ui, size, &mut draft, &scene, edits);
-            ui.horizontal(|ui| self.inspector(ui, &mut draft, &scene, edits));
+        let lane = if self.tool.is_for_notes() { Lane::Pitch } else { self.lane };
+        let mut draft = Draft { curves: (*edits.curves()).clone(), lane, has_song: edits.host.capabilities().has_song };
+        let (mut recent, mut sheet) = (std::mem::take(&mut self.recent), std::mem::take(&mut self.sheet));
+        let axis = TimeAxis::new(self.timebase(&draft, take), trace, self.snap.beats_a_bar);
+        let (heard, settings) = (Heard::new(take, &mut recent, trace, &axis), &edits.settings);
+        let (latency, early_seconds) = (edits.host.latency(), edits.early_seconds());
+        sheet.follow(&Sources {
+            take: heard.take,
+            axis: &axis,
+            curves: &draft.curves,
+            settings,
+            latency,
+            early_seconds,
+        });
+        let shown = self.view.times().map(|time| time / heard.per_second);
+        if sheet.work(shown, self.notes.focus_seconds(shown)) {
+            ui.ctx().request_repaint();
         }
 
-        self.lane = draft.lane;
-        self.recent = recent;
-        self.grabbed.take_if(|_| ui.ctx().dragged_id().is_none());
+        let (scene, tool) = (Scene { settings, axis, heard, sheet: &sheet }, self.tool);
+        self.toolbar(ui, &draft, &scene, edits, files);
+        if !tool.is_for_notes() {
+            self.curve_row(ui, &mut draft, &scene, edits, trace, files);
+        }
+        if self.tool == tool && self.timebase(&draft, take) == axis.timebase {
+            self.plot_and_inspector(ui, &mut draft, &scene, edits);
+        } else {
+            ui.ctx().request_discard("another tool or axis");
+        }
+        if let Some(seconds) = self.notes.needed_seconds(&sheet) {
+            sheet.finish_until(seconds);
+            self.notes.act(&mut draft, &Scene { settings, axis, heard, sheet: &sheet }, edits);
+        }
+
+        (self.recent, self.sheet) = (recent, sheet);
+        if ui.ctx().dragged_id().is_none() {
+            self.grabbed = None;
+            self.notes.let_go();
+        }
+        if draft.curves != *edits.curves() {
+            ui.ctx().request_repaint();
+        }
         edits.set_curves(draft.curves);
         self.seen = edits.curves();
+    }
+
+    /// The timebase on show. Notes lie on the song's timeline once there are any there.
+    fn timebase(&self, draft: &Draft, take: &Take) -> Timebase {
+        let has_notes = take.extent().is_some() || draft.has_song && !draft.curves.note_edits.is_empty();
+        if self.tool.is_for_notes() && has_notes { Timebase::Timeline } else { draft.timebase() }
+    }
+
+    /// Draws the plot and the rows under it. With those above there are always three, so that it keeps its size.
+    fn plot_and_inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
+        let tool = self.tool;
+        let row = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
+        let footer = if tool.is_for_notes() { 2.0 * row } else { row };
+        self.canvas(ui, (ui.available_size() - vec2(0.0, footer)).max(SMALLEST_PLOT_POINTS), draft, scene, edits);
+        if tool.is_for_notes() {
+            self.notes.inspector(ui, tool.help(), scene, edits);
+        } else {
+            ui.horizontal(|ui| self.inspector(ui, draft, scene, edits));
+        }
     }
 }

@@ -30,29 +30,36 @@ pub struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    /// Draws the grid, and its labels with `margin`, which paints outside the plot.
-    pub fn grid(&self, margin: &Painter, axis: &TimeAxis, shows_beats: bool) {
+    /// Draws the lines of time, and their labels with `margin`, which paints outside the plot. The timeline's ruler
+    /// `counts_bars` or else seconds.
+    pub fn ruler(&self, margin: &Painter, axis: &TimeAxis, counts_bars: bool, shows_beats: bool) {
         if axis.end().is_finite() {
             let beyond = Rect::everything_right_of(self.x(axis.end()));
             self.painter.rect_filled(beyond.intersect(self.rect), 0.0, BACKGROUND.gamma_multiply(0.7));
         }
-        self.height_lines(margin);
-        let in_bars = matches!(axis.timebase, Timebase::Bars(_));
-        let pixels_a_unit = f64::from(self.rect.width()) / self.view.span;
+        let in_bars = matches!(axis.timebase, Timebase::Bars(_)) || counts_bars && axis.timebase == Timebase::Timeline;
+        let (pixels_a_unit, beats_a_bar) = (f64::from(self.rect.width()) / self.view.span, i64::from(axis.beats_a_bar));
         let on_beats = (shows_beats || in_bars) && axis.beat * pixels_a_unit > BEAT_PIXELS;
         if on_beats {
             for (count, time) in self.multiples(axis.origin, axis.beat) {
-                let width = if count % i64::from(axis.beats_a_bar) == 0 { 2.0 } else { 1.0 };
+                let width = if count % beats_a_bar == 0 { 2.0 } else { 1.0 };
                 self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(width, GRID));
             }
         }
-        let step = round_step(TIME_LABEL_PIXELS / pixels_a_unit).max(if in_bars { 1.0 } else { 0.0 });
+        let least = TIME_LABEL_PIXELS / pixels_a_unit;
+        let bars = (least / axis.beat / beats_a_bar as f64).ceil().max(1.0) as u64;
+        let beats = if least <= axis.beat { 1 } else { bars.next_power_of_two() as i64 * beats_a_bar };
+        let (origin, step) = if in_bars { (axis.origin, beats as f64 * axis.beat) } else { (0.0, round_step(least)) };
         let decimals = (-step.log10()).ceil().max(0.0) as usize;
-        for (_, time) in self.multiples(0.0, step) {
+        for (count, time) in self.multiples(origin, step) {
             if !on_beats {
                 self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(1.0, GRID));
             }
-            let text = if in_bars { format!("bar {}", time + 1.0) } else { format!("{time:.decimals$} s") };
+            let text = match ((count * beats).div_euclid(beats_a_bar) + 1, (count * beats).rem_euclid(beats_a_bar)) {
+                _ if !in_bars => format!("{time:.decimals$} s"),
+                (bar, 0) => format!("bar {bar}"),
+                (bar, beat) => format!("{bar}.{}", beat + 1),
+            };
             let place = Pos2::new(self.x(time), self.rect.bottom() + 3.0);
             if place.x < self.rect.right() - 2.0 * GAP {
                 margin.text(place, Align2::CENTER_TOP, text, SMALL, DIM_TEXT);
@@ -60,7 +67,8 @@ impl Picture<'_> {
         }
     }
 
-    fn height_lines(&self, margin: &Painter) {
+    /// Draws the labels of the curve's values with `margin`, and its line of no change.
+    pub fn height_lines(&self, margin: &Painter) {
         let pixels_a_step = self.rect.height() / self.view.height_span;
         let step = LABEL_STEPS_SEMITONES.into_iter().find(|&step| step as f32 * pixels_a_step >= HEIGHT_LABEL_PIXELS);
         let heights = self.view.low.ceil() as i32..=(self.view.low + self.view.height_span).floor() as i32;
@@ -82,9 +90,11 @@ impl Picture<'_> {
         (first.ceil() as i64..=last.floor() as i64).map(move |count| (count, origin + count as f64 * step))
     }
 
-    pub fn legend(&self) {
+    pub fn legend(&self, has_curve: bool) {
         let mut corner = self.rect.right_top() + vec2(-GAP, GAP / 2.0);
-        for (name, colour) in [("Curve", ACCENT), ("Result", OUTPUT), ("Heard", INPUT)] {
+        for (name, colour) in
+            [("Curve", ACCENT), ("Result", OUTPUT), ("Heard", INPUT)].into_iter().skip(usize::from(!has_curve))
+        {
             corner =
                 self.painter.text(corner, Align2::RIGHT_TOP, name, SMALL, colour).left_top() - vec2(1.5 * GAP, 0.0);
         }
@@ -102,11 +112,13 @@ impl Picture<'_> {
 
     /// Draws the curve by reading it at every pixel as the engine does, so the cost does not grow with the points.
     pub fn curve(&self, curve: &Curve) {
-        let line = (0..=self.rect.width() as usize).filter_map(|pixel| {
+        let line = (0..=self.rect.width() as usize).map(|pixel| {
             let time = self.view.time_at(self.rect, self.rect.left() + pixel as f32);
             Some(self.view.place(self.rect, time, self.scale.height(curve.value_at(time)?)))
         });
-        self.painter.line(line.collect(), Stroke::new(1.5, ACCENT));
+        for run in Vec::from_iter(line).split(Option::is_none).filter(|run| run.len() > 1) {
+            self.painter.line(run.iter().flatten().copied().collect(), Stroke::new(1.5, ACCENT));
+        }
     }
 
     pub fn playhead(&self, now: Option<f64>, cursor: Option<f64>) {

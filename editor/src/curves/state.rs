@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use epiglot_editing::edit::{Draft, Lane, Scene, Snap, Stroke, ValueScale};
+use epiglot_editing::edit::{Draft, Lane, Snap, Stroke, ValueScale};
+use epiglot_editing::sheet::Sheet;
 use epiglot_editing::take::TakeCache;
 use epiglot_engine::{Curves, Point};
 
+use super::notes::NoteEditor;
 use super::tool::Tool;
 use super::view::View;
 
@@ -13,12 +15,13 @@ use super::view::View;
 pub struct CurveEditor {
     /// The curve that is being edited.
     pub(super) lane: Lane,
-    /// The tool that the user has chosen or used. Until then, [`Self::tool`] picks one.
-    pub(super) tool: Option<Tool>,
+    pub(super) tool: Tool,
     /// The selected points, as ascending indices into the lane's.
     pub(super) selected: Vec<usize>,
-    /// The seconds that the chosen syllables cover.
-    pub(super) chosen: Option<[f64; 2]>,
+    pub(super) notes: NoteEditor,
+    pub(super) sheet: Sheet,
+    /// Whether the timeline's ruler counts bars, and not seconds.
+    pub(super) counts_bars: bool,
     /// The time at which a paste goes.
     pub(super) cursor: Option<f64>,
     /// The clipboard: the copied points, with times counted from the first, and the scale of their values.
@@ -35,14 +38,9 @@ pub struct CurveEditor {
 }
 
 impl CurveEditor {
-    /// The tool in hand. By default it is Syllables if there are any, and otherwise Points.
-    pub(super) fn tool(&self, scene: &Scene) -> Tool {
-        self.tool.unwrap_or(if scene.heard.take.extent().is_some() { Tool::Syllables } else { Tool::Points })
-    }
-
     /// Takes `draft` back to where the drag under way began.
     pub(super) fn rewind(&mut self, draft: &mut Draft) {
         draft.curves = self.grabbed.get_or_insert_with(|| draft.curves.clone()).clone();
-        self.view.scrolls = false;
+        self.view.hold();
     }
 }

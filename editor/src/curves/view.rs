@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use egui::{Pos2, Rangef, Rect, Vec2, pos2};
-use epiglot_editing::edit::{Draft, Forecast, Scene, ValueScale};
+use epiglot_editing::edit::{Draft, Scene, ValueScale};
 use epiglot_engine::Timebase;
 
 /// The least of the timeline that a fitted view shows, unless it has a take or a curve to show and the song is stopped.
@@ -19,8 +19,14 @@ const USUAL_PHRASE_SECONDS: f64 = 4.0;
 const TIME_SPANS: RangeInclusive<f64> = 0.05..=20_000.0;
 /// The limits of the zoom in height, as the span on show.
 const HEIGHT_SPANS: Rangef = Rangef { min: 4.0, max: 120.0 };
-/// How far a fitted view reaches above and below the voice's centre: an octave, and room for a handle.
+/// How far a fitted view reaches above and below no change: an octave, and room for a handle.
 const USUAL_REACH_SEMITONES: f32 = 14.0;
+/// How far a view of the pitch reaches at least about a voice's centre. It is less, so that single cents can be seen.
+const VOICE_REACH_SEMITONES: f32 = 7.0;
+/// The most notes that are looked at in one frame to see whether they are in sight.
+const MOST_CHECKED_NOTES: usize = 200;
+/// A shorter note may be a slip of the tracker, and the view does not grow for it.
+const LEAST_FITTED_NOTE_SECONDS: f64 = 0.12;
 /// The room that a fitted view leaves for a handle above the highest point and below the lowest.
 const HANDLE_ROOM_SEMITONES: f32 = 2.0;
 /// The heights are fitted again when Pitch crosses a multiple of this. Less would make the view jump more often.
@@ -37,6 +43,7 @@ const PLAYHEAD_SHARE: f64 = 0.85;
 struct HeightFit {
     scale: ValueScale,
     has_voice: bool,
+    harmony: Option<usize>,
     /// Pitch, in steps of [`REFIT_PITCH_SEMITONES`].
     pitch_steps: i16,
     /// Target, in steps of [`REFIT_TARGET_HZ`].
@@ -60,6 +67,8 @@ pub struct View {
     pub zero_note: f32,
     /// Whether the timeline moves with the playhead.
     pub scrolls: bool,
+    /// Whether the heights grow to hold every note in sight.
+    grows: bool,
 }
 
 impl View {
@@ -69,12 +78,14 @@ impl View {
         self.scaled = None;
     }
 
-    /// Shows all there is, on each axis that has not been chosen yet.
-    pub fn fit(&mut self, draft: &Draft, scene: &Scene) {
+    /// Shows all there is, on each axis that has not been chosen yet. Until the user takes the view in hand, the
+    /// heights grow with the notes in sight, and with those of the `harmony` that is being edited.
+    pub fn fit(&mut self, draft: &Draft, scene: &Scene, harmony: Option<usize>) {
         let (timebase, settings) = (scene.axis.timebase, scene.settings);
         let scaled = HeightFit {
             scale: draft.scale(),
-            has_voice: scene.heard.take.extent().is_some(),
+            has_voice: !scene.sheet.blocks().is_empty(),
+            harmony,
             pitch_steps: (settings.pitch / REFIT_PITCH_SEMITONES) as i16,
             target_steps: (settings.target / REFIT_TARGET_HZ) as i16,
         };
@@ -85,11 +96,16 @@ impl View {
         }
         if self.scaled.replace(scaled) != Some(scaled) {
             self.fit_heights(draft, scene);
+            self.grows = true;
+        }
+        if self.grows {
+            self.make_room(scene, harmony);
         }
     }
 
-    fn fit_times(&mut self, draft: &Draft, Scene { axis, heard, .. }: &Scene) {
-        let (points, take) = (draft.points(), heard.take.extent());
+    fn fit_times(&mut self, draft: &Draft, Scene { axis, heard, sheet, .. }: &Scene) {
+        let ends = sheet.blocks().first().zip(sheet.blocks().last());
+        let (points, take) = (draft.points(), ends.map(|(first, last)| [first.span[0], last.span[1]]));
         let ends = [points.first(), points.last()].into_iter().flatten().map(|point| point.time);
         let times = ends.chain(take.into_iter().flatten().map(|seconds| seconds * heard.per_second));
         let first = times.clone().reduce(f64::min).unwrap_or(0.0);
@@ -107,25 +123,34 @@ impl View {
         };
         self.span = ((end - start) * (1.0 + 2.0 * MARGIN_SHARE)).min(*TIME_SPANS.end());
         self.start = start - MARGIN_SHARE * self.span;
-        self.scrolls = points.is_empty();
+        self.scrolls = points.is_empty() && draft.curves.note_edits.is_empty();
     }
 
-    /// Chooses the heights on show, with room for the curve and for the voice as it is, and as it will be.
+    /// Chooses the heights on show, with room for the curve and for the voice's centre.
     fn fit_heights(&mut self, draft: &Draft, scene: &Scene) {
-        let (scale, centre) = (draft.scale(), scene.heard.centre_note);
-        self.zero_note = if scale == ValueScale::Hertz { 0.0 } else { centre.round() };
-        let changed = Forecast::new(scene, &draft.curves).untuned_note(self.start, centre);
-        let middles = [centre.round(), changed.round()].map(|note| note - self.zero_note);
-        let syllables = scene.heard.take.syllables(self.times().map(|time| time / scene.heard.per_second));
-        let heights = (draft.points().iter().map(|point| scale.height(point.value)))
-            .chain(syllables.iter().flat_map(|syllable| middles.map(|middle| middle + syllable.note - centre)))
-            .chain(middles);
-        let [heard_middle, changed_middle] = middles;
-        let usual_low = (heard_middle - USUAL_REACH_SEMITONES).min(changed_middle - USUAL_REACH_SEMITONES / 2.0);
-        self.low = heights.clone().fold(usual_low, |low, height| low.min(height - HANDLE_ROOM_SEMITONES));
-        let high =
-            heights.fold(heard_middle + USUAL_REACH_SEMITONES, |high, height| high.max(height + HANDLE_ROOM_SEMITONES));
-        let high = high.max(changed_middle + USUAL_REACH_SEMITONES - HANDLE_ROOM_SEMITONES);
+        let (scale, centre) = (draft.scale(), scene.heard.centre_note.round());
+        self.zero_note = if scale == ValueScale::Hertz { 0.0 } else { centre };
+        let is_of_voice = scale.is_pitch() && !scene.sheet.blocks().is_empty();
+        let reach = if is_of_voice { VOICE_REACH_SEMITONES } else { USUAL_REACH_SEMITONES };
+        (self.low, self.height_span) = (centre - self.zero_note - reach, 2.0 * reach);
+        draft.points().iter().for_each(|point| self.include(scale.height(point.value)));
+    }
+
+    /// Widens the heights to the notes in sight: as they were sung, and as they come out.
+    fn make_room(&mut self, Scene { sheet, heard, .. }: &Scene, harmony: Option<usize>) {
+        let shown = &sheet.blocks()[sheet.blocks_in(self.times().map(|time| time / heard.per_second))];
+        let checked = shown.iter().step_by(shown.len().div_ceil(MOST_CHECKED_NOTES).max(1));
+        for block in checked.filter(|block| block.span[1] - block.span[0] >= LEAST_FITTED_NOTE_SECONDS) {
+            let result =
+                sheet.centre(block, |foreseen| harmony.map_or(foreseen.result, |voice| foreseen.harmonies[voice]));
+            [block.sung_note, result].into_iter().flatten().for_each(|note| self.include(note - self.zero_note));
+        }
+    }
+
+    /// Widens the heights to `height`, with room for a handle.
+    fn include(&mut self, height: f32) {
+        let high = (self.low + self.height_span).max(height + HANDLE_ROOM_SEMITONES);
+        self.low = self.low.min(height - HANDLE_ROOM_SEMITONES);
         self.height_span = (high - self.low).min(HEIGHT_SPANS.max);
     }
 
@@ -150,6 +175,7 @@ impl View {
     /// Zooms in by `factor`, and keeps still the height that is `share` of the way up.
     pub fn zoom_height(&mut self, factor: f32, share: f32) {
         let span = HEIGHT_SPANS.clamp(self.height_span / factor);
+        self.grows &= factor == 1.0;
         self.low += share * (self.height_span - span);
         self.height_span = span;
     }
@@ -161,6 +187,12 @@ impl View {
             [*scale.range().start(), *scale.range().end()].map(|end| scale.height(end) - self.height_span / 2.0);
         self.low = (self.low + pixels.y / rect.height() * self.height_span).clamp(lowest, highest);
         self.scrolls = false;
+        self.grows &= pixels.y == 0.0;
+    }
+
+    /// Keeps the picture still, for an edit.
+    pub fn hold(&mut self) {
+        (self.scrolls, self.grows) = (false, false);
     }
 
     /// Where a time and a height lie on the screen, for a plot that fills `rect`.

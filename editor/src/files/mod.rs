@@ -12,7 +12,7 @@ use egui::Context;
 use epiglot_editing::document::Presets;
 use epiglot_editing::edit::Edits;
 use epiglot_engine::{NotesFrom, Timebase};
-use epiglot_offline::internal::{match_heard_voice_with_progress, write_whole};
+use epiglot_offline::internal::{match_heard_voice_with_progress, write_midi, write_whole};
 use epiglot_offline::{Preset, VoiceMatch, read_scala};
 
 use self::chooser::{Answer, Chooser};
@@ -47,9 +47,10 @@ impl Files {
         self.request = Some(request);
     }
 
-    /// Starts fitting a pitch curve to `track`, which holds seconds and hertz.
-    pub fn capture(&mut self, track: Vec<(f64, Option<f32>)>, timebase: Timebase) {
-        self.task = Some(Task::start(move |progress| melody::capture(track, timebase, progress).map(Outcome::Melody)));
+    /// Starts fitting a pitch curve to `track`, which holds seconds and hertz. Any `reach` limits it to those seconds.
+    pub fn capture(&mut self, track: Vec<(f64, Option<f32>)>, timebase: Timebase, reach: Vec<[f64; 2]>) {
+        self.task =
+            Some(Task::start(move |progress| melody::capture(track, timebase, reach, progress).map(Outcome::Melody)));
     }
 
     pub fn is_busy(&self) -> bool {
@@ -127,16 +128,23 @@ impl Files {
                     Vec::from_iter(outputs.iter().map(|path| path.display().to_string())).join(", ")
                 ));
             }
+            FileRequest::Notes(notes, song) => {
+                write_whole(&outputs[0], |file| write_midi(file, &notes, song))?;
+                edits.tell(format!("Wrote {}. Put it at the start of the song", outputs[0].display()));
+            }
             FileRequest::Preset => {
                 let (mut preset, path) = (Preset::from(edits.sound()), &outputs[0]);
                 preset.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+                preset.curves.note_edits = edits.curves().note_edits.clone();
                 preset.save(path)?;
                 let curves =
                     [&preset.curves.pitch, &preset.curves.duration, &preset.curves.tract, &preset.curves.power];
                 let has_bars =
                     curves.iter().any(|curve| !curve.is_empty() && matches!(curve.timebase(), Timebase::Bars(_)));
                 let tempo = if has_bars { ". A file's bars are 4/4 at 120 beats a minute" } else { "" };
-                edits.tell(format!("Wrote {}. Its times count from the start of the song{tempo}", path.display()));
+                let has_curves = curves.iter().any(|curve| !curve.is_empty());
+                let times = if has_curves { ". Its curves count from the start of the song" } else { "" };
+                edits.tell(format!("Wrote {}{times}{tempo}", path.display()));
             }
         }
         Ok(())

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use epiglot_offline::internal::is_named_as_melody;
+use epiglot_editing::sheet::PlayedNote;
+use epiglot_offline::internal::{Song, is_named_as_melody};
 use epiglot_offline::is_named_as_recording;
 
 pub enum FileRequest {
@@ -14,6 +15,8 @@ pub enum FileRequest {
     Voice(Vec<f32>, u32),
     /// Praat tiers to export, each with its file's ending and its text.
     Tiers(Vec<(&'static str, String)>),
+    /// Notes to export as a MIDI file, and the song that they are to line up with.
+    Notes(Vec<PlayedNote>, Song),
     /// The whole sound, to export as a preset.
     Preset,
 }
@@ -26,6 +29,7 @@ impl FileRequest {
             Self::Scala => "Load a Scala scale",
             Self::Voice(..) => "Choose a recording of the voice to match",
             Self::Tiers(_) => "Export the curves as Praat tiers",
+            Self::Notes(..) => "Export the notes as a MIDI file",
             Self::Preset => "Export the whole sound as a preset",
         }
     }
@@ -38,6 +42,7 @@ impl FileRequest {
             Self::Scala => has_ending("scl"),
             Self::Voice(..) => is_named_as_recording(path),
             Self::Tiers(tiers) => tiers.iter().any(|(ending, _)| has_ending(ending)),
+            Self::Notes(..) => has_ending("mid") || has_ending("midi"),
             Self::Preset => has_ending("toml"),
         }
     }
@@ -47,6 +52,7 @@ impl FileRequest {
         let stem = if self.lists(name) { name.with_extension("") } else { name.to_owned() };
         match self {
             Self::Tiers(tiers) => tiers.iter().map(|(ending, _)| stem.with_added_extension(ending)).collect(),
+            Self::Notes(..) => vec![stem.with_added_extension("mid")],
             Self::Preset => vec![stem.with_added_extension("toml")],
             _ => Vec::new(),
         }

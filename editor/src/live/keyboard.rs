@@ -8,8 +8,8 @@ use epiglot_engine::internal::{note_of, tuning_semitones};
 use epiglot_engine::{Follow, NotesFrom, Reading, Settings};
 
 use crate::help;
-use crate::notes::{is_black, name_of};
 use crate::theme::{self, ROW, above, strip};
+use epiglot_editing::note_name::{is_black, name_of};
 
 /// The keys on show, as MIDI notes: C2 to B5.
 const KEYS: std::ops::Range<i32> = 36..84;

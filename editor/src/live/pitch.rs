@@ -7,8 +7,8 @@ use epiglot_engine::Reading;
 use epiglot_engine::internal::{hertz_of, note_of};
 
 use super::describe::describe;
-use crate::notes::{is_black, name_of};
 use crate::theme::{self, GAP, ROW};
+use epiglot_editing::note_name::{is_black, name_of};
 
 /// The readings across the picture: six seconds.
 const SHOWN_READINGS: usize = 600;

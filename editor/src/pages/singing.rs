@@ -82,10 +82,10 @@ impl Views<'_> {
         }
         let (pitch, right) = picture_and_rows(lower);
         self.live.pitch.show(&card(ui, "pitch", pitch));
-        let mut rows = Rows::new(card(ui, "rows", right), 6, edits);
+        let mut rows = Rows::new(card(ui, "rows", right), 7, edits);
         rows.add(&["key", "scale"]);
         self.found_key(&mut rows.named("Find the key", true), edits, false);
-        rows.add(&["humanise", "double"]);
+        rows.add(&["humanise", "double", "mute-lead"]);
         let (ui, is_tuned) = (&mut rows.named("The lead", true), edits.settings.follow != Follow::Off);
         if button(ui, true, if is_tuned { "Stop tuning" } else { "Tune it too" }, "Sets Follow, on the Tuning page") {
             edits.set_by_id("follow", f32::from(if is_tuned { Follow::Off } else { Follow::Scale } as u8));

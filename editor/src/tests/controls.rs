@@ -160,6 +160,7 @@ fn every_control_has_a_role_and_a_name_and_fits_the_smallest_window() {
 fn drawing_a_curve_tells_the_host_once_that_there_is_something_to_save() {
     let mut desk = Desk::new();
     desk.press("Take");
+    desk.press("Points");
     assert_eq!(desk.take_edits(), "");
     desk.drag(egui::pos2(400.0, 300.0), egui::Vec2::ZERO, 0);
     desk.harness.run_steps(3);

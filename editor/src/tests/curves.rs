@@ -34,7 +34,7 @@ impl Desk {
 
 #[test]
 fn clicks_add_points_in_order_to_the_chosen_curve_alone() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.press("Tract curve");
     desk.tap(0.7, 2.0 / 28.0);
     desk.tap(0.2, 0.5);
@@ -46,7 +46,7 @@ fn clicks_add_points_in_order_to_the_chosen_curve_alone() {
 
 #[test]
 fn a_drag_stops_at_the_next_point_and_is_one_step_of_undo() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.tap(0.2, 0.5);
     desk.tap(0.6, 0.5);
     let before = desk.pitch();
@@ -62,7 +62,7 @@ fn a_drag_stops_at_the_next_point_and_is_one_step_of_undo() {
 
 #[test]
 fn snapped_points_land_on_notes_and_beats_and_arrows_step_between_them() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.click(Role::CheckBox, "Snap to notes");
     desk.click(Role::CheckBox, "Snap to beats");
     desk.tap(0.28, 0.33);
@@ -74,7 +74,7 @@ fn snapped_points_land_on_notes_and_beats_and_arrows_step_between_them() {
 
 #[test]
 fn an_element_takes_a_shape_and_points_go_by_key_button_and_right_click() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     [0.2, 0.4, 0.6].into_iter().for_each(|across| desk.tap(across, 0.5));
     desk.click(Role::Slider, "Point 1");
     desk.press("Eased");
@@ -91,9 +91,11 @@ fn an_element_takes_a_shape_and_points_go_by_key_button_and_right_click() {
 
 #[test]
 fn a_curve_keeps_its_form_in_bars_and_in_hertz() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.tap(0.5, 2.0 / 28.0);
     let before = desk.pitch()[0];
+    desk.press("Absolute");
+    assert!(desk.shows("Play the song there first") && desk.pitch() == [before]);
     desk.press("Bars");
     desk.press("Absolute");
     let after = desk.pitch()[0];
@@ -103,7 +105,7 @@ fn a_curve_keeps_its_form_in_bars_and_in_hertz() {
 
 #[test]
 fn zooming_and_panning_move_the_points_on_screen_only() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.tap(0.6, 0.5);
     let before = desk.host.curves();
     desk.press("Zoom in");
@@ -115,7 +117,7 @@ fn zooming_and_panning_move_the_points_on_screen_only() {
 
 #[test]
 fn the_pencil_draws_over_a_stretch_and_leaves_the_rest() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.press("Pencil");
     desk.stroke(PointerButton::Primary, &[(0.3, 0.5), (0.35, 0.375), (0.4, 0.25), (0.5, 0.25), (0.6, 0.25)]);
     let curve = desk.host.curves().pitch;
@@ -125,7 +127,7 @@ fn the_pencil_draws_over_a_stretch_and_leaves_the_rest() {
 
 /// A zigzag of five points, of which the middle three are selected.
 fn zigzag() -> (Desk, Vec<Point>) {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     [(0.1, 0.5), (0.3, 0.5), (0.4, 0.25), (0.5, 0.5), (0.9, 0.5)]
         .into_iter()
         .for_each(|(across, down)| desk.tap(across, down));

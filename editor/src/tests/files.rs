@@ -7,7 +7,7 @@ use super::song::{phrase, semitones};
 const VOICE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/voice.wav");
 
 fn load_melody(path: &str) -> Desk {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.press("File");
     desk.press("Load melody");
     desk.enter(path);
@@ -16,7 +16,7 @@ fn load_melody(path: &str) -> Desk {
 
 #[test]
 fn capture_takes_the_last_phrase_within_a_semitone() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.press("Phrase");
     desk.press("Capture");
     desk.await_label("No phrase has been heard");

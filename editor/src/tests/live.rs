@@ -66,7 +66,7 @@ fn in_bypass_the_screen_says_so_and_draws_the_real_pitch() {
 
 #[test]
 fn what_is_in_use_is_marked_on_its_page_lane_and_knob() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     desk.automate("ring", 2.0);
     assert!(!desk.shows("in use"));
     desk.tap(0.5, 0.2);

@@ -4,9 +4,11 @@ mod controls;
 mod curves;
 mod files;
 mod live;
+mod notes;
 pub mod plain_host;
 mod presets;
 mod song;
+mod staying;
 mod take;
 mod undo;
 
@@ -36,7 +38,12 @@ struct Desk {
 
 impl Desk {
     fn new() -> Self {
-        let (host, folder) = (Rc::<PlainHost>::default(), TempDir::new().unwrap());
+        Self::with_host(Rc::default())
+    }
+
+    /// A window that has just been opened on `host`.
+    fn with_host(host: Rc<PlainHost>) -> Self {
+        let folder = TempDir::new().unwrap();
         let (mut editor, shared) = (Editor::default(), host.clone());
         let mut document = Document::new(Some(PresetFolder::store(folder.path().to_owned())));
         let (reveal, revealed) = channel();
@@ -52,6 +59,13 @@ impl Desk {
     fn on(page: &str) -> Self {
         let mut desk = Self::new();
         desk.press(page);
+        desk
+    }
+
+    /// The Take page, with the tool that adds points to a curve.
+    fn on_curves() -> Self {
+        let mut desk = Self::on("Take");
+        desk.press("Points");
         desk
     }
 

@@ -1,21 +1,25 @@
 //! The least that a host must be: plain values, with a log of the edits.
 
 use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 
 use epiglot_editing::edit::{Capabilities, Host};
 use epiglot_editing::monitor::{Moment, MonitorFrame};
+use epiglot_editing::take::Take;
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
 #[derive(Default)]
 pub struct PlainHost {
     pub frames: RefCell<Vec<MonitorFrame>>,
     pub moments: RefCell<Vec<Moment>>,
+    pub preset_name: RefCell<Option<String>>,
     pub is_app: Cell<bool>,
     /// `(` for a gesture's start, `=` for a value, `)` for its end, and `~` for an edit of a curve.
     pub log: RefCell<String>,
     settings: Cell<Settings>,
     latency: Cell<Option<Latency>>,
     curves: RefCell<Curves>,
+    take: RefCell<Arc<Take>>,
 }
 
 impl PlainHost {
@@ -71,8 +75,20 @@ impl Host for PlainHost {
         self.frames.take().into_iter().for_each(take);
     }
 
-    fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
-        self.moments.take().into_iter().for_each(take);
+    fn take(&self) -> Arc<Take> {
+        let mut shared = self.take.borrow_mut();
+        let take = Arc::make_mut(&mut shared);
+        self.moments.take().into_iter().filter(|_| !self.is_app.get()).for_each(|moment| take.push(moment));
+        take.settle();
+        shared.clone()
+    }
+
+    fn preset_name(&self) -> Option<String> {
+        self.preset_name.borrow().clone()
+    }
+
+    fn set_preset_name(&self, name: &str) {
+        self.preset_name.replace(Some(name.to_owned()));
     }
 
     fn capabilities(&self) -> Capabilities {

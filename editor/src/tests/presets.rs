@@ -124,7 +124,8 @@ fn a_preset_is_renamed_found_and_deleted() {
 
 #[test]
 fn locks_keep_mix_gain_and_the_curves_and_without_them_the_loss_is_told() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
+    desk.press("Phrase");
     desk.tap(0.5, 0.2);
     desk.automate("mix", 70.0);
     desk.automate("gain", -3.0);

@@ -4,6 +4,7 @@ use std::f32::consts::PI;
 
 use epiglot_editing::edit::Host;
 use epiglot_editing::monitor::{AFTER, BEFORE, Moment, MonitorFrame};
+use epiglot_engine::internal::{findings, take_heard};
 use epiglot_engine::{Analyzer, Engine, Findings, Latency, Playhead, Setup};
 
 use super::Desk;
@@ -48,6 +49,7 @@ impl Desk {
     pub fn play_from(&mut self, start: f64, sound: &[f32], keys: &[u8]) -> Vec<f32> {
         let mut engine = Engine::new(Setup::new(RATE, 1, Latency::Studio).unwrap());
         engine.set_playhead(Playhead { seconds: start, bars: start / 2.0, bars_per_second: 0.5, playing: true });
+        take_heard(&mut engine).for_each(drop);
         keys.iter().for_each(|key| engine.send_midi([0x90, *key, 100]));
         let (settings, curves, mut output) = (self.host.settings(), self.host.curves(), Vec::new());
         for (count, block) in sound.chunks_exact(480).enumerate() {
@@ -58,13 +60,17 @@ impl Desk {
             output.extend(frame.samples[AFTER]);
             frame.peaks = frame.samples.map(|side| side.into_iter().map(f32::abs).fold(0.0, f32::max));
             frame.reading = engine.reading();
-            self.host.moments.borrow_mut().extend(frame.reading.as_ref().and_then(Moment::of));
+            self.host.moments.borrow_mut().extend(take_heard(&mut engine).map(Moment::from));
             self.host.frames.borrow_mut().push(frame);
             if count % 20 == 0 {
                 self.harness.step();
             }
         }
-        self.harness.run_steps(2);
+        let mut curves = self.host.curves();
+        if curves.note_edits.absorb(findings(&engine).0) {
+            self.host.set_curves(curves).unwrap();
+        }
+        self.harness.run_steps(4);
         output.split_off(engine.latency_samples())
     }
 

@@ -2,6 +2,7 @@ use egui::{Event, Key, Modifiers, Role, vec2};
 use egui_kittest::kittest::Queryable;
 use epiglot_editing::edit::Host;
 use epiglot_editing::monitor::Moment;
+use epiglot_engine::internal::SlotSound;
 use epiglot_engine::{Curves, Timebase};
 use epiglot_offline::{
     AudioFormat, AudioReader, AudioWriter, Preset, RenderOptions, SampleFormat, read_duration_tier, read_pitch_tier,
@@ -11,17 +12,18 @@ use epiglot_offline::{
 use super::Desk;
 use super::song::{BEAT_SECONDS, RATE, hertz_in, phrase, semitones};
 
-const LINE: [(f32, f32); 4] = [(150.0, 150.0), (160.0, 160.0), (130.0, 165.0), (140.0, 140.0)];
+pub const LINE: [(f32, f32); 4] = [(150.0, 150.0), (160.0, 160.0), (130.0, 165.0), (140.0, 140.0)];
 
-fn heard() -> (Desk, Vec<f32>) {
+pub fn heard() -> (Desk, Vec<f32>) {
     let (mut desk, sound) = (Desk::new(), phrase(&LINE));
     desk.play(&sound);
     desk.press("Take");
     (desk, sound)
 }
 
-fn semitone_points(desk: &Desk) -> f32 {
-    desk.harness.get_by_role_and_label(Role::Canvas, "Curve").rect().height() / 28.0
+/// The height of a semitone, from the first and the fourth note of [`LINE`], which must be unedited.
+pub fn semitone_points(desk: &Desk) -> f32 {
+    (desk.find(Role::Slider, "Note 4").y - desk.find(Role::Slider, "Note 1").y) / semitones(LINE[0].0, LINE[3].0)
 }
 
 fn level_db(sound: &[f32], number: usize) -> f32 {
@@ -32,9 +34,10 @@ fn level_db(sound: &[f32], number: usize) -> f32 {
 #[test]
 fn a_syllable_dragged_up_by_3_semitones_is_3_higher_and_the_rest_stay() {
     let (mut desk, sound) = heard();
-    assert!(desk.shows("Syllable 4") && !desk.shows("Syllable 5"));
-    desk.drag(desk.find(Role::Slider, "Syllable 2"), vec2(0.0, -semitone_points(&desk)), 3);
-    assert_eq!((desk.host.curves().pitch.points().len(), desk.take_edits().as_str()), (4, "~"));
+    assert!(desk.shows("Note 4") && !desk.shows("Note 5"));
+    desk.click(Role::CheckBox, "Snap");
+    desk.drag(desk.find(Role::Slider, "Note 2"), vec2(0.0, -semitone_points(&desk)), 3);
+    assert_eq!(desk.take_edits(), "~");
     let output = desk.play(&sound);
     for (number, wanted) in [(1, 0.0), (2, 3.0), (3, 0.0), (4, 0.0)] {
         for share in [0.2, 0.5, 0.8] {
@@ -49,14 +52,13 @@ fn a_syllable_dragged_up_by_3_semitones_is_3_higher_and_the_rest_stay() {
 #[test]
 fn a_word_moves_as_one_by_keys_and_by_typing() {
     let (mut desk, _) = heard();
-    desk.click(Role::Slider, "Syllable 2");
+    desk.click(Role::CheckBox, "Snap");
+    desk.click(Role::Slider, "Note 2");
     desk.send(Event::ModifiersChanged(Modifiers::SHIFT));
-    desk.click(Role::Slider, "Syllable 3");
+    desk.click(Role::Slider, "Note 3");
     desk.send(Event::ModifiersChanged(Modifiers::NONE));
     desk.key(Modifiers::NONE, Key::ArrowDown);
-    let shifts = |desk: &Desk| {
-        [1.5, 2.5, 3.5, 4.5].map(|beats| desk.host.curves().pitch.value_at(beats * BEAT_SECONDS).unwrap())
-    };
+    let shifts = |desk: &Desk| Vec::from_iter(desk.notes().iter().map(|note| note.edit.shift_semitones));
     assert_eq!(shifts(&desk), [0.0, -1.0, -1.0, 0.0]);
     desk.type_in("Shift", "2,5");
     assert_eq!(shifts(&desk), [0.0, 2.5, 2.5, 0.0]);
@@ -66,7 +68,8 @@ fn a_word_moves_as_one_by_keys_and_by_typing() {
 fn flatten_halves_a_syllables_movement_and_deepen_widens_it() {
     for (action, factor) in [("Flatten", 0.5), ("Deepen", 1.5)] {
         let (mut desk, sound) = heard();
-        desk.click(Role::Slider, "Syllable 3");
+        desk.click(Role::Slider, "Note 3");
+        desk.press("More");
         desk.press(action);
         let output = desk.play(&sound);
         let [before, after] =
@@ -79,10 +82,10 @@ fn flatten_halves_a_syllables_movement_and_deepen_widens_it() {
 #[test]
 fn a_stressed_syllable_is_higher_longer_and_louder_and_the_end_is_on_time() {
     let (mut desk, sound) = heard();
-    desk.right_click(desk.find(Role::Slider, "Syllable 1"));
+    desk.right_click(desk.find(Role::Slider, "Note 1"));
     desk.harness.get_all_by_label("Stress").last().unwrap().click();
     desk.harness.run_steps(3);
-    assert!(["Pitch", "Duration", "Power"].iter().all(|lane| desk.shows(&format!("{lane} curve, in use"))));
+    assert!(desk.shows("Notes, in use") && desk.shows("Take, in use"));
     let output = desk.play(&sound);
     assert!((2.8..3.7).contains(&semitones(hertz_in(&output, 1, 0.6), 150.0)));
     assert!((2.0..4.0).contains(&(level_db(&output, 1) - level_db(&sound, 1))));
@@ -105,7 +108,7 @@ fn a_stressed_syllable_is_higher_longer_and_louder_and_the_end_is_on_time() {
 #[test]
 fn an_edit_stays_on_its_syllable_in_slowed_speech_and_the_export_renders_alike() {
     let (mut desk, sound) = heard();
-    desk.click(Role::Slider, "Syllable 4");
+    desk.click(Role::Slider, "Note 4");
     desk.type_in("Shift", "4");
     desk.automate("duration", 1.3);
     let live = desk.play(&sound);
@@ -134,7 +137,7 @@ fn an_edit_stays_on_its_syllable_in_slowed_speech_and_the_export_renders_alike()
 #[test]
 fn exported_tiers_hold_the_edited_melody_and_rates_and_replace_nothing_unasked() {
     let (mut desk, _) = heard();
-    desk.click(Role::Slider, "Syllable 2");
+    desk.click(Role::Slider, "Note 2");
     desk.type_in("Shift", "12");
     desk.press("Longer");
     let stem = desk.folder.path().join("line.v2");
@@ -159,17 +162,17 @@ fn playing_a_part_again_replaces_that_part_alone() {
     let (mut desk, _) = heard();
     let again = phrase(&[(200.0, 200.0)]);
     desk.play_from(4.0, &again, &[]);
-    assert!(desk.shows("Syllable 5"));
+    assert!(desk.shows("Note 5"));
     desk.play_from(0.0, &vec![0.0; (3.1 * BEAT_SECONDS * RATE) as usize], &[]);
-    assert!(desk.shows("Syllable 3") && !desk.shows("Syllable 4"));
+    assert!(desk.shows("Note 3") && !desk.shows("Note 4"));
 }
 
 #[test]
 fn capture_leaves_out_the_trackers_spikes() {
-    let mut desk = Desk::on("Take");
+    let mut desk = Desk::on_curves();
     let moment = |slot: u8| {
         let note = Some(if (40..46).contains(&slot) { 67.0 } else { 55.0 });
-        Moment { seconds: f64::from(slot) / 100.0, level: 0.1, note, output_note: note }
+        Moment::Heard { slot: slot.into(), sound: SlotSound::new(note, 0.1, 80.0, 0) }
     };
     desk.host.moments.replace((0..100).map(moment).collect());
     desk.harness.run_steps(2);
@@ -187,10 +190,14 @@ fn in_an_app_a_syllable_of_the_last_phrase_goes_to_a_phrase_curve() {
     desk.host.is_app.set(true);
     desk.play(&phrase(&LINE));
     desk.press("Take");
-    desk.click(Role::Slider, "Syllable 2");
+    desk.click(Role::Slider, "Note 2");
+    desk.press("More");
     desk.press("Louder");
     let power = desk.host.curves().power;
     assert_eq!((power.timebase(), power.value_at(1.5 * BEAT_SECONDS)), (Timebase::Phrase, Some(3.0)));
+    desk.press("Longer");
+    desk.press("Reset");
+    assert!(!epiglot_editing::preset::has_curves(&desk.host.curves()));
     desk.press("Engine");
     assert!(!desk.shows("Look Ahead"));
 }
@@ -198,12 +205,14 @@ fn in_an_app_a_syllable_of_the_last_phrase_goes_to_a_phrase_curve() {
 #[test]
 fn the_pencil_draws_what_is_sung_and_neither_a_box_nor_absolute_moves_the_rest() {
     let (mut desk, sound) = heard();
-    let (start, step) = (desk.find(Role::Slider, "Syllable 3"), semitone_points(&desk));
-    let width = desk.harness.get_by_label("Syllable 3").rect().width();
+    let plot = |desk: &Desk| desk.harness.get_by_role_and_label(Role::Canvas, "Curve").rect();
+    let (note, step, notes_plot) = (desk.harness.get_by_label("Note 3").rect(), semitone_points(&desk), plot(&desk));
     desk.press("Pencil");
+    let note = egui::emath::RectTransform::from_to(notes_plot, plot(&desk)).transform_rect(note);
+    let (start, width) = (note.center(), note.width());
     desk.drag(start + vec2(-0.4 * width, -2.0 * step), vec2(0.2 * width, 0.0), 4);
     desk.press("Select");
-    desk.drag(start - vec2(0.7 * width, 8.0 * step), vec2(0.7 * width, 8.0 * step), 2);
+    desk.drag(start - vec2(0.7 * width, 6.0 * step), vec2(0.7 * width, 6.0 * step), 2);
     desk.drag(desk.find(Role::Splitter, "Selection"), vec2(0.0, -step), 2);
     for mode in ["Offset", "Absolute", "Offset"] {
         desk.press(mode);

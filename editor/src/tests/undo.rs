@@ -12,6 +12,7 @@ fn one_undo_takes_back_knobs_curves_presets_latency_and_sides_in_turn() {
         |desk| desk.drag(desk.find(Role::Slider, "Pitch"), vec2(0.0, -10.0), 4),
         |desk| {
             desk.press("Take");
+            desk.press("Points");
             desk.tap(0.5, 0.3);
             desk.press("B");
             desk.key(Modifiers::COMMAND, Key::Z);

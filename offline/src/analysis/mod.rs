@@ -8,11 +8,14 @@ mod spectra;
 use std::path::{Path, PathBuf};
 
 use epiglot_editing::progress::watching;
-use epiglot_engine::Latency;
+use epiglot_editing::sheet::Sheet;
+use epiglot_editing::take::TakeListener;
+use epiglot_engine::{Latency, Setup};
 use spectra::Table;
 
+use crate::notes::{self, Song};
 use crate::reader::is_pipe;
-use crate::writer::{Content, Outputs};
+use crate::writer::{Content, Outputs, has_extension};
 use crate::{Error, Survey, tables};
 
 /// How [`analyze`] listens, and the files that it writes: by default, none.
@@ -29,6 +32,8 @@ pub struct AnalyzeOptions {
     pub epochs: Option<PathBuf>,
     /// The first three formants, as CSV.
     pub formants: Option<PathBuf>,
+    /// The notes or syllables, as the editor's Take page finds them: a MIDI file by the extension `.mid`, or else CSV.
+    pub notes: Option<PathBuf>,
     /// Linear prediction coefficients.
     pub lpc: Option<PathBuf>,
     /// The cepstrum of the linear prediction.
@@ -55,6 +60,7 @@ impl Default for AnalyzeOptions {
             f0: None,
             epochs: None,
             formants: None,
+            notes: None,
             lpc: None,
             cepstrum: None,
             delta_cepstrum: None,
@@ -78,16 +84,23 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
     files.extend(spectra.map(|(path, _)| (path.as_deref(), Content::Table)));
     let passes = 1 + files.iter().filter(|(path, _)| path.is_some()).count();
     files.extend([(options.f0.as_deref(), Content::Pitch), (options.epochs.as_deref(), Content::Epochs)]);
-    files.push((options.formants.as_deref(), Content::Table));
+    files.extend([(options.formants.as_deref(), Content::Table), (options.notes.as_deref(), Content::Notes)]);
     let mut outputs = Outputs::check(input, &files, options.overwrite)?;
     if passes > 1 && is_pipe(input) {
         return Err(Error::read(input, "spectra and plots read the recording twice, so they need a file, not a pipe"));
     }
 
-    let mut survey = Survey::of(
+    let mut listener = None;
+    let listen = |setup: Setup, block: &[f32]| {
+        if options.notes.is_some() {
+            listener.get_or_insert_with(|| TakeListener::new(setup)).process(block);
+        }
+    };
+    let mut survey = Survey::with(
         input,
         options.latency,
         options.formants.is_some(),
+        listen,
         &mut watching(|share| progress(share / passes as f64)),
     )?;
     let seconds = survey.seconds();
@@ -108,6 +121,14 @@ pub fn analyze(input: &Path, options: &AnalyzeOptions, mut progress: impl FnMut(
     }
     if let Some(path) = &options.formants {
         tables::write_formants(&mut outputs, path, &survey.findings.formants)?;
+    }
+    if let Some(path) = &options.notes {
+        let take = listener.map(TakeListener::finish).unwrap_or_default();
+        let found = Sheet::of(&take, &Default::default(), &Default::default()).played_notes();
+        let is_midi = has_extension(path, "mid") || has_extension(path, "midi");
+        outputs.write(path, |file| {
+            if is_midi { notes::write_midi(file, &found, Song::default()) } else { notes::write_table(file, &found) }
+        })?;
     }
     survey.warnings.extend(outputs.warnings);
     Ok(survey)

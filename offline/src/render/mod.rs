@@ -63,6 +63,14 @@ pub fn render_guarded(
         warnings.extend(pipeline.fit(&mut reader, seconds)?);
     }
     let done = pipeline.run(&mut reader, &mut writer, &mut progress)?;
+    let notes = options.curves.note_edits.passages().iter().flat_map(|passage| passage.notes());
+    let edited = notes.filter(|note| !note.edit.is_none()).count();
+    if done.played_notes < edited {
+        let (missed, input) = (edited - done.played_notes, reader.path().display());
+        warnings.push(format!(
+            "{missed} of the {edited} edited notes were not heard in {input}, so their edits were left out"
+        ));
+    }
     let warnings = [reader.warnings(), warnings, writer.keep(done.metadata)].concat();
     let (clipping, kept) = match guard {
         Some(guard) => writer.finish_sparing(&guard)?,

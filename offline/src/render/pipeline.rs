@@ -34,6 +34,8 @@ pub struct Done {
     pub input_frames: u64,
     pub output_frames: u64,
     pub two_talkers: Option<[usize; 2]>,
+    /// How many of the edited notes were heard in the input.
+    pub played_notes: usize,
     /// The input's metadata, with its markers moved to their places in the output.
     pub metadata: Metadata,
 }
@@ -111,7 +113,7 @@ impl<'a> Pipeline<'a> {
                 progress(reader.progress().unwrap_or(0.0));
             }
         }
-        let moved = voices.finish(&mut rendered);
+        let (moved, played_notes) = voices.finish(&mut rendered);
         let written = write(&rendered)?;
         write(&vec![0.0; (wanted_frames.unwrap_or(written) - written) as usize * self.format.channels])?;
 
@@ -121,7 +123,7 @@ impl<'a> Pipeline<'a> {
             // A marker at the end, or one that was found only while the sound was read, moves in proportion.
             _ => (frame as f64 * output_frames as f64 / input_frames.max(1) as f64).round() as u64,
         });
-        Ok(Done { input_frames, output_frames, two_talkers: talkers.and_then(Talkers::finish), metadata })
+        Ok(Done { input_frames, output_frames, two_talkers: talkers.and_then(Talkers::finish), played_notes, metadata })
     }
 
     /// How many frames `stretch` gives, by a render that is thrown away.

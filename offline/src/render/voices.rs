@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use epiglot_engine::Renderer;
+use epiglot_engine::internal::finish_with_played_notes;
 
 pub enum Voices {
     Shared(Box<Renderer>),
@@ -36,22 +37,24 @@ impl Voices {
         }
     }
 
-    /// Appends the rest, and gives the markers' frames in the first channel.
-    pub fn finish(self, output: &mut Vec<f32>) -> Vec<u64> {
+    /// Appends the rest. Gives the markers' frames in the first channel, and the most edited notes heard in any one.
+    pub fn finish(self, output: &mut Vec<f32>) -> (Vec<u64>, usize) {
         let voices = match self {
-            Self::Shared(renderer) => return renderer.finish_with_markers(output),
+            Self::Shared(renderer) => return finish_with_played_notes(*renderer, output),
             Self::Split(voices) => voices,
         };
-        let (mut channels, mut markers) = (Vec::new(), None);
+        let (mut channels, mut markers, mut most_notes) = (Vec::new(), None, 0);
         for (renderer, waiting) in voices {
             let mut samples = Vec::from(waiting);
-            markers.get_or_insert(renderer.finish_with_markers(&mut samples));
+            let (frames, notes) = finish_with_played_notes(renderer, &mut samples);
+            markers.get_or_insert(frames);
+            most_notes = most_notes.max(notes);
             channels.push(samples);
         }
         // A duration curve that restarts at each phrase gives each voice a length of its own.
         for frame in 0..channels.iter().map(Vec::len).max().unwrap_or(0) {
             output.extend(channels.iter().map(|samples| samples.get(frame).unwrap_or(&0.0)));
         }
-        markers.unwrap_or_default()
+        (markers.unwrap_or_default(), most_notes)
     }
 }

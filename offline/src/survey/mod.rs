@@ -5,7 +5,7 @@ mod excerpts;
 use std::path::Path;
 
 use epiglot_editing::progress::Progress;
-use epiglot_engine::{Analyzer, Findings, Latency};
+use epiglot_engine::{Analyzer, Findings, Latency, Setup};
 
 pub(crate) use self::excerpts::Excerpts;
 use crate::{AudioFormat, AudioReader, Error};
@@ -31,6 +31,17 @@ pub struct Survey {
 impl Survey {
     /// Reads `input` once, through the engine's analysis.
     pub(crate) fn of(input: &Path, latency: Latency, with_formants: bool, progress: Progress) -> Result<Self, Error> {
+        Self::with(input, latency, with_formants, |_, _| {}, progress)
+    }
+
+    /// Reads `input` as [`of`](Self::of) does, and also hands each block to `listen`.
+    pub(crate) fn with(
+        input: &Path,
+        latency: Latency,
+        with_formants: bool,
+        mut listen: impl FnMut(Setup, &[f32]),
+        progress: Progress,
+    ) -> Result<Self, Error> {
         let mut reader = AudioReader::open(input)?;
         let format = reader.format();
         let setup = format.setup(input, latency)?;
@@ -39,6 +50,7 @@ impl Survey {
         let (mut frames, mut peak, mut energies) = (0, 0.0_f32, vec![0.0; format.channels]);
         while let Some(block) = reader.next_block()? {
             analyzer.process(block, &mut findings);
+            listen(setup, block);
             for (sample, channel) in block.iter().zip((0..format.channels).cycle()).filter(|one| one.0.is_finite()) {
                 peak = peak.max(sample.abs());
                 energies[channel] += f64::from(*sample).powi(2);

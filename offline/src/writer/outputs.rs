@@ -62,7 +62,8 @@ fn check(path: &Path, content: Content, overwrite: bool) -> io::Result<Option<Pa
     }
     content.check_name(path)?;
     check_writable(path)?;
-    if !overwrite {
+    let is_own_midi = || content == Content::Notes && !is_stream(path) && own::is_own(path);
+    if !overwrite && !is_own_midi() {
         check_holds_no_sound(path)?;
     }
     if is_stream(path) {

@@ -28,7 +28,7 @@ impl Callback {
     ) -> ProcessStatus {
         let settings = params.settings();
         self.follow_delay(Delay::new(params.latency(), &settings), buffer.samples(), params, context);
-        self.processor.locate(context.transport(), buffer.samples());
+        self.processor.locate(context.transport(), buffer.samples(), params.position.is_of_output());
         if let ([left, right], true) = (buffer.as_slice(), self.is_mono_to_stereo) {
             right.copy_from_slice(left);
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use epiglot_editing::monitor::{MonitoredEngine, Tap};
+use epiglot_engine::internal::findings;
 use epiglot_engine::{Engine, Settings, Setup, SetupError};
 use nice_plug::prelude::{NoteEvent, Transport};
 
@@ -53,11 +54,15 @@ impl Processor {
         self.timeline.reset();
     }
 
-    /// Takes the song position for the next block, which is `frames` long.
-    pub fn locate(&mut self, transport: &Transport, frames: usize) {
-        if let Some(playhead) = self.timeline.next(transport, frames as f64 / self.sample_rate) {
-            self.monitored.engine.set_playhead(playhead);
+    /// Takes the song position for the next block, which is `frames` long. That of its output is turned into its input's.
+    pub fn locate(&mut self, transport: &Transport, frames: usize, is_of_output: bool) {
+        let Some(mut playhead) = self.timeline.next(transport, frames as f64 / self.sample_rate) else { return };
+        if is_of_output && playhead.playing {
+            let seconds = f64::from(self.latency_samples()) / self.sample_rate;
+            (playhead.seconds, playhead.bars) =
+                (playhead.seconds + seconds, playhead.bars + seconds * playhead.bars_per_second);
         }
+        self.monitored.engine.set_playhead(playhead);
     }
 
     /// Changes a block in place, cutting it at each event so that notes and values fall on their very sample.
@@ -112,6 +117,7 @@ impl Processor {
 
     fn process_part(&mut self, audio: &mut [&mut [f32]], frames: Range<usize>, settings: &Settings) {
         self.monitored.process(audio, frames, settings, self.curves.read(), |_| {});
+        self.curves.report(findings(&self.monitored.engine));
     }
 }
 

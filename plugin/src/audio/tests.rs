@@ -47,12 +47,11 @@ fn a_stalled_window_is_dropped_and_changes_no_sample() {
 
 #[test]
 fn the_take_goes_on_behind_a_closed_window_and_across_an_activation() {
-    let (monitor, mut times) = (Monitor::default(), Vec::new());
+    let monitor = Monitor::default();
     play(&monitor, 48_000.0, 0.5);
-    monitor.drain_moments(|moment| times.push(moment.seconds));
-    assert!(times.is_empty());
+    assert!(monitor.recorder.text().is_empty() && monitor.recorder.take().heard_seconds().is_empty());
     assert!(play(&monitor, 48_000.0, 3.0) == play(&Monitor::default(), 48_000.0, 3.0));
     play(&monitor, 48_000.0, 1.0);
-    monitor.drain_moments(|moment| times.push(moment.seconds));
-    assert!(times.len() == 400 && (times[299] - 2.99).abs() < 0.002, "{} {}", times.len(), times[299]);
+    let heard = monitor.recorder.take().heard_seconds();
+    assert!(matches!(heard[..], [[start, end]] if start <= 0.0 && (2.95..3.0).contains(&end)), "{heard:?}");
 }

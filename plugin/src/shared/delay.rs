@@ -20,6 +20,12 @@ impl Delay {
         Some(latency_samples(&Setup::new(sample_rate, 1, self.latency).ok()?, self.look_ahead_seconds) as u32)
     }
 
+    /// The latency in seconds, which is the same at every rate but for rounding.
+    pub fn seconds(self) -> f64 {
+        const RATE_HZ: f64 = 48_000.0;
+        self.samples(RATE_HZ).map_or(0.0, |samples| f64::from(samples) / RATE_HZ)
+    }
+
     /// Latency and Look Ahead: the parts of the delay that are switched, and not dragged.
     pub fn switches(self) -> (Latency, bool) {
         (self.latency, self.look_ahead_seconds > 0.0)

@@ -6,4 +6,5 @@ pub mod curves;
 pub mod delay;
 pub mod events;
 pub mod params;
+pub mod position;
 pub mod size;

@@ -1,14 +1,16 @@
-//! The plugin's parameters: one for each row of the engine's table, Latency and Instant. The curves and the
-//! window's size are saved with them.
+//! The plugin's parameters: one for each row of the engine's table, Latency and Instant. The curves, the take,
+//! the preset's name and the window's size are saved with them.
 //!
 //! Saved state is plain values by parameter id, stamped by the framework with the version that wrote them. Ids and
 //! ranges never change, so every version reads every other's parameters. The curves are one field that holds a preset's
-//! text, and so carry the version of that format.
+//! text, and so carry the version of that format. The take's text has a version too.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 
 use atomic_refcell::AtomicRefCell;
+use epiglot_editing::lock;
 use epiglot_editing::monitor::Monitor;
 use epiglot_engine::internal::FIRST_ROWS;
 use epiglot_engine::{Latency, PARAMETERS, Parameter, Settings};
@@ -19,11 +21,15 @@ use super::control::{Control, HostParam, choice_param, switch_param};
 use super::curves::CurveStore;
 use super::delay::Delay;
 use super::events::EventQueue;
+use super::position::HostPosition;
 use super::size::WindowSize;
 
 pub const LATENCY_ID: &str = "latency";
 pub const INSTANT_ID: &str = "instant";
 pub const CURVES_FIELD: &str = "curves";
+/// The field of the take. The state of 0.1 and 0.2 is known by lacking it.
+const TAKE_FIELD: &str = "take";
+const PRESET_FIELD: &str = "preset";
 const SIZE_FIELD: &str = "size";
 const ZOOM_FIELD: &str = "zoom";
 const LATENCY_NAMES: &[&str] = &["Studio", "Live"];
@@ -37,6 +43,9 @@ pub struct EpiglotParams {
     pub curves: CurveStore,
     pub size: WindowSize,
     pub monitor: Monitor,
+    /// The name of the preset that the sound is, or that it was changed from.
+    pub preset_name: Mutex<String>,
+    pub position: HostPosition,
     pub announcer: Announcer,
     /// Whether a CLAP host has been asked for a restart, so that a slow one is not asked again.
     pub is_restart_requested: AtomicBool,
@@ -59,6 +68,8 @@ impl Default for EpiglotParams {
             curves: CurveStore::default(),
             size: WindowSize::default(),
             monitor: Monitor::default(),
+            preset_name: Mutex::default(),
+            position: HostPosition::default(),
             announcer: Announcer::default(),
             is_restart_requested: AtomicBool::default(),
             events: AtomicRefCell::default(),
@@ -119,6 +130,8 @@ unsafe impl Params for EpiglotParams {
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         let fields = [
             (CURVES_FIELD, self.curves.text()),
+            (TAKE_FIELD, self.monitor.recorder.text()),
+            (PRESET_FIELD, lock(&self.preset_name).clone()),
             (SIZE_FIELD, self.size.text()),
             (ZOOM_FIELD, self.size.zoom().to_string()),
         ];
@@ -135,6 +148,13 @@ unsafe impl Params for EpiglotParams {
         if let Some(text) = fields.get(CURVES_FIELD) {
             self.curves.read(text);
         }
+        // Releases 0.1 and 0.2 took the output's position for the input's. What was drawn over the take in such a host
+        // lies early by the latency, and is moved to stay on its words.
+        if self.position.is_of_output() && !fields.contains_key(TAKE_FIELD) {
+            self.curves.delay_pinned(self.delay().seconds());
+        }
+        self.monitor.recorder.read(fields.get(TAKE_FIELD).map_or("", String::as_str));
+        *lock(&self.preset_name) = fields.get(PRESET_FIELD).cloned().unwrap_or_default();
     }
 }
 

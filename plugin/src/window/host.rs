@@ -1,7 +1,11 @@
 //! The plugin as the document's `Host`: edits become the DAW's gestures on parameters, or changes to the saved curves.
 
+use std::sync::Arc;
+
 use epiglot_editing::edit::{Capabilities, Host};
-use epiglot_editing::monitor::{Moment, MonitorFrame};
+use epiglot_editing::lock;
+use epiglot_editing::monitor::MonitorFrame;
+use epiglot_editing::take::Take;
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 use nice_plug::prelude::GuiContextInner;
 
@@ -87,8 +91,16 @@ impl Host for PluginHost<'_> {
         self.params.monitor.drain(take);
     }
 
-    fn take_moments(&self, take: &mut dyn FnMut(Moment)) {
-        self.params.monitor.drain_moments(take);
+    fn take(&self) -> Arc<Take> {
+        self.params.monitor.recorder.take()
+    }
+
+    fn preset_name(&self) -> Option<String> {
+        Some(lock(&self.params.preset_name).clone()).filter(|name| !name.is_empty())
+    }
+
+    fn set_preset_name(&self, name: &str) {
+        name.clone_into(&mut lock(&self.params.preset_name));
     }
 }
 

@@ -15,6 +15,8 @@ use super::point::PointTable;
 const BATCH_POINTS: usize = 1000;
 /// The most tokens that may be left for the parser: several times what the last batches of four curves can hold.
 const MOST_TOKENS: usize = 1 << 20;
+/// The most tokens in a text with edited notes: enough for an hour of them, each with every edit.
+const MOST_EDITED_TOKENS: usize = 1 << 22;
 /// A stand-in's only key. Its value is the batch's number, and as many line breaks as the batch had.
 const STAND_IN: &str = "batch";
 
@@ -51,13 +53,14 @@ impl Batches {
     pub fn take_from(text: &str) -> Result<(Self, String), PresetError> {
         let (mut batches, mut rest, mut copied) = (Self::default(), String::new(), 0);
         let (mut run, mut tokens, mut starts_line) = (None::<Run>, 0, true);
+        let most_tokens = if text.contains("[[edits.passages]]") { MOST_EDITED_TOKENS } else { MOST_TOKENS };
         for token in Source::new(text).lex() {
             let (kind, start) = (token.kind(), token.span().start());
             let header =
                 (starts_line && kind == TokenKind::LeftSquareBracket).then(|| header(&text[start..])).flatten();
             starts_line = kind == TokenKind::Newline || starts_line && kind == TokenKind::Whitespace;
             tokens += 1;
-            if tokens > MOST_TOKENS {
+            if tokens > most_tokens {
                 let problem = batches.problem.unwrap_or("it holds far more than settings and curves".to_owned());
                 return Err(PresetError::Syntax(problem));
             }

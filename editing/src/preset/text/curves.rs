@@ -18,6 +18,8 @@ struct CurveTable {
     absolute: bool,
     #[serde(default)]
     pinned: bool,
+    #[serde(default)]
+    reach: Vec<[f64; 2]>,
     points: Vec<Value>,
 }
 
@@ -67,6 +69,9 @@ impl CurveTable {
         if self.pinned && timebase != Timebase::Timeline {
             return Err("'pinned' needs timebase = \"timeline\"".to_owned());
         }
+        if !self.reach.as_flattened().is_sorted() {
+            return Err("the times of 'reach' are out of order".to_owned());
+        }
         let mut points = Vec::new();
         for value in self.points {
             match batches.take_points(&value) {
@@ -74,7 +79,7 @@ impl CurveTable {
                 None => points.push(value.try_into::<PointTable>().map_err(|cause| cause.to_string())?.point()),
             }
         }
-        let curve = Curve::new(points, timebase);
+        let curve = Curve::new(points, timebase).map(|curve| curve.within(self.reach));
         curve.map(|curve| if self.pinned { curve.pinned() } else { curve }).map_err(|cause| cause.to_string())
     }
 }
@@ -101,6 +106,7 @@ fn table(name: &str, curve: &Curve, absolute: bool) -> String {
     };
     let absolute = if absolute { "absolute = true\n" } else { "" };
     let pinned = if curve.is_pinned() { "pinned = true\n" } else { "" };
+    let reach = if curve.reach().is_empty() { String::new() } else { format!("reach = {:?}\n", curve.reach()) };
     let points: String = curve.points().iter().map(point_line).collect();
-    format!("\n[curves.{name}]\ntimebase = {timebase}\n{absolute}{pinned}points = [\n{points}]\n")
+    format!("\n[curves.{name}]\ntimebase = {timebase}\n{absolute}{pinned}{reach}points = [\n{points}]\n")
 }

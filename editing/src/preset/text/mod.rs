@@ -2,7 +2,9 @@
 
 mod batches;
 mod curves;
+mod edits;
 mod error;
+mod note;
 mod point;
 mod scala;
 mod values;
@@ -35,6 +37,7 @@ impl Preset {
         if let Some(notes) = table.remove("notes") {
             values::read_notes(&notes, &mut preset.settings)?;
         }
+        let note_edits = table.remove("edits").map(edits::read).transpose()?;
         for (key, value) in table {
             match (key.as_str(), value) {
                 ("name", Value::String(name)) => preset.name = name,
@@ -44,6 +47,7 @@ impl Preset {
             }
         }
         preset.curves.scala = scala;
+        preset.curves.note_edits = note_edits.unwrap_or_default();
         Ok(preset)
     }
 
@@ -52,6 +56,7 @@ impl Preset {
         let values = values::lines(&self.settings, self.curves.scala.is_some());
         let scala = self.curves.scala.as_ref().map(scala::table).unwrap_or_default();
         let name = Value::from(self.name.as_str());
-        format!("version = {VERSION}\nname = {name}\n\n{values}{}{scala}", curves::tables(&self.curves))
+        let (curves, edits) = (curves::tables(&self.curves), edits::tables(&self.curves.note_edits));
+        format!("version = {VERSION}\nname = {name}\n\n{values}{curves}{scala}{edits}")
     }
 }

@@ -90,6 +90,10 @@ impl Instance {
     /// `host` outlives the plugin.
     pub unsafe fn create(host: *const clap_host) -> *const clap_plugin {
         let params = Arc::<EpiglotParams>::default();
+        // SAFETY: the caller's promise. A host's name is null or a C string.
+        if let Some(name) = unsafe { (*host).name.as_ref().map(|_| CStr::from_ptr((*host).name)) } {
+            params.position.learn_from(&name.to_string_lossy());
+        }
         offer::give(params.clone());
         // SAFETY: the caller's promise. The wrapper's own `destroy` takes back the reference that is let go of here.
         let wrapper = unsafe { *(*Arc::into_raw(Wrapper::<Epiglot>::new(host))).clap_plugin.borrow() };

@@ -142,9 +142,18 @@ impl Instance {
 }
 
 impl IPluginBaseTrait for Instance {
-    pass_on!(IPluginBaseTrait {
-        fn initialize(context: *mut FUnknown) -> tresult;
-    });
+    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
+        let mut name: String128 = [0; _];
+        // SAFETY: the host's pointer is null or valid, and the out-parameter is a local.
+        unsafe {
+            if let Some(host) = ComRef::from_raw(context).and_then(|context| context.cast::<IHostApplication>()) {
+                host.getName(&mut name);
+            }
+        }
+        self.params.position.learn_from(&String::from_utf16_lossy(&name));
+        // SAFETY: the host's own argument, under the same contract.
+        unsafe { self.wrapper.initialize(context) }
+    }
 
     unsafe fn terminate(&self) -> tresult {
         self.params.announcer.set(self.handler.set(None));

@@ -1,0 +1,52 @@
+//! What the top of the plot says for as long as some edit cannot be played.
+
+use egui::{Frame, Rect, Ui, UiBuilder};
+use epiglot_editing::edit::{Draft, Edits, Scene};
+
+use super::state::NoteEditor;
+use crate::controls::button;
+use crate::theme::{BACKGROUND, GAP, RADIUS, WARNING};
+
+impl NoteEditor {
+    pub fn banner(&mut self, ui: &mut Ui, plot: Rect, draft: &mut Draft, scene: &Scene, edits: &Edits) {
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt("banner").max_rect(plot.shrink(GAP / 2.0)));
+        let missing = scene.sheet.missing_notes().len();
+        if missing > 0 {
+            let text = format!(
+                "This is not the sound that was edited. {} for that clip to play",
+                counted(missing, "waits", "wait")
+            );
+            if line(ui, &text, Some(("Discard", "Deletes the edits of those notes"))) {
+                draft.discard_missing_notes(scene);
+            }
+        }
+        let (early, looks_ahead) = (scene.sheet.too_early_count(), scene.settings.look_ahead);
+        let text = match early {
+            0 if self.wants_look_ahead && !looks_ahead => "Only with Look Ahead can a note come earlier".to_owned(),
+            0 => return,
+            _ if looks_ahead => {
+                format!("{} too late: raise Slack, on the Engine page", counted(early, "comes", "come"))
+            }
+            _ => format!("{} too late without Look Ahead", counted(early, "comes", "come")),
+        };
+        let offer = ("Turn on Look Ahead", "Adds Slack to the latency, which the DAW makes up for");
+        if line(ui, &text, (!looks_ahead && edits.host.capabilities().compensates_latency).then_some(offer)) {
+            edits.set_by_id("look-ahead", 1.0);
+        }
+    }
+}
+
+/// A count of edited notes, with the verb that suits it.
+fn counted(count: usize, one: &str, many: &str) -> String {
+    if count == 1 { format!("1 edited note {one}") } else { format!("{count} edited notes {many}") }
+}
+
+/// Draws a warning, and beside it any `offer`: a button's name and help. Tells whether that was clicked.
+fn line(ui: &mut Ui, text: &str, offer: Option<(&str, &str)>) -> bool {
+    let row = |ui: &mut Ui| {
+        ui.colored_label(WARNING, text);
+        offer.is_some_and(|(name, help)| button(ui, true, name, help))
+    };
+    let frame = Frame::new().fill(BACKGROUND).corner_radius(RADIUS).inner_margin(egui::vec2(GAP, GAP / 4.0));
+    frame.show(ui, |ui| ui.horizontal(row).inner).inner
+}

@@ -1,0 +1,142 @@
+//! The two rows under the plot: the chosen notes' values, and what can be done to them.
+
+use egui::Ui;
+use epiglot_editing::edit::{Action, Edits, Handle, Scene};
+use epiglot_engine::Timebase;
+use epiglot_engine::internal::NoteEdit;
+
+use super::grips::value_text;
+use super::painting::pitch_text;
+use super::state::NoteEditor;
+use crate::controls::{Wanted, button, narrow_field, remark};
+use crate::help::Explained;
+use crate::theme::GAP;
+
+/// How many of the actions for speech have a button in the row. The rest are in a menu.
+const SPEECH_BUTTONS: usize = 5;
+/// The room for the note's name, which is fixed so that the fields stand still.
+const NAME_POINTS: f32 = 66.0;
+
+impl NoteEditor {
+    /// Draws the rows. `help` says what the tool in hand does.
+    pub fn inspector(&mut self, ui: &mut Ui, help: &str, scene: &Scene, edits: &Edits) {
+        let indices = self.chosen_indices(scene.sheet);
+        let is_anchor = |index: &&usize| Some(scene.sheet.blocks()[**index].slots.start) == self.anchor;
+        let shown = indices.iter().find(is_anchor).or(indices.first()).copied();
+        ui.horizontal(|ui| match shown {
+            Some(index) => self.values(ui, index, indices.len(), scene, edits),
+            None => remark(ui, help),
+        });
+        ui.horizontal(|ui| {
+            if button(ui, !scene.sheet.blocks().is_empty(), "Select all", "Chooses every note of the take") {
+                self.chosen = scene.sheet.blocks().iter().map(|block| block.slots.start).collect();
+            }
+            ui.add_enabled_ui(shown.is_some(), |ui| match self.voice {
+                Some(voice) => self.harmony_actions(ui, voice, scene),
+                None => self.lead_actions(ui, scene, edits),
+            });
+        });
+    }
+
+    /// Draws every action that suits the chosen notes, for their menu.
+    pub(super) fn actions(&mut self, ui: &mut Ui, scene: &Scene) {
+        if let Some(voice) = self.voice {
+            return self.harmony_actions(ui, voice, scene);
+        }
+        self.correct(ui);
+        self.merge(ui, scene);
+        Action::SPEECH.into_iter().for_each(|named| self.offer(ui, named));
+        self.reset(ui);
+    }
+
+    /// Draws the values of the block at `index`, which is one of `count` chosen ones. What is typed goes to them all.
+    fn values(&mut self, ui: &mut Ui, index: usize, count: usize, scene: &Scene, edits: &Edits) {
+        let block = &scene.sheet.blocks()[index];
+        let centre =
+            scene.sheet.centre(block, |foreseen| self.voice.map_or(foreseen.result, |voice| foreseen.harmonies[voice]));
+        let name = centre.map_or("No pitch".to_owned(), |note| pitch_text(note, scene.settings));
+        ui.add_sized(
+            [NAME_POINTS, ui.available_height()],
+            egui::Label::new(if count == 1 { name } else { format!("{count} notes") }).truncate(),
+        );
+        if let Some(voice) = self.voice {
+            let harmony = block.edit.harmonies[voice];
+            let steps = scene.settings.harmonies[voice].steps + f32::from(harmony.steps);
+            return remark(
+                ui,
+                if harmony.is_silent { "Silent".to_owned() } else { format!("{steps:+} steps from the lead") },
+            );
+        }
+        let untuned = scene.sheet.centre(block, |foreseen| foreseen.untuned);
+        let shift = block.edit.shift_semitones + centre.zip(untuned).map_or(0.0, |(centre, untuned)| centre - untuned);
+        let shift = if block.edit.is_by_hand { block.edit.shift_semitones } else { shift };
+        ui.weak("Shift").explained("How far the note lies from where it was sung");
+        let text = Some((100.0 * shift).round() / 100.0)
+            .filter(|shift| *shift != 0.0)
+            .map_or("0 st".to_owned(), |shift| format!("{shift:+} st"));
+        if let Some(typed) = narrow_field(ui, &text, &Wanted::new("Shift", "st", NoteEdit::SEMITONES), edits) {
+            self.ask(Action::Shift(typed as f32 - shift));
+        }
+        for (handle, help) in Handle::ALL.into_iter().filter(|_| scene.axis.timebase == Timebase::Timeline) {
+            let (name, text) = (format!("Note's {handle:?}"), value_text(handle, handle.get(block.edit)));
+            ui.add_space(GAP / 4.0);
+            ui.weak(format!("{handle:?}")).explained(help);
+            if let Some(typed) = narrow_field(ui, &text, &Wanted::new(&name, handle.unit(), handle.range()), edits) {
+                self.ask(Action::Set(handle, typed as f32));
+            }
+        }
+    }
+
+    fn lead_actions(&mut self, ui: &mut Ui, scene: &Scene, edits: &Edits) {
+        ui.separator();
+        self.correct(ui);
+        let wanted = Wanted::new("Correct", "%", 0.0..=100.0);
+        let typed = narrow_field(ui, &format!("{} %", self.correct_percent), &wanted, edits);
+        self.correct_percent = typed.map_or(self.correct_percent, |percent| percent as f32);
+        self.merge(ui, scene);
+        ui.separator();
+        let (buttons, rest) = Action::SPEECH.split_at(SPEECH_BUTTONS);
+        buttons.iter().for_each(|named| self.offer(ui, *named));
+        let more = ui.menu_button("More", |ui| rest.iter().for_each(|named| self.offer(ui, *named)));
+        more.response.explained("Accent, Flatten, Deepen, Louder and Softer");
+        ui.separator();
+        self.reset(ui);
+    }
+
+    fn harmony_actions(&mut self, ui: &mut Ui, voice: usize, scene: &Scene) {
+        let mut chosen =
+            self.chosen_indices(scene.sheet).into_iter().map(|index| &scene.sheet.blocks()[index]).peekable();
+        let are_silent = chosen.peek().is_some() && chosen.all(|block| block.edit.harmonies[voice].is_silent);
+        let name = if are_silent { "Sing" } else { "Silence" };
+        self.offer(ui, (Action::StepHarmony(voice, 1), "Step up", "Moves this harmony up the scale, on these notes"));
+        self.offer(
+            ui,
+            (Action::StepHarmony(voice, -1), "Step down", "Moves this harmony down the scale, on these notes"),
+        );
+        self.offer(ui, (Action::SilenceHarmony(voice, !are_silent), name, "Whether this harmony rests on these notes"));
+        self.offer(ui, (Action::ResetHarmony(voice), "Reset", "Gives this harmony its own notes back"));
+    }
+
+    fn correct(&mut self, ui: &mut Ui) {
+        let help = format!("Moves each note {} % of the way to the nearest note of the scale", self.correct_percent);
+        self.offer(ui, (Action::Correct(0.01 * self.correct_percent), "Correct", &help));
+    }
+
+    fn merge(&mut self, ui: &mut Ui, scene: &Scene) {
+        let can_merge = self.chosen.len() > 1 && scene.axis.timebase == Timebase::Timeline;
+        if button(ui, can_merge, "Merge", "Makes one note of those that are chosen") {
+            self.ask(Action::Merge);
+        }
+    }
+
+    fn reset(&mut self, ui: &mut Ui) {
+        self.offer(ui, (Action::Reset, "Reset", "Gives it back its own pitch, length and level"));
+    }
+
+    /// Draws an action's button, with its name and help.
+    fn offer(&mut self, ui: &mut Ui, (action, name, help): (Action, &str, &str)) {
+        if button(ui, true, name, help) {
+            self.ask(action);
+        }
+    }
+}
