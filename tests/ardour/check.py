@@ -1,85 +1,25 @@
-"""Ardour scans the VST3, plays a voice through it with Pitch automated, saves, reloads and exports the same sound."""
+"""Ardour scans the VST3, plays a voice through it with Pitch automated, saves, reloads and exports the same sound.
+Then it does a producer's job on the Take page: see notes.py."""
 
 import argparse
-import os
 import shutil
-import subprocess
 import sys
 import tempfile
 from itertools import pairwise
 from pathlib import Path
-from xml.etree import ElementTree
 
+import notes
 import numpy as np
 import parselmouth
 import soundfile
+from rig import HERE, RATE, ardour, import_voice, make_home, until_it_lives
 
 import report
 from measures import cents, resample, sample
 
-HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
-REGION_ID = 9000
-ATTEMPTS = 6
-# At 22,050 Hz Ardour exports silence, with or without a plugin.
-RATE = 48_000
 # Semitones at shares of the voice's length: unchanged, a rise, held, a fall, held.
 PITCH = [(0.0, 0), (0.25, 0), (0.4, 7), (0.55, 7), (0.75, -5), (1.0, -5)]
-FLOAT_PRESET = """<ExportPreset id="6f1d3c1e-0000-4000-8000-000000000001" name="Float">
-  <ExportFormat id="20b4ab09-6452-4cb3-bd66-b921cdbd2942"/>
-  <ExportFilename><Field name="session" enabled="0"/><Field name="timespan" enabled="1"/></ExportFilename>
-</ExportPreset>"""
-
-
-def make_home(home: Path, bundle: Path) -> dict[str, str]:
-    """An environment in which Ardour has no settings and finds no plugin but this one."""
-    presets = home / "config" / "ardour7" / "export"
-    presets.mkdir(parents=True)
-    (presets / "Float.preset").write_text(FLOAT_PRESET)
-    installed = home / ".vst3" / bundle.name
-    for file in (path for path in bundle.rglob("*") if path.is_file()):
-        copy = installed / file.relative_to(bundle)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        copy.write_bytes(file.read_bytes())
-        # Ardour distrusts a scan that is not a whole second younger than the plugin.
-        os.utime(copy, (0, file.stat().st_mtime - 60))
-    folders = {"HOME": home, "XDG_CONFIG_HOME": home / "config", "XDG_CACHE_HOME": home / "cache"}
-    environment = os.environ | {name: str(path) for name, path in folders.items()}
-    scan = ["/usr/lib/ardour7/ardour-vst3-scanner", "-f", installed]
-    subprocess.run(scan, env=environment | {"LD_LIBRARY_PATH": "/usr/lib/ardour7"}, check=True, capture_output=True)
-    return environment
-
-
-class ArdourDied(Exception):
-    """Ardour's export corrupts its own heap about one time in four, with or without a plugin."""
-
-
-def ardour(environment: dict[str, str], step: str, *arguments: object) -> None:
-    command = ["ardour7-lua", "--", HERE / "session.lua", step, *map(str, arguments)]
-    run = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300, check=False)
-    finished, report_text = f"finished {step}" in run.stdout, f"'{step}' ended with {run.returncode}:\n{run.stderr}"
-    if "panicked" in run.stderr or not finished and run.returncode >= 0:
-        sys.exit(report_text + run.stdout)
-    if not finished:
-        raise ArdourDied(report_text)
-
-
-def import_voice(session: Path, channels: list[np.ndarray]) -> None:
-    """Without a window Ardour cannot import, so the region is written into its session file."""
-    tree = ElementTree.parse(session / "song.ardour")
-    sounds = next(session.glob("interchange/*/audiofiles"))
-    region = {"name": "voice", "id": str(REGION_ID), "type": "audio", "channels": str(len(channels))}
-    region |= {"whole-file": "1", "start": "0", "position": "0", "length": str(len(channels[0]))}
-    for index, samples in enumerate(channels):
-        name, source = f"voice{index}.wav", str(REGION_ID + 1 + index)
-        soundfile.write(sounds / name, samples, RATE, "FLOAT")
-        ElementTree.SubElement(
-            tree.find("Sources"), "Source", name=name, type="audio", id=source, channel="0", flags=""
-        )
-        region |= {f"source-{index}": source, f"master-source-{index}": source}
-    ElementTree.SubElement(tree.find("Regions"), "Region", region)
-    tree.getroot().set("id-counter", str(REGION_ID + 100))
-    tree.write(session / "song.ardour")
 
 
 def pitch_error_cents(dry: np.ndarray, wet: np.ndarray) -> float:
@@ -109,17 +49,15 @@ def error_db(sound: np.ndarray, reference: np.ndarray) -> float:
 def play_and_reload(environment: dict[str, str], session: Path, channels: list[np.ndarray]) -> None:
     common = session, RATE, len(channels)
     points = [number for share, semitones in PITCH for number in (share * len(channels[0]) / RATE, semitones)]
-    for attempt in range(1, ATTEMPTS + 1):
+
+    def work() -> None:
         shutil.rmtree(session, ignore_errors=True)
-        try:
-            ardour(environment, "create", *common)
-            import_voice(session, channels)
-            ardour(environment, "play", *common, *points)
-            ardour(environment, "reload", *common)
-            return
-        except ArdourDied as death:
-            print(f"  Ardour died in attempt {attempt}: {str(death).splitlines()[-1]}")
-    sys.exit(f"Ardour died in all {ATTEMPTS} attempts")
+        ardour(environment, "create", *common)
+        import_voice(session, channels)
+        ardour(environment, "play", *common, *points)
+        ardour(environment, "reload", *common)
+
+    until_it_lives(work)
 
 
 def check_track(environment: dict[str, str], session: Path, channels: list[np.ndarray]) -> None:
@@ -134,19 +72,27 @@ def check_track(environment: dict[str, str], session: Path, channels: list[np.nd
     report.bar(f"{session.name} track, difference after reloading, dB", error_db(reloaded, played), at_most=-90)
 
 
+def read_voice(path: Path) -> np.ndarray:
+    samples, rate = soundfile.read(path, dtype="float32", always_2d=True)
+    return resample(samples[:, 0], rate, RATE)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tests/ardour/run", description=__doc__)
     parser.add_argument("voice", type=Path, nargs="?", default=ROOT / "assets" / "voice.wav")
+    parser.add_argument("--song", type=Path, help="singing, to tune by hand; without it, the voice is used")
     parser.add_argument("--bundle", type=Path, default=ROOT / "target" / "bundled" / "Epiglot.vst3")
     arguments = parser.parse_args()
     if not arguments.bundle.is_dir():
         sys.exit(f"{arguments.bundle} is missing: run cargo xtask bundle")
-    samples, rate = soundfile.read(arguments.voice, dtype="float32", always_2d=True)
-    voice = resample(samples[:, 0], rate, RATE)
+    voice = read_voice(arguments.voice)
     with tempfile.TemporaryDirectory() as scratch:
         environment = make_home(Path(scratch), arguments.bundle)
         for name, channels in {"mono": [voice], "stereo": [voice, voice / 2]}.items():
             check_track(environment, Path(scratch) / name, channels)
+        notes.check_song(environment, Path(scratch) / "song", read_voice(arguments.song or arguments.voice))
+        notes.check_question(environment, Path(scratch) / "question", voice)
+        notes.check_old_song(environment, Path(scratch) / "old", voice)
     report.finish()
 
 

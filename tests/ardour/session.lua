@@ -1,4 +1,6 @@
 -- Usage: ardour7-lua session.lua create|play|reload FOLDER RATE CHANNELS [SECONDS SEMITONES]...
+--        ardour7-lua session.lua insert|export FOLDER RATE CHANNELS [SECONDS [PARAMETER VALUE]...]
+-- `export` first puts the clip at SECONDS and sets the parameters, and saves the song once it has played.
 -- The steps of check.py that run inside Ardour. Each is a process of its own.
 
 local step, folder, rate, channels = arg[1], arg[2], tonumber(arg[3]), tonumber(arg[4])
@@ -11,12 +13,12 @@ local function settle()
   ARDOUR.LuaAPI.usleep(500000)
 end
 
-local function export(name)
+local function export(name, start)
   settle()
   local job = Session:simple_export()
   job:set_name(name)
   job:set_folder(folder)
-  job:set_range(0, ARDOUR.RegionFactory.region_by_id(PBD.ID(REGION_ID)):length():samples())
+  job:set_range(0, start + ARDOUR.RegionFactory.region_by_id(PBD.ID(REGION_ID)):length():samples())
   assert(job:set_preset(FLOAT_PRESET), "the export preset is missing")
   assert(job:check_outputs() and job:run_export(), "the export failed")
 end
@@ -70,14 +72,28 @@ if step == "create" then
   save()
 else
   assert(load_session(folder, NAME), "the session did not load")
-  if step == "play" then
+  if step == "insert" then
+    add_plugin(add_voice())
+    save()
+  elseif step == "export" then
+    local track, start = Session:route_by_name("Voice"):to_track(), math.floor(arg[5] * rate)
+    track:playlist():region_list():table()[1]:set_position(Temporal.timepos_t(start))
+    local insert = track:nth_plugin(0)
+    for at = 6, #arg, 2 do
+      ARDOUR.LuaAPI.set_processor_param(insert, index_of(insert:to_insert():plugin(0), arg[at]), tonumber(arg[at + 1]))
+    end
+    export(step, start)
+    save()
+  elseif step == "play" then
     local insert = add_plugin(add_voice())
     automate_pitch(insert)
     -- Not automated, so only the saved state can bring it back.
     ARDOUR.LuaAPI.set_processor_param(insert, index_of(insert:to_insert():plugin(0), "Tract"), 0.9)
     save()
+    export(step, 0)
+  else
+    export(step, 0)
   end
-  export(step)
 end
 print("finished " .. step)
 io.stdout:flush()
