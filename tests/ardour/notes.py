@@ -6,6 +6,7 @@ by the editor's own functions, and written into the song.
 
 import subprocess
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +22,9 @@ MOVED_SECONDS = 1.2345
 LONGER_SECONDS = 0.06
 SOFTER_DB = -12
 # Sound that is this far from every edited note, and from the voice that runs on from one, must be an exact copy.
-CLEAR_SECONDS = 0.2
+CLEAR_SECONDS = 0.3
+# The pulses of an edit may run on across a shorter gap between two notes.
+PAUSE_SECONDS = 0.1
 # The take of a song in which the window has been opened, and nothing played yet.
 OPENED = "version = 1\nheard = []\n"
 HARMONY = ["Harmony 1", 2, "Harmony 1 Pan", 100]
@@ -135,7 +138,8 @@ def check_export(name: str, sound: np.ndarray, dry: np.ndarray, job: Job) -> Non
     heard, sung = (heard_notes(one, RATE, fine, page.lead) for one in (sound, dry))
     errors: dict[bool, list[float]] = {True: [], False: []}
     for note in (note for note in page.notes if note["note"] and note["span"][1] - note["span"][0] > 0.1):
-        was = min((old["span"] for old in job.before.notes), key=lambda span: abs(span[1] - note["span"][1]))
+        # The note after the longer one has given way, and is held against where it was sung.
+        was = next((old["span"] for old in job.before.notes if old["span"][1] == note["span"][1]), note["span"])
         wanted = note["note"] if note["edited"] else centre(sung, fine, was)
         errors[note["edited"]].append(100 * abs(centre(heard, fine, note["span"]) - wanted))
     report.bar(f"{name}: the edited note that is farthest off, cents", np.max(errors[True]), at_most=10)
@@ -167,10 +171,9 @@ def check_export(name: str, sound: np.ndarray, dry: np.ndarray, job: Job) -> Non
 
 
 def break_after(page: Page, note: dict) -> float:
-    """When the voice first stops after `note`."""
-    return next(
-        other["span"][1] for other in page.notes[page.notes.index(note) :] if not is_joined(page, other["span"][1])
-    )
+    """When the voice first pauses after `note`."""
+    spans = [other["span"] for other in page.notes[page.notes.index(note) :]]
+    return next((one[1] for one, after in pairwise(spans) if after[0] - one[1] > PAUSE_SECONDS), spans[-1][1])
 
 
 def is_joined(page: Page, bound: float) -> bool:

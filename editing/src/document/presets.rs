@@ -68,6 +68,7 @@ impl Presets {
     /// Gives the host the sound of `entry`, but for what is locked and what the user has drawn on the song. Tells the
     /// user if that replaces curves of theirs or, on air, makes the voice trail.
     pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
+        self.locks.look_ahead = edits.needs_look_ahead();
         let present = edits.sound();
         let (mut wanted, name) = (self.locks.merge(&entry, &present), &entry.preset.name);
         let is_own = |lane: &Lane| {
@@ -107,6 +108,7 @@ impl Presets {
     /// Finds which preset the host's sound is. If it is another than the loaded one, as after a host's recall, that one
     /// counts as loaded.
     pub fn recognise(&mut self, edits: &Edits) {
+        self.locks.look_ahead = edits.needs_look_ahead();
         let present = edits.sound();
         let saved_name = edits.host.preset_name();
         if let Some(entry) =

@@ -146,6 +146,13 @@ impl<'a> Edits<'a> {
         if self.settings.look_ahead && self.host.capabilities().compensates_latency { self.settings.slack } else { 0.0 }
     }
 
+    /// Whether an edited note comes earlier than it was sung.
+    pub(crate) fn needs_look_ahead(&self) -> bool {
+        let curves = self.curves();
+        let notes = curves.note_edits.passages().iter().flat_map(|passage| passage.notes());
+        notes.filter_map(|note| note.edit.timing).any(|timing| timing.delay_seconds.iter().any(|delay| *delay < 0.0))
+    }
+
     /// Lets the notes' edits follow a clip that lies `shift_seconds` later, as a step that can be undone.
     pub(crate) fn follow_move(&self, shift_seconds: f64) {
         self.set_move(Move { shift_seconds, is_followed: true });

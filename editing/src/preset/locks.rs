@@ -16,6 +16,8 @@ pub struct Locks {
     pub gain: bool,
     /// Whether the four curves stay. The Scala scale still comes from the preset.
     pub curves: bool,
+    /// Whether Look Ahead and Slack stay, because an edited note needs them.
+    pub(crate) look_ahead: bool,
 }
 
 impl Locks {
@@ -55,6 +57,9 @@ impl Locks {
                 if settings.tuning == Settings::default().tuning { present.tuning } else { settings.tuning };
         }
         settings.bypass = false;
+        if self.look_ahead {
+            (settings.look_ahead, settings.slack) = (present.look_ahead, present.slack);
+        }
         settings.mix = if self.mix { present.mix } else { settings.mix };
         settings.gain = if self.gain { present.gain } else { settings.gain };
         settings.usual_pitch = if settings.usual_pitch == 0.0 { present.usual_pitch } else { settings.usual_pitch };

@@ -145,10 +145,8 @@ impl Sheet {
     pub fn foreseen(&self, range: Range<i64>) -> impl Iterator<Item = (i64, Foreseen)> {
         let settings = self.forecast.inputs().map(|inputs| &inputs.settings);
         let is_followed = settings.is_some_and(|settings| matches!(settings.follow, Follow::Midi | Follow::Right));
-        let is_bypassed = settings.is_some_and(|settings| settings.bypass);
         self.forecast.slots(range).map(move |(index, &foreseen)| {
             let result = match foreseen.result {
-                _ if is_bypassed => self.take.slot(index).note(),
                 Some(own) if is_followed => note_in(self.take.slot(index).played.followed_cents).or(Some(own)),
                 own => own,
             };

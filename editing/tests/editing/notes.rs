@@ -149,3 +149,13 @@ fn one_note_of_a_harmony_is_changed_or_silenced_and_printed_without_the_lead() {
     page.settings.harmonies[0].steps = 0.0;
     assert!(samples(&page.play()).iter().all(|sample| sample.abs() < 1e-6));
 }
+
+#[test]
+fn a_handle_keeps_the_notes_tuning_under_bypass() {
+    let mut page = line();
+    page.perform(Action::Shift(2.0), &TIMES[1..2]);
+    page.settings.bypass = true;
+    page.perform(Action::Set(Handle::Vibrato, 50.0), &TIMES[1..2]);
+    page.settings.bypass = false;
+    assert_sings(&page, [SUNG[0], SUNG[1] + 2.0, SUNG[2]]);
+}

@@ -5,7 +5,7 @@ use epiglot_editing::monitor::Moment;
 use epiglot_editing::preset::Preset;
 use epiglot_editing::sheet::Sheet;
 use epiglot_editing::take::Take;
-use epiglot_engine::internal::SlotSound;
+use epiglot_engine::internal::{Match, Place, SlotSound};
 use epiglot_engine::{Curves, Settings};
 
 use super::page::Page;
@@ -43,7 +43,7 @@ fn damaged_edits_are_refused_with_the_cause() {
         ("sound = \"", "sound = \"AA", "damaged"),
         ("level = ", "level = 99", "level = 99"),
         ("notes = [\n", "notes = [\n{ at = [900, 901] },", "out of order"),
-        ("by = 0.0", "by = nan", "outside the sound"),
+        ("by = 0.0", "by = nan", "shifted by NaN"),
         ("slide = ", "glide = ", "unknown field `glide`"),
     ] {
         let damaged = text.replace("level = -", "level = ").replace(from, to);
@@ -72,4 +72,18 @@ fn ten_minutes_with_every_note_edited_are_saved_in_under_a_megabyte() {
     let edits = Preset { curves: draft.curves.clone(), ..Preset::default() }.to_text();
     assert!(take.to_text().len() + edits.len() < 1_000_000, "{} and {} bytes", take.to_text().len(), edits.len());
     assert_eq!(Preset::from_text(&edits).unwrap().curves, draft.curves);
+}
+
+#[test]
+fn a_place_that_overshoots_its_passage_and_a_merged_slide_come_back_as_they_play() {
+    let mut page = Page::new(sing(&[Rest(0.3), Note(55.0, 0.6), Note(58.0, 0.3), Note(55.0, 0.3), Rest(0.2)]));
+    page.perform(Action::Louder, &[0.5]);
+    page.perform(Action::Set(Handle::Slide, 200.0), &[1.05]);
+    page.perform(Action::Merge, &[0.5, 1.05]);
+    let edits = &mut page.draft.curves.note_edits;
+    let found = Match { shift_seconds: 9.996, ..edits.places()[0].found };
+    edits.lay(Place { slots: 1100..1300, found, is_seam: false });
+    assert_eq!(edits.places()[1].slots.end, edits.places()[0].slots.end + 1000);
+    let text = Preset { curves: page.draft.curves.clone(), ..Preset::default() }.to_text();
+    assert_eq!(Preset::from_text(&text).unwrap().curves, page.draft.curves);
 }

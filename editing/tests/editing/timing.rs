@@ -82,3 +82,12 @@ fn shorter_ends_a_syllable_early_or_else_starts_it_late() {
         assert_delays(&page, delays);
     }
 }
+
+#[test]
+fn a_reset_between_moved_notes_leaves_the_others_free_to_move() {
+    let mut page = line();
+    page.perform(Action::Move([0.25; 2]), &[1.0, 1.4]);
+    page.perform(Action::Reset, &[1.3]);
+    page.perform(Action::Move([0.0, 0.1]), &[1.9]);
+    assert_near(page.spans()[1][1], 1.3, 0.012);
+}

@@ -94,12 +94,12 @@ impl CurveEditor {
 
     /// Draws the plot and the rows under it. With those above there are always three, so that it keeps its size.
     fn plot_and_inspector(&mut self, ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
-        let tool = self.tool;
+        let (tool, inspected) = (self.tool, self.notes.inspected(scene.sheet));
         let row = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
         let footer = if tool.is_for_notes() { 2.0 * row } else { row };
         self.canvas(ui, (ui.available_size() - vec2(0.0, footer)).max(SMALLEST_PLOT_POINTS), draft, scene, edits);
         if tool.is_for_notes() {
-            self.notes.inspector(ui, tool.help(), scene, edits);
+            self.notes.inspector(ui, tool.help(), &inspected, scene, edits);
         } else {
             ui.horizontal(|ui| self.inspector(ui, draft, scene, edits));
         }

@@ -118,6 +118,8 @@ fn an_edge_follows_the_pointer_and_an_earlier_one_offers_look_ahead() {
     assert!(drag_back(&mut desk) < 1.0 && desk.shows("cannot play a note before it has heard it"));
     desk.press("Turn on Look Ahead");
     assert!((drag_back(&mut desk) - 20.0).abs() < 1.0);
+    desk.press("Next preset");
+    assert!(desk.host.settings().look_ahead && desk.shows("Preset: Higher Voice"));
     desk.automate("look-ahead", 0.0);
     assert!(desk.shows("too late without Look Ahead"));
 }
@@ -150,4 +152,17 @@ fn the_notes_are_exported_as_midi_as_they_come_out() {
     let starts = Vec::from_iter(messages.iter().filter(|(_, message)| message[0] == 0x90));
     assert_eq!(Vec::from_iter(starts.iter().map(|(_, message)| message[1])), [50, 56, 50, 49]);
     assert!((starts[1].0 - 0.6).abs() < 0.02);
+}
+
+#[test]
+fn a_typed_value_goes_to_its_own_note_when_another_is_clicked() {
+    let (mut desk, _) = heard();
+    desk.click(Role::Slider, "Note 1");
+    desk.click(Role::SpinButton, "Note's Level value");
+    desk.send(Event::Text("-6".to_owned()));
+    desk.click(Role::Slider, "Note 3");
+    desk.click(Role::Slider, "Note 1");
+    desk.click(Role::SpinButton, "Note's Level value");
+    desk.click(Role::Slider, "Note 3");
+    assert_eq!(Vec::from_iter(desk.notes().iter().map(|note| note.edit.level_db)), [-6.0, 0.0, 0.0, 0.0]);
 }

@@ -70,8 +70,10 @@ fn a_moved_clip_takes_its_edits_along_with_a_notice_and_an_undo() {
     assert_eq!(shift_from(&mut desk, 4.321, &sound), 3.0);
     desk.press("Undo");
     assert_eq!([4.321, 4.321, 0.0].map(|start| shift_from(&mut desk, start, &sound)), [0.0, 0.0, 3.0]);
-    desk.press("Redo");
-    assert_eq!(shift_from(&mut desk, 4.321, &sound), 3.0);
+    for buttons in [&["Redo"][..], &["Undo", "Put them on"]] {
+        buttons.iter().for_each(|button| desk.press(button));
+        assert_eq!(shift_from(&mut desk, 4.321, &sound), 3.0);
+    }
 }
 
 #[test]

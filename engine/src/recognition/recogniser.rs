@@ -185,6 +185,7 @@ impl Recogniser {
 
     /// Notes a finding, in place of the one before if it is the same that has grown.
     fn note(&mut self, place: Place, edits: &NoteEdits) {
+        let Some(place) = edits.within_passage(place) else { return };
         let has_grown = |last: &Finding| (last.place.found, last.place.slots.start) == (place.found, place.slots.start);
         if self.findings.last().is_some_and(has_grown) {
             self.findings.pop();

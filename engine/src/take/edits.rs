@@ -136,11 +136,9 @@ impl NoteEdits {
         }
     }
 
-    /// Lays `place` over the others, unless its passage is unknown.
+    /// Lays `place` over the others, as far as its passage reaches.
     pub fn lay(&mut self, place: Place) {
-        if self.passage(place.found.passage).is_none() || place.slots.is_empty() {
-            return;
-        }
+        let Some(place) = self.within_passage(place) else { return };
         let Range { start, end } = place.slots;
         let first = self.places.partition_point(|other| other.slots.end <= start);
         let covered = first..self.places.partition_point(|other| other.slots.start < end);
@@ -171,6 +169,11 @@ impl NoteEdits {
         self.moves.push(new);
     }
 
+    /// Forgets the moves that the edits do not follow, so that they do.
+    pub fn follow_all_moves(&mut self) {
+        self.moves.retain(|known| known.is_followed);
+    }
+
     /// Whether the edits are kept off the sound that `found` stands for.
     pub fn is_declined(&self, found: Match) -> bool {
         self.moves.iter().any(|known| !known.is_followed && found.has_shift(known.shift_seconds))
@@ -184,6 +187,13 @@ impl NoteEdits {
         self.places.iter().chain(returning).for_each(|place| edits.lay(place.clone()));
         self.moves.iter().filter(|_| !earlier.is_empty()).for_each(|known| edits.set_move(*known));
         edits
+    }
+
+    /// The part of `place` that its passage reaches, if there is any.
+    pub(crate) fn within_passage(&self, place: Place) -> Option<Place> {
+        let (own, shift) = (self.passage(place.found.passage)?.slots(), -place.found.place_of(0).round() as i64);
+        let slots = place.slots.start.max(own.start + shift)..place.slots.end.min(own.end + shift);
+        (!slots.is_empty()).then_some(Place { slots, ..place })
     }
 
     fn index_of(&self, id: u64) -> Result<usize, usize> {

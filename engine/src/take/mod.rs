@@ -20,7 +20,6 @@ mod warp;
 
 pub use self::changes::Change;
 pub use self::edits::{Finding, Findings, Match, Move, NoteEdits, Place};
-pub use self::note::{HarmonyEdit, Note, NoteEdit, NoteTiming, middle_of};
+pub use self::note::{HarmonyEdit, MOST_DELAY_SECONDS, Note, NoteEdit, NoteTiming, middle_of};
 pub use self::passage::Passage;
 pub use self::sound::{SLOT_SECONDS, SlotSound};
-pub use self::warp::MOST_DELAY_SECONDS;

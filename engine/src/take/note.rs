@@ -2,6 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
+/// The farthest that an edge can be moved, either way.
+pub const MOST_DELAY_SECONDS: f32 = 1.0;
+
 /// A sung note or a spoken syllable of a passage.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Note {
@@ -63,6 +66,11 @@ pub struct HarmonyEdit {
     pub steps: i8,
     /// Whether the harmony rests.
     pub is_silent: bool,
+}
+
+impl NoteTiming {
+    /// The range of an edge's delay.
+    pub const DELAY_SECONDS: RangeInclusive<f32> = -MOST_DELAY_SECONDS..=MOST_DELAY_SECONDS;
 }
 
 impl NoteEdit {

@@ -4,13 +4,11 @@
 //! place for as long as the sound beside it can be squeezed or stretched, and then gives way. Between two edges, pauses
 //! and vowels take the change, so that consonants nearly keep their pace. Times are in slots from the passage's start.
 
-use super::note::{Note, NoteTiming};
+use super::note::{MOST_DELAY_SECONDS, Note, NoteTiming};
 use super::sound::{SLOT_SECONDS, SlotSound};
 
-/// The farthest that an edge can be moved, either way.
-pub const MOST_DELAY_SECONDS: f32 = 1.0;
-/// A held edge that lies further than this from its place could not be put there.
-const TOLERANCE_SLOTS: f64 = 0.01;
+/// A held edge that lies further than this from its place could not be put there. Delays are kept to a tenth of a slot.
+const TOLERANCE_SLOTS: f64 = 0.11;
 
 /// The shares of its length that a slot can lose and gain.
 #[derive(Clone, Copy, Default)]

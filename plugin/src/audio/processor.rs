@@ -58,7 +58,12 @@ impl Processor {
     pub fn locate(&mut self, transport: &Transport, frames: usize, is_of_output: bool) {
         let Some(mut playhead) = self.timeline.next(transport, frames as f64 / self.sample_rate) else { return };
         if is_of_output && playhead.playing {
-            let seconds = f64::from(self.latency_samples()) / self.sample_rate;
+            let input = playhead.seconds + f64::from(self.latency_samples()) / self.sample_rate;
+            // The input comes to a loop's end first, and is back at its start while the output is still on the way.
+            let passed = transport
+                .loop_range_seconds()
+                .filter(|&(start, end)| start < end && (playhead.seconds..=input).contains(&end));
+            let seconds = passed.map_or(input, |(start, end)| start + (input - end) % (end - start)) - playhead.seconds;
             (playhead.seconds, playhead.bars) =
                 (playhead.seconds + seconds, playhead.bars + seconds * playhead.bars_per_second);
         }
@@ -128,6 +133,23 @@ mod tests {
     use super::*;
     use crate::shared::curves::CurveStore;
     use epiglot_editing::monitor::Monitor;
+
+    #[test]
+    fn the_outputs_position_gives_the_inputs_also_where_that_has_gone_round_a_loop() {
+        for (output_seconds, input_seconds) in [(10.5, 11.54), (13.5, 10.54), (15.0, 16.04)] {
+            let delay = Delay { latency: Studio, look_ahead_seconds: 1.0 };
+            let mut processor =
+                Processor::new(48_000.0, 1, delay, CurveStore::default().feed(), Monitor::default().tap(48_000.0))
+                    .unwrap();
+            let mut transport = Transport::new(48_000.0);
+            (transport.playing, transport.pos_seconds) = (true, Some(output_seconds));
+            transport.loop_range_seconds = Some((10.0, 14.0));
+            processor.locate(&transport, 49_968, true);
+            processor.process(&mut [&mut [0.0; 49_968]], &EpiglotParams::default(), []);
+            let heard = processor.monitored.engine.reading().unwrap().playhead.seconds;
+            assert!((heard - input_seconds).abs() < 0.002, "{heard} s");
+        }
+    }
 
     #[test]
     fn a_switch_changes_the_delay_and_replays_no_old_sound() {

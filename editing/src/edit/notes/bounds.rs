@@ -39,7 +39,9 @@ impl Desk<'_> {
                 delay_seconds: [slots.start, slots.end].map(|slot| passage.delay_of(seconds_of(slot)) as f32),
                 repay_seconds: last.edit.timing.map_or(0.0, |timing| timing.repay_seconds),
             });
-            let edit = NoteEdit { timing, slide_ratio: last.edit.slide_ratio, ..main.unwrap_or(first).edit };
+            let main = main.unwrap_or(first).edit;
+            let edit =
+                NoteEdit { timing, slide_ratio: if main.is_by_hand { last.edit.slide_ratio } else { 1.0 }, ..main };
             self.notes(&run[0]).splice(indices, [Note { slots, edit }]);
         }
         if runs.is_empty() {

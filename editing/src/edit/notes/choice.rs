@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epiglot_engine::internal::Match;
-use epiglot_engine::{NoteEdits, Timebase};
+use epiglot_engine::{Follow, NoteEdits, Timebase};
 
 use super::action::Action;
 use super::passages;
@@ -45,6 +45,8 @@ impl Choice {
     /// last one's [phrase](Self::phrase_about).
     pub fn new(indices: &[usize], action: Action, draft: &Draft, scene: &Scene) -> Self {
         let (sheet, is_song) = (scene.sheet, scene.axis.timebase == Timebase::Timeline);
+        // What MIDI or a guide gives a note is not its own, and is not written into it.
+        let is_played = matches!(scene.settings.follow, Follow::Midi | Follow::Right);
         let mut indices = indices.to_vec();
         if action.takes_phrase() {
             indices = indices.into_iter().flat_map(|index| Self::phrase_about(index, sheet)).collect();
@@ -62,13 +64,17 @@ impl Choice {
                 let (found, members) = latest_cut.get_or_insert_with(|| choice.cut_about(index, scene));
                 (*found, index - members.start)
             });
-            if seen.insert((found.passage, own_index)) {
+            // The sheet is a frame old, and its note may have been discarded since.
+            let exists = choice.edits.passage(found.passage).is_some_and(|passage| own_index < passage.notes().len());
+            if exists && seen.insert((found.passage, own_index)) {
                 choice.notes.push(Chosen {
                     block: block.clone(),
                     found,
                     index: own_index,
                     starts_phrase: !joins_phrase(sheet.blocks(), index),
-                    centre: sheet.centre(block, |foreseen| foreseen.result).or(block.sung_note),
+                    centre: sheet
+                        .centre(block, |at| if is_played { at.untuned } else { at.result })
+                        .or(block.sung_note),
                     untuned_centre: sheet.centre(block, |foreseen| foreseen.untuned).or(block.sung_note),
                     harmony_centres: std::array::from_fn(|voice| {
                         sheet.centre(block, |foreseen| foreseen.harmonies[voice])

@@ -1,6 +1,6 @@
 //! Moves the edges of notes. Their neighbours give way, as the engine's warp works out.
 
-use epiglot_engine::internal::{MOST_DELAY_SECONDS, Note, NoteTiming, Passage};
+use epiglot_engine::internal::{Note, NoteTiming, Passage};
 
 use super::choice::Chosen;
 use super::desk::{Desk, kept};
@@ -46,13 +46,21 @@ impl Desk<'_> {
         })
     }
 
-    /// Lets go of the edges that the chosen notes share with their neighbours.
+    /// Lets go of the chosen notes' edges. A neighbour that is held too gives way, and is held where it then lies.
     pub fn release_edges(&mut self) {
         for chosen in &self.choice.notes {
             let notes = self.notes(chosen);
+            notes[chosen.index].edit.timing = None;
             share_edges(notes, chosen.index, [0.0; 2]);
             for note in notes.iter_mut().take(chosen.index + 2).skip(chosen.index.saturating_sub(1)) {
                 note.edit.timing.take_if(|timing| timing.delay_seconds == [0.0; 2]);
+            }
+        }
+        for run in self.choice.runs() {
+            let passage = self.passage(&run[0]).with_notes(self.notes(&run[0]).clone());
+            for note in self.notes(&run[0]).iter_mut().filter(|_| !passage.keeps_its_timing()) {
+                let delays = delays_of(&passage, note).map(|delay| kept(delay as f32, NoteTiming::DELAY_SECONDS));
+                note.edit.timing.iter_mut().for_each(|timing| timing.delay_seconds = delays);
             }
         }
     }
@@ -124,10 +132,10 @@ fn moved(passage: &Passage, run: std::ops::Range<usize>, moves: [f32; 2], repay_
         let along = [note.slots.start, note.slots.end].map(|slot| (slot - start) as f32 / (end - start) as f32);
         let old = delays_of(passage, note);
         let new = [0, 1].map(|side| old[side] as f32 + moves[0] + along[side] * (moves[1] - moves[0]));
-        if new.iter().any(|delay| delay.abs() > MOST_DELAY_SECONDS) {
+        if new.iter().any(|delay| !NoteTiming::DELAY_SECONDS.contains(delay)) {
             return None;
         }
-        let delay_seconds = new.map(|delay| kept(delay, -MOST_DELAY_SECONDS..=MOST_DELAY_SECONDS));
+        let delay_seconds = new.map(|delay| kept(delay, NoteTiming::DELAY_SECONDS));
         let repay_seconds = if index + 1 == run.end { repay_seconds } else { 0.0 };
         notes[index].edit.timing = Some(NoteTiming { delay_seconds, repay_seconds });
         share_edges(&mut notes, index, delay_seconds);

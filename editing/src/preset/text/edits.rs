@@ -87,10 +87,8 @@ impl PassageTable {
         edits.insert(Arc::new(passage.with_notes(notes)));
         for &PlaceTable { at: [start, end], by, seam } in &self.places {
             let found = Match { passage: id, shift_seconds: by };
-            let is_inside =
-                |slot: i64| (slots.start - 1..=slots.end + 1).contains(&(found.place_of(slot).round() as i64));
-            if !(by.abs() < MOST_SHIFT_SECONDS && is_inside(start) && is_inside(end)) {
-                return Err(format!("the place at [{start}, {end}] is outside the sound"));
+            if !(-MOST_SHIFT_SECONDS..MOST_SHIFT_SECONDS).contains(&by) {
+                return Err(format!("a place cannot be shifted by {by} s"));
             }
             edits.lay(Place { slots: start..end, found, is_seam: seam });
         }

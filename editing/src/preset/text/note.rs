@@ -6,8 +6,6 @@ use std::ops::RangeInclusive;
 use epiglot_engine::internal::{HarmonyEdit, MOST_DELAY_SECONDS, Note, NoteEdit, NoteTiming};
 use serde::Deserialize;
 
-const DELAYS: RangeInclusive<f32> = -MOST_DELAY_SECONDS..=MOST_DELAY_SECONDS;
-
 /// A note as TOML spells it. One with a `shift` is set by hand.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a note such as { at = [120, 165], shift = -0.4 }")]
@@ -41,7 +39,10 @@ impl NoteTable {
             _ => Ok(value.unwrap_or(usual)),
         };
         let timing = |[start, end]: [f32; 2]| {
-            let delay_seconds = [held("delay", Some(start), 0.0, DELAYS)?, held("delay", Some(end), 0.0, DELAYS)?];
+            let delay_seconds = [
+                held("delay", Some(start), 0.0, NoteTiming::DELAY_SECONDS)?,
+                held("delay", Some(end), 0.0, NoteTiming::DELAY_SECONDS)?,
+            ];
             held("repay", self.repay, 0.0, 0.0..=MOST_DELAY_SECONDS)
                 .map(|repay_seconds| NoteTiming { delay_seconds, repay_seconds })
         };

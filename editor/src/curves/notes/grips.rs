@@ -51,7 +51,7 @@ impl NoteEditor {
                     let delays =
                         std::array::from_fn(|own| if own == side { moved.x * plot.seconds_a_point } else { 0.0 });
                     self.request =
-                        Some(Request { action: Action::Move(delays), only: Some(blob.index), is_drag: true });
+                        Some(Request { action: Action::Move(delays), only: Some(vec![blob.index]), is_drag: true });
                 }
                 grips.extend((edge.hovered() || edge.dragged()).then_some(Grip::Edge(rect)));
             }

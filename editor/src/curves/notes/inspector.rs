@@ -1,13 +1,16 @@
 //! The two rows under the plot: the chosen notes' values, and what can be done to them.
 
+use std::collections::BTreeSet;
+
 use egui::Ui;
 use epiglot_editing::edit::{Action, Edits, Handle, Scene};
-use epiglot_engine::Timebase;
+use epiglot_editing::sheet::{Block, Sheet};
 use epiglot_engine::internal::NoteEdit;
+use epiglot_engine::{Follow, Timebase};
 
 use super::grips::value_text;
 use super::painting::pitch_text;
-use super::state::NoteEditor;
+use super::state::{NoteEditor, Request};
 use crate::controls::{Wanted, button, narrow_field, remark};
 use crate::help::Explained;
 use crate::theme::GAP;
@@ -18,20 +21,29 @@ const SPEECH_BUTTONS: usize = 5;
 const NAME_POINTS: f32 = 66.0;
 
 impl NoteEditor {
-    /// Draws the rows. `help` says what the tool in hand does.
-    pub fn inspector(&mut self, ui: &mut Ui, help: &str, scene: &Scene, edits: &Edits) {
-        let indices = self.chosen_indices(scene.sheet);
-        let is_anchor = |index: &&usize| Some(scene.sheet.blocks()[**index].slots.start) == self.anchor;
-        let shown = indices.iter().find(is_anchor).or(indices.first()).copied();
-        ui.horizontal(|ui| match shown {
-            Some(index) => self.values(ui, index, indices.len(), scene, edits),
-            None => remark(ui, help),
+    /// The indices of the chosen blocks, with that of the one whose values are shown first.
+    pub fn inspected(&self, sheet: &Sheet) -> Vec<usize> {
+        let mut indices = self.chosen_indices(sheet);
+        indices.sort_by_key(|index| Some(sheet.blocks()[*index].slots.start) != self.anchor);
+        indices
+    }
+
+    /// Draws the rows. `help` says what the tool in hand does. The blocks are those [`inspected`](Self::inspected) when
+    /// the frame began, so that a value which is entered by a click on another note still goes to them.
+    pub fn inspector(&mut self, ui: &mut Ui, help: &str, inspected: &[usize], scene: &Scene, edits: &Edits) {
+        ui.horizontal(|ui| {
+            if inspected.is_empty() {
+                remark(ui, help);
+            } else if let Some(action) = self.values(ui, inspected, scene, edits) {
+                let only = Some(BTreeSet::from_iter(inspected.iter().copied()).into_iter().collect());
+                self.request = Some(Request { action, only, is_drag: false });
+            }
         });
         ui.horizontal(|ui| {
             if button(ui, !scene.sheet.blocks().is_empty(), "Select all", "Chooses every note of the take") {
                 self.chosen = scene.sheet.blocks().iter().map(|block| block.slots.start).collect();
             }
-            ui.add_enabled_ui(shown.is_some(), |ui| match self.voice {
+            ui.add_enabled_ui(!inspected.is_empty(), |ui| match self.voice {
                 Some(voice) => self.harmony_actions(ui, voice, scene),
                 None => self.lead_actions(ui, scene, edits),
             });
@@ -49,9 +61,9 @@ impl NoteEditor {
         self.reset(ui);
     }
 
-    /// Draws the values of the block at `index`, which is one of `count` chosen ones. What is typed goes to them all.
-    fn values(&mut self, ui: &mut Ui, index: usize, count: usize, scene: &Scene, edits: &Edits) {
-        let block = &scene.sheet.blocks()[index];
+    /// Draws the values of the first `inspected` block. Gives the action for one that has been typed.
+    fn values(&self, ui: &mut Ui, inspected: &[usize], scene: &Scene, edits: &Edits) -> Option<Action> {
+        let (block, count) = (&scene.sheet.blocks()[inspected[0]], inspected.len());
         let centre =
             scene.sheet.centre(block, |foreseen| self.voice.map_or(foreseen.result, |voice| foreseen.harmonies[voice]));
         let name = centre.map_or("No pitch".to_owned(), |note| pitch_text(note, scene.settings));
@@ -62,29 +74,23 @@ impl NoteEditor {
         if let Some(voice) = self.voice {
             let harmony = block.edit.harmonies[voice];
             let steps = scene.settings.harmonies[voice].steps + f32::from(harmony.steps);
-            return remark(
-                ui,
-                if harmony.is_silent { "Silent".to_owned() } else { format!("{steps:+} steps from the lead") },
-            );
+            remark(ui, if harmony.is_silent { "Silent".to_owned() } else { format!("{steps:+} steps from the lead") });
+            return None;
         }
-        let untuned = scene.sheet.centre(block, |foreseen| foreseen.untuned);
-        let shift = block.edit.shift_semitones + centre.zip(untuned).map_or(0.0, |(centre, untuned)| centre - untuned);
-        let shift = if block.edit.is_by_hand { block.edit.shift_semitones } else { shift };
+        let shift = shift_of(block, scene);
         ui.weak("Shift").explained("How far the note lies from where it was sung");
-        let text = Some((100.0 * shift).round() / 100.0)
-            .filter(|shift| *shift != 0.0)
-            .map_or("0 st".to_owned(), |shift| format!("{shift:+} st"));
-        if let Some(typed) = narrow_field(ui, &text, &Wanted::new("Shift", "st", NoteEdit::SEMITONES), edits) {
-            self.ask(Action::Shift(typed as f32 - shift));
-        }
+        let shown = Some((100.0 * shift).round() / 100.0).filter(|shift| *shift != 0.0);
+        let text = shown.map_or("0 st".to_owned(), |shift| format!("{shift:+} st"));
+        let typed = narrow_field(ui, &text, &Wanted::new("Shift", "st", NoteEdit::SEMITONES), edits);
+        let mut action = typed.map(|typed| Action::Shift(typed as f32 - shift));
         for (handle, help) in Handle::ALL.into_iter().filter(|_| scene.axis.timebase == Timebase::Timeline) {
             let (name, text) = (format!("Note's {handle:?}"), value_text(handle, handle.get(block.edit)));
             ui.add_space(GAP / 4.0);
             ui.weak(format!("{handle:?}")).explained(help);
-            if let Some(typed) = narrow_field(ui, &text, &Wanted::new(&name, handle.unit(), handle.range()), edits) {
-                self.ask(Action::Set(handle, typed as f32));
-            }
+            let typed = narrow_field(ui, &text, &Wanted::new(&name, handle.unit(), handle.range()), edits);
+            action = typed.map(|typed| Action::Set(handle, typed as f32)).or(action);
         }
+        action
     }
 
     fn lead_actions(&mut self, ui: &mut Ui, scene: &Scene, edits: &Edits) {
@@ -139,4 +145,11 @@ impl NoteEditor {
             self.ask(action);
         }
     }
+}
+
+/// How far `block` has been moved: by hand, or else by the tuner.
+fn shift_of(block: &Block, Scene { sheet, settings, .. }: &Scene) -> f32 {
+    let centres = sheet.centre(block, |foreseen| foreseen.result).zip(sheet.centre(block, |foreseen| foreseen.untuned));
+    let is_tuned = settings.follow == Follow::Scale && !block.edit.is_by_hand;
+    centres.filter(|_| is_tuned).map_or(block.edit.shift_semitones, |(tuned, untuned)| tuned - untuned)
 }

@@ -98,7 +98,7 @@ impl NoteEditor {
         let x = response.interact_pointer_pos().or(response.hover_pos())?.x;
         if response.clicked() {
             let action = Action::Split(view.time_at(plot.rect, x) / scene.heard.per_second);
-            self.request = Some(Request { action, only: Some(blob.index), is_drag: false });
+            self.request = Some(Request { action, only: Some(vec![blob.index]), is_drag: false });
             self.choose_none();
         }
         Some(Grip::Edge(Rect::from_x_y_ranges(x..=x, blob.rect.y_range())))

@@ -10,8 +10,8 @@ use epiglot_engine::{Curves, Timebase};
 /// An action that a control has asked for in this frame.
 pub(super) struct Request {
     pub action: Action,
-    /// The index of the one block to act on. Without it, the action is for the chosen ones.
-    pub only: Option<usize>,
+    /// The indices of the blocks to act on. Without them, the action is for the chosen ones.
+    pub only: Option<Vec<usize>>,
     /// Whether the action is a drag so far, and takes the place of what the drag did in the last frame.
     pub is_drag: bool,
 }
@@ -123,6 +123,6 @@ impl NoteEditor {
     }
 
     fn targets(&self, request: &Request, sheet: &Sheet) -> Vec<usize> {
-        request.only.map_or_else(|| self.chosen_indices(sheet), |index| vec![index])
+        request.only.clone().unwrap_or_else(|| self.chosen_indices(sheet))
     }
 }
