@@ -47,6 +47,8 @@ pub struct Foreseen {
     pub drawn_semitones: f32,
     /// The pitch of each harmony that is on, even where an edit silences it.
     pub harmonies: [Option<f32>; HARMONIES],
+    /// Whether an edit silences each harmony.
+    pub rests: [bool; HARMONIES],
     /// How much later than it was sung the sound comes out.
     pub delay_seconds: f32,
     /// The level, with the power curve and the edits.
@@ -189,6 +191,7 @@ impl Forecaster {
             untuned: source.map(|note| sung.lead.free.note(note) + sung.tuning),
             drawn_semitones: if let DrawnPitch::Offset(semitones) = drawn.pitch { semitones } else { 0.0 },
             harmonies: harmonies.map(|melody| finished(melody?)),
+            rests: change.harmony_rest.map(|rest| rest > 0.5),
             delay_seconds: ((time - position) / RATE_HZ) as f32,
             level_db: sound.level_db() + drawn.power_db + change.level_db,
         }

@@ -66,7 +66,7 @@ pub mod internal {
     pub use crate::take::likeness::{Belief, Features, Precision, WARM_UP_SLOTS, evidence};
     pub use crate::take::{
         Change, Finding, Findings, HarmonyEdit, MOST_DELAY_SECONDS, Match, Move, Note, NoteEdit, NoteTiming, Passage,
-        Place, SLOT_SECONDS, SlotSound, middle_of,
+        Place, SLOT_SECONDS, SlotSound, centre_of, middle_of,
     };
 
     /// How many rows of the table release 0.1 had.

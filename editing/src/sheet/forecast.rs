@@ -31,6 +31,8 @@ struct Page {
     slots: Vec<Foreseen>,
     /// Whether `slots` were worked out from the present inputs.
     is_fresh: bool,
+    /// Whether `slots` were worked out from the present take. A page that was not goes first.
+    is_of_take: bool,
     /// The prosody at the page's start, as the page before left it.
     start: Option<Box<Forecaster>>,
 }
@@ -61,6 +63,7 @@ impl Forecast {
         let is_stale = |number: i64| is_new || changed_pages.contains(&number) || changed_pages.contains(&(number + 1));
         for (&number, page) in self.pages.iter_mut().filter(|(number, _)| is_stale(**number)) {
             page.is_fresh = false;
+            page.is_of_take &= !changed_pages.contains(&number);
             self.sweep = Some(self.sweep.map_or(number, |sweep| sweep.min(number)));
         }
     }
@@ -69,7 +72,9 @@ impl Forecast {
     pub fn work(&mut self, take: &Take, shown: Range<i64>, focus: i64) -> bool {
         let in_sight = self.pages.range(shown.start.div_euclid(PAGE_SLOTS)..=shown.end.max(shown.start) / PAGE_SLOTS);
         let mut stale = Vec::from_iter(in_sight.filter(|(_, page)| !page.is_fresh).map(|(number, _)| *number));
-        stale.sort_by_key(|number| (number * PAGE_SLOTS + PAGE_SLOTS / 2).abs_diff(focus));
+        stale.sort_by_key(|number| {
+            (self.pages[number].is_of_take, (number * PAGE_SLOTS + PAGE_SLOTS / 2).abs_diff(focus))
+        });
         stale.truncate(PAGES_A_FRAME);
         stale.sort_unstable();
         stale.iter().for_each(|&number| self.work_out(take, number));
@@ -115,7 +120,7 @@ impl Forecast {
             usual_note_at: &|slot| note_in(take.slot(slot).played.usual_cents),
             start: *start,
         };
-        (page.slots, page.is_fresh) = (forecaster.run(&script, PAGE_SLOTS as usize), true);
+        (page.slots, page.is_fresh, page.is_of_take) = (forecaster.run(&script, PAGE_SLOTS as usize), true, true);
         if let Some(next) = self.pages.get_mut(&(number + 1)).filter(|next| is_swept || next.start.is_none()) {
             next.start = Some(forecaster);
         }

@@ -9,13 +9,12 @@ mod presence;
 
 use std::ops::Range;
 
-use epiglot_engine::internal::{Foreseen, middle_of};
+use epiglot_engine::internal::{Foreseen, centre_of, middle_of};
 use epiglot_engine::{Curves, Follow, Latency, Playhead, Settings, Timebase};
 
 use self::forecast::{Forecast, Inputs};
 pub use self::layout::Block;
 use self::layout::Layout;
-use crate::statistics::median;
 use crate::take::{Take, TimeAxis, note_in, slot_at};
 
 /// A block without a pitch is drawn on that of a neighbour at most this many blocks away.
@@ -154,10 +153,12 @@ impl Sheet {
         })
     }
 
-    /// The median of one `line` of the result over the middle of `block`. `None` if the block has no pitch there.
+    /// The centre of one `line` of the result over the middle of `block`. `None` if the block has no pitch there.
     pub fn centre(&self, block: &Block, line: impl Fn(&Foreseen) -> Option<f32>) -> Option<f32> {
         let whole = block.played_slots();
-        let over = |slots: Range<i64>| median(self.foreseen(slots).filter_map(|(_, foreseen)| line(&foreseen)));
+        let over = |slots: Range<i64>| {
+            centre_of(&Vec::from_iter(self.foreseen(slots).filter_map(|(_, foreseen)| line(&foreseen))))
+        };
         block.sung_note.and_then(|_| over(middle_of(&whole)).or_else(|| over(whole)))
     }
 

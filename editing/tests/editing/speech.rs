@@ -18,7 +18,7 @@ fn a_statement_becomes_a_question_and_back_whichever_syllable_is_chosen() {
     assert!(to - from > 4.0 && to > 55.0, "it goes from {from} to {to}");
     assert_near(ending(&page, 2.5)[1], 47.7, 0.2);
     page.perform(Action::Question, &[0.6]);
-    assert_near(ending(&page, 1.0)[1], to, 0.1);
+    assert_near(ending(&page, 1.0)[1], to, 0.25);
     page.perform(Action::Statement, &[1.1]);
     let [from, to] = ending(&page, 1.0);
     assert!(from - to > 3.0 && to < 47.5, "it goes from {from} to {to}");

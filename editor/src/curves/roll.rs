@@ -11,7 +11,7 @@ use epiglot_engine::internal::tuning_semitones;
 use epiglot_engine::{Curves, Settings};
 
 use super::paint::Picture;
-use crate::theme::{ACCENT, BACKGROUND, GRID, INPUT, OUTPUT, PANEL, SMALL, TEXT, WHITE_KEY};
+use crate::theme::{ACCENT, BACKGROUND, DIM_TEXT, GRID, INPUT, OUTPUT, PANEL, SMALL, TEXT, WHITE_KEY};
 
 /// The length of a key, to the left of the plot.
 const KEY_POINTS: f32 = 32.0;
@@ -75,16 +75,20 @@ impl Picture<'_> {
     }
 
     /// Draws the pitch as it will be and as it was heard, and that of the `harmony` that is being edited. The result
-    /// goes last, so that the input shows only where it is changed.
-    pub fn pitches(&self, Scene { heard, sheet, .. }: &Scene, harmony: Option<usize>) {
+    /// goes last, so that the input shows only where it is changed. A muted lead is grey.
+    pub fn pitches(&self, Scene { heard, sheet, settings, .. }: &Scene, harmony: Option<usize>) {
         if let Some(voice) = harmony {
-            let sung = |slots| sheet.foreseen(slots).map(move |(index, foreseen)| (index, foreseen.harmonies[voice]));
+            let sung = |slots| {
+                sheet
+                    .foreseen(slots)
+                    .map(move |(index, foreseen)| (index, foreseen.harmonies[voice].filter(|_| !foreseen.rests[voice])))
+            };
             self.track(heard, sung, Stroke::new(1.5, ACCENT));
         }
         let input = |slots| heard.take.slots(slots).map(|(index, slot)| (index, slot.note()));
         self.track(heard, input, Stroke::new(1.0, INPUT));
         let result = |slots| sheet.foreseen(slots).map(|(index, foreseen)| (index, foreseen.result));
-        self.track(heard, result, Stroke::new(2.0, OUTPUT));
+        self.track(heard, result, Stroke::new(2.0, if settings.mute_lead { DIM_TEXT } else { OUTPUT }));
     }
 
     /// Draws the pitch that `notes_in` gives for any slots: as lines, or as a bar for each column.

@@ -67,6 +67,7 @@ pub fn sound_with(setup: &Setup, front_end: &FrontEnd, position: f64, energy: En
         (frame.background, SlotSound::BACKGROUND),
         (frame.is_surely_voiced(), SlotSound::SURE),
         (frame.clarity > LEAST_CLARITY, SlotSound::CLEAR),
+        (front_end.analysis.is_at_stop(position), SlotSound::STOP),
     ];
     let flags = flags.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)).sum();
     // A sine's first difference is 2 sin(π f / rate) times as large as itself.

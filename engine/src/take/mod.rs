@@ -9,6 +9,7 @@
 //!
 //! A passage keeps the slot numbers that it had when it was first edited. A place shifts those onto the song.
 
+mod centre;
 mod changes;
 mod edits;
 pub mod likeness;
@@ -18,8 +19,9 @@ mod shape;
 mod sound;
 mod warp;
 
+pub use self::centre::{centre_of, middle_of};
 pub use self::changes::Change;
 pub use self::edits::{Finding, Findings, Match, Move, NoteEdits, Place};
-pub use self::note::{HarmonyEdit, MOST_DELAY_SECONDS, Note, NoteEdit, NoteTiming, middle_of};
+pub use self::note::{HarmonyEdit, MOST_DELAY_SECONDS, Note, NoteEdit, NoteTiming};
 pub use self::passage::Passage;
 pub use self::sound::{SLOT_SECONDS, SlotSound};

@@ -109,11 +109,3 @@ impl Default for NoteEdit {
         }
     }
 }
-
-/// The slots from which a note's centre is taken: all but its edges, where it may be on its way in or out.
-pub fn middle_of(slots: &Range<i64>) -> Range<i64> {
-    /// The most slots that are left out at each edge, which is also at most a quarter of the note.
-    const EDGE_SLOTS: i64 = 8;
-    let edge = ((slots.end - slots.start) / 4).min(EDGE_SLOTS);
-    slots.start + edge..slots.end - edge
-}

@@ -15,7 +15,8 @@
 use std::f32::consts::PI;
 use std::ops::Range;
 
-use super::note::{Note, middle_of};
+use super::centre::{centre_of, middle_of};
+use super::note::Note;
 use super::sound::SlotSound;
 
 /// Half the time in which an edit eases in where the voice gives no slide. Shorter is heard as a yodel.
@@ -84,13 +85,8 @@ impl Sung {
             let ((start, from), (end, to)) = (known[next.saturating_sub(1)], known[next.min(last)]);
             from + (to - from) * (slot - start) as f32 / (end - start).max(1) as f32
         };
-        let mut middle: Vec<f32> = middle_of(slots).map(filled).collect();
-        middle.sort_by(f32::total_cmp);
-        Some(Self {
-            slots: slots.clone(),
-            pitch: slots.clone().map(filled).collect(),
-            centre: middle[middle.len() / 2],
-        })
+        let centre = centre_of(&Vec::from_iter(middle_of(slots).map(filled)))?;
+        Some(Self { slots: slots.clone(), pitch: slots.clone().map(filled).collect(), centre })
     }
 
     fn at(&self, slot: i64) -> f32 {

@@ -37,6 +37,8 @@ impl SlotSound {
     pub const CLEAR: u8 = 8;
     /// The pitch is a brief slip of the tracker, which no voice made.
     pub const SLIP: u8 = 16;
+    /// The slot lies in or just before the burst of a stop.
+    pub const STOP: u8 = 32;
 
     /// A sound at this `note` and `level`, a root mean square. Its brightness is a MIDI note number too.
     pub fn new(note: Option<f32>, level: f32, brightness_note: f32, flags: u8) -> Self {

@@ -2,7 +2,8 @@
 //!
 //! An edge that was dragged is held where it was put, and so are the passage's two ends. Every other edge stays in
 //! place for as long as the sound beside it can be squeezed or stretched, and then gives way. Between two edges, pauses
-//! and vowels take the change, so that consonants nearly keep their pace. Times are in slots from the passage's start.
+//! and vowels take the change, so that consonants nearly keep their pace and a stop's burst is not doubled.
+//! Times are in slots from the passage's start.
 
 use super::note::{MOST_DELAY_SECONDS, Note, NoteTiming};
 use super::sound::{SLOT_SECONDS, SlotSound};
@@ -20,6 +21,7 @@ struct Give {
 const VOWEL: Give = Give { squeeze: 0.5, stretch: 3.0 };
 const PAUSE: Give = Give { squeeze: 0.8, stretch: 3.9 };
 const CONSONANT: Give = Give { squeeze: 0.2, stretch: 0.4 };
+const STOP: Give = Give { squeeze: 0.001, stretch: 0.001 };
 
 /// A note's edge, or an end of the passage.
 struct Edge {
@@ -110,9 +112,10 @@ fn edges(count: usize, notes: &[Note]) -> Vec<Edge> {
 fn running_give(sounds: &[SlotSound], notes: &[Note]) -> Vec<Give> {
     let mut is_in_note = vec![false; sounds.len()];
     notes.iter().for_each(|note| is_in_note[note.slots.start as usize..note.slots.end as usize].fill(true));
-    let totals = sounds.iter().zip(is_in_note).scan(Give::default(), |total, (sound, is_in_note)| {
+    let totals = sounds.iter().enumerate().scan(Give::default(), |total, (slot, sound)| {
         let give = match sound {
-            _ if is_in_note && !sound.hisses() => VOWEL,
+            _ if sounds[slot..].iter().take(2).any(|end| end.is(SlotSound::STOP)) => STOP,
+            _ if is_in_note[slot] && !sound.hisses() => VOWEL,
             sound if sound.is_quiet() => PAUSE,
             _ => CONSONANT,
         };

@@ -52,7 +52,7 @@ impl Desk<'_> {
         let end = pitched.last().ok_or("This phrase is creaky or whispered, and has no pitch to change")?.block.span[1];
         let first = pitched.iter().rposition(|chosen| end - chosen.block.span[0] >= ENDING_SECONDS).unwrap_or(0);
         let (body, tail) = pitched.split_at(first);
-        // The ending's own shift is left out, so that a second click changes nothing.
+        // The ending's own shift is left out, so that a second click does not add to the first.
         let unshifted = |chosen: &&Chosen| Some(chosen.untuned_centre? - chosen.block.edit.shift_semitones);
         let usual = median(body.iter().filter_map(|chosen| chosen.centre).chain(tail.iter().filter_map(unshifted)));
         let start = tail[0].block.span[0];

@@ -11,7 +11,8 @@ impl NoteEditor {
     pub fn banner(&mut self, ui: &mut Ui, plot: Rect, draft: &mut Draft, scene: &Scene, edits: &Edits) {
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("banner").max_rect(plot.shrink(GAP / 2.0)));
         let missing = scene.sheet.missing_notes().len();
-        if draft.curves.note_edits.moves().iter().any(|known| !known.is_followed) {
+        let note_edits = &draft.curves.note_edits;
+        if note_edits.places().iter().any(|place| note_edits.is_declined(place.found)) {
             let offer = ("Put them on", "Lets the edits follow the clip there after all");
             if line(
                 ui,

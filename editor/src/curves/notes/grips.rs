@@ -1,6 +1,6 @@
 //! A note's handles: its two edges, and on the note that was clicked last, three above for its pitch and three below.
 
-use egui::{CursorIcon, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, pos2};
+use egui::{CursorIcon, Modifiers, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, pos2};
 use epiglot_editing::edit::{Action, Handle, Scene};
 use epiglot_engine::internal::NoteEdit;
 
@@ -47,6 +47,9 @@ impl NoteEditor {
                 edge.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, format!("{name} of note {number}")));
                 let edge = edge.on_hover_cursor(CursorIcon::ResizeHorizontal);
                 let edge = edge.explained("Drag to change the note's length. Its neighbours give way");
+                if edge.drag_started() {
+                    self.choose(blob.index, Modifiers::NONE, scene);
+                }
                 if let Some(moved) = edge.total_drag_delta().filter(|_| edge.dragged_by(PointerButton::Primary)) {
                     let delays =
                         std::array::from_fn(|own| if own == side { moved.x * plot.seconds_a_point } else { 0.0 });

@@ -10,6 +10,7 @@ use epiglot_engine::{Follow, Timebase};
 
 use super::grips::value_text;
 use super::painting::pitch_text;
+use super::pointer::HARMONY_HELP;
 use super::state::{NoteEditor, Request};
 use crate::controls::{Wanted, button, narrow_field, remark};
 use crate::help::Explained;
@@ -33,7 +34,7 @@ impl NoteEditor {
     pub fn inspector(&mut self, ui: &mut Ui, help: &str, inspected: &[usize], scene: &Scene, edits: &Edits) {
         ui.horizontal(|ui| {
             if inspected.is_empty() {
-                remark(ui, help);
+                remark(ui, if self.voice.is_some() { HARMONY_HELP } else { help });
             } else if let Some(action) = self.values(ui, inspected, scene, edits) {
                 let only = Some(BTreeSet::from_iter(inspected.iter().copied()).into_iter().collect());
                 self.request = Some(Request { action, only, is_drag: false });

@@ -80,7 +80,8 @@ impl NoteEditor {
         let (knobs, mut recent) = (Vec::from_iter(grips.iter().filter_map(knob_rect)), [Rect::NOTHING; NEAR_LABELS]);
         for blob in blobs {
             let block = &scene.sheet.blocks()[blob.index];
-            if block.sung_note.is_none() || blob.rect.width() < LEAST_NAMED_POINTS && !self.is_chosen(block) {
+            let rests = self.voice.is_some_and(|voice| block.edit.harmonies[voice].is_silent);
+            if rests || block.sung_note.is_none() || blob.rect.width() < LEAST_NAMED_POINTS && !self.is_chosen(block) {
                 continue;
             }
             let colour = if self.is_edited(block) || self.is_chosen(block) { TEXT } else { DIM_TEXT };

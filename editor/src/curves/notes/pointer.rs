@@ -17,7 +17,8 @@ const FINE_SEMITONES: f32 = 0.1;
 const SIDEWAYS_RATIO: f32 = 2.0;
 const HELP: &str =
     "Drag up, down or sideways; Shift leaves the scale. A double click puts it in tune. Ctrl or Shift chooses more";
-const HARMONY_HELP: &str = "Drag this harmony's note up or down. A double click silences it, or lets it sing";
+pub(super) const HARMONY_HELP: &str =
+    "Drag a note of this harmony up or down. A double click silences it, or lets it sing";
 
 /// What the pointer's moves mean on the plot.
 #[derive(Clone, Copy)]
@@ -132,7 +133,7 @@ impl NoteEditor {
     }
 
     /// Chooses the block at `index`: alone, with Ctrl beside the others, or with Shift all from the last one.
-    fn choose(&mut self, index: usize, modifiers: Modifiers, scene: &Scene) {
+    pub(super) fn choose(&mut self, index: usize, modifiers: Modifiers, scene: &Scene) {
         let start = scene.sheet.blocks()[index].slots.start;
         match self.anchor {
             Some(anchor) if modifiers.shift => {
