@@ -118,7 +118,7 @@ impl Window {
     }
 
     /// While the song records on past its end, and a knob is turned, so that the result is always being worked out.
-    fn milliseconds(&mut self) -> f64 {
+    fn busy_milliseconds(&mut self) -> f64 {
         let start = Instant::now();
         for count in 0..FRAMES {
             self.song.settings.pitch = 0.01 * (count % 2) as f32;
@@ -128,8 +128,20 @@ impl Window {
             self.next_slot += 2;
             self.frame(Vec::new());
         }
-        1000.0 * start.elapsed().as_secs_f64() / f64::from(FRAMES)
+        milliseconds_a_frame(start)
     }
+
+    /// Once the whole result has been worked out.
+    fn still_milliseconds(&mut self) -> f64 {
+        (0..FRAMES).for_each(|_| _ = self.frame(Vec::new()));
+        let start = Instant::now();
+        (0..FRAMES).for_each(|_| _ = self.frame(Vec::new()));
+        milliseconds_a_frame(start)
+    }
+}
+
+fn milliseconds_a_frame(start: Instant) -> f64 {
+    1000.0 * start.elapsed().as_secs_f64() / f64::from(FRAMES)
 }
 
 fn main() -> Result<(), CurveError> {
@@ -143,14 +155,17 @@ fn main() -> Result<(), CurveError> {
             next_slot: 60_000,
         };
         install_theme(&window.context);
-        let first_page = window.milliseconds();
+        let first_page = window.busy_milliseconds();
         println!("{}×{}: the first page {first_page:.2} ms", size.x, size.y);
         window.click(TAKE_TAB);
         assert!(window.frame(Vec::new()), "the Take tab has moved");
         for step in 0..6 {
-            let milliseconds = window.milliseconds();
+            let (still, busy) = (window.still_milliseconds(), window.busy_milliseconds());
             let seconds = 600.0 / 1.5_f64.powi(2 * step);
-            println!("  {seconds:3.0} s in sight: {milliseconds:.2} ms, {:.1} times that", milliseconds / first_page);
+            println!(
+                "  {seconds:3.0} s in sight: still {still:.2} ms, busy {busy:.2} ms, {:.1} times that",
+                busy / first_page
+            );
             (0..2).for_each(|_| window.click(pos2(size.x, 0.0) + ZOOM_IN));
         }
     }

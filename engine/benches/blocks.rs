@@ -7,9 +7,11 @@ mod common;
 
 use std::alloc::System;
 use std::f32::consts::TAU;
+use std::sync::Arc;
 use std::time::Instant;
 
-use epiglot_engine::{Engine, Latency, Parameter, Settings, Setup};
+use epiglot_engine::internal::{Match, Note, NoteEdit, Passage, Place, TakeMeter};
+use epiglot_engine::{Curves, Engine, Latency, Parameter, Settings, Setup};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -50,13 +52,28 @@ fn soprano() -> Vec<f32> {
     (0..8 * RATE).map(|index| sample((index % RATE) as f32 / RATE as f32)).collect()
 }
 
+/// Ten minutes of passages, each of which is `speech` with one long note that is moved.
+fn edited_song(speech: &[f32]) -> Curves {
+    let (mut meter, mut sounds) = (TakeMeter::new(Setup::new(RATE as f64, 1, Latency::Studio).unwrap()), Vec::new());
+    meter.process(speech, |heard| sounds.push(heard.sound));
+    let (mut curves, edit) =
+        (Curves::default(), NoteEdit { is_by_hand: true, shift_semitones: 5.0, ..NoteEdit::default() });
+    for first in (0..60_000).step_by(sounds.len()) {
+        let passage = Passage::new(first, sounds.as_slice().into());
+        let (slots, found) = (passage.slots(), Match { passage: passage.id(), shift_seconds: 0.0 });
+        curves.note_edits.insert(Arc::new(passage.with_notes(vec![Note { slots: slots.clone(), edit }])));
+        curves.note_edits.lay(Place { slots, found, is_seam: false });
+    }
+    curves
+}
+
 /// Lowers each of `loads` to its block's share of its time in this run, in percent.
-fn run(input: &[f32], latency: Latency, settings: &Settings, loads: &mut Vec<f64>) {
+fn run(input: &[f32], latency: Latency, (settings, curves): &(Settings, Curves), loads: &mut Vec<f64>) {
     loads.resize(input.len().div_ceil(BLOCK), f64::MAX);
     let (mut engine, mut left, mut right) = (engine(latency), input.to_vec(), input.to_vec());
     for ((left, right), load) in left.chunks_mut(BLOCK).zip(right.chunks_mut(BLOCK)).zip(loads) {
         let start = Instant::now();
-        engine.process(&mut [left, right], settings);
+        engine.process_with_curves(&mut [left, right], settings, curves);
         *load = load.min(100.0 * start.elapsed().as_secs_f64() * (RATE / BLOCK) as f64);
     }
 }
@@ -93,7 +110,13 @@ fn main() {
             settings.pitch = *pitch;
             settings.tract = 0.85;
             parameter.set(&mut settings, parameter.parse(name).unwrap());
-            rows.push((format!("{name:10}{case:18}"), input, skipped / BLOCK, settings, LATENCIES.map(|_| Vec::new())));
+            rows.push((
+                format!("{name:10}{case:18}"),
+                input,
+                skipped / BLOCK,
+                (settings, Curves::default()),
+                LATENCIES.map(|_| Vec::new()),
+            ));
         }
     }
     for (title, values) in COMBINATIONS {
@@ -104,8 +127,24 @@ fn main() {
                 parameter.set(&mut settings, parameter.parse(text).unwrap());
             }
             let sound = case.split(' ').next().unwrap_or_default();
-            rows.push((format!("{title:10}{sound:18}"), input, 0, settings, LATENCIES.map(|_| Vec::new())));
+            rows.push((
+                format!("{title:10}{sound:18}"),
+                input,
+                0,
+                (settings, Curves::default()),
+                LATENCIES.map(|_| Vec::new()),
+            ));
         }
+    }
+    let (edited, other) = (edited_song(&speech), Vec::from_iter(speech.iter().rev().copied()));
+    for (sound, input) in [("their own sound", &speech), ("other sound", &other)] {
+        rows.push((
+            format!("{:10}{sound:18}", "notes"),
+            input,
+            0,
+            (Settings::default(), edited.clone()),
+            LATENCIES.map(|_| Vec::new()),
+        ));
     }
     for _ in 0..RUNS {
         for (_, input, _, settings, loads) in &mut rows {

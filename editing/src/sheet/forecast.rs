@@ -1,18 +1,19 @@
 //! The result of a take, page by page, as the engine's `Forecaster` gives it.
 //!
 //! Prosody remembers what came before, so a page is right only once all before it are. A *sweep* goes through them in
-//! order. Meanwhile a page in sight is worked out at once, from the state with which it began last time.
+//! order. Meanwhile a page in sight is worked out at once, from the state with which it began last time. A note's edit
+//! leaves nothing to remember beyond its passage, so only that is swept again.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use epiglot_engine::internal::{Forecaster, Foreseen, Script};
-use epiglot_engine::{Curves, Latency, Playhead, Settings};
+use epiglot_engine::internal::{Forecaster, Foreseen, Place, Script};
+use epiglot_engine::{Curves, Latency, NoteEdits, Playhead, Settings};
 
 use crate::take::{PAGE_SLOTS, Take, note_in};
 
 /// How many pages are worked out in one frame of the window.
-const PAGES_A_FRAME: usize = 3;
+const PAGES_A_FRAME: usize = 2;
 
 /// All that the result depends on, besides the take.
 #[derive(Clone, PartialEq)]
@@ -33,6 +34,8 @@ struct Page {
     is_fresh: bool,
     /// Whether `slots` were worked out from the present take. A page that was not goes first.
     is_of_take: bool,
+    /// Whether the sweep has been through the page since it, or one before it, changed.
+    is_swept: bool,
     /// The prosody at the page's start, as the page before left it.
     start: Option<Box<Forecaster>>,
 }
@@ -42,8 +45,6 @@ pub struct Forecast {
     inputs: Option<Inputs>,
     /// A page for each of the take's.
     pages: BTreeMap<i64, Page>,
-    /// The number of the page at which the sweep goes on. `None` once it is over.
-    sweep: Option<i64>,
 }
 
 impl Forecast {
@@ -57,15 +58,22 @@ impl Forecast {
             let mut old = std::mem::take(&mut self.pages);
             self.pages = take.page_numbers().map(|number| (number, old.remove(&number).unwrap_or_default())).collect();
         }
-        let is_new = self.inputs.as_ref() != Some(&inputs);
-        self.inputs = Some(inputs);
-        // A page hears a little of the next.
-        let is_stale = |number: i64| is_new || changed_pages.contains(&number) || changed_pages.contains(&(number + 1));
-        for (&number, page) in self.pages.iter_mut().filter(|(number, _)| is_stale(**number)) {
-            page.is_fresh = false;
-            page.is_of_take &= !changed_pages.contains(&number);
-            self.sweep = Some(self.sweep.map_or(number, |sweep| sweep.min(number)));
+        // What is left of the old inputs, with the new edits in them, tells whether anything else has changed.
+        let (new_edits, mut old) = (&inputs.curves.note_edits, self.inputs.take());
+        let old_edits = old.as_mut().map(|old| std::mem::replace(&mut old.curves.note_edits, new_edits.clone()));
+        let (is_new, old_edits) = (old.as_ref() != Some(&inputs), old_edits.unwrap_or_default());
+        let edited = Vec::from_iter(pages_unlike(&old_edits, new_edits).chain(pages_unlike(new_edits, &old_edits)));
+        let mut follows_change = is_new;
+        for (number, page) in &mut self.pages {
+            let is_heard_anew = changed_pages.contains(number);
+            let is_stale = is_new || is_heard_anew || edited.iter().any(|pages| pages.contains(number));
+            // A page hears a little of the next. That is left to the sweep, so that it holds up no page in sight.
+            follows_change |= is_heard_anew || changed_pages.contains(&(number + 1));
+            page.is_fresh &= !is_stale;
+            page.is_swept &= !is_stale && !follows_change;
+            page.is_of_take &= !changed_pages.contains(number);
         }
+        self.inputs = Some(inputs);
     }
 
     /// Does one frame's work: on the `shown` slots nearest to `focus`, and then on the sweep. Tells if more is left.
@@ -79,14 +87,14 @@ impl Forecast {
         stale.sort_unstable();
         stale.iter().for_each(|&number| self.work_out(take, number));
         for _ in stale.len()..PAGES_A_FRAME {
-            self.sweep.into_iter().for_each(|number| self.work_out(take, number));
+            self.sweep().into_iter().for_each(|number| self.work_out(take, number));
         }
-        self.sweep.is_some()
+        self.sweep().is_some()
     }
 
     /// Sweeps on past this `slot`.
     pub fn finish_until(&mut self, take: &Take, slot: i64) {
-        while let Some(number) = self.sweep.filter(|number| *number <= slot / PAGE_SLOTS) {
+        while let Some(number) = self.sweep().filter(|number| *number <= slot / PAGE_SLOTS) {
             self.work_out(take, number);
         }
     }
@@ -101,12 +109,14 @@ impl Forecast {
         })
     }
 
+    /// The number of the page at which the sweep goes on. `None` once it is over.
+    fn sweep(&self) -> Option<i64> {
+        self.pages.iter().find(|(_, page)| !page.is_swept).map(|(number, _)| *number)
+    }
+
     /// Works out the page with this `number`, and moves the sweep on if it was there.
     fn work_out(&mut self, take: &Take, number: i64) {
-        let is_swept = self.sweep == Some(number);
-        if is_swept {
-            self.sweep = self.pages.range(number + 1..).next().map(|(next, _)| *next);
-        }
+        let is_swept = self.sweep() == Some(number);
         let follows_on = self.pages.contains_key(&(number - 1));
         let (Some(inputs), Some(page)) = (&self.inputs, self.pages.get_mut(&number)) else { return };
         let Inputs { settings, curves, latency, early_seconds, start } = inputs;
@@ -121,8 +131,19 @@ impl Forecast {
             start: *start,
         };
         (page.slots, page.is_fresh, page.is_of_take) = (forecaster.run(&script, PAGE_SLOTS as usize), true, true);
+        page.is_swept |= is_swept;
         if let Some(next) = self.pages.get_mut(&(number + 1)).filter(|next| is_swept || next.start.is_none()) {
             next.start = Some(forecaster);
         }
     }
+}
+
+/// The numbers of the pages about each place of `one` that `other` lacks, or has with other notes.
+fn pages_unlike(one: &NoteEdits, other: &NoteEdits) -> impl Iterator<Item = RangeInclusive<i64>> {
+    let is_alike = move |place: &&Place| {
+        other.place_at(place.slots.start) == Some(place)
+            && other.passage(place.found.passage) == one.passage(place.found.passage)
+    };
+    let unlike = one.places().iter().filter(move |place| !is_alike(place));
+    unlike.map(|place| place.slots.start / PAGE_SLOTS..=place.slots.end / PAGE_SLOTS + 1)
 }

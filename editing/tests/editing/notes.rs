@@ -2,11 +2,11 @@
 
 use epiglot_editing::Recording;
 use epiglot_editing::edit::{Action, Handle};
-use epiglot_engine::{Curves, Follow, Key, Scale};
+use epiglot_engine::{Curves, Engine, Follow, Key, Latency, Playhead, Scale, Setup};
 
 use super::page::{Page, assert_near, centre_in, level_db, notes_in, samples, time_of_note};
 use super::singer::Part::{Hiss, Lively, Note, Rest};
-use super::singer::sing;
+use super::singer::{RATE, sing};
 
 /// The middles of the three notes of [`line`], and a time in each.
 const MIDDLES: [[f64; 2]; 3] = [[0.4, 0.7], [0.9, 1.2], [1.4, 1.7]];
@@ -148,6 +148,24 @@ fn one_note_of_a_harmony_is_changed_or_silenced_and_printed_without_the_lead() {
     }
     page.settings.harmonies[0].steps = 0.0;
     assert!(samples(&page.play()).iter().all(|sample| sample.abs() < 1e-6));
+}
+
+#[test]
+fn playback_that_starts_anywhere_in_an_edited_note_has_the_edit() {
+    let mut page = Page::new(sing(&[Rest(0.3), Lively(57.0, 1.5), Rest(0.3)]));
+    page.perform(Action::Set(Handle::Level, -20.0), &[1.0]);
+    for seconds in (0..12).map(|step| 0.31 + 0.0837 * f64::from(step)) {
+        let mut engine = Engine::new(Setup::new(RATE.into(), 1, Latency::Studio).unwrap());
+        engine.set_playhead(Playhead { seconds, bars: 0.0, bars_per_second: 0.5, playing: true });
+        let mut sound = samples(&page.recording)[page.recording.frames_in(seconds)..].to_vec();
+        engine.process_with_curves(&mut [&mut sound], &page.settings, &page.draft.curves);
+        let sound = Recording::new(RATE, 1, sound).unwrap();
+        assert_near(
+            level_db(&sound, [0.09, 0.39]) - level_db(&page.recording, [seconds + 0.05, seconds + 0.35]),
+            -20.0,
+            0.5,
+        );
+    }
 }
 
 #[test]

@@ -48,8 +48,9 @@ fn the_drawn_line_is_within_15_cents_under_the_tuner_and_the_prosody_controls() 
 #[test]
 fn a_sheet_that_is_worked_out_frame_by_frame_ends_as_one_that_is_done_at_once() {
     let (mut page, mut sheet, axis) = (song(), Sheet::default(), TimeAxis::timeline());
-    for intonation in [100.0, 160.0] {
+    for (intonation, semitones) in [(100.0, 0.0), (160.0, 0.0), (160.0, 2.0)] {
         page.settings.intonation = intonation;
+        page.perform(Action::Shift(semitones), &[1.3]);
         let Page { take, settings, draft, .. } = &page;
         sheet.follow(&Sources {
             take,

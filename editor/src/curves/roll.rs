@@ -27,6 +27,8 @@ const WAVE_SHARE: f32 = 0.14;
 const JUMP_SEMITONES: f32 = 7.0;
 /// With more slots than this to a pixel, lines become bars.
 const MOST_SLOTS_A_PIXEL: f64 = 5.0;
+/// With more slots than this in sight, lines become bars however wide the window is, as they would be slow to draw.
+const MOST_LINE_SLOTS: f64 = 4000.0;
 
 impl Picture<'_> {
     /// Draws a row for each note, and the named keys beside them with `margin`, which paints outside the plot. The rows
@@ -99,7 +101,7 @@ impl Picture<'_> {
         stroke: Stroke,
     ) {
         let [first, end] = self.view.times().map(|time| slot_at(time / heard.per_second));
-        if (end - first) as f64 > MOST_SLOTS_A_PIXEL * f64::from(self.rect.width()) {
+        if (end - first) as f64 > MOST_LINE_SLOTS.min(MOST_SLOTS_A_PIXEL * f64::from(self.rect.width())) {
             return self.bars(heard, notes_in, stroke.color);
         }
         let track: Vec<_> = notes_in(first - 1..end + 2).collect();

@@ -43,9 +43,9 @@ impl Trial {
     fn next(&mut self, verdicts: &Verdicts, edits: &NoteEdits) -> Option<i64> {
         let newest = verdicts.newest();
         let (passage, slot) = (edits.passage(self.found.passage)?, newest.heard.slot);
-        let evidence = evidence(&newest.features, &self.found.features(passage, slot)?, Precision::Exact);
         let age = (self.found.place_of(slot) as i64 - passage.slots().start).min(verdicts.revisable().count() as i64);
-        let evidence = if age <= WARM_UP_SLOTS { evidence.max(0.0) } else { evidence };
+        let precision = if age <= WARM_UP_SLOTS { Precision::WarmUp } else { Precision::Exact };
+        let evidence = evidence(&newest.features, &self.found.features(passage, slot)?, precision);
         self.is_supported = evidence > 0.0;
         Some(self.belief.next(evidence).unwrap_or(0))
     }

@@ -66,13 +66,15 @@ const MOST_CREDIT: f32 = 20.0;
 /// The evidence that proves a sound which was not believed, or only at first sight.
 const PROOF: f32 = 20.0;
 
-/// How well the two sounds are known to be lined up.
+/// How closely the two sounds can be expected to agree.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
-    /// To a millisecond or two.
+    /// They are lined up to a millisecond or two.
     Exact,
-    /// To the nearest slot.
+    /// They are lined up to the nearest slot.
     NearestSlot,
+    /// One of them is in its [warm-up](WARM_UP_SLOTS), where only a sure pitch counts.
+    WarmUp,
 }
 
 /// What is compared of one moment.
@@ -135,9 +137,13 @@ pub fn evidence(heard: &Features, saved: &Features, precision: Precision) -> f32
         Some((one, other)) if is_sure(heard) && is_sure(saved) => {
             PITCH.evidence(one - other, saved.pitch_movement, precision)
         }
+        _ if precision == Precision::WarmUp => 0.0,
         None if is_sure(heard) || is_sure(saved) => -VOICING_LOSS,
         _ => 0.0,
     };
+    if precision == Precision::WarmUp {
+        return by_pitch;
+    }
     let of = |rule: &Rule, heard: f32, saved: f32| rule.evidence(heard - saved, saved, precision);
     by_pitch
         + of(&LEVEL, heard.level_movement, saved.level_movement)

@@ -8,6 +8,8 @@ use crate::curves::view::View;
 
 /// Notes are drawn, and are controls, only while each has this much room on average.
 const LEAST_WIDTH_POINTS: f32 = 4.0;
+/// The most notes that are shown at once, however wide the window is. More would be slow to draw.
+const MOST_NOTES: usize = 300;
 const LEAST_HEIGHT_POINTS: f32 = 16.0;
 
 /// A note's box on the piano roll.
@@ -23,7 +25,7 @@ impl NoteEditor {
     /// The boxes of the notes in sight, or `None` if there are too many to show.
     pub fn blobs(&self, view: &View, plot: Rect, scene: &Scene) -> Option<Vec<Blob>> {
         let shown = scene.sheet.blocks_in(view.times().map(|time| time / scene.heard.per_second));
-        let has_room = shown.len() as f32 * LEAST_WIDTH_POINTS <= plot.width();
+        let has_room = shown.len() <= MOST_NOTES && shown.len() as f32 * LEAST_WIDTH_POINTS <= plot.width();
         has_room.then(|| shown.filter_map(|index| self.blob(index, view, plot, scene)).collect())
     }
 

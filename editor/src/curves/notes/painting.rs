@@ -67,7 +67,12 @@ impl NoteEditor {
         } else {
             Stroke::new(1.0, if self.is_edited(block) { self.colour_of(block) } else { colour })
         };
-        picture.painter.rect_stroke(rect, 3, outline, StrokeKind::Inside);
+        picture.painter.rect_stroke(
+            rect,
+            if rect.width() < LEAST_NAMED_POINTS { 0 } else { 3 },
+            outline,
+            StrokeKind::Inside,
+        );
     }
 
     /// Draws the handles, and the name of each note that has room for it.
