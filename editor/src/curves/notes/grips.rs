@@ -5,7 +5,7 @@ use epiglot_editing::edit::{Action, Handle, Scene};
 use epiglot_engine::internal::NoteEdit;
 
 use super::blobs::Blob;
-use super::pointer::Plot;
+use super::plot::Plot;
 use super::state::{NoteEditor, Request};
 use crate::help::Explained;
 

@@ -9,6 +9,7 @@ mod grips;
 mod inspector;
 mod options;
 mod painting;
+mod plot;
 mod pointer;
 mod state;
 

@@ -6,6 +6,7 @@ use epiglot_engine::Timebase;
 
 use super::blobs::Blob;
 use super::grips::Grip;
+use super::plot::Plot;
 use super::state::{NoteEditor, Request};
 use crate::curves::tool::Tool;
 use crate::curves::view::View;
@@ -19,16 +20,6 @@ const HELP: &str =
     "Drag up, down or sideways; Shift leaves the scale. A double click puts it in tune. Ctrl or Shift chooses more";
 pub(super) const HARMONY_HELP: &str =
     "Drag a note of this harmony up or down. A double click silences it, or lets it sing";
-
-/// What the pointer's moves mean on the plot.
-#[derive(Clone, Copy)]
-pub(super) struct Plot {
-    pub rect: Rect,
-    pub seconds_a_point: f32,
-    semitones_a_point: f32,
-    /// Whether the notes lie on the song's timeline, where their bounds, edges and handles last.
-    pub is_song: bool,
-}
 
 impl NoteEditor {
     /// Applies the input on the notes in sight, and gives their handles.

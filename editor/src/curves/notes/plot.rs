@@ -1,0 +1,12 @@
+//! What the pointer's moves mean on the plot.
+
+use egui::Rect;
+
+#[derive(Clone, Copy)]
+pub(super) struct Plot {
+    pub rect: Rect,
+    pub seconds_a_point: f32,
+    pub semitones_a_point: f32,
+    /// Whether the notes lie on the song's timeline, where their bounds, edges and handles last.
+    pub is_song: bool,
+}
