@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use epiglot_engine::internal::take_heard;
-use epiglot_engine::{Curves, Engine, Follow, Settings};
+use epiglot_engine::{Curves, Engine, Settings};
 
 use super::frame::{AFTER, BEFORE};
-use super::moment::{Moment, source_seconds};
+use super::moment::{Moment, is_following, source_seconds};
 use super::queue::Tap;
 
 /// The most channels that are processed: a stereo pair.
@@ -68,7 +68,7 @@ impl MonitoredEngine {
             return;
         }
         take_heard(&mut self.engine).for_each(|heard| moments.send(heard.into()));
-        let is_following = matches!(settings.follow, Follow::Midi | Follow::Right);
+        let is_following = is_following(settings);
         if ends
             && (is_following || settings.target > 0.0)
             && let Some(reading) = self.engine.reading()

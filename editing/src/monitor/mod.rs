@@ -17,6 +17,6 @@ mod recorder;
 pub use self::engine::{MOST_CHANNELS, MonitoredEngine};
 pub use self::frame::{AFTER, BEFORE, FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
 pub use self::moment::Moment;
-pub(crate) use self::moment::source_seconds;
+pub(crate) use self::moment::{is_following, source_seconds};
 pub use self::queue::{ASKED_FRAMES, Monitor, Tap};
 pub use self::recorder::Recorder;

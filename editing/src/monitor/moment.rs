@@ -1,7 +1,7 @@
 //! What the audio thread tells a take.
 
-use epiglot_engine::Reading;
 use epiglot_engine::internal::{HeardSlot, SLOT_SECONDS, SlotSound, note_of};
+use epiglot_engine::{Follow, Reading, Settings};
 
 /// News of one slot of the song.
 #[derive(Clone, Copy)]
@@ -46,4 +46,9 @@ impl Moment {
 /// The song's seconds at which the sound in `reading` came in, or `None` while the song is stopped.
 pub fn source_seconds(reading: &Reading) -> Option<f64> {
     reading.playhead.playing.then(|| reading.playhead.seconds - f64::from(reading.lag_seconds))
+}
+
+/// Whether MIDI or a guide gives the pitch, which a take then cannot work out for itself.
+pub fn is_following(settings: &Settings) -> bool {
+    matches!(settings.follow, Follow::Midi | Follow::Right)
 }

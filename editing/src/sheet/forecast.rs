@@ -71,7 +71,7 @@ impl Forecast {
             follows_change |= is_heard_anew || changed_pages.contains(&(number + 1));
             page.is_fresh &= !is_stale;
             page.is_swept &= !is_stale && !follows_change;
-            page.is_of_take &= !changed_pages.contains(number);
+            page.is_of_take &= !is_heard_anew;
         }
         self.inputs = Some(inputs);
     }

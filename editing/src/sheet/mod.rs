@@ -10,11 +10,12 @@ mod presence;
 use std::ops::Range;
 
 use epiglot_engine::internal::{Foreseen, centre_of, middle_of};
-use epiglot_engine::{Curves, Follow, Latency, Playhead, Settings, Timebase};
+use epiglot_engine::{Curves, Latency, Playhead, Settings, Timebase};
 
 use self::forecast::{Forecast, Inputs};
 pub use self::layout::Block;
 use self::layout::Layout;
+use crate::monitor::is_following;
 use crate::take::{Take, TimeAxis, note_in, slot_at};
 
 /// A block without a pitch is drawn on that of a neighbour at most this many blocks away.
@@ -143,7 +144,7 @@ impl Sheet {
     /// What comes out in the slots of `range`, each with its index. What is not known yet is left out.
     pub fn foreseen(&self, range: Range<i64>) -> impl Iterator<Item = (i64, Foreseen)> {
         let settings = self.forecast.inputs().map(|inputs| &inputs.settings);
-        let is_followed = settings.is_some_and(|settings| matches!(settings.follow, Follow::Midi | Follow::Right));
+        let is_followed = settings.is_some_and(is_following);
         self.forecast.slots(range).map(move |(index, &foreseen)| {
             let result = match foreseen.result {
                 Some(own) if is_followed => note_in(self.take.slot(index).played.followed_cents).or(Some(own)),

@@ -8,13 +8,21 @@ use super::page::{Page, assert_near, centre_in, level_db, notes_in, samples, tim
 use super::singer::Part::{Hiss, Lively, Note, Rest};
 use super::singer::{RATE, sing};
 
-/// The middles of the three notes of [`line`], and a time in each.
+/// The seconds between which the middle of each note of [`line`] lies.
 const MIDDLES: [[f64; 2]; 3] = [[0.4, 0.7], [0.9, 1.2], [1.4, 1.7]];
-const TIMES: [f64; 3] = [0.55, 1.05, 1.55];
-const SUNG: [f32; 3] = [55.3, 57.8, 54.6];
+/// A time within each note.
+const NOTE_SECONDS: [f64; 3] = [0.55, 1.05, 1.55];
+/// The sung pitch of each note, as a MIDI note number.
+const SUNG_NOTES: [f32; 3] = [55.3, 57.8, 54.6];
 
 fn line() -> Page {
-    Page::new(sing(&[Rest(0.3), Note(SUNG[0], 0.5), Note(SUNG[1], 0.5), Note(SUNG[2], 0.5), Rest(0.4)]))
+    Page::new(sing(&[
+        Rest(0.3),
+        Note(SUNG_NOTES[0], 0.5),
+        Note(SUNG_NOTES[1], 0.5),
+        Note(SUNG_NOTES[2], 0.5),
+        Rest(0.4),
+    ]))
 }
 
 #[track_caller]
@@ -29,20 +37,20 @@ fn assert_sings(page: &Page, wanted: [f32; 3]) {
 #[test]
 fn a_snapped_note_lands_on_a_true_note_of_the_scale_and_the_tuning() {
     let mut page = line();
-    page.perform(Action::Snap(0.0), &TIMES[..1]);
-    page.perform(Action::Snap(1.0), &TIMES[1..2]);
-    assert_sings(&page, [55.0, 59.0, SUNG[2]]);
+    page.perform(Action::Snap(0.0), &NOTE_SECONDS[..1]);
+    page.perform(Action::Snap(1.0), &NOTE_SECONDS[1..2]);
+    assert_sings(&page, [55.0, 59.0, SUNG_NOTES[2]]);
     (page.settings.key, page.settings.scale, page.settings.tuning) = (Key::F, Scale::Major, 445.0);
-    page.perform(Action::Step(1), &TIMES[..2]);
-    assert_sings(&page, [57.196, 60.196, SUNG[2]]);
+    page.perform(Action::Step(1), &NOTE_SECONDS[..2]);
+    assert_sings(&page, [57.196, 60.196, SUNG_NOTES[2]]);
 }
 
 #[test]
 fn correct_goes_the_chosen_share_of_the_way_and_reset_leaves_nothing() {
     let mut page = line();
-    page.perform(Action::Correct(0.5), &TIMES);
+    page.perform(Action::Correct(0.5), &NOTE_SECONDS);
     assert_sings(&page, [55.15, 57.9, 54.8]);
-    page.perform(Action::Reset, &TIMES);
+    page.perform(Action::Reset, &NOTE_SECONDS);
     assert_eq!(page.draft.curves, Curves::default());
 }
 
@@ -50,8 +58,8 @@ fn correct_goes_the_chosen_share_of_the_way_and_reset_leaves_nothing() {
 fn the_tuner_leaves_a_hand_edited_pitch_alone_and_a_level_does_not_stop_it() {
     let mut page = line();
     page.settings.follow = Follow::Scale;
-    page.perform(Action::Shift(0.3), &TIMES[1..2]);
-    page.perform(Action::Louder, &TIMES[2..]);
+    page.perform(Action::Shift(0.3), &NOTE_SECONDS[1..2]);
+    page.perform(Action::Louder, &NOTE_SECONDS[2..]);
     assert_sings(&page, [55.0, 58.3, 55.0]);
 }
 
@@ -68,15 +76,15 @@ fn the_notes_before_an_edit_and_after_the_next_break_are_an_exact_copy() {
 #[test]
 fn a_split_note_changes_on_the_millisecond_and_a_merged_one_moves_as_one() {
     let mut page = line();
-    page.perform(Action::Split(1.1), &TIMES[1..2]);
+    page.perform(Action::Split(1.1), &NOTE_SECONDS[1..2]);
     page.perform(Action::Shift(2.0), &[1.2]);
     assert_eq!(page.spans().len(), 4);
     for sound in [page.play(), page.render()] {
-        assert_near(time_of_note(&sound, 0.95, SUNG[1] + 1.0), 1.1, 0.003);
+        assert_near(time_of_note(&sound, 0.95, SUNG_NOTES[1] + 1.0), 1.1, 0.003);
     }
     page.perform(Action::Merge, &[1.0, 1.2]);
-    assert_sings(&page, [SUNG[0], SUNG[1] + 2.0, SUNG[2]]);
-    assert!(page.attempt(Action::Merge, &[TIMES[0], TIMES[2]]).is_err());
+    assert_sings(&page, [SUNG_NOTES[0], SUNG_NOTES[1] + 2.0, SUNG_NOTES[2]]);
+    assert!(page.attempt(Action::Merge, &[NOTE_SECONDS[0], NOTE_SECONDS[2]]).is_err());
 }
 
 /// How far the pitch rises through the note, and how wide its vibrato is, in semitones.
@@ -103,9 +111,9 @@ fn drift_and_vibrato_are_separate() {
 fn the_slide_into_the_next_note_takes_the_time_that_is_set() {
     let slide_seconds = |percent: f32| {
         let mut page = line();
-        page.perform(Action::Set(Handle::Slide, percent), &TIMES[..1]);
+        page.perform(Action::Set(Handle::Slide, percent), &NOTE_SECONDS[..1]);
         let sound = page.play();
-        time_of_note(&sound, 0.5, SUNG[1] - 0.4) - time_of_note(&sound, 0.5, SUNG[0] + 0.4)
+        time_of_note(&sound, 0.5, SUNG_NOTES[1] - 0.4) - time_of_note(&sound, 0.5, SUNG_NOTES[0] + 0.4)
     };
     assert_near(slide_seconds(300.0) / slide_seconds(100.0), 3.0, 0.5);
     assert!(slide_seconds(0.0) < 0.5 * slide_seconds(100.0));
@@ -139,8 +147,8 @@ fn level_tract_and_sibilants_are_each_a_notes_own() {
 fn one_note_of_a_harmony_is_changed_or_silenced_and_printed_without_the_lead() {
     let mut page = Page::new(sing(&[Rest(0.3), Note(55.0, 0.5), Note(57.0, 0.5), Note(53.0, 0.5), Rest(0.4)]));
     (page.settings.scale, page.settings.harmonies[0].steps, page.settings.mute_lead) = (Scale::Major, 2.0, true);
-    page.perform(Action::ShiftHarmony(0, 1.8), &TIMES[1..2]);
-    page.perform(Action::SilenceHarmony(0, true), &TIMES[2..]);
+    page.perform(Action::ShiftHarmony(0, 1.8), &NOTE_SECONDS[1..2]);
+    page.perform(Action::SilenceHarmony(0, true), &NOTE_SECONDS[2..]);
     for sound in [page.play(), page.render()] {
         assert_near(centre_in(&sound, MIDDLES[0]), 59.0, 0.05);
         assert_near(centre_in(&sound, MIDDLES[1]), 62.0, 0.05);
@@ -171,9 +179,9 @@ fn playback_that_starts_anywhere_in_an_edited_note_has_the_edit() {
 #[test]
 fn a_handle_keeps_the_notes_tuning_under_bypass() {
     let mut page = line();
-    page.perform(Action::Shift(2.0), &TIMES[1..2]);
+    page.perform(Action::Shift(2.0), &NOTE_SECONDS[1..2]);
     page.settings.bypass = true;
-    page.perform(Action::Set(Handle::Vibrato, 50.0), &TIMES[1..2]);
+    page.perform(Action::Set(Handle::Vibrato, 50.0), &NOTE_SECONDS[1..2]);
     page.settings.bypass = false;
-    assert_sings(&page, [SUNG[0], SUNG[1] + 2.0, SUNG[2]]);
+    assert_sings(&page, [SUNG_NOTES[0], SUNG_NOTES[1] + 2.0, SUNG_NOTES[2]]);
 }

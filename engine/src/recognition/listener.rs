@@ -45,11 +45,12 @@ impl Listener {
         guided: bool,
     ) -> Option<HeardSlot> {
         let lagging = front_end.history.end() as f64 - self.lag_seconds * setup.rate;
-        let slot = (transport.input_seconds(lagging)? / SLOT_SECONDS).floor() as i64;
+        let seconds = transport.input_seconds(lagging)?;
+        let slot = (seconds / SLOT_SECONDS).floor() as i64;
         if self.latest_slot.replace(slot) == Some(slot) {
             return None;
         }
-        let position = lagging - (transport.input_seconds(lagging)? - slot as f64 * SLOT_SECONDS) * setup.rate;
+        let position = lagging - (seconds - slot as f64 * SLOT_SECONDS) * setup.rate;
         // The slot may lie before the place at which playback started. The margin is for rounding.
         transport.input_seconds(position + 0.5)?;
         Some(HeardSlot { slot, sound: sound_at(setup, front_end, guided, position), position })

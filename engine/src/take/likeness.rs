@@ -69,9 +69,9 @@ const PROOF: f32 = 20.0;
 /// How closely the two sounds can be expected to agree.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
-    /// They are lined up to a millisecond or two.
+    /// The sounds are lined up to a millisecond or two.
     Exact,
-    /// They are lined up to the nearest slot.
+    /// The sounds are lined up to the nearest slot.
     NearestSlot,
     /// One of them is in its [warm-up](WARM_UP_SLOTS), where only a sure pitch counts.
     WarmUp,

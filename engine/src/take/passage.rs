@@ -42,7 +42,7 @@ impl Passage {
         passage
     }
 
-    /// The same sound with these `notes`, which must be in order, apart, and inside the passage.
+    /// A copy of this passage with other `notes`, which must be in order, apart, and inside it.
     pub fn with_notes(&self, notes: Vec<Note>) -> Self {
         let own = |note: &Note| Note {
             slots: note.slots.start - self.first_slot..note.slots.end - self.first_slot,

@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use epiglot_engine::internal::Match;
-use epiglot_engine::{Follow, NoteEdits, Timebase};
+use epiglot_engine::{NoteEdits, Timebase};
 
 use super::action::Action;
 use super::passages;
 use crate::edit::draft::Draft;
 use crate::edit::scene::Scene;
+use crate::monitor::is_following;
 use crate::sheet::{Block, Sheet};
 
 /// A pause this long ends a phrase.
@@ -46,7 +47,7 @@ impl Choice {
     pub fn new(indices: &[usize], action: Action, draft: &Draft, scene: &Scene) -> Self {
         let (sheet, is_song) = (scene.sheet, scene.axis.timebase == Timebase::Timeline);
         // What MIDI or a guide gives a note is not its own, and is not written into it.
-        let is_played = matches!(scene.settings.follow, Follow::Midi | Follow::Right);
+        let is_played = is_following(scene.settings);
         let mut indices = indices.to_vec();
         if action.takes_phrase() {
             indices = indices.into_iter().flat_map(|index| Self::phrase_about(index, sheet)).collect();

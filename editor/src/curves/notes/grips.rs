@@ -39,11 +39,7 @@ impl NoteEditor {
                 }
                 let left = [blob.rect.left(), blob.rect.right() - EDGE_POINTS][side];
                 let rect = Rect::from_x_y_ranges(left..=left + EDGE_POINTS, blob.rect.y_range());
-                let edge = ui.interact(
-                    Rect::from_min_max(plot.rect.clamp(rect.min), plot.rect.clamp(rect.max)),
-                    id,
-                    Sense::DRAG,
-                );
+                let edge = ui.interact(plot.hold(rect), id, Sense::DRAG);
                 edge.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, format!("{name} of note {number}")));
                 let edge = edge.on_hover_cursor(CursorIcon::ResizeHorizontal);
                 let edge = edge.explained("Drag to change the note's length. Its neighbours give way");

@@ -10,3 +10,10 @@ pub(super) struct Plot {
     /// Whether the notes lie on the song's timeline, where their bounds, edges and handles last.
     pub is_song: bool,
 }
+
+impl Plot {
+    /// `rect`, held within the plot. A control that has left the plot stays at its edge, so that its drag goes on.
+    pub fn hold(self, rect: Rect) -> Rect {
+        Rect::from_min_max(self.rect.clamp(rect.min), self.rect.clamp(rect.max))
+    }
+}

@@ -41,8 +41,7 @@ impl NoteEditor {
         };
         let mut grips = Vec::new();
         for (number, blob) in (1..).zip(blobs) {
-            // A note that has left the plot stays a control at its edge, so that its drag goes on.
-            let reach = Rect::from_min_max(rect.clamp(blob.rect.min), rect.clamp(blob.rect.max));
+            let reach = plot.hold(blob.rect);
             let response =
                 ui.interact(reach, ground.id.with(("note", blocks[blob.index].slots.start)), Sense::click_and_drag());
             response.widget_info(|| WidgetInfo::slider(true, blob.note.into(), format!("Note {number}")));
