@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   epiglot transplant learner.wav teacher.wav out.wav
   epiglot transplant dub.wav original.wav out.wav --take timing,loudness
+  epiglot transplant double.wav lead.wav out.wav --take timing --tightness 80
   epiglot transplant a.wav b.wav out.wav --labels a.TextGrid b.TextGrid --tier words
   epiglot transplant speech.wav song.wav out.wav --range donor";
 
@@ -32,6 +33,9 @@ pub struct Transplant {
     /// What to take from DONOR, with commas between
     #[arg(long, value_name = "PARTS", value_delimiter = ',', ignore_case = true, default_value = "melody,timing")]
     take: Vec<Part>,
+    /// How far to go toward DONOR, from 0 for no change to 100 for all the way
+    #[arg(long, value_name = "PERCENT", default_value = "100", allow_hyphen_values = true, value_parser = percent)]
+    tightness: f32,
     /// Whose pitch range the melody is spoken in
     #[arg(long, value_name = "NAME", ignore_case = true, default_value = "own")]
     range: Range,
@@ -67,6 +71,7 @@ impl Transplant {
         options.timing = self.take.contains(&Part::Timing);
         options.loudness = self.take.contains(&Part::Loudness);
         options.donor_range = self.range == Range::Donor;
+        options.tightness_percent = self.tightness;
         options.labels = self.labels.try_into().ok();
         options.tier = self.tier;
         options.gain_db = self.gain.db;
@@ -85,4 +90,9 @@ impl Transplant {
         self.gain.warn(report.clipping, &self.output);
         Ok(())
     }
+}
+
+fn percent(text: &str) -> Result<f32, &'static str> {
+    let number = text.strip_suffix('%').unwrap_or(text).trim().parse().ok();
+    number.filter(|percent| (0.0..=100.0).contains(percent)).ok_or("it takes a number from 0 to 100")
 }

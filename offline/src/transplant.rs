@@ -26,6 +26,8 @@ pub struct TransplantOptions {
     pub loudness: bool,
     /// Whether the melody stays at the donor's pitch, instead of moving into the input's range.
     pub donor_range: bool,
+    /// How far each part goes toward the donor's, from 0 for no change to 100 for all the way, which is the default.
+    pub tightness_percent: f32,
     /// The label files of the input and of the donor.
     pub labels: Option<[PathBuf; 2]>,
     /// The TextGrid tier to align by, instead of the one with the most labels in common.
@@ -44,6 +46,7 @@ impl Default for TransplantOptions {
             timing: true,
             loudness: false,
             donor_range: false,
+            tightness_percent: 100.0,
             labels: None,
             tier: None,
             gain_db: 0.0,
@@ -69,7 +72,8 @@ pub struct TransplantReport {
 /// Writes the voice of `input` with the prosody of `donor` to `output`, in the input's format and with its
 /// metadata.
 ///
-/// The output is as long as the donor if it takes the timing, and as long as the input otherwise.
+/// The output is as long as the donor if it takes the timing at full tightness, and as long as the input if it
+/// takes none.
 pub fn transplant(
     input: &Path,
     donor: &Path,
@@ -100,7 +104,8 @@ pub fn transplant(
     let mut writer = AudioWriter::create(output, voice_reader.format())?.limited();
 
     let TransplantOptions { melody, timing, loudness, donor_range, gain_db, .. } = *options;
-    let parts = Parts { melody, timing, loudness, donor_range };
+    let tightness = if options.tightness_percent < 100.0 { options.tightness_percent.max(0.0) / 100.0 } else { 1.0 };
+    let parts = Parts { melody, timing, loudness, donor_range, tightness };
     let done = job::transplant([&voice, &donor_voice], labelled, parts, gain_db, &mut watching(progress))
         .map_err(|cause| Error::read(input, cause))?;
     writer.write(&done.recording.samples)?;

@@ -8,7 +8,7 @@ use epiglot_editing::take::Take;
 
 use super::phrase;
 
-const ALL_PARTS: Parts = Parts { melody: true, timing: true, loudness: true, donor_range: false };
+const ALL_PARTS: Parts = Parts { melody: true, timing: true, loudness: true, donor_range: false, tightness: 1.0 };
 
 /// Runs `job` to its end, and then cancels it at its first, middle and last report.
 fn check(name: &str, job: impl Fn(Progress) -> Result<(), JobError>) {

@@ -149,3 +149,14 @@ fn tiny_files_work_and_lengths_beyond_the_limits_are_refused() {
     let error = transplant(&long, &long, &folder.path().join("out.wav"), &take, |_| {}).unwrap_err();
     assert!(error.source().unwrap().to_string().contains("10 minutes"));
 }
+
+#[test]
+fn tightness_goes_its_share_of_the_way_and_at_0_changes_nothing() {
+    let (folder, mut take) = (TempDir::new().unwrap(), TransplantOptions::default());
+    (take.tightness_percent, take.donor_range) = (50.0, true);
+    let (output, _) = run(&folder, [&voice(), &donor()], &take).unwrap();
+    assert_eq!(load(&output).len(), RATE as usize);
+    assert_melody(&output, &[(0.2, (132.0_f32 * 200.0).sqrt()), (0.85, (110.0_f32 * 220.0).sqrt())]);
+    take.tightness_percent = 0.0;
+    assert_eq!(load(&run(&folder, [&voice(), &donor()], &take).unwrap().0), voice());
+}

@@ -12,4 +12,5 @@ mod warping;
 pub use self::alignment::Alignment;
 pub use self::labels::{Label, Overhang, Tier, by_labels};
 pub use self::time_map::{STRETCH_RATIOS, TimeMap};
+pub use self::warping::Reach;
 pub(super) use self::warping::by_sound;

@@ -44,8 +44,20 @@ impl TimeMap {
         Self { step_seconds, donor_seconds: mean.collect() }
     }
 
+    /// The map that goes this `share` of the way from no change to this one.
+    #[must_use]
+    pub fn loosened(&self, share: f64) -> Self {
+        let donor_seconds = self.knots().map(|[own, donor]| (1.0 - share) * own + share * donor).collect();
+        Self { donor_seconds, ..*self }
+    }
+
+    /// The seconds of the input and of the donor.
+    pub fn lengths(&self) -> [f64; 2] {
+        self.knots().next_back().unwrap_or_default()
+    }
+
     /// Each knot, as seconds of the input and of the donor.
-    pub(crate) fn knots(&self) -> impl Iterator<Item = [f64; 2]> {
+    pub(crate) fn knots(&self) -> impl DoubleEndedIterator<Item = [f64; 2]> {
         self.donor_seconds.iter().enumerate().map(|(knot, &donor)| [knot as f64 * self.step_seconds, donor])
     }
 

@@ -23,16 +23,28 @@ const STALL_COST: f32 = 1.0;
 const MOST_COST_AGAINST_BACKWARD: f32 = 0.9;
 /// A mean distance so small that the sounds are alike in either direction.
 const NEGLIGIBLE_COST: f32 = 0.5;
+/// How far a path may stray from no change, in recordings that share a timeline: a second.
+const NEAR_FRAMES: usize = 100;
+
+/// How far apart two moments that correspond may lie.
+#[derive(Clone, Copy)]
+pub enum Reach {
+    /// At any distance.
+    Any,
+    /// Within a second, as in two tracks of one song. A verse that only one of them sings then pulls nothing to it.
+    Near,
+}
 
 /// Aligns two recordings, given their `pitches`. The features and each of three warps are a quarter of the progress.
 pub fn by_sound(
     recordings: [&Recording; 2],
     pitches: &[Vec<PitchFrame>; 2],
+    reach: Reach,
     progress: Progress,
 ) -> Result<Alignment, Cancelled> {
     let [own, donor] = features::of_pair(recordings, pitches);
     progress(0.25)?;
-    let anchors = warp(&own, &donor).0.iter().map(|cell| cell.map(|frame| frame as f64 * HOP_SECONDS)).collect();
+    let anchors = anchors(&own, &donor, reach);
     progress(0.5)?;
     let [own, mut donor] = [own, donor].map(|frames| frames.into_iter().filter(is_speech).collect::<Vec<_>>());
     let forward = warp(&own, &donor).1;
@@ -41,6 +53,17 @@ pub fn by_sound(
     let backward = warp(&own, &donor).1;
     progress(1.0)?;
     Ok(Alignment { anchors, same_words: forward <= NEGLIGIBLE_COST.max(MOST_COST_AGAINST_BACKWARD * backward) })
+}
+
+/// The moments that correspond in two rows of frames, in seconds.
+pub fn anchors(own: &[Frame], donor: &[Frame], reach: Reach) -> Vec<[f64; 2]> {
+    let near = |row: usize| row.saturating_sub(NEAR_FRAMES)..(row + NEAR_FRAMES).min(donor.len());
+    let can_meet = own.len().min(donor.len()) > 0 && own.len().abs_diff(donor.len()) < NEAR_FRAMES;
+    let (path, _) = match reach {
+        Reach::Near if can_meet => search(own, donor, &Vec::from_iter((0..own.len()).map(near))),
+        _ => warp(own, donor),
+    };
+    path.iter().map(|cell| cell.map(|frame| frame as f64 * HOP_SECONDS)).collect()
 }
 
 /// The cheapest path from the first frames to the last, and its mean cost.

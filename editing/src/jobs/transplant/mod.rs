@@ -2,18 +2,20 @@
 //! curves over the input for the engine to follow.
 
 mod contours;
+pub(crate) mod melody;
+mod pairing;
 
 use epiglot_engine::{Curves, Settings};
 
 pub use self::contours::timing;
-use super::align::{self, Alignment, STRETCH_RATIOS, TimeMap};
+use self::melody::Register;
+pub use self::pairing::Pairing;
+use super::align::{Alignment, Reach, STRETCH_RATIOS, TimeMap};
 use super::error::JobError;
 use crate::progress::Progress;
 use crate::recording::Recording;
 
-/// The share of the progress that analysing one recording takes, roughly.
-const ANALYSIS_SHARE: f64 = 0.2;
-/// The share that rendering takes. What the analyses and the rendering leave is for aligning.
+/// The share of the progress that rendering takes, roughly. The rest is for pairing.
 const RENDERING_SHARE: f64 = 0.4;
 
 /// What is taken from the donor.
@@ -27,13 +29,15 @@ pub struct Parts {
     pub loudness: bool,
     /// Whether the melody stays at the donor's pitch, instead of moving into the input's range.
     pub donor_range: bool,
+    /// The share of the way to the donor that each part goes, from 0 to 1.
+    pub tightness: f32,
 }
 
 /// What [`transplant`] makes.
 pub struct Transplanted {
-    /// The changed voice: as long as the donor if it took the timing, and otherwise as long as the input.
+    /// The changed voice: as long as `map` makes it if it took the timing, and otherwise as long as the input.
     pub recording: Recording,
-    /// Where each moment of the input falls in the donor.
+    /// Where each moment of the input falls once it has taken the timing.
     pub map: TimeMap,
     /// Whether the two recordings seem to say the same words.
     pub same_words: bool,
@@ -57,34 +61,30 @@ pub fn transplant(
     if parts.timing && !can_take_timing(voice, donor) {
         return Err(JobError::unusable("it is too long or too short for the donor's timing"));
     }
-    let pitches = [
-        voice.analyze(&mut |share| progress(ANALYSIS_SHARE * share))?.pitch,
-        donor.analyze(&mut |share| progress(ANALYSIS_SHARE * (1.0 + share)))?.pitch,
-    ];
-    let aligned = |share: f64| (1.0 - share) * 2.0 * ANALYSIS_SHARE + share * (1.0 - RENDERING_SHARE);
-    let alignment = match alignment {
-        Some(given) => given,
-        None => align::by_sound([voice, donor], &pitches, &mut |share| progress(aligned(share)))?,
-    };
-    let map = TimeMap::new(&alignment.anchors, [voice.seconds(), donor.seconds()]);
-    let mut curves = Curves::default();
-    if parts.melody {
-        curves.pitch = contours::melody(&pitches, &map, parts.donor_range);
-        curves.absolute_pitch = true;
+    let mut paired = |share: f64| progress((1.0 - RENDERING_SHARE) * share);
+    let Pairing { map, same_words, melodies } = Pairing::find([voice, donor], alignment, Reach::Any, &mut paired)?;
+    let (mut curves, taken_map) = (Curves::default(), map.loosened(parts.tightness.into()));
+    let no_melody = parts.melody && (melodies.own.is_empty() || melodies.donor.is_empty());
+    if parts.tightness > 0.0 {
+        if parts.melody {
+            let register = if parts.donor_range { Register::Donor(0) } else { Register::Own };
+            let melody = melodies.taken(register, parts.tightness);
+            curves.pitch = contours::curve(melody.into_iter().map(|(seconds, pitch)| (seconds, pitch.exp())));
+            curves.absolute_pitch = true;
+        }
+        if parts.timing {
+            curves.duration = contours::timing(&taken_map);
+        }
+        if parts.loudness {
+            curves.power = contours::loudness(voice, donor, &map, parts.tightness);
+        }
     }
-    if parts.timing {
-        curves.duration = contours::timing(&map);
-    }
-    if parts.loudness {
-        curves.power = contours::loudness(voice, donor, &map);
-    }
-    let no_melody = parts.melody && curves.pitch.is_empty();
 
     let mut settings = Settings::default();
     settings.gain = gain_db;
     let mut recording =
         voice.render(&settings, curves, &mut |share| progress(1.0 - RENDERING_SHARE * (1.0 - share)))?;
-    let seconds = if parts.timing { donor.seconds() } else { voice.seconds() };
+    let seconds = if parts.timing { taken_map.lengths()[1] } else { voice.seconds() };
     recording.samples.resize(voice.frames_in(seconds) * voice.channels(), 0.0);
-    Ok(Transplanted { recording, map, same_words: alignment.same_words, no_melody })
+    Ok(Transplanted { recording, map: taken_map, same_words, no_melody })
 }
