@@ -14,7 +14,7 @@ use arrayvec::ArrayVec;
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::{LIVE_DURATIONS, MOST_SLACK_SECONDS, within};
 use crate::prosody::{LiveTime, Plan, Prosody};
-use crate::recognition::{EditPlayer, HeardSlot, Listener, Recogniser, TAKE_LAG_SECONDS};
+use crate::recognition::{EditPlayer, HeardSlot, Listener, Locator, Recogniser, TAKE_LAG_SECONDS};
 use crate::synthesis::output::Output;
 use crate::synthesis::{Source, Synthesis};
 use crate::take::{Finding, MOST_DELAY_SECONDS};
@@ -229,7 +229,7 @@ impl Engine {
             if curves.duration.is_pinned() { within(settings.duration, LIVE_DURATIONS).into() } else { duration };
         let timing = self.time.next(time, &self.front_end.analysis, duration, steady, settings.slack.into());
         let (edits, spare) = (&curves.note_edits, self.time.spare_samples());
-        let (timing, change) = self.player.next(&self.setup, &self.recogniser, edits, timing, spare);
+        let (timing, change) = self.player.next(&self.setup, Locator::Sound(&self.recogniser), edits, timing, spare);
         let plan = self.prosody.next(timing, &self.front_end, settings, &drawn, change);
         self.latest = Some((plan, duration));
         self.duration_is_drawn = !curves.duration.is_empty();

@@ -51,6 +51,7 @@ pub mod internal {
     pub use crate::control::curve::{ABSOLUTE_PITCH_HZ, PITCH_OFFSET_SEMITONES, POWER_DB, progress};
     pub use crate::control::parameters::{FILE_DURATIONS, LIVE_DURATIONS, TRACTS};
     pub use crate::control::settings::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
+    pub use crate::control::table::FILE_DURATION;
     pub use crate::dsp::note::{hertz_of, note_of, tuning_semitones};
     pub use crate::dsp::prediction::levinson_durbin;
     pub use crate::engine::{findings, forget_sound, latency_samples, take_heard};
@@ -62,7 +63,7 @@ pub mod internal {
     pub use crate::prosody::timbre::effort_db;
     pub use crate::prosody::{SpeakerMeter, Voice, sound_of};
     pub use crate::recognition::{HeardSlot, TakeMeter};
-    pub use crate::renderer::finish_with_played_notes;
+    pub use crate::renderer::{Audition, finish_with_played_notes};
     pub use crate::take::likeness::{Belief, Features, Precision, WARM_UP_SLOTS, evidence};
     pub use crate::take::{
         Change, Finding, Findings, HarmonyEdit, MOST_DELAY_SECONDS, Match, Move, Note, NoteEdit, NoteTiming, Passage,

@@ -210,6 +210,11 @@ impl Settings {
         self.follow == Follow::Scale || self.has_harmony()
     }
 
+    /// Whether Mix or Bypass lets any of the original through.
+    pub(crate) fn has_dry(&self) -> bool {
+        self.bypass || self.mix < 100.0
+    }
+
     pub(crate) fn has_harmony(&self) -> bool {
         self.harmonies.iter().any(Harmony::is_on)
     }

@@ -41,6 +41,9 @@ const fn logarithmic(unit: &'static str, range: RangeInclusive<f32>) -> Quantity
     Quantity { logarithmic: true, ..linear(unit, *range.start(), *range.end()) }
 }
 
+/// Duration with the whole range that it has in a recording.
+pub static FILE_DURATION: Quantity = logarithmic("", FILE_DURATIONS);
+
 // The quantities that several rows share.
 const STEPS: Quantity = Quantity { whole: true, ..linear("", -14.0, 14.0) };
 const BACKING_LEVEL: Quantity = linear("dB", -40.0, 6.0);

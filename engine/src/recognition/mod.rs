@@ -17,5 +17,5 @@ mod search;
 mod verdicts;
 
 pub use self::listener::{HeardSlot, Listener, TAKE_LAG_SECONDS, TakeMeter};
-pub use self::player::EditPlayer;
+pub use self::player::{EditPlayer, Locator};
 pub use self::recogniser::Recogniser;

@@ -3,7 +3,7 @@
 use super::recogniser::Recogniser;
 use crate::Setup;
 use crate::dsp::ramp::Ramp;
-use crate::prosody::Timing;
+use crate::prosody::{Timing, Transport};
 use crate::take::{Change, NoteEdits, Passage, SLOT_SECONDS};
 
 /// A verdict holds for this long after its slot, which bridges what the shortest look-ahead has not heard yet.
@@ -15,6 +15,15 @@ const SLOWEST_RATIO: f64 = 0.2;
 const FASTEST_RATIO: f64 = 5.0;
 /// How far ahead the level and the formants are read, since the output and the tract follow them that late.
 const SMOOTHING_SECONDS: f64 = 0.007;
+
+/// What tells which passage is being heard.
+#[derive(Clone, Copy)]
+pub enum Locator<'a> {
+    /// The recogniser's verdicts.
+    Sound(&'a Recogniser),
+    /// The edits' own places on the timeline, for a recording that is known to be the edited one.
+    Places(&'a Transport),
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct EditPlayer {
@@ -34,7 +43,7 @@ impl EditPlayer {
     pub fn next(
         &mut self,
         setup: &Setup,
-        recogniser: &Recogniser,
+        locator: Locator,
         edits: &NoteEdits,
         timing: Timing,
         spare_samples: f64,
@@ -43,7 +52,10 @@ impl EditPlayer {
             return (timing, Change::default());
         }
         let (position, tick) = (timing.position - self.delay_samples, setup.tick_samples() as f64);
-        let heard = self.locate(setup, recogniser, edits, position);
+        let heard = match locator {
+            Locator::Sound(recogniser) => self.locate(setup, recogniser, edits, position),
+            Locator::Places(transport) => placed_at(edits, transport.playhead(position).seconds),
+        };
         if let Some((passage, seconds)) = heard {
             let Change { level_db, formant_semitones, .. } = passage.change_at(seconds + SMOOTHING_SECONDS);
             self.change = Change { level_db, formant_semitones, ..passage.change_at(seconds) };
@@ -76,4 +88,10 @@ impl EditPlayer {
         self.playing = (!verdict.heard.sound.is_silent()).then_some((found.passage, place.round() as i64));
         Some((edits.passage(found.passage)?, place * SLOT_SECONDS + since))
     }
+}
+
+/// The passage that lies at these `seconds` of the timeline, and the seconds within it.
+fn placed_at(edits: &NoteEdits, seconds: f64) -> Option<(&Passage, f64)> {
+    let found = edits.place_at((seconds / SLOT_SECONDS).round() as i64)?.found;
+    Some((edits.passage(found.passage)?, seconds - found.shift_seconds))
 }

@@ -3,17 +3,19 @@
 //! The stages are those of the live engine. Here the output sets the pace: a tick is rendered as soon as the input
 //! reaches a look-ahead past its place in the source.
 
+mod audition;
 mod markers;
 mod preview;
 
 use std::collections::HashSet;
 
+pub use self::audition::Audition;
 use self::markers::Markers;
 use self::preview::Preview;
 use crate::analysis::front_end::FrontEnd;
 use crate::control::parameters::FILE_DURATIONS;
 use crate::prosody::{FileTime, NOTICE_SECONDS, Plan, Prosody};
-use crate::recognition::{EditPlayer, Recogniser};
+use crate::recognition::{EditPlayer, Locator, Recogniser};
 use crate::synthesis::output::Output;
 use crate::synthesis::{Source, Synthesis};
 use crate::take::MOST_DELAY_SECONDS;
@@ -42,6 +44,8 @@ pub struct Renderer {
     held: Vec<f32>,
     front_end: FrontEnd,
     recogniser: Recogniser,
+    /// Whether the notes' edits are played at their places without being recognised, as in an audition.
+    trusts_places: bool,
     time: FileTime,
     player: EditPlayer,
     /// The slots of edited passages that have been played, each with its passage's id.
@@ -71,12 +75,13 @@ impl Renderer {
             held: Vec::new(),
             front_end: FrontEnd::new(&setup, 0.0),
             recogniser: Recogniser::new(setup.reach_seconds()),
+            trusts_places: false,
             time: FileTime::new(&setup),
             player: EditPlayer::default(),
             played: HashSet::new(),
             prosody: Prosody::new(&setup),
             wet: path(settings.has_backing()),
-            dry: (settings.bypass || settings.mix < 100.0).then(|| path(false)),
+            dry: settings.has_dry().then(|| path(false)),
             output: Output::new(&setup),
         }
     }
@@ -200,7 +205,8 @@ impl Renderer {
 
     /// How early the notes' edits may play the source.
     fn spare_samples(&self) -> f64 {
-        if self.curves.note_edits.is_empty() { 0.0 } else { f64::from(MOST_DELAY_SECONDS) * self.setup.rate }
+        let may_be_edited = self.trusts_places || !self.curves.note_edits.is_empty();
+        if may_be_edited { f64::from(MOST_DELAY_SECONDS) * self.setup.rate } else { 0.0 }
     }
 
     /// The duration ratio at source `position`, with the curve and the stretch in it.
@@ -210,8 +216,8 @@ impl Renderer {
         (as_typed(self.settings.duration * drawn.duration) * self.stretch).clamp(least, most)
     }
 
-    /// Plans and synthesises one tick, and appends it up to output frame `end`.
-    fn render_tick(&mut self, end: i64, output: &mut Vec<f32>) {
+    /// Plans and synthesises one tick, and appends it up to output frame `end`. Gives its plan.
+    fn render_tick(&mut self, end: i64, output: &mut Vec<f32>) -> Plan {
         let plan = self.plan();
         self.synthesise(&plan);
         self.output.mix(&mut self.wet.tick, |channel| self.dry.as_ref().map_or(&[], |dry| &dry.tick[channel]));
@@ -219,6 +225,7 @@ impl Renderer {
         for frame in time.max(0)..self.time.time().min(end) {
             output.extend(self.wet.tick.iter().map(|channel| channel[(frame - time) as usize]));
         }
+        plan
     }
 
     /// Decides where in the source the tick is, and what the voice does there.
@@ -235,7 +242,12 @@ impl Renderer {
         let duration = self.duration_at(middle);
         let timing = self.time.next(&self.front_end.analysis, duration, self.curves.duration.is_empty());
         let (edits, spare) = (&self.curves.note_edits, self.spare_samples());
-        let (timing, change) = self.player.next(&self.setup, &self.recogniser, edits, timing, spare);
+        let locator = if self.trusts_places {
+            Locator::Places(&self.prosody.transport)
+        } else {
+            Locator::Sound(&self.recogniser)
+        };
+        let (timing, change) = self.player.next(&self.setup, locator, edits, timing, spare);
         self.time.edit_delay_samples = self.player.delay_samples;
         self.played.extend(self.player.playing);
         self.markers.pass(&timing, self.time.position() - self.player.delay_samples);

@@ -29,7 +29,7 @@ pub struct Playhead {
 
 impl Playhead {
     /// The playhead where there is no host: 4/4 at 120 beats a minute.
-    const START: Self = Self { seconds: 0.0, bars: 0.0, bars_per_second: 0.5, playing: true };
+    pub(crate) const START: Self = Self { seconds: 0.0, bars: 0.0, bars_per_second: 0.5, playing: true };
 
     pub(crate) fn after(self, seconds: f64) -> Self {
         let seconds = if self.playing { seconds } else { 0.0 };
