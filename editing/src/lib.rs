@@ -8,6 +8,7 @@
 //! | [`edit`] | What the user does to a take, the curves that follow from it, and undo |
 //! | [`document`] | One host's presets, undo and take together, which a window shows |
 //! | [`jobs`] | Long work on whole recordings: fit, align, transplant, match and join |
+//! | [`deck`] | A recording that is open for editing, and its player |
 //! | [`monitor`] | The loop around a live engine, and the queues from it to a window |
 //!
 //! The crate opens no file, starts no thread, reads no clock and draws nothing. Long work takes a
@@ -19,6 +20,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod deck;
 pub mod document;
 pub mod edit;
 pub mod jobs;

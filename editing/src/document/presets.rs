@@ -68,7 +68,7 @@ impl Presets {
     /// Gives the host the sound of `entry`, but for what is locked and what the user has drawn on the song. Tells the
     /// user if that replaces curves of theirs or, on air, makes the voice trail.
     pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
-        self.locks.look_ahead = edits.needs_look_ahead();
+        self.lock_timing(edits);
         let present = edits.sound();
         let (mut wanted, name) = (self.locks.merge(&entry, &present), &entry.preset.name);
         let is_own = |lane: &Lane| {
@@ -108,7 +108,7 @@ impl Presets {
     /// Finds which preset the host's sound is. If it is another than the loaded one, as after a host's recall, that one
     /// counts as loaded.
     pub fn recognise(&mut self, edits: &Edits) {
-        self.locks.look_ahead = edits.needs_look_ahead();
+        self.lock_timing(edits);
         let present = edits.sound();
         let saved_name = edits.host.preset_name();
         if let Some(entry) =
@@ -130,6 +130,13 @@ impl Presets {
         self.is_unchanged = found.as_ref().is_some_and(|entry| entry.preset.curves == without_song(entry).curves);
         self.selection.loaded = found.unwrap_or_else(|| self.selection.loaded.clone());
         edits.host.set_preset_name(self.told_name.insert(self.selection.loaded.preset.name.clone()));
+    }
+
+    /// Locks what the user's edits of time depend on: Look Ahead in a song, and a recording's own Duration.
+    fn lock_timing(&mut self, edits: &Edits) {
+        let duration = edits.host.settings().duration;
+        let is_own = edits.host.deck().is_some() && duration != self.selection.loaded.preset.settings.duration;
+        (self.locks.look_ahead, self.locks.duration) = (edits.needs_look_ahead(), is_own.then_some(duration));
     }
 
     /// Switches between the sides of A/B. B starts as a copy of A.

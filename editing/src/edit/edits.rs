@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use epiglot_engine::internal::Move;
+use epiglot_engine::internal::{MOST_DELAY_SECONDS, Move};
 use epiglot_engine::{Curves, Latency, PARAMETERS, Parameter, Settings};
 
 use super::history::{Direction, History, Selection, Step, ValueChange};
@@ -119,7 +119,10 @@ impl<'a> Edits<'a> {
     /// alone, so that the host writes no automation for it.
     pub fn set_all(&self, settings: &Settings, takes: impl Fn(&str) -> bool) {
         for parameter in PARAMETERS.iter().filter(|parameter| takes(parameter.id)) {
-            let value = as_held(parameter, parameter.get(settings));
+            let value = parameter.get(settings);
+            // A recording that is fitted to a length needs every digit of Duration, and its wider range.
+            let is_exact = parameter.id == "duration" && self.host.deck().is_some();
+            let value = if is_exact { value } else { as_held(parameter, value) };
             if value != self.host.value(parameter) {
                 self.set(parameter, value);
             }
@@ -141,13 +144,17 @@ impl<'a> Edits<'a> {
         }
     }
 
-    /// The latency that Look Ahead adds, which is also how early a note can be played.
+    /// How early a note can be played: in a DAW by the latency that Look Ahead adds, and in a recording by any amount.
     pub fn early_seconds(&self) -> f32 {
-        if self.settings.look_ahead && self.host.capabilities().compensates_latency { self.settings.slack } else { 0.0 }
+        match self.host.deck() {
+            Some(_) => MOST_DELAY_SECONDS,
+            None if self.settings.look_ahead && self.host.capabilities().compensates_latency => self.settings.slack,
+            None => 0.0,
+        }
     }
 
     /// Whether an edited note comes earlier than it was sung.
-    pub(crate) fn needs_look_ahead(&self) -> bool {
+    pub fn needs_look_ahead(&self) -> bool {
         let curves = self.curves();
         let notes = curves.note_edits.passages().iter().flat_map(|passage| passage.notes());
         notes.filter_map(|note| note.edit.timing).any(|timing| timing.delay_seconds.iter().any(|delay| *delay < 0.0))

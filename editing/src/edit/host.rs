@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use epiglot_engine::{CurveError, Curves, Latency, Parameter, Settings};
 
+use crate::deck::Deck;
 use crate::monitor::MonitorFrame;
 use crate::take::Take;
 
@@ -25,6 +26,9 @@ impl Capabilities {
     /// A plugin in a DAW.
     pub const PLUGIN: Self =
         Self { has_song: true, compensates_latency: true, has_window_frame: false, is_on_air: false };
+    /// The app on a recording.
+    pub const RECORDING: Self =
+        Self { has_song: true, compensates_latency: false, has_window_frame: true, is_on_air: false };
     /// The app on a microphone.
     pub const APP: Self = Self { has_song: false, compensates_latency: false, has_window_frame: true, is_on_air: true };
 }
@@ -72,6 +76,11 @@ pub trait Host {
     /// The song's take, with all that has been played. A host without a song has an empty one.
     fn take(&self) -> Arc<Take> {
         Arc::default()
+    }
+
+    /// The recording that is being edited, if the voice is not live. A recording has none of the live limits on time.
+    fn deck(&self) -> Option<&Arc<Deck>> {
+        None
     }
 
     /// The name of the loaded preset, if the host saves that with the song.

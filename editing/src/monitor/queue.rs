@@ -7,15 +7,17 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use epiglot_engine::Reading;
-use ringbuf::traits::{Consumer, Producer, Split};
+use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use super::frame::{FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
+use super::frame::{AFTER, BEFORE, FLOOR_DB, FRAME_SECONDS, MOST_SAMPLES, MonitorFrame};
 use super::recorder::{MomentSender, Recorder};
 use crate::lock::lock;
 
 /// The number of frames that a window asks for each time it draws.
 pub const ASKED_FRAMES: usize = 100;
+/// The number of frames that are kept for a window that rests.
+const RESTING_FRAMES: usize = 50;
 
 /// The window's end of the queues. Its methods lock.
 #[derive(Default)]
@@ -24,7 +26,7 @@ pub struct Monitor {
     queue: Mutex<Option<HeapCons<MonitorFrame>>>,
     /// How many more frames the window has asked for.
     wanted: Arc<AtomicUsize>,
-    /// Whether a frame has peaked above [`FLOOR_DB`] since the window last asked.
+    /// Whether a frame has peaked above [`FLOOR_DB`] with more than the room's steady noise, since the window last asked.
     audible: Arc<AtomicBool>,
     /// The song's take.
     pub recorder: Recorder,
@@ -42,9 +44,17 @@ impl Monitor {
         Tap { sender, moments: self.recorder.sender(), wanted, audible, frame, stride, sample_rate, filled: 0 }
     }
 
-    /// Whether there has been sound since the last call.
+    /// Whether there has been more than hiss since the last call.
     pub fn take_audible(&self) -> bool {
         self.audible.swap(false, Relaxed)
+    }
+
+    /// Keeps the frames coming while the window rests, and drops all but the latest, which hold the start of what wakes it.
+    pub fn rest(&self) {
+        if let Some(queue) = &mut *lock(&self.queue) {
+            queue.skip(queue.occupied_len().saturating_sub(RESTING_FRAMES));
+        }
+        self.wanted.store(ASKED_FRAMES, Relaxed);
     }
 
     /// Hands over the frames that have come, and asks for more.
@@ -79,6 +89,18 @@ impl Tap {
             .then(|| self.frame.length * self.stride - self.filled)
     }
 
+    /// Takes one channel from before the engine and one from after it, which are as long and lined up, with the
+    /// `reading` at their end.
+    pub(crate) fn pass(&mut self, mut sides: [&mut [f32]; 2], reading: Option<Reading>) {
+        while let Some(length) = self.room().map(|room| room.min(sides[BEFORE].len())).filter(|length| *length > 0) {
+            let [(before, more_before), (after, more_after)] = sides.map(|side| side.split_at_mut(length));
+            self.listen(BEFORE, &[before]);
+            self.listen(AFTER, &[after]);
+            self.advance(length, || reading, 0.0);
+            sides = [more_before, more_after];
+        }
+    }
+
     /// Adds `audio`, at most [`room`](Self::room) samples long, to the frame's `side`: `BEFORE` or `AFTER`.
     pub(super) fn listen(&mut self, side: usize, audio: &[&mut [f32]]) {
         if self.wanted.load(Relaxed) == 0 {
@@ -105,11 +127,12 @@ impl Tap {
         if self.wanted.load(Relaxed) == 0 {
             return;
         }
+        let reading = reading();
         // A full queue means a stalled window, which can do without.
-        let _ = self.sender.try_push(MonitorFrame { reading: reading(), latency_seconds, ..self.frame });
+        let _ = self.sender.try_push(MonitorFrame { reading, latency_seconds, ..self.frame });
         self.wanted.fetch_sub(1, Relaxed);
-        let audible = self.frame.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
-        self.audible.fetch_or(audible, Relaxed);
+        let is_loud = self.frame.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
+        self.audible.fetch_or(is_loud && reading.is_some_and(|reading| !reading.quiet), Relaxed);
         self.frame = MonitorFrame::silent(self.frame.sample_rate, self.frame.length);
     }
 }

@@ -1,7 +1,7 @@
 //! What loading a preset leaves as it is: the controls that the user has locked, what is known of the speaker, and
 //! the song's key.
 
-use epiglot_engine::{Key, PARAMETERS, Scale, Settings};
+use epiglot_engine::{Key, PARAMETERS, Parameter, Scale, Settings};
 
 use super::entry::Entry;
 use super::sound::Preset;
@@ -18,6 +18,8 @@ pub struct Locks {
     pub curves: bool,
     /// Whether Look Ahead and Slack stay, because an edited note needs them.
     pub(crate) look_ahead: bool,
+    /// The Duration that the user has given a recording, which stays unless a preset has one of its own.
+    pub(crate) duration: Option<f32>,
 }
 
 impl Locks {
@@ -42,7 +44,9 @@ impl Locks {
     /// Whether loading `entry` would leave the `present` settings as they are.
     pub(crate) fn has_settings(&self, entry: &Entry, present: &Settings) -> bool {
         let settings = self.settings(entry, present);
-        PARAMETERS.iter().all(|row| as_held(row, row.get(&settings)) == row.get(present))
+        let has_value =
+            |row: &Parameter| [row.get(&settings), as_held(row, row.get(&settings))].contains(&row.get(present));
+        PARAMETERS.iter().all(has_value)
     }
 
     /// The settings that loading `entry` gives. The usual pitch, tract and tone are the speaker's, so only a preset
@@ -60,6 +64,7 @@ impl Locks {
         if self.look_ahead {
             (settings.look_ahead, settings.slack) = (present.look_ahead, present.slack);
         }
+        settings.duration = self.duration.filter(|_| settings.duration == 1.0).unwrap_or(settings.duration);
         settings.mix = if self.mix { present.mix } else { settings.mix };
         settings.gain = if self.gain { present.gain } else { settings.gain };
         settings.usual_pitch = if settings.usual_pitch == 0.0 { present.usual_pitch } else { settings.usual_pitch };

@@ -64,7 +64,7 @@ fn undo_takes_back_a_preset_unless_that_uncovers_the_voice_on_air() {
 fn look_ahead_is_loaded_and_counted_only_where_the_host_makes_up_for_it() {
     let preset = Preset::from_text("version = 1\nlook-ahead = true\nslack = 0.5").unwrap();
     for (compensates_latency, delay) in
-        [(true, "Delay 510 ms: engine 10, Look Ahead 500"), (false, "Delay 10 ms: engine 10")]
+        [(true, "Delay 510 ms: 10 ms in the engine, 500 ms for Look Ahead"), (false, "Delay 10 ms")]
     {
         let (mut document, host) = (
             Document::new(None),
@@ -75,5 +75,16 @@ fn look_ahead_is_loaded_and_counted_only_where_the_host_makes_up_for_it() {
             (host.settings().look_ahead, document.delay(&host).breakdown_text().as_str()),
             (compensates_latency, delay)
         );
+    }
+}
+
+#[test]
+fn every_control_that_has_no_effect_can_turn_on_what_it_needs() {
+    let idle = epiglot_engine::PARAMETERS.iter().filter(|row| row.unmet_need(&Settings::default()).is_some());
+    assert!(idle.clone().count() > 40);
+    for parameter in idle {
+        let (document, host) = (Document::new(None), Silent(RefCell::default(), Capabilities::PLUGIN));
+        Edits::new(&host, &document.journal).meet_need(parameter);
+        assert_eq!(parameter.unmet_need(&host.settings()), None, "{}", parameter.id);
     }
 }

@@ -1,7 +1,10 @@
 //! The editing layer with the engine alone: no file, window or host.
 
+mod deck;
 mod document;
+mod guide;
 mod jobs;
+mod length;
 mod notes;
 mod page;
 mod saving;

@@ -58,7 +58,7 @@ fn a_note_comes_earlier_only_with_look_ahead_and_the_page_says_so() {
     assert!(page.attempt(Action::Move([-0.1; 2]), &[1.0]).unwrap_err().contains("Look Ahead"));
     assert_eq!(page.draft.curves, Curves::default());
     (page.settings.look_ahead, page.settings.slack) = (true, 0.1);
-    assert!(page.attempt(Action::Move([-0.2; 2]), &[1.0]).unwrap_err().contains("Slack"));
+    assert!(page.attempt(Action::Move([-0.2; 2]), &[1.0]).unwrap_err().contains("Max lag"));
     assert_delays(&page, [-0.1, -0.1, 0.0]);
     assert_eq!(page.sheet().too_early_count(), 0);
     page.settings.look_ahead = false;

@@ -11,6 +11,7 @@ mod baking;
 mod bounds;
 mod choice;
 mod desk;
+mod guided;
 mod handle;
 mod passages;
 mod performing;
@@ -27,6 +28,7 @@ pub use self::choice::Choice;
 use self::desk::Desk;
 pub use self::handle::Handle;
 use super::draft::{Draft, Lane};
+use super::guide::{Guide, GuideParts};
 use super::scene::Scene;
 use crate::take::{Syllable, find_syllables};
 
@@ -46,6 +48,24 @@ impl Draft {
         } else {
             self.bake(&edits, &Lane::ALL.map(|(lane, ..)| lane), scene)?;
         }
+        outcome
+    }
+
+    /// Gives a song's notes in `choice` these `parts` of `guide`, as far as it can. None comes more than `early_seconds`
+    /// early. An error is a sentence on why not in full.
+    pub fn follow_guide(
+        &mut self,
+        guide: &Guide,
+        parts: GuideParts,
+        choice: &Choice,
+        early_seconds: f32,
+        scene: &Scene,
+    ) -> Result<(), String> {
+        let mut desk = Desk::new(choice, scene, None);
+        let outcome = desk.follow(guide, parts, early_seconds);
+        let mut edits = desk.finish();
+        edits.retain(|passage| !is_as_heard(passage));
+        self.curves.note_edits = self.curves.note_edits.with_notes_of(&edits);
         outcome
     }
 

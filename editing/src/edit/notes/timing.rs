@@ -22,7 +22,7 @@ const TOLERANCE_SECONDS: f64 = 1e-5;
 
 const NEEDS_LOOK_AHEAD: &str =
     "The plugin cannot play a note before it has heard it. Turn on Look Ahead to move it earlier";
-const NEEDS_SLACK: &str = "The plugin cannot play a note earlier than by Slack. Raise Slack to move it further";
+const NEEDS_SLACK: &str = "The plugin cannot play a note earlier than by Max lag. Raise that, on the Engine page";
 const NO_ROOM: &str = "There is no more time to be had here: the sound beside it cannot give way any further";
 
 impl Desk<'_> {
@@ -56,12 +56,15 @@ impl Desk<'_> {
                 note.edit.timing.take_if(|timing| timing.delay_seconds == [0.0; 2]);
             }
         }
-        for run in self.choice.runs() {
-            let passage = self.passage(&run[0]).with_notes(self.notes(&run[0]).clone());
-            for note in self.notes(&run[0]).iter_mut().filter(|_| !passage.keeps_its_timing()) {
-                let delays = delays_of(&passage, note).map(|delay| kept(delay as f32, NoteTiming::DELAY_SECONDS));
-                note.edit.timing.iter_mut().for_each(|timing| timing.delay_seconds = delays);
-            }
+        self.choice.runs().for_each(|run| self.settle_edges(&run[0]));
+    }
+
+    /// Where the passage of `chosen` cannot keep its timing, holds each held edge where it does come out.
+    pub fn settle_edges(&mut self, chosen: &Chosen) {
+        let passage = self.passage(chosen).with_notes(self.notes(chosen).clone());
+        for note in self.notes(chosen).iter_mut().filter(|_| !passage.keeps_its_timing()) {
+            let delays = delays_of(&passage, note).map(|delay| kept(delay as f32, NoteTiming::DELAY_SECONDS));
+            note.edit.timing.iter_mut().for_each(|timing| timing.delay_seconds = delays);
         }
     }
 
@@ -144,7 +147,7 @@ fn moved(passage: &Passage, run: std::ops::Range<usize>, moves: [f32; 2], repay_
 }
 
 /// Gives the `delays` of the note at `index` to the neighbours that touch it, where they hold the same edge.
-fn share_edges(notes: &mut [Note], index: usize, delays: [f32; 2]) {
+pub fn share_edges(notes: &mut [Note], index: usize, delays: [f32; 2]) {
     let slots = notes[index].slots.clone();
     for note in notes.iter_mut().take(index + 2).skip(index.saturating_sub(1)) {
         let Some(timing) = &mut note.edit.timing else { continue };

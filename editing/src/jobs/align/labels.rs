@@ -16,7 +16,7 @@ pub struct Label {
     pub start_seconds: f64,
     /// When the label ends. A moment ends where it starts.
     pub end_seconds: f64,
-    /// What the label says, trimmed and in lower case.
+    /// What the label says, trimmed.
     pub text: String,
     /// The label's line in its file, for a message.
     pub line: usize,
@@ -68,9 +68,9 @@ pub fn by_labels([own, donor]: [&[Tier]; 2], lengths: [f64; 2]) -> Result<Alignm
     Ok(Alignment { anchors: pairs.iter().flat_map(edges).collect(), same_words })
 }
 
-/// The longest common subsequence of two tiers, as pairs of labels with the same text.
+/// The longest common subsequence of two tiers, as pairs of labels with the same text in any case.
 fn in_common<'a>(own: &'a Tier, donor: &'a Tier) -> Vec<[&'a Label; 2]> {
-    let texts = |tier: &'a Tier| tier.labels.iter().map(|label| label.text.as_str()).collect::<Vec<_>>();
+    let texts = |tier: &'a Tier| tier.labels.iter().map(|label| label.text.to_lowercase()).collect::<Vec<_>>();
     let mut pairs = Vec::new();
     for run in capture_diff_slices(Algorithm::Myers, &texts(own), &texts(donor)) {
         if let DiffOp::Equal { old_index, new_index, len } = run {
