@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use epiglot_offline::internal::{Guard, kept_warning, render_guarded};
+use epiglot_offline::internal::{Guard, kept_warning, render_guarded, watching};
 use epiglot_offline::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct};
 
 use crate::direction::DirectionFlags;
@@ -99,12 +99,10 @@ impl Render {
         }
         let reader = AudioReader::open(input)?;
         let overwrite = self.overwrite.is_given;
-        let stretch = options.curves.duration.is_empty().then_some(f64::from(options.settings.duration));
-        let result_seconds = |seconds: f64| options.length_seconds.or(stretch.map(|stretch| stretch * seconds));
         let guard = if self.is_of_folder() {
             Guard::in_folder(overwrite)
         } else {
-            Guard::after(&[input], output, overwrite, result_seconds)?
+            Guard::after(&[input], output, overwrite, |seconds| options.result_seconds(seconds))?
         };
         let create = |format| {
             if is_stream(output) {
@@ -113,7 +111,7 @@ impl Render {
                 AudioWriter::create(output, format)
             }
         };
-        let report = render_guarded(reader, create, options, Some(guard), progress)?;
+        let report = render_guarded(reader, create, options, Some(guard), &mut watching(progress))?;
         let input = if is_stream(input) { "standard input".into() } else { input.to_string_lossy() };
         let overruns = self.direction.overruns(options, &input, &report);
         let talkers = report.two_talkers.map(|channels| {

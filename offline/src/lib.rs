@@ -34,6 +34,7 @@ mod melody;
 mod metadata;
 mod midi;
 mod notes;
+mod opened;
 #[cfg(feature = "plot")]
 mod plot;
 mod preset;
@@ -52,11 +53,16 @@ mod writer;
 /// What Epiglot's other crates share. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use epiglot_editing::progress::watching;
+
     pub use crate::learning::learn_speaker;
     pub use crate::matching::{match_heard_voice_with_progress, write_match};
     pub use crate::melody::{is_named_as_melody, read_melody};
     pub use crate::midi::read_midi_with_warning;
     pub use crate::notes::{Song, write_midi};
+    pub use crate::opened::{
+        EditsFile, FoundEdits, Recovery, WORD_FILE_ENDINGS, export, read_deck, read_guide, read_words, words_beside,
+    };
     pub use crate::preset::{PresetFolder, saved as saved_presets};
     pub use crate::printable::printable;
     pub use crate::render::render_guarded;

@@ -65,7 +65,7 @@ fn htk(rows: &[Row]) -> Result<Vec<Label>, LineError> {
         let label = checked_label(row.line, row.first / unit, row.second / unit, without_context(name))?;
         match labels.last_mut() {
             // A phone's later states lengthen it.
-            Some(phone) if state > Some(FIRST_STATE) && phone.text == label.text => {
+            Some(phone) if state > Some(FIRST_STATE) && phone.text.eq_ignore_ascii_case(&label.text) => {
                 phone.end_seconds = label.end_seconds
             }
             _ => labels.push(label),

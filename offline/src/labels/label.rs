@@ -10,5 +10,5 @@ pub fn checked_label(line: usize, start_seconds: f64, end_seconds: f64, text: &s
         let problem = format!("the label ends at {end_seconds} s, before it starts at {start_seconds} s");
         return Err(LineError::new(line, problem));
     }
-    Ok(Label { start_seconds, end_seconds, text: text.trim().to_lowercase(), line })
+    Ok(Label { start_seconds, end_seconds, text: text.trim().to_owned(), line })
 }

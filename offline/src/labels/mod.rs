@@ -28,7 +28,7 @@ pub fn read(path: &Path, wanted: Option<&str>) -> Result<Vec<Tier>, Error> {
         }
     }
     for tier in &mut tiers {
-        tier.labels.retain(|label| !PAUSES.contains(&label.text.as_str()));
+        tier.labels.retain(|label| !PAUSES.contains(&label.text.to_lowercase().as_str()));
         if let Some([_, label]) = tier.labels.array_windows().find(|[one, next]| next.start_seconds < one.start_seconds)
         {
             return Err(Error::read(path, LineError::new(label.line, "the label starts before the one above it")));

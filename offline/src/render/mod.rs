@@ -10,6 +10,8 @@ mod voices;
 
 use std::path::PathBuf;
 
+use epiglot_editing::progress::{Progress, watching};
+
 pub use self::options::RenderOptions;
 use self::pipeline::Pipeline;
 use crate::writer::Guard;
@@ -44,16 +46,22 @@ pub fn render(
     options: &RenderOptions,
     progress: impl FnMut(f64),
 ) -> Result<RenderReport, Error> {
-    render_guarded(reader, create, options, options.spare_original.then(|| Guard::in_folder(false)), progress)
+    render_guarded(
+        reader,
+        create,
+        options,
+        options.spare_original.then(|| Guard::in_folder(false)),
+        &mut watching(progress),
+    )
 }
 
-/// [`render`], with a `guard` in place of [`RenderOptions::spare_original`].
+/// [`render`], with a `guard` in place of [`RenderOptions::spare_original`], and a `progress` that can cancel it.
 pub fn render_guarded(
     mut reader: AudioReader,
     create: impl FnOnce(AudioFormat) -> Result<AudioWriter, Error>,
     options: &RenderOptions,
     guard: Option<Guard>,
-    mut progress: impl FnMut(f64),
+    progress: Progress,
 ) -> Result<RenderReport, Error> {
     let mut pipeline = Pipeline::new(&reader, options)?;
     let mut writer = create(pipeline.format)?.limited();
@@ -62,7 +70,7 @@ pub fn render_guarded(
     if let Some(seconds) = options.length_seconds {
         warnings.extend(pipeline.fit(&mut reader, seconds)?);
     }
-    let done = pipeline.run(&mut reader, &mut writer, &mut progress)?;
+    let done = pipeline.run(&mut reader, &mut writer, progress)?;
     let notes = options.curves.note_edits.passages().iter().flat_map(|passage| passage.notes());
     let edited = notes.filter(|note| !note.edit.is_none()).count();
     if done.played_notes < edited {

@@ -25,6 +25,14 @@ pub struct RenderOptions {
     pub spare_original: bool,
 }
 
+impl RenderOptions {
+    /// How long a recording of these `seconds` becomes, unless a curve decides that. It is no part of the API.
+    #[doc(hidden)]
+    pub fn result_seconds(&self, seconds: f64) -> Option<f64> {
+        self.length_seconds.or(self.curves.duration.is_empty().then_some(f64::from(self.settings.duration) * seconds))
+    }
+}
+
 impl Default for RenderOptions {
     fn default() -> Self {
         Self {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use epiglot_editing::progress::Progress;
 use epiglot_engine::{Follow, Renderer, Settings, Setup};
 
 use super::options::RenderOptions;
@@ -75,12 +76,9 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Renders all of the input to `writer`.
-    pub fn run(
-        self,
-        reader: &mut AudioReader,
-        writer: &mut AudioWriter,
-        mut progress: impl FnMut(f64),
-    ) -> Result<Done, Error> {
+    pub fn run(self, reader: &mut AudioReader, writer: &mut AudioWriter, progress: Progress) -> Result<Done, Error> {
+        let input = reader.path().to_owned();
+        let mut progress = |share: f64| progress(share).map_err(|cause| Error::read(&input, cause));
         let markers = reader.metadata().marker_frames();
         let mut voices = self.voices(self.stretch, &markers);
         let may_hold_two =
@@ -106,11 +104,11 @@ impl<'a> Pipeline<'a> {
             Ok(input_frames)
         };
         if let Some((spool, _)) = &self.fitted {
-            spool.play(|block| process(block).map(|done| progress(done as f64 / spool.frames as f64)))?;
+            spool.play(|block| progress(process(block)? as f64 / spool.frames as f64))?;
         } else {
             while let Some(block) = reader.next_block()? {
                 process(block)?;
-                progress(reader.progress().unwrap_or(0.0));
+                progress(reader.progress().unwrap_or(0.0))?;
             }
         }
         let (moved, played_notes) = voices.finish(&mut rendered);

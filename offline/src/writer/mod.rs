@@ -34,6 +34,7 @@ use limiter::Limiter;
 pub use names::is_named_as_recording;
 pub(crate) use names::{Content, has_extension};
 pub(crate) use outputs::Outputs;
+pub(crate) use sparing::write_sparing;
 pub use sparing::{is_original, kept_warning};
 use streams::check_no_terminal;
 pub use temporary::{check_distinct, check_writable, discard_output_and_exit};

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::destination::Destination;
 use super::stamp::Stamp;
 use super::temporary::through_links;
+use crate::Error;
 
 /// The extension that a kept file gets after its whole name, so that neither `*.wav` nor a folder's render takes it up
 /// again.
@@ -27,6 +28,17 @@ pub(crate) fn has_content(path: &Path) -> bool {
 pub fn kept_warning(output: &Path, kept: &Path) -> String {
     let (output, kept) = (output.display(), kept.display());
     format!("{output} is the file to write, and --overwrite was not given; what it held is kept as {kept}")
+}
+
+/// Writes `bytes` to `path`, whole or not at all. If other bytes are there and `are_precious`, their file is first kept
+/// under another name, which is given.
+pub(crate) fn write_sparing(path: &Path, bytes: &[u8], are_precious: bool) -> Result<Option<PathBuf>, Error> {
+    let attempt = || {
+        let destination = Destination::filled(path, |file| file.write_all(bytes))?;
+        let is_precious = are_precious && destination.would_lose(path);
+        destination.deliver_sparing(path, is_precious)
+    };
+    attempt().map_err(|cause| Error::write(path, cause))
 }
 
 impl Destination {

@@ -1,0 +1,36 @@
+//! Writes an edited recording, as `epiglot render` does with its saved edits.
+
+use std::path::Path;
+
+use epiglot_editing::deck::Sound;
+use epiglot_editing::progress::Progress;
+use epiglot_engine::{Follow, NotesFrom, Parameter};
+
+use crate::render::render_guarded;
+use crate::writer::Guard;
+use crate::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct};
+
+/// Renders the recording at `input` with this `sound`, and gives sentences on all that the user should know of the
+/// result. A file at `output` that Epiglot did not write is kept under another name.
+pub fn export(input: &Path, output: &Path, sound: &Sound, progress: Progress) -> Result<Vec<String>, Error> {
+    let (settings, curves) = (sound.settings, sound.curves.clone());
+    let has_scale = Parameter::find("notes-from").is_some_and(|row| row.unmet_need(&settings).is_none());
+    if settings.follow == Follow::Midi || has_scale && settings.notes_from == NotesFrom::Midi {
+        return Err(Error::write(output, "the tuning waits for MIDI notes, and a recording has none; tune to a scale"));
+    }
+    check_distinct(input, output)?;
+    let options = RenderOptions { settings, curves, stereo: sound.is_spread, ..RenderOptions::default() };
+    let guard = Guard::after(&[input], output, false, |seconds| options.result_seconds(seconds))?;
+    let create = |format| AudioWriter::create(output, format);
+    let report = render_guarded(AudioReader::open(input)?, create, &options, Some(guard), progress)?;
+
+    let kept = report.kept.map(|kept| format!("The file that had this name is kept as {}", kept.display()));
+    let limited = report.clipping.map(|clipping| {
+        format!("Its peaks were limited by up to {:.1} dB. Lower Gain by as much to avoid that", clipping.excess_db)
+    });
+    let talkers = report.two_talkers.map(|_| {
+        "Two channels seem to hold different talkers, and were changed as one. epiglot render has --split-channels"
+            .to_owned()
+    });
+    Ok(report.warnings.into_iter().chain(kept).chain(limited).chain(talkers).collect())
+}
