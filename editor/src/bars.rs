@@ -32,6 +32,14 @@ impl Views<'_> {
         zoom_menu(bar);
 
         let bar = &mut strip(ui, "bypass", right);
+        if edits.host.deck().is_some() {
+            let original = bar.add(Button::new("Original").selected(edits.settings.bypass).min_size(right.size()));
+            if original.explained("Plays the recording as it is, to compare. An export always has the edits").clicked()
+            {
+                edits.set_by_id("bypass", f32::from(!edits.settings.bypass));
+            }
+            return;
+        }
         bar.visuals_mut().selection.bg_fill = theme::ALARM;
         bar.visuals_mut().selection.stroke.color = Color32::WHITE;
         let text = if edits.settings.bypass { "Bypassed" } else { "Bypass" };
@@ -64,6 +72,9 @@ impl Views<'_> {
             }
         }
         bar.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if edits.host.deck().is_some() {
+                return drop(settings.bypass.then(|| ui.colored_label(theme::INPUT, "You hear the original")));
+            }
             let delay = Delay::new(edits, self.trace);
             ui.weak(delay.total_text()).explained(&delay.breakdown_text());
             ui.add_space(GAP);
@@ -89,7 +100,11 @@ impl Views<'_> {
         let now = ui.input(|input| input.time);
         journal.notice.take_if(|notice| {
             let seconds = NOTICE_SECONDS + NOTICE_SECONDS_A_LETTER * notice.text.len() as f64;
-            !notice.is_warning && now - *notice.shown_at.get_or_insert(now) > seconds
+            let left = *notice.shown_at.get_or_insert(now) + seconds - now;
+            if !notice.is_warning && left.is_finite() {
+                ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
+            }
+            !notice.is_warning && left < 0.0
         });
         let Some(notice) = &journal.notice else {
             let usual = if self.files.is_busy() { "Working…" } else { self.page.help() };

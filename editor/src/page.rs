@@ -8,7 +8,7 @@ pub enum Page {
     #[default]
     Voice,
     Character,
-    Prosody,
+    Expression,
     Take,
     Tuning,
     Harmony,
@@ -17,16 +17,16 @@ pub enum Page {
 
 impl Page {
     pub const ALL: [Self; 7] =
-        [Self::Voice, Self::Character, Self::Prosody, Self::Take, Self::Tuning, Self::Harmony, Self::Engine];
+        [Self::Voice, Self::Character, Self::Expression, Self::Take, Self::Tuning, Self::Harmony, Self::Engine];
 
     pub fn help(self) -> &'static str {
         match self {
             Self::Voice => "Click a voice, or turn the knobs",
-            Self::Character => "Vowels, effort, breath and growl, a voice to land on or to match, and Learn",
-            Self::Prosody => "The melody of speech as a whole. To stress one word, go to Take",
+            Self::Character => "Shape the vowels and the texture, or turn the voice into another",
+            Self::Expression => "How lively the voice is, as a whole. To stress one word, go to Take",
             Self::Take => "Tune, move or split a note, stress a word, or draw curves, on the voice that was heard",
-            Self::Tuning => "Tune the voice to a scale, to MIDI notes, or to a melody on the right channel",
-            Self::Harmony => "Voices that sing along",
+            Self::Tuning => "Turn it on, set the key, and choose how fast the voice is pulled into tune",
+            Self::Harmony => "Click the stage to add a voice, and drag it to its interval and its place",
             Self::Engine => "How the voice is made, and how late it may come",
         }
     }
@@ -36,7 +36,7 @@ impl Page {
         match (parameter.id, parameter.group) {
             ("target" | "target-tract" | "target-tone" | "usual-pitch" | "usual-tract", _)
             | (_, "Formants and Quality" | "Usual Tone") => Self::Character,
-            ("leveling", _) | (_, "Melody") => Self::Prosody,
+            ("leveling", _) | (_, "Melody") => Self::Expression,
             ("slack" | "look-ahead", _) | (_, "Engine") => Self::Engine,
             (_, "Following" | "Notes") => Self::Tuning,
             (_, "Harmony") => Self::Harmony,

@@ -8,8 +8,8 @@
 use std::sync::Arc;
 
 use egui::{
-    Align, Color32, Context, CornerRadius, FontData, FontDefinitions, FontId, Layout, Rect, Stroke, TextStyle, Theme,
-    Ui, UiBuilder, Visuals, vec2,
+    Align, Align2, Color32, Context, CornerRadius, FontData, FontDefinitions, FontId, FontTweak, Frame, Id, Layout,
+    Modal, ModalResponse, Rect, Stroke, TextStyle, Theme, Ui, UiBuilder, Visuals, vec2,
 };
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x11, 0x14, 0x1a);
@@ -20,6 +20,10 @@ pub const TEXT: Color32 = Color32::from_rgb(0xe8, 0xec, 0xf2);
 pub const DIM_TEXT: Color32 = Color32::from_rgb(0x9b, 0xa6, 0xb7);
 pub const INPUT: Color32 = Color32::from_rgb(0x56, 0xb4, 0xe9);
 pub const OUTPUT: Color32 = Color32::from_rgb(0xf5, 0xb0, 0x3c);
+/// The fill of a note. It is redder than [`OUTPUT`], which turns olive where it is thinned over the ground.
+pub const NOTE: Color32 = Color32::from_rgb(0xff, 0x8a, 0x30);
+/// Another voice than the lead: a harmony, or a guide.
+pub const OTHER_VOICE: Color32 = Color32::from_rgb(0xc4, 0xa2, 0xff);
 pub const ACCENT: Color32 = Color32::from_rgb(0x7f, 0xe0, 0xc8);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x6e, 0x5a);
 /// The fill behind words that must be seen at once.
@@ -37,13 +41,31 @@ pub const SMALL: FontId = FontId::proportional(11.0);
 pub const BODY: FontId = FontId::proportional(13.0);
 pub const LARGE: FontId = FontId::proportional(17.0);
 
+/// The opacity of a control that has no effect yet.
+pub const IDLE_OPACITY: f32 = 0.45;
+/// The height of a card's title, in points.
+const TITLE_POINTS: f32 = 14.0;
+
 const TYPEFACE: &[u8] = include_bytes!("../../assets/fonts/Inter-Medium.otf");
+/// The flat and the sharp, which the typeface lacks.
+const ACCIDENTALS: &[u8] = include_bytes!("../../assets/fonts/NotoSansSymbols-Bold.ttf");
+/// The size of the accidentals against the letters', at which they stand as tall.
+const ACCIDENTAL_SIZE_RATIO: f32 = 1.1;
+/// How far the accidentals are raised, as a share of their size, so that they stand on the line.
+const ACCIDENTAL_RISE_SHARE: f32 = 0.2;
 
 /// Gives `context` the typeface and the style. Call it before the first frame.
 pub fn install(context: &Context) {
     let mut fonts = FontDefinitions::empty();
-    fonts.font_data.insert("Inter".to_owned(), Arc::new(FontData::from_static(TYPEFACE)));
-    fonts.families.values_mut().for_each(|family| family.push("Inter".to_owned()));
+    let accidentals = FontData::from_static(ACCIDENTALS).tweak(FontTweak {
+        scale: ACCIDENTAL_SIZE_RATIO,
+        y_offset_factor: -ACCIDENTAL_RISE_SHARE,
+        ..FontTweak::default()
+    });
+    for (name, data) in [("Inter", FontData::from_static(TYPEFACE)), ("Accidentals", accidentals)] {
+        fonts.font_data.insert(name.to_owned(), Arc::new(data));
+        fonts.families.values_mut().for_each(|family| family.push(name.to_owned()));
+    }
     context.set_fonts(fonts);
     context.set_theme(Theme::Dark);
     context.options_mut(|options| options.zoom_with_keyboard = false);
@@ -96,6 +118,26 @@ fn visuals() -> Visuals {
 pub fn card(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
     ui.painter().rect_filled(rect, RADIUS, PANEL);
     ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect.shrink2(vec2(1.5 * GAP, GAP))))
+}
+
+/// Paints a card with a `title`, and gives what is left of its inside.
+pub fn titled_card(ui: &mut Ui, title: &str, rect: Rect) -> Ui {
+    let mut inside = card(ui, title, rect);
+    let (top, rest) = (inside.max_rect().left_top(), inside.max_rect().top() + TITLE_POINTS);
+    inside.painter().text(top, Align2::LEFT_TOP, title.to_uppercase(), SMALL, DIM_TEXT);
+    let rect = inside.max_rect().with_min_y(rest);
+    inside.new_child(UiBuilder::new().max_rect(rect))
+}
+
+/// Draws a dialog with a `title` over the window, which takes no input meanwhile.
+pub fn dialog<T>(context: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> ModalResponse<T> {
+    let frame = Frame::popup(&context.global_style()).inner_margin(2.0 * GAP);
+    Modal::new(Id::unique(title)).frame(frame).show(context, |ui| {
+        ui.set_width(width);
+        ui.spacing_mut().item_spacing.y = GAP;
+        ui.heading(title);
+        contents(ui)
+    })
 }
 
 /// `rect` as a row that fills from the left.

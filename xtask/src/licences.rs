@@ -18,6 +18,7 @@ and in the Rust package registry under its name and version. Their licences foll
 
 Rust's standard library: MIT OR Apache-2.0, https://github.com/rust-lang/rust
 The Inter typeface: OFL-1.1, https://github.com/rsms/inter
+Two signs of Noto Sans Symbols: OFL-1.1, https://github.com/notofonts/symbols
 
 The models of pitch and of the speaker were trained on these recordings, under CC BY 4.0
 (https://creativecommons.org/licenses/by/4.0/):

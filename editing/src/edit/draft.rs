@@ -23,8 +23,8 @@ impl Lane {
     pub const ALL: [(Self, &str, &str); 4] = [
         (Self::Pitch, "Pitch", "Bends the melody, or replaces it"),
         (Self::Duration, "Duration", "Slows and hurries speech; multiplies Duration"),
-        (Self::Tract, "Tract", "Grows and shrinks the speaker; multiplies Tract"),
-        (Self::Power, "Power", "Makes the changed voice louder and softer"),
+        (Self::Tract, "Size", "Grows and shrinks the speaker; multiplies Size (the tract curve)"),
+        (Self::Power, "Level", "Makes the changed voice louder and softer (the power curve)"),
     ];
 
     /// This lane's curve among `curves`.

@@ -38,5 +38,5 @@ pub use self::scene::Scene;
 pub use self::snap::Snap;
 pub use self::stroke::Stroke;
 pub use self::tiers::praat_tiers;
-pub use self::tuning::AllowedNotes;
+pub use self::tuning::{AllowedNotes, FIRST_STEPS};
 pub use self::value_scale::ValueScale;

@@ -11,7 +11,7 @@ const MIDDLE_C: i32 = 60;
 /// A key counts as allowed if an allowed note lies this near it, as one of a Scala scale may.
 const SAME_NOTE_SEMITONES: f32 = 0.5;
 /// The steps that each harmony starts with when it is turned on: a third above, a third below, and a fifth above.
-const FIRST_STEPS: [f32; 3] = [2.0, -2.0, 4.0];
+pub const FIRST_STEPS: [f32; 3] = [2.0, -2.0, 4.0];
 
 /// The notes that the tuner and the harmonies may sing, as a keyboard shows them.
 pub struct AllowedNotes<'a> {
@@ -70,13 +70,22 @@ impl Edits<'_> {
         self.set_all(&wanted, |id| matches!(id, "key" | "scale" | "notes-from" | "follow"));
     }
 
+    /// Turns the tuner on, to the scale, or off.
+    pub fn switch_tuner(&self, is_on: bool) {
+        self.set_by_id("follow", f32::from(if is_on { Follow::Scale } else { Follow::Off } as u8));
+    }
+
+    /// Whether the notes are those of the chromatic scale, whose steps are semitones and so make no harmony.
+    pub fn lacks_scale(&self) -> bool {
+        self.settings.scale == Scale::Chromatic && self.settings.notes_from == NotesFrom::Scale
+    }
+
     /// Turns the harmony with this `index`, from 0 to 2, on at its usual interval, or off.
     pub fn switch_harmony(&self, index: usize, is_on: bool) {
         self.set_by_id(&format!("harmony-{}", index + 1), if is_on { FIRST_STEPS[index] } else { 0.0 });
-        // Steps of the chromatic scale are semitones, and two of those are no harmony.
-        if is_on && self.settings.scale == Scale::Chromatic && self.settings.notes_from == NotesFrom::Scale {
+        if is_on && self.lacks_scale() {
             self.set_by_id("scale", f32::from(Scale::Major as u8));
-            self.tell("A harmony needs a scale, so Scale is now Major. Set the song's Key, or have it found");
+            self.tell("A harmony needs a scale, so it is now Major. Set the song's key, or use the one that is found");
         }
     }
 }

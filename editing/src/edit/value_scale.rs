@@ -75,9 +75,9 @@ impl ValueScale {
     pub fn label(self, height: i32) -> String {
         match self {
             Self::Hertz => format!("{:.0} Hz", self.value(height as f32)),
-            Self::Duration | Self::Tract => format!("{:.2} {}", self.value(height as f32), self.unit()),
+            Self::Duration | Self::Tract => format!("{:.2}{}", self.value(height as f32), self.unit()),
             _ if height == 0 => format!("0 {}", self.unit()),
-            _ => format!("{height:+} {}", self.unit()),
+            _ => format!("{height:+} {}", self.unit()).replace('-', "−"),
         }
     }
 }

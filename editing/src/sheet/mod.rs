@@ -131,6 +131,14 @@ impl Sheet {
         first..self.blocks().partition_point(|block| block.span[0] < to).max(first)
     }
 
+    /// When the sound that was heard at these `seconds` comes out, with the notes' edges moved.
+    pub fn played_seconds(&self, seconds: f64) -> f64 {
+        let (edits, found) =
+            (self.heard_edits(), self.heard_edits().place_at(slot_at(seconds)).map(|place| place.found));
+        seconds
+            + found.and_then(|at| Some(edits.passage(at.passage)?.delay_of(seconds - at.shift_seconds))).unwrap_or(0.0)
+    }
+
     /// The notes' edits, at those of their places where they were last heard.
     pub fn heard_edits(&self) -> &epiglot_engine::NoteEdits {
         &self.layout.heard_edits

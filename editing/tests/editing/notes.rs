@@ -132,7 +132,7 @@ fn level_tract_and_sibilants_are_each_a_notes_own() {
         }
     }
     let mut page = Page::new(sing(&parts));
-    page.perform(Action::Set(Handle::Tract, 4.0), &[0.65]);
+    page.perform(Action::Set(Handle::Formant, 4.0), &[0.65]);
     let crossings = |sound: &Recording, span: [f64; 2]| {
         let samples = sound.span(sound.frames_in(span[0]), sound.frames_in(span[1] - span[0]));
         samples.array_windows().filter(|[one, next]| one * next < 0.0).count() as f32

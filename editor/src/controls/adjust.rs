@@ -33,7 +33,7 @@ pub enum DragMode {
 /// Applies this frame's input on a knob or a slider to its parameter.
 pub fn adjust(response: &Response, control: Continuous, mode: DragMode) {
     let context = &response.ctx;
-    response.widget_info(|| WidgetInfo::slider(true, control.value().into(), control.parameter.name));
+    response.widget_info(|| WidgetInfo::slider(true, control.value().into(), control.name()));
     if response.clicked() || response.drag_started() {
         response.request_focus();
     }

@@ -1,13 +1,12 @@
 //! A parameter's value, in a field.
 
 use egui::{Rect, Response, Ui};
-use epiglot_editing::number;
 use epiglot_engine::internal::{LOWEST_PITCH_HZ, SHORTEST_TRACT_CM};
 
 use super::continuous::Continuous;
 use super::field::{self, field};
 use super::typed::Wanted;
-use super::words;
+use super::{tidy, words};
 
 pub const WIDTH_POINTS: f32 = 80.0;
 
@@ -17,19 +16,19 @@ pub fn readout(ui: &mut Ui, rect: Rect, control: Continuous) {
         is_whole: quantity.whole,
         is_tract: parameter.id.ends_with("tract") && quantity.unit.is_empty(),
         zero: words::for_zero(parameter.id),
-        ..Wanted::new(parameter.name, quantity.unit, quantity.range.clone())
+        ..Wanted::new(control.name(), quantity.unit, quantity.range.clone())
     };
     let (response, typed) = field(ui, rect, &text(control, control.value()), &wanted, edits);
     if let Some(value) = typed {
+        edits.meet_need(parameter);
         control.set(value as f32);
     }
     menu(&response, control);
 }
 
-/// A field that shows Tract as the shift of the formants, in semitones.
+/// A field that shows Size as the shift of the formants, in semitones.
 pub fn shift_readout(ui: &mut Ui, rect: Rect, tract: Continuous) {
-    // Rounded to a tenth of a semitone. Adding 0 turns −0 into 0.
-    let shown = format!("{:+.1} st", (-120.0 * tract.value().log2()).round() / 10.0 + 0.0);
+    let shown = format!("{} st", tidy::signed(-12.0 * tract.value().log2(), 1));
     if let (_, Some(shift)) = field(ui, rect, &shown, &Wanted::new("Formant shift", "st", -12.0..=12.0), tract.edits) {
         tract.set((-shift as f32 / 12.0).exp2());
     }
@@ -43,7 +42,7 @@ pub fn menu(response: &Response, control: Continuous) {
             control.set(default);
         }
         if ui.button("Type a value").clicked() {
-            field::open(ui.ctx(), control.parameter.name);
+            field::open(ui.ctx(), control.name());
         }
         ui.weak("Hold Shift for fine steps");
     });
@@ -60,9 +59,7 @@ pub fn text(control: Continuous, value: f32) -> String {
     };
     match words::for_zero(parameter.id) {
         Some(word) if value.abs() < least => word.to_owned(),
-        _ if quantity.whole => format!("{value:+}"),
-        _ => {
-            format!("{} {}", number::text(quantity, value), if quantity.unit.is_empty() { "×" } else { quantity.unit })
-        }
+        _ if quantity.whole => tidy::signed(value, 0),
+        _ => tidy::with_unit(value, quantity.unit, *quantity.range.start() < 0.0),
     }
 }

@@ -2,6 +2,8 @@
 
 use epiglot_engine::{Latency, Parameter, Settings};
 
+use super::names;
+
 /// The latencies on offer, each with its name and its help.
 pub const LATENCIES: [(Latency, &str, &str); 3] = [
     (Latency::Studio, "Studio", "40 ms, and the best sound"),
@@ -9,11 +11,12 @@ pub const LATENCIES: [(Latency, &str, &str); 3] = [
     (Latency::Instant, "Instant", "3 ms, for singers who hear themselves"),
 ];
 
-/// A parameter's help, led by what it needs if it has no effect at these settings.
+/// A parameter's help. It gives the table's name where the screen has another, and says if the control is idle.
 pub fn help(parameter: &Parameter, settings: &Settings) -> String {
-    match parameter.unmet_need(settings) {
-        Some(need) => format!("No effect without {need}. {}", parameter.help),
-        None => parameter.help.to_owned(),
+    let idle = if parameter.unmet_need(settings).is_some() { "A touch turns on what it needs. " } else { "" };
+    match names::of(parameter).eq_ignore_ascii_case(parameter.name) {
+        true => format!("{idle}{}", parameter.help),
+        false => format!("{idle}{} ({})", parameter.help, parameter.name),
     }
 }
 
@@ -26,8 +29,8 @@ pub fn for_zero(id: &str) -> Option<&'static str> {
     }
 }
 
-/// What a harmony's steps are called in a scale of seven notes.
-pub fn interval(steps: f32) -> String {
+/// What a harmony's steps are called: as an interval in a scale of seven notes, and in any other as a count.
+pub fn interval(steps: f32, has_seven_notes: bool) -> String {
     const NAMES: [&str; 14] = [
         "A second",
         "A third",
@@ -45,20 +48,25 @@ pub fn interval(steps: f32) -> String {
         "Two octaves",
     ];
     let name = NAMES.get((steps.abs() as usize).wrapping_sub(1));
-    name.map_or("Off".to_owned(), |name| format!("{name} {}", if steps > 0.0 { "above" } else { "below" }))
+    let way = if steps > 0.0 { "above" } else { "below" };
+    match name {
+        None => "Off".to_owned(),
+        Some(name) if has_seven_notes => format!("{name} {way}"),
+        Some(_) => format!("{} {} {way}", steps.abs(), if steps.abs() == 1.0 { "note" } else { "notes" }),
+    }
 }
 
-/// The help for the choice `name` of the parameter `id`.
-pub fn for_choice(id: &str, name: &str) -> String {
-    let words = match (id, name) {
-        ("key", _) => return format!("The scale starts on {name}"),
+/// The help for a choice of the parameter `id`, by its `name` in the table.
+pub fn for_choice(id: &str, name: &str) -> &'static str {
+    match (id, name) {
+        ("key", _) => "The note on which the scale starts",
         ("engine", "TIPW") => "The most natural, at any pitch",
         ("engine", "PSOLA") => "The classic sound; keeps vowels closest",
         ("engine", "Hybrid") => "Lets you turn the breath up or down",
         ("engine", "Glottal") => "New vocal folds: soft, hard or whispered",
         ("engine", "Resonant") => "Vowels that ring, for monsters",
         ("excitation", "Residual") => "The speaker's own vocal folds",
-        ("excitation", "Pulse") => "Smooth, modelled vocal folds, which Tension shapes",
+        ("excitation", "Pulse") => "Smooth, modelled vocal folds, which Pulse shape makes round or sharp",
         ("excitation", "Impulse") => "A bare click in each period: a buzzing robot",
         ("excitation", "Noise") => "Only air: a whisper",
         ("follow", "Off") => "The voice keeps its own melody",
@@ -78,14 +86,13 @@ pub fn for_choice(id: &str, name: &str) -> String {
         ("scale", "Dorian") => "Minor with a raised sixth",
         ("scale", "Blues") => "The minor pentatonic with a flat fifth",
         _ => "",
-    };
-    words.to_owned()
+    }
 }
 
 #[test]
 fn every_choice_has_a_line_of_its_own() {
-    let mut lines = std::collections::BTreeSet::from([String::new()]);
-    for parameter in epiglot_engine::PARAMETERS {
+    let mut lines = std::collections::BTreeSet::from([""]);
+    for parameter in epiglot_engine::PARAMETERS.iter().filter(|parameter| parameter.id != "key") {
         if let epiglot_engine::ParameterKind::Choice(names) = parameter.kind {
             names.iter().for_each(|name| assert!(lines.insert(for_choice(parameter.id, name)), "{name}"));
         }

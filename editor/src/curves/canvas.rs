@@ -1,11 +1,13 @@
 //! The plot: gives the pointer to the tool in hand, pans and zooms, and has the picture drawn.
 
 use egui::{PointerButton, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use epiglot_editing::deck::Deck;
 use epiglot_editing::edit::{Draft, Edits, Scene};
 use epiglot_engine::Timebase;
 
 use super::paint::Picture;
 use super::state::CurveEditor;
+use super::strips::{GUIDE_POINTS, WORDS_POINTS};
 use super::tool::Tool;
 use crate::help::Explained;
 
@@ -22,8 +24,11 @@ impl CurveEditor {
     pub(super) fn canvas(&mut self, ui: &mut Ui, size: Vec2, draft: &mut Draft, scene: &Scene, edits: &Edits) {
         let (tool, axis) = (self.tool, &scene.axis);
         let (whole, _) = ui.allocate_exact_size(size, Sense::hover());
+        let on_timeline = axis.timebase == Timebase::Timeline;
+        let guide_height = if on_timeline && self.aligner.shown_guide().is_some() { GUIDE_POINTS } else { 0.0 };
+        let words_height = if on_timeline && !self.words.is_empty() { WORDS_POINTS } else { 0.0 };
         let rect = Rect::from_min_max(
-            whole.min + vec2(LEFT_MARGIN_POINTS, 0.0),
+            whole.min + vec2(LEFT_MARGIN_POINTS, guide_height + words_height),
             whole.max - vec2(if tool.is_for_notes() { 0.0 } else { RIGHT_MARGIN_POINTS }, BOTTOM_MARGIN_POINTS),
         );
         let help = format!("{}. The wheel zooms time, and with Ctrl the pitch; the right button pans", tool.help());
@@ -31,7 +36,21 @@ impl CurveEditor {
         ground.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Curve"));
 
         self.view.fit(draft, scene, self.notes.voice);
-        self.navigate(ui, &ground, draft, scene);
+        self.navigate(ui, &ground, draft, scene, edits);
+        if words_height > 0.0 {
+            self.words(ui, rect.with_min_y(rect.top() - words_height).with_max_y(rect.top()), scene);
+        }
+        if guide_height > 0.0 {
+            self.guide_strip(
+                ui,
+                rect.with_min_y(whole.top()).with_max_y(whole.top() + guide_height - 2.0),
+                scene,
+                edits,
+            );
+        }
+        if let Some(deck) = edits.host.deck().filter(|_| on_timeline) {
+            self.seek(ui, &ground, deck);
+        }
         let blobs = self.notes.blobs(&self.view, rect, scene);
         let grips = match &blobs {
             Some(blobs) if tool.is_for_notes() => self.notes.interact(ui, &ground, blobs, tool, &mut self.view, scene),
@@ -49,6 +68,11 @@ impl CurveEditor {
         picture.ruler(&margin, axis, self.counts_bars, self.snap.to_beats && !tool.is_for_notes());
         picture.waveform(&scene.heard);
         blobs.iter().flatten().for_each(|blob| self.notes.paint_blob(&picture, blob, scene));
+        self.aligner
+            .shown_guide()
+            .filter(|_| on_timeline)
+            .into_iter()
+            .for_each(|guide| picture.guide_pitch(guide, &scene.heard));
         picture.pitches(scene, self.notes.voice.filter(|_| tool.is_for_notes()));
         if tool.is_for_notes() {
             self.notes.paint_labels(&picture, blobs.as_deref().unwrap_or_default(), &grips, scene);
@@ -65,9 +89,25 @@ impl CurveEditor {
             picture.hint("Zoom in to edit");
         } else if scene.sheet.blocks().is_empty() {
             picture.hint(match axis.timebase {
+                Timebase::Timeline if edits.host.deck().is_some() => "No voice was found in this recording",
+                _ if edits.host.deck().is_some() => "Press Play, and the voice is drawn here to be edited",
                 Timebase::Phrase => "Speak or play a phrase, and it is drawn here to be edited",
                 _ => "Play the song, and the voice is drawn here to be edited. Without a song, choose Points and then Phrase",
             });
+        }
+    }
+
+    /// Moves a recording's playhead to a click or a drag on the ruler, or to a click on the ground that adds no point.
+    fn seek(&self, ui: &Ui, ground: &Response, deck: &Deck) {
+        let place =
+            ground.rect.with_min_y(ground.rect.bottom()).with_max_y(ground.rect.bottom() + BOTTOM_MARGIN_POINTS);
+        let ruler = ui
+            .interact(place, ground.id.with("ruler"), Sense::CLICK | Sense::DRAG)
+            .explained("Click to move the playhead");
+        let on_ruler = ruler.interact_pointer_pos().filter(|_| ruler.clicked() || ruler.drag_delta() != Vec2::ZERO);
+        let on_ground = ground.interact_pointer_pos().filter(|_| ground.clicked() && self.tool.is_for_notes());
+        if let Some(pointer) = on_ruler.or(on_ground) {
+            deck.transport().seek(self.view.time_at(ground.rect, pointer.x).min(deck.recording.seconds()));
         }
     }
 
@@ -99,7 +139,7 @@ impl CurveEditor {
     }
 
     /// Pans, zooms, and follows the playhead.
-    fn navigate(&mut self, ui: &Ui, ground: &Response, draft: &Draft, scene: &Scene) {
+    fn navigate(&mut self, ui: &Ui, ground: &Response, draft: &Draft, scene: &Scene, edits: &Edits) {
         let (rect, axis) = (ground.rect, &scene.axis);
         let tool_drags = self.tool != Tool::Points && ground.dragged_by(PointerButton::Primary);
         if ground.dragged() && !tool_drags {
@@ -115,7 +155,7 @@ impl CurveEditor {
         }
         let is_playing = axis.timebase == Timebase::Timeline && !axis.is_stopped;
         if let Some(now) = axis.now.filter(|_| self.view.scrolls && is_playing && ui.ctx().dragged_id().is_none()) {
-            self.view.scroll_to(now);
+            if edits.host.deck().is_some() { self.view.reveal(now) } else { self.view.scroll_to(now) }
         }
     }
 }

@@ -76,10 +76,11 @@ fn timebase(ui: &mut Ui, draft: &mut Draft, scene: &Scene, edits: &Edits) {
             ui.selectable_value(&mut timebase, choice, name).explained(help);
         });
     }
-    if let Timebase::Bars(bars) = &mut timebase {
-        let wanted = Wanted { is_whole: true, ..Wanted::new("The loop", "bars", 1.0..=MOST_BARS.into()) };
-        *bars = inline_field(ui, &format!("{bars} bars"), &wanted, edits).map_or(*bars, |count| count as u16);
-    }
+    // The field keeps its room on every timebase, so that the buttons beside it stand still.
+    let wanted = Wanted { is_whole: true, ..Wanted::new("The loop", "bars", 1.0..=MOST_BARS.into()) };
+    let text = if bars == 1 { "1 bar".to_owned() } else { format!("{bars} bars") };
+    let typed = ui.add_enabled_ui(matches!(timebase, Timebase::Bars(_)), |ui| inline_field(ui, &text, &wanted, edits));
+    timebase = typed.inner.map_or(timebase, |count| Timebase::Bars(count as u16));
     if timebase != draft.timebase() {
         draft.set_timebase(timebase, bars_per_second);
     }

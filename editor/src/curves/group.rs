@@ -107,7 +107,7 @@ impl CurveEditor {
     fn transform(&self, plot: Rect, draft: &mut Draft, scene: &Scene, shift: impl Fn(Pos2) -> [f32; 2]) {
         draft.move_points(&self.selected, scene, |time, height| {
             let [right, down] = shift(self.view.place(plot, time, height));
-            (f64::from(right / plot.width()) * self.view.span, -down / plot.height() * self.view.height_span)
+            (f64::from(right) * self.view.time_a_point(plot), -down / plot.height() * self.view.height_span)
         });
     }
 

@@ -6,7 +6,7 @@ use epiglot_engine::{Shape, Timebase};
 
 use super::state::CurveEditor;
 use super::tool::Tool;
-use crate::controls::{Wanted, inline_field, remark};
+use crate::controls::{Wanted, inline_field, remark, tidy};
 use crate::help::Explained;
 
 /// The latest time that can be typed for a point, in seconds or bars. In seconds it is a day.
@@ -40,7 +40,8 @@ fn point(ui: &mut Ui, draft: &mut Draft, index: usize, edits: &Edits) {
     point.time = inline_field(ui, &format!("{:.3} {unit}", point.time), &wanted, edits).unwrap_or(point.time);
     let wanted = Wanted::new("Point", scale.unit().trim_matches('×'), scale.range());
     let wanted = Wanted { is_tract: scale == ValueScale::Tract, ..wanted };
-    let typed = inline_field(ui, &format!("{:.2} {}", point.value, scale.unit()), &wanted, edits);
+    let typed =
+        inline_field(ui, &tidy::with_unit(point.value, scale.unit(), *scale.range().start() < 0.0), &wanted, edits);
     point.value = typed.map_or(point.value, |value| value as f32);
     if index + 1 < draft.points().len() {
         ui.selectable_value(&mut point.shape, Shape::Straight, "Straight").explained("To the next point: a line");

@@ -3,6 +3,7 @@
 //! Each frame takes the curves from the host, lets the controls change that copy, and puts it back if it differs. A
 //! preset or a host that replaces the curves therefore needs to tell the editor nothing.
 
+mod align;
 mod canvas;
 mod curve_row;
 mod group;
@@ -13,8 +14,11 @@ mod paint;
 mod pencil;
 mod roll;
 mod state;
+mod strips;
+mod timing;
 mod tool;
 mod toolbar;
+mod transport;
 mod view;
 
 use egui::{Ui, Vec2, vec2};
@@ -40,10 +44,13 @@ impl CurveEditor {
             (self.lane, self.tool) = (Lane::Pitch, Tool::Points);
             self.view.forget();
         }
+        if let Some(words) = files.words.take() {
+            self.words = words;
+        }
         let lane = if self.tool.is_for_notes() { Lane::Pitch } else { self.lane };
         let mut draft = Draft { curves: (*edits.curves()).clone(), lane, has_song: edits.host.capabilities().has_song };
         let (mut recent, mut sheet) = (std::mem::take(&mut self.recent), std::mem::take(&mut self.sheet));
-        let axis = TimeAxis::new(self.timebase(&draft, take), trace, self.snap.beats_a_bar);
+        let axis = self.axis(&draft, take, trace, edits);
         let (heard, settings) = (Heard::new(take, &mut recent, trace, &axis), &edits.settings);
         let (latency, early_seconds) = (edits.host.latency(), edits.early_seconds());
         sheet.follow(&Sources {
@@ -64,6 +71,11 @@ impl CurveEditor {
         if !tool.is_for_notes() {
             self.curve_row(ui, &mut draft, &scene, edits, trace, files);
         }
+        self.aligner.take_up(&scene, edits, files);
+        if self.aligner.is_open {
+            let chosen = if tool.is_for_notes() { self.notes.chosen_indices(&sheet) } else { Vec::new() };
+            ui.horizontal(|ui| self.aligner.row(ui, &chosen, &scene, edits, files));
+        }
         if self.tool == tool && self.timebase(&draft, take) == axis.timebase {
             self.plot_and_inspector(ui, &mut draft, &scene, edits);
         } else {
@@ -72,6 +84,10 @@ impl CurveEditor {
         if let Some(seconds) = self.notes.needed_seconds(&sheet) {
             sheet.finish_until(seconds);
             self.notes.act(&mut draft, &Scene { settings, axis, heard, sheet: &sheet }, edits);
+        }
+        if let Some(blocks) = self.aligner.wanted.take().filter(|_| axis.timebase == Timebase::Timeline) {
+            sheet.finish_until(if edits.host.deck().is_some() { 0.0 } else { f64::MAX });
+            self.aligner.align(blocks, &mut draft, &Scene { settings, axis, heard, sheet: &sheet }, edits);
         }
 
         (self.recent, self.sheet) = (recent, sheet);
@@ -84,6 +100,21 @@ impl CurveEditor {
         }
         edits.set_curves(draft.curves);
         self.seen = edits.curves();
+    }
+
+    /// The axis on show. A recording's timeline has its deck's playhead, and is drawn at the pace at which it comes out,
+    /// unless that pace is the very curve in hand.
+    fn axis(&mut self, draft: &Draft, take: &Take, trace: &Trace, edits: &Edits) -> TimeAxis {
+        let axis = TimeAxis::new(self.timebase(draft, take), trace, self.snap.beats_a_bar);
+        let deck = edits.host.deck().filter(|_| axis.timebase == Timebase::Timeline);
+        self.view.pace =
+            if deck.is_some() && draft.lane != Lane::Duration { self.timing.pace.clone() } else { Default::default() };
+        let transport = deck.map(|deck| deck.transport());
+        transport.map_or(axis, |transport| TimeAxis {
+            now: Some(transport.seconds),
+            is_stopped: !transport.is_playing,
+            ..axis
+        })
     }
 
     /// The timebase on show. Notes lie on the song's timeline once there are any there.

@@ -7,6 +7,7 @@ use epiglot_engine::{Curve, Timebase};
 
 use super::group::grips;
 use super::view::View;
+use crate::controls::tidy;
 use crate::theme::{ACCENT, BACKGROUND, BODY, DIM_TEXT, GAP, GRID, INPUT, OUTPUT, SMALL, TEXT};
 
 /// The least room for a label on the time axis.
@@ -43,7 +44,7 @@ impl Picture<'_> {
         if on_beats {
             for (count, time) in self.multiples(axis.origin, axis.beat) {
                 let width = if count % beats_a_bar == 0 { 2.0 } else { 1.0 };
-                self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(width, GRID));
+                self.painter.vline(self.view.x_at(self.rect, time), self.rect.y_range(), Stroke::new(width, GRID));
             }
         }
         let least = TIME_LABEL_PIXELS / pixels_a_unit;
@@ -53,14 +54,15 @@ impl Picture<'_> {
         let decimals = (-step.log10()).ceil().max(0.0) as usize;
         for (count, time) in self.multiples(origin, step) {
             if !on_beats {
-                self.painter.vline(self.x(time), self.rect.y_range(), Stroke::new(1.0, GRID));
+                self.painter.vline(self.view.x_at(self.rect, time), self.rect.y_range(), Stroke::new(1.0, GRID));
             }
             let text = match ((count * beats).div_euclid(beats_a_bar) + 1, (count * beats).rem_euclid(beats_a_bar)) {
-                _ if !in_bars => format!("{time:.decimals$} s"),
+                _ if !in_bars && time < 60.0 => format!("{time:.decimals$} s"),
+                _ if !in_bars => tidy::clock(time, decimals),
                 (bar, 0) => format!("bar {bar}"),
                 (bar, beat) => format!("{bar}.{}", beat + 1),
             };
-            let place = Pos2::new(self.x(time), self.rect.bottom() + 3.0);
+            let place = Pos2::new(self.view.x_at(self.rect, time), self.rect.bottom() + 3.0);
             if place.x < self.rect.right() - 2.0 * GAP {
                 margin.text(place, Align2::CENTER_TOP, text, SMALL, DIM_TEXT);
             }

@@ -4,14 +4,14 @@
 use std::ops::Range;
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rangef, Rect, Stroke, pos2};
-use epiglot_editing::edit::{AllowedNotes, Scene};
-use epiglot_editing::note_name::{is_black, name_of};
+use epiglot_editing::edit::{AllowedNotes, Guide, Scene};
+use epiglot_editing::note_name::{Spelling, is_black};
 use epiglot_editing::take::{Heard, seconds_of, slot_at};
 use epiglot_engine::internal::tuning_semitones;
 use epiglot_engine::{Curves, Settings};
 
 use super::paint::Picture;
-use crate::theme::{ACCENT, BACKGROUND, DIM_TEXT, GRID, INPUT, OUTPUT, PANEL, SMALL, TEXT, WHITE_KEY};
+use crate::theme::{BACKGROUND, DIM_TEXT, GRID, INPUT, OTHER_VOICE, OUTPUT, PANEL, SMALL, TEXT, WHITE_KEY};
 
 /// The length of a key, to the left of the plot.
 const KEY_POINTS: f32 = 32.0;
@@ -57,7 +57,13 @@ impl Picture<'_> {
         for (note, row) in rows.filter(|(note, row)| row.span() >= LEAST_NAMED_ROW_POINTS || note % 12 == 0) {
             let font = FontId::proportional(row.span().clamp(LEAST_NAMED_ROW_POINTS + 1.0, SMALL.size).floor());
             let colour = if is_black(note) { TEXT } else { BACKGROUND };
-            margin.text(pos2(keys.left() + 3.0, row.center()), Align2::LEFT_CENTER, name_of(note), font, colour);
+            margin.text(
+                pos2(keys.left() + 3.0, row.center()),
+                Align2::LEFT_CENTER,
+                Spelling::of(settings).name(note),
+                font,
+                colour,
+            );
         }
     }
 
@@ -85,12 +91,20 @@ impl Picture<'_> {
                     .foreseen(slots)
                     .map(move |(index, foreseen)| (index, foreseen.harmonies[voice].filter(|_| !foreseen.rests[voice])))
             };
-            self.track(heard, sung, Stroke::new(1.5, ACCENT));
+            self.track(heard, sung, Stroke::new(1.5, OTHER_VOICE));
         }
         let input = |slots| heard.take.slots(slots).map(|(index, slot)| (index, slot.note()));
         self.track(heard, input, Stroke::new(1.0, INPUT));
         let result = |slots| sheet.foreseen(slots).map(|(index, foreseen)| (index, foreseen.result));
         self.track(heard, result, Stroke::new(2.0, if settings.mute_lead { DIM_TEXT } else { OUTPUT }));
+    }
+
+    /// Draws the pitch of a `guide`. It lies on the screen's own time, which no edit stretches.
+    pub fn guide_pitch(&self, guide: &Guide, heard: &Heard) {
+        let view = self.view.unstretched_from(guide.start_seconds);
+        let picture = Picture { painter: self.painter.clone(), view: &view, ..*self };
+        let notes = |slots| guide.take.slots(slots).map(|(index, slot)| (index, slot.note()));
+        picture.track(heard, notes, Stroke::new(1.5, OTHER_VOICE));
     }
 
     /// Draws the pitch that `notes_in` gives for any slots: as lines, or as a bar for each column.

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use epiglot_editing::edit::{Draft, Lane, Snap, Stroke, ValueScale};
+use epiglot_editing::jobs::align::Label;
 use epiglot_editing::sheet::Sheet;
 use epiglot_editing::take::TakeCache;
 use epiglot_engine::{Curves, Point};
 
+use super::align::Aligner;
 use super::notes::NoteEditor;
+use super::timing::Timing;
 use super::tool::Tool;
 use super::view::View;
 
@@ -20,6 +23,11 @@ pub struct CurveEditor {
     pub(super) selected: Vec<usize>,
     pub(super) notes: NoteEditor,
     pub(super) sheet: Sheet,
+    pub(super) aligner: Aligner,
+    /// The words over the syllables, in order.
+    pub(super) words: Vec<Label>,
+    /// What is known of a recording's time.
+    pub(super) timing: Timing,
     /// Whether the timeline's ruler counts bars, and not seconds.
     pub(super) counts_bars: bool,
     /// The time at which a paste goes.

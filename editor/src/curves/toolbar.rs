@@ -1,7 +1,7 @@
 //! The row above the plot: the tools, what the one in hand snaps to, the zoom, and two menus.
 
-use egui::{Align, Button, Layout, Ui};
-use epiglot_editing::edit::{Draft, Edits, Lane, Scene, praat_tiers};
+use egui::{Align, Button, Checkbox, Layout, Ui};
+use epiglot_editing::edit::{Draft, Edits, Lane, Pace, Scene, praat_tiers};
 use epiglot_engine::Timebase;
 use epiglot_offline::internal::Song;
 
@@ -12,6 +12,8 @@ use crate::files::{FileRequest, Files};
 use crate::help::Explained;
 use crate::theme::GAP;
 
+/// The room beside a button's name, which is less than usual so that the row fits the smallest window.
+const TOOL_PADDING_POINTS: f32 = 6.0;
 const MOST_BEATS_A_BAR: f32 = 32.0;
 /// How much one click on + or − zooms.
 const ZOOM_STEP_RATIO: f32 = 1.5;
@@ -20,6 +22,7 @@ impl CurveEditor {
     pub(super) fn toolbar(&mut self, ui: &mut Ui, draft: &Draft, scene: &Scene, edits: &Edits, files: &mut Files) {
         ui.spacing_mut().item_spacing.x = GAP / 2.0;
         ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = TOOL_PADDING_POINTS;
             let has_curve = Lane::ALL.iter().any(|(lane, ..)| !lane.of(&draft.curves).is_empty());
             for tool in Tool::ALL {
                 let is_in_use = match tool {
@@ -40,22 +43,27 @@ impl CurveEditor {
                 self.snapping(ui, draft);
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                file_menu(ui, draft, scene, edits, files);
+                file_menu(ui, draft, scene, &self.timing.pace, edits, files);
                 self.view_menu(ui, scene, edits);
                 self.zoom_buttons(ui, scene);
+                self.aligner.toggle(ui, edits, files);
             });
         });
     }
 
     fn zoom_buttons(&mut self, ui: &mut Ui, scene: &Scene) {
-        if button(ui, true, "Fit", "Shows the whole take and curve") {
+        if button(ui, true, "All", "Shows the whole take and curve") {
             self.view.forget();
         }
         let focus = self.notes.focus_seconds(self.view.times()) * scene.heard.per_second;
         for (sign, name, factor) in [("+", "Zoom in", ZOOM_STEP_RATIO), ("−", "Zoom out", ZOOM_STEP_RATIO.recip())] {
             let square = Button::new(sign).min_size(egui::Vec2::splat(ui.spacing().interact_size.y));
             if ui.add(square).explained(name).accessible_name(name).clicked() {
-                let share = if self.tool.is_for_notes() { (focus - self.view.start) / self.view.span } else { 0.5 };
+                let share = if self.tool.is_for_notes() {
+                    (self.view.pace.result_of(focus) - self.view.start) / self.view.span
+                } else {
+                    0.5
+                };
                 self.view.zoom_time(factor, share.clamp(0.0, 1.0) as f32);
             }
         }
@@ -63,10 +71,8 @@ impl CurveEditor {
 
     fn snapping(&mut self, ui: &mut Ui, draft: &Draft) {
         ui.weak("Snap to");
-        if draft.lane == Lane::Pitch {
-            let notes = ui.checkbox(&mut self.snap.to_notes, "notes");
-            notes.accessible_name("Snap to notes").explained("Points land on whole semitones");
-        }
+        let notes = ui.add_enabled(draft.lane == Lane::Pitch, Checkbox::new(&mut self.snap.to_notes, "notes"));
+        notes.accessible_name("Snap to notes").explained("Points land on whole semitones");
         let beats = ui.checkbox(&mut self.snap.to_beats, "beats");
         beats.accessible_name("Snap to beats").explained("Points land on beats, at the song's tempo");
     }
@@ -91,15 +97,25 @@ impl CurveEditor {
     }
 }
 
-fn file_menu(ui: &mut Ui, draft: &Draft, scene: &Scene, edits: &Edits, files: &mut Files) {
+fn file_menu(ui: &mut Ui, draft: &Draft, scene: &Scene, pace: &Pace, edits: &Edits, files: &mut Files) {
     let menu = ui.menu_button("File", |ui| {
         if button(ui, !files.is_busy(), "Load melody", "Takes the pitch curve from a PitchTier or a recording") {
             files.ask(FileRequest::Melody);
         }
+        if button(
+            ui,
+            edits.host.capabilities().has_song,
+            "Load words",
+            "Shows the words of a TextGrid or a label file over the syllables",
+        ) {
+            files.ask(FileRequest::Words);
+        }
         if button(ui, !scene.sheet.blocks().is_empty(), "Export MIDI", "Writes the lead's notes as they come out") {
             let beats_per_minute = 60.0 * scene.axis.bars_per_second * f64::from(scene.axis.beats_a_bar);
             let song = Song { beats_per_minute, tuning_hertz: scene.settings.tuning };
-            files.ask(FileRequest::Notes(scene.sheet.finished().played_notes(), song));
+            let mut notes = scene.sheet.finished().played_notes();
+            notes.iter_mut().for_each(|note| note.span = note.span.map(|seconds| pace.result_of(seconds)));
+            files.ask(FileRequest::Notes(notes, song));
         }
         if button(ui, true, "Export tiers", "Writes a Praat tier for each curve that is in use, with the notes' edits")
         {
@@ -115,5 +131,5 @@ fn file_menu(ui: &mut Ui, draft: &Draft, scene: &Scene, edits: &Edits, files: &m
             files.ask(FileRequest::Preset);
         }
     });
-    menu.response.explained("Load a melody, or export the notes, the curves or the whole sound");
+    menu.response.explained("Load a melody or the words, or export the notes, the curves or the whole sound");
 }

@@ -1,12 +1,14 @@
 //! The part of a curve that is on show, and its place on the screen.
 //!
 //! Times are in the axis's unit: seconds or bars. Heights are those of `ValueScale::height`, on which a pitch rises by
-//! one for each semitone.
+//! one for each semitone. A recording is drawn as it comes out, so there the screen's own time is that of the result, to
+//! which a `Pace` maps the others.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use egui::{Pos2, Rangef, Rect, Vec2, pos2};
-use epiglot_editing::edit::{Draft, Scene, ValueScale};
+use epiglot_editing::edit::{Draft, Pace, Scene, ValueScale};
 use epiglot_engine::Timebase;
 
 /// The least of the timeline that a fitted view shows, unless it has a take or a curve to show and the song is stopped.
@@ -15,6 +17,8 @@ const USUAL_SECONDS: f64 = 8.0;
 const LEAST_FITTED_SECONDS: f64 = 1.0;
 /// The least time that a fitted view shows of a phrase that has no curve yet.
 const USUAL_PHRASE_SECONDS: f64 = 4.0;
+/// The most of a recording that is shown when it opens.
+const MOST_OPENING_SECONDS: f64 = 15.0;
 /// The limits of the zoom in time, as the span on show.
 const TIME_SPANS: RangeInclusive<f64> = 0.05..=20_000.0;
 /// The limits of the zoom in height, as the span on show.
@@ -56,9 +60,11 @@ pub struct View {
     timed: Option<Timebase>,
     /// What the heights were chosen for.
     scaled: Option<HeightFit>,
-    /// The time at the left edge.
+    /// The map from a curve's time to the screen's.
+    pub pace: Arc<Pace>,
+    /// The screen's time at the left edge.
     pub start: f64,
-    /// The time from the left edge to the right.
+    /// The screen's time from the left edge to the right.
     pub span: f64,
     /// The height at the bottom edge.
     pub low: f32,
@@ -121,6 +127,7 @@ impl View {
                 (0.0, last.max(if points.len() > 1 { LEAST_FITTED_SECONDS } else { USUAL_PHRASE_SECONDS }))
             }
         };
+        let (start, end) = (self.pace.result_of(start), self.pace.result_of(end));
         self.span = ((end - start) * (1.0 + 2.0 * MARGIN_SHARE)).min(*TIME_SPANS.end());
         self.start = start - MARGIN_SHARE * self.span;
         self.scrolls = points.is_empty() && draft.curves.note_edits.is_empty();
@@ -156,7 +163,33 @@ impl View {
 
     /// The first and the last time that are on show.
     pub fn times(&self) -> [f64; 2] {
-        [self.start, self.start + self.span]
+        [self.start, self.start + self.span].map(|time| self.pace.source_of(time))
+    }
+
+    /// How much of a curve's time a point of the screen stands for on average, in a plot that fills `rect`.
+    pub fn time_a_point(&self, rect: Rect) -> f64 {
+        let [first, last] = self.times();
+        (last - first) / f64::from(rect.width())
+    }
+
+    /// Shows the screen's times from 0 to `end`, or as much from their start as has notes large enough to edit.
+    pub fn show_start(&mut self, end: f64) {
+        self.timed = Some(Timebase::Timeline);
+        self.span = (end.min(MOST_OPENING_SECONDS) * (1.0 + 2.0 * MARGIN_SHARE)).max(*TIME_SPANS.start());
+        self.start = -MARGIN_SHARE * self.span;
+    }
+
+    /// This view for sound that starts at this time of the screen, and that no edit stretches.
+    pub fn unstretched_from(&self, time: f64) -> Self {
+        Self { pace: Arc::default(), start: self.start - time, ..*self }
+    }
+
+    /// Turns the page to `now`, if that is out of sight.
+    pub fn reveal(&mut self, now: f64) {
+        let now = self.pace.result_of(now);
+        if !(self.start..self.start + self.span).contains(&now) {
+            self.start = now - MARGIN_SHARE * self.span;
+        }
     }
 
     pub fn scroll_to(&mut self, now: f64) {
@@ -197,8 +230,13 @@ impl View {
 
     /// Where a time and a height lie on the screen, for a plot that fills `rect`.
     pub fn place(&self, rect: Rect, time: f64, height: f32) -> Pos2 {
-        let (across, up) = (((time - self.start) / self.span) as f32, (height - self.low) / self.height_span);
-        pos2(rect.left() + across * rect.width(), rect.bottom() - up * rect.height())
+        let up = (height - self.low) / self.height_span;
+        pos2(self.x_at(rect, self.pace.result_of(time)), rect.bottom() - up * rect.height())
+    }
+
+    /// Where a time of the screen's own lies on it.
+    pub fn x_at(&self, rect: Rect, time: f64) -> f32 {
+        rect.left() + ((time - self.start) / self.span) as f32 * rect.width()
     }
 
     pub fn place_note(&self, rect: Rect, time: f64, note: f32) -> Pos2 {
@@ -206,6 +244,10 @@ impl View {
     }
 
     pub fn time_at(&self, rect: Rect, x: f32) -> f64 {
+        self.pace.source_of(self.screen_time_at(rect, x))
+    }
+
+    pub fn screen_time_at(&self, rect: Rect, x: f32) -> f64 {
         self.start + f64::from((x - rect.left()) / rect.width()) * self.span
     }
 

@@ -1,17 +1,16 @@
-//! Picks a file, by a typed path or from a list. It is drawn in the window, because a system dialog would block the
-//! host's own interface.
+//! Epiglot's own dialog for a file, by a typed path or from a list. It serves where the system has none.
 //!
-//! No crate fits. `rfd` opens that system dialog, `egui-file-dialog` 0.15 is for an older egui, and `egui_file` 0.29 is
-//! not modal and saves over a file without a word, where an export here may replace several.
+//! No crate fits. `egui-file-dialog` 0.15 is for an older egui, and `egui_file` 0.29 is not modal and saves over a file
+//! without a word, where an export here may replace several.
 
 use std::path::{Path, PathBuf};
 
-use egui::{Button, Context, Id, Key, Modal, ScrollArea, TextEdit, Ui};
+use egui::{Button, Context, Key, ScrollArea, TextEdit, Ui};
 
 use super::request::FileRequest;
-use crate::controls::{button, remark};
+use crate::controls::{button, remark, select_all};
 use crate::help::Explained;
-use crate::theme::{ROW, WARNING};
+use crate::theme::{ROW, WARNING, dialog};
 
 const WIDTH_POINTS: f32 = 620.0;
 const LIST_HEIGHT_POINTS: f32 = 300.0;
@@ -23,7 +22,7 @@ pub struct Chooser {
     /// The text in the path's field.
     typed: String,
     /// The folder that was last on show.
-    folder: Option<PathBuf>,
+    pub folder: Option<PathBuf>,
     /// For each entry of the folder: whether it is a file, and its name. Folders come first. Absent until it is read.
     entries: Option<std::io::Result<Vec<(bool, PathBuf)>>>,
     /// Whether the path's field is yet to be given the focus.
@@ -37,23 +36,21 @@ pub enum Answer {
 }
 
 impl Chooser {
-    /// Starts afresh, in the folder that was last on show.
-    pub fn start(&mut self) {
-        *self = Self { folder: self.folder.take(), is_new: true, ..Self::default() };
+    /// Starts afresh, in the folder that was last on show, with this name `typed`.
+    pub fn start(&mut self, typed: &str) {
+        *self = Self { typed: typed.to_owned(), folder: self.folder.take(), is_new: true, ..Self::default() };
     }
 
     pub fn show(&mut self, context: &Context, request: &FileRequest) -> Answer {
         let folder = self.folder.get_or_insert_with(|| std::env::home_dir().unwrap_or_else(|| "/".into())).clone();
-        let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
-            ui.set_width(WIDTH_POINTS);
-            ui.heading(request.title());
+        let modal = dialog(context, request.title(), WIDTH_POINTS, |ui| {
             let answer = ui.horizontal(|ui| self.controls(ui, &folder, request)).inner;
             self.list(ui, &folder, request).map_or(answer, Answer::Chosen)
         });
         match modal.inner {
             Answer::Chosen(path) if path.is_dir() => {
                 self.folder = Some(path);
-                self.start();
+                self.start(request.offered_name());
                 Answer::Waiting
             }
             Answer::Waiting if modal.should_close() => Answer::Cancelled,
@@ -68,7 +65,7 @@ impl Chooser {
             ui.add(TextEdit::singleline(&mut self.typed).hint_text(hint).desired_width(FIELD_SHARE * WIDTH_POINTS));
         let field = field.accessible_name("File name").explained("Type or paste a path, then press Enter");
         if std::mem::take(&mut self.is_new) {
-            field.request_focus();
+            select_all(&field, &self.typed);
         }
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         // File managers copy a path with quotes round it.
@@ -107,6 +104,7 @@ impl Chooser {
             format!("In {}{}", folder.display(), if entries.is_empty() { ": nothing of this kind" } else { "" }),
         );
         let mut chosen = None;
+        ui.spacing_mut().item_spacing.y = 0.0;
         let list = ScrollArea::vertical().id_salt(folder).auto_shrink(false);
         list.max_height(LIST_HEIGHT_POINTS).min_scrolled_height(LIST_HEIGHT_POINTS).show_rows(
             ui,

@@ -1,8 +1,9 @@
-//! What needs a file or takes time: melodies, scales, a voice to match, and exports.
+//! What needs a file or takes time: melodies, scales, words, a guide, a voice to match, and exports.
 
 mod chooser;
 mod explain;
 mod melody;
+mod picker;
 mod request;
 mod task;
 
@@ -10,19 +11,22 @@ use std::path::PathBuf;
 
 use egui::Context;
 use epiglot_editing::document::Presets;
-use epiglot_editing::edit::Edits;
+use epiglot_editing::edit::{Edits, Guide};
+use epiglot_editing::jobs::align::Label;
+use epiglot_editing::progress::Progress;
 use epiglot_engine::{NotesFrom, Timebase};
-use epiglot_offline::internal::{match_heard_voice_with_progress, write_midi, write_whole};
+use epiglot_offline::internal::{match_heard_voice_with_progress, read_guide, read_words, write_midi, write_whole};
 use epiglot_offline::{Preset, VoiceMatch, read_scala};
 
-use self::chooser::{Answer, Chooser};
-use self::explain::explain;
+pub use self::explain::explain;
 use self::melody::Melody;
+pub use self::picker::Picker;
 pub use self::request::FileRequest;
-use self::task::Task;
+use self::task::POLL_SECONDS;
+pub use self::task::Task;
 
-/// How often the window looks whether a task has finished.
-const POLL_SECONDS: f32 = 0.05;
+/// A guide, with sentences on what was amiss in its file.
+type ReadGuide = (Guide, Vec<String>);
 
 /// What a task gives.
 enum Outcome {
@@ -30,21 +34,22 @@ enum Outcome {
     Voice(Box<VoiceMatch>),
 }
 
-/// The chooser and the one task that may be running.
+/// The dialog for a file, and the work that is running.
 #[derive(Default)]
 pub struct Files {
-    chooser: Chooser,
-    /// The request for which the chooser is open.
-    request: Option<FileRequest>,
+    pub picker: Picker,
+    /// A guide that is being read, and its file's name.
+    pub guide: Option<(Task<ReadGuide>, String)>,
+    /// Words that have been read, and are yet to be shown.
+    pub words: Option<Vec<Label>>,
     task: Option<Task<Outcome>>,
     has_new_melody: bool,
 }
 
 impl Files {
-    /// Opens the chooser.
+    /// Opens the dialog.
     pub fn ask(&mut self, request: FileRequest) {
-        self.chooser.start();
-        self.request = Some(request);
+        self.picker.ask(request);
     }
 
     /// Starts fitting a pitch curve to `track`, which holds seconds and hertz. Any `reach` limits it to those seconds.
@@ -62,16 +67,10 @@ impl Files {
         std::mem::take(&mut self.has_new_melody)
     }
 
-    /// Draws the chooser if it is open, and takes up a finished task's outcome. Call it in every frame.
+    /// Draws the dialog if it is open, and takes up a finished task's outcome. Call it in every frame.
     pub fn show(&mut self, context: &Context, edits: &Edits, presets: &mut Presets) {
-        if let Some(request) = self.request.take() {
-            match self.chooser.show(context, &request) {
-                Answer::Waiting => self.request = Some(request),
-                Answer::Cancelled => {}
-                Answer::Chosen(path) => {
-                    self.run(request, path, edits).unwrap_or_else(|error| edits.warn(explain(&error)))
-                }
-            }
+        if let Some((request, path)) = self.picker.show(context) {
+            self.run(request, path, edits).unwrap_or_else(|error| edits.warn(explain(&error)));
         }
         let Some(task) = &mut self.task else { return };
         let Some(outcome) = task.outcome() else { return context.request_repaint_after_secs(POLL_SECONDS) };
@@ -103,6 +102,18 @@ impl Files {
     fn run(&mut self, request: FileRequest, path: PathBuf, edits: &Edits) -> Result<(), epiglot_offline::Error> {
         let outputs = request.outputs(&path);
         match request {
+            // The app asks for these two with a picker of its own.
+            FileRequest::Recording | FileRequest::Export(_) => {}
+            FileRequest::Words => self.words = Some(read_words(&path)?),
+            FileRequest::Guide => {
+                let (name, deck) =
+                    (path.file_name().unwrap_or_default().display().to_string(), edits.host.deck().cloned());
+                let read = move |progress: Progress| {
+                    read_guide(&path, deck.as_ref().map(|deck| &deck.recording), progress)
+                        .map_err(|error| explain(&error))
+                };
+                self.guide = Some((Task::start(read), name));
+            }
             FileRequest::Melody => {
                 self.task = Some(Task::start(move |progress| melody::load(&path, progress).map(Outcome::Melody)));
             }

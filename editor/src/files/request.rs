@@ -3,10 +3,25 @@
 use std::path::{Path, PathBuf};
 
 use epiglot_editing::sheet::PlayedNote;
-use epiglot_offline::internal::{Song, is_named_as_melody};
+use epiglot_offline::internal::{Song, WORD_FILE_ENDINGS, is_named_as_melody};
 use epiglot_offline::is_named_as_recording;
 
+/// The list of endings that the system's dialog offers as recordings.
+const RECORDING_ENDINGS: [&str; 20] = [
+    "wav", "bwf", "rf64", "w64", "aif", "aiff", "aifc", "caf", "flac", "mp3", "aac", "m4a", "mp4", "mov", "ogg", "oga",
+    "opus", "mka", "mkv", "webm",
+];
+
+/// What a file is wanted for.
 pub enum FileRequest {
+    /// A recording to open in the app.
+    Recording,
+    /// The edited recording to export, with the name to offer for it.
+    Export(String),
+    /// A recording to align the take to.
+    Guide,
+    /// A label file with the take's words.
+    Words,
     /// A melody to load as the pitch curve.
     Melody,
     /// A Scala scale to load.
@@ -25,6 +40,10 @@ impl FileRequest {
     /// The chooser's heading.
     pub(super) fn title(&self) -> &'static str {
         match self {
+            Self::Recording => "Open a recording",
+            Self::Export(_) => "Export the edited recording, as WAV or FLAC",
+            Self::Guide => "Choose the guide: a recording of the same words",
+            Self::Words => "Load the words from a TextGrid or a label file",
             Self::Melody => "Load a melody from a PitchTier or a recording",
             Self::Scala => "Load a Scala scale",
             Self::Voice(..) => "Choose a recording of the voice to match",
@@ -34,23 +53,42 @@ impl FileRequest {
         }
     }
 
+    /// The name that a file to write has until the user types another.
+    pub(super) fn offered_name(&self) -> &str {
+        if let Self::Export(name) = self { name } else { "" }
+    }
+
+    /// The usual endings of the files that are wanted.
+    pub(super) fn endings(&self) -> Vec<&'static str> {
+        match self {
+            Self::Recording | Self::Guide | Self::Voice(..) => RECORDING_ENDINGS.to_vec(),
+            Self::Melody => [&RECORDING_ENDINGS[..], &["PitchTier", "csv"]].concat(),
+            Self::Export(_) => vec!["wav", "flac"],
+            Self::Words => WORD_FILE_ENDINGS.to_vec(),
+            Self::Scala => vec!["scl"],
+            Self::Tiers(tiers) => tiers.iter().map(|(ending, _)| *ending).collect(),
+            Self::Notes(..) => vec!["mid", "midi"],
+            Self::Preset => vec!["toml"],
+        }
+    }
+
     /// Whether the chooser lists this file.
     pub(super) fn lists(&self, path: &Path) -> bool {
         let has_ending = |ending: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending));
         match self {
             Self::Melody => is_named_as_melody(path),
-            Self::Scala => has_ending("scl"),
-            Self::Voice(..) => is_named_as_recording(path),
-            Self::Tiers(tiers) => tiers.iter().any(|(ending, _)| has_ending(ending)),
-            Self::Notes(..) => has_ending("mid") || has_ending("midi"),
-            Self::Preset => has_ending("toml"),
+            Self::Recording | Self::Guide | Self::Voice(..) => is_named_as_recording(path),
+            _ => self.endings().into_iter().any(has_ending),
         }
     }
 
     /// The files that would be written under this name. There are none for a request that reads.
-    pub(super) fn outputs(&self, name: &Path) -> Vec<PathBuf> {
+    pub fn outputs(&self, name: &Path) -> Vec<PathBuf> {
         let stem = if self.lists(name) { name.with_extension("") } else { name.to_owned() };
         match self {
+            // The name of another sound format is left for the writer to refuse.
+            Self::Export(_) if is_named_as_recording(name) => vec![name.to_owned()],
+            Self::Export(_) => vec![name.with_added_extension("wav")],
             Self::Tiers(tiers) => tiers.iter().map(|(ending, _)| stem.with_added_extension(ending)).collect(),
             Self::Notes(..) => vec![stem.with_added_extension("mid")],
             Self::Preset => vec![stem.with_added_extension("toml")],

@@ -1,15 +1,13 @@
-//! A keyboard with the allowed, held and sung notes, and a line on what the tuning is doing. A click allows a note or
-//! forbids it.
+//! A keyboard with the allowed, held and sung notes. A click allows a note or forbids it.
 
-use egui::{Align2, Color32, Label, Rect, RichText, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
+use egui::{Align2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2};
 use epiglot_editing::edit::{AllowedNotes, Edits};
+use epiglot_editing::note_name::{Spelling, is_black};
 use epiglot_editing::take::Trace;
 use epiglot_engine::internal::{note_of, tuning_semitones};
-use epiglot_engine::{Follow, NotesFrom, Reading, Settings};
 
 use crate::help;
-use crate::theme::{self, ROW, above, strip};
-use epiglot_editing::note_name::{is_black, name_of};
+use crate::theme;
 
 /// The keys on show, as MIDI notes: C2 to B5.
 const KEYS: std::ops::Range<i32> = 36..84;
@@ -30,13 +28,11 @@ const OUTPUT_DOT_RISE_RADII: f32 = 2.0;
 /// How far above a key's foot the input's dot lies, clear of the output's.
 const INPUT_DOT_RISE_RADII: f32 = 4.5;
 
-pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
+pub fn show(ui: &mut Ui, board: Rect, edits: &Edits, trace: &Trace) {
     let (settings, curves) = (&edits.settings, edits.curves());
     let held = trace.readings.back().map_or(0, |reading| reading.held_keys);
     let notes = AllowedNotes::new(settings, &curves, held);
-    let (line, board) = above(ui.max_rect(), ROW - 4.0);
-    let (status, colour) = status(settings, !notes.is_empty(), held, trace.voiced());
-    strip(ui, "status", line).add(Label::new(RichText::new(status).color(colour)).truncate());
+    let spelling = Spelling::of(settings);
 
     let whites_first = KEYS.filter(|key| !is_black(*key)).chain(KEYS.filter(|key| is_black(*key)));
     for key in whites_first {
@@ -51,8 +47,11 @@ pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
         } else {
             "allowed"
         };
-        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{}, {state}", name_of(key))));
-        help::offer(&response, format!("{} is {state}. A click allows or forbids it in every octave", name_of(key)));
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{}, {state}", spelling.name(key))));
+        help::offer(
+            &response,
+            format!("{} is {state}. A click allows or forbids it in every octave", spelling.name(key)),
+        );
         if response.clicked() {
             edits.toggle_note(key, &notes);
         }
@@ -74,27 +73,6 @@ pub fn show(ui: &mut Ui, edits: &Edits, trace: &Trace) {
             let centre = place(key, board).center_bottom() - egui::vec2(0.0, rise * DOT_RADIUS_POINTS);
             ui.painter().circle(centre, DOT_RADIUS_POINTS, colour, Stroke::new(1.0, theme::BACKGROUND));
         }
-    }
-}
-
-/// The line on what the tuning is doing, and its colour. `held` has a bit for each MIDI key that is down.
-fn status(settings: &Settings, has_notes: bool, held: u128, sung: Option<&Reading>) -> (String, Color32) {
-    let by_midi =
-        settings.follow == Follow::Midi || settings.follow == Follow::Scale && settings.notes_from == NotesFrom::Midi;
-    let correction = sung.and_then(|reading| {
-        let [input, output] = [reading.input_hertz?, reading.output_hertz.into_iter().flatten().next()?]
-            .map(|hertz| name_of((note_of(hertz) - tuning_semitones(settings.tuning)).round() as i32));
-        Some(format!(
-            "{input} → {output}, corrected by {:+.0} cents",
-            (100.0 * reading.correction_semitones).round() + 0.0
-        ))
-    });
-    match settings.follow {
-        _ if settings.bypass => ("Bypassed: nothing is tuned".to_owned(), theme::WARNING),
-        Follow::Off => ("Not tuning. Set Follow to Scale, or to MIDI".to_owned(), theme::DIM_TEXT),
-        _ if by_midi && held == 0 => ("Waiting for MIDI: send notes to this plugin".to_owned(), theme::WARNING),
-        Follow::Scale if !has_notes => ("No note is allowed, so nothing is tuned".to_owned(), theme::WARNING),
-        _ => (correction.unwrap_or_else(|| "Waiting for a voice".to_owned()), theme::TEXT),
     }
 }
 

@@ -3,8 +3,10 @@
 use std::time::Duration;
 
 use egui::{Align2, Color32, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use epiglot_editing::edit::Edits;
 use epiglot_editing::monitor::{FLOOR_DB, MonitorFrame};
 
+use crate::controls::tidy;
 use crate::help;
 use crate::theme::{self, beside};
 
@@ -17,6 +19,8 @@ const FALL_DB_PER_SECOND: f32 = 40.0;
 const FALL_FRAME: Duration = Duration::from_millis(33);
 /// The most time that one repaint counts, so that a peak after a still spell is seen before it falls.
 const LONGEST_FALL_SECONDS: f64 = 0.1;
+/// How far the peaks of steady noise swing.
+const HISS_SWING_DB: f32 = 9.0;
 /// The highest peak that is shown, with full scale at 1: +20 dB.
 const HIGHEST_PEAK: f32 = 10.0;
 /// A bar with no more than this share of its length is not drawn.
@@ -28,6 +32,8 @@ const HELD_BACK_FRAMES: u8 = 60;
 pub struct Meters {
     /// The input's and the output's level above [`FLOOR_DB`].
     heights_db: [f32; 2],
+    /// Whether the latest frame held only the room's steady noise, and the meters have fallen to that.
+    is_hiss: bool,
     clipped: [bool; 2],
     lag_seconds: f32,
     held_back_frames: u8,
@@ -41,17 +47,18 @@ impl Meters {
             self.clipped[side] |= peak >= 1.0;
         }
         if let Some(reading) = frame.reading {
+            self.is_hiss = reading.quiet && self.is_near(frame);
             self.lag_seconds = reading.lag_seconds;
             self.held_back_frames =
                 if reading.rate_held_back { HELD_BACK_FRAMES } else { self.held_back_frames.saturating_sub(1) };
         }
     }
 
-    pub fn show(&mut self, ui: &Ui, slack_seconds: f32) {
+    pub fn show(&mut self, ui: &Ui, edits: &Edits) {
         for (side, (name, colour)) in [("In", theme::INPUT), ("Out", theme::OUTPUT)].into_iter().enumerate() {
             let height = self.heights_db[side];
             let level =
-                if height > 0.0 { format!("{} dB", (height + FLOOR_DB).round() as i32) } else { "–".to_owned() };
+                if height > 0.0 { format!("{} dB", tidy::number(height + FLOOR_DB, 0)) } else { "–".to_owned() };
             let warning = self.clipped[side].then_some("Clipped");
             let response = Gauge { name, share: height / -FLOOR_DB, colour, value: level, warning }.show(ui, side);
             help::offer(&response, "The peak level. Click to clear Clipped");
@@ -59,15 +66,23 @@ impl Meters {
         }
         let gauge = Gauge {
             name: "Lag",
-            share: self.lag_seconds.abs() / slack_seconds,
+            share: self.lag_seconds.abs() / edits.settings.slack,
             colour: theme::ACCENT,
-            value: format!("{:.2} s", (self.lag_seconds * 100.0).round() / 100.0 + 0.0),
+            value: tidy::with_unit(self.lag_seconds, "s", false),
             warning: (self.held_back_frames > 0).then_some("Held back"),
         };
         let text =
             "How far the output trails the input. Held back: the lag is at a limit, so the rate waits for a pause";
-        help::offer(&gauge.show(ui, 2), text);
+        if edits.host.deck().is_none() {
+            help::offer(&gauge.show(ui, 2), text);
+        }
         self.fall(ui);
+    }
+
+    /// Whether both meters have fallen to about the peaks of `frame`.
+    fn is_near(&self, frame: &MonitorFrame) -> bool {
+        (0..2)
+            .all(|side| self.heights_db[side] < (20.0 * frame.peaks[side].log10() - FLOOR_DB).max(0.0) + HISS_SWING_DB)
     }
 
     /// Lets the levels fall. They fall by the clock, because a host may stop sending sound.
@@ -77,7 +92,9 @@ impl Meters {
             (now - std::mem::replace(&mut self.drawn_at_seconds, now)).clamp(0.0, LONGEST_FALL_SECONDS) as f32;
         if self.heights_db != [0.0; 2] {
             self.heights_db = self.heights_db.map(|height| (height - FALL_DB_PER_SECOND * seconds).max(0.0));
-            ui.ctx().request_repaint_after(FALL_FRAME);
+            if !std::mem::take(&mut self.is_hiss) {
+                ui.ctx().request_repaint_after(FALL_FRAME);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The voice as it passes: its pitch, its spectral envelope, its level and its lag.
 
+pub mod cents;
 mod describe;
 mod envelope;
 pub mod keyboard;

@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 
 use egui::{Align2, Color32, Painter, Rangef, Rect, Shape, Stroke, Ui, pos2, remap, vec2};
+use epiglot_editing::edit::Edits;
+use epiglot_editing::note_name::{Spelling, is_black, name_of};
 use epiglot_engine::Reading;
 use epiglot_engine::internal::{hertz_of, note_of};
 
 use super::describe::describe;
 use crate::theme::{self, GAP, ROW};
-use epiglot_editing::note_name::{is_black, name_of};
 
 /// The readings across the picture: six seconds.
 const SHOWN_READINGS: usize = 600;
@@ -95,10 +96,10 @@ impl PitchView {
         }
     }
 
-    pub fn show(&self, ui: &Ui) {
+    pub fn show(&self, ui: &Ui, edits: &Edits) {
         let rect = ui.max_rect();
         let plot = Rect::from_min_max(rect.min + vec2(LABEL_POINTS, ROW + GAP / 2.0), rect.max - vec2(0.0, GAP));
-        self.heading(ui, rect);
+        self.heading(ui, rect, Spelling::of(&edits.settings));
         self.grid(ui.painter(), plot);
         let step = plot.width() / SHOWN_READINGS as f32;
         let x = |age: usize| plot.right() - age as f32 * step;
@@ -107,13 +108,11 @@ impl PitchView {
             ui.painter().rect_filled(mark, 0, theme::DIM_TEXT);
         }
         let painter = ui.painter_at(plot);
-        // The thin input goes last, so that it shows where the two agree.
-        for voice in (0..VOICES).rev() {
-            let stroke = match voice {
-                INPUT => Stroke::new(1.5, theme::INPUT),
-                FIRST_LEAD..FIRST_HARMONY => Stroke::new(3.0, theme::OUTPUT),
-                _ => Stroke::new(2.0, theme::OUTPUT.gamma_multiply(0.55)),
-            };
+        // The lead goes last, with a dark edge. Blue that touched its amber would blend with it into olive.
+        let edge = (FIRST_LEAD..FIRST_HARMONY).map(|voice| (voice, Stroke::new(5.0, theme::PANEL)));
+        let lead = (FIRST_LEAD..FIRST_HARMONY).map(|voice| (voice, Stroke::new(3.0, theme::OUTPUT)));
+        let harmonies = (FIRST_HARMONY..VOICES).map(|voice| (voice, Stroke::new(2.0, theme::OTHER_VOICE)));
+        for (voice, stroke) in harmonies.chain([(INPUT, Stroke::new(1.5, theme::INPUT))]).chain(edge).chain(lead) {
             let voiced = self.moments.iter().enumerate().filter_map(|(age, moment)| Some((age, moment.notes[voice]?)));
             let voiced: Vec<_> = voiced.collect();
             for run in voiced.chunk_by(|new, old| old.0 == new.0 + 1 && (old.1 - new.1).abs() < JUMP_SEMITONES) {
@@ -122,7 +121,8 @@ impl PitchView {
             }
         }
         if self.moments.iter().all(|moment| moment.notes[INPUT].is_none()) {
-            painter.text(plot.center(), Align2::CENTER_CENTER, "Speak or sing", theme::LARGE, theme::DIM_TEXT);
+            let hint = if edits.host.deck().is_some() { "Press Play" } else { "Speak or sing" };
+            painter.text(plot.center(), Align2::CENTER_CENTER, hint, theme::LARGE, theme::DIM_TEXT);
         }
     }
 
@@ -130,7 +130,7 @@ impl PitchView {
         remap(note, self.range, plot.bottom()..=plot.top())
     }
 
-    fn heading(&self, ui: &Ui, rect: Rect) {
+    fn heading(&self, ui: &Ui, rect: Rect, spelling: Spelling) {
         let painter = ui.painter();
         let write = |x: f32, text: &str, font, colour: Color32| {
             painter.text(pos2(rect.left() + x, rect.top() + ROW / 2.0), Align2::LEFT_CENTER, text, font, colour);
@@ -145,7 +145,7 @@ impl PitchView {
             write(x, side, theme::BODY, colour);
             write(
                 x + HEADING_NOTE_POINTS,
-                &note.map_or("–".to_owned(), |note| name_of(note.round() as i32)),
+                &note.map_or("–".to_owned(), |note| spelling.name(note.round() as i32)),
                 theme::LARGE,
                 colour,
             );
@@ -154,14 +154,14 @@ impl PitchView {
             }
         }
         let [input, output] =
-            [input, output].map(|note| note.map_or("none".to_owned(), |note| name_of(note.round() as i32)));
+            [input, output].map(|note| note.map_or("none".to_owned(), |note| spelling.name(note.round() as i32)));
         describe(
             ui,
             &format!("Pitch trace: {input} in, {output} out"),
             "The pitch of the last six seconds; grey marks are sounds without a pitch",
         );
         let corner = rect.right_top() + vec2(0.0, ROW / 2.0);
-        let legend = painter.text(corner, Align2::RIGHT_CENTER, "unvoiced", theme::SMALL, theme::DIM_TEXT);
+        let legend = painter.text(corner, Align2::RIGHT_CENTER, "no pitch", theme::SMALL, theme::DIM_TEXT);
         let mark = Rect::from_center_size(legend.left_center() - vec2(1.5 * GAP, 0.0), vec2(1.5 * GAP, GAP / 2.0));
         painter.rect_filled(mark, 0, theme::DIM_TEXT);
     }

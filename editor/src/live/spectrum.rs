@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use egui::{Align2, CursorIcon, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp};
+use egui::{
+    Align2, Color32, CursorIcon, Mesh, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2, remap_clamp,
+};
 use epiglot_editing::edit::{Edits, moved_formants};
 use epiglot_editing::monitor::{AFTER, BEFORE, MonitorFrame};
 use epiglot_engine::Reading;
@@ -32,6 +34,8 @@ const SKETCH_HALF_BANDWIDTH_HZ: f32 = 90.0;
 const SKETCH_OPACITY: f32 = 0.4;
 /// The least ratio by which a drag moves a formant, which keeps its logarithm finite.
 const LEAST_DRAG_RATIO: f32 = 0.1;
+/// The opacity of the fill under the input.
+const FILL_OPACITY: f32 = 0.16;
 const HANDLE_POINTS: f32 = 18.0;
 
 #[derive(Default)]
@@ -104,13 +108,13 @@ impl Spectrum {
         describe(
             ui,
             "Spectral envelope",
-            "The last vowel, in and out. Its peaks are the formants, and Tract moves them all",
+            "The last vowel, in and out. Its peaks are the formants, and Size moves them all",
         );
         // The formants are held under the pointer, as a handle that moved with the vowel could not be caught.
         self.update(ui.rect_contains_pointer(ui.max_rect()) || ui.ctx().dragged_id().is_some());
         let (rect, painter) = (ui.max_rect(), ui.painter());
         let plot = rect.with_min_y(rect.top() + 2.0 * GAP).with_max_y(rect.bottom() - 2.0 * GAP);
-        painter.text(rect.left_top(), Align2::LEFT_TOP, "Formants", theme::SMALL, theme::DIM_TEXT);
+        painter.text(rect.left_top(), Align2::LEFT_TOP, "FORMANTS", theme::SMALL, theme::DIM_TEXT);
         for kilohertz in 1..6_u8 {
             let x = lerp(plot.x_range(), 1000.0 * f32::from(kilohertz) / HIGHEST_HERTZ);
             painter.vline(x, plot.y_range(), Stroke::new(1.0, theme::GRID));
@@ -120,13 +124,20 @@ impl Spectrum {
         let envelopes = self.envelopes.unwrap_or_else(|| [NEUTRAL_HERTZ, self.moved(edits)].map(vowel));
         let opacity = if self.envelopes.is_some() { 1.0 } else { SKETCH_OPACITY };
         let top_db = envelopes.as_flattened().iter().copied().fold(f32::MIN, f32::max);
-        for (levels, (width, colour)) in envelopes.iter().zip([(1.5, theme::INPUT), (3.0, theme::OUTPUT)]).rev() {
-            let points = levels.iter().enumerate().map(|(point, level)| {
+        let [before, after] = envelopes.map(|levels| {
+            Vec::from_iter(levels.iter().enumerate().map(|(point, level)| {
                 let y = remap_clamp(top_db - level, 0.0..=RANGE_DB, plot.y_range());
                 pos2(lerp(plot.x_range(), point as f32 / (POINTS - 1) as f32), y)
-            });
-            painter.add(Shape::line(points.collect(), Stroke::new(width, colour.gamma_multiply(opacity))));
-        }
+            }))
+        });
+        painter.add(filled(&before, plot.bottom(), theme::INPUT.gamma_multiply(FILL_OPACITY * opacity)));
+        painter.add(Shape::line(before, Stroke::new(1.5, theme::INPUT.gamma_multiply(opacity))));
+        // The output has a dark edge. Blue that touched its amber would blend with it into olive.
+        painter.add(Shape::line(after.clone(), Stroke::new(5.0, theme::PANEL)));
+        painter.add(Shape::line(
+            after,
+            Stroke::new(3.0, if self.envelopes.is_some() { theme::OUTPUT } else { theme::RAISED }),
+        ));
         (0..3).for_each(|number| self.handle(ui, plot, number, edits));
     }
 
@@ -167,6 +178,18 @@ impl Spectrum {
             theme::BACKGROUND,
         );
     }
+}
+
+/// The area under a `line`, down to the height `foot`.
+fn filled(line: &[Pos2], foot: f32, colour: Color32) -> Mesh {
+    let mut mesh = Mesh::default();
+    for (index, point) in (0..).step_by(2).zip(line) {
+        [*point, pos2(point.x, foot)].into_iter().for_each(|corner| mesh.colored_vertex(corner, colour));
+        mesh.indices.extend(
+            (index > 0).then(|| [index - 2, index - 1, index, index - 1, index, index + 1]).into_iter().flatten(),
+        );
+    }
+    mesh
 }
 
 /// A sketch of a vowel's envelope.

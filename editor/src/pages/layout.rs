@@ -1,18 +1,14 @@
 //! What several pages lay out alike.
 
-use egui::{Rect, Ui};
+use egui::{Button, Id, Rect, Ui};
 use epiglot_editing::edit::Edits;
 
-use crate::controls::Rows;
-use crate::theme::{GAP, beside};
+use crate::controls::{Rows, knobs, marked};
+use crate::help::Explained;
+use crate::theme::{GAP, ROW, above, strip, titled_card};
 
-/// The list of main knobs: each one's parameter, and the words for its two ends.
-pub const KNOBS: [(&str, [&str; 2]); 3] =
-    [("pitch", ["lower", "higher"]), ("tract", ["smaller", "larger"]), ("duration", ["faster", "slower"])];
-/// The share of a page's width that its rows get beside a picture.
-const ROWS_SHARE: f32 = 0.47;
-/// The widest that the rows get. In a wide window the picture takes the rest.
-const MOST_ROWS_POINTS: f32 = 560.0;
+/// The list of the main knobs' parameters.
+pub const KNOBS: [&str; 3] = ["pitch", "tract", "duration"];
 /// The width of the names of Mix and Gain.
 const LEVEL_NAME_POINTS: f32 = 30.0;
 
@@ -23,7 +19,25 @@ pub fn level_rows(ui: Ui, edits: &Edits) {
     rows.add(&["mix", "gain"]);
 }
 
-/// Splits `rect` into room for a picture at the left, and for rows at the right.
-pub fn picture_and_rows(rect: Rect) -> (Rect, Rect) {
-    beside(rect, rect.width() - (ROWS_SHARE * rect.width()).min(MOST_ROWS_POINTS) - GAP)
+/// Paints a card with a `title` in `rect`, and fills it with a knob for each of these parameters.
+pub fn knob_card(ui: &mut Ui, title: &str, rect: Rect, ids: &[&str], edits: &Edits) {
+    let inside = &mut titled_card(ui, title, rect);
+    knobs(inside, inside.max_rect(), ids, edits);
+}
+
+/// Draws a button that opens and closes a fold of rarer controls, and tells whether that is open. It has a dot while
+/// they are `in_use`.
+pub fn fold(ui: &mut Ui, name: &str, help: &str, is_in_use: bool) -> bool {
+    let memory = Id::unique(("fold", name));
+    let was_open = ui.data(|data| data.get_temp(memory)).unwrap_or(false);
+    let button = ui.add(Button::new(name).selected(was_open));
+    let is_open = was_open != marked(ui, button, name, is_in_use).explained(help).clicked();
+    ui.data_mut(|data| data.insert_temp(memory, is_open));
+    is_open
+}
+
+/// Splits `ui` into the room above its last row, and that row.
+pub fn footed(ui: &mut Ui) -> (Rect, Ui) {
+    let (rest, foot) = above(ui.max_rect(), ui.max_rect().height() - ROW - GAP);
+    (rest, strip(ui, "foot", foot))
 }

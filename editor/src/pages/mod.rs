@@ -2,19 +2,23 @@
 
 mod character;
 mod engine;
+mod expression;
+mod harmony;
+mod key;
 mod kinds;
 mod layout;
 mod pad;
 mod shifts;
-mod singing;
 mod speaker;
+mod stage;
+mod tuning;
 mod voice;
 
 use egui::{Rect, Ui, UiBuilder};
 use epiglot_editing::edit::Edits;
 
-use self::layout::{KNOBS, level_rows, picture_and_rows};
-use crate::controls::{Continuous, Rows, small_knob};
+use self::layout::{KNOBS, level_rows};
+use crate::controls::{Continuous, small_knob};
 use crate::live::meters;
 use crate::page::Page;
 use crate::theme::{GAP, above, beside, card, columns};
@@ -34,7 +38,7 @@ impl Views<'_> {
         match self.page {
             Page::Voice => return self.voice(ui, rect, edits),
             Page::Character => self.character(ui, body, edits),
-            Page::Prosody => self.prosody(ui, body, edits),
+            Page::Expression => self.expression(ui, body, edits),
             Page::Take => self.curves.show(ui, edits, self.trace, self.take, self.files),
             Page::Tuning => self.tuning(ui, body, edits),
             Page::Harmony => self.harmony(ui, body, edits),
@@ -43,21 +47,14 @@ impl Views<'_> {
         self.dock(ui, dock, edits);
     }
 
-    fn prosody(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
-        let (picture, rows) = picture_and_rows(rect);
-        self.live.pitch.show(&card(ui, "pitch", picture));
-        let ids = ["intonation", "centre", "phrase", "accent", "vibrato", "vibrato-rate", "irregularity", "leveling"];
-        Rows::new(card(ui, "rows", rows), 8, edits).add(&ids);
-    }
-
     fn dock(&mut self, ui: &mut Ui, rect: Rect, edits: &Edits) {
         let (knobs, rest) = beside(rect, DOCK_KNOBS_SHARE * rect.width());
         let (levels, meters) = beside(rest, DOCK_LEVELS_SHARE * rest.width());
         let knobs = &mut card(ui, "knobs", knobs);
-        for (place, (id, _)) in columns::<3>(knobs.max_rect()).into_iter().zip(KNOBS) {
+        for (place, id) in columns::<3>(knobs.max_rect()).into_iter().zip(KNOBS) {
             Continuous::find(id, edits).into_iter().for_each(|control| small_knob(knobs, place, control));
         }
         level_rows(card(ui, "levels", levels), edits);
-        self.live.meters.show(&card(ui, "meters", meters), edits.settings.slack);
+        self.live.meters.show(&card(ui, "meters", meters), edits);
     }
 }

@@ -1,4 +1,4 @@
-//! The pad that shifts the speaker's own voice: Pitch across and Tract upward. Its landmarks are the presets that
+//! The pad that shifts the speaker's own voice: Pitch across and Size upward. Its landmarks are the presets that
 //! change both.
 
 use std::sync::Arc;
@@ -21,8 +21,8 @@ const CORNERS: [(Align2, &str); 4] = [
 /// Draws the pad, and gives the preset that was clicked.
 pub fn show(ui: &mut Ui, rect: Rect, presets: &Presets, edits: &Edits) -> Option<Arc<Entry>> {
     let (pitch, tract) = (Continuous::find("pitch", edits)?, Continuous::find("tract", edits)?);
-    let help = "Drag to set Pitch and Tract together, or click a name for that voice";
-    let pad = Pad::new(ui, rect, "Pitch and Tract pad", help, CORNERS);
+    let help = "Drag to set Pitch and Size together, or click a name for that voice";
+    let pad = Pad::new(ui, rect, "Pitch and Size pad", help, CORNERS);
     pitch.report(&pad.response, pad.chosen().map(|place| place.x));
     tract.report(&pad.response, pad.chosen().map(|place| place.y));
 

@@ -12,11 +12,12 @@ use crate::views::Views;
 impl Views<'_> {
     /// Fills a row with Learn, Forget, and what is known of the speaker.
     pub(super) fn learn(&self, ui: &mut Ui, edits: &Edits) {
-        let help =
-            "Measures your pitch, tract and tone in the last half minute, so that a voice is right from the first word";
+        let help = "Measures the speaker's pitch, size and tone over half a minute, so that a voice is right from the first word";
         if button(ui, true, "Learn", help) {
-            match self.live.voice.heard().and_then(|heard| to_the_end(|progress| latest_voice(&heard, progress))) {
+            let heard = edits.host.deck().map_or_else(|| self.live.voice.heard(), |deck| deck.excerpt());
+            match heard.and_then(|heard| to_the_end(|progress| latest_voice(&heard, progress))) {
                 Some(voice) => edits.set_all(&settings_for(&voice), describes_speaker),
+                None if edits.host.deck().is_some() => edits.warn("The recording has too little voice to learn from"),
                 None => edits.warn("Speak for a few seconds first, then press Learn"),
             }
         }

@@ -6,7 +6,7 @@ use epiglot_editing::edit::Edits;
 use super::layout::{KNOBS, level_rows};
 use super::pad::{chip, clicked_preset};
 use super::{kinds, shifts};
-use crate::controls::{Continuous, knob};
+use crate::controls::{Continuous, knob, shift_and_link};
 use crate::help::Explained;
 use crate::live::meters;
 use crate::theme::{GAP, ROW, above, beside, card, columns, strip};
@@ -27,15 +27,21 @@ impl Views<'_> {
         let (live, lower) = above(rect, LIVE_SHARE * rect.height());
         let (pitch, side) = beside(live, PITCH_SHARE * live.width());
         let (spectrum, levels) = above(side, side.height() - meters::HEIGHT_POINTS - 3.0 * GAP);
-        self.live.pitch.show(&card(ui, "pitch", pitch));
+        self.live.pitch.show(&card(ui, "pitch", pitch), edits);
         self.live.spectrum.show(&card(ui, "spectrum", spectrum), edits);
-        self.live.meters.show(&card(ui, "meters", levels), edits.settings.slack);
+        self.live.meters.show(&card(ui, "meters", levels), edits);
 
         let [left, right] = columns(lower);
         let panel = &mut card(ui, "knobs", left);
         let (knobs, rows) = above(panel.max_rect(), panel.max_rect().height() - 2.0 * ROW - 2.0 * GAP);
-        for (place, (id, ends)) in columns::<3>(knobs).into_iter().zip(KNOBS) {
-            Continuous::find(id, edits).into_iter().for_each(|control| knob(panel, place, control, ends));
+        let controls = KNOBS.into_iter().filter_map(|id| Continuous::find(id, edits));
+        for (place, control) in
+            columns::<3>(knobs.with_max_y(knobs.bottom() - ROW - GAP / 2.0)).into_iter().zip(controls)
+        {
+            let value = knob(panel, place, control);
+            if control.parameter.id == "tract" {
+                shift_and_link(panel, value, control);
+            }
         }
         level_rows(panel.new_child(UiBuilder::new().max_rect(rows)), edits);
         self.voices(&mut card(ui, "voices", right), edits);

@@ -3,14 +3,15 @@ use std::collections::BTreeSet;
 use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Role, TouchPhase, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 use epiglot_editing::edit::Host;
-use epiglot_engine::{Latency, Method, PARAMETERS};
+use epiglot_engine::{Excitation, Follow, Latency, Method, PARAMETERS};
 
 use super::Desk;
+use crate::controls::names;
 use crate::page::Page;
 
 #[test]
 fn a_drag_on_a_knob_is_one_gesture_and_moves_that_knob_alone() {
-    for (name, expected) in [("Pitch", [24.0, 1.0, 1.0]), ("Duration", [0.0, 2.0, 1.0]), ("Tract", [0.0, 1.0, 2.0])] {
+    for (name, expected) in [("Pitch", [24.0, 1.0, 1.0]), ("Duration", [0.0, 2.0, 1.0]), ("Size", [0.0, 1.0, 2.0])] {
         let mut desk = Desk::new();
         desk.drag(desk.find(Role::Slider, name), vec2(0.0, -30.0), 4);
         let settings = desk.host.settings();
@@ -62,10 +63,10 @@ fn a_typed_value_is_taken_or_else_the_range_is_shown() {
     let refused = [("large", 1.0, ""), ("3", 1.0, "")];
     for (text, tract, edits) in taken.map(|(text, tract)| (text, tract, "(=)")).into_iter().chain(refused) {
         let mut desk = Desk::new();
-        desk.click(Role::SpinButton, "Tract value");
+        desk.click(Role::SpinButton, "Size value");
         desk.enter(text);
         assert_eq!((desk.host.settings().tract, desk.take_edits().as_str()), (tract, edits));
-        assert_eq!(desk.shows(&format!("{text}\" is")) && desk.shows("Tract takes 0.5 to 2"), edits.is_empty());
+        assert_eq!(desk.shows(&format!("{text}\" is")) && desk.shows("Size takes 0.5 to 2"), edits.is_empty());
     }
 }
 
@@ -81,7 +82,7 @@ fn a_drag_on_a_slider_is_one_gesture() {
 fn a_drag_on_the_pad_is_one_gesture_each_for_pitch_and_tract() {
     let mut desk = Desk::new();
     desk.press("Shift");
-    desk.drag(desk.find(Role::Canvas, "Pitch and Tract pad") + vec2(120.0, -60.0), vec2(30.0, -30.0), 3);
+    desk.drag(desk.find(Role::Canvas, "Pitch and Size pad") + vec2(120.0, -60.0), vec2(30.0, -30.0), 3);
     assert_eq!((desk.host.settings().pitch, desk.host.settings().tract), (24.0, 2.0));
     assert_eq!(desk.take_edits(), "(=(=====))");
 }
@@ -103,17 +104,47 @@ fn the_first_pad_moves_between_the_voices_that_suit_anyone_in_one_step_of_undo()
 }
 
 #[test]
-fn choices_and_switches_take_a_click_and_a_control_says_what_it_needs() {
-    let mut desk = Desk::new();
-    desk.press("Engine");
-    desk.send(Event::PointerMoved(desk.find(Role::Slider, "Breath")));
-    assert!(desk.shows("No effect without Engine: Hybrid"));
+fn an_engine_shows_only_its_own_controls_and_a_touch_turns_on_what_a_dimmed_one_needs() {
+    let mut desk = Desk::on("Engine");
+    assert!(!desk.shows("Noise level") && !desk.shows("Pulse shape"));
     desk.press("Latency: Live");
-    desk.press("Look Ahead");
-    desk.press("Engine: Hybrid");
+    desk.click(Role::Switch, "Look Ahead");
+    desk.press("Engine: Synth");
     let settings = desk.host.settings();
-    assert_eq!((desk.host.latency(), settings.look_ahead, settings.method), (Latency::Live, true, Method::Hybrid));
+    assert_eq!((desk.host.latency(), settings.look_ahead, settings.method), (Latency::Live, true, Method::Glottal));
     assert_eq!(desk.take_edits(), "(=)(=)");
+    desk.send(Event::PointerMoved(desk.find(Role::Slider, "Pulse shape")));
+    assert!(desk.shows("A touch turns on what it needs") && desk.shows("(Tension)") && !desk.shows("Noise level"));
+    desk.drag(desk.find(Role::Slider, "Pulse shape"), vec2(0.0, -20.0), 3);
+    assert_eq!((desk.host.settings().excitation, desk.host.settings().tension), (Excitation::Pulse, 50.0));
+    desk.press("Undo");
+    assert_eq!(desk.host.settings(), settings);
+}
+
+#[test]
+fn speed_turns_up_toward_no_glide_and_starts_the_tuning() {
+    let mut desk = Desk::on("Tuning");
+    desk.drag(desk.find(Role::Slider, "Speed"), vec2(0.0, -20.0), 3);
+    assert_eq!((desk.host.settings().follow, desk.host.settings().glide), (Follow::Scale, 0.0));
+    desk.click(Role::Switch, "Tune");
+    assert_eq!(desk.host.settings().follow, Follow::Off);
+}
+
+#[test]
+fn a_voice_is_added_on_the_stage_and_dragged_to_its_interval_and_place() {
+    let mut desk = Desk::on("Harmony");
+    desk.press("Voice 2: Off");
+    let (third, fifth) = (desk.find(Role::Button, "Voice 1: Off"), desk.find(Role::Button, "Voice 3: Off"));
+    let below = desk.find(Role::Button, "Voice 2: A third below");
+    desk.take_edits();
+    desk.drag(below, (fifth - below + vec2(-400.0, 0.0)) / 2.0, 2);
+    assert_eq!(desk.take_edits().matches('(').count(), 2);
+    desk.drag(third + vec2(100.0, 0.0), egui::Vec2::ZERO, 0);
+    let [first, second, _] = desk.host.settings().harmonies;
+    assert!((first.steps, second.steps, second.pan) == (2.0, 4.0, -100.0) && first.pan > 30.0, "{first:?} {second:?}");
+    desk.harness.run_steps(3);
+    desk.right_click(desk.find(Role::Button, "Voice 1: A third above"));
+    assert_eq!(desk.host.settings().harmonies[0].steps, 0.0);
 }
 
 #[test]
@@ -126,34 +157,58 @@ fn latency_is_one_choice_of_three() {
     }
 }
 
-#[test]
-fn every_parameter_has_a_place() {
-    let (mut desk, mut names) = (Desk::new(), BTreeSet::new());
+/// Shows `look` every page, with each fold open and shut, each engine and each harmony.
+fn tour(desk: &mut Desk, mut look: impl FnMut(&Desk)) {
     for page in Page::ALL {
         desk.press(&format!("{page:?}"));
-        let labels = desk.harness.query_all_by(|_| true).filter_map(|node| node.accesskit_node().label());
-        names.extend(labels.map(|label| label.split(':').next().unwrap().trim_end_matches(" value").to_owned()));
-    }
-    for parameter in PARAMETERS {
-        let key = parameter.name.strip_prefix("Note ").map(|note| format!("{note}3, allowed"));
-        assert!(names.contains(key.as_deref().unwrap_or(parameter.name)), "{}", parameter.name);
+        look(desk);
+        let buttons: &[&str] = match page {
+            Page::Character => &["Own voice"],
+            Page::Tuning => &["More"],
+            Page::Harmony => &["Voice 2", "Voice 3"],
+            Page::Engine => &["Engine: Airy", "Engine: Synth", "Engine: Resonant"],
+            _ => &[],
+        };
+        for button in buttons {
+            desk.press(button);
+            look(desk);
+        }
     }
 }
 
 #[test]
-fn every_control_has_a_role_and_a_name_and_fits_the_smallest_window() {
+fn every_parameter_has_a_place() {
+    let mut seen = BTreeSet::new();
+    tour(&mut Desk::new(), |desk| {
+        let labels = desk.harness.query_all_by(|_| true).filter_map(|node| node.accesskit_node().label());
+        seen.extend(labels.map(|label| label.split(':').next().unwrap().trim_end_matches(" value").to_owned()));
+    });
+    for parameter in PARAMETERS.iter().filter(|parameter| !parameter.id.starts_with("note-")) {
+        assert!(seen.contains(names::of(parameter)), "{}", parameter.name);
+    }
+    assert_eq!(seen.iter().filter(|label| label.ends_with("3, allowed")).count(), 12);
+}
+
+#[test]
+fn every_control_has_a_role_and_a_name_and_a_place_of_its_own_in_the_smallest_window() {
     let mut desk = Desk::new();
-    for (id, value) in [("vibrato", 1.0), ("follow", 1.0), ("engine", 3.0), ("excitation", 1.0)] {
+    for (id, value) in [("follow", 1.0), ("scale", 4.0), ("harmony-1", 2.0), ("harmony-2", -2.0), ("harmony-3", 4.0)] {
         desk.automate(id, value);
     }
-    for page in Page::ALL {
-        desk.press(&format!("{page:?}"));
-        for control in desk.harness.query_all_by(|node| node.data().supports_action(egui::accesskit::Action::Focus)) {
-            let node = control.accesskit_node();
+    desk.play(&super::song::phrase(&[(150.0, 150.0), (200.0, 200.0)]));
+    tour(&mut desk, |desk| {
+        let controls = desk.harness.query_all_by(|node| node.data().supports_action(egui::accesskit::Action::Focus));
+        let mut buttons: Vec<egui::Rect> = Vec::new();
+        for control in controls {
+            let (node, rect) = (control.accesskit_node(), control.rect());
             assert!(node.role() != Role::Unknown && node.label().is_some(), "{control:?}");
-            assert!(desk.harness.ctx.content_rect().contains_rect(control.rect()), "{control:?}");
+            assert!(desk.harness.ctx.content_rect().contains_rect(rect), "{control:?}");
+            if [Role::Button, Role::ComboBox, Role::SpinButton, Role::Switch].contains(&node.role()) {
+                assert!(!buttons.iter().any(|other| other.intersects(rect.shrink(1.0))), "{control:?}");
+                buttons.push(rect);
+            }
         }
-    }
+    });
 }
 
 #[test]
@@ -196,21 +251,22 @@ fn tract_reads_and_is_typed_as_a_formant_shift_and_links_to_pitch() {
     desk.type_in("Pitch", "3");
     desk.press("Link");
     assert!(
-        desk.host.settings().tract == 2.0 && desk.host.settings().link && desk.shows("Tract is also moved by: Link")
+        desk.host.settings().tract == 2.0 && desk.host.settings().link && desk.shows("Size is also moved by: Link")
     );
-    assert_eq!(desk.harness.get_by_label("Formant shift value").value().as_deref(), Some("-12.0 st"));
+    assert_eq!(desk.harness.get_by_label("Formant shift value").value().as_deref(), Some("−12 st"));
 }
 
 #[test]
 fn a_click_on_a_track_goes_there_and_a_right_click_gives_a_menu() {
-    let mut desk = Desk::on("Prosody");
-    assert_eq!(desk.harness.get_by_label("Centre value").value().as_deref(), Some("Auto"));
-    desk.click(Role::Slider, "Centre");
-    assert!((desk.host.settings().centre - 300.0).abs() < 1.0);
-    desk.right_click(desk.find(Role::Slider, "Centre"));
+    let mut desk = Desk::on("Expression");
+    desk.drag(desk.find(Role::Slider, "Mix"), egui::Vec2::ZERO, 0);
+    assert!((desk.host.settings().mix - 50.0).abs() < 1.0);
+    assert_eq!(desk.harness.get_by_label("Pivot value").value().as_deref(), Some("Auto"));
+    desk.automate("centre", 300.0);
+    desk.right_click(desk.find(Role::Slider, "Pivot"));
     desk.press("Reset to Auto");
     assert_eq!(desk.host.settings().centre, 0.0);
-    desk.right_click(desk.find(Role::Slider, "Centre"));
+    desk.right_click(desk.find(Role::Slider, "Pivot"));
     desk.press("Type a value");
     desk.enter("A3");
     assert_eq!(desk.host.settings().centre, 220.0);
@@ -236,7 +292,7 @@ fn tab_goes_in_reading_order() {
         desk.key(Modifiers::NONE, Key::Tab);
         desk.harness.get_by(|node| node.is_focused()).accesskit_node().label().unwrap()
     };
-    let wanted = "Previous preset|Preset: Natural|Next preset|Save|A|B|Zoom|Bypass|Voice|Character|Prosody|Take|Tuning|\
-        Harmony|Engine|Pitch|Pitch value|Tract|Tract value|Formant shift value|Link|Duration|Duration value|Mix";
+    let wanted = "Previous preset|Preset: Natural|Next preset|Save|A|B|Zoom|Bypass|Voice|Character|Expression|Take|Tuning|\
+        Harmony|Engine|Pitch|Pitch value|Size|Size value|Formant shift value|Link|Duration|Duration value|Mix";
     assert_eq!(Vec::from_iter(wanted.split('|').map(|_| next())).join("|"), wanted);
 }

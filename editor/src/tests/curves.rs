@@ -35,7 +35,7 @@ impl Desk {
 #[test]
 fn clicks_add_points_in_order_to_the_chosen_curve_alone() {
     let mut desk = Desk::on_curves();
-    desk.press("Tract curve");
+    desk.press("Size curve");
     desk.tap(0.7, 2.0 / 28.0);
     desk.tap(0.2, 0.5);
     let curves = desk.host.curves();
@@ -168,4 +168,20 @@ fn a_box_of_points_is_smoothed_copied_and_deleted() {
     assert_eq!(rounded(&desk), [0.0, 0.0, 3.5, 0.0, 0.0, 0.0, 3.5, 0.0, 0.0, 0.0]);
     desk.key(Modifiers::NONE, Key::Delete);
     assert_eq!(rounded(&desk), [0.0, 0.0, 3.5, 0.0, 0.0, 0.0, 0.0]);
+}
+
+#[test]
+fn no_button_moves_when_the_timebase_or_the_curve_changes() {
+    let mut desk = Desk::on_curves();
+    let places = |desk: &Desk| {
+        [(Role::Button, "Bars"), (Role::Button, "Clear"), (Role::CheckBox, "Snap to beats")]
+            .map(|(role, name)| desk.find(role, name))
+    };
+    let (before, absolute) = (places(&desk), desk.find(Role::Button, "Absolute"));
+    for button in ["Bars", "Phrase", "Timeline"] {
+        desk.press(button);
+        assert_eq!((places(&desk), desk.find(Role::Button, "Absolute")), (before, absolute), "{button}");
+    }
+    desk.press("Level curve");
+    assert_eq!(places(&desk), before);
 }

@@ -62,6 +62,7 @@ fn a_scala_file_is_loaded_and_undone_in_one_step() {
     let mut desk = Desk::on("Tuning");
     let path = desk.folder.path().join("fifths.scl");
     std::fs::write(&path, "Fifths\n2\n3/2\n2/1\n").unwrap();
+    desk.press("More");
     desk.press("Load Scala");
     desk.enter(path.to_str().unwrap());
     assert_eq!(
@@ -79,6 +80,7 @@ fn the_voice_just_heard_is_learned_and_matched_to_a_recording() {
     desk.press("Match a voice");
     assert!(desk.shows("Speak for five seconds"));
     desk.play(&phrase(&[(290.0, 310.0); 10]));
+    desk.press("Own voice");
     desk.press("Learn");
     assert!((desk.host.settings().usual_pitch - 300.0).abs() < 3.0);
     let learnt = desk.host.settings();

@@ -1,5 +1,6 @@
 //! The editor without a window: pointer and key events in, the host's view of the edits out.
 
+mod align;
 mod controls;
 mod curves;
 mod files;

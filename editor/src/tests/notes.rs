@@ -34,7 +34,7 @@ impl Desk {
 #[test]
 fn a_double_click_and_a_snapped_drag_put_a_note_on_a_true_note_and_its_name_says_so() {
     let (mut desk, sound) = heard();
-    assert!(desk.paints("D3 +37") && desk.paints("D#3 +49"));
+    assert!(desk.paints("D3 +37") && desk.paints("E♭3 +49"));
     let step = semitone_points(&desk);
     desk.double_click(desk.find(Role::Slider, "Note 1"));
     desk.drag(desk.find(Role::Slider, "Note 4"), vec2(0.0, -0.4 * step), 4);
@@ -48,7 +48,7 @@ fn a_double_click_and_a_snapped_drag_put_a_note_on_a_true_note_and_its_name_says
 #[test]
 fn every_row_is_named_and_the_ruler_counts_seconds_or_bars() {
     let (mut desk, _) = heard();
-    assert!(["A#2", "B2", "C3", "C#3", "F3", "F#3", "1 s"].iter().all(|text| desk.paints(text)));
+    assert!(["B♭2", "B2", "C3", "C♯3", "F3", "F♯3", "1 s"].iter().all(|text| desk.paints(text)));
     desk.press("View");
     desk.click(Role::CheckBox, "Ruler in bars");
     assert!(desk.paints("bar 2") && !desk.paints("1 s"));
@@ -90,7 +90,7 @@ fn the_split_tool_cuts_where_it_is_clicked_and_merge_joins_again() {
 fn each_handle_turns_its_own_value_in_one_step_of_undo() {
     let (mut desk, _) = heard();
     desk.click(Role::Slider, "Note 3");
-    for handle in ["Drift", "Vibrato", "Slide", "Level", "Tract", "Sibilants"] {
+    for handle in ["Drift", "Vibrato", "Slide", "Level", "Formant", "Sibilants"] {
         desk.drag(desk.find(Role::Slider, &format!("{handle} handle")), vec2(0.0, 5.0), 4);
         desk.harness.run_steps(2);
     }
@@ -128,7 +128,8 @@ fn an_edge_follows_the_pointer_and_an_earlier_one_offers_look_ahead() {
 fn a_harmonys_note_is_dragged_along_the_scale_and_silenced() {
     let (mut desk, _) = heard();
     [("scale", 1.0), ("harmony-1", 2.0)].into_iter().for_each(|(id, value)| desk.automate(id, value));
-    desk.press("Harmony 1");
+    desk.click(Role::ComboBox, "Whose notes");
+    desk.press("Voice 1");
     desk.click(Role::Slider, "Note 1");
     desk.key(Modifiers::NONE, Key::ArrowUp);
     desk.double_click(desk.find(Role::Slider, "Note 2"));

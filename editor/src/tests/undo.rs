@@ -20,7 +20,7 @@ fn one_undo_takes_back_knobs_curves_presets_latency_and_sides_in_turn() {
         |desk| desk.type_in("Gain", "3"),
         |desk| desk.press("Next preset"),
         |desk| ["Engine", "Latency: Live"].into_iter().for_each(|name| desk.press(name)),
-        |desk| desk.press("Engine: Hybrid"),
+        |desk| desk.press("Engine: Airy"),
     ];
     let mut states = vec![state(&desk)];
     for edit in edits {
@@ -53,7 +53,7 @@ fn undo_leaves_automation_and_bypass_alone() {
 
 #[test]
 fn a_gesture_ends_when_its_control_vanishes_in_mid_drag() {
-    let mut desk = Desk::on("Prosody");
+    let mut desk = Desk::on("Expression");
     let slider = desk.find(Role::Slider, "Accent");
     desk.button(slider, true);
     desk.send(Event::PointerMoved(slider + vec2(20.0, 0.0)));

@@ -70,7 +70,7 @@ impl NiceEguiApp for App {
         let mut editor = lock(&self.editor);
         let shown = contain(|| {
             let (editor, document) = editor.get_or_insert_with(|| {
-                (Editor::default(), Document::new(saved_presets::user_folder().map(PresetFolder::store)))
+                (Editor::new(true), Document::new(saved_presets::user_folder().map(PresetFolder::store)))
             });
             editor.show(
                 ui,

@@ -1,6 +1,7 @@
 //! Gives a song's notes the timing and the melody of a guide: their edges move, and their pitch is shifted and bent.
 
 use std::f32::consts::PI;
+use std::ops::Range;
 
 use epiglot_engine::internal::{Note, NoteEdit, NoteTiming, Passage, SLOT_SECONDS, SlotSound, hertz_of};
 
@@ -13,6 +14,8 @@ use crate::jobs::transplant::melody::{Contour, Melodies, SEMITONE, pitch_at};
 use crate::statistics::median;
 use crate::take::{seconds_of, slot_at};
 
+/// How far inside the sound an edge in a pause is read, which is as far as the map is smoothed.
+const INSIDE_SLOTS: i64 = 2;
 /// A slot whose gap to the guide lies further than this from its note's usual gap is left out, as part of a slide.
 const STRAY_SEMITONES: f32 = 5.0;
 /// How much a note's tilt and accent are held back, as a count of slots that would need neither.
@@ -37,9 +40,19 @@ impl Lineup<'_> {
     }
 
     /// Whether the guide has any voice in these `slots` of the passage.
-    fn is_sung(&self, slots: &std::ops::Range<i64>) -> bool {
+    fn is_sung(&self, slots: &Range<i64>) -> bool {
         let [from, to] = [slots.start, slots.end].map(|slot| slot_at(self.guide_seconds(slot)) as usize);
         self.guide.iter().take(to + 1).skip(from).any(|sound| !sound.is_quiet())
+    }
+
+    /// How much later the guide has the two edges of the note in these `slots`. An edge that lies in a pause goes by the
+    /// sound just inside it, since one moment of a pause fits as well as another.
+    fn delays(&self, slots: &Range<i64>) -> [f32; 2] {
+        let is_sounding = |slot: &i64| !self.passage.sound(*slot).is_quiet();
+        let (first, last) = (slots.clone().find(is_sounding), slots.clone().rfind(is_sounding));
+        let start = first.filter(|first| *first > slots.start).map_or(slots.start, |first| first + INSIDE_SLOTS);
+        let end = last.filter(|last| last + 1 < slots.end).map_or(slots.end, |last| last - INSIDE_SLOTS);
+        [start, end].map(|slot| (self.guide_seconds(slot) - seconds_of(slot - self.passage.slots().start)) as f32)
     }
 
     /// Where the passage's `slot` falls in the guide, in seconds from the passage's start.
@@ -65,12 +78,9 @@ impl<'a> Desk<'a> {
                     continue;
                 }
                 if parts.timing {
-                    let delay =
-                        |slot: i64| lineup.guide_seconds(slot) - seconds_of(slot - lineup.passage.slots().start);
-                    let held = |slot: i64| {
-                        kept((parts.tightness * delay(slot) as f32).max(-early_seconds), NoteTiming::DELAY_SECONDS)
-                    };
-                    let delay_seconds = [note.slots.start, note.slots.end].map(held);
+                    let held =
+                        |delay: f32| kept((parts.tightness * delay).max(-early_seconds), NoteTiming::DELAY_SECONDS);
+                    let delay_seconds = lineup.delays(&note.slots).map(held);
                     self.edit(chosen).timing = Some(NoteTiming { delay_seconds, repay_seconds: 0.0 });
                     share_edges(self.notes(chosen), chosen.index, delay_seconds);
                 }

@@ -16,7 +16,7 @@ pub enum Handle {
     /// The level.
     Level,
     /// The formants.
-    Tract,
+    Formant,
     /// The level of the sibilants.
     Sibilants,
 }
@@ -28,7 +28,7 @@ impl Handle {
         (Self::Vibrato, "How wide the note's own vibrato is"),
         (Self::Slide, "How long the slide into the next note takes; 0 is a step"),
         (Self::Level, "The note's level"),
-        (Self::Tract, "Moves the note's formants: up is a smaller singer"),
+        (Self::Formant, "Moves the note's formants: up is a smaller singer"),
         (Self::Sibilants, "The level of the note's s and sh"),
     ];
 
@@ -37,7 +37,7 @@ impl Handle {
         match self {
             Self::Drift | Self::Vibrato | Self::Slide => "%",
             Self::Level | Self::Sibilants => "dB",
-            Self::Tract => "st",
+            Self::Formant => "st",
         }
     }
 
@@ -45,7 +45,7 @@ impl Handle {
     pub fn range(self) -> RangeInclusive<f32> {
         match self {
             Self::Level | Self::Sibilants => NoteEdit::DECIBELS,
-            Self::Tract => NoteEdit::FORMANT_SEMITONES,
+            Self::Formant => NoteEdit::FORMANT_SEMITONES,
             _ => self.scale() * NoteEdit::RATIOS.start()..=self.scale() * NoteEdit::RATIOS.end(),
         }
     }
@@ -76,7 +76,7 @@ impl Handle {
             Self::Vibrato => &mut edit.vibrato_ratio,
             Self::Slide => &mut edit.slide_ratio,
             Self::Level => &mut edit.level_db,
-            Self::Tract => &mut edit.formant_semitones,
+            Self::Formant => &mut edit.formant_semitones,
             Self::Sibilants => &mut edit.sibilants_db,
         }
     }

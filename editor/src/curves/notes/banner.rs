@@ -36,11 +36,11 @@ impl NoteEditor {
             0 if self.wants_look_ahead && !looks_ahead => "Only with Look Ahead can a note come earlier".to_owned(),
             0 => return,
             _ if looks_ahead => {
-                format!("{} too late: raise Slack, on the Engine page", counted(early, "comes", "come"))
+                format!("{} too late: raise Max lag, on the Engine page", counted(early, "comes", "come"))
             }
             _ => format!("{} too late without Look Ahead", counted(early, "comes", "come")),
         };
-        let offer = ("Turn on Look Ahead", "Adds Slack to the latency, which the DAW makes up for");
+        let offer = ("Turn on Look Ahead", "Adds Max lag to the latency, which the DAW makes up for");
         if line(ui, &text, WARNING, (!looks_ahead && edits.host.capabilities().compensates_latency).then_some(offer)) {
             edits.set_by_id("look-ahead", 1.0);
         }

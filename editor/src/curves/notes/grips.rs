@@ -7,6 +7,7 @@ use epiglot_engine::internal::NoteEdit;
 use super::blobs::Blob;
 use super::plot::Plot;
 use super::state::{NoteEditor, Request};
+use crate::controls::tidy;
 use crate::help::Explained;
 
 /// The width of an edge, inside its note. A note that is less than four times as wide has none.
@@ -96,14 +97,11 @@ fn step_of(handle: Handle) -> f32 {
     match handle {
         Handle::Drift | Handle::Vibrato | Handle::Slide => PERCENT_A_POINT,
         Handle::Level | Handle::Sibilants => DB_A_POINT,
-        Handle::Tract => SEMITONES_A_POINT,
+        Handle::Formant => SEMITONES_A_POINT,
     }
 }
 
-/// A handle's value with its unit, such as "100 %" or "-3.0 dB".
+/// A handle's value with its unit, such as "100 %" or "−3 dB".
 pub fn value_text(handle: Handle, value: f32) -> String {
-    match handle.unit() {
-        unit if handle.is_of_pitch() || value == 0.0 => format!("{:.0} {unit}", value.abs()),
-        unit => format!("{value:+.1} {unit}"),
-    }
+    tidy::with_unit(value, handle.unit(), !handle.is_of_pitch())
 }

@@ -12,7 +12,7 @@ use super::grips::value_text;
 use super::painting::pitch_text;
 use super::pointer::HARMONY_HELP;
 use super::state::{NoteEditor, Request};
-use crate::controls::{Wanted, button, narrow_field, remark};
+use crate::controls::{Wanted, button, narrow_field, remark, tidy};
 use crate::help::Explained;
 use crate::theme::GAP;
 
@@ -42,7 +42,7 @@ impl NoteEditor {
         });
         ui.horizontal(|ui| {
             if button(ui, !scene.sheet.blocks().is_empty(), "Select all", "Chooses every note of the take") {
-                self.chosen = scene.sheet.blocks().iter().map(|block| block.slots.start).collect();
+                self.choose_all(0..scene.sheet.blocks().len(), true, scene.sheet);
             }
             ui.add_enabled_ui(!inspected.is_empty(), |ui| match self.voice {
                 Some(voice) => self.harmony_actions(ui, voice, scene),
@@ -75,13 +75,19 @@ impl NoteEditor {
         if let Some(voice) = self.voice {
             let harmony = block.edit.harmonies[voice];
             let steps = scene.settings.harmonies[voice].steps + f32::from(harmony.steps);
-            remark(ui, if harmony.is_silent { "Silent".to_owned() } else { format!("{steps:+} steps from the lead") });
+            remark(
+                ui,
+                if harmony.is_silent {
+                    "Silent".to_owned()
+                } else {
+                    format!("{} steps from the lead", tidy::signed(steps, 0))
+                },
+            );
             return None;
         }
         let shift = shift_of(block, scene);
         ui.weak("Shift").explained("How far the note lies from where it was sung");
-        let shown = Some((100.0 * shift).round() / 100.0).filter(|shift| *shift != 0.0);
-        let text = shown.map_or("0 st".to_owned(), |shift| format!("{shift:+} st"));
+        let text = tidy::with_unit(shift, "st", true);
         let typed = narrow_field(ui, &text, &Wanted::new("Shift", "st", NoteEdit::SEMITONES), edits);
         let mut action = typed.map(|typed| Action::Shift(typed as f32 - shift));
         for (handle, help) in Handle::ALL.into_iter().filter(|_| scene.axis.timebase == Timebase::Timeline) {

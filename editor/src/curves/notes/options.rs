@@ -2,40 +2,30 @@
 
 use egui::{ComboBox, Ui};
 use epiglot_editing::edit::{Edits, Scene};
-use epiglot_engine::{NotesFrom, Parameter, ParameterKind, Timebase};
+use epiglot_engine::{NotesFrom, Timebase};
 
 use super::state::NoteEditor;
+use crate::controls::{Choices, WhileIdle};
 use crate::help::Explained;
 
 impl NoteEditor {
     pub fn options(&mut self, ui: &mut Ui, scene: &Scene, edits: &Edits) {
         ui.checkbox(&mut self.snaps, "Snap").explained("A dragged note lands on a true note of the scale");
         if scene.settings.notes_from == NotesFrom::Scale {
-            ["key", "scale"].into_iter().filter_map(Parameter::find).for_each(|parameter| list(ui, parameter, edits));
+            let menus = ["key", "scale"].into_iter().filter_map(|id| Choices::find(id, WhileIdle::Works, edits));
+            menus.for_each(|choices| choices.menu(ui, 0.0));
         }
         let is_on =
             |voice: &usize| scene.settings.harmonies[*voice].steps != 0.0 && scene.axis.timebase == Timebase::Timeline;
         self.voice = self.voice.filter(is_on);
         if (0..3).any(|voice| is_on(&voice)) {
-            ui.separator();
-            ui.selectable_value(&mut self.voice, None, "Lead").explained("Shows the lead's notes");
-            for voice in (0..3).filter(is_on) {
-                let name = format!("Harmony {}", voice + 1);
-                let tab = ui.selectable_value(&mut self.voice, Some(voice), format!("H{}", voice + 1));
-                tab.explained(&format!("Shows the notes of {name}, to change or silence one")).accessible_name(name);
-            }
+            let name = |voice: Option<usize>| voice.map_or("Lead".to_owned(), |voice| format!("Voice {}", voice + 1));
+            let menu = ComboBox::from_id_salt("voice").width(0.0).selected_text(name(self.voice)).show_ui(ui, |ui| {
+                for voice in [None].into_iter().chain((0..3).filter(is_on).map(Some)) {
+                    ui.selectable_value(&mut self.voice, voice, name(voice));
+                }
+            });
+            menu.response.accessible_name("Whose notes").explained("Shows a harmony's notes, to change or silence one");
         }
-    }
-}
-
-/// A list from which one of the parameter's names is chosen.
-fn list(ui: &mut Ui, parameter: &'static Parameter, edits: &Edits) {
-    let ParameterKind::Choice(names) = parameter.kind else { return };
-    let mut chosen = edits.host.value(parameter) as usize;
-    let list = ComboBox::from_id_salt(parameter.id).width(0.0).height(f32::INFINITY);
-    let response = list.show_index(ui, &mut chosen, names.len(), |index| names[index]);
-    let help = format!("The {} that Snap and Correct go by, as do the tuner and the harmonies", parameter.id);
-    if response.accessible_name(parameter.name).explained(&help).changed() {
-        edits.set(parameter, chosen as f32);
     }
 }

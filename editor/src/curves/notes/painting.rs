@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Mesh, Rect, Stroke, StrokeKind, pos2, vec2};
 use epiglot_editing::edit::{Handle, Scene};
-use epiglot_editing::note_name::{key_and_cents, name_of};
+use epiglot_editing::note_name::{Spelling, key_and_cents};
 use epiglot_editing::sheet::Block;
 use epiglot_editing::take::seconds_of;
 use epiglot_engine::Settings;
@@ -11,8 +11,9 @@ use epiglot_engine::internal::{NoteEdit, tuning_semitones};
 use super::blobs::Blob;
 use super::grips::{Grip, KNOB_POINTS, value_text};
 use super::state::NoteEditor;
+use crate::controls::tidy;
 use crate::curves::paint::Picture;
-use crate::theme::{ACCENT, BACKGROUND, DIM_TEXT, OUTPUT, RAISED, SMALL, TEXT};
+use crate::theme::{BACKGROUND, DIM_TEXT, NOTE, OTHER_VOICE, OUTPUT, RAISED, SMALL, TEXT};
 
 /// A note is half as thick for each fall of this much. The level itself would leave soft notes out of sight.
 const HALVING_DB: f32 = 10.0;
@@ -20,8 +21,8 @@ const HALVING_DB: f32 = 10.0;
 const LOUDEST_THICKNESS_RATIO: f32 = 1.4;
 const LEAST_THICKNESS_POINTS: f32 = 2.0;
 /// How strongly a note is filled: one that is edited, and any other.
-const EDITED_OPACITY: f32 = 0.45;
-const PLAIN_OPACITY: f32 = 0.22;
+const EDITED_OPACITY: f32 = 0.55;
+const PLAIN_OPACITY: f32 = 0.3;
 /// A narrower note is named only while it is chosen.
 const LEAST_NAMED_POINTS: f32 = 11.0;
 /// How many of the names before it a name is kept clear of.
@@ -33,8 +34,8 @@ const LABEL_GAP_POINTS: f32 = 2.0;
 /// A pitch as its nearest note's name and its cents from that, such as "A3 +12".
 pub fn pitch_text(note: f32, settings: &Settings) -> String {
     match key_and_cents(note - tuning_semitones(settings.tuning)) {
-        (key, 0) => name_of(key),
-        (key, cents) => format!("{} {cents:+}", name_of(key)),
+        (key, 0) => Spelling::of(settings).name(key),
+        (key, cents) => format!("{} {}", Spelling::of(settings).name(key), tidy::signed(cents as f32, 0)),
     }
 }
 
@@ -116,8 +117,8 @@ impl NoteEditor {
 
     fn colour_of(&self, block: &Block) -> Color32 {
         match self.voice {
-            Some(voice) if !block.edit.harmonies[voice].is_silent => ACCENT,
-            None if block.sung_note.is_some() => OUTPUT,
+            Some(voice) if !block.edit.harmonies[voice].is_silent => OTHER_VOICE,
+            None if block.sung_note.is_some() => NOTE,
             _ => DIM_TEXT,
         }
     }

@@ -35,7 +35,7 @@ impl NoteEditor {
         let (rect, blocks) = (ground.rect, scene.sheet.blocks());
         let plot = Plot {
             rect,
-            seconds_a_point: (view.span / scene.heard.per_second) as f32 / rect.width(),
+            seconds_a_point: (view.time_a_point(rect) / scene.heard.per_second) as f32,
             semitones_a_point: view.height_span / rect.height(),
             is_song: scene.axis.timebase == Timebase::Timeline,
         };

@@ -108,6 +108,25 @@ impl NoteEditor {
         self.grabbed = request.is_drag.then_some(grabbed);
     }
 
+    /// The seconds from the first chosen block's start to the last one's end, as they come out.
+    pub fn chosen_span(&self, sheet: &Sheet) -> Option<[f64; 2]> {
+        let [first, last] = [self.chosen.first()?, self.chosen.last()?].map(|start| block_at(*start, sheet));
+        Some([sheet.blocks()[first?].span[0], sheet.blocks()[last?].span[1]])
+    }
+
+    /// The seconds of the note that is being dragged, as it comes out.
+    pub fn dragged_span(&self, sheet: &Sheet) -> Option<[f64; 2]> {
+        Some(sheet.blocks()[block_at(self.anchor.filter(|_| self.grabbed.is_some())?, sheet)?].span)
+    }
+
+    /// Chooses the blocks at these `indices`, alone or `beside` those that are chosen.
+    pub fn choose_all(&mut self, indices: impl Iterator<Item = usize>, beside: bool, sheet: &Sheet) {
+        if !beside {
+            self.choose_none();
+        }
+        self.chosen.extend(indices.map(|index| sheet.blocks()[index].slots.start));
+    }
+
     pub(super) fn ask(&mut self, action: Action) {
         self.request = Some(Request { action, only: None, is_drag: false });
     }
@@ -117,12 +136,16 @@ impl NoteEditor {
     }
 
     /// The indices of the chosen blocks.
-    pub(super) fn chosen_indices(&self, sheet: &Sheet) -> Vec<usize> {
-        let index_of = |start: &i64| sheet.blocks().binary_search_by_key(start, |block| block.slots.start).ok();
-        self.chosen.iter().filter_map(index_of).collect()
+    pub fn chosen_indices(&self, sheet: &Sheet) -> Vec<usize> {
+        self.chosen.iter().filter_map(|start| block_at(*start, sheet)).collect()
     }
 
     fn targets(&self, request: &Request, sheet: &Sheet) -> Vec<usize> {
         request.only.clone().unwrap_or_else(|| self.chosen_indices(sheet))
     }
+}
+
+/// The index of the block that starts at this slot.
+fn block_at(start: i64, sheet: &Sheet) -> Option<usize> {
+    sheet.blocks().binary_search_by_key(&start, |block| block.slots.start).ok()
 }
