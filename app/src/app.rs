@@ -38,6 +38,8 @@ pub struct App {
     pub mailbox: Option<Mutex<Mailbox>>,
     /// The settings' file. Absent in a second app, which leaves the settings to the first. Lock it before the state.
     store: Option<Mutex<Store>>,
+    /// The folder of the user's settings, if there is one.
+    pub folder: Option<PathBuf>,
     /// Tells every thread and the window to end.
     pub is_ending: AtomicBool,
 }
@@ -64,7 +66,8 @@ impl App {
         let app = Self {
             remote: Remote::new(&state.controls(), &flags.chain_options())?,
             state: state.into(),
-            document: Document::new(folder.map(|folder| PresetFolder::store(folder.join("presets")))).into(),
+            document: new_document(folder.as_deref()).into(),
+            folder,
             status: Mutex::default(),
             messages: messages.into(),
             hotkeys: Mutex::default(),
@@ -156,7 +159,13 @@ impl App {
                 microphone: state.jack_inputs.clone().or(memory.microphone.clone()).filter(|_| !is_dummy),
                 usual_microphone: memory.usual_microphone.clone(),
                 output: memory.output.clone().filter(|_| !is_dummy),
-                needs_output: state.hears_self() || state.rehearsal.is_some(),
+                needs_output: if state.is_editing {
+                    state.playback.is_some()
+                } else {
+                    state.hears_self() || state.rehearsal.is_some()
+                },
+                is_editing: state.is_editing,
+                playback: state.playback.clone(),
                 output_may_be_cable: state.has_output_flag,
                 cable: memory.cable.clone(),
                 virtual_microphone: memory.virtual_microphone && !is_dummy && state.pending_mute_reason.is_none(),
@@ -178,4 +187,9 @@ impl App {
             messages.push(message);
         }
     }
+}
+
+/// A document with the presets that the user keeps in the settings' `folder`.
+pub fn new_document(folder: Option<&Path>) -> Document {
+    Document::new(folder.map(|folder| PresetFolder::store(folder.join("presets"))))
 }

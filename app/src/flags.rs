@@ -3,6 +3,7 @@
 //! The doc comments on `Flags` and its fields are the text of `--help`.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use clap::{Parser, value_parser};
 
@@ -17,12 +18,15 @@ const USUAL_RATE_HZ: f64 = 48e3;
 const LEAST_CAPACITY_SECONDS: f64 = 1.0;
 const LEAST_CAPACITY_BLOCKS: f64 = 4.0;
 
-/// Changes the voice from a microphone, live, and offers it to calls as a virtual microphone.
+/// Changes the voice from a microphone, live, and offers it to calls as a virtual microphone. It also edits a recording.
 ///
 /// It starts as it was left. With no device named, it takes the default ones.
 #[derive(Parser)]
 #[command(name = "epiglot-standalone", version)]
 pub struct Flags {
+    /// A recording to edit, in place of the microphone
+    #[arg(conflicts_with_all = ["no_window", "send", "preset"])]
+    pub file: Option<PathBuf>,
     /// Makes the virtual microphone, which a call lists as "Epiglot"
     #[arg(long)]
     pub virtual_microphone: bool,

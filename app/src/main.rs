@@ -1,4 +1,4 @@
-//! Epiglot on a microphone: the editor in a window of its own, the engine, and a virtual microphone for calls.
+//! Epiglot on a microphone or a recording: the editor in a window of its own, the engine, and a virtual microphone.
 
 mod app;
 mod choices;
@@ -9,6 +9,7 @@ mod host;
 mod hotkeys;
 mod mailbox;
 mod memory;
+mod recording;
 mod report;
 mod service;
 mod sound;
@@ -63,6 +64,9 @@ fn run(flags: &Flags) -> Result<()> {
     if flags.wants_list() {
         return list_devices(flags);
     }
+    if let Some(file) = &flags.file {
+        file.metadata().with_context(|| format!("cannot read {}", file.display()))?;
+    }
     // Closing the terminal must not end a call. Every later thread inherits this signal mask.
     #[cfg(unix)]
     nix::sys::signal::SigSet::from(nix::sys::signal::SIGHUP).thread_block()?;
@@ -87,7 +91,7 @@ fn run(flags: &Flags) -> Result<()> {
         }
         return Ok(());
     }
-    window::run(&app).context("cannot open a window; --no-window runs without one")
+    window::run(&app, flags.file.as_deref()).context("cannot open a window; --no-window runs without one")
 }
 
 /// Sleeps for a tick. On macOS it first turns the main thread's run loop, which nothing else does without a window.

@@ -10,6 +10,9 @@ use crate::app::App;
 use crate::devices::keeper::{Status, silent_microphone};
 use crate::state::State;
 
+/// What holds while a recording is being edited.
+pub const EDITING: &str = "A recording is open, so the microphone is off and a call hears silence";
+
 /// Writes a line to the terminal, if that is still there. A closed terminal is no reason to end a call.
 pub fn say(line: &str) {
     drop(writeln!(std::io::stderr(), "{}", printable(line)));
@@ -63,10 +66,11 @@ impl App {
         }
         let lasting = self.read(|state| {
             lines.push(format!("Voice: {}", state.voice_name.as_deref().unwrap_or("your own settings")));
-            lines.extend(state.exposure_warning().map(str::to_owned));
+            lines.extend(state.exposure_warning().filter(|_| !state.is_editing).map(str::to_owned));
             lines.extend(lag_remark("This voice", &state.memory.voice.settings, &state.memory.voice.curves));
             lines.extend(state.memory.mute.then(|| "Muted".to_owned()));
             lines.extend(state.rehearsal.map(|_| "Record and loop is on, so a call hears silence".to_owned()));
+            lines.extend(state.is_editing.then(|| EDITING.to_owned()));
             state.lasting_warnings(&status)
         });
         let warnings = [lasting, status.problems, lock(&self.messages).clone()].concat();

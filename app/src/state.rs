@@ -5,7 +5,7 @@ use epiglot_editing::preset::Disguise;
 use crate::devices::System;
 use crate::flags::Flags;
 use crate::memory::Memory;
-use crate::sound::Controls;
+use crate::sound::{Controls, Playback};
 use crate::store::Found;
 
 #[derive(Default)]
@@ -35,6 +35,10 @@ pub struct State {
     pub zoom: Option<f32>,
     /// See [`Controls::rehearsal`].
     pub rehearsal: Option<u32>,
+    /// Whether a recording is being edited, or is being opened at the start. The microphone is then closed.
+    pub is_editing: bool,
+    /// The sound of the recording that is open.
+    pub playback: Option<Playback>,
     /// Counts the requests to list the devices afresh.
     pub rescans: u32,
 }
@@ -47,6 +51,7 @@ impl State {
             jack_inputs: flags.connect_jack_inputs.clone().filter(|_| flags.system() == Some(System::Jack)),
             has_output_flag: flags.output_device.is_some(),
             zoom: flags.dpi_scale.map(|scale| scale as f32),
+            is_editing: flags.file.is_some(),
             ..Self::default()
         };
         if let Some(Found { salvage, .. }) = found {
@@ -105,7 +110,7 @@ impl State {
             curves: memory.voice.curves.clone(),
             latency: memory.latency.latency(),
             has_virtual_microphone: memory.virtual_microphone && !self.is_second,
-            is_muted: memory.mute,
+            is_muted: memory.mute || self.is_editing,
             hears_self: self.hears_self(),
             gate_db: memory.gate.then_some(memory.gate_db),
             suppresses_noise: memory.noise_suppression,

@@ -25,21 +25,14 @@ pub fn microphone(inputs: &[Device], wanted: Option<&str>, usual: Option<&str>) 
     found.cloned().context("There is no microphone. Plug one in, or choose an input")
 }
 
-/// The output for Hear myself: the `wanted` one, or else the default. It may not lead to a call or to `microphone`.
+/// The output for Hear myself or a recording: the `wanted` one, or else the default. It may not lead to a call or to `microphone`.
 pub fn output(outputs: &[Device], wanted: Option<&str>, microphone: Option<&Device>) -> Result<Device> {
     let real = || outputs.iter().filter(|device| !device.is_virtual);
     let device = match wanted {
         Some(name) => named(outputs, name).with_context(|| format!("The output {name} is not there"))?,
-        None => real()
-            .find(|device| device.is_default)
-            .or(real().next())
-            .context("There is no output to hear yourself on")?,
+        None => real().find(|device| device.is_default).or(real().next()).context("There is no output to listen on")?,
     };
-    ensure!(
-        !device.is_virtual,
-        "{} leads to a call, so Hear myself does not play there. Choose another output",
-        device.name
-    );
+    ensure!(!device.is_virtual, "{} leads to a call, so nothing is played there. Choose another output", device.name);
     let is_heard = microphone.is_some_and(|microphone| microphone.hears.as_ref() == Some(&device.id));
     ensure!(!is_heard, "The input listens to {}, so playing there would howl", device.name);
     Ok(device.clone())

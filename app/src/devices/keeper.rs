@@ -13,7 +13,7 @@ use super::calls::Calls;
 use super::line::Line;
 use super::{cable, choice};
 use crate::choices::System;
-use crate::sound::{Health, Remote};
+use crate::sound::{Health, Playback, Remote};
 
 /// The time between two calls of [`Keeper::tick`]. Waits are counted in ticks, so that a stall of the whole app is
 /// not taken for one of a device.
@@ -30,6 +30,10 @@ pub struct Wanted {
     pub usual_microphone: Option<String>,
     pub output: Option<String>,
     pub needs_output: bool,
+    /// Whether the microphone stays closed, because a recording is being edited.
+    pub is_editing: bool,
+    /// What the output plays in place of the changed microphone.
+    pub playback: Option<Playback>,
     /// Whether a flag named the output. Naming a cable there is how release 0.1 reached a call.
     pub output_may_be_cable: bool,
     pub cable: Option<String>,
@@ -131,7 +135,10 @@ impl Keeper {
             notices.extend(self.close(false).ok().and_then(|listeners| silent_microphone(&listeners)));
             self.proven = None;
         }
-        let [_, call, _] = &self.lines;
+        let [_, call, ears] = &mut self.lines;
+        if wanted.playback != self.wanted.playback {
+            *ears = Line::default();
+        }
         let had_call = call.open.as_ref().is_some_and(|open| open.beats > 0);
         self.lines.iter_mut().for_each(Line::watch);
         // A call hears the real microphone for as long as the virtual one is missing.
@@ -273,10 +280,13 @@ impl Keeper {
         let Self { wanted, status: Status { devices, .. }, lines: [microphone, _, ears], .. } = self;
         let input =
             choice::microphone(&devices.inputs, wanted.microphone.as_deref(), wanted.usual_microphone.as_deref());
-        microphone.keep(Some(input), |device, health| backend.capture(device, remote.chain.clone(), health));
+        microphone.keep((!wanted.is_editing).then_some(input), |device, health| {
+            backend.capture(device, remote.chain.clone(), health)
+        });
         let heard = microphone.open.as_ref().map(|open| &open.device);
         let output = needs_output.then(|| choice::output(&devices.outputs, wanted.output.as_deref(), heard));
-        ears.keep(output, |device, health| backend.play(device, remote.ears.clone(), health));
+        let source = wanted.playback.as_ref().map_or(&remote.ears, |playback| &playback.0);
+        ears.keep(output, |device, health| backend.play(device, source.clone(), health));
     }
 
     /// Closes all, and removes the virtual microphone. Unless `even_if_in_use`, one that is in use is left, silent, and

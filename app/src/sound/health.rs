@@ -40,12 +40,20 @@ pub struct Health {
     pub own_seconds: Gauge,
     /// The largest amplitude since a meter last took this gauge.
     pub peak: Gauge,
+    /// How long a microphone has given nothing but exact zeros.
+    pub(super) silent_seconds: Gauge,
 }
 
 impl Health {
     /// Marks the stream as ended. Only the first cause is kept.
     pub fn fail(&self, cause: impl ToString) {
         self.fault.get_or_init(|| cause.to_string());
+    }
+
+    /// Whether a microphone has long given pure silence. One that is on always has some noise.
+    pub fn is_dead(&self) -> bool {
+        const DEAD_SECONDS: f32 = 5.0;
+        self.silent_seconds.get() > DEAD_SECONDS
     }
 
     pub fn delay_seconds(&self) -> f32 {

@@ -127,7 +127,8 @@ impl Inlet {
     fn run(&mut self, samples: &[f32]) -> bool {
         let Ok(mut chain) = self.chain.try_lock() else { return false };
         let mut frames = samples.chunks_exact(self.selector.channels.len()).peekable();
-        let age_seconds = self.health.delay_seconds() + frames.len() as f32 / self.rate as f32;
+        let block_seconds = frames.len() as f32 / self.rate as f32;
+        let age_seconds = self.health.delay_seconds() + block_seconds;
         let (is_guided, mut peak) = (chain.begin_block(age_seconds), 0.0_f32);
         while let Some(samples) = frames.next() {
             let frame = self.selector.next(samples, is_guided);
@@ -148,6 +149,7 @@ impl Inlet {
         }
         chain.end_block(now());
         self.health.peak.raise(peak);
+        self.health.silent_seconds.set(if peak > 0.0 { 0.0 } else { self.health.silent_seconds.get() + block_seconds });
         true
     }
 }

@@ -8,6 +8,9 @@
 //! microphone ─▶ Inlet ─▶ Chain ──┤
 //!                                └─▶ bridge ─▶ Outlet ─▶ the ears
 //! ```
+//!
+//! While a recording is open the microphone is closed, and the ears take from a bridge of that recording's own. Nothing
+//! leads from that one to the call.
 
 mod bridge;
 mod chain;
@@ -26,7 +29,7 @@ mod resampler;
 #[cfg(test)]
 mod tests;
 
-pub use self::bridge::Receiver;
+pub use self::bridge::{Receiver, Sender, waiting_bridge};
 pub use self::chain::{Chain, ChainOptions, Remote};
 pub use self::controls::Controls;
 pub use self::denoiser::DELAY_SECONDS as DENOISER_SECONDS;
@@ -34,5 +37,5 @@ pub use self::format::RATE;
 pub use self::health::Health;
 pub use self::inlet::Inlet;
 pub use self::outlet::Outlet;
-pub use self::port::Port;
+pub use self::port::{Playback, Port};
 pub use self::rehearsal::Phase;

@@ -8,7 +8,6 @@ use epiglot_editing::lock;
 
 use super::bridge::{Follower, Receiver};
 use super::clock::now;
-use super::format::RATE;
 use super::health::Health;
 use super::port::Port;
 
@@ -23,7 +22,8 @@ impl Outlet {
     pub fn new(source: Port<Receiver>, rate: u32, channels: usize, health: Arc<Health>) -> Result<Self> {
         ensure!(channels > 0, "it has no channels");
         lock(&source).clear();
-        Ok(Self { source, follower: Follower::new(RATE.into(), rate.into())?, channels, health })
+        let from_rate = lock(&source).rate;
+        Ok(Self { source, follower: Follower::new(from_rate, rate.into())?, channels, health })
     }
 
     /// Fills interleaved frames. A mono device gets the mean of both sides, and channels after the second get silence.

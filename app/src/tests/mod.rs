@@ -1,6 +1,7 @@
 //! The app without devices: its memory, its flags, its commands and its window.
 
 mod commands;
+mod recording;
 mod settings;
 mod voices;
 mod window;

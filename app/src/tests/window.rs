@@ -13,15 +13,15 @@ use crate::devices::Device;
 use crate::devices::keeper::Status;
 use crate::window::Window;
 
-fn open(app: &Arc<App>) -> Harness<'static> {
-    let mut window = Window::new(app.clone());
+pub fn open(app: &Arc<App>) -> Harness<'static> {
+    let mut window = Window::new(app.clone(), false);
     Harness::builder().with_size([1040.0, 780.0]).with_context_setup(install_theme).build_ui(move |ui| {
         window.watch_closing(ui.ctx());
         window.show(ui);
     })
 }
 
-fn click(harness: &mut Harness, label: &str) {
+pub fn click(harness: &mut Harness, label: &str) {
     harness.get_all_by_label(label).next().unwrap().click();
     harness.run_steps(3);
 }

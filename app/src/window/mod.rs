@@ -1,26 +1,26 @@
-//! The app's window: a panel for the devices and switches, over the editor.
+//! The app's window: the editor, under a panel for the microphone's devices and switches or a bar for a recording's files.
 
+mod desk;
 mod panel;
 mod quit_dialog;
+mod waker;
 
+use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow};
-use egui::{Context, IconData, Ui, UiBuilder, Vec2, ViewportBuilder, ViewportCommand};
+use egui::{Context, IconData, Ui, Vec2, ViewportBuilder, ViewportCommand};
 use epiglot_editor::size::{SMALLEST, ZOOMS};
 use epiglot_editor::{Editor, install_theme, theme};
 
-use self::panel::Panel;
+use self::desk::Desk;
+use self::panel::{Panel, editor_part};
 use self::quit_dialog::QuitDialog;
+use self::waker::FRAME_TIME;
 use crate::app::App;
 use crate::hotkeys::Hotkeys;
 
-/// The time between frames while there is sound. Shorter is smoother, and costs more.
-const LIVELY_FRAME_TIME: Duration = Duration::from_millis(33);
-/// The time between frames otherwise.
-const IDLE_FRAME_TIME: Duration = Duration::from_millis(200);
 /// The window's size and zoom are not remembered until after this frame, since they may still be settling.
 const LAST_SETTLING_FRAME: u64 = 2;
 /// The least width or height that is remembered.
@@ -32,8 +32,11 @@ pub struct Window {
     app: Arc<App>,
     editor: Editor,
     panel: Panel,
+    desk: Desk,
     quit_dialog: QuitDialog,
     hotkeys: Hotkeys,
+    /// Whether the window is minimised or covered, as its waker reads it.
+    is_hidden: Arc<AtomicBool>,
 }
 
 /// Closes the console if the program has it to itself, as when it was started by a click. Nobody would read it.
@@ -49,8 +52,8 @@ fn close_own_console() {
     }
 }
 
-/// Opens the window, and returns when it has closed.
-pub fn run(app: &Arc<App>) -> Result<()> {
+/// Opens the window, on this recording if there is one, and returns when it has closed.
+pub fn run(app: &Arc<App>, recording: Option<&Path>) -> Result<()> {
     let (size, is_maximised, zoom) =
         app.read(|state| (state.memory.window, state.memory.maximised, state.zoom.unwrap_or(state.memory.zoom)));
     let viewport = ViewportBuilder::default()
@@ -64,37 +67,54 @@ pub fn run(app: &Arc<App>) -> Result<()> {
         close_own_console();
         install_theme(&creation.egui_ctx);
         creation.egui_ctx.set_zoom_factor(zoom);
-        Ok(Box::new(Window::new(app.clone())))
+        let mut window = Window::new(app.clone(), true);
+        waker::start(app.clone(), creation.egui_ctx.clone(), window.is_hidden.clone())?;
+        recording.into_iter().for_each(|path| window.open(path, &creation.egui_ctx));
+        Ok(Box::new(window))
     };
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
     eframe::run_native("Epiglot", options, Box::new(make)).map_err(|error| anyhow!("{error}"))
 }
 
 impl Window {
-    pub fn new(app: Arc<App>) -> Self {
-        Self {
-            app,
-            editor: Editor::default(),
-            panel: Panel::default(),
-            quit_dialog: QuitDialog::default(),
-            hotkeys: Hotkeys::default(),
-        }
+    /// A window that asks for files by the system's dialog if it `tries_system`.
+    pub fn new(app: Arc<App>, tries_system: bool) -> Self {
+        let (editor, desk) = (Editor::new(tries_system), Desk::new(tries_system));
+        let (panel, quit_dialog, hotkeys, is_hidden) = Default::default();
+        Self { app, editor, panel, desk, quit_dialog, hotkeys, is_hidden }
+    }
+
+    /// Starts opening the recording at `path`.
+    pub fn open(&mut self, path: &Path, context: &Context) {
+        self.desk.open(path, context, &self.app);
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
-        let (app, whole) = (&*self.app, ui.max_rect());
-        ui.painter().rect_filled(whole, 0, theme::BACKGROUND);
-        let bottom = self.panel.show(ui, app);
-        let ui = &mut ui.new_child(UiBuilder::new().id_salt("editor").max_rect(whole.with_min_y(bottom)));
-        app.edit(|document, host| self.editor.show(ui, document, host));
+        let app = &*self.app;
+        ui.painter().rect_filled(ui.max_rect(), 0, theme::BACKGROUND);
+        if app.read(|state| state.is_editing) {
+            self.desk.show_recording(ui, app);
+        } else {
+            let (bottom, opens) = self.panel.show(ui, app);
+            app.edit(|document, host| self.editor.show(&mut editor_part(ui, bottom), document, host));
+            if opens {
+                self.desk.ask_for_recording();
+            }
+        }
+        self.desk.show_dialogs(ui.ctx(), app);
         self.quit_dialog.show(ui.ctx(), app);
+        if self.desk.is_playing() {
+            ui.ctx().request_repaint_after(FRAME_TIME);
+        }
     }
 
-    /// Closes the window when the app ends, and asks first when the user closes it during a call.
+    /// Closes the window when the app ends. If the user closes it, first asks about unsaved edits, and then about a
+    /// call. Call it even while the window is hidden.
     pub fn watch_closing(&mut self, context: &Context) {
-        self.quit_dialog.intercept(context, &self.app);
         if self.app.is_ending.load(Relaxed) {
             context.send_viewport_cmd(ViewportCommand::Close);
+        } else if context.input(|input| input.viewport().close_requested()) && !self.desk.intercept(context) {
+            self.quit_dialog.intercept(context, &self.app);
         }
     }
 
@@ -120,8 +140,7 @@ impl eframe::App for Window {
     fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
         self.hotkeys.register_once(&self.app);
         self.watch_closing(context);
-        let is_audible = self.app.remote.monitor.take_audible();
-        context.request_repaint_after(if is_audible { LIVELY_FRAME_TIME } else { IDLE_FRAME_TIME });
+        self.is_hidden.store(context.input(|input| input.viewport().visible()) == Some(false), Relaxed);
     }
 
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {

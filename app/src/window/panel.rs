@@ -1,6 +1,9 @@
 //! The panel at the top: the devices with their meters, the switches for a call, and a line on what is going out.
 
-use egui::{Button, Color32, ComboBox, Frame, Label, RichText, Role, Sense, Slider, Stroke, Ui, WidgetInfo, vec2};
+use egui::{
+    Button, Color32, ComboBox, Frame, Key, Label, Modifiers, RichText, Role, Sense, Slider, Stroke, Ui, UiBuilder,
+    WidgetInfo, vec2,
+};
 use epiglot_editing::lock;
 use epiglot_editor::help::Explained;
 use epiglot_editor::theme::{self, GAP};
@@ -23,16 +26,12 @@ const METER_WIDTH_POINTS: f32 = 64.0;
 const FLOOR_DB: f32 = -70.0;
 /// How fast a meter falls after a peak.
 const FALL_DB_PER_SECOND: f32 = 60.0;
-/// A microphone that gives exact zeros for this long is reported as silent. One that is on always has some noise.
-const DEAD_SECONDS: f64 = 5.0;
 
 #[derive(Default)]
 pub struct Panel {
     /// The meters' levels, above `FLOOR_DB`.
     microphone_db: f32,
     output_db: f32,
-    /// When the microphone last gave anything but zeros, or was not open, on egui's clock.
-    heard_at_seconds: f64,
     /// Counts the clicks on Record and loop, which gives each recording a new number.
     recordings: u32,
     /// The MIDI keyboards' names, which are listed when their menu opens.
@@ -40,31 +39,27 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Draws the panel, and gives the y of its lower edge.
-    pub fn show(&mut self, ui: &mut Ui, app: &App) -> f32 {
-        let status = lock(&app.status).clone();
+    /// Draws the panel. Gives the y of its lower edge, and whether the user wants to open a recording.
+    pub fn show(&mut self, ui: &mut Ui, app: &App) -> (f32, bool) {
+        let (status, mut opens) = (lock(&app.status).clone(), false);
         self.update_meters(ui, &status);
-        let frame = Frame::new().fill(theme::PANEL).inner_margin(vec2(1.5 * GAP, GAP));
-        let shown = frame.show(ui, |ui| {
-            ui.set_width(ui.available_width());
+        let bottom = top_panel(ui, |ui| {
             app.change(|state| {
                 ui.horizontal_wrapped(|ui| self.devices(ui, state, &status));
                 ui.horizontal_wrapped(|ui| self.switches(ui, state, app.remote.rehearsal.phase()));
             });
-            self.status_lines(ui, app, &status);
+            warnings(ui, app, &status);
+            ui.horizontal(|ui| opens = last_line(ui, app, &status));
         });
-        shown.response.rect.bottom()
+        (bottom, opens)
     }
 
     fn update_meters(&mut self, ui: &Ui, status: &Status) {
-        let (now, seconds) = ui.input(|input| (input.time, input.unstable_dt));
+        let seconds = ui.input(|input| input.unstable_dt);
         let [microphone, call, ears] = [&status.microphone, &status.call, &status.ears]
             .map(|line| line.as_ref().map_or(0.0, |(_, health)| health.peak.take()));
         for (level, peak) in [(&mut self.microphone_db, microphone), (&mut self.output_db, call.max(ears))] {
             *level = (*level - FALL_DB_PER_SECOND * seconds).max(20.0 * peak.log10() - FLOOR_DB).max(0.0);
-        }
-        if microphone > 0.0 || status.microphone.is_none() {
-            self.heard_at_seconds = now;
         }
     }
 
@@ -73,6 +68,7 @@ impl Panel {
         let mut microphone = state.jack_inputs.clone().or(state.memory.microphone.clone());
         let open = status.microphone.as_ref().map(|(device, _)| device);
         let before = microphone.clone();
+        ui.label("Microphone");
         state.rescans += u32::from(device_menu(ui, "Microphone", &mut microphone, &status.devices.inputs, open));
         if microphone != before {
             state.memory.microphone = microphone;
@@ -86,8 +82,8 @@ impl Panel {
             state.memory.gate.then_some(state.memory.gate_db),
         );
         ui.add_space(GAP);
-        let open = status.ears.as_ref().map(|(device, _)| device);
-        state.rescans += u32::from(device_menu(ui, "Output", &mut state.memory.output, &status.devices.outputs, open));
+        ui.label("Output");
+        output_menu(ui, state, status);
         meter(ui, "Output level", self.output_db, theme::OUTPUT, None);
         let mut hears_self = state.hears_self();
         if ui
@@ -174,35 +170,61 @@ impl Panel {
             state.rehearsal = state.rehearsal.is_none().then_some(self.recordings);
         }
     }
+}
 
-    /// The warnings, and under them a line on what is going out, with the hotkeys.
-    fn status_lines(&self, ui: &mut Ui, app: &App, status: &Status) {
-        let warn = |ui: &mut Ui, text: &str| drop(ui.add(Label::new(RichText::new(text).color(theme::WARNING)).wrap()));
-        if !status.problems.is_empty() {
-            warn(ui, &format!("{}. Trying again.", status.problems.join(". ")));
-        }
-        app.read(|state| state.lasting_warnings(status)).iter().for_each(|warning| warn(ui, warning));
-        lock(&app.messages).retain(|message| {
-            let line = |ui: &mut Ui| {
-                let is_dismissed = ui.button("Dismiss").clicked();
-                warn(ui, message);
-                !is_dismissed
-            };
-            ui.horizontal(line).inner
-        });
-        let is_dead = ui.input(|input| input.time) - self.heard_at_seconds > DEAD_SECONDS;
-        let (text, colour) = app.read(|state| going_out(state, status, is_dead));
-        ui.horizontal(|ui| {
-            ui.colored_label(colour, text);
-            let hotkeys = lock(&app.hotkeys).clone();
-            ui.add(Label::new(RichText::new(&hotkeys).font(theme::SMALL).color(theme::DIM_TEXT)).truncate())
-                .explained(&hotkeys);
-        });
+/// Draws what is wrong, a line for each.
+fn warnings(ui: &mut Ui, app: &App, status: &Status) {
+    let warn = |ui: &mut Ui, text: &str| drop(ui.add(Label::new(RichText::new(text).color(theme::WARNING)).wrap()));
+    if !status.problems.is_empty() {
+        warn(ui, &format!("{}. Trying again.", status.problems.join(". ")));
     }
+    app.read(|state| state.lasting_warnings(status)).iter().for_each(|warning| warn(ui, warning));
+    lock(&app.messages).retain(|message| {
+        let line = |ui: &mut Ui| {
+            let is_dismissed = ui.button("Dismiss").clicked();
+            warn(ui, message);
+            !is_dismissed
+        };
+        ui.horizontal(line).inner
+    });
+}
+
+/// Draws the button that opens a recording, what is going out, and the hotkeys. Tells whether the button was used.
+fn last_line(ui: &mut Ui, app: &App, status: &Status) -> bool {
+    let help = "Edits, aligns and exports a file, with no DAW. You can also drop one on the window (Ctrl+O)";
+    let is_clicked = ui.button("Open a recording…").explained(help).clicked();
+    let (text, colour) = app.read(|state| going_out(state, status));
+    ui.add(Label::new(RichText::new(&text).color(colour)).wrap());
+    let hotkeys = lock(&app.hotkeys).clone();
+    ui.add(Label::new(RichText::new(&hotkeys).font(theme::SMALL).color(theme::DIM_TEXT)).truncate())
+        .explained(&hotkeys);
+    is_clicked || ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::O))
+}
+
+/// Draws a panel across the top of `ui`, and gives the y of its lower edge.
+pub fn top_panel(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) -> f32 {
+    let shown = Frame::new().fill(theme::PANEL).inner_margin(vec2(1.5 * GAP, GAP)).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        contents(ui);
+    });
+    shown.response.rect.bottom()
+}
+
+/// The part of `ui` that lies under a panel with this lower edge.
+pub fn editor_part(ui: &mut Ui, bottom: f32) -> Ui {
+    let rect = ui.max_rect().with_min_y(bottom);
+    ui.new_child(UiBuilder::new().id_salt("editor").max_rect(rect))
+}
+
+/// Draws the menu of outputs.
+pub fn output_menu(ui: &mut Ui, state: &mut State, status: &Status) {
+    let open = status.ears.as_ref().map(|(device, _)| device);
+    state.rescans += u32::from(device_menu(ui, "Output", &mut state.memory.output, &status.devices.outputs, open));
 }
 
 /// A sentence on what the call gets and whether the speaker can be recognised in it, and the sentence's colour.
-fn going_out(state: &State, status: &Status, is_dead: bool) -> (String, Color32) {
+fn going_out(state: &State, status: &Status) -> (String, Color32) {
+    let is_dead = status.microphone.as_ref().is_some_and(|(_, health)| health.is_dead());
     let name = &status.call_name;
     let (text, colour) = match (&status.call, state.exposure_warning()) {
         _ if status.microphone.is_none() => ("No microphone is open, so silence goes out".to_owned(), theme::WARNING),
@@ -231,7 +253,6 @@ fn device_menu(
         Some(id) => known(id).map_or(format!("Missing: {id}"), |device| device.name.clone()),
         None => open.or(listed().find(|device| device.is_default)).map_or("None", |device| &device.name).to_owned(),
     };
-    ui.label(label);
     let menu = ui.allocate_ui(vec2(MENU_WIDTH_POINTS, theme::ROW), |ui| {
         ComboBox::from_id_salt(label)
             .width(MENU_WIDTH_POINTS)

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use egui::{Context, Frame, Id, Modal, ViewportCommand};
+use egui::{Context, ViewportCommand};
 use epiglot_editing::lock;
-use epiglot_editor::theme::{self, GAP};
+use epiglot_editor::theme::{self, dialog};
 
 use crate::app::App;
 
@@ -18,14 +18,11 @@ pub struct QuitDialog {
 }
 
 impl QuitDialog {
-    /// Holds back a request to close while a call listens. Call it even while the window is hidden.
+    /// Holds back a request to close the window while a call listens.
     pub fn intercept(&mut self, context: &Context, app: &App) {
-        let is_requested = context.input(|input| input.viewport().close_requested());
-        if is_requested && !app.is_ending.load(Relaxed) && !lock(&app.status).listeners.is_empty() {
+        if !lock(&app.status).listeners.is_empty() {
             *self = Self { is_asking: true, is_new: true };
-            for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
-                context.send_viewport_cmd(command);
-            }
+            stay_open(context);
         }
     }
 
@@ -35,11 +32,7 @@ impl QuitDialog {
             return;
         }
         let listeners = lock(&app.status).listeners.join(", ");
-        let frame = Frame::popup(&context.global_style()).inner_margin(2.0 * GAP);
-        let question = Modal::new(Id::unique("leaving")).frame(frame).show(context, |ui| {
-            ui.set_width(WIDTH_POINTS);
-            ui.spacing_mut().item_spacing.y = GAP;
-            ui.heading("Quit during a call?");
+        let question = dialog(context, "Quit during a call?", WIDTH_POINTS, |ui| {
             if !listeners.is_empty() {
                 ui.label(format!("The virtual microphone is in use by {listeners}."));
             }
@@ -60,5 +53,12 @@ impl QuitDialog {
             });
         });
         self.is_asking = !question.should_close();
+    }
+}
+
+/// Refuses a request to close the window, and brings the window forward for a question.
+pub fn stay_open(context: &Context) {
+    for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
+        context.send_viewport_cmd(command);
     }
 }

@@ -13,7 +13,7 @@ use super::System;
 use super::backend::{Backend, Device, Devices, Stream};
 use super::keeper::{Keeper, Status, Wanted};
 use crate::app::App;
-use crate::sound::{Chain, Health, Port, Receiver};
+use crate::sound::{Chain, Health, Playback, Port, Receiver, waiting_bridge};
 use crate::tests::start;
 
 #[derive(Default)]
@@ -190,5 +190,20 @@ fn with_its_settings_gone_the_app_joins_a_running_call_muted() {
         assert!(app.tick_devices(&mut keeper).call.is_none() || !line.is_empty());
         assert_eq!(app.is_muted(), is_muted);
         assert!(app.tick_devices(&mut keeper).call.is_some());
+    }
+}
+
+#[test]
+fn a_recording_closes_the_microphone_and_is_never_played_on_an_output_that_leads_to_a_call() {
+    let mut scene = Scene::new(vec![device("headset")]);
+    assert!(scene.microphone().is_ok());
+    let playback = Playback(Arc::new(waiting_bridge(48e3, 1.0).1.into()));
+    scene.wanted = Wanted { is_editing: true, needs_output: true, playback: Some(playback), ..scene.wanted };
+    let status = scene.after(2);
+    assert!(status.microphone.is_none() && status.ears.is_some() && status.problems.is_empty());
+    scene.room.borrow_mut().devices.outputs = vec![Device { is_virtual: true, is_default: true, ..device("feed") }];
+    for output in [None, Some("feed".to_owned())] {
+        scene.wanted.output = output;
+        assert!(scene.after(12).ears.is_none());
     }
 }

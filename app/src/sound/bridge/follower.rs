@@ -68,7 +68,11 @@ impl Follower {
     /// Plays one block: calls `give` with exactly `frames` frames. `now` is in seconds, on the shared clock.
     pub fn take(&mut self, source: &mut Receiver, frames: usize, now: f64, mut give: impl FnMut(Frame)) {
         let block_seconds = frames as f64 / self.rate;
-        self.begin_block(source, block_seconds, now);
+        if !source.sender_waits {
+            self.begin_block(source, block_seconds, now);
+        } else if source.ask_for(block_seconds) {
+            self.dry_since = None;
+        }
         let step = (FADE_SECONDS * self.rate).recip() as f32;
         let decay = |side: f32| if side.abs() < SILENT_AMPLITUDE { 0.0 } else { side * (1.0 - DECAYS_PER_FADE * step) };
         for _ in 0..frames {
@@ -79,7 +83,7 @@ impl Follower {
             self.latest = [0, 1].map(|side| self.gain * frame[side] + self.decaying[side]);
             give(self.latest);
         }
-        if self.dry_since.is_none() {
+        if self.dry_since.is_none() && !source.sender_waits {
             self.measure_delay(source, block_seconds, now);
             self.steer(source, block_seconds, now);
         }

@@ -33,11 +33,13 @@
 //!
 //! **An overrun** is a backlog, such as a stalled output leaves. Resampling would take minutes to work it off, so it is
 //! skipped under a short fade. If the ring itself fills, no output is listening, and new frames are dropped.
+//!
+//! **A recording** has no clock of its own. Its player waits for room in the queue, so there the servo rests.
 
 mod follower;
 mod queue;
 mod servo;
 
 pub use self::follower::Follower;
-pub use self::queue::{Receiver, Sender, bridge};
+pub use self::queue::{Receiver, Sender, bridge, waiting_bridge};
 pub use self::servo::LEAST_MARGIN_SECONDS;

@@ -21,6 +21,8 @@ struct Arrival {
     time: AtomicU64,
     /// The usual length of a block: a running mean.
     block_frames: Gauge,
+    /// The length of the receiver's latest block in seconds, for a sender that waits.
+    taken_seconds: Gauge,
 }
 
 /// The microphone's end of the queue.
@@ -36,7 +38,9 @@ pub struct Receiver {
     ring: HeapCons<Frame>,
     arrival: Arc<Arrival>,
     /// The sender's nominal sample rate.
-    rate: f64,
+    pub rate: f64,
+    /// Whether the sender has no clock, and waits for room. There is then no drift to follow, and no backlog to skip.
+    pub(super) sender_waits: bool,
     /// The margin that the servo keeps before any dropout has widened it.
     pub(super) least_margin_seconds: f64,
 }
@@ -47,11 +51,27 @@ pub fn bridge(rate: f64, capacity_seconds: f64, least_margin_seconds: f64) -> (S
     let arrival = Arc::<Arrival>::default();
     (
         Sender { ring: producer, arrival: arrival.clone(), sent_frames: 0.0 },
-        Receiver { ring: consumer, arrival, rate, least_margin_seconds },
+        Receiver { ring: consumer, arrival, rate, sender_waits: false, least_margin_seconds },
     )
 }
 
+/// Makes a queue whose sender makes its sound only as fast as that is taken, as a recording's player does.
+pub fn waiting_bridge(rate: f64, capacity_seconds: f64) -> (Sender, Receiver) {
+    let (sender, receiver) = bridge(rate, capacity_seconds, 0.0);
+    (sender, Receiver { sender_waits: true, ..receiver })
+}
+
 impl Sender {
+    /// The frames that have been sent and not yet taken.
+    pub fn waiting_frames(&self) -> usize {
+        self.ring.occupied_len()
+    }
+
+    /// How many seconds the receiver last took at once, on a bridge whose sender waits.
+    pub fn taken_seconds(&self) -> f64 {
+        self.arrival.taken_seconds.get().into()
+    }
+
     /// Queues a part of a block. Frames that do not fit are dropped: a full ring means that no output is listening.
     pub fn send(&mut self, frames: impl ExactSizeIterator<Item = Frame>) {
         self.sent_frames += frames.len() as f32;
@@ -76,6 +96,12 @@ impl Receiver {
     /// The oldest `frames` frames, or `None` if the queue has fewer.
     pub(super) fn pop(&mut self, frames: usize) -> Option<impl Iterator<Item = Frame>> {
         (self.ring.occupied_len() >= frames).then(|| self.ring.pop_iter().take(frames))
+    }
+
+    /// Tells a sender that waits how long this block is. Tells whether the queue holds all of it.
+    pub(super) fn ask_for(&self, block_seconds: f64) -> bool {
+        self.arrival.taken_seconds.set(block_seconds as f32);
+        self.fill_seconds() > block_seconds
     }
 
     pub(super) fn skip(&mut self, seconds: f64) {
