@@ -19,7 +19,7 @@ BLOCK_FRAMES = RATE // 1000
 class Call:
     def __init__(self, server: Server, name: str, source: str | None) -> None:
         """Without a source it takes the default, as most programs do."""
-        self.server, self.source, self.file = server, source, server.home / "call.raw"
+        self.server, self.source, self.file = server, source, server.home / f"call {name}.raw"
         # PipeWire remembers a microphone for each name, and no scene may lean on another.
         self.name = f"Call {name}"
         self.file.write_bytes(b"")
