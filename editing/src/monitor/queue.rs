@@ -18,6 +18,8 @@ use crate::lock::lock;
 pub const ASKED_FRAMES: usize = 100;
 /// The number of frames that are kept for a window that rests.
 const RESTING_FRAMES: usize = 50;
+/// Sound must stand out for so many frames in a row to wake a window. Hiss now and then does for fewer.
+const WAKING_FRAMES: u8 = 10;
 
 /// The window's end of the queues. Its methods lock.
 #[derive(Default)]
@@ -26,7 +28,7 @@ pub struct Monitor {
     queue: Mutex<Option<HeapCons<MonitorFrame>>>,
     /// How many more frames the window has asked for.
     wanted: Arc<AtomicUsize>,
-    /// Whether a frame has peaked above [`FLOOR_DB`] with more than the room's steady noise, since the window last asked.
+    /// Whether sound has peaked above [`FLOOR_DB`] with more than the room's steady noise, since the window last asked.
     audible: Arc<AtomicBool>,
     /// The song's take.
     pub recorder: Recorder,
@@ -41,7 +43,17 @@ impl Monitor {
         let stride = samples.div_ceil(MOST_SAMPLES);
         let frame = MonitorFrame::silent(sample_rate as f32 / stride as f32, samples / stride);
         let (wanted, audible) = (self.wanted.clone(), self.audible.clone());
-        Tap { sender, moments: self.recorder.sender(), wanted, audible, frame, stride, sample_rate, filled: 0 }
+        Tap {
+            sender,
+            moments: self.recorder.sender(),
+            wanted,
+            audible,
+            frame,
+            stride,
+            sample_rate,
+            filled: 0,
+            sounding_frames: 0,
+        }
     }
 
     /// Whether there has been more than hiss since the last call.
@@ -80,6 +92,8 @@ pub struct Tap {
     pub(super) sample_rate: f64,
     /// How many of the engine's samples have gone into `frame`.
     filled: usize,
+    /// How many of the latest frames in a row have held more than the room's steady noise.
+    sounding_frames: u8,
 }
 
 impl Tap {
@@ -132,7 +146,9 @@ impl Tap {
         let _ = self.sender.try_push(MonitorFrame { reading, latency_seconds, ..self.frame });
         self.wanted.fetch_sub(1, Relaxed);
         let is_loud = self.frame.peaks.iter().any(|peak| 20.0 * peak.log10() > FLOOR_DB);
-        self.audible.fetch_or(is_loud && reading.is_some_and(|reading| !reading.quiet), Relaxed);
+        let is_sounding = is_loud && reading.is_some_and(|reading| !reading.quiet);
+        self.sounding_frames = if is_sounding { self.sounding_frames.saturating_add(1) } else { 0 };
+        self.audible.fetch_or(self.sounding_frames >= WAKING_FRAMES, Relaxed);
         self.frame = MonitorFrame::silent(self.frame.sample_rate, self.frame.length);
     }
 }

@@ -5,6 +5,7 @@ mod document;
 mod guide;
 mod jobs;
 mod length;
+mod monitor;
 mod notes;
 mod page;
 mod saving;
