@@ -17,7 +17,7 @@ use epiglot_engine::internal::SlotSound;
 use epiglot_engine::{Curve, CurveError, Curves, Latency, Parameter, Point, Settings, Shape, Timebase};
 
 const FRAMES: u32 = 200;
-const TAKE_TAB: Pos2 = pos2(245.0, 52.0);
+const TAKE_TAB: Pos2 = pos2(260.0, 52.0);
 /// The place of the button +, from the window's top right corner.
 const ZOOM_IN: Vec2 = Vec2::new(-150.0, 84.0);
 

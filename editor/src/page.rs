@@ -27,7 +27,7 @@ impl Page {
             Self::Take => "Tune, move or split a note, stress a word, or draw curves, on the voice that was heard",
             Self::Tuning => "Turn it on, set the key, and choose how fast the voice is pulled into tune",
             Self::Harmony => "Click the stage to add a voice, and drag it to its interval and its place",
-            Self::Engine => "How the voice is made, and how late it may come",
+            Self::Engine => "How the voice is made",
         }
     }
 

@@ -25,7 +25,8 @@ class Studio(Desktop):
     @contextmanager
     def opened(self, app: Path, recording: Path, *flags: object, seconds: float = 2) -> Iterator[subprocess.Popen]:
         """The app, so many `seconds` after its window has come up."""
-        process = self.server.spawn(app, recording, *flags)
+        # With no other program in reach there is no system dialog, and the app asks for files by its own.
+        process = self.server.spawn("env", f"PATH={self.server.home}", app, recording, *flags)
         try:
             self.window()
             time.sleep(seconds)

@@ -105,6 +105,13 @@ impl Session {
         self.deck.transport().sound.clone()
     }
 
+    /// Whether this is a mono recording whose harmony or double would have its places in stereo, and has none yet.
+    pub fn could_spread(&self) -> bool {
+        let Sound { settings, is_spread, .. } = &*self.sound();
+        let has_voices = settings.double > 0.0 || settings.harmonies.iter().any(|harmony| harmony.steps != 0.0);
+        has_voices && !is_spread && self.deck.recording.channels() == 1
+    }
+
     /// Runs `edit` on the document and a draft of the sound, and then plays that draft.
     pub fn edit(&mut self, edit: impl FnOnce(&mut Document, &dyn Host)) {
         let host = RecordingHost { deck: &self.deck, sound: (*self.sound()).clone().into() };
@@ -158,6 +165,7 @@ impl Session {
     pub fn start_export(&self, output: PathBuf) -> Task<Vec<String>> {
         let (input, mark, mut sound) = (self.path.clone(), self.mark, (*self.sound()).clone());
         sound.settings.bypass = false;
+        let mono = self.could_spread().then(|| "It is mono. Press Stereo to give the voices their places".to_owned());
         Task::start(move |progress| {
             if input.exists() && mark_of(&input) != mark {
                 return Err(format!(
@@ -165,7 +173,8 @@ impl Session {
                     input.display()
                 ));
             }
-            export(&input, &output, &sound, progress).map_err(|error| explain(&error))
+            let warnings = export(&input, &output, &sound, progress).map_err(|error| explain(&error))?;
+            Ok(warnings.into_iter().chain(mono).collect())
         })
     }
 

@@ -30,7 +30,7 @@ impl Studio {
     fn new(prepare: impl FnOnce(&Path)) -> Self {
         let folder = TempDir::new().unwrap();
         std::fs::copy(VOICE, folder.path().join("line.wav")).unwrap();
-        std::fs::write(folder.path().join("line.lab"), "0.2 0.5 One\n0.5 1.0 voice\n").unwrap();
+        std::fs::write(folder.path().join("line.lab"), "0.2 0.5 One\n0.5 1.0 voice\n5.6 6 hurry\n").unwrap();
         prepare(folder.path());
         Self::in_folder(folder)
     }
@@ -132,6 +132,7 @@ fn an_export_never_takes_the_place_of_the_recording_or_of_another() {
         studio.press("Export…");
         studio.harness.event(Event::Text(name.to_owned()));
         studio.harness.run_steps(3);
+        assert!(studio.shows("A file has this name"));
         studio.press("Replace");
         studio.wait_for(answer);
     }
@@ -141,10 +142,24 @@ fn an_export_never_takes_the_place_of_the_recording_or_of_another() {
 }
 
 #[test]
+fn a_harmony_that_is_exported_in_mono_is_told_of_and_stereo_gives_it_two_channels() {
+    let edits = "version = 1\nharmony-1 = 2\n";
+    let mut studio = Studio::new(|folder| std::fs::write(folder.join(EDITS), edits).unwrap());
+    studio.export("mono");
+    studio.wait_for("It is mono");
+    studio.press("Stereo");
+    studio.export("wide");
+    studio.wait_for("wide.wav. ");
+    assert!(!studio.shows("It is mono"));
+    assert_eq!(samples(&studio.path("wide.wav")).len(), 2 * samples(&studio.path("mono.wav")).len());
+}
+
+#[test]
 fn unsaved_edits_are_asked_about_and_outlive_an_end_without_that_question() {
     let mut studio = Studio::new(|_| {});
     let own_length = studio.length();
     studio.fit_to("20");
+    assert!(studio.shows("Word: hurry"), "the whole line stays in sight");
     studio.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
     studio.wait_for("Save the edits?");
     studio.press("Cancel");

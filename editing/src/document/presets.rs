@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use epiglot_engine::Timebase;
+use epiglot_engine::{Follow, Settings, Timebase};
 
 use crate::edit::{Edits, Lane, Selection};
 use crate::preset::{Entry, Locks, Names, Preset, PresetStore, lag_remark, lookup};
@@ -66,7 +66,7 @@ impl Presets {
     }
 
     /// Gives the host the sound of `entry`, but for what is locked and what the user has drawn on the song. Tells the
-    /// user if that replaces curves of theirs or, on air, makes the voice trail.
+    /// user if that replaces their curves, harmony or tuning or, on air, makes the voice trail.
     pub fn load(&mut self, entry: Arc<Entry>, edits: &Edits) {
         self.lock_timing(edits);
         let present = edits.sound();
@@ -84,6 +84,8 @@ impl Presets {
         } else if own_lanes.any(|lane| lane.of(&wanted.curves) != lane.of(&present.curves)) {
             edits
                 .tell(format!("{name} replaced your curves. Undo brings them back, and the preset menu can lock them"));
+        } else if let Some(lost) = lost_singing([&self.selection.loaded.preset, &present, &wanted]) {
+            edits.tell(format!("{name} turned off your {lost}. Undo takes that back"));
         } else if edits.host.capabilities().is_on_air
             && let Some(remark) = lag_remark(&wanted.name, &wanted.settings, &wanted.curves)
         {
@@ -148,6 +150,19 @@ impl Presets {
             self.selection.loaded = loaded;
         }
         self.selection.on_b = !self.selection.on_b;
+    }
+}
+
+/// Names the harmony or the tuning that the user has turned on since one preset, if the next would turn it off. The
+/// `sounds` are the old preset, the present sound and the new one.
+fn lost_singing(sounds: [&Preset; 3]) -> Option<&'static str> {
+    let is_lost = |is_on: fn(&Settings) -> bool| sounds.map(|sound| is_on(&sound.settings)) == [false, true, false];
+    let harmony = is_lost(|settings| settings.harmonies.iter().any(|harmony| harmony.steps != 0.0));
+    match (harmony, is_lost(|settings| settings.follow != Follow::Off)) {
+        (true, true) => Some("harmony and tuning"),
+        (true, false) => Some("harmony"),
+        (false, true) => Some("tuning"),
+        (false, false) => None,
     }
 }
 

@@ -173,8 +173,12 @@ impl Aligner {
             edits.set_by_id("look-ahead", 1.0);
         }
         let remark = if must_look_ahead { " Look Ahead is now on, so that notes can come earlier." } else { "" };
+        let done = format!("Aligned at {:.0} %", 100.0 * self.parts.tightness);
         match outcome {
-            Ok(()) => edits.tell(format!("Aligned at {:.0} %.{remark}", 100.0 * self.parts.tightness)),
+            Ok(()) if guide.pairing.as_ref().is_some_and(|pairing| !pairing.same_words) => {
+                edits.warn(format!("{done}, but the guide seems to hold other words. Undo takes it back"))
+            }
+            Ok(()) => edits.tell(format!("{done}.{remark}")),
             Err(problem) => edits.warn(format!("{problem}{remark}")),
         }
         self.latest = Some((blocks, edits.curves()));

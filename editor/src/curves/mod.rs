@@ -107,8 +107,8 @@ impl CurveEditor {
     fn axis(&mut self, draft: &Draft, take: &Take, trace: &Trace, edits: &Edits) -> TimeAxis {
         let axis = TimeAxis::new(self.timebase(draft, take), trace, self.snap.beats_a_bar);
         let deck = edits.host.deck().filter(|_| axis.timebase == Timebase::Timeline);
-        self.view.pace =
-            if deck.is_some() && draft.lane != Lane::Duration { self.timing.pace.clone() } else { Default::default() };
+        let pace = deck.filter(|_| draft.lane != Lane::Duration).map(|_| self.timing.pace.clone());
+        self.view.set_pace(pace.unwrap_or_default(), deck.map(|deck| deck.recording.seconds()));
         let transport = deck.map(|deck| deck.transport());
         transport.map_or(axis, |transport| TimeAxis {
             now: Some(transport.seconds),

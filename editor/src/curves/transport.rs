@@ -33,6 +33,7 @@ impl CurveEditor {
     pub fn transport(&mut self, ui: &mut Ui, rect: Rect, deck: &Deck, edits: &Edits) {
         let (length, chosen) = (deck.recording.seconds(), self.notes.chosen_span(&self.sheet));
         if self.timing.follow(edits) {
+            self.view.pace = self.timing.pace.clone();
             self.view.show_start(self.timing.pace.result_of(length));
         }
         let row = &mut strip(ui, "transport", rect);
@@ -126,7 +127,10 @@ impl CurveEditor {
             let text = span.map_or("–".to_owned(), |span| {
                 format!("{} s", tidy::number(self.timing.pace.length_of(span) as f32, 3))
             });
-            inline_field(ui, &text, &Wanted::new(name, "s", SHORTEST_SECONDS..=LONGEST_SECONDS), edits)
+            let wanted = Wanted::new(name, "s", SHORTEST_SECONDS..=LONGEST_SECONDS);
+            let shown = ui.scope(|ui| inline_field(ui, &text, &wanted, edits));
+            shown.response.explained(help);
+            shown.inner
         };
         ui.spacing_mut().item_spacing.x = GAP / 2.0;
         if let Some(wanted) =

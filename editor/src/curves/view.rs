@@ -174,9 +174,26 @@ impl View {
 
     /// Shows the screen's times from 0 to `end`, or as much from their start as has notes large enough to edit.
     pub fn show_start(&mut self, end: f64) {
+        self.show_until(end.min(MOST_OPENING_SECONDS));
+    }
+
+    fn show_until(&mut self, end: f64) {
         self.timed = Some(Timebase::Timeline);
-        self.span = (end.min(MOST_OPENING_SECONDS) * (1.0 + 2.0 * MARGIN_SHARE)).max(*TIME_SPANS.start());
+        self.span = (end * (1.0 + 2.0 * MARGIN_SHARE)).max(*TIME_SPANS.start());
         self.start = -MARGIN_SHARE * self.span;
+    }
+
+    /// Draws at this `pace` from now on. A recording of this `length` that was wholly in sight stays so.
+    pub fn set_pace(&mut self, pace: Arc<Pace>, length: Option<f64>) {
+        let ends = length.map(|length| [&self.pace, &pace].map(|pace| pace.result_of(length)));
+        if let Some([old, new]) = ends
+            && old != new
+            && self.start <= 0.0
+            && old <= self.start + self.span
+        {
+            self.show_until(new);
+        }
+        self.pace = pace;
     }
 
     /// This view for sound that starts at this time of the screen, and that no edit stretches.

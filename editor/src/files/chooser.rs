@@ -45,6 +45,11 @@ impl Chooser {
         let folder = self.folder.get_or_insert_with(|| std::env::home_dir().unwrap_or_else(|| "/".into())).clone();
         let modal = dialog(context, request.title(), WIDTH_POINTS, |ui| {
             let answer = ui.horizontal(|ui| self.controls(ui, &folder, request)).inner;
+            if self.would_replace(&folder, request) {
+                ui.colored_label(WARNING, "A file has this name. Type another, or click Replace");
+            } else {
+                remark(ui, format!("In {}", folder.display()));
+            }
             self.list(ui, &folder, request).map_or(answer, Answer::Chosen)
         });
         match modal.inner {
@@ -68,11 +73,8 @@ impl Chooser {
             select_all(&field, &self.typed);
         }
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        // File managers copy a path with quotes round it.
-        let typed = self.typed.trim().trim_matches('"');
-        let in_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-        let path = in_home.unwrap_or_else(|| folder.join(typed));
-        let replaces = !path.is_dir() && request.outputs(&path).iter().any(|output| output.exists());
+        let (typed, path, replaces) = (self.typed.trim(), self.path(folder), self.would_replace(folder, request));
+        self.is_new = entered && replaces;
         let verb = if !writes || path.is_dir() && !typed.is_empty() {
             "Open"
         } else if replaces {
@@ -90,6 +92,20 @@ impl Chooser {
         parent.map(Path::to_owned).or(is_chosen.then_some(path)).map_or(Answer::Waiting, Answer::Chosen)
     }
 
+    /// The path that is typed, from `folder`.
+    fn path(&self, folder: &Path) -> PathBuf {
+        // File managers copy a path with quotes round it.
+        let typed = self.typed.trim().trim_matches('"');
+        let in_home = typed.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+        in_home.unwrap_or_else(|| folder.join(typed))
+    }
+
+    /// Whether a file that `request` would write under the typed name is there already.
+    fn would_replace(&self, folder: &Path, request: &FileRequest) -> bool {
+        let path = self.path(folder);
+        !path.is_dir() && request.outputs(&path).iter().any(|output| output.exists())
+    }
+
     /// Lists the folder, and gives the entry that was clicked. A file that would be replaced only has its name typed.
     fn list(&mut self, ui: &mut Ui, folder: &Path, request: &FileRequest) -> Option<PathBuf> {
         let entries = match self.entries.get_or_insert_with(|| read(folder, request)) {
@@ -99,10 +115,9 @@ impl Chooser {
                 return None;
             }
         };
-        remark(
-            ui,
-            format!("In {}{}", folder.display(), if entries.is_empty() { ": nothing of this kind" } else { "" }),
-        );
+        if entries.is_empty() {
+            remark(ui, "There is nothing of this kind here");
+        }
         let mut chosen = None;
         ui.spacing_mut().item_spacing.y = 0.0;
         let list = ScrollArea::vertical().id_salt(folder).auto_shrink(false);

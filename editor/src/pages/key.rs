@@ -3,6 +3,7 @@
 use egui::Ui;
 use epiglot_editing::edit::Edits;
 use epiglot_editing::note_name::respelt;
+use epiglot_engine::NotesFrom;
 
 use crate::controls::{Choices, WhileIdle, button, remark};
 use crate::views::Views;
@@ -26,10 +27,13 @@ impl Views<'_> {
         let words = respelt(&guess.to_string());
         let name = words.split(',').next().unwrap_or_default();
         let offer = format!("Use {name}{}", if guess.doubt.is_some() { "?" } else { "" });
-        if button(ui, true, &offer, "Sets the key and the scale to what was heard") {
+        let settings = &edits.settings;
+        let is_in_use =
+            (settings.key, settings.scale, settings.notes_from) == (guess.key, guess.scale, NotesFrom::Scale);
+        if button(ui, !is_in_use, &offer, "Sets the key and the scale to what was heard") {
             edits.use_key(guess, tunes);
             if let Some(doubt) = &guess.doubt {
-                edits.tell(format!("{name} is a guess: {}. The song's own key is surer", respelt(doubt)));
+                edits.tell(format!("{name} is a guess: {}. Choose the song's key if you know it", respelt(doubt)));
             }
         }
         let (hertz, help) =

@@ -36,7 +36,7 @@ impl Views<'_> {
         } else {
             let hertz =
                 self.trace.usual_hertz().map(|heard| reading.and_then(|reading| reading.usual_hertz).unwrap_or(heard));
-            let Some(hertz) = hertz else { return "No voice has been heard yet".to_owned() };
+            let Some(hertz) = hertz else { return "The speaker is found by listening".to_owned() };
             ("This speaker", Some(hertz), reading.and_then(|reading| reading.usual_tract_cm))
         };
         let parts = [hertz.map(|hertz| format!("{hertz:.0} Hz")), cm.map(|cm| format!("{cm:.1} cm"))];

@@ -123,6 +123,14 @@ fn a_preset_is_renamed_found_and_deleted() {
 }
 
 #[test]
+fn a_voice_that_turns_off_the_users_own_harmony_says_so() {
+    let mut desk = Desk::new();
+    desk.automate("harmony-1", 2.0);
+    desk.press("Man");
+    assert!(desk.shows("Man turned off your harmony."));
+}
+
+#[test]
 fn locks_keep_mix_gain_and_the_curves_and_without_them_the_loss_is_told() {
     let mut desk = Desk::on_curves();
     desk.press("Phrase");

@@ -84,13 +84,11 @@ fn file_buttons(ui: &mut Ui, session: &mut Session) -> Option<FileRequest> {
 
 /// Offers stereo for a mono recording, while it has voices to spread.
 fn stereo_switch(ui: &mut Ui, session: &Session) {
-    let (sound, mut is_spread) = (session.sound(), session.sound().is_spread);
-    let has_voices = sound.settings.double > 0.0 || sound.settings.harmonies.iter().any(|harmony| harmony.steps != 0.0);
+    let sound = session.sound();
     let help = "Plays and exports this mono recording in stereo, so that voices have their places (render --stereo)";
-    if session.deck.recording.channels() == 1
-        && (has_voices || is_spread)
-        && ui.checkbox(&mut is_spread, "Stereo").explained(help).changed()
+    if (session.could_spread() || sound.is_spread)
+        && ui.add(Button::new("Stereo").selected(sound.is_spread)).explained(help).clicked()
     {
-        session.set_sound(Sound { is_spread, ..(*sound).clone() });
+        session.set_sound(Sound { is_spread: !sound.is_spread, ..(*sound).clone() });
     }
 }
