@@ -19,7 +19,7 @@ use epiglot_engine::{Curve, CurveError, Curves, Latency, Parameter, Point, Setti
 const FRAMES: u32 = 200;
 const TAKE_TAB: Pos2 = pos2(260.0, 52.0);
 /// The place of the button +, from the window's top right corner.
-const ZOOM_IN: Vec2 = Vec2::new(-150.0, 84.0);
+const ZOOM_IN: Vec2 = Vec2::new(-137.0, 84.0);
 
 struct Song {
     settings: Settings,

@@ -24,12 +24,15 @@ from transplants import TRACKS, correlation, transplant
 
 ROOT = Path(__file__).resolve().parent.parent.parent
 APP, COMMAND = (ROOT / "target" / "release" / name for name in ("epiglot-standalone", "epiglot"))
-VOICE, VOICE_RATE = soundfile.read(ROOT / "assets" / "voice.wav")
+BUILD = "cargo xtask standalone --version && cargo build --release -p epiglot -p epiglot-offline --bins --example align"
+VOICE_FILE = ROOT / "assets" / "voice.wav"
+VOICE, VOICE_RATE = soundfile.read(VOICE_FILE)
 # The first sentence of the demo voice, with model-made labels.
 LINE_SECONDS = 2.5
 WORDS = {"One": (0.2, 0.53), "voice": (0.53, 0.95), "can": (0.95, 1.22), "be": (1.22, 1.35), "many": (1.35, 1.65)}
 STRESSED = "voice"
 FITTED_SECONDS = 3
+LONG_FIT_RATIO = 11 / 12
 TITLE = "Scene 4, take 2"
 HOP_SECONDS = 0.002
 # The double strays from its lead by up to so much, this often.
@@ -118,19 +121,22 @@ def a_double(studio: Studio, folder: Path) -> None:
     double, path = strayed(VOICE), folder / "double.wav"
     soundfile.write(path, double, VOICE_RATE)
     with studio.opened(APP, path):
-        studio.align(ROOT / "assets" / "voice.wav", takes_melody=True)
+        studio.align(VOICE_FILE, takes_melody=True)
         export = studio.export(folder / "tight.wav")
-    (old_ms, old_cents), (new_ms, new_cents) = strays(double), strays(soundfile.read(export)[0])
+    old_ms, old_cents = strays(double)
     report.bar("the double was off by a median of, ms", np.median(old_ms), at_least=40)
     report.bar("the double was off by a median of, cents", np.median(old_cents), at_least=40)
-    report.bar("aligned, median, ms", np.median(new_ms), at_most=4)
-    report.bar("aligned, 95th percentile, ms", np.percentile(new_ms, 95), at_most=15)
-    report.bar("aligned, median, cents", np.median(new_cents), at_most=15)
+    as_in_a_song = transplant(path, VOICE_FILE, ["--align", "song"])[0].values[0]
+    for way, result in (("in the window", soundfile.read(export)[0]), ("in the plugin's way", as_in_a_song)):
+        new_ms, new_cents = strays(result)
+        report.bar(f"aligned {way}, median, ms", np.median(new_ms), at_most=4)
+        report.bar(f"aligned {way}, 95th percentile, ms", np.percentile(new_ms, 95), at_most=15)
+        report.bar(f"aligned {way}, median, cents", np.median(new_cents), at_most=15)
     check_against_render(path, export)
 
 
 def a_crash_and_a_quit(studio: Studio, folder: Path) -> None:
-    path, edits = Path(shutil.copy(ROOT / "assets" / "voice.wav", folder)), folder / "voice.wav.epiglot.toml"
+    path, edits = Path(shutil.copy(VOICE_FILE, folder)), folder / "voice.wav.epiglot.toml"
     with studio.opened(APP, path):
         studio.fill(FIT_ALL, FITTED_SECONDS)
         time.sleep(2)
@@ -149,14 +155,15 @@ def long_recordings(studio: Studio, folder: Path) -> None:
     for minutes in (10, 60):
         path, edits = folder / f"{minutes}.wav", folder / f"{minutes}.wav.epiglot.toml"
         soundfile.write(path, np.resize(voice, minutes * 60 * RATE)[:, None] * np.float32([1, 0.8]), RATE)
-        start = time.monotonic()
+        start, wanted = time.monotonic(), round(minutes * 60 * LONG_FIT_RATIO)
         with studio.opened(APP, path, seconds=0):
             # Ctrl+S does nothing until the recording is ready.
             assert wait_for(lambda edits=edits: studio.run("xdotool", "key", "ctrl+s") or edits.exists(), 10 * minutes)
             report.bar(f"{minutes} minutes of stereo are ready in, s", time.monotonic() - start, at_most=minutes)
-            studio.fill(FIT_ALL, minutes * 55)
+            studio.fill(FIT_ALL, wanted)
             length = soundfile.info(studio.export(folder / f"{minutes} out.wav", 20 * minutes)).duration
-        report.bar("error in their fitted length, ms", 1000 * abs(length - minutes * 55), at_most=1)
+        # The engine reads Duration to six decimals.
+        report.bar("error in their fitted length, millionths", 1e6 * abs(length - wanted) / (minutes * 60), at_most=0.5)
 
 
 def readings(studio: Studio, folder: Path, pairs: Path) -> None:
@@ -179,8 +186,8 @@ def main() -> None:
     parser.add_argument("--pairs", type=Path, help="a folder of sentences, each a folder with a WAV file a speaker")
     parser.add_argument("--only", default="", help="runs the scenes whose names hold this")
     arguments = parser.parse_args()
-    if not (APP.is_file() and COMMAND.is_file()):
-        sys.exit("Build first: cargo xtask standalone --version && cargo build --release -p epiglot")
+    if not all(path.is_file() for path in (APP, COMMAND, COMMAND.parent / "examples" / "align")):
+        sys.exit(f"Build first: {BUILD}")
     scenes = [(scene, []) for scene in (a_line, a_double, a_crash_and_a_quit, long_recordings)]
     for scene, more in scenes + [(readings, [arguments.pairs])] * bool(arguments.pairs):
         if arguments.only in scene.__name__:
