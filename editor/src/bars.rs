@@ -47,9 +47,8 @@ impl Views<'_> {
     }
 
     fn undo_buttons(&mut self, ui: &mut Ui, edits: &Edits) {
-        // A text field has an undo of its own.
-        let is_typing = ui.ctx().text_edit_focused();
-        let pressed = |modifiers, key| !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key));
+        let is_free = theme::has_keys(ui);
+        let pressed = |modifiers, key| is_free && ui.input_mut(|input| input.consume_key(modifiers, key));
         let redoes = pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y);
         let undoes = pressed(Modifiers::COMMAND, Key::Z);
         let [can_undo, can_redo] = [Direction::Undo, Direction::Redo].map(|direction| edits.has_step(direction));

@@ -162,3 +162,8 @@ pub fn above(rect: Rect, height: f32) -> (Rect, Rect) {
     let edge = (rect.top() + height).round();
     (rect.with_max_y(edge), rect.with_min_y(edge + GAP))
 }
+
+/// Whether the window's own keys apply: no text is being typed, and no dialog is open.
+pub fn has_keys(ui: &Ui) -> bool {
+    !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none())
+}

@@ -28,8 +28,21 @@ pub struct Aligner {
     parts: GuideParts,
     /// The indices of the blocks that this frame is to align. None at all stand for the whole take.
     pub wanted: Option<Vec<usize>>,
-    /// The blocks that were aligned last, and the curves that it left. While those stand, Tightness aligns them anew.
-    latest: Option<(Vec<usize>, Arc<Curves>)>,
+    /// The blocks that were aligned last, and what that left. While it stands, Tightness aligns the blocks anew.
+    latest: Option<(Vec<usize>, TimingAndMelody)>,
+}
+
+/// All that an alignment changes.
+#[derive(PartialEq)]
+struct TimingAndMelody {
+    curves: Arc<Curves>,
+    duration: f32,
+}
+
+impl TimingAndMelody {
+    fn of(edits: &Edits) -> Self {
+        Self { curves: edits.curves(), duration: edits.host.settings().duration }
+    }
 }
 
 impl Aligner {
@@ -102,7 +115,7 @@ impl Aligner {
         ui.checkbox(&mut self.parts.melody, "Melody")
             .explained("The guide's own notes for the same tune, and else its melody in this voice's range");
         if self.tightness(ui, edits)
-            && let Some((blocks, _)) = self.latest.as_ref().filter(|(_, curves)| *curves == edits.curves())
+            && let Some((blocks, _)) = self.latest.as_ref().filter(|(_, left)| *left == TimingAndMelody::of(edits))
         {
             self.wanted = Some(blocks.clone());
         }
@@ -181,7 +194,7 @@ impl Aligner {
             Ok(()) => edits.tell(format!("{done}.{remark}")),
             Err(problem) => edits.warn(format!("{problem}{remark}")),
         }
-        self.latest = Some((blocks, edits.curves()));
+        self.latest = Some((blocks, TimingAndMelody::of(edits)));
     }
 }
 

@@ -11,7 +11,7 @@ use epiglot_editing::take::slot_at;
 use super::state::CurveEditor;
 use crate::controls::{Wanted, inline_field, tidy};
 use crate::help::Explained;
-use crate::theme::{ACCENT, GAP, INPUT, PANEL, RADIUS, RAISED, ROW, TEXT, strip};
+use crate::theme::{ACCENT, GAP, INPUT, PANEL, RADIUS, RAISED, ROW, TEXT, has_keys, strip};
 
 /// The width of the Play button.
 const PLAY_POINTS: f32 = 44.0;
@@ -53,7 +53,7 @@ impl CurveEditor {
     }
 
     fn play_button(&mut self, ui: &mut Ui, deck: &Deck, edits: &Edits) {
-        let is_free = !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
+        let is_free = has_keys(ui);
         let pressed = |key| is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let (toggles, rewinds, mut transport) = (pressed(Key::Space), pressed(Key::Home), deck.transport());
         let name = if transport.is_playing { "Stop" } else { "Play" };
