@@ -18,9 +18,16 @@ pub fn export(input: &Path, output: &Path, sound: &Sound, progress: Progress) ->
     if settings.follow == Follow::Midi || has_scale && settings.notes_from == NotesFrom::Midi {
         return Err(Error::write(output, "the tuning waits for MIDI notes, and a recording has none; tune to a scale"));
     }
+    if has_scale && settings.notes_from == NotesFrom::Scala && curves.scala.is_none() {
+        return Err(Error::write(output, "the tuning waits for a Scala scale; load one, or tune to a scale"));
+    }
     check_distinct(input, output)?;
     let options = RenderOptions { settings, curves, stereo: sound.is_spread, ..RenderOptions::default() };
-    let guard = Guard::after(&[input], output, false, |seconds| options.result_seconds(seconds))?;
+    let guard = Guard::after(&[input], output, false, |seconds| options.result_seconds(seconds));
+    let guard = guard.map_err(|error| match error {
+        Error::OutputAmongTakes(_) => Error::write(output, "it looks like another take; choose another name"),
+        other => other,
+    })?;
     let create = |format| AudioWriter::create(output, format);
     let report = render_guarded(AudioReader::open(input)?, create, &options, Some(guard), progress)?;
 
