@@ -33,7 +33,8 @@ pub struct Opened {
     edits_file: EditsFile,
     recovery: Option<Recovery>,
     found: FoundEdits,
-    warnings: Vec<String>,
+    /// What the user is told as the recording comes up.
+    pub warnings: Vec<String>,
 }
 
 pub struct Session {
@@ -46,6 +47,7 @@ pub struct Session {
     /// The edits in `edits_file`, or no change if there is none.
     saved: Preset,
     unsaved: Arc<Mutex<Unsaved>>,
+    recovery: Option<Recovery>,
     _workers: Vec<Worker>,
 }
 
@@ -69,7 +71,7 @@ impl Session {
             Arc::new(Mutex::new(Unsaved { edits: found.recovered.clone().map(Arc::new), problem: None })),
         );
         let (player, playback) = Worker::player(deck.clone())?;
-        let keeper = recovery.map(|recovery| Worker::keeper(recovery, unsaved.clone())).transpose()?;
+        let keeper = recovery.clone().map(|recovery| Worker::keeper(recovery, unsaved.clone())).transpose()?;
         warnings.extend(
             keeper
                 .is_none()
@@ -79,8 +81,18 @@ impl Session {
             .extend(found.problems.iter().map(|problem| format!("Earlier edits are left out. {}", explain(problem))));
         let _workers = [player].into_iter().chain(keeper).collect();
         let saved = edits_of(&Sound { settings: found.saved.settings, curves: found.saved.curves, is_spread: false });
-        let mut session =
-            Self { path, deck, playback, mark, document: new_document(folder), edits_file, saved, unsaved, _workers };
+        let mut session = Self {
+            path,
+            deck,
+            playback,
+            mark,
+            document: new_document(folder),
+            edits_file,
+            saved,
+            unsaved,
+            recovery,
+            _workers,
+        };
         session.revert();
         if let Some(recovered) = found.recovered {
             session.in_one_step(|edits| {
@@ -138,8 +150,18 @@ impl Session {
         lock(&self.unsaved).problem.clone()
     }
 
-    /// Goes back to the saved edits.
-    pub fn revert(&self) {
+    /// Goes back to the saved edits for good.
+    pub fn discard(&self) {
+        self.revert();
+        self.forget_copy();
+    }
+
+    /// Removes the copy of unsaved edits at once, before the recording can be opened again. The keeper tells of a failure.
+    fn forget_copy(&self) {
+        drop(self.recovery.as_ref().map(Recovery::forget));
+    }
+
+    fn revert(&self) {
         self.set_sound(Sound {
             settings: self.saved.settings,
             curves: self.saved.curves.clone(),
@@ -147,12 +169,14 @@ impl Session {
         });
     }
 
-    /// Saves the edits beside the recording. Both the outcome and an error are a sentence for the user.
-    pub fn save(&mut self) -> Result<String, String> {
-        let edits = edits_of(&self.sound());
+    /// Saves the edits of `sound` beside the recording. Both the outcome and an error are a sentence for the user.
+    pub fn save(&mut self, sound: &Sound) -> Result<String, String> {
+        let edits = edits_of(sound);
         let advice = "On the Take page, Export preset in the File menu writes the edits elsewhere";
         let kept = self.edits_file.save(&edits).map_err(|error| format!("{} {advice}", explain(&error)))?;
-        (self.saved, lock(&self.unsaved).edits) = (edits, None);
+        self.saved = edits;
+        self.set_sound((*self.sound()).clone());
+        self.forget_copy();
         let kept = kept.map(|kept| format!(". The other edits that were there are kept as {}", kept.display()));
         Ok(format!(
             "The edits are saved as {}{}",

@@ -63,10 +63,11 @@ impl Worker {
 
     /// Keeps `recovery` in step with the `unsaved` edits.
     pub fn keeper(recovery: Recovery, unsaved: Arc<Mutex<Unsaved>>) -> io::Result<Self> {
-        let mut kept = lock(&unsaved).edits.clone();
+        let mut kept = None;
         Self::start("edits", RECOVERY_PERIOD, move || {
             let edits = lock(&unsaved).edits.clone();
-            if edits.as_ref().map(Arc::as_ptr) != kept.as_ref().map(Arc::as_ptr) {
+            let is_new = edits.as_ref().map(Arc::as_ptr) != kept.as_ref().map(Arc::as_ptr);
+            if is_new || edits.is_some() != recovery.exists() {
                 let outcome = edits.as_ref().map_or_else(|| recovery.forget(), |edits| recovery.keep(edits));
                 kept = if outcome.is_ok() { edits } else { kept.take() };
                 lock(&unsaved).problem = outcome.err().map(|error| explain(&error));

@@ -8,6 +8,7 @@ use egui::{Event, Key, Role, ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use epiglot_editing::lock;
+use epiglot_offline::internal::{EditsFile, Recovery};
 use epiglot_offline::{AudioReader, AudioWriter, Preset, RenderOptions, render};
 use tempfile::TempDir;
 
@@ -92,6 +93,16 @@ impl Studio {
         self.enter(name);
     }
 
+    fn reopen(&mut self) {
+        self.press("Open…");
+        self.enter("line.wav");
+    }
+
+    /// The number of copies of unsaved edits.
+    fn copies(&self) -> usize {
+        self.path("settings/unsaved").read_dir().map_or(0, Iterator::count)
+    }
+
     /// Ends the app without a question, as a signal does, and starts it again.
     fn restarted(self) -> Self {
         drop((self.harness, self.app));
@@ -163,18 +174,67 @@ fn unsaved_edits_are_asked_about_and_outlive_an_end_without_that_question() {
     studio.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
     studio.wait_for("Save the edits?");
     studio.press("Cancel");
-    studio.wait_until("the copy of the edits", |studio| studio.path("settings/unsaved").exists());
+    studio.wait_until("the copy of the edits", |studio| studio.copies() == 1);
 
     let mut studio = studio.restarted();
     assert!(studio.length() == "20 s" && studio.shows("not saved last time") && !studio.path(EDITS).exists());
     ["Close", "Discard them"].into_iter().for_each(|label| studio.press(label));
+    assert!(studio.copies() == 0);
     assert!(!studio.app.wanted().is_editing && studio.shows("Open a recording…"));
     assert_eq!(studio.restarted().length(), own_length);
 }
 
 #[test]
+fn unsaved_edits_outlive_a_second_window_that_discards_them_and_a_saved_file_that_is_newer() {
+    let mut studio = Studio::new(|_| {});
+    studio.fit_to("4");
+    studio.wait_until("the copy of the edits", |studio| studio.copies() == 1);
+    let recovery = Recovery::new(&studio.path("settings/unsaved"), &studio.path("line.wav"));
+    assert!(EditsFile::open(&studio.path("line.wav"), Some(&recovery)).1.recovered.is_some());
+    recovery.forget().unwrap();
+    studio.wait_until("a new copy", |studio| studio.copies() == 1);
+    std::fs::write(studio.path(EDITS), "version = 1\n").unwrap();
+    assert_eq!(studio.restarted().length(), "4 s");
+}
+
+#[test]
+fn closing_a_recording_mutes_if_the_virtual_microphone_is_on() {
+    for is_on in [true, false] {
+        let mut studio = Studio::new(|_| {});
+        studio.app.change(|state| state.memory.virtual_microphone = is_on);
+        studio.press("Close");
+        assert_eq!(studio.app.read(|state| state.controls().is_muted), is_on);
+    }
+}
+
+#[test]
+fn tightness_leaves_a_later_fit_alone() {
+    let mut studio = Studio::new(|_| {});
+    studio.press("Align");
+    studio.enter(VOICE);
+    studio.wait_for("Guide: voice.wav");
+    studio.press("Align all");
+    studio.fit_to("5");
+    studio.press("Tightness value");
+    studio.enter("50");
+    assert_eq!(studio.length(), "5 s");
+}
+
+#[test]
+fn edits_that_the_command_would_refuse_are_not_exported() {
+    let edits = "version = 1\nfollow = \"scale\"\nnotes-from = \"scala\"\n";
+    let mut studio = Studio::new(|folder| std::fs::write(folder.join(EDITS), edits).unwrap());
+    studio.export("out");
+    studio.wait_for("waits for a Scala scale");
+}
+
+#[test]
 fn edits_that_cannot_be_read_are_named_and_kept() {
     let mut studio = Studio::new(|folder| std::fs::write(folder.join(EDITS), "version = 9\n").unwrap());
+    assert!(studio.shows("Earlier edits are left out"));
+    std::fs::write(studio.path("line.lab"), "A transcript, with no times").unwrap();
+    studio.reopen();
+    studio.wait_for("line.lab");
     assert!(studio.shows("Earlier edits are left out"));
     studio.press("Save edits");
     assert_eq!(std::fs::read_to_string(studio.path(&format!("{EDITS}.kept"))).unwrap(), "version = 9\n");

@@ -1,8 +1,10 @@
 //! A recording's edits: a preset that is saved beside it, and a copy of what is not saved yet, for after a crash.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
 use epiglot_editing::preset::Preset;
 
@@ -20,10 +22,12 @@ pub struct EditsFile {
     known_text: Option<String>,
 }
 
-/// The copy of unsaved edits, in a folder of the user's that can be written to wherever the recording lies.
+/// One window's copy of its unsaved edits, in a folder of the user's that can be written to wherever the recording lies.
 #[derive(Clone)]
 pub struct Recovery {
     path: PathBuf,
+    /// How the name of every copy for this recording starts.
+    prefix: String,
 }
 
 /// The edits that a recording had when it was opened.
@@ -38,7 +42,7 @@ pub struct FoundEdits {
 }
 
 impl EditsFile {
-    /// The file beside `recording`, and the edits in it and in the `recovery`.
+    /// The file beside `recording`, and the edits in it. The newest copy of unsaved ones becomes the `recovery`.
     pub fn open(recording: &Path, recovery: Option<&Recovery>) -> (Self, FoundEdits) {
         let (path, mut found) = (recording.with_added_extension(ENDING), FoundEdits::default());
         let mut read = |path: &Path| {
@@ -48,9 +52,12 @@ impl EditsFile {
             })
         };
         let (known_text, saved) = read(&path).unzip();
-        let changed_at = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
-        let later = recovery.filter(|recovery| changed_at(&recovery.path) >= changed_at(&path));
-        let recovered = later.and_then(|recovery| read(&recovery.path)).map(|(_, preset)| preset);
+        let recovered = recovery.and_then(|recovery| {
+            let (copy, (_, edits)) = recovery.copies().find_map(|copy| Some((copy.clone(), read(&copy)?)))?;
+            // A copy that cannot be renamed stays, and is offered again.
+            drop(fs::rename(copy, &recovery.path));
+            Some(edits)
+        });
         found.saved = saved.unwrap_or_default();
         found.recovered = recovered.filter(|recovered| *recovered != found.saved);
         (Self { path, known_text }, found)
@@ -76,7 +83,22 @@ impl Recovery {
     /// The place in `folder` for the unsaved edits of `recording`.
     pub fn new(folder: &Path, recording: &Path) -> Self {
         let whole = fs::canonicalize(recording).unwrap_or_else(|_| recording.to_owned());
-        Self { path: folder.join(format!("{:08x}.toml", crc32fast::hash(whole.as_os_str().as_encoded_bytes()))) }
+        let prefix = format!("{:08x}-", crc32fast::hash(whole.as_os_str().as_encoded_bytes()));
+        let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+        Self { path: folder.join(format!("{prefix}{now}.toml")), prefix }
+    }
+
+    /// The copies that any window has made for this recording, from that of the last one to open it.
+    fn copies(&self) -> impl Iterator<Item = PathBuf> {
+        let entries = self.path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let is_copy = |name: &str| name.starts_with(&self.prefix) && name.ends_with(".toml");
+        let copies = entries.filter(|entry| entry.file_name().to_str().is_some_and(is_copy));
+        BTreeSet::from_iter(copies.map(|entry| entry.path())).into_iter().rev()
+    }
+
+    /// Whether the copy is there. Another window that opens the recording takes it for its own.
+    pub fn exists(&self) -> bool {
+        self.path.exists()
     }
 
     /// Keeps these unsaved `edits`.

@@ -70,7 +70,7 @@ fn file_buttons(ui: &mut Ui, session: &mut Session) -> Option<FileRequest> {
         Key::S,
         "Saves the edits in a file beside the recording, which is never changed",
     ) {
-        match session.save() {
+        match session.save(&session.sound()) {
             Ok(report) => session.tell(report),
             Err(problem) => session.warn(problem),
         }

@@ -31,9 +31,9 @@ impl Desk {
         });
         let [saves, discards, cancels] = question.inner;
         if saves {
-            session.save().map_or_else(|problem| session.warn(problem), drop);
+            session.save(&session.sound()).map_or_else(|problem| session.warn(problem), drop);
         } else if discards {
-            session.revert();
+            session.discard();
         } else if !cancels && !question.should_close() {
             return self.leaving = Some(leaving);
         }

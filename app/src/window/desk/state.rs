@@ -1,8 +1,11 @@
 //! The open recording, and the opening, exporting and closing of it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use egui::{Context, ViewportCommand};
+use epiglot_editing::deck::Sound;
+use epiglot_editing::lock;
 use epiglot_editor::theme::dialog;
 use epiglot_editor::{Editor, FileRequest, Picker, Task};
 use epiglot_offline::internal::{EditsFile, WORD_FILE_ENDINGS, words_beside};
@@ -32,8 +35,8 @@ pub struct Desk {
     pub(super) picker: Picker,
     /// The recording that is being read, and its path.
     opening: Option<(Task<Opened>, PathBuf)>,
-    /// The export under way, and its path.
-    exporting: Option<(Task<Vec<String>>, PathBuf)>,
+    /// The export under way, its path, and the sound that it is made with.
+    exporting: Option<(Task<Vec<String>>, PathBuf, Arc<Sound>)>,
     /// What the user has asked for, while they are asked about unsaved edits.
     pub(super) leaving: Option<Leaving>,
 }
@@ -80,7 +83,7 @@ impl Desk {
     /// Holds back a request to close the window while edits are unsaved or an export runs. Tells whether it did.
     pub fn intercept(&mut self, context: &Context) -> bool {
         let is_unsaved = self.open.as_ref().is_some_and(|(session, _)| session.has_unsaved_edits());
-        self.leaving = is_unsaved.then_some(Leaving::Quit);
+        self.leaving = (is_unsaved && self.exporting.is_none()).then_some(Leaving::Quit);
         let is_held = is_unsaved || self.exporting.is_some();
         if is_held {
             stay_open(context);
@@ -119,9 +122,13 @@ impl Desk {
         }
     }
 
-    /// Makes this the open recording. With none, the microphone is on again.
+    /// Makes this the open recording. With none, the microphone is on again, but muted if a call may hear it.
     fn put(&mut self, open: Option<(Session, Editor)>, app: &App) {
+        let has_line_to_call = lock(&app.status).call.is_some();
         app.change(|state| {
+            if state.is_editing && open.is_none() && (has_line_to_call || state.memory.virtual_microphone) {
+                state.mute("the microphone is on again after a recording. Check your voice, then unmute");
+            }
             (state.is_editing, state.playback) =
                 (open.is_some(), open.as_ref().map(|(session, _)| session.playback.clone()));
             state.rehearsal = None;
@@ -131,19 +138,16 @@ impl Desk {
 
     fn watch_opening(&mut self, context: &Context, app: &App) {
         let Some((task, path)) = &mut self.opening else { return };
-        let start = |opened| {
-            Session::start(opened, app.folder.as_deref()).map_err(|error| format!("Cannot start playing: {error}"))
+        let start = |mut opened: Opened| {
+            let mut editor = Editor::for_recording(path, self.picker.tries_system);
+            opened.warnings.extend(words_beside(path).and_then(|words| editor.load_words(&words).err()));
+            let session = Session::start(opened, app.folder.as_deref());
+            Ok((session.map_err(|error| format!("Cannot start playing: {error}"))?, editor))
         };
         match task.outcome().map(|outcome| outcome.and_then(start)) {
             None if !is_cancelled(context, "Opening", path, task) => return,
             None => {}
-            Some(Ok(mut session)) => {
-                let mut editor = Editor::for_recording(path, self.picker.tries_system);
-                if let Some(Err(problem)) = words_beside(path).map(|words| editor.load_words(&words)) {
-                    session.warn(problem);
-                }
-                self.put(Some((session, editor)), app);
-            }
+            Some(Ok(open)) => self.put(Some(open), app),
             Some(Err(problem)) => match &mut self.open {
                 Some((session, _)) => session.warn(problem),
                 None => app.warn(problem),
@@ -151,24 +155,27 @@ impl Desk {
         }
         self.opening = None;
         if self.open.is_none() {
-            app.change(|state| state.is_editing = false);
+            self.put(None, app);
         }
         context.request_repaint();
     }
 
     fn export(&mut self, output: PathBuf) {
-        self.exporting = self.open.as_ref().map(|(session, _)| (session.start_export(output.clone()), output));
+        self.exporting =
+            self.open.as_ref().map(|(session, _)| (session.start_export(output.clone()), output, session.sound()));
     }
 
     /// Shows an export's progress. Once it is written, saves the edits that it was made with, and reports both.
     fn watch_export(&mut self, context: &Context) {
-        let (Some((mut task, path)), Some((session, _))) = (self.exporting.take(), &mut self.open) else { return };
+        let (Some((mut task, path, sound)), Some((session, _))) = (self.exporting.take(), &mut self.open) else {
+            return;
+        };
         match task.outcome() {
             None if is_cancelled(context, "Exporting", &path, &task) => task.cancel_and_wait(),
-            None => return self.exporting = Some((task, path)),
+            None => return self.exporting = Some((task, path, sound)),
             Some(Err(problem)) => session.warn(problem),
             Some(Ok(warnings)) => {
-                let saved = session.save();
+                let saved = session.save(&sound);
                 let is_plain = warnings.is_empty() && saved.is_ok();
                 let sentences = [format!("Exported {}", path.display())]
                     .into_iter()
@@ -184,7 +191,7 @@ impl Desk {
 
 impl Drop for Desk {
     fn drop(&mut self) {
-        self.exporting.take().into_iter().for_each(|(task, _)| task.cancel_and_wait());
+        self.exporting.take().into_iter().for_each(|(task, ..)| task.cancel_and_wait());
     }
 }
 
