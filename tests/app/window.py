@@ -18,6 +18,7 @@ RECORD_AND_LOOP = (770, 48)
 PLAY = (38, 112)
 LOOP = (88, 112)
 GAIN = (752, 680)
+CLOSE = (1002, 20)
 # The one note of a steady tone, in the middle of the Take page.
 NOTE = (sum(PLOT_X) // 2, 362)
 TONE_HZ = 220
@@ -72,6 +73,12 @@ class Window(CallRig):
             delays_ms = [self.edit_delay_ms(studio, ears) for _ in range(EDITS)]
             self.bar(f"the slowest of {EDITS} edits is heard after, ms", max(delays_ms), at_most=250)
             self.bar("the recording and the microphone in the call, dB", level_db(call.since(0)), at_most=SILENT_DB)
+            studio.run("xdotool", "key", "ctrl+s", "sleep", 0.5)
+            studio.click(CLOSE)
+            self.holds("closing the recording mutes", self.says("muted itself") and call.hears_silence())
+            self.bar("the call, since it began, dB", level_db(call.since(0)), at_most=SILENT_DB)
+            self.send("mute", "off")
+            self.holds("unmuted, the call hears the changed voice alone", call.hears_voice() and call.real_ms() == 0)
             call.hang_up()
             ears.hang_up()
 
