@@ -38,6 +38,8 @@ HOP_SECONDS = 0.002
 # The double strays from its lead by up to so much, this often.
 STRAY_SECONDS, STRAY_HZ = 0.08, 0.35
 DOUBLE_CENTS = 45
+# Praat stretches voiceless sound at random.
+DOUBLE_SEED = 1
 PITCH_RANGE_HZ = (90, 450)
 
 
@@ -65,6 +67,7 @@ def word_changes(before: np.ndarray, after: np.ndarray, span: tuple[float, float
 
 def strayed(lead: np.ndarray) -> np.ndarray:
     """A double, made by Praat: sharp, and now early and now late."""
+    parselmouth.praat.run(f"random_initializeWithSeedUnsafelyButPredictably({DOUBLE_SEED})")
     manipulation = call(parselmouth.Sound(lead, VOICE_RATE), "To Manipulation", 0.01, *PITCH_RANGE_HZ)
     melody, pace = (call(manipulation, f"Extract {kind} tier") for kind in ("pitch", "duration"))
     seconds, turn = len(lead) / VOICE_RATE, 2 * np.pi * STRAY_HZ
