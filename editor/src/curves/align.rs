@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use egui::{Button, RichText, Slider, Ui, vec2};
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Button, PopupCloseBehavior, RichText, Slider, Ui, vec2};
 use epiglot_editing::edit::{Action, Choice, Draft, Edits, Guide, GuideParts, Scene};
 use epiglot_editing::take::seconds_of;
 use epiglot_engine::Curves;
@@ -18,6 +19,8 @@ const NAME_POINTS: f32 = 170.0;
 const SLIDER_POINTS: f32 = 110.0;
 /// The width of the button that aligns, which is fixed since its words change.
 const ALIGN_POINTS: f32 = 124.0;
+/// The farthest from the song's start that a guide can start: a day.
+const FARTHEST_START_SECONDS: f32 = 86_400.0;
 
 #[derive(Default)]
 pub struct Aligner {
@@ -126,6 +129,9 @@ impl Aligner {
         if align.explained("Aligns the chosen notes, or else the whole take. Undo takes it back").clicked() {
             self.wanted = Some(chosen.to_vec());
         }
+        if let Some((guide, _)) = self.guide.as_mut().filter(|(guide, _)| guide.pairing.is_none()) {
+            placement(ui, guide, chosen, scene, edits);
+        }
     }
 
     /// Draws Tightness, and tells whether it has been given a new value.
@@ -139,25 +145,6 @@ impl Aligner {
         self.parts.tightness = typed.map_or(percent, |typed| typed as f32) / 100.0;
         let slider = slider.accessible_name("Tightness").explained(help);
         typed.is_some() || slider.drag_stopped() || slider.changed() && !slider.dragged()
-    }
-
-    /// Draws where a song's guide starts, and the button that moves it to the take.
-    pub fn placement(&mut self, ui: &mut Ui, chosen: &[usize], scene: &Scene, edits: &Edits) {
-        /// The farthest from the song's start that a guide can start: a day.
-        const FARTHEST_SECONDS: f32 = 86_400.0;
-        let Some((guide, _)) = self.guide.as_mut().filter(|(guide, _)| guide.pairing.is_none()) else { return };
-        if button(
-            ui,
-            true,
-            "To the take",
-            "Moves the guide's first note to the first chosen note, or else to the take's first",
-        ) {
-            move_to_take(guide, chosen, scene);
-        }
-        let wanted = Wanted::new("The guide's start", "s", -FARTHEST_SECONDS..=FARTHEST_SECONDS);
-        let text = tidy::with_unit(guide.start_seconds as f32, "s", false);
-        guide.start_seconds = narrow_field(ui, &text, &wanted, edits).unwrap_or(guide.start_seconds);
-        ui.weak("Starts at").explained("Where in the song the guide's file starts");
     }
 
     /// Aligns these `blocks`, or else all. In a song, the sheet must be finished.
@@ -196,6 +183,24 @@ impl Aligner {
         }
         self.latest = Some((blocks, TimingAndMelody::of(edits)));
     }
+}
+
+/// Draws the menu that says where in a song the `guide` starts, and moves it.
+fn placement(ui: &mut Ui, guide: &mut Guide, chosen: &[usize], scene: &Scene, edits: &Edits) {
+    let start = tidy::with_unit(guide.start_seconds as f32, "s", false);
+    let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    let opener = Button::new(format!("Starts at {start}")).truncate();
+    let (menu, _) = MenuButton::from_button(opener).config(stays_open).ui(ui, |ui| {
+        ui.horizontal(|ui| {
+            let wanted = Wanted::new("The guide's start", "s", -FARTHEST_START_SECONDS..=FARTHEST_START_SECONDS);
+            guide.start_seconds = narrow_field(ui, &start, &wanted, edits).unwrap_or(guide.start_seconds);
+            let help = "Moves the guide's first note to the first chosen note, or else to the take's first";
+            if button(ui, true, "To the take", help) {
+                move_to_take(guide, chosen, scene);
+            }
+        });
+    });
+    menu.explained("Where in the song the guide's file starts");
 }
 
 /// Moves `guide` so that its first note lies on the first `chosen` block with a pitch, or else on the take's first.

@@ -7,7 +7,7 @@ use epiglot_engine::Timebase;
 
 use super::paint::Picture;
 use super::state::CurveEditor;
-use super::strips::{GUIDE_POINTS, WORDS_POINTS};
+use super::strips::{GUIDE_POINTS, WORDS_POINTS, guide_levels};
 use super::tool::Tool;
 use crate::help::Explained;
 
@@ -40,13 +40,9 @@ impl CurveEditor {
         if words_height > 0.0 {
             self.words(ui, rect.with_min_y(rect.top() - words_height).with_max_y(rect.top()), scene);
         }
-        if guide_height > 0.0 {
-            self.guide_strip(
-                ui,
-                rect.with_min_y(whole.top()).with_max_y(whole.top() + guide_height - 2.0),
-                scene,
-                edits,
-            );
+        if let Some(guide) = self.aligner.shown_guide().filter(|_| on_timeline) {
+            let strip = rect.with_min_y(whole.top()).with_max_y(whole.top() + guide_height - 2.0);
+            guide_levels(ui, strip, guide, &self.view, scene);
         }
         if let Some(deck) = edits.host.deck().filter(|_| on_timeline) {
             self.seek(ui, &ground, deck);

@@ -1,7 +1,7 @@
 //! The strips above the plot, on its time: the guide's level over the result's, and the words.
 
-use egui::{Align, Align2, Color32, Layout, Mesh, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo, pos2, vec2};
-use epiglot_editing::edit::{Edits, Guide, Scene};
+use egui::{Align2, Color32, Mesh, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use epiglot_editing::edit::{Guide, Scene};
 use epiglot_editing::jobs::align::Label;
 use epiglot_editing::take::slot_at;
 
@@ -20,7 +20,7 @@ const LEVEL_RANGE_DB: f32 = 42.0;
 const LEAST_WORD_POINTS: f32 = 6.0;
 
 /// Draws the guide's level upward from the middle of `rect`, and the result's downward, so that aligned sound mirrors.
-fn guide_levels(ui: &Ui, rect: Rect, guide: &Guide, view: &View, scene: &Scene) {
+pub fn guide_levels(ui: &Ui, rect: Rect, guide: &Guide, view: &View, scene: &Scene) {
     let (painter, mut mesh, middle) = (ui.painter_at(rect), Mesh::default(), rect.center().y);
     painter.rect_filled(rect, 0, PANEL);
     for x in (0..rect.width() as u16).map(|column| rect.left() + f32::from(column)) {
@@ -48,14 +48,6 @@ fn guide_levels(ui: &Ui, rect: Rect, guide: &Guide, view: &View, scene: &Scene) 
 }
 
 impl CurveEditor {
-    /// Draws the guide in `rect`, and over its right end the controls that place it in a song.
-    pub(super) fn guide_strip(&mut self, ui: &mut Ui, rect: Rect, scene: &Scene, edits: &Edits) {
-        self.aligner.shown_guide().into_iter().for_each(|guide| guide_levels(ui, rect, guide, &self.view, scene));
-        let corner =
-            UiBuilder::new().id_salt("placement").max_rect(rect.shrink(2.0)).layout(Layout::right_to_left(Align::Min));
-        self.aligner.placement(&mut ui.new_child(corner), &self.notes.chosen_indices(scene.sheet), scene, edits);
-    }
-
     /// Draws each word in `rect`, over its syllables. A click chooses those.
     pub(super) fn words(&mut self, ui: &Ui, rect: Rect, scene: &Scene) {
         let [first, last] = self.view.times();

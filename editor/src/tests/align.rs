@@ -1,6 +1,7 @@
 //! Align in a song, and the words over the syllables.
 
 use egui::Role;
+use egui_kittest::kittest::Queryable;
 use epiglot_editing::edit::Host;
 use epiglot_offline::{AudioFormat, AudioWriter, SampleFormat};
 
@@ -48,6 +49,19 @@ fn a_guide_that_lies_nowhere_near_the_take_is_moved_to_it() {
     let mut desk = with_guide(30.0);
     assert!(desk.shows("was moved to the take's first note"));
     desk.press("Align all");
+    assert_delays(&desk, 0.0);
+}
+
+#[test]
+fn a_guide_is_placed_by_a_typed_start_or_by_the_take_from_the_row_of_the_smallest_window() {
+    let mut desk = with_guide(0.0);
+    let [opener, align] = ["Starts at 0 s", "Align all"].map(|label| desk.harness.get_by_label(label).rect());
+    assert!(desk.harness.ctx.content_rect().contains_rect(opener) && opener.top() == align.top());
+    desk.press("Starts at 0 s");
+    desk.type_in("The guide's start", "0.1");
+    desk.press("Align all");
+    assert_delays(&desk, 0.1 - EARLIER_SECONDS);
+    ["Undo", "Starts at 0.1 s", "To the take", "Align all"].into_iter().for_each(|label| desk.press(label));
     assert_delays(&desk, 0.0);
 }
 
