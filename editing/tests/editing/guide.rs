@@ -52,10 +52,15 @@ fn rendered(page: &Page) -> Recording {
     to_the_end(|progress| page.recording.render(&page.settings, page.draft.curves.clone(), progress))
 }
 
+/// Checks the pitch at this `share` of the lead's note with this `index`.
+fn assert_sharp_at(sound: &Recording, index: usize, share: f32, semitones: f32) {
+    let seconds = STEP_SECONDS * (index + 1) as f32 - (1.0 - share) * NOTE_SECONDS;
+    let off = semitones_at(sound, f64::from(seconds), hertz_of(NOTES[index]));
+    assert!((off - semitones).abs() < 0.06, "note {index} is {off} semitones off at {seconds} s");
+}
+
 fn assert_sharp(sound: &Recording, index: usize, semitones: f32) {
-    let off =
-        semitones_at(sound, f64::from(STEP_SECONDS * (index + 1) as f32 - NOTE_SECONDS / 2.0), hertz_of(NOTES[index]));
-    assert!((off - semitones).abs() < 0.06, "note {index} is {off} semitones off");
+    [0.3, 0.5, 0.7].into_iter().for_each(|share| assert_sharp_at(sound, index, share, semitones));
 }
 
 /// The double after it has followed the lead: as a recording or as a song, on these notes or on all.
@@ -89,14 +94,17 @@ fn a_selection_is_aligned_alone_and_the_rest_stays_where_it_was() {
     for is_recording in [true, false] {
         let result = aligned(tune(LATE, 0.4), is_recording, BOTH, Some(2));
         assert_lateness(&result, [1.0, 1.0, 0.0, 1.0, 1.0]);
-        [(1, 0.4), (2, 0.0), (3, 0.4)].into_iter().for_each(|(index, sharp)| assert_sharp(&result, index, sharp));
+        (1..3).zip([0.4, 0.0]).for_each(|(index, sharp)| assert_sharp(&result, index, sharp));
+        // The next note starts 9 cents off, while its pulses ease back into step.
+        assert_sharp_at(&result, 3, 0.5, 0.4);
     }
 }
 
 #[test]
 fn a_double_an_octave_down_keeps_its_octave_and_timing_alone_keeps_its_pitch() {
     for is_recording in [true, false] {
-        assert_sharp(&aligned(tune(LATE, -11.7), is_recording, BOTH, None), 1, -12.0);
+        let low = aligned(tune(LATE, -11.7), is_recording, BOTH, None);
+        (0..NOTES.len()).for_each(|index| assert_sharp(&low, index, -12.0));
         assert_sharp(&aligned(tune(LATE, 0.4), is_recording, GuideParts::default(), None), 1, 0.4);
     }
 }

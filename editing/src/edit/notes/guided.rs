@@ -18,6 +18,11 @@ use crate::take::{seconds_of, slot_at};
 const INSIDE_SLOTS: i64 = 2;
 /// A slot whose gap to the guide lies further than this from its note's usual gap is left out, as part of a slide.
 const STRAY_SEMITONES: f32 = 5.0;
+/// A slot that the fit misses by more than this many times the spread of its note's gaps pulls no harder, so that a
+/// misread onset does not bend a level note.
+const TRUSTED_SPREADS: f32 = 5.0;
+/// A miss this small always pulls in full.
+const TRUSTED_SEMITONES: f32 = 0.1;
 /// How much a note's tilt and accent are held back, as a count of slots that would need neither.
 const RESTRAINT_SLOTS: f32 = 0.15;
 /// How often the shift, the tilt and the accent are each fitted to what the other two leave.
@@ -134,14 +139,18 @@ fn bend(Note { slots, .. }: &Note, chosen: &Chosen, passage: &Passage, melody: &
     let mut gaps = Vec::from_iter(slots.clone().filter_map(gap));
     let usual = median(gaps.iter().map(|(_, gap)| *gap))?;
     gaps.retain(|(_, gap)| (gap - usual).abs() < STRAY_SEMITONES);
-    let mut sizes = [usual, 0.0, 0.0];
+    let spread = median(gaps.iter().map(|(_, gap)| (gap - usual).abs()))?;
+    let (trusted, mut sizes) = ((TRUSTED_SPREADS * spread).max(TRUSTED_SEMITONES), [usual, 0.0, 0.0]);
     for part in (0..FIT_ROUNDS).flat_map(|_| [1, 2, 0]) {
-        let left = |(shapes, gap): &([f32; 3], f32)| {
-            gap - (0..3).filter(|other| *other != part).map(|other| sizes[other] * shapes[other]).sum::<f32>()
-        };
-        let weight = gaps.iter().map(|(shapes, _)| shapes[part].powi(2)).sum::<f32>()
-            + if part > 0 { RESTRAINT_SLOTS } else { 0.0 };
-        sizes[part] = gaps.iter().map(|gap| gap.0[part] * left(gap)).sum::<f32>() / weight;
+        let restraint = if part > 0 { RESTRAINT_SLOTS } else { 0.0 };
+        let (mut pull, mut weight) = (-restraint * sizes[part], restraint);
+        for (shapes, gap) in &gaps {
+            let miss = gap - shapes.iter().zip(sizes).map(|(shape, size)| shape * size).sum::<f32>();
+            let trust = trusted / miss.abs().max(trusted);
+            pull += trust * shapes[part] * miss;
+            weight += trust * shapes[part].powi(2);
+        }
+        sizes[part] += pull / weight;
     }
     Some(sizes.map(|size| kept(size, NoteEdit::SEMITONES)))
 }
