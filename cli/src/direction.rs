@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 use clap::Args;
-use epiglot_engine::{Follow, NotesFrom, Parameter, Settings, ValueError};
-use epiglot_offline::internal::{read_midi_with_warning, saved_presets};
+use epiglot_engine::{Follow, NotesFrom, Settings, ValueError};
+use epiglot_offline::internal::{lacks_scala, need_of_notes, read_midi_with_warning, saved_presets, uses_midi};
 use epiglot_offline::{
     Preset, RenderOptions, RenderReport, read_duration_tier, read_model, read_pitch_tier, read_scala,
 };
@@ -127,7 +127,7 @@ impl DirectionFlags {
         let given = [("notes", self.notes.is_some()), ("scala", self.scala.is_some())];
         match (need_of_notes(settings), given.into_iter().find(|(_, is_given)| *is_given)) {
             (Some(need), Some((flag, _))) => stderr::warn(format!("--{flag} has no effect; it needs {need}")),
-            (None, _) if settings.notes_from == NotesFrom::Scala && curves.scala.is_none() => {
+            _ if lacks_scala(settings, curves) => {
                 return Err(Failure::Usage("there is no Scala scale; give one with --scala FILE".to_owned()));
             }
             _ => {}
@@ -146,15 +146,6 @@ impl DirectionFlags {
         ];
         overruns.into_iter().filter_map(|(file, overrun)| Some(overrun?.warning(file?, input))).collect()
     }
-}
-
-/// What must be set for the allowed notes to matter, if it is not.
-fn need_of_notes(settings: &Settings) -> Option<&'static str> {
-    Parameter::find("notes-from")?.unmet_need(settings)
-}
-
-fn uses_midi(settings: &Settings) -> bool {
-    settings.follow == Follow::Midi || settings.notes_from == NotesFrom::Midi && need_of_notes(settings).is_none()
 }
 
 fn notes(text: &str) -> Result<String, ValueError> {

@@ -65,7 +65,7 @@ pub mod internal {
     };
     pub use crate::preset::{PresetFolder, saved as saved_presets};
     pub use crate::printable::printable;
-    pub use crate::render::render_guarded;
+    pub use crate::render::{lacks_scala, need_of_notes, render_guarded, uses_midi};
     pub use crate::text::read as read_text;
     pub use crate::writer::{Guard, check_writable, kept_warning, write_whole};
 }

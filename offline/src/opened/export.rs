@@ -4,9 +4,8 @@ use std::path::Path;
 
 use epiglot_editing::deck::Sound;
 use epiglot_editing::progress::Progress;
-use epiglot_engine::{Follow, NotesFrom, Parameter};
 
-use crate::render::render_guarded;
+use crate::render::{lacks_scala, render_guarded, uses_midi};
 use crate::writer::Guard;
 use crate::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct};
 
@@ -14,11 +13,10 @@ use crate::{AudioReader, AudioWriter, Error, RenderOptions, check_distinct};
 /// result. A file at `output` that Epiglot did not write is kept under another name.
 pub fn export(input: &Path, output: &Path, sound: &Sound, progress: Progress) -> Result<Vec<String>, Error> {
     let (settings, curves) = (sound.settings, sound.curves.clone());
-    let has_scale = Parameter::find("notes-from").is_some_and(|row| row.unmet_need(&settings).is_none());
-    if settings.follow == Follow::Midi || has_scale && settings.notes_from == NotesFrom::Midi {
+    if uses_midi(&settings) {
         return Err(Error::write(output, "the tuning waits for MIDI notes, and a recording has none; tune to a scale"));
     }
-    if has_scale && settings.notes_from == NotesFrom::Scala && curves.scala.is_none() {
+    if lacks_scala(&settings, &curves) {
         return Err(Error::write(output, "the tuning waits for a Scala scale; load one, or tune to a scale"));
     }
     check_distinct(input, output)?;

@@ -1,6 +1,7 @@
 //! One file through the engine: reader → renderer → writer.
 
 mod limits;
+mod needs;
 mod options;
 mod pipeline;
 mod slot;
@@ -12,6 +13,7 @@ use std::path::PathBuf;
 
 use epiglot_editing::progress::{Progress, watching};
 
+pub use self::needs::{lacks_scala, need_of_notes, uses_midi};
 pub use self::options::RenderOptions;
 use self::pipeline::Pipeline;
 use crate::writer::Guard;
