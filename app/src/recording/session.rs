@@ -136,8 +136,13 @@ impl Session {
 
     /// Plays `sound`, and notes whether its edits are the saved ones.
     pub fn set_sound(&self, sound: Sound) {
-        lock(&self.unsaved).edits = Some(edits_of(&sound)).filter(|edits| *edits != self.saved).map(Arc::new);
+        self.note_unsaved(&sound);
         self.deck.transport().sound = Arc::new(sound);
+    }
+
+    /// Hands the edits of `sound` to the keeper, unless they are the saved ones.
+    fn note_unsaved(&self, sound: &Sound) {
+        lock(&self.unsaved).edits = Some(edits_of(sound)).filter(|edits| *edits != self.saved).map(Arc::new);
     }
 
     /// Whether the edits differ from the saved ones.
@@ -175,7 +180,7 @@ impl Session {
         let advice = "On the Take page, Export preset in the File menu writes the edits elsewhere";
         let kept = self.edits_file.save(&edits).map_err(|error| format!("{} {advice}", explain(&error)))?;
         self.saved = edits;
-        self.set_sound((*self.sound()).clone());
+        self.note_unsaved(&self.sound());
         self.forget_copy();
         let kept = kept.map(|kept| format!(". The other edits that were there are kept as {}", kept.display()));
         Ok(format!(
