@@ -94,7 +94,8 @@ fn a_selection_is_aligned_alone_and_the_rest_stays_where_it_was() {
     for is_recording in [true, false] {
         let result = aligned(tune(LATE, 0.4), is_recording, BOTH, Some(2));
         assert_lateness(&result, [1.0, 1.0, 0.0, 1.0, 1.0]);
-        (1..3).zip([0.4, 0.0]).for_each(|(index, sharp)| assert_sharp(&result, index, sharp));
+        assert_sharp(&result, 1, 0.4);
+        assert_sharp(&result, 2, 0.0);
         // The next note starts 9 cents off, while its pulses ease back into step.
         assert_sharp_at(&result, 3, 0.5, 0.4);
     }
